@@ -1,0 +1,91 @@
+"""What can go wrong, and where in the user's text."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable
+from typing import NamedTuple
+
+_EXCERPT = 100
+
+
+class Span(NamedTuple):
+    """A stretch of the user's text. `file` is None for text given directly."""
+
+    text: str
+    start: int
+    end: int
+    file: str | None = None
+    first_line: int = 1
+
+    @property
+    def line(self) -> int:
+        return self.first_line + self.text.count("\n", 0, self.start)
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}, line {self.line}: " if self.file else ""
+
+    def to(self, other: Span) -> Span:
+        return self._replace(end=other.end)
+
+    def excerpt(self) -> str:
+        """The line of the span, cut to fit, above a row of carets."""
+        begin = self.text.rfind("\n", 0, self.start) + 1
+        stop = self.text.find("\n", self.start)
+        stop = len(self.text) if stop < 0 else stop
+        left = max(begin, self.start - _EXCERPT // 2) if stop - begin > _EXCERPT else begin
+        right = min(stop, left + _EXCERPT)
+        lead = "..." if left > begin else ""
+        shown = "".join(c if c.isprintable() else " " for c in self.text[left:right])
+        carets = "^" * max(1, min(self.end, right) - self.start)
+        tail = "..." if right < stop else ""
+        return f"    {lead}{shown}{tail}\n    {' ' * (len(lead) + self.start - left)}{carets}"
+
+
+class PatlangError(Exception):
+    """Bad input, or a limit. The message gives the place, the cause and a fix."""
+
+    def __init__(self, cause: str, fix: str | None = None, span: Span | None = None) -> None:
+        super().__init__(cause, fix, span)
+        self.cause = cause
+        self.fix = fix
+        self.span = span
+
+    def at(self, span: Span | None) -> PatlangError:
+        """This error, placed at `span` unless it has a place already."""
+        return self if self.span else type(self)(self.cause, self.fix, span)
+
+    def __str__(self) -> str:
+        lines = [self.span.place + self.cause, self.span.excerpt()] if self.span else [self.cause]
+        return "\n".join([*lines, f"fix: {self.fix}"] if self.fix else lines)
+
+
+class LimitError(PatlangError):
+    """The work would pass one of the `Limits`."""
+
+
+class OutsideMethodError(PatlangError):
+    """An exact method does not apply. Callers fall back to a bounded check and quote the cause."""
+
+
+class PatlangWarning(UserWarning):
+    """Input that was read one way and may have been meant another."""
+
+
+def warn(message: str, span: Span | None = None) -> None:
+    warnings.warn((span.place if span else "") + message, PatlangWarning, stacklevel=2)
+
+
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    """A fix that names the entry of `known` closest to a misspelt `name`."""
+    import difflib
+
+    by_case = {other.lower(): other for other in known}
+    close = difflib.get_close_matches(name.lower()[:100], by_case, n=1)
+    return f"did you mean {by_case[close[0]]}?" if close else None
+
+
+def shorten(text: str, width: int = 60) -> str:
+    """`text`, cut in the middle so that a message about a huge input stays readable."""
+    return text if len(text) <= width else f"{text[: width // 2]}...{text[-(width // 4) :]}"
