@@ -1,0 +1,1 @@
+"""From text, as people type and save it, to syntax trees."""

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
+
+from patlang.digits import decimal
 
 # The number of arguments of each function.
 FUNCTIONS = {
@@ -62,3 +65,42 @@ class Bracket:
 
 
 Formula = Integer | Variable | Addition | Product | Power | Call | Bracket
+
+
+def spell(formula: Formula, binding: int = 0) -> str:
+    """The canonical spelling, in parentheses if it binds less tightly than `binding`."""
+    match formula:
+        case Integer(value):
+            return decimal(value)
+        case Variable(name):
+            return name
+        case Call(function, arguments):
+            return f"{function}({', '.join(map(spell, arguments))})"
+        case Bracket(left, relation, right):
+            return f"[{spell(left)} {relation} {spell(right)}]"
+        case Power(base, exponent):
+            own, text = 2, f"{spell(base, 3)}^{spell(exponent, 3)}"
+        case Product(factors):
+            own = 1
+            text = "".join("/*"[sign > 0] + spell(factor, 2) for sign, factor in factors)[1:]
+        case Addition(terms):
+            own = 0
+            text = "".join(f" {'-+'[sign > 0]} {spell(term, 1)}" for sign, term in terms)
+            text = "-" * (terms[0][0] < 0) + text[3:]
+    return f"({text})" if own < binding else text
+
+
+def substitute(formula: Formula, value: Callable[[str], Formula]) -> Formula:
+    """`formula` with each variable replaced by its `value`."""
+    match formula:
+        case Variable(name):
+            return value(name)
+        case Call(function, arguments):
+            return Call(function, tuple(substitute(argument, value) for argument in arguments))
+        case Bracket(left, relation, right):
+            return Bracket(substitute(left, value), relation, substitute(right, value))
+        case Power(base, exponent):
+            return Power(substitute(base, value), substitute(exponent, value))
+        case Product(parts) | Addition(parts):
+            return type(formula)(tuple((sign, substitute(part, value)) for sign, part in parts))
+    return formula

@@ -1,0 +1,104 @@
+"""LaTeX and Unicode spellings, rewritten to the plain one that the grammars read."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from patlang.errors import Span
+
+LABEL = r"""\s*["'“„”‘‚’«][^\n]*?["'”“’‘»]\s*:"""
+
+_SIGNS = {
+    **dict.fromkeys("−–—‐‑", "-"),
+    **dict.fromkeys("·×⋅", " *"),
+    **{"∗": "*", "⁺": "^+", "≥": ">=", "≤": "<=", "⩾": ">=", "⩽": "<=", "≠": "!=", "∼": "~"},
+    **{"→": "->", "↦": "->", "…": "...", "√": "sqrt", "\ufeff": "", "\u200b": ""},
+}
+_MACROS = {
+    **{"cdot": " *", "times": " *", "ast": "*", "sim": " ~ ", "to": "->", "mapsto": "->"},
+    **{"ge": ">=", "geq": ">=", "le": "<=", "leq": "<=", "ne": "!=", "neq": "!="},
+    **{"sqrt": " sqrt", "lfloor": " floor(", "rfloor": ")", "lceil": " ceil(", "rceil": ")"},
+    **{"dots": "...", "ldots": "...", "epsilon": "ε", "varepsilon": "ε", "dfrac": "\\frac"},
+    **dict.fromkeys(["left", "right", "quad", "qquad", "nonumber", "notag"], " "),
+    **dict.fromkeys(["begingroup", "endgroup", "allowdisplaybreaks"], " "),
+}
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+_FONT = r"\\(?:m|bb|bm|mathbf|mathrm|mathit|mathsf|mathtt|boldsymbol|text|textbf|texttt|mbox)"
+_BRACED = r"(?:[^{}]|\{[^{}]*\})*"
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """Text in the plain spelling, which knows where each character was in what the user wrote."""
+
+    source: Span
+    text: str
+    origins: Sequence[int]
+
+    def span(self, start: int, end: int) -> Span:
+        if start >= len(self.text):
+            stop = self.origins[len(self.text.rstrip()) - 1] + 1 if self.text.strip() else 0
+            return self.source._replace(start=stop, end=stop)
+        return self.source._replace(
+            start=self.origins[start], end=self.origins[max(start, end - 1)] + 1
+        )
+
+    def edit(self, pattern: str, *replacements: str | Callable[[str], str]) -> Spelling:
+        """Replace group i of every match by `replacements[i - 1]`. The label is left alone."""
+        label = re.match(LABEL, self.text)
+        pieces: list[str] = []
+        origins: list[int] = []
+        done = 0
+        for match in re.compile(pattern).finditer(self.text, label.end() if label else 0):
+            for group, new in enumerate(replacements, 1):
+                start, end = match.span(group)
+                text = new if isinstance(new, str) else new(match[group])
+                pieces += [self.text[done:start], text]
+                origins += self.origins[done:start]
+                origins += [self.origins[min(start, len(self.text) - 1)]] * len(text)
+                done = end
+        if not pieces:
+            return self
+        origins += self.origins[done:]
+        return Spelling(self.source, "".join(pieces) + self.text[done:], origins)
+
+
+def plain(source: Span) -> Spelling:
+    spelt = Spelling(source, source.text, range(len(source.text)))
+    if "#" in spelt.text or "%" in spelt.text:
+        spelt = spelt.edit(r"(?m)(#.*|^\s*%.*|(?<=\\\\)\s*%.*)", "")
+    if not spelt.text.isascii():
+        spelt = spelt.edit(r"([⁰¹²³⁴-⁹]+)", lambda digits: "^" + digits.translate(_SUPERSCRIPTS))
+        spelt = spelt.edit(r"([^\x00-\x7f])", lambda sign: _SIGNS.get(sign, sign))
+    if "$" in spelt.text:
+        # A $ in front of a term cannot be the end of the path, so it opens mathematics.
+        spelt = spelt.edit(r"(?:^|(?<=[=~:,+-]\s)|(?<=:))\s*(\$+)[^$]+\$??(\$+)", "", " ")
+    if "\\" in spelt.text or "&" in spelt.text:
+        spelt = _without_latex(spelt)
+    if "+" in spelt.text:
+        spelt = spelt.edit(r"(\^\{[+]\})", "^+")
+        # No run is a number's, n's or k's, and none is followed by a number.
+        spelt = spelt.edit(r"(?:(?<![\^\w])(?:\d+|n|k|length)|(?<!@)\([\d-]+\))()\+", " ")
+        spelt = spelt.edit(r"(?<=[^\s^])()\+\d", " ")
+    return spelt.edit(r"(\^\{[*]\})", "^*") if "*}" in spelt.text else spelt
+
+
+def _without_latex(spelt: Spelling) -> Spelling:
+    spelt = spelt.edit(r"(\\(?:begin|end|phantom|label|tag)\{[^{}]*\}|\\[\[\]()])", " ")
+    # The punctuation of a displayed equation, and then its alignment.
+    spelt = spelt.edit(r"(?<!\.)([,.])\s*(?:\\\\|$)", " ")
+    spelt = spelt.edit(r"(\\\\(?:\[\w*\])?|&|\\[;,:! ])", " ")
+    spelt = spelt.edit(r"(?<![\^\d{])\d+(~)\\", " ")
+    spelt = spelt.edit(r"(\\mbox\{-\})", "-")
+    spelt = spelt.edit(r"(\\(?:mc|hat)\s*\{)\s*\d\d+\s*(\})", " ", "*1 ")
+    spelt = spelt.edit(rf"(\\(?:mc|hat)\s*\{{){_BRACED}(\}})", " ", " ")
+    spelt = spelt.edit(rf"({_FONT}\s*\{{)\s*\d[\d-]+\s*(\}})", "(", ")")
+    for _ in range(2):  # \bm{\mathrm{..}}
+        spelt = spelt.edit(rf"{_FONT}\s*\{{{_BRACED}\}}()\+", " ")
+        spelt = spelt.edit(rf"({_FONT}\s*\{{){_BRACED}(\}})", "", "")
+    spelt = spelt.edit(r"(\\(?:m|mc|hat)(?![A-Za-z]))", " ")
+    spelt = spelt.edit(r"(\\[A-Za-z]+)", lambda macro: _MACROS.get(macro[1:], macro))
+    # A sum broken across lines repeats its sign.
+    return spelt.edit(r"\s\+[^\S\n]*\n\s*(\+)", " ").edit(r"\s-[^\S\n]*\n\s*(-)", " ")
