@@ -128,7 +128,9 @@ def _determinised(
     marked = mark(pattern, steps, limits)
     work = 0
 
-    def move(state: frozenset[tuple[int, int]], letter: int) -> tuple[frozenset[tuple[int, int]], int]:
+    def move(
+        state: frozenset[tuple[int, int]], letter: int
+    ) -> tuple[frozenset[tuple[int, int]], int]:
         nonlocal work
         work += len(state)
         if work > 200 * limits.states:

@@ -78,7 +78,9 @@ class Marked:
                     after.setdefault(target, []).extend(
                         marks
                         if self.phases[state] == _AFTER
-                        else [(at if self.phases[state] == _BEFORE else s, at + 1) for s, _ in marks]
+                        else [
+                            (at if self.phases[state] == _BEFORE else s, at + 1) for s, _ in marks
+                        ]
                     )
             live = after
         return sorted(mark for state in self.accepting for mark in live.get(state, ()))
@@ -150,7 +152,9 @@ def mark(pattern: Pattern, steps: tuple[Step, ...], limits: Limits) -> Marked:
 
 def _minimal(alphabet: Alphabet, labels: list[tuple[int, bool]], rows: list[list[int]]) -> Marked:
     live = ancestors(rows, (state for state, (_, accepts) in enumerate(labels) if accepts))
-    blocks = coarsest_partition([label if q in live else None for q, label in enumerate(labels)], rows)
+    blocks = coarsest_partition(
+        [label if q in live else None for q, label in enumerate(labels)], rows
+    )
     kept = list({blocks[state]: state for state in [0, *sorted(live)]}.values())
     number = {blocks[state]: index for index, state in enumerate(kept) if state in live}
     return Marked(

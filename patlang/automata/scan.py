@@ -101,7 +101,7 @@ def read_long(counter: Counter, state: int, word: Array) -> tuple[int, int]:
 
 def count_markings(marked: Marked, word: Array) -> Array:
     """The count on each column of letters, for a pattern that has no `Counter`."""
-    markings = np.zeros((len(marked.moves), word.shape[1]), exact_type(len(word) ** 2))
+    markings: Array = np.zeros((len(marked.moves), word.shape[1]), exact_type(len(word) ** 2))
     markings[0] = 1
     for row in word:
         after = np.zeros_like(markings)
@@ -145,7 +145,7 @@ def _run(counter: Counter, group: int, rows: Array, state: Array, total: Array |
         if total is not None:
             total += weights.take(index)
         index = targets.take(index)
-    return index // width
+    return index // width  # type: ignore[no-any-return]
 
 
 def _group(alphabet: Alphabet) -> int:
@@ -164,7 +164,8 @@ def _largest(counter: Counter) -> int:
 def _tables(counter: Counter, group: int, kind: type) -> tuple[Array, Array]:
     """Flat tables by state and code. A target is the offset of its state's row."""
     targets = step_targets = np.array(counter.targets, np.intp)
-    weights = step_weights = np.array(counter.weights, kind)
+    step_weights: Array = np.array(counter.weights, kind)
+    weights = step_weights
     for _ in range(group - 1):
         weights = (weights[:, :, None] + step_weights[targets]).reshape(len(targets), -1)
         targets = step_targets[targets].reshape(len(targets), -1)

@@ -43,7 +43,10 @@ class Matcher:
         self._alphabet = alphabet
         self._limits = limits
         # Each node is a test and the nodes that follow it.
-        self._nodes: list[tuple[_Test, list[int]]] = [(frozenset(), []), (frozenset(range(len(alphabet.steps))), [_DONE])]
+        self._nodes: list[tuple[_Test, list[int]]] = [
+            (frozenset(), []),
+            (frozenset(range(len(alphabet.steps))), [_DONE]),
+        ]
         self._looks: dict[tuple[p.Pattern, bool], int] = {}
         self._behind: list[int] = []
         self._sets: list[frozenset[_Thread]] = [frozenset(), frozenset([(_DONE, _FREE)])]
@@ -85,7 +88,9 @@ class Matcher:
         match pattern:
             case p.Steps(names, negated):
                 steps = enumerate(self._alphabet.steps)
-                return self._add(frozenset(i for i, s in steps if (s.name in names) != negated), then)
+                return self._add(
+                    frozenset(i for i, s in steps if (s.name in names) != negated), then
+                )
             case p.Height():
                 return self._add(pattern, then)
             case p.Anchor(at_end):

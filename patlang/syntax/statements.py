@@ -68,11 +68,10 @@ class _Builder(StatisticBuilder):
     exponent = formula
 
     def product(self, span: Span, *children: Token | _Piece) -> f.Product:
-        for index, child in enumerate(children[:-2]):
-            if isinstance(child, Token) and child == "/":
-                if not isinstance(children[index + 2], Token):
-                    fix = "write a/(b c) or a/b * c"
-                    raise PatlangError("a/b c can be read in two ways", fix, self.span(child))
+        for child, later in zip(children, children[2:], strict=False):
+            if isinstance(child, Token) and child == "/" and not isinstance(later, Token):
+                fix = "write a/(b c) or a/b * c"
+                raise PatlangError("a/b c can be read in two ways", fix, self.span(child))
         return f.Product(_signed(children))
 
     def power(self, span: Span, base: _Piece, exponent: _Piece | None = None) -> f.Formula:
