@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 # The coefficient of each monomial, by its exponents.
 Coefficients = dict[tuple[int, ...], int]
+# Gives every coefficient of order less than its argument.
+Series = Callable[[int], Coefficients]
 # The variables that mark a size. The others mark statistics, and may have negative exponents.
 GRADED = ("x", "y")
 
@@ -29,3 +32,62 @@ class System:
 
     variables: tuple[str, ...]
     equations: tuple[tuple[Term, ...], ...]
+
+    def derivative(self, variable: str) -> System:
+        """The system of dG/d`variable` at `variable` = 1, which no longer has that variable."""
+        at = self.variables.index(variable)
+        count = len(self.equations)
+        slopes, values = [], []
+        for equation in self.equations:
+            slope, value = [], []
+            for coefficient, exponents, unknowns in equation:
+                rest = exponents[:at] + exponents[at + 1 :]
+                factors = tuple(count + unknown for unknown in unknowns)
+                value.append(Term(coefficient, rest, factors))
+                slope.append(Term(coefficient * exponents[at], rest, factors))
+                for i, unknown in enumerate(unknowns):
+                    slope.append(
+                        Term(coefficient, rest, (unknown, *factors[:i], *factors[i + 1 :]))
+                    )
+            slopes.append(collect(slope))
+            values.append(collect(value))
+        return System(self.variables[:at] + self.variables[at + 1 :], (*slopes, *values))
+
+    def plus(self, coefficients: Coefficients) -> System:
+        """The system of G plus a polynomial."""
+        added = [Term(value, exponents, ()) for exponents, value in coefficients.items()]
+        return self.of([Term(1, (0,) * len(self.variables), (0,)), *added])
+
+    def of(self, terms: Iterable[Term]) -> System:
+        """The system of a polynomial in this system's unknowns."""
+        return System(self.variables, _shifted((collect(terms), *self.equations), 1))
+
+
+def difference(a: System, b: System) -> System:
+    """The system of the first generating function minus the second."""
+    if a.variables != b.variables:
+        raise ValueError("the systems have different variables")
+    count, one = len(a.equations), (0,) * len(a.variables)
+    both = System(a.variables, a.equations + _shifted(b.equations, count))
+    return both.of([Term(1, one, (0,)), Term(-1, one, (count,))])
+
+
+def order_of(variables: Iterable[str], exponents: Iterable[int]) -> int:
+    """The total degree of a monomial in x and y."""
+    return sum(power for name, power in zip(variables, exponents, strict=True) if name in GRADED)
+
+
+def collect(terms: Iterable[Term]) -> tuple[Term, ...]:
+    """The canonical form of a sum: like terms added, zeros dropped, the rest sorted."""
+    total: dict[tuple[tuple[int, ...], tuple[int, ...]], int] = {}
+    for coefficient, exponents, unknowns in terms:
+        key = exponents, tuple(sorted(unknowns))
+        total[key] = total.get(key, 0) + coefficient
+    return tuple(Term(value, *key) for key, value in sorted(total.items()) if value)
+
+
+def _shifted(equations: Iterable[tuple[Term, ...]], by: int) -> tuple[tuple[Term, ...], ...]:
+    return tuple(
+        tuple(Term(c, exponents, tuple(u + by for u in unknowns)) for c, exponents, unknowns in row)
+        for row in equations
+    )

@@ -1,0 +1,118 @@
+"""Polynomials over the integers, with every costly operation charged to a budget beforehand."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from math import prod
+
+from flint import fmpz_mpoly, fmpz_mpoly_ctx
+
+from patlang.algebra.system import Coefficients
+from patlang.limits import Limits
+
+Polynomial = fmpz_mpoly
+
+# A step is about one product of two small terms. Each unit of the limit `algebra` buys this many.
+_STEPS = 2_500
+# What one call from Python costs, in steps.
+CALL = 150
+
+
+def ring(names: Iterable[str]) -> fmpz_mpoly_ctx:
+    return fmpz_mpoly_ctx.get(tuple(names), "lex")
+
+
+def coefficients(polynomial: Polynomial) -> Coefficients:
+    return {tuple(map(int, powers)): int(value) for powers, value in polynomial.terms()}
+
+
+def cleared(context: fmpz_mpoly_ctx, terms: Coefficients) -> tuple[Polynomial, Polynomial]:
+    """A Laurent polynomial as a polynomial over a monomial. Missing last exponents are zero."""
+    low = [min(0, *column) for column in zip(*terms, strict=True)]
+    rest = [0] * (context.nvars() - len(low))
+    shifted = {
+        (*(a - b for a, b in zip(powers, low, strict=True)), *rest): value
+        for powers, value in terms.items()
+    }
+    return context.from_dict(shifted), context.term(1, [-power for power in low] + rest)
+
+
+def by_power(polynomial: Polynomial, index: int) -> list[Polynomial]:
+    """The coefficients of the powers 0, 1, 2... of one generator. Zero has none."""
+    generator = polynomial.context().gen(index)
+    parts = []
+    while not polynomial.is_zero():
+        polynomial, part = divmod(polynomial, generator)
+        parts.append(part)
+    return parts
+
+
+def _words(polynomial: Polynomial) -> int:
+    """About how many machine words a coefficient takes."""
+    count = len(polynomial)
+    sample = (0, count // 2, count - 1) if count else ()
+    return 1 + max((polynomial.coefficient(i).bit_length() for i in sample), default=0) // 64
+
+
+class Budget:
+    """Counts work by the sizes of the operands, so that a refusal does not depend on the clock."""
+
+    def __init__(self, limits: Limits, what: str) -> None:
+        self._limits = limits
+        self._what = what
+        self._left = limits.algebra * _STEPS
+
+    def spend(self, steps: int) -> None:
+        self._left -= steps
+        self.require(self._left >= 0)
+
+    def require(self, affordable: bool) -> None:
+        if not affordable:
+            raise self._limits.exceeded("algebra", self._what)
+
+    def times(self, a: Polynomial, b: Polynomial) -> Polynomial:
+        steps = len(a) * len(b)
+        if steps > 10_000:
+            # A dense product is one product of long integers.
+            box = prod(int(i + j + 1) for i, j in zip(a.degrees(), b.degrees(), strict=True))
+            self.require(min(steps, box) <= 100 * self._limits.algebra)
+            steps = min(steps, 30 * box)
+        words = _words(a) + _words(b) - 1
+        self.spend(CALL + steps * words * words.bit_length())
+        product = a * b
+        self.require(len(product) <= 5 * self._limits.algebra)
+        return product
+
+    def power(self, base: Polynomial, exponent: int) -> Polynomial:
+        result = base.context().constant(1)
+        for bit in f"{exponent:b}":
+            result = self.times(result, result)
+            if bit == "1":
+                result = self.times(result, base)
+        return result
+
+    def homogeneous(
+        self, parts: Sequence[Polynomial], top: Polynomial, bottom: Polynomial
+    ) -> Polynomial:
+        """The polynomial with coefficients `parts` at top/bottom, times bottom to its degree."""
+        total, scale = parts[-1], bottom.context().constant(1)
+        for part in reversed(parts[:-1]):
+            scale = self.times(scale, bottom)
+            total = self.times(total, top) + self.times(part, scale)
+        return total
+
+    def gcd(self, a: Polynomial, b: Polynomial) -> Polynomial:
+        if min(len(a), len(b)) > 1:
+            self._admit(a, 30)
+            self._admit(b, 30)
+        return a.gcd(b)
+
+    def factors(self, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+        """The irreducible factors that are not constants, with their multiplicities."""
+        self.require(len(polynomial) <= self._limits.algebra // 4)
+        self._admit(polynomial, 300)
+        return polynomial.factor()[1]
+
+    def _admit(self, polynomial: Polynomial, steps_per_term: int) -> None:
+        degree = int(max(polynomial.degrees(), default=0))
+        self.spend(CALL + steps_per_term * (len(polynomial) * _words(polynomial) + degree**2 // 50))

@@ -1,0 +1,104 @@
+"""Eliminating unknowns from polynomials that vanish at the solution of a system.
+
+Each new polynomial is a combination of earlier ones, less factors that are certainly not zero. So
+it vanishes too, whichever pivots are chosen: the choice decides only how large it gets.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from math import prod
+from typing import NamedTuple
+
+from patlang.algebra.polynomials import CALL, Budget, Polynomial, by_power
+from patlang.algebra.witness import Witness
+
+
+class UndecidedError(Exception):
+    """Too much vanishes at the witness. A more precise one may do better."""
+
+
+class Pivot(NamedTuple):
+    """A polynomial that determines the generator `index`, and its coefficients in that one."""
+
+    index: int
+    polynomial: Polynomial
+    parts: list[Polynomial]
+
+
+class Eliminator:
+    def __init__(self, variables: int, witness: Witness, budget: Budget) -> None:
+        """The first `variables` generators of each ring are variables, the others unknowns."""
+        self._variables = variables
+        self._witness = witness
+        self._budget = budget
+
+    def vanishing(self, polynomial: Polynomial) -> list[Polynomial]:
+        """The irreducible factors of a vanishing polynomial that may be the ones to vanish."""
+        factors = [factor for factor, _ in self._budget.factors(polynomial)]
+        factors = [factor for factor in factors if any(factor.degrees()[self._variables :])]
+        *smaller, largest = sorted(factors, key=len)
+        kept = [factor for factor in smaller if not self._witness.is_nonzero(factor)]
+        return kept if kept and self._witness.is_nonzero(largest) else [*kept, largest]
+
+    def triangular(
+        self, polynomials: Iterable[Polynomial], unknowns: Collection[int]
+    ) -> tuple[list[Pivot], list[Polynomial]]:
+        """Pivots, each free of the unknowns of those before it, and what is free of them all."""
+        rest = self._reduced([], polynomials)
+        pivots = []
+        focus = unknowns
+        while any(p.degrees()[index] for p in rest for index in unknowns):
+            pivot = self._choice(rest, focus)
+            others = [p for p in rest if p is not pivot.polynomial]
+            free = [p for p in others if not p.degrees()[pivot.index]]
+            bound = [p for p in others if p.degrees()[pivot.index]]
+            rest = self._reduced(free, (self.remainder(p, pivot) for p in bound))
+            if any(p.degrees()[pivot.index] for p in rest):
+                # Euclid's algorithm goes on with this unknown.
+                rest.append(pivot.polynomial)
+                focus = [pivot.index]
+            else:
+                pivots.append(pivot)
+                focus = unknowns
+        return pivots, rest
+
+    def remainder(self, polynomial: Polynomial, pivot: Pivot) -> Polynomial:
+        """A multiple of `polynomial` less one of the pivot, of lower degree than the pivot."""
+        times = self._budget.times
+        degree = len(pivot.parts) - 1
+        generator = polynomial.context().gen(pivot.index)
+        while (own := polynomial.degrees()[pivot.index]) >= degree:
+            top = polynomial // generator**own
+            common = self._budget.gcd(top, pivot.parts[-1])
+            multiple = top / common * generator ** (own - degree)
+            scaled = times(polynomial, pivot.parts[-1] / common)
+            polynomial = scaled - times(pivot.polynomial, multiple)
+        return polynomial
+
+    def _reduced(self, kept: list[Polynomial], new: Iterable[Polynomial]) -> list[Polynomial]:
+        for polynomial in new:
+            if not polynomial.is_zero():
+                first, *others = self.vanishing(polynomial)
+                essential = prod(others, start=first)
+                if essential not in kept:
+                    kept.append(essential)
+        return kept
+
+    def _choice(self, rest: list[Polynomial], unknowns: Collection[int]) -> Pivot:
+        """The pivot of least degree that promises the least growth."""
+        self._budget.spend(CALL * len(rest) * len(unknowns))
+        degrees = [p.degrees() for p in rest]
+        options = []
+        for index in unknowns:
+            users = [(i, int(row[index])) for i, row in enumerate(degrees) if row[index]]
+            for i, degree in users:
+                growth = sum(len(rest[j]) * len(rest[i]) ** own for j, own in users if j != i)
+                options.append((degree, growth, i, index))
+        for degree, _, i, index in sorted(options):
+            parts = by_power(rest[i], index)
+            if self._witness.is_nonzero(parts[-1]):
+                return Pivot(index, rest[i], parts)
+            if len(unknowns) == 1:
+                break
+        raise UndecidedError
