@@ -140,11 +140,15 @@ class _Branch:
 
     def dominant(self, bits: int) -> list[_Singularity]:
         """The singularities of least modulus, and any too close to that modulus to tell."""
-        roots = [(root, f) for f in self.curve.candidates for root, _ in f.complex_roots()]
+        # The stubs of python-flint leave out the multiplicity that comes with each root.
+        isolated: list[tuple[Any, fmpz_poly]] = [
+            (root, f) for f in self.curve.candidates for root in f.complex_roots()
+        ]
+        roots: list[tuple[acb, fmpz_poly]] = [(root, f) for (root, _), f in isolated]
         roots.sort(key=lambda pair: pair[0].abs_lower())
         found: list[_Singularity] = []
         for place, minimal in roots:
-            if found and abs(place) > abs(found[0].place):
+            if found and place.abs_lower() > found[0].place.abs_upper():
                 break
             if place.imag < 0:
                 continue

@@ -114,9 +114,10 @@ class _Image:
             # A random mix of the entries has their common denominator.
             pairs = [(c, [a * b % prime for a, b in zip(c, mixed, strict=True)]) for c in table]
             if fraction := _first_relation([column for pair in pairs for column in pair], prime):
+                denominator = fraction[1::2]
                 break
         denominators = [
-            sum(c * column[k] for c, column in zip(fraction[1::2], table, strict=False)) % prime
+            sum(c * column[k] for c, column in zip(denominator, table, strict=False)) % prime
             for k in range(len(points))
         ]
         cleared = [[q * c % prime for c in r] for q, r in zip(denominators, relations, strict=True)]

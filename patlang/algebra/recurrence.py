@@ -11,6 +11,7 @@ from math import prod
 from flint import fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from patlang.algebra.equation import Equation
+from patlang.algebra.polynomials import by_power
 from patlang.algebra.system import Series
 from patlang.digits import decimal
 from patlang.errors import OutsideMethodError
@@ -89,7 +90,10 @@ def recurrence(equation: Equation, limits: Limits) -> Recurrence:
 
     # The coefficient of x^m in x^j G^(k) is a falling factorial times a(m + k - j).
     parts = {
-        (k, j): part for k, p in enumerate(operator) for j, part in enumerate(_split(p, 1)) if part
+        (k, j): part
+        for k, p in enumerate(operator)
+        for j, part in enumerate(by_power(p, 1))
+        if part
     }
     lead = max(k - j for k, j in parts)
     coefficients = [_ZERO] * (lead - min(k - j for k, j in parts) + 1)
@@ -115,7 +119,7 @@ def recurrence(equation: Equation, limits: Limits) -> Recurrence:
 
 def _differential_equation(polynomial: fmpz_mpoly, limits: Limits) -> list[fmpz_mpoly]:
     """The coefficients of the first linear relation among 1, G, G', G'', ... over Z[x, t]."""
-    *lower, lead = _split(polynomial, 0)
+    *lower, lead = by_power(polynomial, 0)
     degree = len(lower)
     # H = lead * G is a root of a monic polynomial, and from here on _G stands for H.
     monic, scale = _G**degree, _ONE
@@ -157,7 +161,7 @@ def _relation(elements: Iterable[fmpz_mpoly], degree: int, limits: Limits) -> li
     echelon: list[tuple[int, list[fmpz_mpoly]]] = []
     for index, element in enumerate(elements):
         # The second part of a row records which combination of the elements it is.
-        row = _split(element, 0)
+        row = by_power(element, 0)
         row += [_ZERO] * (2 * degree + 1 - len(row))
         row[degree + index] = _ONE
         _require_small(row, limits)
@@ -187,18 +191,10 @@ def _primitive(polynomials: list[fmpz_mpoly]) -> list[fmpz_mpoly]:
     return [polynomial / common for polynomial in polynomials]
 
 
-def _split(polynomial: fmpz_mpoly, variable: int) -> list[fmpz_mpoly]:
-    """The coefficient of each power of one variable."""
-    parts = []
-    while polynomial:
-        polynomial, part = divmod(polynomial, _RING.gen(variable))
-        parts.append(part)
-    return parts
-
-
 def _table(polynomial: fmpz_mpoly) -> Table:
     return tuple(
-        tuple(int(c.leading_coefficient()) for c in _split(row, 3)) for row in _split(polynomial, 2)
+        tuple(int(c.leading_coefficient()) for c in by_power(row, 3))
+        for row in by_power(polynomial, 2)
     )
 
 
