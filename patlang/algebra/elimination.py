@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache, partial
+from itertools import product
 
 from patlang.algebra.equation import Equation, branch_order
 from patlang.algebra.expansion import expand
 from patlang.algebra.polynomials import Budget, Polynomial, by_power, cleared, coefficients, ring
 from patlang.algebra.simplify import dependencies, simplify
 from patlang.algebra.system import System, Term
-from patlang.algebra.triangular import Eliminator, Pivot, UndecidedError
+from patlang.algebra.triangular import STRATEGIES, Eliminator, Pivot, Strategy, UndecidedError
 from patlang.algebra.witness import Witness, name_of
+from patlang.errors import LimitError
 from patlang.graphs import components
 from patlang.limits import Limits
 
 _TOO_LARGE = "the equation of the generating function is too large to derive"
-_PRECISIONS = (64, 256, 1024)
+_PRECISION = 48
+# Every strategy has a short try before any has a long one.
+_SHARES = (40, 4)
 # A numerator and a denominator that is not zero at the solution.
 _Quotient = tuple[Polynomial, Polynomial]
 
@@ -26,12 +31,15 @@ def solve(system: System, limits: Limits) -> Equation:
     """The minimal polynomial of unknown 0."""
     limits.require("algebra", sum(map(len, system.equations)), _TOO_LARGE)
     system = simplify(system)
-    budget = Budget(limits, _TOO_LARGE)
-    for precision in _PRECISIONS:
-        witness = Witness(system, precision, budget)
+    witness = Witness(system, _PRECISION, Budget(limits, _TOO_LARGE, 2))
+    sharpening = Budget(limits, _TOO_LARGE, 4)
+    for share, strategy in product(_SHARES, STRATEGIES):
         try:
-            return _Solver(system, witness, budget).equation()
+            return _Solver(system, witness, strategy, Budget(limits, _TOO_LARGE, share)).equation()
         except UndecidedError:
+            with suppress(LimitError):
+                witness = Witness(system, 3 * witness.precision, sharpening)
+        except LimitError:
             continue
     raise limits.exceeded("algebra", _TOO_LARGE)
 
@@ -39,8 +47,8 @@ def solve(system: System, limits: Limits) -> Equation:
 def is_zero(system: System, limits: Limits) -> bool:
     """Whether every coefficient of the generating function is zero."""
     system = simplify(system)
-    witness = Witness(system, _PRECISIONS[0], Budget(limits, _TOO_LARGE))
-    if witness.is_nonzero(ring([name_of(0)]).gen(0)):
+    budget = Budget(limits, _TOO_LARGE, 2)
+    if Witness(system, _PRECISION, budget).is_nonzero(ring([name_of(0)]).gen(0), budget):
         return False
     # The two sides of a difference are far easier to solve apart than together.
     row = system.equations[0]
@@ -60,22 +68,28 @@ class _Solver:
     an unknown with a polynomial over the earlier roots.
     """
 
-    def __init__(self, system: System, witness: Witness, budget: Budget) -> None:
+    def __init__(
+        self, system: System, witness: Witness, strategy: Strategy, budget: Budget
+    ) -> None:
         self._system = system
         self._budget = budget
-        self._eliminator = Eliminator(len(system.variables), witness, budget)
-        self._witness = witness
+        self._eliminator = Eliminator(len(system.variables), witness, strategy, budget)
         self._roots: dict[str, Polynomial] = {}
         self._values: dict[str, _Quotient] = {}
 
     def equation(self) -> Equation:
-        variables, goal = self._system.variables, name_of(0)
         edges = dependencies(self._system.equations)
         groups = components(edges)
+        exported = {0}.union(
+            *({u for v in group for u in edges[v]} - set(group) for group in groups)
+        )
         for group in groups:
-            inside = set(group)
-            needed = {u for other in groups if other is not group for v in other for u in edges[v]}
-            self._solve(group, {name_of(u) for u in inside & (needed | {0})})
+            self._solve(group, {name_of(unknown) for unknown in group if unknown in exported})
+        return self._minimal(name_of(0))
+
+    def _minimal(self, goal: str) -> Equation:
+        """Eliminate the roots from the value of `goal`, the last one first."""
+        variables = self._system.variables
         context = ring([*variables, *dict.fromkeys([*self._roots, goal])])
         roots = {name: p.project_to_context(context) for name, p in self._roots.items()}
         if goal in roots:
@@ -99,6 +113,7 @@ class _Solver:
         return Equation.of(variables, terms)
 
     def _solve(self, group: Sequence[int], wanted: set[str]) -> None:
+        """Give a value to the `wanted` unknowns of one component."""
         names = [*self._system.variables, *self._roots, *map(name_of, group)]
         context = ring(names)
         unknowns = range(len(names) - len(group), len(names))

@@ -57,10 +57,11 @@ def _words(polynomial: Polynomial) -> int:
 class Budget:
     """Counts work by the sizes of the operands, so that a refusal does not depend on the clock."""
 
-    def __init__(self, limits: Limits, what: str) -> None:
+    def __init__(self, limits: Limits, what: str, share: int = 1) -> None:
+        """One part in `share` of what the limits allow. `what` says what is too large."""
         self._limits = limits
         self._what = what
-        self._left = limits.algebra * _STEPS
+        self._left = limits.algebra * _STEPS // share
 
     def spend(self, steps: int) -> None:
         self._left -= steps
@@ -76,7 +77,7 @@ class Budget:
             # A dense product is one product of long integers.
             box = prod(int(i + j + 1) for i, j in zip(a.degrees(), b.degrees(), strict=True))
             self.require(min(steps, box) <= 100 * self._limits.algebra)
-            steps = min(steps, 30 * box)
+            steps = min(2 * steps, 40 * box)
         words = _words(a) + _words(b) - 1
         self.spend(CALL + steps * words * words.bit_length())
         product = a * b
@@ -103,16 +104,22 @@ class Budget:
 
     def gcd(self, a: Polynomial, b: Polynomial) -> Polynomial:
         if min(len(a), len(b)) > 1:
-            self._admit(a, 30)
-            self._admit(b, 30)
+            self._admit(a, 4)
+            self._admit(b, 4)
         return a.gcd(b)
 
-    def factors(self, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
-        """The irreducible factors that are not constants, with their multiplicities."""
-        self.require(len(polynomial) <= self._limits.algebra // 4)
-        self._admit(polynomial, 300)
-        return polynomial.factor()[1]
+    def divisors(self, polynomial: Polynomial) -> list[Polynomial]:
+        """Coprime polynomials without square factors, whose product has the same zeros."""
+        self._admit(polynomial, 15)
+        return [divisor for divisor, _ in polynomial.factor_squarefree()[1]]
 
-    def _admit(self, polynomial: Polynomial, steps_per_term: int) -> None:
-        degree = int(max(polynomial.degrees(), default=0))
-        self.spend(CALL + steps_per_term * (len(polynomial) * _words(polynomial) + degree**2 // 50))
+    def factors(self, polynomial: Polynomial) -> list[Polynomial]:
+        """The irreducible factors that are not constants."""
+        self._admit(polynomial, 40)
+        return [factor for factor, _ in polynomial.factor()[1]]
+
+    def _admit(self, polynomial: Polynomial, weight: int) -> None:
+        """Charge for an algorithm that interpolates, and so passes over each term many times."""
+        degree = max(0, int(sum(polynomial.degrees())))
+        size = len(polynomial) * (1 + _words(polynomial) // 4)
+        self.spend(CALL + weight * (size * min(degree, 300) + degree**2 // 4))

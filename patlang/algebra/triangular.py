@@ -6,7 +6,7 @@ it vanishes too, whichever pivots are chosen: the choice decides only how large 
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from math import prod
 from typing import NamedTuple
 
@@ -26,20 +26,60 @@ class Pivot(NamedTuple):
     parts: list[Polynomial]
 
 
+class Shape(NamedTuple):
+    """What a strategy knows of a possible pivot. The degrees are in the unknowns, added up."""
+
+    terms: int
+    degrees: int
+    leading_terms: int
+    leading_degrees: int
+    growth: int
+
+
+# Each ranks the pivots of one degree. None is best: one can take a thousand times another's work.
+Strategy = Callable[[Shape], tuple[int, ...]]
+STRATEGIES: tuple[Strategy, ...] = (
+    lambda shape: (shape.terms, shape.leading_terms, shape.growth),
+    lambda shape: (shape.degrees, shape.leading_degrees, shape.growth),
+    lambda shape: (shape.leading_degrees, shape.terms, shape.growth),
+    lambda shape: (shape.growth * shape.leading_terms * (1 + shape.leading_degrees) ** 2,),
+)
+# Beyond this many terms, a polynomial in several unknowns is not worth factoring in full.
+_SMALL = 300
+
+
 class Eliminator:
-    def __init__(self, variables: int, witness: Witness, budget: Budget) -> None:
+    def __init__(
+        self, variables: int, witness: Witness, strategy: Strategy, budget: Budget
+    ) -> None:
         """The first `variables` generators of each ring are variables, the others unknowns."""
         self._variables = variables
         self._witness = witness
+        self._strategy = strategy
         self._budget = budget
 
     def vanishing(self, polynomial: Polynomial) -> list[Polynomial]:
-        """The irreducible factors of a vanishing polynomial that may be the ones to vanish."""
-        factors = [factor for factor, _ in self._budget.factors(polynomial)]
-        factors = [factor for factor in factors if any(factor.degrees()[self._variables :])]
-        *smaller, largest = sorted(factors, key=len)
-        kept = [factor for factor in smaller if not self._witness.is_nonzero(factor)]
-        return kept if kept and self._witness.is_nonzero(largest) else [*kept, largest]
+        """The factors of a vanishing polynomial that may be the ones to vanish.
+
+        Those in a single unknown are irreducible.
+        """
+        factors = []
+        for divisor in self._candidates(self._budget.divisors(polynomial)):
+            degrees = [degree for degree in divisor.degrees()[self._variables :] if degree]
+            worth = len(degrees) == 1 or (len(divisor) <= _SMALL and 1 not in degrees)
+            factors += self._budget.factors(divisor) if worth else [divisor]
+        return self._candidates(factors)
+
+    def _candidates(self, factors: list[Polynomial]) -> list[Polynomial]:
+        *smaller, largest = sorted((p for p in factors if self._degrees(p)), key=len)
+        kept = [factor for factor in smaller if not self._is_nonzero(factor)]
+        return kept if kept and self._is_nonzero(largest) else [*kept, largest]
+
+    def _is_nonzero(self, polynomial: Polynomial) -> bool:
+        return self._witness.is_nonzero(polynomial, self._budget)
+
+    def _degrees(self, polynomial: Polynomial) -> int:
+        return int(sum(polynomial.degrees()[self._variables :]))
 
     def triangular(
         self, polynomials: Iterable[Polynomial], unknowns: Collection[int]
@@ -86,18 +126,22 @@ class Eliminator:
         return kept
 
     def _choice(self, rest: list[Polynomial], unknowns: Collection[int]) -> Pivot:
-        """The pivot of least degree that promises the least growth."""
+        """The best pivot of least degree whose leading coefficient is certainly not zero."""
         self._budget.spend(CALL * len(rest) * len(unknowns))
         degrees = [p.degrees() for p in rest]
         options = []
         for index in unknowns:
             users = [(i, int(row[index])) for i, row in enumerate(degrees) if row[index]]
             for i, degree in users:
-                growth = sum(len(rest[j]) * len(rest[i]) ** own for j, own in users if j != i)
-                options.append((degree, growth, i, index))
-        for degree, _, i, index in sorted(options):
+                own = rest[i]
+                self._budget.spend(CALL * len(unknowns) + 5 * len(own))
+                leading = own // own.context().gen(index) ** degree
+                growth = sum(len(rest[j]) * len(own) ** power for j, power in users if j != i)
+                sizes = len(own), self._degrees(own), len(leading), self._degrees(leading)
+                options.append((degree, self._strategy(Shape(*sizes, growth)), i, index))
+        for _, _, i, index in sorted(options):
             parts = by_power(rest[i], index)
-            if self._witness.is_nonzero(parts[-1]):
+            if self._is_nonzero(parts[-1]):
                 return Pivot(index, rest[i], parts)
             if len(unknowns) == 1:
                 break

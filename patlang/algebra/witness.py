@@ -7,7 +7,6 @@ zero. An image of zero proves nothing, and is never taken to.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from math import prod
 from random import Random
 
@@ -28,7 +27,7 @@ class Witness:
     """The image of the solution. It sees the terms of order less than `precision`."""
 
     def __init__(self, system: System, precision: int, budget: Budget) -> None:
-        self._budget = budget
+        self.precision = precision
         self._modulus = modulus = _PRIME**precision
         self._words = 1 + modulus.bit_length() // 64
         random = Random(precision)
@@ -61,9 +60,9 @@ class Witness:
         self._values = dict(zip(system.variables, point, strict=True))
         self._values.update((name_of(unknown), value) for unknown, value in enumerate(values))
 
-    def is_nonzero(self, polynomial: Polynomial) -> bool:
+    def is_nonzero(self, polynomial: Polynomial, budget: Budget) -> bool:
         """True only if `polynomial` is certainly not zero at the solution."""
-        names: Iterable[str] = polynomial.context().names()
+        names = polynomial.context().names()
         degree = int(polynomial.total_degree())
-        self._budget.spend(CALL * 20 + len(polynomial) * self._words * degree)
+        budget.spend(CALL * 20 + len(polynomial) * self._words * degree)
         return polynomial(*map(self._values.__getitem__, names)) % self._modulus != 0
