@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import reduce
-from math import isqrt, prod
+from math import factorial, isqrt, prod
 
 from flint import fmpq, fmpq_poly, fmpz
 
@@ -99,8 +99,8 @@ class _Rewriter:
 
     def read(self, formula: f.Formula, n: fmpq_poly) -> _Sum:
         match formula:
-            case f.Integer(value):
-                return _term(value)
+            case f.Integer(number):
+                return _term(number)
             case f.Variable(name):
                 _require(name == "n")
                 return _term(n)
@@ -135,7 +135,7 @@ class _Rewriter:
             _require(slope > 0)
             # F(k + j) = F(j) F(k + 1) + F(j - 1) F(k), where F(-j) = (-1)^(j + 1) F(j).
             return self.add(
-                _term(int(fmpz.fib_ui(abs(j))) * (-1 if j < 0 and j % 2 == 0 else 1), monomial)
+                _term(int(fmpz.fib_ui(fmpz(abs(j)))) * (-1 if j < 0 and j % 2 == 0 else 1), monomial)
                 for j, monomial in [
                     (offset, _symbol("F+", slope)),
                     (offset - 1, _symbol("F", slope)),
@@ -154,7 +154,7 @@ class _Rewriter:
         a, b = self.integral(line)
         if not a:
             _require(b >= 0)
-            return _term(int(fmpz.fac_ui(b)))
+            return _term(factorial(b))
         _require(a > 0)
         self.past(fmpq(-b - 1, a))
         between = (fmpq_poly([j, a]) for j in range(min(0, b) + 1, max(0, b) + 1))

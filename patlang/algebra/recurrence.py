@@ -11,7 +11,7 @@ from math import prod
 from flint import fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from patlang.algebra.equation import Equation
-from patlang.algebra.polynomials import by_power
+from patlang.algebra.polynomials import Budget, by_power
 from patlang.algebra.system import Series
 from patlang.digits import decimal
 from patlang.errors import OutsideMethodError
@@ -22,9 +22,8 @@ Table = tuple[tuple[int, ...], ...]
 # A polynomial in t, and the power of t (perhaps negative) that multiplies it.
 _Laurent = tuple[fmpz_poly, int]
 
-# G comes first, so that % reduces modulo a polynomial that is monic in G.
 _RING = fmpz_mpoly_ctx.get(("G", "x", "t", "n"), "lex")
-_G, _X, _T, _N = _RING.gens()
+_G, _N = _RING.gen(0), _RING.gen(3)
 _ZERO, _ONE = _RING.constant(0), _RING.constant(1)
 
 
@@ -86,7 +85,8 @@ def recurrence(equation: Equation, limits: Limits) -> Recurrence:
     if "y" in equation.variables or len(equation.variables) > 2:
         raise OutsideMethodError("a recurrence needs a series in x and at most one statistic")
     polynomial = _RING.from_dict({(*key, 0, 0)[:4]: value for key, value in equation.terms})
-    free, *operator = _differential_equation(polynomial, limits)
+    budget = Budget(limits, "the equation is too large to derive a recurrence from")
+    free, *operator = _differential_equation(polynomial, budget)
 
     # The coefficient of x^m in x^j G^(k) is a falling factorial times a(m + k - j).
     parts = {
@@ -100,7 +100,6 @@ def recurrence(equation: Equation, limits: Limits) -> Recurrence:
     for (k, j), part in parts.items():
         back = lead - (k - j)
         coefficients[back] += prod((_N - back - i for i in range(k)), start=part)
-    _require_small(coefficients, limits)
 
     vanishing = fmpz_poly()
     for row in _table(coefficients[0]):
@@ -111,52 +110,56 @@ def recurrence(equation: Equation, limits: Limits) -> Recurrence:
         *(int(root) + 1 for root, _ in vanishing.roots()),
     )
     # A common factor divides the leading coefficient, so it has no zero from `start` on.
-    tables = [_table(coefficient) for coefficient in _primitive(coefficients)]
+    tables = [_table(coefficient) for coefficient in _primitive(coefficients, budget)]
     if _monomials(tables[0])[0][0] < 0:
         tables = [tuple(tuple(-c for c in row) for row in table) for table in tables]
     return Recurrence(tuple(tables), start)
 
 
-def _differential_equation(polynomial: fmpz_mpoly, limits: Limits) -> list[fmpz_mpoly]:
+def _differential_equation(polynomial: fmpz_mpoly, budget: Budget) -> list[fmpz_mpoly]:
     """The coefficients of the first linear relation among 1, G, G', G'', ... over Z[x, t]."""
     *lower, lead = by_power(polynomial, 0)
-    degree = len(lower)
+    degree, times = len(lower), budget.times
     # H = lead * G is a root of a monic polynomial, and from here on _G stands for H.
     monic, scale = _G**degree, _ONE
     for i in reversed(range(degree)):
-        monic += lower[i] * scale * _G**i
-        scale *= lead
-        _require_small([monic], limits)
+        monic += times(lower[i], scale) * _G**i
+        scale = times(scale, lead)
+
+    def reduced(element: fmpz_mpoly) -> fmpz_mpoly:
+        while element.degrees()[0] >= degree:
+            top = element.degrees()[0]
+            element -= times(element // _G**top, monic) * _G ** (top - degree)
+        return element
 
     def multiples() -> Iterator[fmpz_mpoly]:
         multiple = monic.derivative(0)
         for _ in range(degree):
             yield multiple
-            multiple = multiple * _G % monic
+            multiple = reduced(multiple * _G)
         yield monic.derivative(1)
 
     # Differentiating monic = 0 gives H' = slope / divisor.
-    *weights, divisor = _relation(multiples(), degree, limits)
+    *weights, divisor = _relation(multiples(), degree, budget)
     slope = sum((weight * _G**i for i, weight in enumerate(weights)), _ZERO)
     denominators = [_ONE]
 
     def numerators() -> Iterator[fmpz_mpoly]:
         yield _ONE
-        top, bottom = _G % monic, lead
+        top, bottom = reduced(_G), lead
         while True:
             denominators.append(bottom)
             yield top
-            change = top.derivative(1) * divisor + top.derivative(0) * slope % monic
-            bottom_rate, part = _primitive([bottom.derivative(1), bottom])
-            top, bottom = change * part - top * bottom_rate * divisor, bottom * part * divisor
-            _require_small([top, bottom], limits)
-            top, bottom = _primitive([top, bottom])
+            change = times(top.derivative(1), divisor) + reduced(times(top.derivative(0), slope))
+            rate, part = _primitive([bottom.derivative(1), bottom], budget)
+            top = times(change, part) - times(top, times(rate, divisor))
+            top, bottom = _primitive([top, times(bottom, times(part, divisor))], budget)
 
-    weights = _relation(numerators(), degree, limits)
-    return _primitive([w * bottom for w, bottom in zip(weights, denominators, strict=True)])
+    weights = _relation(numerators(), degree, budget)
+    return _primitive(list(map(times, weights, denominators)), budget)
 
 
-def _relation(elements: Iterable[fmpz_mpoly], degree: int, limits: Limits) -> list[fmpz_mpoly]:
+def _relation(elements: Iterable[fmpz_mpoly], degree: int, budget: Budget) -> list[fmpz_mpoly]:
     """The first linear relation over Z[x, t] among polynomials in G of less than `degree`."""
     echelon: list[tuple[int, list[fmpz_mpoly]]] = []
     for index, element in enumerate(elements):
@@ -164,30 +167,22 @@ def _relation(elements: Iterable[fmpz_mpoly], degree: int, limits: Limits) -> li
         row = by_power(element, 0)
         row += [_ZERO] * (2 * degree + 1 - len(row))
         row[degree + index] = _ONE
-        _require_small(row, limits)
         for column, other in echelon:
             if row[column]:
-                keep, remove = _primitive([other[column], row[column]])
-                row = [keep * a - remove * b for a, b in zip(row, other, strict=True)]
-                _require_small(row, limits)
-                row = _primitive(row)
+                keep, remove = _primitive([other[column], row[column]], budget)
+                row = [budget.times(keep, a) - budget.times(remove, b) for a, b in zip(row, other, strict=True)]
+                row = _primitive(row, budget)
         pivots = [column for column in range(degree) if row[column]]
         if not pivots:
             break
         echelon.append((min(pivots, key=lambda column: len(row[column])), row))
-        _require_small((entry for _, kept in echelon for entry in kept), limits)
     return row[degree : degree + len(echelon) + 1]
 
 
-def _require_small(polynomials: Iterable[fmpz_mpoly], limits: Limits) -> None:
-    words = sum(1 + c.bit_length() // 64 for p in polynomials for c in p.coeffs())
-    limits.require("algebra", words, "the equation is too large to derive a recurrence from")
-
-
-def _primitive(polynomials: list[fmpz_mpoly]) -> list[fmpz_mpoly]:
+def _primitive(polynomials: list[fmpz_mpoly], budget: Budget) -> list[fmpz_mpoly]:
     common = _ZERO
     for polynomial in sorted(polynomials, key=len):
-        common = common.gcd(polynomial)
+        common = budget.gcd(common, polynomial)
     return [polynomial / common for polynomial in polynomials]
 
 

@@ -9,6 +9,8 @@ from functools import cached_property
 from math import lcm
 from typing import Any, NamedTuple
 
+from patlang.limits import Limits
+
 RELATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "=": operator.eq,
     "!=": operator.ne,
@@ -80,6 +82,13 @@ class Alphabet:
 
     steps: tuple[Step, ...]
     tests: tuple[HeightTest, ...] = ()
+
+    @classmethod
+    def joint(cls, steps: tuple[Step, ...], others: Iterable[Alphabet], limits: Limits) -> Alphabet:
+        """The alphabet whose letters tell the letters of all the `others`."""
+        alphabet = cls(steps, tuple(sorted({test for other in others for test in other.tests})))
+        limits.require("repetition", alphabet.window.modulus, "the heights' moduli are too many")
+        return alphabet
 
     @cached_property
     def window(self) -> Window:

@@ -160,9 +160,7 @@ def combination(terms: Sequence[tuple[int, Counter]], limits: Limits) -> Counter
         half = len(terms) // 2
         terms = [(1, combination(part, limits)) for part in (terms[:half], terms[half:])]
     (a, left), (b, right) = terms if len(terms) == 2 else (terms[0], (0, terms[0][1]))
-    tests = {*left.alphabet.tests, *right.alphabet.tests}
-    alphabet = Alphabet(left.alphabet.steps, tuple(sorted(tests)))
-    limits.require("repetition", alphabet.window.modulus, "the heights' moduli are too many")
+    alphabet = Alphabet.joint(left.alphabet.steps, [left.alphabet, right.alphabet], limits)
     views = [(left.alphabet.letter(*x), right.alphabet.letter(*x)) for x in alphabet.letters]
     constant = a * left.initial + b * right.initial
 

@@ -86,7 +86,7 @@ class Marked:
         return sorted(mark for state in self.accepting for mark in live.get(state, ()))
 
     def can_occur(self) -> bool:
-        """False if no word of steps has an occurrence, even allowing for doubt about its heights."""
+        """False if no word of steps has an occurrence, whatever its folded heights stand for."""
         window = self.alphabet.window
         margin = max(abs(step.rise) for step in self.alphabet.steps)
 
@@ -115,9 +115,8 @@ class Marked:
 
 @lru_cache(maxsize=4096)
 def mark(pattern: Pattern, steps: tuple[Step, ...], limits: Limits) -> Marked:
-    tests = {node.test for node in pattern.walk() if isinstance(node, Height)}
-    alphabet = Alphabet(steps, tuple(sorted(tests)))
-    limits.require("repetition", alphabet.window.modulus, "the heights' moduli are too many")
+    tests = tuple(node.test for node in pattern.walk() if isinstance(node, Height))
+    alphabet = Alphabet.joint(steps, [Alphabet(steps, tests)], limits)
     matcher = Matcher(pattern, alphabet, limits)
 
     def state(phase: int, point: Point, threads: int) -> _State:

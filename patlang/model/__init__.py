@@ -1,0 +1,1 @@
+"""Statistics, families and maps: what the words of the language stand for."""

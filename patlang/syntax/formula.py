@@ -104,3 +104,14 @@ def substitute(formula: Formula, value: Callable[[str], Formula]) -> Formula:
         case Product(parts) | Addition(parts):
             return type(formula)(tuple((sign, substitute(part, value)) for sign, part in parts))
     return formula
+
+
+def variables(formula: Formula) -> set[str]:
+    found = set()
+
+    def note(name: str) -> Formula:
+        found.add(name)
+        return Variable(name)
+
+    substitute(formula, note)
+    return found

@@ -113,6 +113,7 @@ def _complaint(
     literals = {t.name: t.pattern.value for t in parser.terminals if t.pattern.type == "str"}
     names = {name.rpartition("__")[2] for name in expected}
     names |= {"__ARROW"} if any(literals.get(name) == "->" for name in expected) else set()
+    names |= {"ANY"} if {"OPEN", "WORD"} <= names else set()
     # Once a term is complete another may follow, but that is seldom what is missing.
     if "OPTIONAL" in names or "TIMES" in names:
         names -= {"ANY", "FUNCTION", "WORD"}

@@ -1,0 +1,177 @@
+"""Claims, with every name resolved."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from patlang.algebra.evaluate import evaluate
+from patlang.errors import PatlangError, Span
+from patlang.limits import Limits
+from patlang.model.family import Condition, Family
+from patlang.model.generate import Size
+from patlang.model.maps import Map
+from patlang.model.statistic import ONE, K, Linear, N, Terms, collected
+from patlang.syntax.formula import Bracket, Formula, Variable, spell, variables
+
+
+def value_at(formula: Formula, size: Size, limits: Limits) -> int | None:
+    """None if the value is not an integer."""
+    value = evaluate(formula, {"n": size.n, "k": size.k or 0}, limits)
+    return value.numerator if value.denominator == 1 else None
+
+
+@dataclass(frozen=True)
+class Range:
+    """The sizes that a claim speaks of."""
+
+    bounds: tuple[Bracket, ...]
+    limits: Limits
+
+    def __str__(self) -> str:
+        return ", ".join(spell(bound)[1:-1] for bound in self.bounds)
+
+    def admits(self, size: Size) -> bool:
+        return all(value_at(bound, size, self.limits) for bound in self.bounds)
+
+    @property
+    def fixed_k(self) -> Formula | None:
+        """What k equals, if the range says."""
+        sides = [(b.left, b.right) for b in self.bounds if b.relation == "="]
+        sides += [(right, left) for left, right in sides]
+        return next((v for k, v in sides if k == Variable("k") and "k" not in variables(v)), None)
+
+    def sizes(self, up_to: int, k: int | None) -> Iterator[Size]:
+        """In order of n, then k. `k` is the bound on it, or None if the family has none."""
+        fixed = self.fixed_k
+        for n in range(up_to + 1):
+            ks: list[int | None] = [None] if k is None else list(range(1, k + 1))
+            if k is not None and fixed is not None:
+                value = value_at(fixed, Size(n), self.limits) or 0
+                ks = [value] if value > 0 else []
+            yield from filter(self.admits, (Size(n, each) for each in ks))
+
+    def conditions(self) -> tuple[Condition, ...] | None:
+        """The range as conditions, if each of its bounds compares n or k with a number."""
+        found = []
+        for bound in self.bounds:
+            sides = [(1, bound.left), (-1, bound.right)]
+            named = [(c, side) for c, side in sides if variables(side)]
+            if len(named) > 1 or any(not isinstance(side, Variable) for _, side in named):
+                return None
+            terms = [(c, N if side == Variable("n") else K) for c, side in named]
+            for sign, side in (pair for pair in sides if pair not in named):
+                if (value := value_at(side, Size(0), self.limits)) is None:
+                    return None
+                terms.append((sign * value, ONE))
+            found.append(Condition(collected(terms), bound.relation))
+        return tuple(found)
+
+
+@dataclass(frozen=True)
+class Sized:
+    """A family whose objects of size `size` are meant when the claim is at n and k."""
+
+    family: Family
+    size: Formula | None = None
+
+    def __str__(self) -> str:
+        return self.family.name + (f" size {spell(self.size)}" if self.size else "")
+
+    def at(self, size: Size) -> Size | None:
+        """None if no object has that size."""
+        n = size.n if self.size is None else value_at(self.size, size, self.family.limits)
+        if self.family.has_k and size.k is None:
+            raise PatlangError(f"{self.family} needs k", "put the family of words first")
+        return None if n is None or n < 0 else Size(n, size.k)
+
+
+@dataclass(frozen=True)
+class Identity:
+    """The sides are equal on each object of `family`, which passes through `maps` in order.
+
+    A term inside d maps is read d maps before the end.
+    """
+
+    family: Family
+    maps: tuple[Map, ...]
+    sides: tuple[Linear, ...]
+
+    @property
+    def families(self) -> tuple[Family, ...]:
+        return (self.family, *(map_.target for map_ in self.maps))
+
+    def stages(self, statistic: Linear) -> list[Terms]:
+        """The terms that are read on the object, on its first image, and so on."""
+        return [statistic.layers.get(depth, ()) for depth in range(len(self.maps), -1, -1)]
+
+    @property
+    def differences(self) -> list[list[Terms]]:
+        """The statistics that must be 0."""
+        return [self.stages(self.sides[0] - side) for side in self.sides[1:]]
+
+
+@dataclass(frozen=True)
+class Measure:
+    """`kind` is "distribution" (a plain count, without statistics), "popularity" or "avoidance"."""
+
+    kind: str
+    statistics: tuple[Linear, ...]
+    family: Family
+
+
+@dataclass(frozen=True)
+class Equidistribution:
+    """With no statistics, the families are equinumerous."""
+
+    sides: tuple[tuple[tuple[Linear, ...], Sized], ...]
+
+
+@dataclass(frozen=True)
+class SeriesClaim:
+    measure: Measure
+    formula: Formula
+
+
+@dataclass(frozen=True)
+class SequenceClaim:
+    """One formula in n and k, or the terms from the first size of the range on."""
+
+    measure: Measure
+    values: tuple[Formula, ...]
+    sized: Sized
+
+
+@dataclass(frozen=True)
+class JointCount:
+    """How many objects give the statistics the values `names`, as a formula in those."""
+
+    statistics: tuple[Linear, ...]
+    names: tuple[str, ...]
+    formula: Formula
+    sized: Sized
+
+
+@dataclass(frozen=True)
+class Correspondence:
+    """At each size, `maps` is injective from `source` into `target`, and perhaps `onto` it."""
+
+    maps: tuple[Map, ...]
+    source: Sized
+    target: Sized
+    onto: bool
+
+
+Body = Identity | Equidistribution | SeriesClaim | SequenceClaim | JointCount | Correspondence
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`text` is the canonical spelling, without the label."""
+
+    label: str | None
+    text: str
+    refute: bool
+    body: Body
+    range: Range
+    span: Span | None = None

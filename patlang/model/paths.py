@@ -1,0 +1,74 @@
+"""Lattice paths with given steps, floor and end."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate
+
+from patlang.automata.alphabet import Step
+
+
+@dataclass(frozen=True)
+class Paths:
+    """They start at height 0. None means no floor, or any end. `sizes` is each step's share of n."""
+
+    steps: tuple[Step, ...]
+    sizes: tuple[int, ...]
+    floor: int | None = 0
+    end: int | None = 0
+
+    def size(self, path: str) -> int:
+        return sum(size * path.count(s.name) for s, size in zip(self.steps, self.sizes, strict=True))
+
+    def heights(self, path: str) -> list[int]:
+        rises = {step.name: step.rise for step in self.steps}
+        return list(accumulate(map(rises.__getitem__, path), initial=0))
+
+    def defect(self, path: str) -> str | None:
+        if self.floor is None and self.end is None:
+            return None
+        heights = self.heights(path)
+        if self.floor is not None and min(heights) < self.floor:
+            at = next(i for i, height in enumerate(heights) if height < self.floor)
+            return self.fall(at)
+        return self.wrong_end(heights[-1])
+
+    def fall(self, step: int) -> str:
+        return f"step {step:,} goes below {f'height {self.floor}' if self.floor else 'the axis'}"
+
+    def wrong_end(self, height: int) -> str | None:
+        return None if self.end in (None, height) else f"it ends at height {height}, not {self.end}"
+
+    @property
+    def finite(self) -> bool:
+        """Whether the steps that add no size must run out, so that each size has finitely many."""
+        free = [step.rise for step, size in zip(self.steps, self.sizes, strict=True) if not size]
+        if all(rise < 0 for rise in free):
+            return not free or self.floor is not None or self.end is not None
+        return all(rise > 0 for rise in free) and self.end is not None
+
+    def may_finish(self, height: int, left: int) -> bool:
+        """False if no path goes on from `height` to the end with at most `left` more size."""
+        if self.floor is not None and height < self.floor:
+            return False
+        if self.end is None or height == self.end:
+            return True
+        speed = self._speeds[height > self.end]
+        return speed is None or abs(height - self.end) * speed[1] <= left * speed[0]
+
+    @cached_property
+    def _speeds(self) -> list[tuple[int, int] | None]:
+        """The most that a unit of size can rise, and fall, as a ratio. None if there is no bound."""
+        found: list[tuple[int, int] | None] = []
+        for sign in (1, -1):
+            pairs = zip(self.steps, self.sizes, strict=True)
+            moves = [(sign * step.rise, size) for step, size in pairs if sign * step.rise > 0]
+            unbounded = any(size == 0 for _, size in moves)
+            found.append(None if unbounded else max(moves, key=lambda m: Fraction(*m), default=(0, 1)))
+        return found
+
+
+# Any word of steps.
+FREE = Paths((Step("U", 1), Step("D", -1), Step("F", 0), Step("L", -1)), (1, 1, 1, 1), None, None)
