@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from patlang.algebra.evaluate import evaluate
@@ -41,15 +40,34 @@ class Range:
         sides += [(right, left) for left, right in sides]
         return next((v for k, v in sides if k == Variable("k") and "k" not in variables(v)), None)
 
-    def sizes(self, up_to: int, k: int | None) -> Iterator[Size]:
+    def sizes(self, up_to: int, k: int | None) -> list[Size]:
         """In order of n, then k. `k` is the bound on it, or None if the family has none."""
-        fixed = self.fixed_k
+        fixed, found = self.fixed_k, []
+        self.limits.require("cells", 100 * up_to * (k or 1), "the sizes asked for are too many")
         for n in range(up_to + 1):
             ks: list[int | None] = [None] if k is None else list(range(1, k + 1))
             if k is not None and fixed is not None:
                 value = value_at(fixed, Size(n), self.limits) or 0
                 ks = [value] if value > 0 else []
-            yield from filter(self.admits, (Size(n, each) for each in ks))
+            found += [size for each in ks if self.admits(size := Size(n, each))]
+        return found
+
+    @property
+    def caps(self) -> tuple[int, int] | None:
+        """An n and a k from which on the range does not change, if it has `conditions`."""
+        if (conditions := self.conditions()) is None:
+            return None
+        n, k = (
+            max((1 + abs(own.get(ONE, 0)) for own in bounds if size in own), default=0)
+            for bounds in [[{b: c for c, b in own.terms} for own in conditions]]
+            for size in (N, K)
+        )
+        return n, k
+
+    def excludes_below(self, start: int) -> bool:
+        """Whether one of the bounds is on n alone, and shuts out every n less than `start`."""
+        alone = [bound for bound in self.bounds if variables(bound) == {"n"}]
+        return not any(map(Range(tuple(alone), self.limits).admits, map(Size, range(start))))
 
     def conditions(self) -> tuple[Condition, ...] | None:
         """The range as conditions, if each of its bounds compares n or k with a number."""
@@ -118,6 +136,9 @@ class Measure:
     kind: str
     statistics: tuple[Linear, ...]
     family: Family
+
+    def on(self, family: Family) -> Measure:
+        return Measure(self.kind, self.statistics, family)
 
 
 @dataclass(frozen=True)

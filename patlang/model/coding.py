@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -49,6 +49,9 @@ class Coded:
 
     def counter(self, terms: Terms) -> Counter:
         return _counter(self, terms)
+
+    def sum(self, counters: Sequence[Counter]) -> Counter:
+        return combination([(1, counter) for counter in counters], self.family.limits)
 
     def rising(self, terms: Terms) -> Counter:
         """The counter, without negative weights if it can do without them."""

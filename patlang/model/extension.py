@@ -74,8 +74,9 @@ class PythonStatistic(Definition):
 class PythonFamily(Definition):
     """The function lists the objects of a size. `docs/python.md` explains the first five fields.
 
-    `count(n, k)` and `unrank(n, k, ranks)` let a size be cut into shards, and `code` lets the
-    objects be treated as paths. `within` names larger families, whose maps then apply.
+    `count(n, k)` and `unrank(n, k, ranks)` let a size be cut into shards, `draw(n, k, random)`
+    gives a uniform object, and `code` lets the objects be treated as paths.
+    `within` names larger families, whose maps then apply.
     """
 
     steps: tuple[Step, ...] | None = None
@@ -87,6 +88,7 @@ class PythonFamily(Definition):
     within: tuple[str, ...] = ()
     count: Callable[[int, Any], int] | None = None
     unrank: Function | None = None
+    draw: Function | None = None
     code: Any = None
 
     def objects(self, n: int, k: int | None) -> Iterator[Object]:

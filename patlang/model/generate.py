@@ -10,7 +10,7 @@ import numpy as np
 
 from patlang.model.batch import SIZE, Batch, batched
 from patlang.model.coding import coded
-from patlang.model.family import Family
+from patlang.model.family import Condition, Family
 from patlang.model.lattice import Lattice, lattice
 from patlang.model.paths import Paths
 
@@ -30,6 +30,15 @@ def candidates(family: Family, size: Size) -> int | None:
     return family.base.count(*size) if family.base.count else None
 
 
+def population(family: Family, size: Size) -> int:
+    count = None if _filters(family.at(size.k)) else candidates(family, size)
+    if count is None:
+        what = f"{family} has too many objects to count, at {size}"
+        family.limits.require("objects", candidates(family, size) or 0, what)
+        return sum(map(len, batches(family, size)))
+    return count
+
+
 def can_rank(family: Family) -> bool:
     return isinstance(family.base, Paths) or family.base.unrank is not None
 
@@ -37,13 +46,18 @@ def can_rank(family: Family) -> bool:
 def batches(family: Family, size: Size, ranks: range | None = None) -> Iterator[Batch]:
     """The objects of a size, always in the same order; if it `can_rank`, only those of `ranks`."""
     family = family.at(size.k)
-    filters = family.conditions
-    if isinstance(family.base, Paths):
-        filters = tuple(condition for condition, _ in coded(family).partial_guard[1])
+    filters = _filters(family)
     for batch in _candidates(family, size, ranks):
         kept = batch.select(family.meets(filters, batch)) if filters else batch
         if len(kept):
             yield kept
+
+
+def _filters(family: Family) -> tuple[Condition, ...]:
+    """The conditions that the candidates do not meet by construction."""
+    if isinstance(family.base, Paths):
+        return tuple(condition for condition, _ in coded(family).partial_guard[1])
+    return family.conditions
 
 
 def _candidates(family: Family, size: Size, ranks: range | None) -> Iterator[Batch]:

@@ -28,6 +28,21 @@ class RuleMap(Map):
         assert isinstance(self.source.base, Paths)
         return self.source.base
 
+    @property
+    def composes(self) -> list[RuleMap]:
+        """The maps that a sole rule `a -> m2(m1(a))` applies in turn, if their families fit."""
+        if len(self.rules) != 1 or len(self.rules[0].left) != 1 or len(self.rules[0].right) != 1:
+            return []
+        try:
+            core, outermost_first = _peeled(self.rules[0].right[0])
+        except PatlangError:
+            return []
+        maps = outermost_first[::-1]
+        given = [self.source, *(map_.target for map_ in maps)]
+        wanted = [*(map_.source for map_ in maps), self.target]
+        fits = all(a.restricts(b) for a, b in zip(given, wanted, strict=True))
+        return maps if fits and isinstance(core, Variable) and self not in maps else []
+
     def image(self, item: Object, k: int | None) -> Object:
         return self._images([item], k)[0]
 

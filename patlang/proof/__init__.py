@@ -1,0 +1,1 @@
+"""Deciding identities for all sizes. `docs/proofs.md` gives the argument."""

@@ -1,0 +1,1 @@
+"""Exhaustive search: cut into shards, and run here, on local cores or on a cluster."""

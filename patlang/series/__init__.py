@@ -1,0 +1,1 @@
+"""Tables, generating functions and random objects."""

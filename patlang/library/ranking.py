@@ -1,0 +1,49 @@
+"""Subsets, words and permutations from their ranks, many at a time, as columns."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from math import comb
+
+import numpy as np
+
+from patlang.automata.scan import Array
+
+
+def letter_type(k: int) -> type:
+    return np.int8 if k < 100 else np.int32
+
+
+def subsets(n: int, m: int, ranks: Array) -> Array:
+    """The m-subsets of 0, ..., n - 1, each in increasing order (the combinatorial number system)."""
+    found = np.empty((m, len(ranks)), np.intp)
+    for i in reversed(range(m)):
+        binomials = np.array([comb(c, i + 1) for c in range(i, n - m + i + 1)])
+        place = binomials.searchsorted(ranks, "right") - 1
+        found[i], ranks = place + i, ranks - binomials.take(place)
+    return found
+
+
+@lru_cache(maxsize=16)
+def nondecreasing(n: int, k: int) -> Array:
+    """All the nondecreasing words of length n over 1, ..., k."""
+    chosen = subsets(n + k - 1, n, np.arange(comb(n + k - 1, n)))
+    return (chosen - np.arange(n)[:, None] + 1).astype(letter_type(k))
+
+
+def words(n: int, k: int, ranks: Array) -> Array:
+    found: Array = np.empty((n, len(ranks)), letter_type(k))
+    for i in reversed(range(n)):
+        ranks, digit = np.divmod(ranks, k)
+        found[i] = digit + 1
+    return found
+
+
+def permutations(n: int, k: int, ranks: Array) -> Array:
+    """In lexicographic order, by Lehmer's code."""
+    found: Array = np.empty((n, len(ranks)), letter_type(n))
+    for i in reversed(range(n)):
+        ranks, digit = np.divmod(ranks, n - i)
+        found[i] = digit + 1
+        found[i + 1 :] += found[i + 1 :] >= found[i]
+    return found

@@ -1,0 +1,56 @@
+"""Uniform random objects of a size."""
+
+from __future__ import annotations
+
+from random import Random
+
+from patlang.errors import OutsideMethodError, PatlangError
+from patlang.model.coding import coded
+from patlang.model.extension import PythonFamily
+from patlang.model.family import Condition, Family
+from patlang.model.generate import Size, batches
+from patlang.model.lattice import lattice
+from patlang.model.objects import Object
+from patlang.model.statistic import ONE, K
+from patlang.search.sweep import require_searchable
+
+# If no more than one candidate in so many is in the family, the family is listed instead.
+_PATIENCE = 2_000
+
+
+def sample(family: Family, size: Size, count: int, random: Random) -> list[Object]:
+    """Candidates are drawn uniformly from a larger family, and kept if they are in this one."""
+    family.limits.require("cells", count * (size.n + 10), "the sample is too large")
+    found: list[Object] = []
+    misses = 0
+    while len(found) < count and misses < _PATIENCE * (len(found) + 1):
+        if (item := _candidate(family, size, random)) is None:
+            break
+        if family.defect(item, size.k):
+            misses += 1
+        else:
+            found.append(item)
+    if len(found) == count:
+        return found
+    require_searchable(family, [size])
+    listed = []
+    for batch in batches(family, size):
+        listed += batch.objects()
+        family.limits.require("cells", 5 * len(listed), f"{family} is too large to list at {size}")
+    if not listed:
+        raise PatlangError(f"{family} has no object with {size}", "choose another size")
+    return [random.choice(listed) for _ in range(count)]
+
+
+def _candidate(family: Family, size: Size, random: Random) -> Object | None:
+    base = family.base
+    if isinstance(base, PythonFamily) and base.draw and not (base.code and family.conditions):
+        item: Object = base.draw(size.n, size.k, random)
+        return item
+    try:
+        fixed = [Condition(((1, K), (-(size.k or 0), ONE)), "=")] * family.has_k
+        view = coded(family.restricted(*fixed))
+    except OutsideMethodError:
+        return None
+    routes = lattice(view.paths, view.partial_guard[0], view.size(*size), family.limits)
+    return view.decode(routes.path(random.randrange(routes.count)))[0] if routes.count else None

@@ -1,0 +1,34 @@
+"""The system of equations of a generating function: the family's grammar, read as algebra."""
+
+from __future__ import annotations
+
+from patlang.algebra.system import System, Term, collect
+from patlang.errors import OutsideMethodError
+from patlang.grammar.build import family_grammar
+from patlang.grammar.weighted import K
+from patlang.model.claim import Measure
+from patlang.series.weighing import weighing
+
+
+def variables(measure: Measure) -> tuple[str, ...]:
+    """x marks n, y marks k, and t a statistic."""
+    count = len(measure.statistics) if measure.kind == "distribution" else 0
+    marks = ["t"] if count == 1 else [f"t{i + 1}" for i in range(count)]
+    return ("x", *["y"] * measure.family.has_k, *marks)
+
+
+def system(measure: Measure) -> System:
+    view, counters = weighing(measure)
+    if measure.kind == "avoidance" and counters:
+        raise OutsideMethodError("the statistic can both rise and fall")
+    has_k = measure.family.has_k
+    equations = tuple(
+        collect(
+            Term(1, rule.weight if has_k else rule.weight[:K] + rule.weight[K + 1 :], rule.children)
+            for rule in row
+        )
+        for row in family_grammar(view, counters).rows
+    )
+    if measure.kind == "popularity":
+        return System((*variables(measure), "t"), equations).derivative("t")
+    return System(variables(measure), equations)

@@ -1,0 +1,20 @@
+"""What the exact methods need of a measure: a family of paths, and counters on it."""
+
+from __future__ import annotations
+
+from patlang.automata.counter import Counter
+from patlang.model.claim import Measure
+from patlang.model.coding import Coded, coded
+from patlang.model.family import Condition
+
+
+def weighing(measure: Measure) -> tuple[Coded, list[Counter]]:
+    """Raises `OutsideMethodError` or `LimitError` if a condition or a statistic has no automaton."""
+    family, statistics = measure.family, [statistic.flat for statistic in measure.statistics]
+    if measure.kind == "avoidance":
+        # To avoid a pattern is a finite question even where to count it is not.
+        view = coded(family.restricted(Condition(statistics[0], "=")))
+        if not view.partial_guard[1]:
+            return view, []
+    view = coded(family)
+    return view, [view.rising(terms) for terms in statistics]
