@@ -6,12 +6,24 @@ imports us. `Decimal` has no such bound, and these conversions of it are exact i
 
 import re
 from decimal import Decimal
+from numbers import Rational
 
 from patlang.errors import PatlangError, shorten
 
 
 def decimal(number: int) -> str:
     return str(Decimal(number))
+
+
+def rational(number: Rational | int) -> str:
+    below = "" if number.denominator == 1 else f"/{decimal(int(number.denominator))}"
+    return decimal(int(number.numerator)) + below
+
+
+def abbreviated(number: Rational | int) -> str:
+    """For a message: a small integer with commas, and a long number cut in the middle."""
+    small = number.denominator == 1 and abs(int(number.numerator)) < 10**15
+    return f"{int(number.numerator):,}" if small else shorten(rational(number), 40)
 
 
 def integer(text: str) -> int:

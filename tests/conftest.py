@@ -1,4 +1,11 @@
+import io
+import sys
+from typing import NamedTuple
+
+import pytest
 from hypothesis import HealthCheck, settings
+
+from patlang.cli import main
 
 settings.register_profile(
     "quick",
@@ -13,3 +20,26 @@ settings.register_profile(
     "long", settings.get_profile("quick"), derandomize=False, max_examples=2000
 )
 settings.load_profile("quick")
+
+
+class Run(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch):
+    """Runs the command in this process."""
+
+    def run(*arguments, stdin=b""):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
+        digits = sys.get_int_max_str_digits()
+        try:
+            status = main([str(argument) for argument in arguments])
+        finally:
+            # The library must work without the command's setting.
+            sys.set_int_max_str_digits(digits)
+        return Run(status, *capsys.readouterr())
+
+    return run

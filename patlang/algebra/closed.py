@@ -135,7 +135,9 @@ class _Rewriter:
             _require(slope > 0)
             # F(k + j) = F(j) F(k + 1) + F(j - 1) F(k), where F(-j) = (-1)^(j + 1) F(j).
             return self.add(
-                _term(int(fmpz.fib_ui(fmpz(abs(j)))) * (-1 if j < 0 and j % 2 == 0 else 1), monomial)
+                _term(
+                    int(fmpz.fib_ui(fmpz(abs(j)))) * (-1 if j < 0 and j % 2 == 0 else 1), monomial
+                )
                 for j, monomial in [
                     (offset, _symbol("F+", slope)),
                     (offset - 1, _symbol("F", slope)),

@@ -60,6 +60,22 @@ class Equation:
         return formula_to_sympy(self.formula())
 
 
+def polynomial(variables: Sequence[str], terms: Coefficients) -> f.Formula:
+    """From the lowest term upwards, with those of one size collected."""
+    sizes = sum(name in GRADED for name in variables)
+    parts: dict[tuple[int, ...], Coefficients] = {}
+    for key in sorted(terms, key=lambda key: (order_of(variables, key), key)):
+        parts.setdefault(key[:sizes], {})[key[sizes:]] = terms[key]
+    found = []
+    for size, part in parts.items():
+        if len(part) == 1 or not any(size):
+            found += [_term(variables, size + key, value) for key, value in part.items()]
+        else:
+            marks = _sum(_terms(variables[sizes:], part))
+            found.append((1, _product([marks, *_factors(variables[:sizes], size)])))
+    return _sum(found) if found else f.Integer(0)
+
+
 def sympy_text(formula: f.Formula) -> str:
     """A formula of arithmetic and square roots in SymPy's syntax."""
     return f.spell(formula).replace("^", "**")
@@ -203,10 +219,13 @@ def _terms(names: Sequence[str], terms: Coefficients, sign: int = 1) -> list[tup
 
 
 def _term(names: Sequence[str], exponents: Sequence[int], value: int) -> tuple[int, f.Formula]:
-    pairs = zip(names, exponents, strict=True)
-    factors = [_power(f.Variable(name), power) for name, power in pairs if power]
     number = [f.Integer(abs(value))] if abs(value) != 1 else []
-    return 1 if value > 0 else -1, _product([*number, *factors])
+    return 1 if value > 0 else -1, _product([*number, *_factors(names, exponents)])
+
+
+def _factors(names: Sequence[str], exponents: Sequence[int]) -> list[f.Formula]:
+    pairs = zip(names, exponents, strict=True)
+    return [_power(f.Variable(name), power) for name, power in pairs if power]
 
 
 def _power(base: f.Formula, exponent: int) -> f.Formula:

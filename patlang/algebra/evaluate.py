@@ -123,13 +123,13 @@ class _Evaluator:
             return self._binomial(n, given[1].numerator, formula)
         if function == "fibonacci":
             self._admit(abs(n), formula)
-            return int(fmpz.fib_ui(abs(n))) * (-1 if n < 0 and n % 2 == 0 else 1)
+            return int(fmpz.fib_ui(fmpz(abs(n)))) * (-1 if n < 0 and n % 2 == 0 else 1)
         if n < 0:
             raise self._error(formula, "has a negative argument")
         if function == "catalan":
             return self._binomial(2 * n, n, formula) // (n + 1)
         self._admit(n * (n.bit_length() - 1), formula)
-        return int(fmpz.fac_ui(n))
+        return int(fmpz.fac_ui(fmpz(n)))
 
     def _binomial(self, n: int, k: int, formula: f.Call) -> int:
         if k < 0 or 0 <= n < k:
@@ -138,4 +138,4 @@ class _Evaluator:
             return (-1 if k % 2 else 1) * self._binomial(k - n - 1, k, formula)
         k = min(k, n - k)
         self._admit(k * (n // max(k, 1)).bit_length(), formula)
-        return int(fmpz(n - k + 1).rising(k) // fmpz.fac_ui(k))
+        return int(fmpz(n - k + 1).rising(k) // fmpz.fac_ui(fmpz(k)))

@@ -170,7 +170,10 @@ def _relation(elements: Iterable[fmpz_mpoly], degree: int, budget: Budget) -> li
         for column, other in echelon:
             if row[column]:
                 keep, remove = _primitive([other[column], row[column]], budget)
-                row = [budget.times(keep, a) - budget.times(remove, b) for a, b in zip(row, other, strict=True)]
+                row = [
+                    budget.times(keep, a) - budget.times(remove, b)
+                    for a, b in zip(row, other, strict=True)
+                ]
                 row = _primitive(row, budget)
         pivots = [column for column in range(degree) if row[column]]
         if not pivots:

@@ -53,6 +53,17 @@ class System:
             values.append(collect(value))
         return System(self.variables[:at] + self.variables[at + 1 :], (*slopes, *values))
 
+    def at_one(self, variable: str) -> System:
+        """The system with 1 in place of a variable. Each order must keep finitely many terms."""
+        at = self.variables.index(variable)
+        equations = tuple(
+            collect(
+                Term(c, powers[:at] + powers[at + 1 :], unknowns) for c, powers, unknowns in row
+            )
+            for row in self.equations
+        )
+        return System(self.variables[:at] + self.variables[at + 1 :], equations)
+
     def plus(self, coefficients: Coefficients) -> System:
         """The system of G plus a polynomial."""
         added = [Term(value, exponents, ()) for exponents, value in coefficients.items()]

@@ -1,0 +1,1 @@
+"""Judging claims: by proof where there is a method, and otherwise up to a bound."""

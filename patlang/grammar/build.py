@@ -13,7 +13,9 @@ from patlang.grammar.weighted import SOURCE, Grammar
 from patlang.model.coding import Coded
 
 
-def family_grammar(view: Coded, counters: Sequence[Counter], base: Grammar | None = None) -> Grammar:
+def family_grammar(
+    view: Coded, counters: Sequence[Counter], base: Grammar | None = None
+) -> Grammar:
     """One derivation for each object, weighted by n, k and the counters.
 
     `base` has one derivation for each of the family's paths, and perhaps others.

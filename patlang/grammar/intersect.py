@@ -61,6 +61,7 @@ def intersect(grammar: Grammar, side: int, reader: Reader, limits: Limits) -> Gr
     profile = Profile(grammar, side, reader.steps)
     rows = [list(row) for row in grammar.rows]
     calls: dict[tuple[int, Hashable, bool], _Call] = {}
+    zero = (0,) * len(reader.initial)
     whole = _Call(last=True)
     agenda = [_Progress(whole, Production(((0,), (0,)), (0,), reader.initial), 0, reader.start)]
 
@@ -70,7 +71,9 @@ def intersect(grammar: Grammar, side: int, reader: Reader, limits: Limits) -> Gr
         if state is not _FINISHED:
             state = reader.leave(state, aside, profile, rule.children[slot])
         children = (*rule.children[:slot], found, *rule.children[slot + 1 :])
-        agenda.append(_Progress(call, Production(rule.sides, children, rule.weight), place + 1, state))
+        agenda.append(
+            _Progress(call, Production(rule.sides, children, rule.weight), place + 1, state)
+        )
 
     def complete(call: _Call, rule: Production, state: Any) -> None:
         if state not in call.exits:
@@ -78,7 +81,7 @@ def intersect(grammar: Grammar, side: int, reader: Reader, limits: Limits) -> Gr
             rows.append([])
             for caller, aside in call.callers:
                 resume(caller, aside, state, call.exits[state])
-        rows[call.exits[state]].append(rule)
+        rows[call.exits[state]].append(rule if rule.weight else rule._replace(weight=zero))
 
     work = 0
     while agenda:

@@ -70,10 +70,11 @@ class Profile:
             if ends[head] == inf:
                 ends[head], dips[head] = bounds(rule)
         for group in components(self._grammar.edges):
+            rules = [(head, rule) for head in group for rule in rows[head]]
             rounds, changed = 0, True
             while changed:
                 rounds, changed = rounds + 1, False
-                for head, rule in ((head, rule) for head in group for rule in rows[head]):
+                for head, rule in rules:
                     for table, bound in zip((ends, dips), bounds(rule), strict=True):
                         if bound < table[head]:
                             table[head], changed = bound if rounds < _ROUNDS else -inf, True

@@ -14,7 +14,7 @@ from patlang.automata.alphabet import Step
 from patlang.automata.product import Weight
 from patlang.errors import OutsideMethodError
 from patlang.grammar.profile import Profile
-from patlang.grammar.weighted import SOURCE, TOO_LARGE, Grammar, Production, plus
+from patlang.grammar.weighted import SOURCE, TOO_LARGE, VALUE, Grammar, Production, plus
 from patlang.graphs import explore
 from patlang.limits import Limits
 
@@ -36,7 +36,7 @@ class PushdownReader:
     def __init__(self, grammar: Grammar, steps: tuple[Step, ...], limits: Limits) -> None:
         self.steps = steps
         self.start: _Stack = (0,)
-        self.initial: Weight = ()
+        self.initial: Weight = (0,) * (VALUE + 1)
         self._rows = grammar.rows
         self._profile = Profile(grammar, SOURCE, steps)
         self._limits = limits
@@ -95,9 +95,7 @@ class PushdownReader:
         """What can replace the top of the stack."""
         goal, corner = top if isinstance(top, _Rest) else (top, None)
         rules = [
-            (head, rule)
-            for head, _ in explore(goal, self._corners)
-            for rule in self._rows[head]
+            (head, rule) for head, _ in explore(goal, self._corners) for rule in self._rows[head]
         ]
         continued = {_corner(rule) for _, rule in rules}
         options: list[tuple[_Stack, Weight]] = []

@@ -66,7 +66,9 @@ def plus(a: Weight, b: Weight) -> Weight:
     return tuple(map(add, a, b)) if a and b else a or b
 
 
-def written(start: Name, drafts: Callable[[Name], Iterable[Draft[Name]]], limits: Limits) -> Grammar:
+def written(
+    start: Name, drafts: Callable[[Name], Iterable[Draft[Name]]], limits: Limits
+) -> Grammar:
     """The grammar in which each name has the given productions."""
     pending: list[Draft[Name]] = []
 

@@ -47,7 +47,7 @@ def _f(word: Word, k: int) -> str:
 
 
 def _g(word: Word) -> str:
-    steps = {}
+    steps: dict[int, str] = {}
     for block in blocks(word):
         steps.update(zip(block, "F" if len(block) == 1 else "DU", strict=True))
     return "".join(steps[letter] for letter in range(1, len(word) + 1))
@@ -55,7 +55,9 @@ def _g(word: Word) -> str:
 
 def _f_inverse(path: str) -> tuple[Word, int]:
     stretches = path.split("UD")
-    return _word([(x, step) for x, steps in enumerate(stretches, 1) for step in steps]), len(stretches)
+    return _word([(x, step) for x, steps in enumerate(stretches, 1) for step in steps]), len(
+        stretches
+    )
 
 
 def _g_inverse(path: str) -> Word:

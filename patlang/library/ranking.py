@@ -15,7 +15,7 @@ def letter_type(k: int) -> type:
 
 
 def subsets(n: int, m: int, ranks: Array) -> Array:
-    """The m-subsets of 0, ..., n - 1, each in increasing order (the combinatorial number system)."""
+    """The m-subsets of 0, ..., n - 1, each increasing (the combinatorial number system)."""
     found = np.empty((m, len(ranks)), np.intp)
     for i in reversed(range(m)):
         binomials = np.array([comb(c, i + 1) for c in range(i, n - m + i + 1)])

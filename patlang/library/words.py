@@ -123,7 +123,7 @@ def subexcedent(word: Word) -> bool:
 
 
 def _foata_inverse(word: Word) -> Word:
-    found = {}
+    found: dict[int, int] = {}
     start = 0
     for end in range(1, len(word) + 1):
         if end == len(word) or word[end] > word[start]:

@@ -91,9 +91,13 @@ def batched(
         chosen = [objects[place] for place in group]
         if steps is None:
             largest = max((max(map(abs, word), default=0) for word in chosen), default=0)
-            data: Array = np.array(chosen, np.int16 if largest < 2**14 else scan.exact_type(largest))
+            data: Array = np.array(
+                chosen, np.int16 if largest < 2**14 else scan.exact_type(largest)
+            )
         else:
             data = step_indices("".join(chosen), steps)
         data = np.ascontiguousarray(data.reshape(len(group), length).T)
-        found.append((np.array(group), Batch(steps, data, n if isinstance(n, int) else n[group], k)))
+        found.append(
+            (np.array(group), Batch(steps, data, n if isinstance(n, int) else n[group], k))
+        )
     return found

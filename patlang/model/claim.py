@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 
 from patlang.algebra.evaluate import evaluate
 from patlang.errors import PatlangError, Span
@@ -14,9 +16,19 @@ from patlang.model.statistic import ONE, K, Linear, N, Terms, collected
 from patlang.syntax.formula import Bracket, Formula, Variable, spell, variables
 
 
+def exact_value(
+    formula: Formula, size: Size, limits: Limits, others: Mapping[str, int] | None = None
+) -> Fraction:
+    try:
+        return evaluate(formula, {"n": size.n, "k": size.k or 0, **(others or {})}, limits)
+    except PatlangError as error:
+        fix = error.fix or "leave that size out, as with `for n >= 1`"
+        raise type(error)(f"at {size}, {error.cause}", fix, error.span) from None
+
+
 def value_at(formula: Formula, size: Size, limits: Limits) -> int | None:
     """None if the value is not an integer."""
-    value = evaluate(formula, {"n": size.n, "k": size.k or 0}, limits)
+    value = exact_value(formula, size, limits)
     return value.numerator if value.denominator == 1 else None
 
 
@@ -99,8 +111,6 @@ class Sized:
     def at(self, size: Size) -> Size | None:
         """None if no object has that size."""
         n = size.n if self.size is None else value_at(self.size, size, self.family.limits)
-        if self.family.has_k and size.k is None:
-            raise PatlangError(f"{self.family} needs k", "put the family of words first")
         return None if n is None or n < 0 else Size(n, size.k)
 
 
@@ -136,6 +146,17 @@ class Measure:
     kind: str
     statistics: tuple[Linear, ...]
     family: Family
+
+    def __str__(self) -> str:
+        text = spell_joint(self.statistics) if self.statistics else "count"
+        return text if self.kind == "distribution" else f"{self.kind}({text})"
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """Of the generating function: x marks n, y marks k, and t a statistic."""
+        count = len(self.statistics) if self.kind == "distribution" else 0
+        marks = ["t"] if count == 1 else [f"t{i + 1}" for i in range(count)]
+        return ("x", *["y"] * self.family.has_k, *marks)
 
     def on(self, family: Family) -> Measure:
         return Measure(self.kind, self.statistics, family)
@@ -196,3 +217,22 @@ class Claim:
     body: Body
     range: Range
     span: Span | None = None
+
+
+def families(body: Body) -> list[Family]:
+    """The families whose sizes a claim ranges over."""
+    match body:
+        case Identity():
+            return [body.family]
+        case Equidistribution(sides):
+            return [sized.family for _, sized in sides]
+        case SeriesClaim(measure):
+            return [measure.family]
+        case Correspondence():
+            return [body.source.family]
+    return [body.sized.family]
+
+
+def spell_joint(statistics: tuple[Linear, ...]) -> str:
+    text = ", ".join(map(str, statistics))
+    return f"({text})" if len(statistics) > 1 else text

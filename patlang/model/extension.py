@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from types import ModuleType
 from typing import Any, overload
 
 from patlang.automata.alphabet import Step
@@ -196,6 +197,12 @@ def mapping(
         return PythonMap(own, function, source, target or source, back, batch)
 
     return wrap
+
+
+def definitions_in(module: ModuleType) -> list[Definition]:
+    """The definitions at the top level of a module, also those in a list or a tuple."""
+    groups = (v if isinstance(v, list | tuple) else [v] for v in vars(module).values())
+    return list(dict.fromkeys(x for group in groups for x in group if isinstance(x, Definition)))
 
 
 def _name(function: Function, given: str | None) -> str:

@@ -52,6 +52,10 @@ class Family:
     def knows_k(self) -> bool:
         return self.has_k or self.alphabet(0, None) is not None
 
+    @property
+    def speaks_of_k(self) -> bool:
+        return any(basic == K for condition in self.conditions for _, basic in condition.terms)
+
     def alphabet(self, n: int, k: int | None) -> int | None:
         """The value of k on the objects of a size: for permutations it follows from n."""
         if isinstance(self.base, PythonFamily) and self.base.alphabet:

@@ -71,7 +71,9 @@ def _candidates(family: Family, size: Size, ranks: range | None) -> Iterator[Bat
     for start in ranks[::SIZE]:
         numbers = np.arange(start, min(start + SIZE, ranks.stop))
         if isinstance(base, Paths):
-            yield from (Batch(base.steps, data, n, k) for data in _lattice(family, n).unrank(numbers))
+            yield from (
+                Batch(base.steps, data, n, k) for data in _lattice(family, n).unrank(numbers)
+            )
         elif base.unrank:
             yield Batch(base.steps, base.unrank(n, k, numbers), n, k)
 

@@ -83,7 +83,9 @@ class Lattice:
 
     def _ends(self, node: _Node) -> bool:
         size, height, state = node
-        return size == self.size and self.paths.end in (None, height) and not self.guard.finals[state]
+        return (
+            size == self.size and self.paths.end in (None, height) and not self.guard.finals[state]
+        )
 
     def _moves(self, node: _Node) -> Iterator[tuple[int, _Node]]:
         paths, guard = self.paths, self.guard

@@ -133,7 +133,9 @@ def _letters(text: str, k: int | None, span: Span) -> Word:
     letters = re.findall("[0-9]+", body)
     if letters == [body] and "[" not in text:
         if k and k > 9 and len(body) > 1:
-            warn(f"{shorten(body)} is read a digit at a time; write 10 2 11 for larger letters", span)
+            warn(
+                f"{shorten(body)} is read a digit at a time; write 10 2 11 for larger letters", span
+            )
         letters = list(body)
     return tuple(map(integer, letters))
 
@@ -143,7 +145,9 @@ def _with_powers(span: Span, spellings: dict[str, str], limits: Limits) -> str:
     spelt = plain(span)
     groups: list[list[str]] = [[]]
     length = 0
-    for match in re.finditer(rf"\^\s*([0-9]+)|\^\{{([0-9]+)\}}|[^{SEPARATORS}{_QUOTES}]", spelt.text):
+    for match in re.finditer(
+        rf"\^\s*([0-9]+)|\^\{{([0-9]+)\}}|[^{SEPARATORS}{_QUOTES}]", spelt.text
+    ):
         here, last = spelt.span(*match.span()), groups[-1]
         if match[0] in spellings:
             last.append(spellings[match[0]])

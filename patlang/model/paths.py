@@ -12,7 +12,7 @@ from patlang.automata.alphabet import Step
 
 @dataclass(frozen=True)
 class Paths:
-    """They start at height 0. None means no floor, or any end. `sizes` is each step's share of n."""
+    """They start at height 0. None is no floor, or any end. `sizes` is each step's share of n."""
 
     steps: tuple[Step, ...]
     sizes: tuple[int, ...]
@@ -20,7 +20,9 @@ class Paths:
     end: int | None = 0
 
     def size(self, path: str) -> int:
-        return sum(size * path.count(s.name) for s, size in zip(self.steps, self.sizes, strict=True))
+        return sum(
+            size * path.count(s.name) for s, size in zip(self.steps, self.sizes, strict=True)
+        )
 
     def heights(self, path: str) -> list[int]:
         rises = {step.name: step.rise for step in self.steps}
@@ -60,13 +62,15 @@ class Paths:
 
     @cached_property
     def _speeds(self) -> list[tuple[int, int] | None]:
-        """The most that a unit of size can rise, and fall, as a ratio. None if there is no bound."""
+        """The most that a unit of size can rise, and fall, as a ratio. None if unbounded."""
         found: list[tuple[int, int] | None] = []
         for sign in (1, -1):
             pairs = zip(self.steps, self.sizes, strict=True)
             moves = [(sign * step.rise, size) for step, size in pairs if sign * step.rise > 0]
             unbounded = any(size == 0 for _, size in moves)
-            found.append(None if unbounded else max(moves, key=lambda m: Fraction(*m), default=(0, 1)))
+            found.append(
+                None if unbounded else max(moves, key=lambda m: Fraction(*m), default=(0, 1))
+            )
         return found
 
 

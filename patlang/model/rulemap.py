@@ -84,7 +84,9 @@ class RuleMap(Map):
                     back[core] = new
                     for outer in maps:
                         back[core] = Call(outer._inverse(made), (back[core],))
-                inverse.rules.append(Rule(left, tuple(back.get(x, x) for x in rule.left), rule.span))
+                inverse.rules.append(
+                    Rule(left, tuple(back.get(x, x) for x in rule.left), rule.span)
+                )
         return made[self]
 
 
@@ -127,7 +129,9 @@ class _Run:
         self.work = 0
 
     def result(self) -> str:
-        self.tasks.append(_Apply(self.top, Indexed(self.path, self.top.paths), 0, len(self.path), 0))
+        self.tasks.append(
+            _Apply(self.top, Indexed(self.path, self.top.paths), 0, len(self.path), 0)
+        )
         budget = self.top.source.limits.cells + 200 * len(self.path)
         while self.tasks:
             task = self.tasks.pop()
@@ -141,7 +145,9 @@ class _Run:
             else:
                 task.append(len(self.output))
             if self.work > budget:
-                what = f"{self.top.name} does not end on {spell(self.path, True)}, or needs too long"
+                what = (
+                    f"{self.top.name} does not end on {spell(self.path, True)}, or needs too long"
+                )
                 raise self.top.source.limits.exceeded("cells", what)
         return "".join(self.output)
 

@@ -97,7 +97,11 @@ class Indexed:
             first, last = left[i], left[j]
             if isinstance(first, str) or isinstance(last, str):
                 continue
-            if i < j and not self._fenced(first, left[i + 1], 1) and self._fenced(last, left[j - 1], -1):
+            if (
+                i < j
+                and not self._fenced(first, left[i + 1], 1)
+                and self._fenced(last, left[j - 1], -1)
+            ):
                 cut = self._reach(last.side, False)[end]
                 if cut >= start and self._fits(last, cut, end):
                     pending.append((i, j - 1, start, cut, {**found, last: (cut, end)}))

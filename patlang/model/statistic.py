@@ -103,7 +103,9 @@ class Linear:
             text = f"({text})"
         if size == 1:
             return text
-        return f"{digits}*{text}" if unclear or isinstance(atom, OrderPattern) else f"{digits} {text}"
+        return (
+            f"{digits}*{text}" if unclear or isinstance(atom, OrderPattern) else f"{digits} {text}"
+        )
 
 
 def collected(terms: Iterable[tuple[int, Basic]]) -> Terms:

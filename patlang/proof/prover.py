@@ -28,6 +28,8 @@ from patlang.proof.certify import certify
 from patlang.proof.sizes import last_failure, within
 from patlang.proof.weights import least_failure, vanishes
 
+FAILED_RECOUNT = "the prover's counterexample failed its recount, which is a bug"
+
 
 @dataclass(frozen=True)
 class Proved:
@@ -38,7 +40,7 @@ class Proved:
 
 @dataclass(frozen=True)
 class Refuted:
-    """A smallest counterexample. The identity is proved from n = `holds_from` on, if that is set."""
+    """A smallest counterexample. The identity is proved from n = `holds_from` on, if set."""
 
     item: Object
     size: Size
@@ -50,13 +52,13 @@ def decide(identity: Identity, range_: Range) -> Proved | Refuted:
     view = coded(identity.family)
     grammars = [_grammar(view, identity.maps, stages) for stages in identity.differences]
     failing = [grammar for grammar in grammars if not vanishes(grammar)]
-    found = [own for grammar in failing if (own := _counterexample(grammar, view, range_))]
+    found = [own for grammar in failing if (own := smallest_failure(grammar, view, range_))]
     if not found:
         return Proved(_is_vacuous(view, range_))
     size, item = min(found, key=lambda pair: (pair[0].n, pair[0].k or 0))
     # A counterexample is believed only when it has been counted without any grammar.
     if identity.family.defect(item, size.k) or not sides_differ(identity, item, size):
-        raise OutsideMethodError("the prover's counterexample failed its recount, which is a bug")
+        raise OutsideMethodError(FAILED_RECOUNT)
     return Refuted(item, size, _holds_from(failing, view))
 
 
@@ -80,7 +82,7 @@ def _grammar(view: Coded, maps: Sequence[Map], stages: Sequence[Terms]) -> Gramm
 
 
 def _links(maps: Sequence[Map], stages: Sequence[Terms]) -> list[tuple[RuleMap, Terms]]:
-    """Each map with the terms read on its images. A map that only composes others is taken apart."""
+    """Each map with the terms read on its images. A mere composition is taken apart."""
     links: list[tuple[RuleMap, Terms]] = []
     for map_, terms in zip(maps, stages, strict=True):
         if not isinstance(map_, RuleMap):
@@ -108,7 +110,7 @@ def _through(grammar: Grammar, links: list[tuple[RuleMap, Counter]]) -> Grammar:
     return intersect(grammar, IMAGE, PushdownReader(inner, view.paths.steps, limits), limits)
 
 
-def _counterexample(grammar: Grammar, view: Coded, range_: Range) -> tuple[Size, Object] | None:
+def smallest_failure(grammar: Grammar, view: Coded, range_: Range) -> tuple[Size, Object] | None:
     """A smallest one in the range, for a grammar that does not vanish."""
     failure = least_failure(grammar)
     if failure and not range_.admits(_size(view, failure.size)):

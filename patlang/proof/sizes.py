@@ -59,7 +59,7 @@ def within(
 
 
 def last_failure(grammar: Grammar) -> float:
-    """The largest n of a derivation whose value is not 0; perhaps infinite, and -1 if there is none.
+    """The largest n of a derivation whose value is not 0; perhaps infinite, or -1 if none.
 
     This only suggests a range. That the claim holds there is proved afresh.
     """

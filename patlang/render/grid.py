@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import zip_longest
 
-from patlang.digits import decimal
+from patlang.digits import rational
 from patlang.render.escape import breakable, latex_text, markup_text, printable
 
 # In digits of LaTeX's article class: a line, and the space between two columns.
@@ -110,8 +110,7 @@ def _is_numeric(column: tuple[Cell, ...]) -> bool:
 
 def _text(cell: Cell) -> str:
     if isinstance(cell, int | Fraction):
-        below = "" if cell.denominator == 1 else f"/{decimal(cell.denominator)}"
-        return decimal(cell.numerator) + below
+        return rational(cell)
     return cell.text if isinstance(cell, Math) else cell
 
 

@@ -1,4 +1,4 @@
-"""Testing identities on every object. Those on one family, through the same maps, share the work."""
+"""Testing identities on every object. Those with one family and one chain share the work."""
 
 from __future__ import annotations
 

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 from patlang.errors import PatlangError
 
+EXHAUSTIVE = "exhaustive search was asked for"
+
 # Called with what is being searched, the objects done, and their total if it is known.
 Progress = Callable[[str, int, int | None], None]
 

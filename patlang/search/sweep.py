@@ -30,7 +30,7 @@ class Interrupted(KeyboardInterrupt):
 
 def usual_sizes(families: Sequence[Family], range_: Range, options: Options) -> list[Size]:
     """The sizes that a search of these families covers, unless the options say otherwise."""
-    up_to = options.up_to if options.up_to is not None else min(map(_usual_bound, families))
+    up_to = options.up_to if options.up_to is not None else min(map(usual_bound, families))
     ks = [f.base.k for f in families if f.has_k and not isinstance(f.base, Paths)]
     return range_.sizes(up_to, (options.k or min(ks)) if ks else None)
 
@@ -53,7 +53,9 @@ def sweep(
         for size in sizes:
             count = candidates(family, size) if can_rank(family) else None
             whole = range(count or 0)
-            for ranks in [None] if count is None else (whole[i : i + _SHARD] for i in whole[::_SHARD]):
+            for ranks in (
+                [None] if count is None else (whole[i : i + _SHARD] for i in whole[::_SHARD])
+            ):
                 sent.append(size)
                 yield partial(_run, task(), family, size, ranks)
 
@@ -101,7 +103,7 @@ def require_searchable(family: Family, sizes: Sequence[Size]) -> int | None:
 
 
 def _require_hope(family: Family, counts: dict[int, int], n: int, last: int) -> None:
-    """For a family that cannot count itself: refuse as soon as its growth makes the end hopeless."""
+    """For a family that cannot count itself: refuse once its growth makes the end hopeless."""
     total = sum(counts.values())
     if counts[n] > 20_000 and (growth := counts[n] // (counts.get(n - 1) or counts[n])) > 1:
         total += counts[n] * growth ** (last - n) if n < last else 0
@@ -109,7 +111,7 @@ def _require_hope(family: Family, counts: dict[int, int], n: int, last: int) -> 
     family.limits.require("objects", total, what)
 
 
-def _usual_bound(family: Family) -> int:
+def usual_bound(family: Family) -> int:
     if not isinstance(family.base, Paths):
         return family.base.up_to
     total = 0

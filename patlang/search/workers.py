@@ -34,7 +34,9 @@ class Workers(ExitStack):
 
         if self._pool is None:
             address = self.options.scheduler
-            self._pool = self.enter_context(_dask(address) if address else _local(self.options.jobs))
+            self._pool = self.enter_context(
+                _dask(address) if address else _local(self.options.jobs)
+            )
         submit, ahead = self._pool
         running: deque[Any] = deque()
         try:

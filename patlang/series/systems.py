@@ -10,13 +10,6 @@ from patlang.model.claim import Measure
 from patlang.series.weighing import weighing
 
 
-def variables(measure: Measure) -> tuple[str, ...]:
-    """x marks n, y marks k, and t a statistic."""
-    count = len(measure.statistics) if measure.kind == "distribution" else 0
-    marks = ["t"] if count == 1 else [f"t{i + 1}" for i in range(count)]
-    return ("x", *["y"] * measure.family.has_k, *marks)
-
-
 def system(measure: Measure) -> System:
     view, counters = weighing(measure)
     if measure.kind == "avoidance" and counters:
@@ -30,5 +23,5 @@ def system(measure: Measure) -> System:
         for row in family_grammar(view, counters).rows
     )
     if measure.kind == "popularity":
-        return System((*variables(measure), "t"), equations).derivative("t")
-    return System(variables(measure), equations)
+        return System((*measure.variables, "t"), equations).derivative("t")
+    return System(measure.variables, equations)

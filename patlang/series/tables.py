@@ -13,9 +13,11 @@ from patlang.algebra.system import Coefficients
 from patlang.errors import LimitError, OutsideMethodError
 from patlang.model.claim import Measure, Range
 from patlang.model.generate import Size
+from patlang.search.options import EXHAUSTIVE
+from patlang.search.sweep import usual_bound
 from patlang.search.tally import Row, tally
 from patlang.search.workers import Workers
-from patlang.series.systems import system, variables
+from patlang.series.systems import system
 from patlang.series.transfer import transfer
 from patlang.series.weighing import weighing
 
@@ -26,7 +28,7 @@ _LARGE = 64
 def obstacle(measure: Measure, workers: Workers, k: int | None = None) -> str | None:
     """Why the table must be enumerated, or None if it need not be."""
     if workers.options.exhaustive:
-        return "exhaustive search was asked for"
+        return EXHAUSTIVE
     try:
         rest = weighing(measure.on(measure.family.at(k)))[0].partial_guard[1]
     except (OutsideMethodError, LimitError) as error:
@@ -52,6 +54,16 @@ def table(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dict[Siz
     return {size: rows[size] for size in sizes}
 
 
+def usual_order(measure: Measure, workers: Workers) -> int:
+    """To what order the `coefficients` are computed when nothing better than they is known."""
+    family, options = measure.family, workers.options
+    if options.up_to is not None:
+        return options.up_to + 1 + family.has_k
+    if obstacle(measure, workers):
+        return usual_bound(family) + 1
+    return 24 if family.has_k else {1: 200, 2: 60}.get(len(measure.variables), 24)
+
+
 def coefficients(measure: Measure, workers: Workers, order: int) -> Coefficients:
     """The terms of the generating function whose degree in x and y is less than `order`."""
     has_k = measure.family.has_k
@@ -72,7 +84,7 @@ def _summed(kind: str, row: Row) -> Row:
 
 
 def _exact(measure: Measure, sizes: Sequence[Size]) -> dict[Size, Row]:
-    if max(size.n for size in sizes) >= _LARGE and variables(measure) in (("x",), ("x", "t")):
+    if max(size.n for size in sizes) >= _LARGE and measure.variables in (("x",), ("x", "t")):
         with suppress(OutsideMethodError, LimitError):
             return _by_recurrence(measure, sizes)
     return _by_transfer(measure, sizes)
@@ -87,7 +99,7 @@ def _by_transfer(measure: Measure, sizes: Sequence[Size]) -> dict[Size, Row]:
 
 
 def _by_recurrence(measure: Measure, sizes: Sequence[Size]) -> dict[Size, Row]:
-    limits, marked = measure.family.limits, len(variables(measure)) > 1
+    limits, marked = measure.family.limits, len(measure.variables) > 1
     last = max(size.n for size in sizes)
     limits.require("cells", last ** (2 + marked) // 300, "the table is too large")
     # The algebra may take about as long as the transfer would.

@@ -9,7 +9,7 @@ from patlang.model.family import Condition
 
 
 def weighing(measure: Measure) -> tuple[Coded, list[Counter]]:
-    """Raises `OutsideMethodError` or `LimitError` if a condition or a statistic has no automaton."""
+    """Raises `OutsideMethodError` or `LimitError` if a statistic has no automaton."""
     family, statistics = measure.family, [statistic.flat for statistic in measure.statistics]
     if measure.kind == "avoidance":
         # To avoid a pattern is a finite question even where to count it is not.

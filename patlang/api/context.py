@@ -1,0 +1,111 @@
+"""What every function of the interface starts with: the definitions in force, and the limits."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache, wraps
+from types import ModuleType
+from typing import ParamSpec, TypeVar
+
+from patlang.errors import LimitError, PatlangError, shorten
+from patlang.language.scope import Scope
+from patlang.limits import Limits
+from patlang.model.extension import Definition, definitions_in
+from patlang.model.family import Family
+from patlang.syntax.files import read_text
+
+Parameters = ParamSpec("Parameters")
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Text:
+    """What could stand in a .pat file."""
+
+    text: str
+
+
+# A .pat file, text from `define`, a decorated function, or a module of such functions.
+Source = str | os.PathLike[str] | Text | Definition | ModuleType
+Definitions = Source | Iterable[Source]
+
+
+def public(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
+    """Definitions can be nested without bound, so Python's own limit has to become ours."""
+
+    @wraps(function)
+    def guarded(*arguments: Parameters.args, **named: Parameters.kwargs) -> Result:
+        try:
+            return function(*arguments, **named)
+        except RecursionError:
+            raise LimitError(
+                "the input is nested too deeply", "write it with fewer levels"
+            ) from None
+        except MemoryError:
+            raise LimitError("the memory is used up", "ask for less") from None
+
+    return guarded
+
+
+def define(text: str) -> Text:
+    """Statements as in a .pat file, to give as `definitions`, or to `verify`."""
+    return Text(require_text(text, "a definition"))
+
+
+def require_text(given: object, what: str) -> str:
+    if not isinstance(given, str):
+        raise PatlangError(f"{what} must be a string, not {shorten(repr(given))}")
+    return given
+
+
+def scope_of(definitions: Definitions, limits: Limits | None) -> Scope:
+    """The built-in names are not read until one is looked for, as that takes time."""
+    limits = limits or Limits()
+
+    @cache
+    def built_in() -> Scope:
+        from patlang.language.prelude import prelude
+
+        return prelude(limits)
+
+    texts, functions = [], []
+    for source in _listed(definitions):
+        if isinstance(source, Definition | ModuleType):
+            functions += [source] if isinstance(source, Definition) else definitions_in(source)
+        else:
+            texts.append(text_of(source))
+    if not texts and not functions:
+        return Scope(limits, built_in)
+    from patlang.language.document import read_document
+
+    return read_document(texts, list(dict.fromkeys(functions)), built_in()).certified().scope
+
+
+def text_of(source: object) -> tuple[str, str | None]:
+    """A text, and the name of its file."""
+    if isinstance(source, Text):
+        return source.text, None
+    if not isinstance(source, str | os.PathLike):
+        fix = "give the name of a .pat file, patlang.define(...), or a decorated function"
+        raise PatlangError(f"{shorten(repr(source))} holds no definitions", fix)
+    name = os.fspath(source)
+    if name.endswith(".py"):
+        fix = "load it with --plugin, or with patlang.load_plugin"
+        raise PatlangError(f"{name} is Python, which is run only when asked for", fix)
+    if "=" in name and not os.path.exists(name):
+        fix = "test one claim with check; give text in Python as patlang.define(...)"
+        raise PatlangError(f"there is no file named {shorten(name)!r}", fix)
+    return read_text(name), name
+
+
+def family_named(text: object, scope: Scope) -> Family:
+    from patlang.language.families import family_from_text
+
+    return family_from_text(require_text(text, "a family"), scope)
+
+
+def _listed(definitions: Definitions) -> list[Source]:
+    alone = isinstance(definitions, str) or not isinstance(definitions, Iterable)
+    return [definitions] if alone else list(definitions)  # type: ignore[list-item,arg-type]

@@ -1,0 +1,33 @@
+"""Loading a file of Python definitions. Nothing else in patlang runs a user's file."""
+
+from __future__ import annotations
+
+import os
+import traceback
+from types import ModuleType
+
+from patlang.errors import PatlangError
+from patlang.model.extension import definitions_in
+from patlang.syntax.files import read_text
+
+
+def load_plugin(path: str | os.PathLike[str]) -> ModuleType:
+    """Run a Python file. Give the result as `definitions` to use what it defines."""
+    name = os.fspath(path)
+    # It is kept out of sys.modules, so that workers are sent its functions and need not import it.
+    module = ModuleType("patlang_plugin")
+    module.__file__ = name
+    source = read_text(name)
+    try:
+        exec(compile(source, name, "exec", dont_inherit=True), vars(module))
+    except (Exception, SystemExit) as error:
+        lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == name]
+        line = lines[-1] if lines else getattr(error, "lineno", 1)
+        if isinstance(error, PatlangError):
+            raise PatlangError(f"{name}, line {line}: {error.cause}", error.fix) from error
+        cause = f"{name}, line {line}: {type(error).__name__}: {error}"
+        raise PatlangError(cause, "correct the plugin") from error
+    if not definitions_in(module):
+        fix = "put @patlang.statistic, @patlang.family or @patlang.mapping(...) above a function"
+        raise PatlangError(f"{name} defines nothing for patlang", fix)
+    return module

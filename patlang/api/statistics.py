@@ -1,0 +1,121 @@
+"""`compile`, and the statistics that it returns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from patlang.api.context import Definitions, family_named, public, require_text, scope_of
+from patlang.errors import PatlangError, shorten
+from patlang.language.numbers import order_pattern
+from patlang.language.scope import STATISTIC, Scope, is_steps
+from patlang.language.statistics import StatisticReader
+from patlang.limits import Limits
+from patlang.model.extension import PythonStatistic
+from patlang.model.family import Family
+from patlang.model.order import OrderPattern
+from patlang.model.paths import FREE
+from patlang.model.statistic import Linear
+from patlang.syntax import expression as e
+from patlang.syntax.statistics import parse_statistic
+
+if TYPE_CHECKING:
+    from patlang.render.picture import Picture
+
+
+@dataclass(frozen=True)
+class Statistic:
+    """A compiled statistic. Call it on a path or a word to get its value."""
+
+    _linear: Linear
+    _family: Family = field(repr=False)
+
+    @public
+    def __call__(self, item: str | Iterable[int], k: int | None = None) -> int:
+        family = self._family
+        read = family.read(item, k)
+        n = family.size(read)
+        return family.plan(self._linear.flat).one(read, n, family.alphabet(n, k))
+
+    def __str__(self) -> str:
+        return str(self._linear)
+
+    def __repr__(self) -> str:
+        return f"<statistic {shorten(str(self), 200)} on {self._family}>"
+
+    @public
+    def draw(self, item: str | Iterable[int], k: int | None = None) -> Picture:
+        """The object, with the occurrences of each pattern marked."""
+        from patlang.render.picture import Picture
+        from patlang.results.objects import panel
+
+        terms = [basic for _, basic in self._linear.flat]
+        return Picture((panel(self._family.read(item, k), self._family, terms),))
+
+    @public
+    def explain(self) -> str:
+        """How the statistic was read, in words, with examples and its automaton."""
+        from patlang.explain.statistic import explanation
+
+        return explanation(self._linear, self._family)
+
+    @public
+    def to_dot(self) -> str:
+        """Its counting automaton, for Graphviz."""
+        from patlang.explain.automaton import dot
+
+        return dot(self._linear, self._family)
+
+    def to_latex(self) -> str:
+        """For math mode."""
+        from patlang.render.escape import latex_claim
+
+        return latex_claim(str(self))
+
+    def _repr_latex_(self) -> str:
+        return f"${self.to_latex()}$"
+
+
+@public
+def compile(
+    statistic: str,
+    on: str | None = None,
+    *,
+    definitions: Definitions = (),
+    limits: Limits | None = None,
+) -> Statistic:
+    """A statistic such as "DD(UD)*UU". Without `on` it takes any word of steps, or of letters."""
+    return Statistic(*read_statistic(statistic, on, scope_of(definitions, limits)))
+
+
+def read_statistic(text: str, on: str | None, scope: Scope) -> tuple[Linear, Family]:
+    tree = parse_statistic(require_text(text, "a statistic"), scope.limits)
+    if on is None and (found := _on_words(tree, scope)):
+        return found
+    family = any_path(scope) if on is None else family_named(on, scope)
+    return StatisticReader(scope, family).whole(tree), family
+
+
+def any_path(scope: Scope) -> Family:
+    return Family("the paths of U, D, F and L", FREE, (), scope.limits)
+
+
+def _on_words(tree: e.Expression, scope: Scope) -> tuple[Linear, Family] | None:
+    """The statistic on all words, if it has no steps and something in it belongs to words."""
+    nodes = [tree]
+    for node in nodes:
+        nodes += e.parts(node)
+    names = [node.text for node in nodes if isinstance(node, e.Word)]
+    if any(map(is_steps, names)):
+        return None
+    family = family_named("words", scope)
+    if any(map(order_pattern, nodes)) and not any(scope.find(STATISTIC, name) for name in names):
+        return StatisticReader(scope, family).whole(tree), family
+    with suppress(PatlangError):
+        linear = StatisticReader(scope, family).whole(tree)
+        for _, basic in linear.flat:
+            if isinstance(basic, OrderPattern) or (isinstance(basic, PythonStatistic) and basic.on):
+                return linear, family
+    return None

@@ -1,0 +1,86 @@
+"""Verdicts on identities."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from patlang.claims.verdicts import checked, proved, refuted, undecided
+from patlang.digits import abbreviated
+from patlang.errors import PatlangError
+from patlang.model import witness
+from patlang.model.claim import Claim, Identity
+from patlang.model.generate import Size
+from patlang.model.objects import Object, spell
+from patlang.model.statistic import Linear
+from patlang.proof.prover import Proved, decide
+from patlang.render.picture import Picture
+from patlang.results.objects import panel, returned
+from patlang.results.verdict import Counterexample, TermValue, Verdict
+from patlang.search.identities import search
+from patlang.search.sweep import usual_sizes
+from patlang.search.workers import Workers
+
+
+def prove(claim: Claim, identity: Identity) -> Verdict:
+    """Raises `OutsideMethodError` or `LimitError` if the prover cannot decide."""
+    result = decide(identity, claim.range)
+    if not isinstance(result, Proved):
+        return refuted(claim, counterexample(identity, result.item, result.size), result.holds_from)
+    if result.vacuous:
+        return undecided(claim, PatlangError(f"{identity.family} has no object in this range"))
+    return proved(claim)
+
+
+def search_together(
+    claims: Sequence[tuple[Claim, Identity, str]], workers: Workers
+) -> list[Verdict]:
+    """Identities with one family and one chain of maps, each with why it is not proved."""
+    work = [
+        (identity, usual_sizes([identity.family], claim.range, workers.options))
+        for claim, identity, _ in claims
+    ]
+    return [
+        refuted(claim, counterexample(identity, *found.counterexample))
+        if found.counterexample
+        else checked(claim, sizes, found.objects, reason)
+        for (claim, identity, reason), (_, sizes), found in zip(
+            claims, work, search(work, workers), strict=True
+        )
+    ]
+
+
+def counterexample(identity: Identity, item: Object, size: Size) -> Counterexample:
+    """The left side and the first that differs from it, term by term."""
+    objects, families = witness.images(identity, item, size), identity.families
+
+    def value(statistic: Linear) -> int:
+        return witness.value(identity, statistic, objects, size)
+
+    left = identity.sides[0]
+    right = next(side for side in identity.sides if value(side) != value(left))
+    terms = tuple(
+        TermValue(index, coefficient, str(atom), value(Linear(((1, atom),))))
+        for index, side in enumerate((left, right))
+        for coefficient, atom in side.terms
+    )
+    stages = zip(objects, families, identity.stages(left), identity.stages(right), strict=True)
+    panels = tuple(
+        panel(own, family, [basic for _, basic in (*first, *second)])
+        for own, family, first, second in stages
+    )
+    image = returned(objects[-1], families[-1], size.k) if identity.maps else None
+    description = (
+        f"on {spell(item, True)} ({size})"
+        + (f", with image {spell(image, True)}," if image is not None else "")
+        + f" the left side is {abbreviated(value(left))} and the right {abbreviated(value(right))}"
+    )
+    return Counterexample(
+        description,
+        returned(item, identity.family, size.k),
+        image,
+        size.n,
+        size.k,
+        (value(left), value(right)),
+        terms,
+        picture=Picture(panels, ", ".join(dict.fromkeys(map_.name for map_ in identity.maps))),
+    )

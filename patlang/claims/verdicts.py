@@ -1,0 +1,37 @@
+"""The verdicts that every kind of claim can end in."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from patlang.errors import LimitError, PatlangError
+from patlang.model.claim import Claim
+from patlang.model.generate import Size
+from patlang.results.verdict import CHECKED, PROVED, REFUTED, UNDECIDED, Counterexample, Verdict
+
+
+def proved(claim: Claim) -> Verdict:
+    return _verdict(claim, PROVED)
+
+
+def refuted(claim: Claim, found: Counterexample, holds_from: int | None = None) -> Verdict:
+    return _verdict(claim, REFUTED, counterexample=found, holds_from=holds_from)
+
+
+def checked(claim: Claim, sizes: Sequence[Size], objects: int | None, reason: str) -> Verdict:
+    """If nothing was tested, nothing was checked."""
+    if not sizes or objects == 0:
+        cause = f"no object in the range is within the bounds searched, and {reason}"
+        return undecided(claim, PatlangError(cause, "raise them with --up-to or -k"))
+    k = max(size.k or 0 for size in sizes) or None
+    return _verdict(claim, CHECKED, reason=reason, up_to=sizes[-1].n, k=k, objects=objects)
+
+
+def undecided(claim: Claim, error: PatlangError) -> Verdict:
+    reason = error.cause + (f"; {error.fix}" if error.fix else "")
+    return _verdict(claim, UNDECIDED, reason=reason, hit_limit=isinstance(error, LimitError))
+
+
+def _verdict(claim: Claim, verdict: str, **details: Any) -> Verdict:
+    return Verdict(claim.label, claim.text, verdict, claim.refute, **details)

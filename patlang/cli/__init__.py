@@ -1,0 +1,83 @@
+"""The command line: a thin layer over the functions of `patlang`. Nothing else prints."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+from patlang import __version__
+from patlang.cli import claims, count, objects, tables
+from patlang.cli.shared import BAD_INPUT, example
+from patlang.errors import PatlangError, PatlangWarning
+
+
+@click.group(
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog=example("count 'DD(UD)*UU' UUDDUDUUDD", "check 'f(21) = UU'", "verify"),
+    commands=[
+        count.count,
+        count.explain,
+        objects.apply_map,
+        claims.check,
+        claims.verify,
+        tables.table,
+        tables.gf,
+        objects.draw,
+        objects.sample,
+    ],
+)
+@click.version_option(__version__, prog_name="patlang", message="%(prog)s %(version)s")
+def patlang() -> None:
+    """Count patterns on lattice paths; prove, derive and discover identities between them.
+
+    Exit status: 0 if all holds, 1 if a claim fails or nothing is found, 2 for bad input or a limit.
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    sys.set_int_max_str_digits(0)  # for JSON
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="backslashreplace")
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", PatlangWarning)
+        warnings.showwarning = _show_warning
+        try:
+            return _run(list(sys.argv[1:] if arguments is None else arguments))
+        except PatlangError as error:
+            click.echo(f"error: {error}", err=True)
+            return BAD_INPUT
+        except KeyboardInterrupt as interrupt:
+            click.echo(f"\ninterrupted{': ' * bool(str(interrupt))}{interrupt}", err=True)
+            return 130
+        except BrokenPipeError:
+            # Python would complain once more when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 141
+
+
+def _run(arguments: list[str]) -> int:
+    """Click's own `main` would hide Ctrl-C and a closed pipe behind the status 1."""
+    try:
+        with patlang.make_context("patlang", arguments) as context:
+            status: int = patlang.invoke(context) or 0
+        sys.stdout.flush()
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.ClickException as error:
+        error.show()
+        if isinstance(error, click.NoSuchOption) and not error.option_name.startswith("--"):
+            click.echo(
+                "If a statistic starts with -, put -- before it, after the options.", err=True
+            )
+        return BAD_INPUT
+    return status
+
+
+def _show_warning(message: Warning | str, *where: Any, **more: Any) -> None:
+    click.echo(f"warning: {message}", err=True)

@@ -1,0 +1,88 @@
+"""Results to standard output or a file, and progress to standard error."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import Any
+
+from patlang.errors import PatlangError
+from patlang.search.options import Progress
+
+# Work that ends within this many seconds shows no progress bar.
+_PATIENCE = 0.7
+
+
+def say(text: object) -> None:
+    sys.stdout.write(str(text).removesuffix("\n") + "\n")
+
+
+def say_json(value: object) -> None:
+    import json
+
+    say(json.dumps(value))
+
+
+def width() -> int | None:
+    """That of the terminal. In a pipe nothing is wrapped."""
+    import shutil
+
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+
+
+def colourful() -> bool:
+    return sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.getenv("TERM") != "dumb"
+
+
+def save(name: str, content: str | bytes) -> None:
+    """The file is written whole or not at all."""
+    data = content if isinstance(content, bytes) else (content.removesuffix("\n") + "\n").encode()
+    target = os.path.realpath(name)
+    # A device or a pipe cannot be replaced, only written to.
+    special = os.path.exists(target) and not os.path.isfile(target)
+    draft = name if special else f"{target}.{os.getpid()}.part"
+    try:
+        with open(draft, "wb") as stream:
+            stream.write(data)
+        if not special:
+            os.replace(draft, target)
+    except (OSError, ValueError) as error:
+        cause = f"cannot write {name}: {getattr(error, 'strerror', None) or error}"
+        raise PatlangError(cause, "choose a folder that exists and can be written to") from None
+    finally:
+        if not special:
+            with suppress(OSError, ValueError):
+                os.remove(draft)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    started = time.monotonic()
+    shown: list[Any] = []
+    with ExitStack() as stack:
+
+        def report(what: str, done: int, total: int | None) -> None:
+            if not shown and time.monotonic() - started > _PATIENCE:
+                from rich import progress
+                from rich.console import Console
+
+                columns = progress.TextColumn("{task.description}", markup=False)
+                rest = (
+                    progress.BarColumn(),
+                    progress.MofNCompleteColumn(),
+                    progress.TimeElapsedColumn(),
+                )
+                bar = progress.Progress(
+                    columns, *rest, console=Console(stderr=True), transient=True
+                )
+                shown.extend([stack.enter_context(bar), bar.add_task(what)])
+            if shown:
+                shown[0].update(shown[1], description=what, completed=done, total=total)
+
+        yield report

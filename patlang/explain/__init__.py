@@ -1,0 +1,1 @@
+"""Telling a user how a statistic was read."""

@@ -1,0 +1,173 @@
+"""From the tree of a claim to a `Claim`, with its canonical spelling."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from patlang.errors import PatlangError
+from patlang.language.families import family_from_text, read_family, without_size
+from patlang.language.formulas import read_formula
+from patlang.language.maps import chains, map_names
+from patlang.language.scope import Scope
+from patlang.language.statistics import StatisticReader, applications
+from patlang.model import claim as c
+from patlang.model.family import Family
+from patlang.model.maps import Map
+from patlang.model.statistic import Linear
+from patlang.syntax import formula as f
+from patlang.syntax import statement as s
+from patlang.syntax.expression import Expression, Word
+
+DEFAULT_FAMILY = "dispersed"
+
+
+def read_claim(node: s.Assertion, scope: Scope, on: s.Family | None = None) -> c.Claim:
+    """`on` is the family for a claim that names none."""
+    if on and node.family:
+        fix = "leave out --on, or the claim's own family"
+        raise PatlangError("the family is given twice", fix, node.family.span)
+    body, text = _Reader(scope, node.family or on).read(node.body)
+    names = ("n", "k") if any(family.has_k for family in c.families(body)) else ("n",)
+    bounds = []
+    for left, relation, right, span in node.bounds:
+        left, right = (read_formula(side, span, scope, names) for side in (left, right))
+        bounds.append(f.Bracket(left, relation, right))
+    range_ = c.Range(tuple(bounds), scope.limits)
+    listed = isinstance(body, c.SequenceClaim) and len(body.values) > 1
+    if listed and "k" in names and range_.fixed_k is None:
+        raise PatlangError("a list of terms needs one k for each n", "add: for k = 2", node.span)
+    text = "refute " * node.refute + text + f" for {range_}" * bool(bounds)
+    return c.Claim(node.label, text, node.refute, body, range_, node.span)
+
+
+def read_identity(
+    sides: Sequence[Expression], family: Family | None, scope: Scope
+) -> tuple[c.Identity, bool]:
+    """The identity, and whether its maps alone tell its family."""
+    names = _map_chain(sides, scope)
+    if not names:
+        return _identity(sides, family or family_from_text(DEFAULT_FAMILY, scope), (), scope), False
+    candidates = chains(names, family, scope)
+    errors = []
+    for maps in candidates:
+        try:
+            identity = _identity(sides, family or maps[0].source, maps, scope)
+            return identity, family is None and len(candidates) == 1
+        except PatlangError as error:
+            errors.append(error)
+    raise errors[0]
+
+
+def _identity(
+    sides: Sequence[Expression], family: Family, maps: tuple[Map, ...], scope: Scope
+) -> c.Identity:
+    *earlier, last = (family, *(map_.target for map_ in maps))
+    reader = StatisticReader(scope, last, tuple(earlier), knows_k=family.knows_k)
+    return c.Identity(family, maps, (reader.whole(sides[0]), *map(reader.linear, sides[1:])))
+
+
+def _map_chain(sides: Sequence[Expression], scope: Scope) -> list[Word]:
+    """The maps of an identity, in the order in which they are applied."""
+    found = [names for side in sides for names in applications(side, scope)]
+    longest = max(found, key=len, default=())
+    for names in found:
+        for name, other in zip(names, longest, strict=False):
+            if name.text != other.text:
+                cause = f"an identity goes through one chain of maps: {other.text} or {name.text}"
+                raise PatlangError(cause, "split it into two claims", name.span)
+    return list(reversed(longest))
+
+
+@dataclass(frozen=True)
+class _Reader:
+    scope: Scope
+    on: s.Family | None
+
+    def read(self, node: s.Body) -> tuple[c.Body, str]:
+        match node:
+            case s.Identity(sides):
+                family = read_family(without_size(self.on), self.scope) if self.on else None
+                identity, plain = read_identity(sides, family, self.scope)
+                text = " = ".join(map(str, identity.sides))
+                return identity, text if plain else f"{text} on {identity.family}"
+            case s.Equidistribution(sides):
+                return self._equidistribution(sides)
+            case s.Correspondence():
+                return self._correspondence(node)
+        if self.on and isinstance(node, s.SeriesClaim):
+            without_size(self.on)
+        sized = self._sized(self.on)
+        sizes = ("n", "k") if sized.family.has_k else ("n",)
+        body: c.Body
+        if isinstance(node, s.JointCount):
+            reader = StatisticReader(self.scope, sized.family)
+            statistics = tuple(reader.whole(statistic) for statistic, _ in node.values)
+            names = tuple(name.text for _, name in node.values)
+            for i, (_, name) in enumerate(node.values):
+                if name.text in (*sizes, *names[:i]):
+                    raise PatlangError(f"{name.text} is taken", "use another name", name.span)
+            formula = read_formula(*node.formula, self.scope, sizes + names)
+            body = c.JointCount(statistics, names, formula, sized)
+            values = ", ".join(map("{} = {}".format, statistics, names))
+            return body, f"count({values}) = {f.spell(node.formula.formula)} on {sized}"
+        kind, statistic = node.measure
+        read = (StatisticReader(self.scope, sized.family).whole(statistic),) if statistic else ()
+        measure = c.Measure("distribution" if kind == "count" else kind, read, sized.family)
+        if isinstance(node, s.SeriesClaim):
+            body = c.SeriesClaim(
+                measure, read_formula(*node.formula, self.scope, measure.variables)
+            )
+            return body, f"gf({measure}) = {f.spell(node.formula.formula)} on {sized}"
+        own = sizes if len(node.values) == 1 else ()
+        formulas = tuple(read_formula(*value, self.scope, own) for value in node.values)
+        text = ", ".join(f.spell(value.formula) for value in node.values)
+        return c.SequenceClaim(measure, formulas, sized), f"{measure} = {text} on {sized}"
+
+    def _sized(self, node: s.Family | None, with_k: bool = False) -> c.Sized:
+        if node is None:
+            return c.Sized(family_from_text(DEFAULT_FAMILY, self.scope))
+        family = read_family(node, self.scope)
+        names = ("n", "k") if with_k or family.has_k else ("n",)
+        return c.Sized(family, node.size and read_formula(*node.size, self.scope, names))
+
+    def _equidistribution(
+        self, nodes: Sequence[tuple[Expression, s.Family | None]]
+    ) -> tuple[c.Body, str]:
+        sides: list[tuple[tuple[Linear, ...], c.Sized]] = []
+        # A side without a family has that of the next side that names one.
+        places = [next((f for _, f in nodes[i:] if f), self.on) for i in range(len(nodes))]
+        if places[-1] is None and places[0] is not None:
+            fix = "name the family of the last side too"
+            raise PatlangError("the last side has no family", fix, nodes[-1][0].span)
+        with_k = any(place and read_family(place, self.scope).has_k for place in places)
+        for (statistic, _), place in zip(nodes, places, strict=True):
+            sized = self._sized(place, with_k)
+            sides.append((StatisticReader(self.scope, sized.family).joint(statistic), sized))
+            if len(sides[-1][0]) != len(sides[0][0]):
+                fix = "give every side the same number of statistics"
+                raise PatlangError("the sides of ~ do not match", fix, statistic.span)
+        alike = all(sized == sides[-1][1] for _, sized in sides)
+        texts = [c.spell_joint(own) + f" on {sized}" * (not alike) for own, sized in sides]
+        return c.Equidistribution(tuple(sides)), " ~ ".join(texts) + f" on {sides[-1][1]}" * alike
+
+    def _correspondence(self, node: s.Correspondence) -> tuple[c.Body, str]:
+        source = self._sized(node.source)
+        target = self._sized(node.target, with_k=source.family.knows_k)
+        if node.kind == "equinumerous":
+            body = c.Equidistribution((((), source), ((), target)))
+            return body, f"equinumerous {source} and {target}"
+        maps = chains(map_names(node.map), source.family, self.scope)[0] if node.map else ()
+        arriving = maps[-1].target if maps else source.family
+        if (arriving.steps is None) != (target.family.steps is None):
+            cause = f"one of {arriving} and {target.family} has paths, and the other words"
+            raise PatlangError(cause, "compare their numbers with equinumerous", node.target.span)
+        if target.family.has_k and not source.family.knows_k:
+            fix = "put the family of words first"
+            raise PatlangError(f"{target.family} needs a k", fix, node.target.span)
+        onto = node.kind != "injection"
+        text = f"equal {source} and {target}"
+        if maps:
+            name = "(".join(map_.name for map_ in reversed(maps)) + ")" * (len(maps) - 1)
+            text = f"{node.kind} {name} from {source} {'onto' if onto else 'into'} {target}"
+        return c.Correspondence(maps, source, target, onto), text
