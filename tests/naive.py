@@ -4,7 +4,7 @@ Nothing here imports patlang. A pattern is a nested tuple, and `text` spells it.
 """
 
 from functools import cache
-from itertools import accumulate, combinations, permutations, product
+from itertools import accumulate, combinations, pairwise, permutations, product
 
 from hypothesis import strategies as st
 
@@ -211,7 +211,7 @@ def faro_permutations(n):
 
 
 def f(letters, k):
-    pairs = [(a, b) for a, b in zip(letters, letters[1:], strict=False) if a > b]
+    pairs = [(a, b) for a, b in pairwise(letters) if a > b]
     path = ""
     for x in range(1, k + 1):
         high, low = (sum(pair[side] == x for pair in pairs) for side in (0, 1))
