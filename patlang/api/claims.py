@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from patlang.api.context import Definitions, Text, public, require_text, scope_of, text_of
+from patlang.api.context import Definitions, Text, public, require_text, scope_of, text_of, texts
 from patlang.claims.judge import judge
 from patlang.errors import PatlangError, nearest, shorten
 from patlang.language.document import Document, read_document
@@ -64,7 +64,7 @@ def verify(
     if not any(document.assertions for document in documents):
         fix = "add one, such as UU = DD on dyck; to use its definitions, give the file with --with"
         raise PatlangError("there is no claim to verify", fix)
-    if wanted := [only] if isinstance(only, str) else list(only):
+    if wanted := texts(only, "a label"):
         documents = _picked(documents, wanted)
     return judge([claim for document in documents for claim in document.claims()], options)
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache, wraps
 from types import ModuleType
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 from patlang.errors import LimitError, PatlangError, shorten
 from patlang.language.scope import Scope
@@ -63,6 +63,8 @@ def require_text(given: object, what: str) -> str:
 def scope_of(definitions: Definitions, limits: Limits | None) -> Scope:
     """The built-in names are not read until one is looked for, as that takes time."""
     limits = limits or Limits()
+    if not isinstance(limits, Limits):
+        raise PatlangError("limits must be a Limits", "write limits=patlang.Limits(states=100_000)")
 
     @cache
     def built_in() -> Scope:
@@ -70,27 +72,24 @@ def scope_of(definitions: Definitions, limits: Limits | None) -> Scope:
 
         return prelude(limits)
 
-    texts, functions = [], []
+    sources, functions = [], []
     for source in _listed(definitions):
         if isinstance(source, Definition | ModuleType):
             functions += [source] if isinstance(source, Definition) else definitions_in(source)
         else:
-            texts.append(text_of(source))
-    if not texts and not functions:
+            sources.append(text_of(source))
+    if not sources and not functions:
         return Scope(limits, built_in)
     from patlang.language.document import read_document
 
-    return read_document(texts, list(dict.fromkeys(functions)), built_in()).certified().scope
+    return read_document(sources, list(dict.fromkeys(functions)), built_in()).certified().scope
 
 
 def text_of(source: object) -> tuple[str, str | None]:
     """A text, and the name of its file."""
     if isinstance(source, Text):
         return source.text, None
-    if not isinstance(source, str | os.PathLike):
-        fix = "give the name of a .pat file, patlang.define(...), or a decorated function"
-        raise PatlangError(f"{shorten(repr(source))} holds no definitions", fix)
-    name = os.fspath(source)
+    name = file_name(source, "a .pat file, patlang.define(...) or a decorated function")
     if name.endswith(".py"):
         fix = "load it with --plugin, or with patlang.load_plugin"
         raise PatlangError(f"{name} is Python, which is run only when asked for", fix)
@@ -100,12 +99,22 @@ def text_of(source: object) -> tuple[str, str | None]:
     return read_text(name), name
 
 
+def file_name(given: object, wanted: str) -> str:
+    if not isinstance(given, str | os.PathLike):
+        raise PatlangError(f"{shorten(repr(given))} is not the name of a file", f"give {wanted}")
+    return str(os.fspath(given))
+
+
+def texts(given: str | Iterable[str], what: str) -> list[str]:
+    """One string, or several."""
+    return [require_text(own, what) for own in _listed(given)]
+
+
 def family_named(text: object, scope: Scope) -> Family:
     from patlang.language.families import family_from_text
 
     return family_from_text(require_text(text, "a family"), scope)
 
 
-def _listed(definitions: Definitions) -> list[Source]:
-    alone = isinstance(definitions, str) or not isinstance(definitions, Iterable)
-    return [definitions] if alone else list(definitions)  # type: ignore[list-item,arg-type]
+def _listed(given: object) -> list[Any]:
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from random import Random
 
-from patlang.api.context import Definitions, family_named, public, require_text, scope_of
+from patlang.api.context import Definitions, family_named, public, require_text, scope_of, texts
 from patlang.api.statistics import any_path, read_statistic
 from patlang.api.tables import sized
 from patlang.errors import PatlangError, warn
@@ -78,7 +78,7 @@ def draw(
 ) -> Picture:
     """An object with the occurrences of the patterns `mark`; with `map`, beside its image."""
     scope = scope_of(definitions, limits)
-    marks = [mark] if isinstance(mark, str) else list(mark)
+    marks = texts(mark, "a pattern")
     if map is None:
         family = _family_of(item, marks, on, scope)
         stages = [(family.read(item, k), family)]
@@ -106,7 +106,7 @@ def _family_of(item: Given, marks: list[str], on: str | None, scope: Scope) -> F
 
 def _marked(text: str, families: list[Family], scope: Scope) -> dict[Family, list[Basic]]:
     """The terms of a statistic, on each of the families on which it makes sense."""
-    tree = parse_statistic(require_text(text, "a pattern"), scope.limits)
+    tree = parse_statistic(text, scope.limits)
     found, errors = {}, []
     for family in families:
         try:

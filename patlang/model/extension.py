@@ -95,8 +95,14 @@ class PythonFamily(Definition):
     def objects(self, n: int, k: int | None) -> Iterator[Object]:
         given = self.call(n, k)
         try:
-            for item in given:
-                yield as_object(item, self.steps, f"{self.name}, for n = {n},")
+            giver = f"{self.name}, for n = {n},"
+            for place, value in enumerate(given):
+                item = as_object(value, self.steps, giver)
+                # A wrong notion of size shows early, so the rest are spared the test.
+                if place < 100 and (size := self.size(item)) != n:
+                    cause = f"{giver} gave {spell(item, short=True)}, whose size is {size}"
+                    raise PatlangError(cause, "say how to measure one, as in family(size=sum)")
+                yield item
         except PatlangError:
             raise
         except Exception as error:
