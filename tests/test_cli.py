@@ -155,7 +155,7 @@ def test_a_terminal_without_unicode_gets_no_traceback():
 
 
 def test_a_small_count_loads_no_heavy_library():
-    script = "import sys; from patlang.cli import main; main(['count', 'UD', 'UUDD']); print(*sys.modules)"
+    script = "import sys, patlang.cli; patlang.cli.main(['count', 'UD', 'UD']); print(*sys.modules)"
     done = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     )

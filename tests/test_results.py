@@ -88,3 +88,8 @@ def test_a_label_stays_text(claim):
 def test_a_wrong_argument_is_a_patlang_error(call):
     with pytest.raises(patlang.PatlangError):
         call()
+
+
+def test_a_star_is_a_run_in_a_pattern_and_a_product_in_a_formula():
+    latex = patlang.check("popularity(U(DU)*D) = (n + 1)(n + 2) on dyck size 2(n + 1)").to_latex()
+    assert (latex.count("^{*}"), latex.count(r"\cdot")) == (1, 2)

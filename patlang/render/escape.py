@@ -36,10 +36,16 @@ _OPERATORS = {"<=": r"\le ", ">=": r"\ge ", "!=": r"\ne ", "->": r"\to ", "~": r
     "$": r"\$",
     "^": r"{^\wedge}",
 }
+_KEYWORDS = "on|for|avoiding|where|refute|mod|and|from|onto|into|size|bijection|injection|equal"
+# The formulas in a claim: a size, a range, and the right side of a claim about numbers of objects.
+_FORMULA = re.compile(
+    r"^(?:refute )?(?:gf|count|popularity|avoidance)\b(?:\(.*?\))? = (.*?) on "
+    r"| (?:size|for) (.*?)(?= (?:on|for|onto|into|and|~) |$)"
+)
 _AFTER_STEP = r"(?<=[A-Z.)\]}])"
 _TOKEN = re.compile(
     rf"""(?P<quoted>"[^"]*")
-    |(?P<keyword>\ *\b(?:on|for|avoiding|where|refute|mod|and|or|not)\b\ *)
+    |(?P<keyword>\ *\b(?:{_KEYWORDS})\b\ *)
     |(?P<look>(?<=\()\?<?[=!])
     |(?P<script>(?<=[A-Za-z0-9.)\]}}])(?:\^|\*\*)(?:\d+|[+*]\??)
         |{_AFTER_STEP}(?:(?:\+|\*(?![a-z0-9])|\{{\d+(?:,\d*)?\}})\??|\?))
@@ -88,12 +94,18 @@ def latex_claim(text: str) -> str:
     """A statistic or claim, given in its canonical spelling, in math mode without the dollars."""
     out = []
     previous = None
-    for token in _TOKEN.finditer(text.strip()):
+    for token in _TOKEN.finditer(_FORMULA.sub(_with_dots, text.strip())):
         if token.lastgroup == "script" == previous:
             out.append("{}")  # TeX refuses a double superscript.
         out.append(_latex_token(token))
         previous = token.lastgroup
     return "".join(out).strip() or "{}"
+
+
+def _with_dots(found: re.Match[str]) -> str:
+    """In a formula a star is a product, even where in a pattern it would be a run."""
+    start, end = (at - found.start() for at in found.span(found.lastindex or 0))
+    return found[0][:start] + found[0][start:end].replace("*", "·") + found[0][end:]
 
 
 def _latex_token(token: re.Match[str]) -> str:

@@ -136,6 +136,13 @@ class Verdict:
             return f"by {shorten(spell(item), 24)} ({size})" if item is not None else f"at {size}"
         return self._bound if self.verdict == CHECKED else ""
 
+    @property
+    def _cell(self) -> str:
+        """The verdict and its evidence, for a typeset table."""
+        link = " for " if self.verdict == CHECKED else " "
+        text = link.join(filter(None, [self.verdict, self._brief])).replace("<=", "≤")
+        return text if self.holds else f"{text}: does not hold"
+
     def __str__(self) -> str:
         lines = [self.line, f"{self.outcome}: {self.detail}"]
         return "\n".join(lines + str(self.counterexample or "").split("\n")[1:])
@@ -225,10 +232,7 @@ class Report(tuple[Verdict, ...]):
         return self._grid().to_latex(longtable=len(self) > 25)
 
     def _grid(self) -> Grid:
-        rows = tuple(
-            (v.label or "", Math(v.claim, latex_claim(v.claim)), f"{v.outcome} {v._brief}".strip())
-            for v in self
-        )
+        rows = tuple((v.label or "", Math(v.claim, latex_claim(v.claim)), v._cell) for v in self)
         return Grid(("label", "claim", "verdict"), rows)
 
     def _repr_html_(self) -> str:

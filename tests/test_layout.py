@@ -1,0 +1,36 @@
+"""Imports run one way: down the stages of docs/architecture.md, and never in a circle."""
+
+import ast
+import re
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+TABLE = re.findall(r"(?m)^\| (`[^|]*) \|", (ROOT / "docs/architecture.md").read_text("utf-8"))
+STAGES = {name: i for i, cell in enumerate(TABLE) for name in re.findall(r"\w+", cell)}
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts): path
+    for path in (ROOT / "patlang").rglob("*.py")
+    if not path.name.startswith("__")
+}
+
+
+def imports(module):
+    """Also those inside functions, but not those made only for the type checker."""
+    pending = [ast.parse(MODULES[module].read_text("utf-8"))]
+    for node in pending:
+        if isinstance(node, ast.ImportFrom):
+            names = {node.module, *(f"{node.module}.{alias.name}" for alias in node.names)}
+            yield from names & MODULES.keys()
+        elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+            pending += ast.iter_child_nodes(node)
+
+
+def test_no_stage_imports_a_later_one():
+    stage = {module: STAGES[module.split(".")[1]] for module in MODULES}
+    assert [(a, b) for a in MODULES for b in imports(a) if stage[b] > stage[a]] == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    order = TopologicalSorter({module: set(imports(module)) for module in MODULES}).static_order()
+    assert set(order) == set(MODULES)
