@@ -140,27 +140,27 @@ class _Solver:
         if len(pivots) < len(group):
             raise UndecidedError
         for pivot in pivots:
-            if names[pivot.index] in wanted:
+            if names[pivot.unknown] in wanted:
                 wanted.update(names[i] for i in unknowns if pivot.polynomial.degrees()[i])
         solved: dict[int, _Quotient] = {}
         for pivot in reversed(pivots):
-            if names[pivot.index] in wanted:
+            if names[pivot.unknown] in wanted:
                 self._substitute_back(pivot, solved)
 
     def _substitute_back(self, pivot: Pivot, solved: dict[int, _Quotient]) -> None:
         polynomial = pivot.polynomial
         context = polynomial.context()
-        name = context.names()[pivot.index]
+        name = context.names()[pivot.unknown]
         for index, (top, bottom) in solved.items():
             if polynomial.degrees()[index]:
                 polynomial = self._budget.homogeneous(by_power(polynomial, index), top, bottom)
-        parts = by_power(polynomial, pivot.index)
+        parts = by_power(polynomial, pivot.unknown)
         if len(parts) == 2:
             common = self._budget.gcd(*parts)
-            self._values[name] = solved[pivot.index] = -parts[0] / common, parts[1] / common
+            self._values[name] = solved[pivot.unknown] = -parts[0] / common, parts[1] / common
         else:
             self._roots[name] = polynomial
-            self._values[name] = context.gen(pivot.index), context.constant(1)
+            self._values[name] = context.gen(pivot.unknown), context.constant(1)
 
     def _sum(self, left: _Quotient, right: _Quotient) -> _Quotient:
         (a, b), (c, d), times = left, right, self._budget.times

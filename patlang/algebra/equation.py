@@ -180,7 +180,8 @@ def _square_part(polynomial: Polynomial) -> tuple[Polynomial, Polynomial]:
     """(a, b) with a^2 b = `polynomial`, and b without square factors."""
     content, factors = polynomial.factor_squarefree()
     outside = polynomial.context().constant(1)
-    for factor, power in [*factors, *fmpz(content).factor_smooth(16)]:
+    primes = [(outside * prime, power) for prime, power in fmpz(content).factor_smooth(16)]
+    for factor, power in factors + primes:
         outside *= factor ** (power // 2)
     return outside, polynomial / outside**2
 

@@ -2,25 +2,19 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from math import ceil, floor, isqrt
 
 from flint import fmpz
 
+from patlang.automata.alphabet import RELATIONS
 from patlang.errors import PatlangError, nearest, shorten
 from patlang.limits import Limits
 from patlang.syntax import formula as f
 
-_RELATIONS: dict[str, Callable[[Fraction, Fraction], bool]] = {
-    "=": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
+# Whole numbers stay `int`, which is many times faster.
+_Number = Fraction | int
 
 
 def evaluate(formula: f.Formula, values: Mapping[str, int], limits: Limits) -> Fraction:
@@ -29,10 +23,10 @@ def evaluate(formula: f.Formula, values: Mapping[str, int], limits: Limits) -> F
     binomial(n, k) is 0 for k < 0, and otherwise n (n - 1) ... (n - k + 1) / k!. So it is 0 for
     0 <= n < k, and binomial(-1, k) is (-1)^k.
     """
-    return _Evaluator(values, limits).value(formula)
+    return Fraction(_Evaluator(values, limits).value(formula))
 
 
-def _bits(number: Fraction) -> int:
+def _bits(number: _Number) -> int:
     return max(number.numerator.bit_length(), number.denominator.bit_length())
 
 
@@ -41,20 +35,20 @@ class _Evaluator:
         self._values = values
         self._limits = limits
 
-    def value(self, formula: f.Formula) -> Fraction:
+    def value(self, formula: f.Formula) -> _Number:
         match formula:
             case f.Integer(value):
-                return Fraction(value)
+                return value
             case f.Variable(name):
                 if name not in self._values:
                     known = ", ".join(self._values) or "no variable"
                     fix = nearest(name, self._values) or f"use {known} here"
                     raise PatlangError(f"the formula has the unknown variable {shorten(name)}", fix)
-                return Fraction(self._values[name])
+                return self._values[name]
             case f.Bracket(left, relation, right):
-                return Fraction(_RELATIONS[relation](self.value(left), self.value(right)))
+                return int(RELATIONS[relation](self.value(left), self.value(right)))
             case f.Addition(terms):
-                total = Fraction(0)
+                total: _Number = 0
                 for sign, term in terms:
                     total += sign * self.value(term)
                     self._admit(_bits(total), formula)
@@ -64,7 +58,7 @@ class _Evaluator:
             case f.Power(base, exponent):
                 return self._power(self.value(base), self.value(exponent), formula)
             case f.Call(function, arguments):
-                return Fraction(self._call(function, list(map(self.value, arguments)), formula))
+                return self._call(function, list(map(self.value, arguments)), formula)
 
     def _error(self, formula: f.Formula, fault: str) -> PatlangError:
         where = ", ".join(f"{name} = {value}" for name, value in self._values.items())
@@ -82,22 +76,23 @@ class _Evaluator:
             return any(sign > 0 and self._is_off(factor) for sign, factor in formula.factors)
         return isinstance(formula, f.Bracket) and not self.value(formula)
 
-    def _product(self, formula: f.Product) -> Fraction:
-        total, rest = Fraction(1), []
+    def _product(self, formula: f.Product) -> _Number:
+        total: _Number = 1
+        rest = []
         for sign, factor in formula.factors:
             if sign > 0 and self._is_off(factor):
-                return Fraction(0)
+                return 0
             if sign < 0 or not isinstance(factor, f.Bracket):
                 rest.append((sign, factor))
         for sign, factor in rest:
             value = self.value(factor)
             if sign < 0 and not value:
                 raise self._error(formula, "divides by zero")
-            total *= value**sign
+            total = total * value if sign > 0 else Fraction(total, value)
             self._admit(_bits(total), formula)
         return total
 
-    def _power(self, base: Fraction, exponent: Fraction, formula: f.Formula) -> Fraction:
+    def _power(self, base: _Number, exponent: _Number, formula: f.Formula) -> _Number:
         if exponent.denominator > 2:
             raise self._error(formula, "has an exponent that is not an integer or half of one")
         if exponent.denominator == 2:
@@ -109,9 +104,9 @@ class _Evaluator:
         if power < 0 and not base:
             raise self._error(formula, "divides by zero")
         self._admit((_bits(base) - 1) * abs(power), formula)
-        return base**power
+        return Fraction(base) ** power
 
-    def _call(self, function: str, given: list[Fraction], formula: f.Call) -> Fraction | int:
+    def _call(self, function: str, given: list[_Number], formula: f.Call) -> _Number:
         if function == "sqrt":
             return self._power(given[0], Fraction(1, 2), formula)
         if function in ("floor", "ceil"):

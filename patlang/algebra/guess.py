@@ -205,5 +205,4 @@ def _equation(variables: tuple[str, ...], terms: Coefficients) -> Equation:
     if "y" in variables:
         low = min(n - k for _, n, k, *_ in terms)
         terms = {(i, n - k - low, k, *rest): c for (i, n, k, *rest), c in terms.items()}
-    sign = 1 if terms[max(terms)] > 0 else -1
-    return Equation(variables, tuple((key, sign * terms[key]) for key in sorted(terms)[::-1]))
+    return Equation.of(variables, terms)

@@ -64,11 +64,6 @@ class System:
         )
         return System(self.variables[:at] + self.variables[at + 1 :], equations)
 
-    def plus(self, coefficients: Coefficients) -> System:
-        """The system of G plus a polynomial."""
-        added = [Term(value, exponents, ()) for exponents, value in coefficients.items()]
-        return self.of([Term(1, (0,) * len(self.variables), (0,)), *added])
-
     def of(self, terms: Iterable[Term]) -> System:
         """The system of a polynomial in this system's unknowns."""
         return System(self.variables, _shifted((collect(terms), *self.equations), 1))

@@ -19,9 +19,9 @@ class UndecidedError(Exception):
 
 
 class Pivot(NamedTuple):
-    """A polynomial that determines the generator `index`, and its coefficients in that one."""
+    """A polynomial that determines the generator `unknown`, and its coefficients in that one."""
 
-    index: int
+    unknown: int
     polynomial: Polynomial
     parts: list[Polynomial]
 
@@ -91,13 +91,13 @@ class Eliminator:
         while any(p.degrees()[index] for p in rest for index in unknowns):
             pivot = self._choice(rest, focus)
             others = [p for p in rest if p is not pivot.polynomial]
-            free = [p for p in others if not p.degrees()[pivot.index]]
-            bound = [p for p in others if p.degrees()[pivot.index]]
+            free = [p for p in others if not p.degrees()[pivot.unknown]]
+            bound = [p for p in others if p.degrees()[pivot.unknown]]
             rest = self._reduced(free, (self.remainder(p, pivot) for p in bound))
-            if any(p.degrees()[pivot.index] for p in rest):
+            if any(p.degrees()[pivot.unknown] for p in rest):
                 # Euclid's algorithm goes on with this unknown.
                 rest.append(pivot.polynomial)
-                focus = [pivot.index]
+                focus = [pivot.unknown]
             else:
                 pivots.append(pivot)
                 focus = unknowns
@@ -107,8 +107,8 @@ class Eliminator:
         """A multiple of `polynomial` less one of the pivot, of lower degree than the pivot."""
         times = self._budget.times
         degree = len(pivot.parts) - 1
-        generator = polynomial.context().gen(pivot.index)
-        while (own := polynomial.degrees()[pivot.index]) >= degree:
+        generator = polynomial.context().gen(pivot.unknown)
+        while (own := polynomial.degrees()[pivot.unknown]) >= degree:
             top = polynomial // generator**own
             common = self._budget.gcd(top, pivot.parts[-1])
             multiple = top / common * generator ** (own - degree)

@@ -65,4 +65,4 @@ class Witness:
         names = polynomial.context().names()
         degree = int(polynomial.total_degree())
         budget.spend(CALL * 20 + len(polynomial) * self._words * degree)
-        return polynomial(*map(self._values.__getitem__, names)) % self._modulus != 0
+        return bool(polynomial(*map(self._values.__getitem__, names)) % self._modulus)

@@ -7,6 +7,7 @@ from patlang.claims.verdicts import checked, proved, refuted
 from patlang.errors import LimitError, OutsideMethodError
 from patlang.model.claim import Claim, Correspondence
 from patlang.model.objects import spell
+from patlang.proof.bijection import prove_correspondence
 from patlang.proof.inclusion import least_outsider
 from patlang.render.picture import Picture
 from patlang.results.objects import panel, returned
@@ -20,6 +21,9 @@ def judge_correspondence(claim: Claim, body: Correspondence, workers: Workers) -
     reason = EXHAUSTIVE
     if not workers.options.exhaustive:
         try:
+            if body.maps:
+                prove_correspondence(body)
+                return proved(claim)
             flaw = _decide_equality(claim, body)
             return refuted(claim, _counterexample(body, flaw)) if flaw else proved(claim)
         except (OutsideMethodError, LimitError) as error:
@@ -39,8 +43,6 @@ def judge_correspondence(claim: Claim, body: Correspondence, workers: Workers) -
 
 def _decide_equality(claim: Claim, body: Correspondence) -> Flaw | None:
     source, target = body.source.family, body.target.family
-    if body.maps:
-        raise OutsideMethodError("there is no method to prove that a map is one to one")
     if body.source.size or body.target.size or source.base != target.base:
         raise OutsideMethodError("the families are not two parts of one family")
     flaws = []

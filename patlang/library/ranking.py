@@ -47,3 +47,31 @@ def permutations(n: int, k: int, ranks: Array) -> Array:
         found[i] = digit + 1
         found[i + 1 :] += found[i + 1 :] >= found[i]
     return found
+
+
+def placements(allowed: tuple[range, ...], ranks: Array) -> Array:
+    """The permutations whose i-th letter is in `allowed[i]`, in lexicographic order."""
+    passed = _passed(allowed)
+    found: Array = np.empty((len(allowed), len(ranks)), letter_type(len(allowed)))
+    used = np.zeros(len(ranks), np.intp)
+    for i, letters in enumerate(allowed):
+        found[i] = letters.start
+        for x in letters[1:]:
+            found[i] += ranks >= passed[x - 1].take(used)
+        ranks = ranks - passed.take((found[i] - 1).astype(np.intp) * passed.shape[1] + used)
+        used |= 1 << (found[i] - 1).astype(np.intp)
+    return found
+
+
+@lru_cache(maxsize=2)
+def _passed(allowed: tuple[range, ...]) -> Array:
+    """By letter and set of letters used: the ways to finish with a smaller letter next."""
+    sets = np.arange(1 << len(allowed))
+    ways = (sets == sets[-1]).astype(np.int64)
+    passed = np.zeros((len(allowed), len(sets)), np.int64)
+    for i in reversed(range(len(allowed))):
+        used = sets[np.bitwise_count(sets) == i]
+        for x in allowed[i]:
+            passed[x - 1, used] = ways[used]
+            ways[used] += ways[used | 1 << (x - 1)] * (used >> (x - 1) & 1 == 0)
+    return passed

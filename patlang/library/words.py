@@ -54,23 +54,32 @@ def _is_dumont(word: Word) -> str | bool:
     return not_permutation(word) or placed or "it is not a Dumont permutation of the second kind"
 
 
-@family(contains=_is_dumont, size=lambda word: len(word) // 2, up_to=7)
+def _genocchi(n: int, k: int | None) -> int:
+    """The number of Dumont permutations, by Seidel's triangle."""
+    row = [1]
+    for _ in range(n):
+        row = list(itertools.accumulate(reversed(row)))[::-1]
+        row = list(itertools.accumulate([*row, 0]))
+    return row[-1]
+
+
+def _unrank_dumont(n: int, k: int | None, ranks: Array) -> Array:
+    places = range(1, 2 * n + 1)
+    return ranking.placements(
+        tuple(places[i - 1 :] if i % 2 else range(1, i) for i in places), ranks
+    )
+
+
+@family(
+    contains=_is_dumont,
+    size=lambda word: len(word) // 2,
+    up_to=7,
+    count=_genocchi,
+    unrank=_unrank_dumont,
+)
 def dumont(n: int) -> Iterator[Word]:
     """Of the second kind and length 2n: w(i) >= i at odd places, and w(i) < i at even ones."""
-    word = [0] * (2 * n)
-    # The places with the fewest choices come first, so that few attempts fail.
-    places = sorted(range(1, 2 * n + 1), key=lambda i: 2 * n + 1 - i if i % 2 else i - 1)
-
-    def fill(done: int, left: frozenset[int]) -> Iterator[Word]:
-        if not left:
-            yield tuple(word)
-            return
-        i = places[done]
-        for x in sorted(x for x in left if (x >= i) == i % 2):
-            word[i - 1] = x
-            yield from fill(done + 1, left - {x})
-
-    return fill(0, frozenset(places))
+    return map(tuple, _unrank_dumont(n, None, np.arange(_genocchi(n, None))).T.tolist())
 
 
 def _places(words: Array) -> Array:
@@ -107,7 +116,12 @@ def derangement(word: Word) -> bool:
     return not fixed_points(word)
 
 
-@statistic(on="words")
+def _involutions(words: Array, k: int | None) -> Array:
+    back = np.take_along_axis(words, np.minimum(words, len(words)).astype(np.intp) - 1, axis=0)
+    return ((words <= len(words)) & (back == _places(words))).all(axis=0)  # type: ignore[no-any-return]
+
+
+@statistic(on="words", batch=_involutions)
 def involution(word: Word) -> bool:
     return all(x <= len(word) and word[x - 1] == i for i, x in enumerate(word, 1))
 

@@ -137,16 +137,19 @@ class Family:
 
         base = self.base
         if not isinstance(base, Paths):
-            return np.array([self.defect(item, batch.k) is None for item in batch.objects()], bool)
-        inside = np.ones(len(batch), bool)
-        if base.floor is not None or base.end is not None:
+            inside = np.array([not self._unlisted(base, x, batch.k) for x in batch.objects()], bool)
+        else:
+            inside = np.ones(len(batch), bool)
             height = heights(base.steps, batch.data)
             if base.floor is not None:
                 inside &= height.min(axis=0, initial=0) >= base.floor
             if base.end is not None:
                 inside &= height[-1] == base.end if len(height) else base.end == 0
-        if self.conditions:
-            inside &= self.meets(self.conditions, replace(batch, n=self.sizes(batch)))
+        if self.conditions and len(left := np.flatnonzero(inside)):
+            sizes = self.sizes(batch.select(left))
+            for n in np.unique(sizes).tolist():
+                own = replace(batch.select(left[sizes == n]), n=n, k=self.alphabet(n, batch.k))
+                inside[left[sizes == n]] = self.meets(self.conditions, own)
         return inside
 
     def sizes(self, batch: Batch) -> Array:

@@ -54,22 +54,13 @@ class RuleMap(Map):
 
     def preimage(self, item: Object, k: int | None) -> tuple[Object, int | None]:
         try:
-            return self._inverse({}).image(item, k), k
+            return self.inverse({}).image(item, k), k
         except PatlangError as error:
             cause = f"the rules of {self.name} cannot be read backwards: {error.cause}"
             raise PatlangError(cause, "write the inverse as a map of its own") from None
 
-    def _images(self, objects: list[Object], k: int | None) -> list[Object]:
-        memo: _Memo = {}
-        images = [_Run(self, str(path), memo).result() for path in objects]
-        names = "".join(step.name for step in self.target.steps or ())
-        for path, image in zip(objects, images, strict=True):
-            if foreign := image.strip(names):
-                raise self.stray(path, image, f"it has the step {foreign[0]}")
-        return list(images)
-
-    def _inverse(self, made: dict[Map, RuleMap]) -> RuleMap:
-        """The map with the sides of each rule exchanged."""
+    def inverse(self, made: dict[Map, RuleMap]) -> RuleMap:
+        """The map with the sides of each rule exchanged. `made` gathers those of its callees."""
         if self not in made:
             inverse = made[self] = RuleMap(f"the inverse of {self.name}", self.target, self.source)
             for rule in self.rules:
@@ -83,11 +74,20 @@ class RuleMap(Map):
                 for (core, maps), new in zip(peeled, left, strict=True):
                     back[core] = new
                     for outer in maps:
-                        back[core] = Call(outer._inverse(made), (back[core],))
+                        back[core] = Call(outer.inverse(made), (back[core],))
                 inverse.rules.append(
                     Rule(left, tuple(back.get(x, x) for x in rule.left), rule.span)
                 )
         return made[self]
+
+    def _images(self, objects: list[Object], k: int | None) -> list[Object]:
+        memo: _Memo = {}
+        images = [_Run(self, str(path), memo).result() for path in objects]
+        names = "".join(step.name for step in self.target.steps or ())
+        for path, image in zip(objects, images, strict=True):
+            if foreign := image.strip(names):
+                raise self.stray(path, image, f"it has the step {foreign[0]}")
+        return list(images)
 
 
 def _peeled(item: str | Variable | Call) -> tuple[str | Variable, list[RuleMap]]:
