@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import TYPE_CHECKING
 
-from patlang.api.context import Definitions, family_named, public, require_text, scope_of
+from patlang.api.context import Definitions, family_named, file_name, public, require_text, scope_of
 from patlang.errors import PatlangError, shorten
 from patlang.language.numbers import order_pattern
 from patlang.language.scope import STATISTIC, Scope, is_steps
@@ -15,10 +17,13 @@ from patlang.language.statistics import StatisticReader
 from patlang.limits import Limits
 from patlang.model.extension import PythonStatistic
 from patlang.model.family import Family
+from patlang.model.lines import Valuation
 from patlang.model.order import OrderPattern
 from patlang.model.paths import FREE
 from patlang.model.statistic import Linear
+from patlang.search.options import require_integer
 from patlang.syntax import expression as e
+from patlang.syntax.files import shown_name, streamed
 from patlang.syntax.statistics import parse_statistic
 
 if TYPE_CHECKING:
@@ -34,10 +39,19 @@ class Statistic:
 
     @public
     def __call__(self, item: str | Iterable[int], k: int | None = None) -> int:
-        family = self._family
-        read = family.read(item, k)
-        n = family.size(read)
-        return family.plan(self._linear.flat).one(read, n, family.alphabet(n, k))
+        return self._valuation(k).one(item)
+
+    def on_file(self, file: str | os.PathLike[str], k: int | None = None) -> Iterator[int]:
+        """The value on each line of a file, which is never held whole. "-" is standard input."""
+        return chain.from_iterable(self._blocks(file, k))
+
+    def _blocks(self, file: str | os.PathLike[str], k: int | None) -> Iterator[list[int]]:
+        name = file_name(file, "the name of a text file")
+        return self._valuation(k).file(streamed(name), shown_name(name))
+
+    def _valuation(self, k: int | None) -> Valuation:
+        require_integer("k", k, 1)
+        return Valuation(self._family, self._linear.flat, k)
 
     def __str__(self) -> str:
         return str(self._linear)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 import click
@@ -11,8 +12,8 @@ import click
 import patlang
 from patlang.cli import output, shared
 from patlang.digits import decimal
-from patlang.errors import PatlangError, Span
-from patlang.syntax.files import chunks, opened
+from patlang.errors import PatlangError
+from patlang.syntax.files import read_text
 
 
 @click.command(
@@ -47,32 +48,42 @@ def count(
     compiled = patlang.compile(statistic, on, **context)
     if not objects and file is None and sys.stdin.isatty():
         raise PatlangError("there is nothing to count on", "give a path, as UUDD, or --file FILE")
-    items: Iterable[tuple[str, Span | None]] = [(item, None) for item in objects]
-    if file is not None or not objects:
-        items = [*items, *_lines(file or "-")]
-    counts = []
-    for item, place in items:
-        try:
-            counts.append(compiled(item, k))
-        except PatlangError as error:
-            raise error.at(place) from None
-        if show:
-            output.say(f"{decimal(counts[-1])}\n{compiled.draw(item, k)}\n\n")
-        elif not as_json:
-            output.say(decimal(counts[-1]))
+    source = "-" if file is None and not objects else file
+    if show:
+        for item in chain(objects, _lines(source) if source else ()):
+            output.say(f"{decimal(compiled(item, k))}\n{compiled.draw(item, k)}\n\n")
+        return
+    given = [compiled(item, k) for item in objects]
+    blocks = filter(None, chain([given], compiled._blocks(source, k) if source else ()))
     if as_json:
-        output.say_json({"counts": counts})
-
-
-def _lines(name: str) -> Iterator[tuple[str, Span]]:
-    if name == "-":
-        text = "".join(chunks(sys.stdin.buffer, "standard input"))
+        _say_json(blocks)
     else:
-        with opened(name) as stream:
-            text = "".join(chunks(stream, name))
-    for number, line in enumerate(text.split("\n"), 1):
-        if item := line.partition("#")[0].strip():
-            yield item, Span(item, 0, len(item), name, number)
+        for block in blocks:
+            output.say(_joined(block, "\n"))
+
+
+def _lines(name: str) -> Iterator[str]:
+    return filter(None, (line.partition("#")[0].strip() for line in read_text(name).split("\n")))
+
+
+def _joined(values: list[int], separator: str) -> str:
+    """Few values differ, so each is spelt once."""
+    spelt = {value: decimal(value) for value in set(values)}
+    return separator.join(map(spelt.__getitem__, values))
+
+
+def _say_json(blocks: Iterator[list[int]]) -> None:
+    """The counts wait on disk, so that a bad line leaves no half of an array."""
+    import shutil
+    import tempfile
+
+    with tempfile.SpooledTemporaryFile(1 << 20, "w+") as spool:
+        for i, block in enumerate(blocks):
+            spool.write(", " * bool(i) + _joined(block, ", "))
+        spool.seek(0)
+        sys.stdout.write('{"counts": [')
+        shutil.copyfileobj(spool, sys.stdout)
+        output.say("]}")
 
 
 @click.command(

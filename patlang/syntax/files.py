@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import codecs
-import os
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import nullcontext
 from typing import BinaryIO
 
 from patlang.errors import PatlangError
@@ -24,19 +24,25 @@ _WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in
 _INVISIBLE = dict.fromkeys([0xFEFF, 0x200B, 0x200E, 0x200F, 0x2060, 0xAD])
 
 
-@contextmanager
-def opened(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+def read_text(name: str) -> str:
+    return "".join(streamed(name))
+
+
+def streamed(name: str) -> Iterator[str]:
+    """A file's text in pieces of bounded size, with \\n for every kind of line end."""
     try:
-        stream = open(path, "rb")  # noqa: SIM115 (errors of the caller's body are not ours)
+        with nullcontext(sys.stdin.buffer) if name == "-" else open(name, "rb") as stream:
+            yield from _chunks(stream, shown_name(name))
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise PatlangError(f"cannot read {path}: {cause}", "check the file's name") from None
-    with stream:
-        yield stream
+        raise PatlangError(f"cannot read {name}: {cause}", "check the file's name") from None
 
 
-def chunks(stream: BinaryIO, name: str) -> Iterator[str]:
-    """The text of a stream in pieces of bounded size, with \\n for every kind of line end."""
+def shown_name(name: str) -> str:
+    return "standard input" if name == "-" else name
+
+
+def _chunks(stream: BinaryIO, name: str) -> Iterator[str]:
     data = stream.read(CHUNK)
     encoding = _encoding(data)
     errors = "surrogateescape" if encoding.startswith("utf-8") else "replace"
@@ -54,11 +60,6 @@ def chunks(stream: BinaryIO, name: str) -> Iterator[str]:
         if not data:
             return
         data = stream.read(CHUNK)
-
-
-def read_text(path: str | os.PathLike[str]) -> str:
-    with opened(path) as stream:
-        return "".join(chunks(stream, str(path)))
 
 
 def _encoding(head: bytes) -> str:

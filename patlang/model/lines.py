@@ -1,0 +1,196 @@
+"""A statistic on the objects that a user gives: one, or a file with one to a line.
+
+Text that is a plain row of steps is counted with arrays. All else goes through `Family.read`.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from patlang.errors import PatlangError, Span
+from patlang.model.counting import LONG
+from patlang.model.family import Family
+from patlang.model.objects import SEPARATORS, other_spellings, step_spellings
+from patlang.model.paths import Paths
+from patlang.model.statistic import N, Terms
+from patlang.syntax.files import CHUNK
+
+if TYPE_CHECKING:
+    from patlang.automata.scan import Array
+
+# What a byte becomes if it is no step's index.
+_NEWLINE, _FOREIGN = b"\x7e", b"\x7f"
+# Fewer lines of one length than this are not worth a batch.
+_FEW = 24
+
+
+@dataclass(frozen=True)
+class Valuation:
+    family: Family
+    terms: Terms
+    k: int | None
+
+    def one(self, given: object, place: Span | None = None) -> int:
+        if isinstance(given, str) and len(given) >= LONG:
+            pieces = (given[at : at + CHUNK] for at in range(0, len(given), CHUNK))
+            if table := self._streaming(given[:CHUNK]):
+                try:
+                    return self._long(pieces, table, place)
+                except _NotPlainError:
+                    pass
+        family = self.family
+        item = family.read(given, self.k, place)
+        n = family.size(item)
+        return family.plan(self.terms).one(item, n, family.alphabet(n, self.k))
+
+    def file(self, chunks: Iterator[str], name: str) -> Iterator[list[int]]:
+        """The values on the lines that have an object, a block at a time."""
+        place = Span("", 0, 0, name)
+        text = ""
+        while True:
+            if cut := text.rfind("\n") + 1:
+                yield self._block(text[:cut], place)
+                place = place._replace(first_line=place.first_line + text.count("\n"))
+                text = text[cut:]
+            elif len(text) > CHUNK:
+                line = _Line(text, chunks)
+                if table := self._streaming(text):
+                    yield [self._long(line, table, place)]
+                else:
+                    yield self._each(["".join(line)], place)
+                text = line.rest
+            elif (chunk := next(chunks, None)) is not None:
+                text += chunk
+            else:
+                yield self._block(text + "\n", place)
+                return
+
+    def _each(self, lines: list[str], first: Span) -> list[int]:
+        return [self._line(line, first, i) for i, line in enumerate(lines) if _has_object(line)]
+
+    def _line(self, line: str, first: Span, offset: int) -> int:
+        line = line.partition("#")[0].strip()
+        place = Span(line, 0, len(line), first.file, first.first_line + offset)
+        return self.one(line, place)
+
+    def _block(self, text: str, first: Span) -> list[int]:
+        """`text` is whole lines."""
+        if len(text) < LONG or not isinstance(self.family.base, Paths):
+            return self._each(text.split("\n"), first)
+        bare = re.sub("#.*", "", text) if "#" in text else text
+        bare = re.sub(r"(?m)^\[(\w[^][\n]*)\]$", r"\1", bare) if "[" in bare else bare
+        for table in self._tables:
+            if (codes := _encoded(bare, table)) is not None:
+                values, left = self._batched(codes)
+                lines = text.split("\n") if left else []
+                for at, line in left:
+                    values[at] = self._line(lines[line], first, line)
+                return values
+        return self._each(text.split("\n"), first)
+
+    def _batched(self, codes: Array) -> tuple[list[int], list[tuple[int, int]]]:
+        """The value on each line that is not blank; and the values still missing, by line."""
+        import numpy as np
+
+        from patlang.model.batch import Batch
+
+        family = self.family
+        ends = np.flatnonzero(codes == ord(_NEWLINE))
+        lengths = np.diff(ends, prepend=-1) - 1
+        lines = np.flatnonzero(lengths)
+        lengths, starts = lengths[lines], (ends - lengths)[lines]
+        values: Array = np.zeros(len(lines), np.int64)
+        done = np.zeros(len(lines), bool)
+        sized = any(basic == N for _, basic in self.terms)
+        for length in np.flatnonzero(np.bincount(lengths) >= _FEW).tolist():
+            group = np.flatnonzero(lengths == length)
+            if len(group) == len(ends):
+                rows = codes.reshape(len(group), -1)[:, :-1]
+            else:
+                rows = np.lib.stride_tricks.sliding_window_view(codes, length)[starts[group]]
+            batch = Batch(family.steps, np.ascontiguousarray(rows.T), 0, self.k)
+            # An outsider is left to `Family.read`, which says what is wrong with it.
+            if family.members(batch).all():
+                batch = Batch(family.steps, batch.data, family.sizes(batch) if sized else 0, self.k)
+                found = family.plan(self.terms).many(batch)
+                values = values.astype(object) if found.dtype == object else values
+                values[group], done[group] = found, True
+        missing = np.flatnonzero(~done)
+        return values.tolist(), list(zip(missing.tolist(), lines[missing].tolist(), strict=True))
+
+    @cached_property
+    def _tables(self) -> list[bytes]:
+        """For each way to write the steps, the index that each byte stands for."""
+        steps = self.family.steps or ()
+        index = {step.name: i for i, step in enumerate(steps)}
+        tables = []
+        for spelling in (step_spellings(steps), *other_spellings(steps)):
+            known = {ord(c): index[name] for c, name in spelling.items()} | {10: ord(_NEWLINE)}
+            tables.append(bytes(known.get(byte, ord(_FOREIGN)) for byte in range(256)))
+        return tables
+
+    def _streaming(self, head: str) -> bytes | None:
+        """The table for a long path that begins like this, if it can be counted in pieces."""
+        from patlang.model.longpath import can_stream
+
+        head = head[:LONG]
+        if _has_object(head) and can_stream(self.family, self.terms):
+            return next((t for t in self._tables if _encoded(head, t) is not None), None)
+        return None
+
+    def _long(self, pieces: Iterable[str], table: bytes, place: Span | None) -> int:
+        from patlang.model.longpath import count_pieces
+
+        def encoded() -> Iterator[Array]:
+            for piece in pieces:
+                if "\n" in piece or (codes := _encoded(piece, table)) is None:
+                    stray = next(c for c in piece if c == "\n" or _encoded(c, table) is None)
+                    cause = f"{place.place if place else ''}{stray!r} is not a step here"
+                    raise _NotPlainError(cause, "write a very long path as a plain row of steps")
+                yield codes
+
+        return count_pieces(self.family, self.terms, encoded(), self.k, place)
+
+
+def _has_object(line: str) -> bool:
+    return bool(line.partition("#")[0].strip().strip(SEPARATORS))
+
+
+class _NotPlainError(PatlangError):
+    """A long path goes on in another spelling than it began."""
+
+
+class _Line:
+    """The pieces of the line that begins with `head`, without its comment. Then, the `rest`."""
+
+    def __init__(self, head: str, chunks: Iterator[str]) -> None:
+        self._chunks = chain([head], chunks)
+        self.rest = ""
+
+    def __iter__(self) -> Iterator[str]:
+        comment = ""
+        for chunk in self._chunks:
+            piece, newline, rest = chunk.partition("\n")
+            if not comment:
+                piece, comment, _ = piece.partition("#")
+                yield piece
+            if newline:
+                self.rest = newline + rest
+                return
+
+
+def _encoded(text: str, table: bytes) -> Array | None:
+    import numpy as np
+
+    if not text.isascii():
+        text = text.translate(dict.fromkeys(map(ord, SEPARATORS)))
+    data = text.encode(errors="replace")
+    codes = data.translate(table)
+    if _FOREIGN in codes:
+        codes = data.translate(table, SEPARATORS.encode("ascii", "ignore"))
+    return None if _FOREIGN in codes else np.frombuffer(codes, np.uint8)
