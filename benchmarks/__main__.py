@@ -1,5 +1,6 @@
 """python -m benchmarks [WORD...]: the cases whose names have one of the words, or all."""
 
+import compileall
 import os
 import platform
 import sys
@@ -27,6 +28,10 @@ def line(case, folder):
 
 
 if __name__ == "__main__":
+    # Installing a package compiles it, as it has compiled the peers. A checkout may not be.
+    compileall.compile_dir(Path(__file__).parent.parent / "patlang", quiet=1)
+    # It would make a peer that prints line by line look slow.
+    os.environ.pop("PYTHONUNBUFFERED", None)
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory() as folder:
         for case in CASES:

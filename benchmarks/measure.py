@@ -11,7 +11,7 @@ from concurrent.futures import ProcessPoolExecutor
 from typing import NamedTuple
 
 # A side is run again until it has had this many seconds, or this many runs.
-PATIENCE, RUNS = 3, 7
+PATIENCE, RUNS = 6, 12
 
 
 class Measured(NamedTuple):

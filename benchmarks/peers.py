@@ -32,7 +32,8 @@ def hyperscan_counter(pattern):
 LINE_LOOP = """
 import re, sys
 find = re.compile("(?=DD(?:UD)*UU)").findall
-sys.stdout.writelines(f"{len(find(line))}\\n" for line in open(sys.argv[1]))
+for line in open(sys.argv[1]):
+    print(len(find(line)))
 """
 
 THEOREMS = {

@@ -1,6 +1,6 @@
 import sys
 
-from patlang.cli import main
+from patlang.cli import script
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(script())

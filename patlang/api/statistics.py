@@ -17,7 +17,7 @@ from patlang.language.statistics import StatisticReader
 from patlang.limits import Limits
 from patlang.model.extension import PythonStatistic
 from patlang.model.family import Family
-from patlang.model.lines import Valuation
+from patlang.model.lines import Block, Valuation
 from patlang.model.order import OrderPattern
 from patlang.model.paths import FREE
 from patlang.model.statistic import Linear
@@ -43,9 +43,9 @@ class Statistic:
 
     def on_file(self, file: str | os.PathLike[str], k: int | None = None) -> Iterator[int]:
         """The value on each line of a file, which is never held whole. "-" is standard input."""
-        return chain.from_iterable(self._blocks(file, k))
+        return map(int, chain.from_iterable(self._blocks(file, k)))
 
-    def _blocks(self, file: str | os.PathLike[str], k: int | None) -> Iterator[list[int]]:
+    def _blocks(self, file: str | os.PathLike[str], k: int | None) -> Iterator[Block]:
         name = file_name(file, "the name of a text file")
         return self._valuation(k).file(streamed(name), shown_name(name))
 

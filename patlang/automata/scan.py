@@ -14,8 +14,8 @@ from patlang.automata.marked import Marked
 
 Array = NDArray[Any]
 
-_LANE = 128  # codes in one lane of a long path
-_WARM_UP = 8  # codes read before a lane, to guess the state in which it starts
+_LANE = 32  # codes in one lane of a long path
+_WARM_UP = 6  # codes read before a lane, to guess the state in which it starts
 
 
 def exact_type(bound: int) -> type:

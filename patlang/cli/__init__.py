@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 import warnings
@@ -37,6 +38,17 @@ def patlang() -> None:
 
     Exit status: 0 if all holds, 1 if a claim fails or nothing is found, 2 for bad input or a limit.
     """
+
+
+def script() -> int:
+    """`main`, in a process of its own."""
+    # No floats are multiplied, and NumPy starts sooner without threads for that.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # The collector would go through what the imports make many times over, and again at exit.
+    gc.set_threshold(100_000)
+    status = main()
+    gc.freeze()
+    return status
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

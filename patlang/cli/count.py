@@ -13,6 +13,7 @@ import patlang
 from patlang.cli import output, shared
 from patlang.digits import decimal
 from patlang.errors import PatlangError
+from patlang.model.lines import Block
 from patlang.syntax.files import read_text
 
 
@@ -54,7 +55,7 @@ def count(
             output.say(f"{decimal(compiled(item, k))}\n{compiled.draw(item, k)}\n\n")
         return
     given = [compiled(item, k) for item in objects]
-    blocks = filter(None, chain([given], compiled._blocks(source, k) if source else ()))
+    blocks = filter(len, chain([given], compiled._blocks(source, k) if source else ()))
     if as_json:
         _say_json(blocks)
     else:
@@ -66,13 +67,18 @@ def _lines(name: str) -> Iterator[str]:
     return filter(None, (line.partition("#")[0].strip() for line in read_text(name).split("\n")))
 
 
-def _joined(values: list[int], separator: str) -> str:
-    """Few values differ, so each is spelt once."""
-    spelt = {value: decimal(value) for value in set(values)}
-    return separator.join(map(spelt.__getitem__, values))
+def _joined(values: Block, separator: str) -> str:
+    if isinstance(values, list) or values.dtype == object or values.max() - values.min() > 999:
+        return separator.join(decimal(int(value)) for value in values)
+    import numpy as np
+
+    # Few values differ, so each is spelt once. NumPy pads the short ones with zero bytes.
+    low, high = int(values.min()), int(values.max())
+    spelt = np.array([f"{value}{separator}".encode() for value in range(low, high + 1)])
+    return spelt.take(values - low).tobytes().replace(b"\0", b"").decode().removesuffix(separator)
 
 
-def _say_json(blocks: Iterator[list[int]]) -> None:
+def _say_json(blocks: Iterator[Block]) -> None:
     """The counts wait on disk, so that a bad line leaves no half of an array."""
     import shutil
     import tempfile

@@ -84,12 +84,16 @@ def _roles(words: Array) -> Array:
 
 
 def _f_batch(words: Array, k: int) -> Array:
-    count, width = words.shape[1], 3 * k - 2
-    slots = 3 * (words.astype(np.intp) - 1) + _roles(words) + np.arange(count) * width
-    runs = np.bincount(slots.ravel(), minlength=count * width).reshape(count, width)
-    runs += np.arange(width) % 3 > 0
-    steps = np.tile(np.resize(np.array([_F, _U, _D], np.uint8), width), count)
-    return np.ascontiguousarray(steps.repeat(runs.ravel()).reshape(count, len(words) + 2 * k - 2).T)
+    # Sorted, the runs that the letters and the peaks belong to are the path. A run's step stands
+    # in its last two bits.
+    kind = np.int32 if k < 2**28 else np.int64
+    letters = np.arange(1, k, dtype=kind)
+    runs: Array = np.empty((words.shape[1], len(words) + 2 * k - 2), kind)
+    runs[:, : len(words)] = (4 * words.astype(kind) + _roles(words) + 1).T
+    runs[:, len(words) :] = np.concatenate([4 * letters + 2, 4 * letters + 4])
+    runs.sort(axis=1)
+    steps = runs.astype(np.uint8).tobytes().translate(bytes([_D, _F, _U, 0] * 64))
+    return np.ascontiguousarray(np.frombuffer(steps, np.uint8).reshape(runs.shape).T)
 
 
 def _g_batch(words: Array, k: int) -> Array:

@@ -140,6 +140,7 @@ class Family:
             inside = np.array([not self._unlisted(base, x, batch.k) for x in batch.objects()], bool)
         else:
             inside = np.ones(len(batch), bool)
+        if isinstance(base, Paths) and (base.floor, base.end) != (None, None):
             height = heights(base.steps, batch.data)
             if base.floor is not None:
                 inside &= height.min(axis=0, initial=0) >= base.floor

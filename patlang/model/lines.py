@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from patlang.errors import PatlangError, Span
 from patlang.model.counting import LONG
@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 _NEWLINE, _FOREIGN = b"\x7e", b"\x7f"
 # Fewer lines of one length than this are not worth a batch.
 _FEW = 24
+
+Block: TypeAlias = "list[int] | Array"
 
 
 @dataclass(frozen=True)
@@ -48,14 +50,15 @@ class Valuation:
         n = family.size(item)
         return family.plan(self.terms).one(item, n, family.alphabet(n, self.k))
 
-    def file(self, chunks: Iterator[str], name: str) -> Iterator[list[int]]:
+    def file(self, chunks: Iterator[str], name: str) -> Iterator[Block]:
         """The values on the lines that have an object, a block at a time."""
         place = Span("", 0, 0, name)
         text = ""
         while True:
             if cut := text.rfind("\n") + 1:
-                yield self._block(text[:cut], place)
-                place = place._replace(first_line=place.first_line + text.count("\n"))
+                values, lines = self._block(text[:cut], place)
+                yield values
+                place = place._replace(first_line=place.first_line + lines)
                 text = text[cut:]
             elif len(text) > CHUNK:
                 line = _Line(text, chunks)
@@ -67,7 +70,7 @@ class Valuation:
             elif (chunk := next(chunks, None)) is not None:
                 text += chunk
             else:
-                yield self._block(text + "\n", place)
+                yield self._block(text + "\n", place)[0]
                 return
 
     def _each(self, lines: list[str], first: Span) -> list[int]:
@@ -78,23 +81,18 @@ class Valuation:
         place = Span(line, 0, len(line), first.file, first.first_line + offset)
         return self.one(line, place)
 
-    def _block(self, text: str, first: Span) -> list[int]:
-        """`text` is whole lines."""
-        if len(text) < LONG or not isinstance(self.family.base, Paths):
-            return self._each(text.split("\n"), first)
-        bare = re.sub("#.*", "", text) if "#" in text else text
-        bare = re.sub(r"(?m)^\[(\w[^][\n]*)\]$", r"\1", bare) if "[" in bare else bare
-        for table in self._tables:
-            if (codes := _encoded(bare, table)) is not None:
-                values, left = self._batched(codes)
-                lines = text.split("\n") if left else []
-                for at, line in left:
-                    values[at] = self._line(lines[line], first, line)
-                return values
-        return self._each(text.split("\n"), first)
+    def _block(self, text: str, first: Span) -> tuple[Block, int]:
+        """The values on whole lines, and the number of lines."""
+        if len(text) >= LONG and isinstance(self.family.base, Paths):
+            bare = re.sub("#.*", "", text) if "#" in text else text
+            bare = re.sub(r"(?m)^\[(\w[^][\n]*)\]$", r"\1", bare) if "[" in bare else bare
+            for table in self._tables:
+                if (codes := _encoded(bare, table)) is not None:
+                    return self._batched(codes, text, first)
+        lines = text.split("\n")
+        return self._each(lines, first), len(lines) - 1
 
-    def _batched(self, codes: Array) -> tuple[list[int], list[tuple[int, int]]]:
-        """The value on each line that is not blank; and the values still missing, by line."""
+    def _batched(self, codes: Array, text: str, first: Span) -> tuple[Array, int]:
         import numpy as np
 
         from patlang.model.batch import Batch
@@ -120,8 +118,10 @@ class Valuation:
                 found = family.plan(self.terms).many(batch)
                 values = values.astype(object) if found.dtype == object else values
                 values[group], done[group] = found, True
-        missing = np.flatnonzero(~done)
-        return values.tolist(), list(zip(missing.tolist(), lines[missing].tolist(), strict=True))
+        if not done.all():
+            texts, values = text.split("\n"), values.astype(object)
+            values[~done] = [self._line(texts[i], first, i) for i in lines[~done].tolist()]
+        return values, len(ends)
 
     @cached_property
     def _tables(self) -> list[bytes]:

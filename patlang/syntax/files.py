@@ -10,7 +10,8 @@ from typing import BinaryIO
 
 from patlang.errors import PatlangError
 
-CHUNK = 1 << 20
+# Much larger pieces are slower: each comes from the system as fresh memory.
+CHUNK = 1 << 17
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
