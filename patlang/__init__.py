@@ -12,11 +12,13 @@ from patlang.limits import Limits
 if TYPE_CHECKING:
     from patlang.api.claims import check, verify
     from patlang.api.context import define
+    from patlang.api.discovery import discover, relations
     from patlang.api.objects import apply_map, draw, sample
     from patlang.api.plugins import load_plugin
     from patlang.api.statistics import Statistic, compile
     from patlang.api.tables import distribution, generating_function, table
     from patlang.model.extension import family, mapping, statistic
+    from patlang.results.findings import Findings
     from patlang.results.function import GeneratingFunction
     from patlang.results.table import Table
     from patlang.results.verdict import Report, Verdict
@@ -24,6 +26,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "Findings",
     "GeneratingFunction",
     "LimitError",
     "Limits",
@@ -37,12 +40,14 @@ __all__ = [
     "check",
     "compile",
     "define",
+    "discover",
     "distribution",
     "draw",
     "family",
     "generating_function",
     "load_plugin",
     "mapping",
+    "relations",
     "sample",
     "statistic",
     "table",
@@ -53,11 +58,13 @@ __all__ = [
 _HOMES = {
     "api.claims": "check verify",
     "api.context": "define",
+    "api.discovery": "discover relations",
     "api.objects": "apply_map draw sample",
     "api.plugins": "load_plugin",
     "api.statistics": "Statistic compile",
     "api.tables": "distribution generating_function table",
     "model.extension": "family mapping statistic",
+    "results.findings": "Findings",
     "results.function": "GeneratingFunction",
     "results.table": "Table",
     "results.verdict": "Report Verdict",

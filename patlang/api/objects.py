@@ -62,6 +62,8 @@ def sample(
     require_integer("count", count, 0)
     size = sized(family, n, k)
     found = sampling.sample(family.at(size.k), size, count, Random(seed))
+    if len(found) < count:
+        raise PatlangError(f"{family} has no object with {size}", "choose another size")
     return [returned(item, family, size.k) for item in found]
 
 

@@ -12,7 +12,7 @@ from typing import Any
 import click
 
 from patlang import __version__
-from patlang.cli import claims, count, objects, tables
+from patlang.cli import claims, count, discovery, objects, tables
 from patlang.cli.shared import BAD_INPUT, example
 from patlang.errors import PatlangError, PatlangWarning
 
@@ -28,6 +28,8 @@ from patlang.errors import PatlangError, PatlangWarning
         claims.verify,
         tables.table,
         tables.gf,
+        discovery.discover,
+        discovery.relations,
         objects.draw,
         objects.sample,
     ],

@@ -59,12 +59,24 @@ def read_identity(
     raise errors[0]
 
 
+def read_side(node: Expression, identity: c.Identity, scope: Scope) -> Linear:
+    """One more statistic that could stand in an identity."""
+    for name, map_ in zip(_map_chain([node], scope)[::-1], identity.maps[::-1], strict=False):
+        if name.text != map_.name:
+            raise PatlangError(f"the map here must be {map_.name}", "leave it out", name.span)
+    return _reader(identity.family, identity.maps, scope).whole(node)
+
+
 def _identity(
     sides: Sequence[Expression], family: Family, maps: tuple[Map, ...], scope: Scope
 ) -> c.Identity:
-    *earlier, last = (family, *(map_.target for map_ in maps))
-    reader = StatisticReader(scope, last, tuple(earlier), knows_k=family.knows_k)
+    reader = _reader(family, maps, scope)
     return c.Identity(family, maps, (reader.whole(sides[0]), *map(reader.linear, sides[1:])))
+
+
+def _reader(family: Family, maps: tuple[Map, ...], scope: Scope) -> StatisticReader:
+    *earlier, last = (family, *(map_.target for map_ in maps))
+    return StatisticReader(scope, last, tuple(earlier), knows_k=family.knows_k)
 
 
 def _map_chain(sides: Sequence[Expression], scope: Scope) -> list[Word]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from random import Random
 
-from patlang.errors import OutsideMethodError, PatlangError
+from patlang.errors import OutsideMethodError
 from patlang.model.coding import coded
 from patlang.model.extension import PythonFamily
 from patlang.model.family import Condition, Family
@@ -19,7 +19,10 @@ _PATIENCE = 2_000
 
 
 def sample(family: Family, size: Size, count: int, random: Random) -> list[Object]:
-    """Candidates are drawn uniformly from a larger family, and kept if they are in this one."""
+    """Candidates are drawn uniformly from a larger family, and kept if they are in this one.
+
+    The list is empty if the size has no object.
+    """
     family.limits.require("cells", count * (size.n + 10), "the sample is too large")
     found: list[Object] = []
     misses = 0
@@ -37,9 +40,17 @@ def sample(family: Family, size: Size, count: int, random: Random) -> list[Objec
     for batch in batches(family, size):
         listed += batch.objects()
         family.limits.require("cells", 5 * len(listed), f"{family} is too large to list at {size}")
-    if not listed:
-        raise PatlangError(f"{family} has no object with {size}", "choose another size")
-    return [random.choice(listed) for _ in range(count)]
+    return [random.choice(listed) for _ in range(count)] if listed else []
+
+
+def draws_directly(family: Family) -> bool:
+    """Whether no candidate is thrown away, so that large objects can be had."""
+    if isinstance(family.base, PythonFamily) and family.base.draw and not family.conditions:
+        return True
+    try:
+        return not coded(family).partial_guard[1]
+    except OutsideMethodError:
+        return False
 
 
 def _candidate(family: Family, size: Size, random: Random) -> Object | None:

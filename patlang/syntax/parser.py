@@ -14,7 +14,7 @@ from patlang.errors import PatlangError, Span, nearest, shorten
 from patlang.limits import Limits
 from patlang.syntax.spelling import LABEL, Spelling
 
-_STARTS = {"statistic": ["sum"], "statement": ["statement", "sized", "side"]}
+_STARTS = {"statistic": ["sum", "sums"], "statement": ["statement", "sized", "side"]}
 _CLOSER = {"(": ")", "[": "]", "{": "}"}
 
 # What to call the things that could have come next, most telling first.

@@ -20,6 +20,13 @@ def parse_statistic(text: str, limits: Limits) -> e.Expression:
     return tree
 
 
+def parse_statistics(text: str, limits: Limits) -> tuple[e.Expression, ...]:
+    """Several, separated by commas."""
+    builder = StatisticBuilder(plain(Span(text, 0, len(text))), limits)
+    group: e.Group = builder.parse("statistic", "sums")
+    return group.items
+
+
 class StatisticBuilder(Builder):
     def sum(self, span: Span, *children: Token | e.Expression) -> e.Expression:
         terms = []
@@ -61,6 +68,8 @@ class StatisticBuilder(Builder):
 
     def group(self, span: Span, *children: Token | e.Expression) -> e.Group:
         return e.Group(tuple(c for c in children if not isinstance(c, Token)), span)
+
+    sums = group
 
     def height(self, span: Span, token: Token) -> e.Height:
         test = token[1:].strip().strip("()").strip()

@@ -1,0 +1,58 @@
+"""`patlang discover` and `patlang relations`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+import patlang
+from patlang.cli import output, shared
+
+_USING = click.option(
+    "--using", multiple=True, metavar="STATS", help="Your own candidates, separated by commas."
+)
+
+
+@click.command(
+    epilog=shared.example(
+        "discover 'f(132)'",
+        "discover 'U{2,}' --on dyck",
+        "discover 'g(12)' --using 'n, 1, U, F'",
+    )
+)
+@click.argument("statistic", metavar="STAT")
+@shared.on_option("The family, if no map tells it.")
+@_USING
+@click.option("--length", type=click.IntRange(1), metavar="L", help="Templates of up to L steps.")
+@click.option(
+    "--alternatives", type=click.IntRange(1), default=3, metavar="M", help="At most M answers."
+)
+@shared.common
+def discover(as_json: bool, **options: Any) -> int:
+    """Find a short combination of patterns that equals a statistic, and prove it."""
+    with output.progress_bar() as progress:
+        return _finish(patlang.discover(progress=progress, **options), as_json)
+
+
+@click.command(
+    epilog=shared.example(
+        "relations --on dyck --length 4", "relations --on dyck --using 'peaks, double_rises, n, 1'"
+    )
+)
+@shared.on_option("The family.", required=True)
+@click.option("--length", type=click.IntRange(1), metavar="L", help="All words of up to L steps.")
+@_USING
+@shared.common
+def relations(as_json: bool, **options: Any) -> int:
+    """Find and prove a basis of all linear relations among statistics."""
+    with output.progress_bar() as progress:
+        return _finish(patlang.relations(progress=progress, **options), as_json)
+
+
+def _finish(found: patlang.Findings, as_json: bool) -> int:
+    if as_json:
+        output.say_json(found.to_json())
+    else:
+        output.say(found)
+    return 0 if found else shared.FAILED

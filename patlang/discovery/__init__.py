@@ -1,0 +1,1 @@
+"""Finding identities: fitting them to objects, for the prover to confirm."""

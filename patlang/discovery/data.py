@@ -1,0 +1,74 @@
+"""The objects that identities are fitted to, and the values of statistics on them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from random import Random
+
+import numpy as np
+
+from patlang.automata.scan import Array
+from patlang.errors import PatlangError, shorten
+from patlang.model import witness
+from patlang.model.claim import Identity, Range
+from patlang.model.extension import PythonFamily
+from patlang.model.generate import Size
+from patlang.model.objects import Object
+from patlang.model.statistic import Linear
+from patlang.search.sweep import usual_bound
+from patlang.series.sample import draws_directly, sample
+
+
+class Data:
+    """Objects of the family of `setting`, each with its images under the maps."""
+
+    def __init__(self, setting: Identity) -> None:
+        self.setting = setting
+        self.rows: dict[tuple[Object, Size], list[Object]] = {}
+        self._columns: dict[Linear, list[int]] = {}
+
+    @property
+    def largest(self) -> int:
+        return max((size.n for _, size in self.rows), default=0)
+
+    def add(self, item: Object, size: Size) -> None:
+        if (item, size) not in self.rows:
+            self.rows[item, size] = witness.images(self.setting, item, size)
+
+    def draw(self, least: int, most: int, count: int) -> Data:
+        """Add up to about `count` objects with n in this range, always the same ones."""
+        family, random = self.setting.family, Random(least)
+        base = family.base
+        k = base.k + base.k // 2 if family.has_k and isinstance(base, PythonFamily) else None
+        sizes = [size for size in Range((), family.limits).sizes(most, k) if size.n >= least]
+        goal = len(self.rows) + count
+        for i, size in enumerate(sizes):
+            # What the small sizes cannot give is left to the larger ones.
+            for item in sample(
+                family, size, (goal - len(self.rows)) // (len(sizes) - i) + 1, random
+            ):
+                self.add(item, size)
+        return self
+
+    def column(self, statistic: Linear) -> Array:
+        values = self._columns.setdefault(statistic, [])
+        for (_, size), objects in list(self.rows.items())[len(values) :]:
+            values.append(witness.value(self.setting, statistic, objects, size))
+        if max(map(abs, values), default=0) >= 2**24:
+            cause = f"the values of {shorten(str(statistic))} are too large to fit"
+            raise PatlangError(cause, "divide it by a common factor, or take its terms one by one")
+        return np.array(values, np.int32)
+
+    def matrix(self, statistics: Iterable[Linear]) -> Array:
+        """A row for each statistic."""
+        columns = list(map(self.column, statistics))
+        return np.array(columns, np.int32).reshape(len(columns), len(self.rows))
+
+    def images(self) -> Sequence[Object]:
+        return [objects[-1] for objects in self.rows.values()]
+
+
+def reach(setting: Identity) -> int:
+    """The largest n to fit. A family that must be listed keeps its last usual size for testing."""
+    bound = usual_bound(setting.family)
+    return bound + bound // 2 if draws_directly(setting.family) else bound - 1

@@ -1,0 +1,75 @@
+"""Finding a right side for a statistic: fit, try, and fit again with what refuted it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from patlang.automata.scan import Array
+from patlang.discovery.linear import solve
+from patlang.discovery.pool import Pool, pool
+from patlang.discovery.sparse import Combination, Search
+from patlang.discovery.trial import Trial, total
+from patlang.errors import PatlangError
+from patlang.model.statistic import Linear
+from patlang.results.findings import Finding, Findings
+
+# An identity may fail below this size, so no smaller object is fitted.
+START = 4
+OBJECTS = 2_500
+# The short search goes up to so many terms, and looks at so many fits with each number of them.
+_TERMS, _FITS = 7, 40
+# So many refutations lead to a new fit, and there are at most so many fits.
+_SETBACKS, _ROUNDS = 4, 12
+
+
+def discover(
+    target: Linear, own: Sequence[Linear], length: int | None, wanted: int, trial: Trial
+) -> Findings:
+    data = trial.data
+    if not data.rows:
+        fix = "choose a family that has objects of small sizes"
+        raise PatlangError(f"{data.setting.family} has no object to fit an identity to", fix)
+    found: dict[str, Finding] = {}
+    for _ in range(_ROUNDS):
+        fitted = len(data.rows)
+        candidates, values = pool(data, own, length, target), data.column(target)
+        long, certain = solve(candidates.values, values)
+        for right in () if certain else _fits(candidates, values, long):
+            shortest = min((len(other.terms) for other in found.values()), default=len(right.terms))
+            if len(found) >= wanted or len(right.terms) > shortest + 1:
+                break
+            trivial = not any((target - right).layers.values()) and right.terms
+            if not trivial and (finding := trial.confirmed(target, right, right, START)):
+                found[finding.claim] = finding
+            if len(data.rows) >= fitted + _SETBACKS:
+                break
+        if len(data.rows) == fitted or len(found) >= wanted:
+            break
+    best = sorted(found.values(), key=lambda finding: len(finding.terms))
+    return Findings(best, str(target), candidates.size, certain, "identity")
+
+
+def _fits(candidates: Pool, values: Array, long: Combination | None) -> Iterator[Linear]:
+    """Right sides that are true of the data: the fewest terms first, and then the simplest."""
+    if not values.any():
+        yield Linear(())
+        return
+    search = Search(candidates.values, values)
+    for terms in range(1, _TERMS + 1):
+        fits = list(islice(search.with_terms(terms), _FITS))
+        fits += [long] if long and len(long) == terms and long not in fits else []
+        yield from _spelt(candidates, fits)
+    yield from _spelt(candidates, [long] if long and len(long) > _TERMS else [])
+
+
+def _spelt(candidates: Pool, fits: list[Combination]) -> Iterator[Linear]:
+    """A row may stand for several candidates. Only a lone term is spelt in all those ways."""
+
+    def cost(fit: Combination) -> int:
+        return sum(candidates.costs[row] + 2 * (c < 0) + abs(c) for row, c in fit.items())
+
+    for fit in sorted(fits, key=cost):
+        for choice in range(len(candidates.alike[min(fit)]) if len(fit) == 1 else 1):
+            terms = [(c, candidates.alike[row][choice]) for row, c in sorted(fit.items())]
+            yield total(terms, terms[0][1].on_words)

@@ -1,0 +1,126 @@
+"""Short integer combinations of the rows of a matrix that give a target.
+
+Floating point only suggests which rows to take. Their coefficients are then solved for exactly.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, islice, takewhile
+from math import comb
+
+import numpy as np
+from flint import fmpz_mat
+
+from patlang.automata.scan import Array
+
+# The coefficient of each row that takes part.
+Combination = dict[int, int]
+
+# For each number of terms: the choices of all but the last two; the steps of the exact cover.
+_STEMS, _STEPS = 500, 3_000
+_DIMENSIONS = 16
+_NEAR = 1e-9
+
+
+def exactly(matrix: Array, target: Array, rows: Sequence[int]) -> Combination | None:
+    """The combination of these independent rows, if it exists and its coefficients are integers."""
+    chosen = fmpz_mat(matrix[list(rows)].tolist())
+    wanted = fmpz_mat([target.tolist()]).transpose()
+    try:
+        solution, denominator = (chosen * chosen.transpose()).solve(chosen * wanted).numer_denom()
+    except ZeroDivisionError:
+        return None
+    if denominator != 1 or chosen.transpose() * solution != wanted:
+        return None
+    return {row: int(c) for row, c in zip(rows, solution.entries(), strict=True) if c}
+
+
+class Search:
+    """Among a few rows it tries every choice. Among many, it takes the early ones first."""
+
+    def __init__(self, matrix: Array, target: Array) -> None:
+        self._matrix, self._target = matrix, target
+        # A few random combinations of the objects keep every linear relation, and add few.
+        mixing = np.random.default_rng(0).standard_normal((len(target), _DIMENSIONS))
+        blocks = [matrix[i : i + 500] @ mixing for i in range(0, len(matrix), 500)]
+        self._points, self._goal = np.concatenate([mixing[:0], *blocks]), target @ mixing
+        self._steps = 0
+
+    def with_terms(self, terms: int) -> Iterator[Combination]:
+        seen = set()
+        for rows in map(frozenset, self._supports(terms)):
+            if rows not in seen:
+                seen.add(rows)
+                found = exactly(self._matrix, self._target, sorted(rows))
+                if found and len(found) == terms:
+                    yield found
+
+    def _supports(self, terms: int) -> Iterator[Sequence[int]]:
+        if terms == 1:
+            rest = without(self._points, self._goal[None])
+            yield from np.flatnonzero(vanishes(rest, self._points))[:, None].tolist()
+            return
+        if terms > 2 and self._target.min() >= 0:
+            self._steps = 0
+            unsigned = np.flatnonzero(self._matrix.min(axis=1) >= 0)
+            yield from islice(self._covers(self._target, unsigned, terms), 10)
+        few = max(takewhile(lambda m: comb(m, terms - 2) <= _STEMS, range(len(self._matrix) + 1)))
+        for stem in combinations(range(few), terms - 2):
+            yield from ((*stem, *pair) for pair in islice(self._pairs(stem), 10))
+
+    def _pairs(self, stem: Sequence[int]) -> Iterator[tuple[int, int]]:
+        """Two more rows complete the stem if they are parallel once it and the target are 0."""
+        basis, triangle = np.linalg.qr(
+            np.array([*self._points[list(stem)], self._goal]).T, "complete"
+        )
+        if abs(np.diag(triangle)).min() <= _NEAR * abs(triangle).max():
+            return
+        along, x, y = (self._points @ basis[:, len(stem) : len(stem) + 3]).T
+        rows = np.flatnonzero(abs(y) > 1e-6)
+        slopes, shares = x[rows] / y[rows], along[rows] / y[rows]
+        order = np.argsort(slopes)
+        parallel = np.diff(slopes[order]) <= _NEAR * (1 + abs(slopes[order[1:]]))
+        # Rows that are parallel even with the target have a relation of their own.
+        apart = abs(np.diff(shares[order])) > 1e-6
+        groups = np.concatenate([[0], np.cumsum(~parallel)])
+        pairs = []
+        for group in np.unique(groups[1:][parallel & apart])[:100]:
+            members = sorted(order[groups == group])[:4]
+            for i, j in combinations(members, 2):
+                if abs(shares[i] - shares[j]) > 1e-6:
+                    pairs.append((int(rows[i]), int(rows[j])))
+        for pair in sorted(pairs, key=sum):
+            chosen = self._points[[*stem, *pair]]
+            if vanishes(without(self._goal[None], chosen), self._goal[None])[0]:
+                yield pair
+
+    def _covers(self, rest: Array, rows: Array, terms: int) -> Iterator[tuple[int, ...]]:
+        """In a plain sum no term exceeds the target on any object, and few rows pass that test."""
+        self._steps += 1
+        rows = rows[(self._matrix[rows] <= rest).all(axis=1)]
+        values = self._matrix[rows]
+        totals, missing = values.sum(axis=1, dtype=np.int64), rest.sum()
+        if terms == 1:
+            yield from ((row,) for row in rows[totals == missing].tolist())
+        elif missing and totals.max(initial=0) * terms >= missing:
+            # Some term must occur on each object: try those of the one that has the fewest.
+            short = np.flatnonzero(rest)
+            column = short[np.count_nonzero(values[:, short], axis=0).argmin()]
+            options = np.flatnonzero(values[:, column])
+            left = np.ones(len(rows), bool)
+            for i in options[np.argsort(-totals[options], kind="stable")]:
+                if self._steps < _STEPS:
+                    for others in self._covers(rest - values[i], rows[left], terms - 1):
+                        yield int(rows[i]), *others
+                left[i] = False
+
+
+def without(points: Array, directions: Array) -> Array:
+    """The part of each point at right angles to the directions."""
+    basis = np.linalg.qr(directions.T)[0]
+    return points - points @ basis @ basis.T  # type: ignore[no-any-return]
+
+
+def vanishes(rest: Array, points: Array) -> Array:
+    return abs(rest).max(axis=1) <= _NEAR * abs(points).max(axis=1)  # type: ignore[no-any-return]

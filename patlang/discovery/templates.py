@@ -1,0 +1,168 @@
+"""The candidates for an identity: words, with runs, anchors and heights put in.
+
+There are tens of thousands, too many to compile. But an occurrence of one is fixed by its end, so
+it is enough to know the set of ends: a bit for each point of each path, all in one integer.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate, permutations, product
+from typing import NamedTuple
+
+import numpy as np
+
+from patlang.automata import pattern as p
+from patlang.automata.alphabet import HeightTest, Step
+from patlang.automata.scan import Array
+from patlang.model.order import OrderPattern, is_pattern
+
+_START, _END = p.Anchor(False), p.Anchor(True)
+_HEIGHTS = [p.Height(HeightTest(*test)) for test in [("=", 0), ("mod", 0, 2), ("mod", 1, 2)]]
+# A word with an anchor or a height has this many steps fewer than a plain one may.
+_POINT = 2
+
+
+class Template(NamedTuple):
+    """Of two that count the same, the one with the lower `cost` is the simpler."""
+
+    cost: int
+    parts: tuple[p.Pattern, ...]
+
+    def then(self, part: p.Pattern, cost: int) -> Template:
+        return Template(self.cost + cost, (*self.parts, part))
+
+    @property
+    def pattern(self) -> p.Pattern:
+        return p.concatenate(*self.parts)
+
+
+def usual_length(steps: tuple[Step, ...] | None) -> int:
+    """The most steps for which the words are still a few hundred."""
+    return 3 if steps is None else max(m for m in range(1, 7) if len(steps) ** m <= 300)
+
+
+def words(steps: tuple[Step, ...] | None, length: int) -> Iterator[p.Pattern | OrderPattern]:
+    """All words of steps up to a length; without steps, all consecutive order patterns."""
+    for size in range(1, length + 1):
+        if steps is None:
+            for letters in product(range(1, size + 1), repeat=size):
+                if is_pattern("".join(map(str, letters))):
+                    yield OrderPattern((letters,))
+        else:
+            for names in product([step.name for step in steps], repeat=size):
+                yield _word("".join(names))
+
+
+def end_runs(steps: tuple[Step, ...]) -> Iterator[p.Pattern]:
+    """The lengths of the first and the last run. The latter's occurrences all have one end."""
+    for step in steps:
+        run = p.Repeat(p.Steps(step.name), 1, None, False)
+        yield from (p.concatenate(_START, run), p.concatenate(run, _END))
+
+
+class Templates:
+    """Each template that occurs in the paths, with the set of its ends."""
+
+    def __init__(self, paths: Sequence[str], steps: tuple[Step, ...]) -> None:
+        self._paths, self._rises = paths, {step.name: step.rise for step in steps}
+        # Each path has whole 64-bit words, so that its ends can be counted word by word.
+        self._offsets = list(accumulate((len(path) // 64 + 1 for path in paths), initial=0))
+        self._before = {
+            name: self._points(lambda path, at, _, name=name: path[at : at + 1] == name)  # type: ignore[misc]
+            for name in self._rises
+        }
+        self._tests: dict[p.Pattern, int] = {
+            _START: self._points(lambda path, at, _: at == 0),
+            _END: self._points(lambda path, at, _: at == len(path)),
+        }
+        for own in _HEIGHTS:
+            self._tests[own] = self._points(lambda _, at, h, test=own.test: test.holds(h))  # type: ignore[misc]
+        self._all = self._points(lambda *_: True)
+        level = [
+            a + b for a, b in permutations(self._rises, 2) if self._rises[a] == -self._rises[b]
+        ]
+        # For each word that a run may repeat, the points where one starts and where one ends.
+        self._bodies = {
+            body: (ends >> len(body), ends)
+            for body in [*self._rises, *level]
+            for ends in [self._after(self._all, body)]
+        }
+        self._steps = {name: p.Steps(name) for name in self._rises}
+        self._runs = {
+            (body, low): p.Repeat(_word(body), low, None, True)
+            for body, low in product(self._bodies, (0, 1))
+        }
+
+    def up_to(self, length: int) -> Iterator[tuple[Template, bytes]]:
+        """With at most `length` steps outside the runs, and at most two runs, of one word."""
+        empty = Template(0, ())
+        found = [self._grown(empty, self._all, length, None, 2)]
+        for test, points in self._tests.items():
+            if test != _END:
+                runs = int(test == _START)
+                found.append(self._grown(empty.then(test, 5), points, length - _POINT, None, runs))
+        found.append(
+            (empty.then(self._runs[body, 1], 6 + len(body)), self._run(self._all, body, 1))
+            for body in self._bodies
+        )
+        size = 8 * self._offsets[-1]
+        return (
+            (own, ends.to_bytes(size, "little")) for some in found for own, ends in some if ends
+        )
+
+    def counts(self, ends: bytes) -> Array:
+        """The number of ends in each path."""
+        bits = np.bitwise_count(np.frombuffer(ends, np.uint64))
+        whole = len(bits) == len(self._paths)
+        return bits if whole else np.add.reduceat(bits.astype(np.int32), self._offsets[:-1])
+
+    def _grown(
+        self, template: Template, ends: int, steps: int, body: str | None, runs: int
+    ) -> Iterator[tuple[Template, int]]:
+        """The templates that go on from one, with so many more steps and runs of `body`."""
+        stems = [(template, ends, body, runs)]
+        # A run at either end of a pattern would add nothing that words do not count.
+        if runs and template.parts and template.parts[-1] not in _HEIGHTS:
+            for own, low in product([body] if body else self._bodies, (0, 1)):
+                if (moved := self._run(ends, own, low)) and moved != ends:
+                    run = template.then(self._runs[own, low], 4 + len(own))
+                    stems.append((run, moved, own, runs - 1))
+        for stem, points, own_body, left in stems:
+            if steps >= _POINT and points != self._all and stem.parts[-1] not in self._tests:
+                for test in (_END, *_HEIGHTS[:1] * (own_body is None)):
+                    yield stem.then(test, 5), points & self._tests[test]
+            for name, step in self._steps.items() if steps > 0 else ():
+                if after := self._after(points, name):
+                    longer = stem.then(step, 4)
+                    yield longer, after
+                    yield from self._grown(longer, after, steps - 1, own_body, left)
+
+    def _after(self, points: int, word: str) -> int:
+        for name in word:
+            points = (points & self._before[name]) << 1
+        return points
+
+    def _run(self, points: int, body: str, low: int) -> int:
+        """The ends of the maximal runs that start at the points."""
+        starts, ends = self._bodies[body]
+        points ^= points & ends
+        found = 0
+        while points:
+            going = points & starts
+            found |= 0 if low else points ^ going
+            points, low = going << len(body), 0
+        return found
+
+    def _points(self, test: Callable[[str, int, int], bool]) -> int:
+        """The points that pass a test of the path, the place in it and the height."""
+        bits = np.zeros(64 * self._offsets[-1], bool)
+        for path, offset in zip(self._paths, self._offsets, strict=False):
+            heights = accumulate(map(self._rises.__getitem__, path), initial=0)
+            passed = [test(path, at, height) for at, height in enumerate(heights)]
+            bits[64 * offset : 64 * offset + len(passed)] = passed
+        return int.from_bytes(np.packbits(bits, bitorder="little").tobytes(), "little")
+
+
+def _word(names: str) -> p.Pattern:
+    return p.concatenate(*map(p.Steps, names))
