@@ -43,8 +43,10 @@ def solve(matrix: Array, target: Array) -> tuple[Combination | None, bool]:
 def _extends(basis: dict[int, int], row: Array) -> bool:
     """Add a row to a basis modulo 2, which is kept by leading bit, unless that spans it."""
     bits = int.from_bytes(np.packbits(row & 1 != 0).tobytes())
-    while bits and basis.setdefault(bits.bit_length(), bits) is not bits:
+    while bits.bit_length() in basis:
         bits ^= basis[bits.bit_length()]
+    if bits:
+        basis[bits.bit_length()] = bits
     return bool(bits)
 
 
