@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice, takewhile
 
 from patlang.automata.scan import Array
 from patlang.discovery.linear import solve
@@ -31,18 +31,20 @@ def discover(
         fix = "choose a family that has objects of small sizes"
         raise PatlangError(f"{data.setting.family} has no object to fit an identity to", fix)
     found: dict[str, Finding] = {}
+
+    def worthwhile(terms: int) -> bool:
+        """An alternative may have one term more than the best answer."""
+        return len(found) < wanted and all(terms <= len(own.terms) + 1 for own in found.values())
+
     for _ in range(_ROUNDS):
         fitted = len(data.rows)
         candidates, values = pool(data, own, length, target), data.column(target)
         long, certain = solve(candidates.values, values)
-        for right in () if certain else _fits(candidates, values, long):
-            shortest = min((len(other.terms) for other in found.values()), default=len(right.terms))
-            if len(found) >= wanted or len(right.terms) > shortest + 1:
-                break
+        for right in () if certain else _fits(candidates, values, long, worthwhile):
             trivial = not any((target - right).layers.values()) and right.terms
             if not trivial and (finding := trial.confirmed(target, right, right, START)):
                 found[finding.claim] = finding
-            if len(data.rows) >= fitted + _SETBACKS:
+            if len(found) >= wanted or len(data.rows) >= fitted + _SETBACKS:
                 break
         if len(data.rows) == fitted or len(found) >= wanted:
             break
@@ -50,17 +52,18 @@ def discover(
     return Findings(best, str(target), candidates.size, certain, "identity")
 
 
-def _fits(candidates: Pool, values: Array, long: Combination | None) -> Iterator[Linear]:
+def _fits(
+    candidates: Pool, values: Array, long: Combination | None, worthwhile: Callable[[int], bool]
+) -> Iterator[Linear]:
     """Right sides that are true of the data: the fewest terms first, and then the simplest."""
     if not values.any():
         yield Linear(())
         return
     search = Search(candidates.values, values)
-    for terms in range(1, _TERMS + 1):
-        fits = list(islice(search.with_terms(terms), _FITS))
+    for terms in takewhile(worthwhile, range(1, max(_TERMS, len(long or ())) + 1)):
+        fits = list(islice(search.with_terms(terms), _FITS)) if terms <= _TERMS else []
         fits += [long] if long and len(long) == terms and long not in fits else []
         yield from _spelt(candidates, fits)
-    yield from _spelt(candidates, [long] if long and len(long) > _TERMS else [])
 
 
 def _spelt(candidates: Pool, fits: list[Combination]) -> Iterator[Linear]:

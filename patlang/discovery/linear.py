@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 from itertools import permutations
+from typing import SupportsInt
 
 import numpy as np
 from flint import fmpz_mat, nmod_mat
@@ -90,7 +92,7 @@ def kernel(matrix: Array) -> list[Combination]:
     return [{i: int(c) for i, c in enumerate(vector) if c} for vector in basis]
 
 
-def _primitive(entries: list[int]) -> Array:
+def _primitive(entries: Iterable[SupportsInt]) -> Array:
     vector = np.array(list(map(int, entries)), object)
     vector //= np.gcd.reduce(vector)
     return vector.astype(np.int64) if abs(vector).max() < 2**40 else vector

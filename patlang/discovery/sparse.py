@@ -10,15 +10,15 @@ from itertools import combinations, islice, takewhile
 from math import comb
 
 import numpy as np
-from flint import fmpz_mat
+from flint import fmpq_mat, fmpz_mat
 
 from patlang.automata.scan import Array
 
 # The coefficient of each row that takes part.
 Combination = dict[int, int]
 
-# For each number of terms: the choices of all but the last two; the steps of the exact cover.
-_STEMS, _STEPS = 500, 3_000
+# For each number of terms: the choices of all but the last two; the values that the cover reads.
+_STEMS, _READS = 500, 6 * 10**8
 _DIMENSIONS = 16
 _NEAR = 1e-9
 
@@ -28,7 +28,9 @@ def exactly(matrix: Array, target: Array, rows: Sequence[int]) -> Combination | 
     chosen = fmpz_mat(matrix[list(rows)].tolist())
     wanted = fmpz_mat([target.tolist()]).transpose()
     try:
-        solution, denominator = (chosen * chosen.transpose()).solve(chosen * wanted).numer_denom()
+        solution, denominator = fmpq_mat(
+            (chosen * chosen.transpose()).solve(chosen * wanted)
+        ).numer_denom()
     except ZeroDivisionError:
         return None
     if denominator != 1 or chosen.transpose() * solution != wanted:
@@ -45,7 +47,7 @@ class Search:
         mixing = np.random.default_rng(0).standard_normal((len(target), _DIMENSIONS))
         blocks = [matrix[i : i + 500] @ mixing for i in range(0, len(matrix), 500)]
         self._points, self._goal = np.concatenate([mixing[:0], *blocks]), target @ mixing
-        self._steps = 0
+        self._reads = 0
 
     def with_terms(self, terms: int) -> Iterator[Combination]:
         seen = set()
@@ -62,9 +64,10 @@ class Search:
             yield from np.flatnonzero(vanishes(rest, self._points))[:, None].tolist()
             return
         if terms > 2 and self._target.min() >= 0:
-            self._steps = 0
+            self._reads = 0
             unsigned = np.flatnonzero(self._matrix.min(axis=1) >= 0)
-            yield from islice(self._covers(self._target, unsigned, terms), 10)
+            rest = self._target.astype(self._matrix.dtype if self._target.max() < 256 else np.int32)
+            yield from islice(self._covers(rest, unsigned, terms), 10)
         few = max(takewhile(lambda m: comb(m, terms - 2) <= _STEMS, range(len(self._matrix) + 1)))
         for stem in combinations(range(few), terms - 2):
             yield from ((*stem, *pair) for pair in islice(self._pairs(stem), 10))
@@ -97,10 +100,10 @@ class Search:
 
     def _covers(self, rest: Array, rows: Array, terms: int) -> Iterator[tuple[int, ...]]:
         """In a plain sum no term exceeds the target on any object, and few rows pass that test."""
-        self._steps += 1
+        self._reads += (len(rows) + 100) * len(rest)
         rows = rows[(self._matrix[rows] <= rest).all(axis=1)]
         values = self._matrix[rows]
-        totals, missing = values.sum(axis=1, dtype=np.int64), rest.sum()
+        totals, missing = values.sum(axis=1, dtype=np.int64), int(rest.sum())
         if terms == 1:
             yield from ((row,) for row in rows[totals == missing].tolist())
         elif missing and totals.max(initial=0) * terms >= missing:
@@ -110,7 +113,7 @@ class Search:
             options = np.flatnonzero(values[:, column])
             left = np.ones(len(rows), bool)
             for i in options[np.argsort(-totals[options], kind="stable")]:
-                if self._steps < _STEPS:
+                if self._reads < _READS:
                     for others in self._covers(rest - values[i], rows[left], terms - 1):
                         yield int(rows[i]), *others
                 left[i] = False

@@ -18,7 +18,7 @@ from patlang.automata.scan import Array
 from patlang.model.order import OrderPattern, is_pattern
 
 _START, _END = p.Anchor(False), p.Anchor(True)
-_HEIGHTS = [p.Height(HeightTest(*test)) for test in [("=", 0), ("mod", 0, 2), ("mod", 1, 2)]]
+_HEIGHTS = [p.Height(HeightTest("=", 0)), *(p.Height(HeightTest("mod", r, 2)) for r in (0, 1))]
 # A word with an anchor or a height has this many steps fewer than a plain one may.
 _POINT = 2
 
