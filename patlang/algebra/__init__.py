@@ -1,0 +1,1 @@
+"""Algebraic series, exactly. `docs/algebra.md` gives the arguments."""

@@ -71,7 +71,7 @@ def relations(
     if not statistics:
         fix = "give a length of words, as --length 3, or statistics, as --using 'UU, DU, n, 1'"
         raise PatlangError("there is nothing to relate", fix)
-    scope.limits.require("cells", 200 * len(statistics) ** 2, "the statistics are too many")
+    scope.limits.require("cells", 100 * len(statistics) ** 2, "the statistics are too many")
     data = Data(setting).draw(0, reach(setting), 100 + 2 * len(statistics))
     return basis(statistics, Trial(data, f" on {setting.family}", Options(progress=progress)))
 

@@ -16,7 +16,7 @@ from patlang.model.generate import Size
 from patlang.model.objects import Object
 from patlang.model.statistic import Linear
 from patlang.search.sweep import usual_bound
-from patlang.series.sample import draws_directly, sample
+from patlang.series.sample import draws_directly, sample, sample_of_list
 
 
 class Data:
@@ -41,12 +41,12 @@ class Data:
         base = family.base
         k = base.k + base.k // 2 if family.has_k and isinstance(base, PythonFamily) else None
         sizes = [size for size in Range((), family.limits).sizes(most, k) if size.n >= least]
+        pick = sample if draws_directly(family) else sample_of_list
         goal = len(self.rows) + count
         for i, size in enumerate(sizes):
             # What the small sizes cannot give is left to the larger ones.
-            for item in sample(
-                family, size, (goal - len(self.rows)) // (len(sizes) - i) + 1, random
-            ):
+            share = (goal - len(self.rows)) // (len(sizes) - i) + 1
+            for item in pick(family, size, share, random):
                 self.add(item, size)
         return self
 

@@ -49,7 +49,15 @@ def discover(
         if len(data.rows) == fitted or len(found) >= wanted:
             break
     best = sorted(found.values(), key=lambda finding: len(finding.terms))
-    return Findings(best, str(target), candidates.size, certain, "identity")
+    among = f"among these {candidates.size:,} candidates"
+    if best:
+        return Findings(best, candidates.size, False, f"Found {among}; the shortest first.")
+    why = (
+        f"This is certain: the linear system for n >= {START} has no solution in integers."
+        if certain
+        else "The search ran out, so there may be one."
+    )
+    return Findings((), candidates.size, certain, f"For {target}: none {among}. {why}")
 
 
 def _fits(

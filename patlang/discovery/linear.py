@@ -38,7 +38,7 @@ def solve(matrix: Array, target: Array) -> tuple[Combination | None, bool]:
         if column == len(rows):
             return None, len(rows) == len(matrix)
         support += [rows[column]] * bool(int(reduced[i, len(rows)]))
-    found = exactly(matrix, target, support) if len(support) <= _LONGEST else None
+    found = exactly(matrix, target, support) if 0 < len(support) <= _LONGEST else None
     return found and _shortened(matrix, target, found), False
 
 

@@ -49,7 +49,7 @@ def pool(data: Data, own: Sequence[Linear], length: int | None, banned: Linear) 
     def add(cost: int, candidate: Linear | Template, values: Array, ends: object) -> None:
         nonlocal size
         size += 1
-        limits.require("objects", size * len(values) // 10, "the candidates are too many")
+        limits.require("cells", size * len(values) // 10, "the candidates are too many")
         small = values.dtype == np.uint8 or 0 <= values.min() <= values.max() < 256
         values = values.astype(np.uint8) if small else values
         key = _digest(values.tobytes())

@@ -27,10 +27,17 @@ def relations(statistics: Sequence[Linear], trial: Trial) -> Findings:
                 known[relation] = _confirmed([(c, statistics[i]) for i, c in relation], trial)
         found = [finding for relation in basis if (finding := known[relation])]
         if len(found) == len(basis):
-            return Findings(found, data.setting.family.name, len(statistics), True, "relation")
+            return Findings(found, len(statistics), True, _summary(found, statistics, trial))
         if len(data.rows) == fitted:
             fix = "choose a family that has objects of small sizes"
             raise PatlangError(f"{data.setting.family} has no object to test a relation on", fix)
+
+
+def _summary(found: list[Finding], statistics: Sequence[Linear], trial: Trial) -> str:
+    among = f"among these {len(statistics):,} statistics on {trial.data.setting.family}"
+    if not found:
+        return f"There is no relation {among}."
+    return f"{len(found)} independent relation{'s' * (len(found) > 1)} {among}; all others follow."
 
 
 def _normal(relation: Combination) -> tuple[tuple[int, int], ...]:

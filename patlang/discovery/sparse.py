@@ -27,10 +27,9 @@ def exactly(matrix: Array, target: Array, rows: Sequence[int]) -> Combination | 
     """The combination of these independent rows, if it exists and its coefficients are integers."""
     chosen = fmpz_mat(matrix[list(rows)].tolist())
     wanted = fmpz_mat([target.tolist()]).transpose()
+    gram = fmpq_mat(chosen * chosen.transpose())
     try:
-        solution, denominator = fmpq_mat(
-            (chosen * chosen.transpose()).solve(chosen * wanted)
-        ).numer_denom()
+        solution, denominator = gram.solve(fmpq_mat(chosen * wanted)).numer_denom()
     except ZeroDivisionError:
         return None
     if denominator != 1 or chosen.transpose() * solution != wanted:

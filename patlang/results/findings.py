@@ -32,42 +32,24 @@ class Findings(Report):
 
     candidates: int
     certain: bool
-    _subject: str
-    _kind: str
+    _summary: str
 
     def __new__(
-        cls, found: Iterable[Finding], subject: str, candidates: int, certain: bool, kind: str
+        cls, found: Iterable[Finding], candidates: int, certain: bool, summary: str
     ) -> Findings:
         self = super().__new__(cls, found)
-        self.candidates, self.certain, self._subject, self._kind = (
-            candidates,
-            certain,
-            subject,
-            kind,
-        )
+        self.candidates, self.certain, self._summary = candidates, certain, summary
         return self
 
     def __getnewargs__(self) -> tuple[Any, ...]:
-        return tuple(self), self._subject, self.candidates, self.certain, self._kind
+        return tuple(self), self.candidates, self.certain, self._summary
 
     def __bool__(self) -> bool:
         return len(self) > 0
 
     @property
     def summary(self) -> str:
-        among = f"among these {self.candidates:,}"
-        if self._kind == "relation":
-            if not self:
-                return f"There is no relation {among} statistics on {self._subject}."
-            number = f"{len(self)} independent relation{'s' * (len(self) > 1)}"
-            return f"{number} {among} statistics on {self._subject}; all others follow."
-        if self:
-            return f"Found {among} candidates; the shortest first."
-        if self.certain:
-            why = "This is certain: the linear system has no solution in integers."
-            return f"No identity for {self._subject} {among} candidates. {why}"
-        why = "The search ran out, so there may be one."
-        return f"No identity for {self._subject} was found {among} candidates. {why}"
+        return self._summary
 
     def to_text(self, width: int | None = None) -> str:
         return "\n".join([*map(str, self), f"# {self.summary}"])

@@ -33,8 +33,10 @@ def sample(family: Family, size: Size, count: int, random: Random) -> list[Objec
             misses += 1
         else:
             found.append(item)
-    if len(found) == count:
-        return found
+    return found if len(found) == count else sample_of_list(family, size, count, random)
+
+
+def sample_of_list(family: Family, size: Size, count: int, random: Random) -> list[Object]:
     require_searchable(family, [size])
     listed = []
     for batch in batches(family, size):
