@@ -1,4 +1,4 @@
-"""Continuing a series to its singularities, in ball arithmetic, so that each decision is certain."""
+"""Continuing a series to its singularities, in ball arithmetic: each decision is certain."""
 
 from __future__ import annotations
 

@@ -22,7 +22,7 @@ GLANCE = 10
 def searched_sizes(families: Sequence[Sized], range_: Range, options: Options) -> list[Size]:
     """For families that are enumerated. By default each goes as far as is usual for it."""
     sizes = usual_sizes([sized.family for sized in families], range_, options)
-    for sized in families if options.up_to is None else ():
+    for sized in families if options.up_to is None and len(sizes) > 1 else ():
         bound = usual_bound(sized.family)
         sizes = [size for size in sizes if (sized.at(size) or Size(0)).n <= bound]
     return sizes

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from patlang.automata.alphabet import Alphabet
 from patlang.automata.counter import Counter
 from patlang.automata.pattern import Pattern, Steps
 from patlang.digits import decimal
 from patlang.errors import LimitError, OutsideMethodError, PatlangError
-from patlang.model.coding import Coded, coded
+from patlang.model.coding import coded
 from patlang.model.family import Family
 from patlang.model.paths import FREE, Paths
 from patlang.model.statistic import Linear
@@ -22,7 +23,7 @@ _LISTED = 30
 
 def dot(statistic: Linear, family: Family) -> str:
     try:
-        counter = _view(statistic, family).rising(statistic.flat)
+        counter = coded(narrowed(statistic, family)).rising(statistic.flat)
     except OutsideMethodError as error:
         fix = "draw the terms that have one, on a family of paths or of faro words"
         raise PatlangError(f"there is no automaton to draw: {error.cause}", fix) from None
@@ -31,7 +32,7 @@ def dot(statistic: Linear, family: Family) -> str:
 
 def description(statistic: Linear, family: Family) -> str:
     try:
-        view = _view(statistic, family)
+        view = coded(narrowed(statistic, family))
         counter = view.rising(statistic.flat)
     except (OutsideMethodError, LimitError) as error:
         return f"No automaton: {error.cause}.\nIt can be counted, but claims on it are not proved."
@@ -51,13 +52,12 @@ def description(statistic: Linear, family: Family) -> str:
     return f"{head}.\n{start}; each entry is the next state, and what is added.\n\n{table}"
 
 
-def _view(statistic: Linear, family: Family) -> Coded:
-    if family.base != FREE:
-        return coded(family)
-    # L is rare, and would crowd every table.
+def narrowed(statistic: Linear, family: Family) -> Family:
+    """Among all words of steps, L is rare. It would crowd every table and example."""
     nodes = (node for _, own in statistic.flat if isinstance(own, Pattern) for node in own.walk())
-    keep = 3 + any(isinstance(node, Steps) and "L" in node.names for node in nodes)
-    return Coded(family, Paths(FREE.steps[:keep], FREE.sizes[:keep], None, None), None)
+    if family.base != FREE or any(isinstance(node, Steps) and "L" in node.names for node in nodes):
+        return family
+    return replace(family, base=Paths(FREE.steps[:3], FREE.sizes[:3], None, None))
 
 
 def _move(target: int, weight: int) -> str:

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
 from textwrap import indent
 
 from patlang.automata.pattern import Pattern
 from patlang.errors import LimitError, OutsideMethodError
-from patlang.explain.automaton import description
+from patlang.explain.automaton import description, narrowed
 from patlang.explain.wording import in_words
 from patlang.grammar.build import family_grammar
 from patlang.model.coding import coded
 from patlang.model.family import Condition, Family
 from patlang.model.objects import Object, spell
 from patlang.model.order import OrderPattern
-from patlang.model.paths import FREE, Paths
+from patlang.model.paths import Paths
 from patlang.model.statistic import ONE, Basic, Linear
 from patlang.proof.weights import least_failure
 from patlang.render.picture import Picture
@@ -31,7 +32,7 @@ def explanation(statistic: Linear, family: Family) -> str:
     for place, (_, basic) in enumerate(statistic.flat):
         parts.append(f"{basic}: {in_words(basic)}.")
         if place < _ILLUSTRATED and isinstance(basic, Pattern | OrderPattern):
-            parts += [indent(own, "    ") for own in _examples(basic, family)]
+            parts += [indent(own, "    ") for own in _examples(basic, narrowed(statistic, family))]
     return "\n\n".join([*parts, description(statistic, family)])
 
 
@@ -61,9 +62,9 @@ def _smallest(pattern: Basic, least: int, family: Family) -> Object | None:
         if least == 1
         else Condition(((1, pattern), (-1, ONE)), ">")
     )
-    if family.base == FREE:
+    if isinstance(base := family.base, Paths) and (base.floor, base.end) == (None, None):
         # A path that stays above the axis and returns to it makes the better example.
-        arched = Family(family.name, Paths(FREE.steps, FREE.sizes), (), family.limits)
+        arched = replace(family, base=Paths(base.steps, base.sizes))
         with suppress(OutsideMethodError, LimitError):
             if found := _smallest(pattern, least, arched):
                 return found

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from patlang.errors import PatlangError
+from patlang.errors import PatlangError, warn
 from patlang.model.order import OrderPattern, is_pattern
 from patlang.syntax import expression as e
 
@@ -27,6 +27,16 @@ def require_no_dashed_pattern(node: e.Sum) -> None:
             fix = f"write ({pattern}) for the pattern, or {spaced} for a difference"
             span = run[0].span.to(run[-1].span)
             raise PatlangError(f"inside a sum, {pattern} can be read in two ways", fix, span)
+
+
+def note_spaced_pattern(node: e.Sum) -> None:
+    """A statistic that is just 3 - 2 - 1 is more likely meant as a pattern."""
+    numbers = [term for _, term in node.terms if isinstance(term, e.Number)]
+    signs = [sign for sign, _ in node.terms]
+    digits = all(len(number.digits) == 1 for number in numbers)
+    if digits and signs == [1] + [-1] * (len(numbers) - 1) and (pattern := _pattern(numbers)):
+        spaced = " - ".join(number.digits for number in numbers)
+        warn(f"{spaced} is read as a difference; write {pattern} for the pattern", node.span)
 
 
 def _pattern(numbers: Sequence[e.Number]) -> OrderPattern | None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from patlang.automata.pattern import Pattern
 from patlang.digits import integer
 from patlang.errors import PatlangError, Span, shorten, warn
-from patlang.language.numbers import order_pattern, require_no_dashed_pattern
+from patlang.language.numbers import note_spaced_pattern, order_pattern, require_no_dashed_pattern
 from patlang.language.patterns import QUANTITIES, PatternReader
 from patlang.language.scope import MAP, STATISTIC, Let, Scope, circular, is_steps
 from patlang.model.extension import PythonStatistic
@@ -67,6 +67,7 @@ class StatisticReader:
             case e.Number():
                 return [(self._number(node, "1"), ONE)]
             case e.Sum(terms):
+                note_spaced_pattern(node)
                 if self._on_words:
                     require_no_dashed_pattern(node)
                 return [(sign * c, atom) for sign, term in terms for c, atom in self._terms(term)]

@@ -48,15 +48,23 @@ class Range:
     @property
     def fixed_k(self) -> Formula | None:
         """What k equals, if the range says."""
+        return self._fixed("k", {"n"})
+
+    def _fixed(self, name: str, others: set[str]) -> Formula | None:
         sides = [(b.left, b.right) for b in self.bounds if b.relation == "="]
         sides += [(right, left) for left, right in sides]
-        return next((v for k, v in sides if k == Variable("k") and "k" not in variables(v)), None)
+        return next((v for x, v in sides if x == Variable(name) and variables(v) <= others), None)
 
     def sizes(self, up_to: int, k: int | None) -> list[Size]:
-        """In order of n, then k. `k` is the bound on it, or None if the family has none."""
-        fixed, found = self.fixed_k, []
+        """In order of n, then k. `k` is the bound on it, or None if the family has none.
+
+        A size that the range fixes is taken whatever the bound.
+        """
+        fixed, found, first = self.fixed_k, [], 0
+        if (only := self._fixed("n", set())) is not None:
+            first = up_to = max(0, value_at(only, Size(0), self.limits) or 0)
         self.limits.require("cells", 100 * up_to * (k or 1), "the sizes asked for are too many")
-        for n in range(up_to + 1):
+        for n in range(first, up_to + 1):
             ks: list[int | None] = [None] if k is None else list(range(1, k + 1))
             if k is not None and fixed is not None:
                 value = value_at(fixed, Size(n), self.limits) or 0

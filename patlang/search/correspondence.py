@@ -12,7 +12,7 @@ from patlang.model.claim import Correspondence
 from patlang.model.family import Family
 from patlang.model.generate import Size, batches, population
 from patlang.model.objects import Object, spell
-from patlang.search.sweep import require_searchable, sweep
+from patlang.search.sweep import Interrupted, require_searchable, sweep
 from patlang.search.workers import Workers
 
 # An object, its image, and why that is not in the target at the right size, if it is not.
@@ -80,7 +80,10 @@ def _map_size(
         limits.require("cells", 5 * len(seen), f"the images at {size} are too many to hold")
         return True
 
-    sweep(claim.source.family, [start], lambda: partial(_arrows, claim, end), take, workers)
+    try:
+        sweep(claim.source.family, [start], lambda: partial(_arrows, claim, end), take, workers)
+    except Interrupted as stop:
+        raise Interrupted(stop.family, start.n - 1, "the claim held on") from None
     return flaws[0] if flaws else None
 
 

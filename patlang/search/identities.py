@@ -17,7 +17,7 @@ from patlang.model.generate import Size
 from patlang.model.maps import Map
 from patlang.model.objects import Object
 from patlang.model.statistic import Terms
-from patlang.search.sweep import sweep
+from patlang.search.sweep import Interrupted, sweep
 from patlang.search.workers import Workers
 
 # The statistics that must be 0, each as its terms at every stage.
@@ -51,7 +51,11 @@ def search(claims: Sequence[tuple[Identity, list[Size]]], workers: Workers) -> l
         return bool(open_)
 
     sizes = sorted(set().union(*wanted), key=lambda size: (size.n, size.k or 0))
-    sweep(family, sizes, lambda: partial(_test, family, maps, dict(open_)), take, workers)
+    try:
+        sweep(family, sizes, lambda: partial(_test, family, maps, dict(open_)), take, workers)
+    except Interrupted as stop:
+        held = "the claim" if len(claims) == 1 else f"{len(open_)} of the {len(claims)} identities"
+        raise Interrupted(family, stop.whole, f"{held} held on") from None
     return found
 
 

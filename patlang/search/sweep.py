@@ -25,7 +25,11 @@ _USUAL_OBJECTS, _USUAL_SIZE = 100_000, 40
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during a search. The message says how far it had come."""
+    """Ctrl-C during a search, which had been through every object with n <= `whole`."""
+
+    def __init__(self, family: Family, whole: int, outcome: str = "the search got through") -> None:
+        super().__init__(f"{outcome} every object of {family} with n <= {whole}" * (whole >= 0))
+        self.family, self.whole = family, whole
 
 
 def usual_sizes(families: Sequence[Family], range_: Range, options: Options) -> list[Size]:
@@ -74,7 +78,7 @@ def sweep(
                     workers.options.progress(f"{family}, {latest}", done, total)
     except KeyboardInterrupt:
         whole = (sent[0] if sent else latest).n - 1
-        raise Interrupted(f"every object of {family} with n <= {whole}" * (whole >= 0)) from None
+        raise Interrupted(family, whole) from None
 
 
 def _run(task: Task[Result], family: Family, size: Size, ranks: range | None) -> tuple[int, Result]:

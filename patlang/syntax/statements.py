@@ -180,8 +180,11 @@ class _Builder(StatisticBuilder):
         return s.SeriesClaim(measure, formula), *tail
 
     def sequence_claim(self, span: Span, measure: s.Measure, *children: Any) -> _Claim:
-        family, bounds = children[-1]
-        return s.SequenceClaim(measure, children[:-1]), family, bounds
+        *values, dots, (family, bounds) = children
+        if dots and len(values) == 1:
+            fix = "give a second term, or remove the dots for a formula"
+            raise PatlangError("a list needs at least two terms", fix, self.span(dots))
+        return s.SequenceClaim(measure, tuple(values)), family, bounds
 
     def joint_count(self, span: Span, *children: Any) -> _Claim:
         family, bounds = children[-1]
