@@ -1,0 +1,133 @@
+"""Random families and random maps by rules, each with a plain version. Nothing imports patlang."""
+
+from functools import cache
+from itertools import accumulate
+from typing import NamedTuple
+
+import naive
+from hypothesis import strategies as st
+
+
+class Family(NamedTuple):
+    """`objects(n)` lists a size. Beyond `reach` that takes too long."""
+
+    text: str
+    rises: dict
+    objects: object
+    reach: int
+
+
+def _family(text, rises, listing, most=400):
+    objects, reach = cache(listing), 0
+    while reach < 12 and len(objects(reach)) < most // len(rises):
+        reach += 1
+    return Family(text, rises, objects, reach)
+
+
+@cache
+def named(name):
+    return _family(name, naive.FAMILIES[name][0], lambda n: naive.paths(name, n))
+
+
+@st.composite
+def _any_steps(draw):
+    rises = {"U": draw(st.integers(1, 3)), "D": draw(st.integers(-3, -1))}
+    rises |= {"F": draw(st.integers(-1, 1))} if draw(st.booleans()) else {}
+    widths = {step: draw(st.sampled_from([1, 1, 1, 2])) for step in rises}
+    floor = draw(st.sampled_from([0, 0, -1, None]))
+    end = draw(st.sampled_from([0, 0, 1, None]))
+    parts = [f"{step}={rise}, width({step})={widths[step]}" for step, rise in rises.items()]
+    text = f"paths({', '.join(parts)}, floor={str(floor).lower()}, end={str(end).lower()})"
+    return _family(text, rises, lambda n: naive.lattice_paths(rises, widths, n, floor, end))
+
+
+@st.composite
+def families(draw):
+    family = draw(st.sampled_from(list(naive.FAMILIES)).map(named) | _any_steps())
+    if draw(st.integers(0, 2)):
+        return family
+    word = draw(st.text("".join(family.rises), min_size=2, max_size=4))
+    return family._replace(
+        text=f"{family.text} avoiding {word}",
+        objects=cache(lambda n: [path for path in family.objects(n) if word not in path]),
+    )
+
+
+def statistics(steps):
+    """Mostly short words, among which there are many relations."""
+    steps = "".join(steps)
+    words = st.text(steps, min_size=1, max_size=3).map(naive.word)
+    return st.one_of(words, words, naive.patterns(steps, size=3))
+
+
+# Ways to cut every path of a family. Each variable is a path that keeps to its own level.
+_ARCHES = [
+    ["", "UaDb"],
+    ["", "aUbD"],
+    ["", "UDa", "UUaDbDc"],
+    ["", "aUD", "aUbUcDD"],
+    ["", "UaD", "UaDUbDc"],
+]
+_CUTS = {
+    "dyck": _ARCHES,
+    "motzkin": [["", "Fa", "UaDb"], ["", "aF", "aUbD"], ["", "Fa", "UDa", "UFaDb", "UUaDbDc"]],
+}
+
+
+class Map(NamedTuple):
+    """A rule is a left side, and a list of steps and pairs (map or None, variable)."""
+
+    name: str
+    family: str
+    rules: list
+
+    @property
+    def text(self):
+        lines = [f"map {self.name}: {self.family} -> {self.family}"]
+        for left, right in self.rules:
+            items = [
+                x if isinstance(x, str) else f"{x[0]}({x[1]})" if x[0] else x[1] for x in right
+            ]
+            lines.append(f"    {' '.join(left) or 'empty'} -> {' '.join(items) or 'empty'}")
+        return "\n".join(lines) + "\n"
+
+
+@st.composite
+def maps(draw, name, family, callees, lossy=True):
+    """A map that lands in its family. If `lossy`, a rule may drop a variable or gain steps."""
+    rules = []
+    for left in draw(st.sampled_from(_CUTS[family])):
+        callee = st.sampled_from([*callees, *callees, None])
+        items = [(draw(callee), x) for x in left if x.islower()] + ["F"] * left.count("F")
+        items = list(draw(st.permutations(items)))
+        odd = draw(st.integers(0, 14)) if lossy else 0
+        del items[: odd == 13]
+        for _ in range(left.count("U") + (odd == 14)):
+            start = draw(st.integers(0, len(items)))
+            items.insert(draw(st.integers(start, len(items))), "D")
+            items.insert(start, "U")
+        rules.append((left, items))
+    return Map(name, family, rules)
+
+
+def apply(maps, name, path):
+    ((right, parts),) = [
+        (right, parts) for left, right in maps[name].rules for parts in _readings(left, path)
+    ]
+    return "".join(
+        x if isinstance(x, str) else apply(maps, x[0], parts[x[1]]) if x[0] else parts[x[1]]
+        for x in right
+    )
+
+
+def _readings(left, path):
+    if not left:
+        yield from [{}] * (not path)
+    elif left[0].isupper():
+        yield from _readings(left[1:], path[1:]) if path[:1] == left[0] else ()
+    else:
+        for cut, height in enumerate(accumulate(map(naive.RISES.get, path), initial=0)):
+            if height < 0:
+                return
+            for rest in _readings(left[1:], path[cut:]) if height == 0 else ():
+                yield {left[0]: path[:cut]} | rest

@@ -1,0 +1,143 @@
+import naive
+import naive_maps
+import pytest
+from hypothesis import event, given
+from hypothesis import strategies as st
+
+import patlang
+
+
+def rules(*lines, families="dyck -> dyck"):
+    return patlang.define(f"map m: {families}\n" + "".join(f"    {line}\n" for line in lines))
+
+
+def test_the_built_in_maps():
+    for path in naive.paths("dyck", 5):
+        assert patlang.apply_map("deutsch", path) == naive.deutsch(path)
+        assert patlang.apply_map("reverse(deutsch)", path) == naive.reverse(naive.deutsch(path))
+    for family in ["dispersed", "motzkin", "schroeder", "grand_dyck"]:
+        for path in naive.paths(family, 4):
+            assert patlang.apply_map("reverse", path, on=family) == naive.reverse(path)
+    for path in naive.paths("dispersed", 6):
+        assert patlang.apply_map("to_ballot", path) == path.replace("F", "U")
+        assert patlang.apply_map("to_ballot", path.replace("F", "U"), inverse=True) == path
+
+
+@given(st.data(), st.sampled_from(["dyck", "motzkin"]), st.booleans())
+def test_random_maps_and_whether_they_are_bijections(data, family, onto):
+    maps = {own: data.draw(naive_maps.maps(own, family, ["p", "q"], lossy=False)) for own in "pq"}
+    text = patlang.define("".join(own.text for own in maps.values()))
+    reach = naive_maps.named(family).reach
+    images = [
+        [naive_maps.apply(maps, "p", x) for x in naive.paths(family, n)] for n in range(reach)
+    ]
+    path, image = data.draw(
+        st.sampled_from([*zip(naive.paths(family, reach - 1), images[-1], strict=True)])
+    )
+    assert patlang.apply_map("p", path, definitions=text) == image
+
+    claim = "bijection p from {0} onto {0}" if onto else "injection p from {0} into {0}"
+    verdict = patlang.check(claim.format(family), up_to=reach - 1, definitions=text)
+    event(verdict.verdict)
+    collisions = [n for n, own in enumerate(images) if len(set(own)) < len(own)]
+    assert verdict.holds == (not collisions)
+    if found := verdict.counterexample:
+        assert found.n == collisions[0]
+        assert {naive_maps.apply(maps, "p", x) for x in (found.object, found.other)} == {
+            found.image
+        }
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        (["U a D b -> U a D b"], "no rule of m covers ε"),
+        (["empty -> empty", "U D a -> U D m(a)"], "no rule of m covers UUDD"),
+        (["empty -> empty", "U a D b -> U a D b", "U U a D D b -> b"], "two rules of m cover UUDD"),
+        (["empty -> empty", "a U b D c -> a U b D c"], "matches UDUD in two ways"),
+        (["empty -> empty", "U a D b -> m(U b D a)"], "does not terminate on UD"),
+        (["a -> m(a)"], "does not terminate on ε"),
+        (["empty -> empty", "U a D b -> D m(a) U m(b)"], "sends UD to DU, which is not in dyck"),
+        (["empty -> empty", "U a D b -> U m(a) m(b)"], "sends UD to U, which is not in dyck"),
+        (["empty -> empty", "U a D b -> U c D"], "c is neither a variable"),
+        (["empty -> empty", "U a D a -> a"], "stands twice"),
+        (["empty -> empty", "U a D b -> F a b"], "dyck has no step F"),
+    ],
+)
+def test_rules_that_define_no_map_are_refused(lines, message):
+    with pytest.raises(patlang.PatlangError, match=message):
+        patlang.check("m(U) = U", definitions=rules(*lines))
+
+
+def test_a_fault_is_found_however_large_its_object():
+    with pytest.raises(patlang.PatlangError, match="U" * 15 + "D" * 15):
+        text = rules("a -> a", families="dyck -> dyck avoiding U^15")
+        patlang.check("m(U) = U", definitions=text)
+
+
+@pytest.mark.parametrize(
+    ("lines", "claim", "reason"),
+    [
+        (["empty -> empty", "U a D b -> U a D b b"], "m(@0U) = m(D@0)", "twice"),
+        (["empty -> empty", "U a D b -> U m(m(a)) D b"], "m(U) = U", "image of another"),
+    ],
+)
+def test_rules_that_are_no_grammar_give_checked(lines, claim, reason):
+    verdict = patlang.check(claim, up_to=5, definitions=rules(*lines))
+    assert verdict.verdict == "checked"
+    assert reason in verdict.reason
+
+
+def test_a_map_between_families_with_nested_rules():
+    text = rules(
+        "empty -> empty",
+        "U D a -> F m(a)",
+        "U U a D b D c -> U m(a) F m(b) D m(c)",
+        families="dyck -> motzkin",
+    )
+    assert patlang.apply_map("m", "UDUUDD", definitions=text) == "FUFD"
+    assert patlang.check("m(U) = U + F", definitions=text).verdict == "proved"
+    assert patlang.check("m(U) = F", definitions=text).counterexample.object == "UUDD"
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "bijection deutsch from dyck onto dyck",
+        "bijection reverse(deutsch) from dyck onto dyck",
+        "bijection to_ballot from dispersed onto ballot",
+        "injection reverse from motzkin avoiding UD into motzkin",
+        "equal dyck avoiding UU and dyck avoiding DD",
+        "equinumerous dispersed and ballot",
+    ],
+)
+def test_correspondences_that_are_proved(claim):
+    assert patlang.check(claim).verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    ("claim", "description"),
+    [
+        ("bijection m from dyck onto dyck", "UUDD and UDUD have the same image, UDUD"),
+        (
+            "bijection deutsch from dyck avoiding UUU onto dyck",
+            "UDUDUD is in dyck, but is the image of no",
+        ),
+        ("bijection deutsch from dyck onto dyck avoiding UUU", "UUUDDD of UDUDUD is not in"),
+        ("equal dyck avoiding UUU and dyck avoiding DDD", "at n = 4"),
+        ("equal dyck and dyck avoiding U^30", "at n = 30"),
+        ("equinumerous dyck and motzkin", "at n = 3, dyck has 5 objects, and motzkin has 4"),
+    ],
+)
+def test_false_correspondences_are_refuted(claim, description):
+    flatten = rules("empty -> empty", "U a D b -> U D m(a) m(b)")
+    assert description in patlang.check(claim, definitions=flatten).counterexample.description
+
+
+@pytest.mark.parametrize("dropped", ["FF", "DDD", "UUU", "DDF", "FUU", "DDUU"])
+def test_theorem_3_2_needs_each_of_its_patterns(dropped):
+    kept = ", ".join({"FF", "DDD", "UUU", "DDF", "FUU", "DDUU"} - {dropped})
+    target = f"dispersed where UD = k - 1 avoiding {kept} size n + 2(k - 1)"
+    found = patlang.check(f"bijection f from faro_words where injective onto {target}")
+    assert found.counterexample.object is None
+    assert dropped in found.counterexample.image
