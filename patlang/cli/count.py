@@ -13,8 +13,7 @@ import patlang
 from patlang.cli import output, shared
 from patlang.digits import decimal
 from patlang.errors import PatlangError
-from patlang.model.lines import Block
-from patlang.syntax.files import read_text
+from patlang.model.lines import Block, object_lines
 
 
 @click.command(
@@ -51,8 +50,10 @@ def count(
         raise PatlangError("there is nothing to count on", "give a path, as UUDD, or --file FILE")
     source = "-" if file is None and not objects else file
     if show:
-        for item in chain(objects, _lines(source) if source else ()):
-            output.say(f"{decimal(compiled(item, k))}\n{compiled.draw(item, k)}\n\n")
+        placed = [(item, None) for item in objects]
+        for item, place in chain(placed, object_lines(source) if source else ()):
+            value = compiled._valuation(k).one(item, place)
+            output.say(f"{decimal(value)}\n{compiled.draw(item, k)}\n\n")
         return
     given = [compiled(item, k) for item in objects]
     blocks = filter(len, chain([given], compiled._blocks(source, k) if source else ()))
@@ -61,10 +62,6 @@ def count(
     else:
         for block in blocks:
             output.say(_joined(block, "\n"))
-
-
-def _lines(name: str) -> Iterator[str]:
-    return filter(None, (line.partition("#")[0].strip() for line in read_text(name).split("\n")))
 
 
 def _joined(values: Block, separator: str) -> str:

@@ -18,7 +18,7 @@ from patlang.model.family import Family
 from patlang.model.objects import SEPARATORS, other_spellings, step_spellings
 from patlang.model.paths import Paths
 from patlang.model.statistic import N, Terms
-from patlang.syntax.files import CHUNK
+from patlang.syntax.files import CHUNK, read_text, shown_name
 
 if TYPE_CHECKING:
     from patlang.automata.scan import Array
@@ -155,6 +155,13 @@ class Valuation:
                 yield codes
 
         return count_pieces(self.family, self.terms, encoded(), self.k, place)
+
+
+def object_lines(name: str) -> Iterator[tuple[str, Span]]:
+    """Each object of a file as it is written, with its place."""
+    for number, line in enumerate(read_text(name).split("\n"), 1):
+        if _has_object(line):
+            yield line.partition("#")[0].strip(), Span("", 0, 0, shown_name(name), number)
 
 
 def _has_object(line: str) -> bool:

@@ -39,21 +39,20 @@ class Workers(ExitStack):
             )
         submit, ahead = self._pool
         running: deque[Any] = deque()
-        try:
-            for task in tasks:
-                try:
-                    payload = cloudpickle.dumps(task)
-                except Exception as error:
-                    cause = f"a Python function cannot be sent to the workers: {error}"
-                    raise PatlangError(cause, "run without --jobs and --scheduler") from error
+        # What is left over is not cancelled: Python 3.11 prints a traceback if it is, and the
+        # workers are then killed. Dask drops a task when its future is forgotten.
+        for task in tasks:
+            try:
+                payload = cloudpickle.dumps(task)
+            except Exception as error:
+                cause = f"a Python function cannot be sent to the workers: {error}"
+                raise PatlangError(cause, "run without --jobs and --scheduler") from error
+            with _failures_reported():
                 running.append(submit(payload))
-                if len(running) > ahead:
-                    yield _result(running.popleft())
-            while running:
+            if len(running) > ahead:
                 yield _result(running.popleft())
-        finally:
-            for future in running:
-                future.cancel()
+        while running:
+            yield _result(running.popleft())
 
 
 def _run(payload: bytes) -> Any:
@@ -63,8 +62,14 @@ def _run(payload: bytes) -> Any:
 
 
 def _result(future: Any) -> Any:
-    try:
+    with _failures_reported():
         return future.result()
+
+
+@contextmanager
+def _failures_reported() -> Iterator[None]:
+    try:
+        yield
     except PatlangError:
         raise
     except Exception as error:
@@ -87,6 +92,8 @@ def _local(jobs: int) -> Iterator[tuple[_Submit, int]]:
     finally:
         for process in set(multiprocessing.active_children()) - others:
             process.kill()
+        # The pool would wait for ever for the rest of a result that was half sent.
+        pool._result_queue._writer.close()  # type: ignore[attr-defined]
         pool.shutdown()
 
 
