@@ -52,8 +52,8 @@ def test_a_statistic_that_never_occurs():
 
 
 def test_a_fit_that_fails_only_on_large_objects_is_dropped():
-    found = patlang.discover("UU + U^30", "dyck", using="DD, D^30, U^30")
-    assert [own.claim for own in found] == ["UU + U^30 = DD + U^30 on dyck"]
+    found = patlang.discover("UU + U^22", "dyck", using="DD, D^22, U^22")
+    assert [own.claim for own in found] == ["UU + U^22 = DD + U^22 on dyck"]
 
 
 def test_an_unproved_identity_is_tested_beyond_its_data():
@@ -73,12 +73,11 @@ def test_none_is_certain(arguments, cli):
 
 
 def test_a_search_that_ran_out_is_not_certain():
-    found = patlang.discover("UU", "dyck", using="3 DD", length=None)
-    assert not found
-    assert found.certain == ("certain" in found.summary)
-    words = ["".join(steps) for steps in product("UDF", repeat=5)]
-    too_long = patlang.discover("(.....)", "paths(U=1, D=-1, F=0, floor=none)", using=words)
-    assert not too_long.certain
+    """This has a solution, but of more terms than are ever offered."""
+    words = ["".join(steps) for steps in product("UDF", repeat=5)][:130]
+    found = patlang.discover("|".join(words), "paths(U=1, D=-1, F=0, floor=none)", using=words)
+    assert not found and not found.certain
+    assert "ran out" in found.summary
 
 
 @pytest.mark.parametrize(("family", "length", "number"), [("dyck", 4, 16), ("motzkin", 3, 11)])

@@ -108,8 +108,8 @@ def test_the_papers_functions_are_proved_and_no_coefficient_can_change(measure, 
     formula = re.search(rf"(?m)^formula {name} = (.*(?:\n +.*)*)", PAPER)[1].replace("\n", " ")
     for number in list(re.finditer(r"(?<![\w^])\d+|(?<=[-+] )(?=x)", formula))[::3]:
         changed = f"{formula[: number.start()]}{int(number[0] or 1) + 1}{formula[number.end() :]}"
-        true, stated = judged(changed).counterexample.values
-        assert true != stated
+        found = judged(changed).counterexample
+        assert len(set(found.values)) == 2 or "not a power series" in found.description
     late = judged(f"{name} + x^21" + " y^2" * ("words" in family)).counterexample
     assert (late.n, late.values[1] - late.values[0]) == (21, 1)
 
@@ -147,6 +147,8 @@ CATALAN_45 = comb(90, 45) // 46
         ("count = 2^n / 2 on dyck", 0, (1, Fraction(1, 2))),
         ("gf(count) = -1 / sqrt(1 - 4x) on grand_dyck", 0, (1, -1)),
         ("gf(count) = (1 + sqrt(1 - 4x)) / (2x) on dyck", -1, (0, 1)),
+        ("gf(count) = 1 / sqrt(2 - 4x) on grand_dyck", 0, ()),
+        ("gf(UD) = 1 + x t / (1 - t) on dyck", 1, ()),
         ("count(UD = p) = binomial(n - 1, p - 1) on dyck for n >= 1", 3, (3, 2)),
     ],
 )

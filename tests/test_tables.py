@@ -100,7 +100,7 @@ def test_the_formats(cli):
     assert printed(*popularity, "--format", "oeis") == "0,1,3,10\n"
     assert printed(*popularity, "--format", "bfile").endswith("0 0\n1 1\n2 3\n3 10\n")
     assert printed(*popularity, "--format", "csv").splitlines()[-1] == "3,10"
-    assert "3 & 10" in printed(*popularity, "--format", "latex")
+    assert "$3$ & $10$" in printed(*popularity, "--format", "latex")
     assert json.loads(printed("-n", 3, "--json"))["rows"][0]["counts"] == {"1": 1, "2": 3, "3": 1}
 
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from math import ceil
 
 from patlang.algebra.elimination import solve
 from patlang.algebra.equation import Equation, branch_order
@@ -26,13 +28,15 @@ class Comparison:
     """Proved, or refuted by a `difference`, or else only checked, for the given `reason`.
 
     The two sides agree on every term of order less than `order`. A difference is the first term
-    that differs: its exponents, its true coefficient and that of the formula.
+    that differs: its exponents, its true coefficient and that of the formula. If the formula's part
+    of that order has no terms, being no polynomial, it is refuted as `irregular`.
     """
 
     proved: bool
     order: int
     difference: tuple[tuple[int, ...], Fraction, Fraction] | None = None
     reason: str | None = None
+    irregular: bool = False
 
 
 def compare(
@@ -86,8 +90,7 @@ class _Claim:
         gap = self._lead(self._field.add(self._value, -self._field.polynomial(terms)))
         if gap is None or gap.order >= order:
             return None
-        exponents, excess = self._first_term(gap)
-        return _refuted(gap, exponents, terms.get(exponents, 0), excess)
+        return self._refuted(gap, lambda exponents: terms.get(exponents, 0))
 
     def gap(self, system: System) -> Lead | None:
         """The lead of the formula F minus the solution G, or None if they are equal."""
@@ -105,13 +108,15 @@ class _Claim:
         return Lead(top.order - bottom.order, field.divide(top.part, bottom.part))
 
     def refuted_at(self, gap: Lead, system: System) -> Comparison:
-        exponents, excess = self._first_term(gap)
-        try:
-            return _refuted(gap, exponents, coefficient(system, exponents, self._limits), excess)
-        except LimitError as error:
-            term = " ".join(map("{}^{}".format, self._variables, exponents))
-            cause = f"the formula is false, first at {term}, but that coefficient is out of reach"
-            raise self._limits.exceeded("algebra", cause) from error
+        def true(exponents: tuple[int, ...]) -> int:
+            try:
+                return coefficient(system, exponents, self._limits)
+            except LimitError as error:
+                term = " ".join(map("{}^{}".format, self._variables, exponents))
+                cause = f"the formula is false, first at {term}, but that term is out of reach"
+                raise self._limits.exceeded("algebra", cause) from error
+
+        return self._refuted(gap, true)
 
     def _budget(self) -> Budget:
         return Budget(self._limits, "the formula is too large")
@@ -128,17 +133,15 @@ class _Claim:
             value = field.add(field.multiply(value, self._value), field.polynomial(part))
         return value, slope
 
-    def _first_term(self, gap: Lead) -> tuple[tuple[int, ...], Fraction]:
+    def _refuted(self, gap: Lead, true: Callable[[tuple[int, ...]], int]) -> Comparison:
+        order = max(0, ceil(gap.order))
         if not self._field.is_rational(gap.part) or len(gap.part.bottom) > 1:
-            raise PatlangError(
-                f"the formula is not a power series: its part of order {gap.order} "
-                "is not a polynomial with rational coefficients",
-                "look for a slip in a denominator or under a square root",
-            )
+            return Comparison(False, order, irregular=True)
         above, value = min(coefficients(gap.part.top).items())
         ((below, divisor),) = coefficients(gap.part.bottom).items()
         exponents = tuple(above[i] - below[i] for i in range(len(self._variables)))
-        return exponents, Fraction(value, divisor)
+        actual = Fraction(true(exponents))
+        return Comparison(False, order, (exponents, actual, actual + Fraction(value, divisor)))
 
     def _read(self, formula: f.Formula) -> Element:
         if formula not in self._known:
@@ -194,7 +197,3 @@ class _Claim:
                 raise PatlangError(cause, "check the signs under the root")
             value = self._field.sqrt(value)
         return self._field.power(value, exponent.numerator)
-
-
-def _refuted(gap: Lead, exponents: tuple[int, ...], true: int, excess: Fraction) -> Comparison:
-    return Comparison(False, max(0, int(gap.order)), (exponents, Fraction(true), true + excess))

@@ -68,6 +68,11 @@ def judge_series(claim: Claim, body: SeriesClaim, workers: Workers) -> Verdict:
         text = f"the coefficient of {term} is {abbreviated(true)}, not {abbreviated(stated)}"
         k = exponents[1] if has_k else None
         return refuted(claim, Counterexample(text, n=exponents[0], k=k, values=(true, stated)))
+    if result.irregular:
+        part = f"degree {result.order} in x and y" if has_k else f"x^{result.order}"
+        text = f"the first difference is at {part}, where the formula is not a power series"
+        text += " with rational coefficients"
+        return refuted(claim, Counterexample(text, n=None if has_k else result.order))
     if result.proved:
         return proved(claim)
     # The terms with n + k below the order agree, and so those of this square do.

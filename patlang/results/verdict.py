@@ -133,7 +133,9 @@ class Verdict:
             size = ", ".join(
                 f"{a} = {b}" for a, b in (("n", found.n), ("k", found.k)) if b is not None
             )
-            return f"by {shorten(spell(item), 24)} ({size})" if item is not None else f"at {size}"
+            if item is None:
+                return f"at {size}" if size else "not a power series"
+            return f"by {shorten(spell(item), 24)} ({size})"
         return self._bound if self.verdict == CHECKED else ""
 
     @property
