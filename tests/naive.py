@@ -43,16 +43,22 @@ def word(steps):
 
 
 def text(pattern):
+    spelt = _text(pattern)
+    # Without parentheses, a pair of dollars would be read as LaTeX.
+    return f"({spelt})" if spelt.startswith("$") else spelt
+
+
+def _text(pattern):
     kind, *parts = pattern
     if kind in ("step", "point"):
         return parts[0]
     if kind == "chain":
-        return "".join(map(text, parts))
+        return "".join(map(_text, parts))
     if kind == "either":
-        return "(" + "|".join(map(text, parts)) + ")"
+        return "(" + "|".join(map(_text, parts)) + ")"
     if kind == "look":
-        return f"(?{parts[0]}{text(parts[1])})"
-    return f"(({text(parts[1])}){parts[0]})"
+        return f"(?{parts[0]}{_text(parts[1])})"
+    return f"(({_text(parts[1])}){parts[0]})"
 
 
 def occurrences(pattern, path, rises=RISES):

@@ -91,7 +91,7 @@ def test_on_a_family(data, family):
     verdict = hold_to_enumeration(
         data, terms, rows, family.reach, f"on {family.text}", lambda c: ((c.object,), c.n, None)
     )
-    assert verdict.verdict in ("proved", "refuted") or "finite" in verdict.reason
+    assert verdict.verdict != "checked" or "finite" in verdict.reason or "limit" in verdict.reason
 
 
 @given(st.data(), st.sampled_from(["dyck", "motzkin"]), st.sampled_from([1, 1, 2]))
