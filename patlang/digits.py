@@ -6,7 +6,7 @@ imports us. `Decimal` has no such bound, and these conversions of it are exact i
 
 import re
 from decimal import Decimal
-from numbers import Rational
+from numbers import Integral, Rational
 
 from patlang.errors import PatlangError, shorten
 
@@ -31,3 +31,8 @@ def integer(text: str) -> int:
     if not re.fullmatch(r"\s*[+-]?[0-9]+\s*", text):
         raise PatlangError(f"{shorten(text)!r} is not an integer", "write it with the digits 0-9")
     return int(Decimal(text))
+
+
+def as_int(value: object) -> object:
+    """Another library's integer as an `int`. Anything else is left as it is."""
+    return int(value) if isinstance(value, Integral) and not isinstance(value, int) else value

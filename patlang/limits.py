@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, fields
 
+from patlang.digits import as_int
 from patlang.errors import LimitError, PatlangError, Span
 
 
@@ -21,7 +22,8 @@ class Limits:
 
     def __post_init__(self) -> None:
         for field in fields(self):
-            value = getattr(self, field.name)
+            value = as_int(getattr(self, field.name))
+            object.__setattr__(self, field.name, value)
             if not isinstance(value, int) or value < 1:
                 raise PatlangError(f"the limit {field.name} must be a positive integer")
 

@@ -5,7 +5,9 @@ import tracemalloc
 import warnings
 from contextlib import suppress
 
+import numpy
 import pytest
+import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -51,12 +53,43 @@ def test_a_file_of_paths_however_it_was_saved(save, copies, cli):
 
 @pytest.mark.parametrize(
     "path",
-    ["uudd", "U U D D", "U,U,D,D", "(())", "U^2D^2", "//\\\\", "1100", "NNEE", "[1, 1, 0, 0]"],
+    [
+        "uudd",
+        "U U D D",
+        "U,U,D,D",
+        "(())",
+        "U^2D^2",
+        "//\\\\",
+        "1100",
+        "NNEE",
+        "[1, 1, 0, 0]",
+        "[1,1,0,0],",
+    ],
 )
 def test_the_spellings_of_a_path(path, cli):
     assert patlang.apply_map("deutsch", path) == "UDUD"
     run = cli("count", "^UUDD$", "--on", "dyck", stdin=f"{path}\n".encode() * 5_000)
     assert run == (0, "1\n" * 5_000, "")
+
+
+def test_a_sentence_may_end_after_the_dollars():
+    assert patlang.check("$UU = DD$.").claim == "UU = DD on dispersed"
+
+
+def test_a_number_that_spells_a_pattern_is_not_compared_with_in_silence():
+    with pytest.warns(patlang.PatlangWarning, match=r"12\*1 for the number"):
+        patlang.table(None, "permutations where inversions = 12", n=3)
+    assert patlang.table(None, "permutations where inversions = 12*1", n=6).rows[0].value == 29
+
+
+def test_the_integers_of_other_libraries():
+    limits = patlang.Limits(states=numpy.int64(99))
+    assert patlang.distribution("UD", "dyck", sympy.Integer(2), limits=limits) == {1: 1, 2: 1}
+
+
+def test_an_inverse_holds_to_the_k_given():
+    with pytest.raises(patlang.PatlangError, match="k = 2, not 7"):
+        patlang.apply_map("f", "UDF", 7, inverse=True)
 
 
 def test_other_objects():
@@ -74,6 +107,8 @@ def test_other_objects():
         ("UDDU", "dyck", "step 3 goes below the axis"),
         ("UFFD", "dyck", "'F' is not a step"),
         ("UFFD", "dispersed", "not in dispersed"),
+        ("UUDD,UDUD", "dyck", "several paths"),
+        ("[1, -1]", "dyck", "1s and 0s"),
         ("1100", "motzkin", "only where there are two steps"),
         pytest.param("U" * 300_000, "dyck", "ends at height 300000", id="long"),
     ],
@@ -126,6 +161,19 @@ def test_equations_pasted_from_latex():
         ("UU", "two sides"),
         ("count = 5, ... on dyck", "two terms"),
         ("gf(UU) = __import__(x) on dyck", "no meaning"),
+        (r"UU &= DD \\ UD &= DU", "second equation"),
+        ("UU &= DD & UD &= DU", "second equation"),
+        ("UU = DD on dyck.", "full stop"),
+        ("UU = DD on dyck, n >= 1", "after `for`"),
+        ("UU = DD on dyck paths", "avoiding, where or for"),
+        ("Theorem 1: UU = DD", "in quotes"),
+        ("UU = DD; U = D", "line of its own"),
+        ("UU = DD for all n", "for n >= 1"),
+        ("count = binom(2n, n)", "binomial(n, k)"),
+        ("count = n! on permutations", "factorial(n)"),
+        ("count = 1 1 2 5 on dyck", "commas"),
+        ("count = 1,430 on dyck for n = 8", "2 terms"),
+        ("1-2-0 = 0 on words", "none left out"),
         ("# nothing", "no claim"),
     ],
 )

@@ -68,7 +68,7 @@ def test_without_k_the_largest_letter_is_taken_and_said():
 @pytest.mark.parametrize(
     ("name", "item", "k", "message"),
     [
-        ("f", "321", 3, "not a faro word, as letter 1 is greater than letter 3"),
+        ("f", "321", 3, "not a faro word, as it falls from place 1 to place 3"),
         ("f", "13", 2, r"letter 3 is not among 1\.\.2"),
         ("g", "11", None, "not a permutation"),
         ("g", "UD", None, "this is a path, and a word is needed"),

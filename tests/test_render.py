@@ -211,3 +211,8 @@ def test_plotting_without_matplotlib_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(PatlangError, match=r"\.\[plot\]"):
         plot("", "", "", {"a": {1: 1}}, "png")
+
+
+def test_functions_get_their_notation_in_latex():
+    latex = latex_claim("count = sqrt(1 + (n)) + binomial(n, floor(n/2)) on dyck")
+    assert r"\sqrt{1 + (n)} + {n\choose  \lfloor n/2\rfloor }" in latex

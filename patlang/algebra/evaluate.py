@@ -61,7 +61,8 @@ class _Evaluator:
                 return self._call(function, list(map(self.value, arguments)), formula)
 
     def _error(self, formula: f.Formula, fault: str) -> PatlangError:
-        where = ", ".join(f"{name} = {value}" for name, value in self._values.items())
+        used = f.variables(formula)
+        where = ", ".join(f"{x} = {value}" for x, value in self._values.items() if x in used)
         cause = f"{shorten(f.spell(formula))} {fault}" + (f" at {where}" if where else "")
         fix = "leave these values out with 'for', or multiply by a bracket such as [n >= 1]"
         return PatlangError(cause, fix if where else None)

@@ -9,6 +9,7 @@ from functools import cache, wraps
 from types import ModuleType
 from typing import Any, ParamSpec, TypeVar
 
+from patlang.digits import as_int
 from patlang.errors import LimitError, PatlangError, shorten
 from patlang.language.scope import Scope
 from patlang.limits import Limits
@@ -33,12 +34,13 @@ Definitions = Source | Iterable[Source]
 
 
 def public(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
-    """Definitions can be nested without bound, so Python's own limit has to become ours."""
+    """Takes the integers of NumPy, SymPy and Sage, and makes Python's own limits ours."""
 
     @wraps(function)
     def guarded(*arguments: Parameters.args, **named: Parameters.kwargs) -> Result:
         try:
-            return function(*arguments, **named)
+            plain: Callable[..., Result] = function
+            return plain(*map(as_int, arguments), **{k: as_int(v) for k, v in named.items()})
         except RecursionError:
             raise LimitError(
                 "the input is nested too deeply", "write it with fewer levels"

@@ -8,6 +8,7 @@ from random import Random
 from patlang.api.context import Definitions, family_named, public, require_text, scope_of, texts
 from patlang.api.statistics import any_path, read_statistic
 from patlang.api.tables import sized
+from patlang.automata.pattern import Pattern
 from patlang.errors import PatlangError, warn
 from patlang.language.maps import chains, map_names
 from patlang.language.scope import Scope
@@ -16,6 +17,7 @@ from patlang.limits import Limits
 from patlang.model.family import Family
 from patlang.model.maps import Map
 from patlang.model.objects import Object
+from patlang.model.order import OrderPattern
 from patlang.model.statistic import Basic
 from patlang.render.picture import Picture
 from patlang.results.objects import Path, Word, panel, returned
@@ -117,6 +119,8 @@ def _marked(text: str, families: list[Family], scope: Scope) -> dict[Family, lis
             errors.append(error)
     if not found:
         raise errors[-1]
+    if not any(isinstance(x, Pattern | OrderPattern) for own in found.values() for x in own):
+        warn(f"{text} has no pattern, so nothing is marked")
     return found
 
 

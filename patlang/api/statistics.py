@@ -41,6 +41,7 @@ class Statistic:
     def __call__(self, item: str | Iterable[int], k: int | None = None) -> int:
         return self._valuation(k).one(item)
 
+    @public
     def on_file(self, file: str | os.PathLike[str], k: int | None = None) -> Iterator[int]:
         """The value on each line of a file, which is never held whole. "-" is standard input."""
         return map(int, chain.from_iterable(self._blocks(file, k)))
@@ -113,7 +114,7 @@ def read_statistic(text: str, on: str | None, scope: Scope) -> tuple[Linear, Fam
 
 
 def any_path(scope: Scope) -> Family:
-    return Family("the paths of U, D, F and L", FREE, (), scope.limits)
+    return Family("the free family of U, D, F and L", FREE, (), scope.limits)
 
 
 def _on_words(tree: e.Expression, scope: Scope) -> tuple[Linear, Family] | None:

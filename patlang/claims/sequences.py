@@ -13,7 +13,7 @@ from patlang.algebra.recurrence import recurrence
 from patlang.claims.bounds import GLANCE, in_range, rows, searched_sizes, transferred_sizes
 from patlang.claims.verdicts import checked, proved, refuted
 from patlang.digits import abbreviated
-from patlang.errors import LimitError, OutsideMethodError
+from patlang.errors import LimitError, OutsideMethodError, PatlangError
 from patlang.model.claim import Claim, Range, SequenceClaim, SeriesClaim, exact_value
 from patlang.model.generate import Size
 from patlang.results.verdict import Counterexample, Verdict
@@ -34,6 +34,9 @@ def judge_sequence(claim: Claim, body: SequenceClaim, workers: Workers) -> Verdi
         sizes = claim.range.sizes(up_to, 1 if body.measure.family.has_k else None)[
             : len(body.values)
         ]
+        if options.up_to is None and len(sizes) < len(body.values):
+            cause = f"there are {len(body.values)} terms, and the range has only {len(sizes)}"
+            raise PatlangError(cause, "widen the range; write a large number without commas")
         reason = "a list of terms says nothing of later sizes"
     elif reason:
         sizes = searched_sizes([body.sized], claim.range, options)

@@ -23,7 +23,7 @@ def checked(claim: Claim, sizes: Sequence[Size], objects: int | None, reason: st
     """If nothing was tested, nothing was checked."""
     if not sizes or objects == 0:
         cause = f"no object in the range is within the bounds searched, and {reason}"
-        return undecided(claim, PatlangError(cause, "raise them with --up-to or -k"))
+        return undecided(claim, PatlangError(cause, "raise the bounds, as with --up-to"))
     k = max(size.k or 0 for size in sizes) or None
     return _verdict(claim, CHECKED, reason=reason, up_to=sizes[-1].n, k=k, objects=objects)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import os
+import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -40,6 +41,11 @@ def patlang() -> None:
 
     Exit status: 0 if all holds, 1 if a claim fails or nothing is found, 2 for bad input or a limit.
     """
+
+
+for _command in patlang.commands.values():
+    # Left to itself, Click cuts a summary off at the edge of the page.
+    _command.short_help = (_command.help or "").partition("\n")[0]
 
 
 def script() -> int:
@@ -85,7 +91,7 @@ def _run(arguments: list[str]) -> int:
         return done.exit_code
     except click.ClickException as error:
         error.show()
-        if isinstance(error, click.NoSuchOption) and not error.option_name.startswith("--"):
+        if isinstance(error, click.NoSuchOption) and re.fullmatch("-[^-nk].*", error.option_name):
             click.echo(
                 "If a statistic starts with -, put -- before it, after the options.", err=True
             )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Iterator
 from itertools import chain
@@ -48,6 +49,9 @@ def count(
     compiled = patlang.compile(statistic, on, **context)
     if not objects and file is None and sys.stdin.isatty():
         raise PatlangError("there is nothing to count on", "give a path, as UUDD, or --file FILE")
+    for item in objects:
+        if "." in item and os.path.isfile(item):
+            raise PatlangError(f"{item} is a file, not an object", f"write --file {item}")
     source = "-" if file is None and not objects else file
     if show:
         placed = [(item, None) for item in objects]

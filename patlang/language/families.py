@@ -5,13 +5,15 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import groupby
 
-from patlang.errors import PatlangError
+from patlang.errors import PatlangError, warn
+from patlang.language.numbers import order_pattern
 from patlang.language.scope import FAMILY, Scope
 from patlang.language.statistics import StatisticReader
 from patlang.language.steps import read_kdyck, read_paths
 from patlang.model.family import Condition, Family
 from patlang.model.statistic import ONE
 from patlang.syntax import statement as s
+from patlang.syntax.expression import Number
 from patlang.syntax.statements import parse_family
 
 _WITH_ARGUMENTS = {"paths": read_paths, "kdyck": read_kdyck}
@@ -56,6 +58,10 @@ def _unrestricted(node: s.Family, scope: Scope) -> Family:
 def _condition(node: s.Restriction, reader: StatisticReader) -> tuple[Condition, str]:
     if node.right is not None:
         left, right = reader.whole(node.left), reader.linear(node.right)
+        bare = reader.family.steps is None and isinstance(node.right, Number)
+        if bare and (pattern := order_pattern(node.right)):
+            spellings = f"write {pattern}*1 for the number, or ({pattern}) for the pattern"
+            warn(f"{pattern} is read as a pattern: {spellings}", node.right.span)
         text = f"{left} {node.relation} {right}"
         return Condition((left - right).flat, node.relation, f"it does not have {text}"), text
     statistic = reader.whole(node.left)

@@ -27,6 +27,9 @@ def require_no_dashed_pattern(node: e.Sum) -> None:
             fix = f"write ({pattern}) for the pattern, or {spaced} for a difference"
             span = run[0].span.to(run[-1].span)
             raise PatlangError(f"inside a sum, {pattern} can be read in two ways", fix, span)
+        if len(run) == len(node.terms) > 1:
+            cause = "this is no pattern, whose letters are 1, 2, ... with none left out"
+            raise PatlangError(cause, "renumber it, or put spaces in a difference", node.span)
 
 
 def note_spaced_pattern(node: e.Sum) -> None:

@@ -74,7 +74,9 @@ class PatternReader:
     def _word(self, word: e.Word) -> list[p.Pattern]:
         text = word.text
         if text in QUANTITIES:
-            fix = f"put + or - with spaces between the terms, and a coefficient first: 2 {text}"
+            fix = (
+                f"a power must be a number; a sum has spaces, and coefficients first: UU + 2 {text}"
+            )
             raise PatlangError(f"{text} cannot stand inside a pattern", fix, word.span)
         if self.scope.find(STATISTIC, text):
             return [self.named(word)]

@@ -67,9 +67,9 @@ class StatisticReader:
             case e.Number():
                 return [(self._number(node, "1"), ONE)]
             case e.Sum(terms):
-                note_spaced_pattern(node)
                 if self._on_words:
                     require_no_dashed_pattern(node)
+                note_spaced_pattern(node)
                 return [(sign * c, atom) for sign, term in terms for c, atom in self._terms(term)]
             case e.Group():
                 fix = "a list of statistics stands in a table, or on each side of ~"
@@ -110,7 +110,7 @@ class StatisticReader:
     def _quantity(self, word: e.Word) -> Quantity:
         if Quantity(word.text) == K and not (self.knows_k or self.family.knows_k):
             cause = f"k is the size of an alphabet, and {self.family} has none"
-            raise PatlangError(cause, "use n or length, or a family of words", word.span)
+            raise PatlangError(cause, "use n or length; or name words, as --on words", word.span)
         return Quantity(word.text)
 
     def _name(self, word: e.Word) -> Named | PythonStatistic:

@@ -105,7 +105,7 @@ def _g_batch(words: Array, k: int) -> Array:
 def _not_faro(word: Word) -> str | None:
     for i, (x, y) in enumerate(zip(word, word[2:], strict=False), 1):
         if x > y:
-            return f"it is not a faro word, as letter {i:,} is greater than letter {i + 2:,}"
+            return f"it is not a faro word, as it falls from place {i:,} to place {i + 2:,}"
     return None
 
 

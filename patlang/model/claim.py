@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from patlang.algebra.evaluate import evaluate
-from patlang.errors import PatlangError, Span
+from patlang.errors import Span
 from patlang.limits import Limits
 from patlang.model.family import Condition, Family
 from patlang.model.generate import Size
@@ -19,11 +19,7 @@ from patlang.syntax.formula import Bracket, Formula, Variable, spell, variables
 def exact_value(
     formula: Formula, size: Size, limits: Limits, others: Mapping[str, int] | None = None
 ) -> Fraction:
-    try:
-        return evaluate(formula, {"n": size.n, "k": size.k or 0, **(others or {})}, limits)
-    except PatlangError as error:
-        fix = error.fix or "leave that size out, as with `for n >= 1`"
-        raise type(error)(f"at {size}, {error.cause}", fix, error.span) from None
+    return evaluate(formula, {"n": size.n, "k": size.k or 0, **(others or {})}, limits)
 
 
 def value_at(formula: Formula, size: Size, limits: Limits) -> int | None:

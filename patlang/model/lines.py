@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from patlang.errors import PatlangError, Span
 from patlang.model.counting import LONG
 from patlang.model.family import Family
-from patlang.model.objects import SEPARATORS, other_spellings, step_spellings
+from patlang.model.objects import SEPARATORS, lists_paths, other_spellings, step_spellings
 from patlang.model.paths import Paths
 from patlang.model.statistic import N, Terms
 from patlang.syntax.files import CHUNK, read_text, shown_name
@@ -149,7 +149,7 @@ class Valuation:
         def encoded() -> Iterator[Array]:
             for piece in pieces:
                 if "\n" in piece or (codes := _encoded(piece, table)) is None:
-                    stray = next(c for c in piece if c == "\n" or _encoded(c, table) is None)
+                    stray = next((c for c in piece if c == "\n" or _encoded(c, table) is None), ",")
                     cause = f"{place.place if place else ''}{stray!r} is not a step here"
                     raise _NotPlainError(cause, "write a very long path as a plain row of steps")
                 yield codes
@@ -195,9 +195,11 @@ def _encoded(text: str, table: bytes) -> Array | None:
     import numpy as np
 
     if not text.isascii():
-        text = text.translate(dict.fromkeys(map(ord, SEPARATORS)))
+        text = text.translate(dict.fromkeys(map(ord, SEPARATORS.replace(",", "")), " "))
     data = text.encode(errors="replace")
     codes = data.translate(table)
     if _FOREIGN in codes:
         codes = data.translate(table, SEPARATORS.encode("ascii", "ignore"))
+        if _FOREIGN not in codes and lists_paths(text):
+            return None
     return None if _FOREIGN in codes else np.frombuffer(codes, np.uint8)

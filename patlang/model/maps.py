@@ -36,7 +36,11 @@ class Map(ABC):
         return image
 
     def invert(self, item: Object, k: int | None) -> tuple[Object, int | None]:
+        given = k
         found, k = self.preimage(item, k)
+        if given not in (None, k):
+            cause = f"{spell(item, True)} is the image of a word with k = {k}, not {given}"
+            raise PatlangError(cause, "leave k out")
         alphabet = self.source.alphabet(self.source.size(found), k)
         if self.source.defect(found, k) or self.image(found, alphabet) != item:
             cause = f"the inverse of {self.name} finds no object with the image {spell(item, True)}"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from functools import cache
 from typing import Any
 
@@ -63,20 +63,33 @@ def other_spellings(steps: tuple[Step, ...]) -> list[dict[str, str]]:
     return [{c: s for c, s in system.items() if s} for system in systems if not own.keys() & system]
 
 
+def lists_paths(text: str) -> bool:
+    """Whether a comma has several steps together on one side, and some on the other."""
+    step, comma = rf"[^\s,{_QUOTES}]", rf"[ \t{_QUOTES}]*,[ \t{_QUOTES}]*"
+    return "," in text and bool(re.search(f"{step}({step}{comma}|{comma}{step}){step}", text))
+
+
 def read_path(given: object, steps: tuple[Step, ...], limits: Limits, place: Span | None) -> str:
-    text = given if isinstance(given, str) else " ".join(map(str, _items(given)))
+    text = given if isinstance(given, str) else ",".join(map(str, _items(given)))
     own = step_spellings(steps)
     body = _unwrapped(text)
     packed = body.translate(dict.fromkeys(map(ord, SEPARATORS + _QUOTES)))
+    span = (place or Span(text, 0, 0))._replace(text=text, start=0, end=len(text))
     for system in (own, *other_spellings(steps)):
         if not packed.translate(dict.fromkeys(map(ord, system))):
+            if lists_paths(body):
+                fix = "give one path to a line; between steps, put a comma after each or none"
+                raise PatlangError("this may be several paths", fix, span)
             return packed.translate(str.maketrans(system))
-    span = (place or Span(text, 0, 0))._replace(text=text, start=0, end=len(text))
+    if body.strip("[")[:1].isdigit() and re.search(r"[]-]", body):
+        fix = "give one path to a line, as letters or as [1, 1, 0, 0]"
+        raise PatlangError("this list is not one path of 1s and 0s", fix, span)
     if re.fullmatch(r"[0-9]+", packed):
         if set(packed) <= {"0", "1"} and len(steps) > 2:
             fix = "name a family of two steps, as in --on dyck, or write the steps as letters"
             raise PatlangError("1 and 0 stand for steps only where there are two steps", fix, span)
-        raise PatlangError("this is a word, and a path is needed", "write steps, as UUDD", span)
+        fix = "write steps, as UUDD; or name a family of words, as --on words"
+        raise PatlangError("this is a word, and a path is needed", fix, span)
     return _with_powers(span, own, limits)
 
 
@@ -107,14 +120,14 @@ def as_object(value: Any, steps: tuple[Step, ...] | None, giver: str) -> Object:
 
 
 def _items(given: object) -> Iterable[object]:
-    if not isinstance(given, Iterable) or isinstance(given, bytes):
+    if not isinstance(given, Iterable) or isinstance(given, bytes | Set | Mapping):
         cause = f"{shorten(repr(given))} is neither a path nor a word"
         raise PatlangError(cause, 'give a string such as "UUDD" or "3153", or a list')
     return given
 
 
 def _unwrapped(text: str) -> str:
-    body = text.strip().strip(_QUOTES).strip()
+    body = text.strip().removesuffix(",").strip(_QUOTES).strip()
     if body[:1] + body[-1:] in ("[]", "$$") or re.fullmatch(r"\([\w\s'\"]+(,[\w\s'\"]*)+\)", body):
         body = body[1:-1].strip()
     return "" if body in EMPTY else body

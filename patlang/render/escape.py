@@ -36,6 +36,12 @@ _OPERATORS = {"<=": r"\le ", ">=": r"\ge ", "!=": r"\ne ", "->": r"\to ", "~": r
     "$": r"\$",
     "^": r"{^\wedge}",
 }
+_CALLS = {
+    r"\mathrm{sqrt}": (r"\sqrt{", "}"),
+    r"\mathrm{binomial}": ("{", r"\choose ", "}"),
+    r"\mathrm{floor}": (r"\lfloor ", r"\rfloor "),
+    r"\mathrm{ceil}": (r"\lceil ", r"\rceil "),
+}
 _KEYWORDS = "on|for|avoiding|where|refute|mod|and|from|onto|into|size|bijection|injection|equal"
 # The formulas in a claim: a size, a range, and the right side of a claim about numbers of objects.
 _FORMULA = re.compile(
@@ -99,7 +105,25 @@ def latex_claim(text: str) -> str:
             out.append("{}")  # TeX refuses a double superscript.
         out.append(_latex_token(token))
         previous = token.lastgroup
+    _typeset_calls(out)
     return "".join(out).strip() or "{}"
+
+
+def _typeset_calls(pieces: list[str]) -> None:
+    """Give each function that has a notation of its own that notation."""
+    opened: list[list[int]] = []
+    for at, piece in enumerate(pieces):
+        if piece == "(":
+            opened.append([at])
+        elif piece == _OPERATORS[","] and opened:
+            opened[-1].append(at)
+        elif piece == ")" and opened:
+            places = [*opened.pop(), at]
+            marks = _CALLS.get(pieces[places[0] - 1], ()) if places[0] else ()
+            if len(marks) == len(places):
+                pieces[places[0] - 1] = ""
+                for place, mark in zip(places, marks, strict=True):
+                    pieces[place] = mark
 
 
 def _with_dots(found: re.Match[str]) -> str:

@@ -123,7 +123,8 @@ class Table:
 
     def _single(self, row: Row) -> dict[int, int]:
         if len(self.statistics) > 1:
-            raise PatlangError("this needs one statistic, not several", "use --format csv")
+            fix = "give one; a joint table is for text, csv, json and latex, without moments"
+            raise PatlangError("this needs one statistic, not several", fix)
         return {_parts(value)[0]: count for value, count in (row.counts or {}).items()}
 
     def _terms(self) -> list[int]:

@@ -124,7 +124,9 @@ class Verdict:
     @property
     def _bound(self) -> str:
         bound = f"n <= {self.up_to}" + (f", k <= {self.k}" if self.k is not None else "")
-        return bound + (f", {abbreviated(self.objects)} objects" if self.objects else "")
+        if not self.objects:
+            return bound
+        return f"{bound}, {abbreviated(self.objects)} object{'s' * (self.objects > 1)}"
 
     @property
     def _brief(self) -> str:
@@ -235,7 +237,8 @@ class Report(tuple[Verdict, ...]):
 
     def _grid(self) -> Grid:
         rows = tuple((v.label or "", Math(v.claim, latex_claim(v.claim)), v._cell) for v in self)
-        return Grid(("label", "claim", "verdict"), rows)
+        first = 0 if any(verdict.label for verdict in self) else 1
+        return Grid(("label", "claim", "verdict")[first:], tuple(row[first:] for row in rows))
 
     def _repr_html_(self) -> str:
         failures = "".join(verdict._repr_html_() for verdict in self if not verdict.holds)

@@ -43,6 +43,20 @@ _HINTS = {
     "<": "a claim is an equality; give a range as 'for n >= 1'",
     ">": "a claim is an equality; give a range as 'for n >= 1'",
 }
+# Common slips, by the text before the fault and the text from it on.
+_SLIPS = [
+    (r"(binom|\bC)\s*\([^()]*$", ",", "write binomial(n, k)"),
+    (r"\bon\b", r"\.\s*$", "remove the full stop"),
+    (r"\bon\b", r",\s*[nk]\b", "give the range after `for`: on dyck for n >= 1"),
+    (r"\bwhere\b", "[<>]", "compare two things at a time: where UD >= 1, UD <= 2"),
+    (r"\bfor\b", "", "write a range as: for n >= 1, k = 2"),
+    (r"^(?!\s*map\b)[^:=~]*$", ":", _HINTS['"']),
+    (r"^(?!\s*map\b)", ";", "put each statement on a line of its own"),
+    (r"^[^=~(]*$", ",", "put several statistics in parentheses: (UU, DU)"),
+    (r"[\w)]$", "!(?!=)", "write factorial(n)"),
+    (r"\d\s+$", r"\d", "separate terms with commas, and write a product with *"),
+    (r"^(?!\s*map\b).*\bon\s+\w+\s+$", r"\w", "go on with avoiding, where or for; or remove it"),
+]
 
 
 class Builder:
@@ -117,6 +131,11 @@ def _complaint(
     # Once a term is complete another may follow, but that is seldom what is missing.
     if "OPTIONAL" in names or "TIMES" in names:
         names -= {"ANY", "FUNCTION", "WORD"}
+    # The parser's tables merge states, and so offer these where they cannot stand.
+    before, rest = spelt.text[:at], spelt.text[at:]
+    names -= set() if re.match(r"\s*map\b", before) else {"__ARROW"}
+    names -= {"TILDE"} if re.search("(?<![?<])[=~]", before) else set()
+    slip = next((fix for a, b, fix in _SLIPS if re.match(b, rest) and re.search(a, before)), None)
     wanted = next((words for name, words in _EXPECTED.items() if name in names), None)
     span = spelt.span(at, at + len(found))
     if not spelt.text.strip():
@@ -124,10 +143,12 @@ def _complaint(
     if at >= len(spelt.text):
         if wanted == _EXPECTED["TILDE"]:
             return PatlangError("a claim has two sides", "write it as in UU = DD on dyck", span)
-        return PatlangError("the text ends too early", f"add {wanted or 'what is missing'}", span)
+        fix = slip or f"add {wanted or 'what is missing'}"
+        return PatlangError("the text ends too early", fix, span)
     keywords = [literals[name] for name in expected if literals.get(name, "").isalpha()]
     fix = (
         (nearest(found, keywords) if found.isalpha() else None)
+        or slip
         or _HINTS.get(found)
         or _HINTS.get(found[0])
         or (f"put {wanted} here" if wanted else "remove it")

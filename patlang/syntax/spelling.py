@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from patlang.errors import Span
+from patlang.errors import PatlangError, Span
 
 LABEL = r"""\s*["'“„”‘‚’«][^\n]*?["'”“’‘»]\s*:"""
 
@@ -74,7 +74,8 @@ def plain(source: Span) -> Spelling:
         spelt = spelt.edit(r"([^\x00-\x7f])", lambda sign: _SIGNS.get(sign, sign))
     if "$" in spelt.text:
         # A $ in front of a term cannot be the end of the path, so it opens mathematics.
-        spelt = spelt.edit(r"(?:^|(?<=[=~:,+-]\s)|(?<=:))\s*(\$+)[^$]+\$??(\$+)", "", " ")
+        dollars = r"(?:^|(?<=[=~:,+-]\s)|(?<=:))\s*(\$+)[^$]+\$??(\$+(?:[.,]\s*\Z)?)"
+        spelt = spelt.edit(dollars, "", " ")
     if "\\" in spelt.text or "&" in spelt.text:
         spelt = _without_latex(spelt)
     if "+" in spelt.text:
@@ -83,6 +84,16 @@ def plain(source: Span) -> Spelling:
         spelt = spelt.edit(r"(?:(?<![\^\w])(?:\d+|n|k|length)|(?<!@)\([\d-]+\))()\+", " ")
         spelt = spelt.edit(r"(?<=[^\s^])()\+\d", " ")
     return spelt.edit(r"(\^\{[*]\})", "^*") if "*}" in spelt.text else spelt
+
+
+def require_one_equation_a_line(source: Span) -> None:
+    """Once LaTeX's separators are gone, `A = B & C = D` would be read as `A = BC = D`."""
+    separator = r"[^\s=&+\-\\][ \t]*(\\\\|&|\\q?quad\b)(?:[ \t&]|\\q?quad\b)*+"
+    second = re.compile(separator + r"(?![+=%-]|\\phantom|(?:on|for)\b)[^=\n]+=")
+    for line in re.finditer(r"(?m)^[^#%=\n]*=[^#\n]*", source.text):
+        if found := second.search(source.text, line.start() + line[0].index("="), line.end()):
+            span = source._replace(start=found.start(1), end=found.end(1))
+            raise PatlangError("a second equation begins here", "put it on a line of its own", span)
 
 
 def _without_latex(spelt: Spelling) -> Spelling:

@@ -13,7 +13,7 @@ from patlang.limits import Limits
 from patlang.syntax import formula as f
 from patlang.syntax import statement as s
 from patlang.syntax.expression import Expression, Word
-from patlang.syntax.spelling import plain
+from patlang.syntax.spelling import plain, require_one_equation_a_line
 from patlang.syntax.statistics import StatisticBuilder
 
 _Claim = tuple[s.Body, s.Family | None, tuple[s.Bound, ...]]
@@ -22,6 +22,7 @@ _Piece = f.Formula | s.PlacedFormula
 
 
 def parse_statement(source: Span, limits: Limits) -> s.Statement:
+    require_one_equation_a_line(source)
     spelt = plain(source)
     if re.match(r"\s*map\b", spelt.text) and "->" in spelt.text.partition("\n")[0]:
         header = spelt.text.partition("->")[0]
