@@ -141,3 +141,28 @@ def test_theorem_3_2_needs_each_of_its_patterns(dropped):
     found = patlang.check(f"bijection f from faro_words where injective onto {target}")
     assert found.counterexample.object is None
     assert dropped in found.counterexample.image
+
+
+def test_ones_own_map_hides_the_built_in_one_on_smaller_families_too():
+    text = patlang.define("map reverse: motzkin -> motzkin\n    a -> a")
+    assert patlang.check("reverse(FU) = FU on dispersed", definitions=text).verdict == "proved"
+    text = patlang.define("map reverse: dyck avoiding UUU -> dyck\n    a -> a")
+    with pytest.warns(patlang.PatlangWarning, match="built-in reverse"):
+        patlang.check("reverse(UUD) = UDD on dyck", definitions=text)
+
+
+def test_a_nested_call_is_on_the_inner_maps_target():
+    text = patlang.define("""
+map shrink: dyck -> motzkin
+    empty -> empty
+    U a D b -> F shrink(a) shrink(b)
+map both: dyck -> motzkin
+    a -> reverse(shrink(a))
+""")
+    assert patlang.check("both(U) = F", definitions=text).verdict == "proved"
+
+
+def test_maps_that_only_call_each_other_prove_nothing():
+    header = "dyck where n >= 50 -> dyck where n >= 50"
+    text = patlang.define(f"map p: {header}\n    a -> q(a)\nmap q: {header}\n    a -> p(a)")
+    assert patlang.check("p(U) = U", definitions=text).verdict == "undecided"

@@ -164,7 +164,12 @@ def test_spellings(typed, canonical):
 
 
 @pytest.mark.parametrize(
-    ("typed", "warning"), [("FU+DU", r"FU \+ DU.*FU\^\+DU"), ("3 - 2 - 1", "3-2-1 for the pattern")]
+    ("typed", "warning"),
+    [
+        ("FU+DU", r"FU \+ DU.*FU\^\+DU"),
+        ("(UD)+(DU)", "for a sum"),
+        ("3 - 2 - 1", "3-2-1 for the pattern"),
+    ],
 )
 def test_a_doubtful_spelling_is_read_with_a_warning(typed, warning):
     with pytest.warns(patlang.PatlangWarning, match=warning):
@@ -187,6 +192,8 @@ def test_a_doubtful_spelling_is_read_with_a_warning(typed, warning):
         ("132", "dyck", ["pattern on words"]),
         ("UD", "faro_words", ["no order pattern"]),
         ("n - 3-2-1", "words", ["two ways"]),
+        ("h(UD)", "motzkin", ["no map named h"]),
+        ("21", "faro_words where n = 12", ["12*1"]),
         ("13", "words", ["13*1"]),
     ],
 )

@@ -138,7 +138,7 @@ def test_through_f_and_g(data, name):
     chosen = data.draw(st.lists(st.sampled_from(WORD_PATTERNS.split()), min_size=1, max_size=5))
     terms = {f"{name}({p})": lambda row, p=p: naive.order_count(p, row[0][0]) for p in chosen}
     terms |= path_terms(data, naive_maps.named("dispersed"), stage=1) | SIZES
-    terms |= {"k": lambda row: row[2]} if name == "f" else {}
+    terms |= {"k": lambda row: row[2] or max(row[1], 1)}
     reach = 5 if name == "f" else 7
     hold_to_enumeration(data, terms, rows, reach, f"+ {name}(0)", lambda c: row(c.object, c.k))
 
@@ -157,6 +157,19 @@ def test_the_reading_of_a_word_off_its_path(pattern):
                 assert through_f(naive.f(word, k)) == naive.order_count(pattern, word)
         for word in naive.faro_permutations(n):
             assert through_g(naive.g(word)) == naive.order_count(pattern, word)
+
+
+@pytest.mark.parametrize("family", ["faro_words", "faro_permutations"])
+@pytest.mark.parametrize("quantity", ["n", "k", "length"])
+def test_the_sizes_of_a_word_are_read_off_its_path(quantity, family):
+    k = 3 if family == "faro_words" else None
+    read, listed = (patlang.table(quantity, family, up_to=4, k=k, exhaustive=x) for x in (0, 1))
+    assert read == listed
+
+
+def test_the_empty_permutation_has_one_letter_to_choose_from():
+    verdict = patlang.check("k = n on faro_permutations")
+    assert (verdict.counterexample.values, verdict.holds_from) == ((1, 0), 1)
 
 
 def test_f_is_onto_the_dispersed_paths():

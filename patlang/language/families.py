@@ -11,7 +11,7 @@ from patlang.language.scope import FAMILY, Scope
 from patlang.language.statistics import StatisticReader
 from patlang.language.steps import read_kdyck, read_paths
 from patlang.model.family import Condition, Family
-from patlang.model.statistic import ONE
+from patlang.model.statistic import ONE, Quantity
 from patlang.syntax import statement as s
 from patlang.syntax.expression import Number
 from patlang.syntax.statements import parse_family
@@ -61,6 +61,8 @@ def _condition(node: s.Restriction, reader: StatisticReader) -> tuple[Condition,
         bare = reader.family.steps is None and isinstance(node.right, Number)
         if bare and (pattern := order_pattern(node.right)):
             spellings = f"write {pattern}*1 for the number, or ({pattern}) for the pattern"
+            if all(isinstance(basic, Quantity) for _, basic in left.flat):
+                raise PatlangError(f"{pattern} can be read in two ways", spellings, node.right.span)
             warn(f"{pattern} is read as a pattern: {spellings}", node.right.span)
         text = f"{left} {node.relation} {right}"
         return Condition((left - right).flat, node.relation, f"it does not have {text}"), text

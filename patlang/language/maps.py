@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
 
-from patlang.errors import PatlangError, Span, nearest, shorten
+from patlang.errors import PatlangError, Span, nearest, shorten, warn
 from patlang.language.scope import MAP, Scope, is_steps
 from patlang.model.family import Family
 from patlang.model.maps import Map
@@ -68,12 +69,17 @@ def _overloads(name: Word, scope: Scope) -> list[Map]:
 
 
 def _fitting(name: Word, family: Family, scope: Scope) -> Map | None:
-    """Of the maps of this name that are defined on `family`, the one with the smallest source."""
-    best = None
-    for map_ in _overloads(name, scope):
-        if family.restricts(map_.source) and (best is None or _inside(map_.source, best.source)):
-            best = map_
-    return best
+    """Of the innermost maps of this name that take `family`, the one with the smallest source."""
+    passed: list[Map] = []
+    for level in scope.levels(MAP, name.text):
+        maps: list[Map] = [entry.get() for entry in level]
+        if fitting := [map_ for map_ in maps if family.restricts(map_.source)]:
+            for own in [map_ for map_ in passed if map_.source.base == family.base][:1]:
+                why = f"yours is defined on {own.source}"
+                warn(f"on {family}, the built-in {name.text} is used: {why}", name.span)
+            return reduce(lambda a, b: b if _inside(b.source, a.source) else a, fitting)
+        passed += maps
+    return None
 
 
 def _inside(family: Family, other: Family) -> bool:
@@ -121,7 +127,7 @@ def _right(
     items: list[str | Variable | Call] = []
     for piece in side:
         if isinstance(piece, s.Application):
-            callee = _callee(piece.name, owner, scope)
+            callee = _callee(piece, owner, scope)
             items.append(
                 Call(callee, _right(piece.argument, variables, callee.source, owner, scope))
             )
@@ -141,13 +147,17 @@ def _right(
     return tuple(items)
 
 
-def _callee(name: Word, owner: RuleMap, scope: Scope) -> Map:
+def _callee(call: s.Application, owner: RuleMap, scope: Scope) -> Map:
+    name, inner = call.name, call.argument[0]
     if name.text == owner.name:
         return owner
-    steps = set(owner.paths.steps)
+    given = owner.source
+    if len(call.argument) == 1 and isinstance(inner, s.Application):
+        given = _callee(inner, owner, scope).target
+    steps = set(given.steps or ())
     overloads = _overloads(name, scope)
     able = (map_ for map_ in overloads if steps <= set(map_.source.steps or ()))
-    callee = _fitting(name, owner.source, scope) or next(able, overloads[0])
+    callee = _fitting(name, given, scope) or next(able, overloads[0])
     if callee.source.steps is None or callee.target.steps is None:
         fix = "call a map from paths to paths"
         raise PatlangError(f"{name.text} cannot be called in a rule", fix, name.span)

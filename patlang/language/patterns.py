@@ -92,16 +92,17 @@ class PatternReader:
         raise PatlangError(f"{self.family} has no step {letter.upper()}", fix, span)
 
     def _note_plus(self, chain: e.Chain) -> None:
-        """A bare + between two words may have been meant as a sum."""
+        """A bare + may be meant as a sum: between two words, or before needless brackets."""
         for left, right in pairwise(chain.items):
             after = right.body if isinstance(right, e.Repeated) else right
             if not (isinstance(left, e.Repeated) and left.operators[-1].symbol == "+"):
                 continue
-            if isinstance(left.body, e.Word) and isinstance(after, e.Word):
+            words = [own for own in (left.body, after) if isinstance(own, e.Word)]
+            if len(words) == 2 or _needlessly_bracketed(right):
                 span, plus = chain.span, left.operators[-1].span
                 head = shorten(span.text[span.start : plus.start])
                 tail = shorten(span.text[plus.end : span.end].strip())
-                if any(self.scope.find(STATISTIC, word.text) for word in (left.body, after)):
+                if any(self.scope.find(STATISTIC, word.text) for word in words):
                     fix = f"write {head} + {tail} for a sum, or {head}^+ {tail} for a run"
                     raise PatlangError("this + can be read in two ways", fix, plus)
                 spellings = f"write {head} + {tail} for a sum, or {head}^+{tail} for the run"
@@ -124,6 +125,12 @@ class PatternReader:
 
 def _looks_like_steps(text: str) -> bool:
     return text.isascii() and text.isalpha() and (text.isupper() or not text.upper().strip("UDFLH"))
+
+
+def _needlessly_bracketed(node: e.Expression) -> bool:
+    if isinstance(node, e.StepSet):
+        return len(node.letters) == 1 and not node.negated
+    return isinstance(node, e.Group) and not isinstance(e.ungrouped(node), e.Choice)
 
 
 def _options(pattern: p.Pattern) -> tuple[p.Pattern, ...]:

@@ -63,11 +63,14 @@ class Scope:
             raise PatlangError(f"{name} is defined twice", "rename or remove one of them", span)
         self._entries[kind].setdefault(name, []).append(entry)
 
-    def every(self, kind: str, name: str) -> Iterator[Any]:
-        """The definitions of a name, the innermost first."""
-        yield from self._entries[kind].get(name, ())
+    def levels(self, kind: str, name: str) -> Iterator[list[Any]]:
+        """The definitions of a name in each scope, the innermost first."""
+        yield self._entries[kind].get(name, [])
         if self._outer:
-            yield from self._outer().every(kind, name)
+            yield from self._outer().levels(kind, name)
+
+    def every(self, kind: str, name: str) -> Iterator[Any]:
+        return (entry for level in self.levels(kind, name) for entry in level)
 
     def find(self, kind: str, name: str) -> Any:
         return None if is_steps(name) else next(self.every(kind, name), None)

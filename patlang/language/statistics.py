@@ -160,8 +160,11 @@ class StatisticReader:
 
     def _require_known_map(self, node: e.Expression) -> None:
         match node:
-            case e.Chain((e.Word(text, span), e.Group())):
+            case e.Chain((e.Word(text, span), e.Group() as group)):
+                # Of all that looks like a call, only the like of u(d|f) is meant as steps.
+                inside = group.span.text[group.span.start : group.span.end]
                 spelt = set(text.upper()) <= {"H", *(step.name for step in self.family.steps or ())}
+                spelt &= inside.islower() and isinstance(e.ungrouped(group), e.Choice)
                 if not (spelt or text.isupper() or self.scope.find(STATISTIC, text)):
                     raise self.scope.unknown(MAP, text, span)
 

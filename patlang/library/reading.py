@@ -58,8 +58,11 @@ def counter(basic: OrderPattern | Quantity, limits: Limits, peaks: bool) -> Coun
             past, windows = past._replace(pending=step == "U"), windows + more
         return past, sum(standardised(window) == wanted for window in windows)
 
-    # k is one more than the number of peaks.
-    return build(Alphabet(STEPS), _Past(), move, lambda _: int(wanted == _PEAK), limits)
+    def final(past: _Past) -> int:
+        """For a word, k is one more than the peaks. For a permutation it is n, but at least 1."""
+        return int(basic == K and (peaks or past == _Past()))
+
+    return build(Alphabet(STEPS), _Past(), move, final, limits)
 
 
 def _gap(past: _Past) -> _Past:

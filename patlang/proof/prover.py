@@ -81,14 +81,16 @@ def _grammar(view: Coded, maps: Sequence[Map], stages: Sequence[Terms]) -> Gramm
     return _through(family_grammar(view, [counter], map_grammar(links[0][0])), links)
 
 
-def _links(maps: Sequence[Map], stages: Sequence[Terms]) -> list[tuple[RuleMap, Terms]]:
+def _links(
+    maps: Sequence[Map], stages: Sequence[Terms], outer: tuple[Map, ...] = ()
+) -> list[tuple[RuleMap, Terms]]:
     """Each map with the terms read on its images. A mere composition is taken apart."""
     links: list[tuple[RuleMap, Terms]] = []
     for map_, terms in zip(maps, stages, strict=True):
         if not isinstance(map_, RuleMap):
             raise OutsideMethodError(f"{map_.name} is a Python function")
-        if parts := map_.composes:
-            links += _links(parts, [()] * (len(parts) - 1) + [terms])
+        if map_ not in outer and (parts := map_.composes):
+            links += _links(parts, [()] * (len(parts) - 1) + [terms], (*outer, map_))
         elif doubt := certify(map_):
             raise OutsideMethodError(doubt)
         else:
