@@ -8,13 +8,12 @@ sums term by term, the formula satisfies it from some n on, and the values befor
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import reduce
 from math import factorial, isqrt, prod
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from patlang.algebra.evaluate import evaluate
 from patlang.algebra.recurrence import Recurrence
 from patlang.errors import OutsideMethodError, PatlangError
 from patlang.limits import Limits
@@ -31,27 +30,19 @@ _ONE = fmpq_poly([1])
 _MODULI = (1, 2, 3, 4, 6, 12)
 
 
-def proves(
-    recurrence: Recurrence,
-    values: Callable[[int], int],
-    formula: f.Formula,
-    first: int,
-    limits: Limits,
-) -> bool:
-    """Whether `values`, which satisfy `recurrence`, are proved to be `formula` for n >= `first`."""
+def horizon(recurrence: Recurrence, formula: f.Formula, first: int, limits: Limits) -> int | None:
+    """A solution of `recurrence` that is `formula` from `first` to just before this n stays so."""
     if any(len(table) > 1 for table in recurrence.coefficients):
-        return False
+        return None
     for modulus in _MODULI:
         rewriter = _Rewriter(limits)
         try:
             if not rewriter.satisfies(formula, recurrence, modulus):
-                return False
-            # From `stop` on, a(n) and the formula follow alike from values at `first` or later.
-            stop = max(first + recurrence.order, recurrence.start, modulus * rewriter.since)
-            return all(values(n) == evaluate(formula, {"n": n}, limits) for n in range(first, stop))
+                return None
         except PatlangError:
             continue
-    return False
+        return max(first + recurrence.order, recurrence.start, modulus * rewriter.since)
+    return None
 
 
 def _require(condition: bool) -> None:

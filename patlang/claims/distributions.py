@@ -37,9 +37,8 @@ def judge_equidistribution(claim: Claim, body: Equidistribution, workers: Worker
         else:
             if not equal:
                 return refuted(claim, _far_difference(claim, sides, workers))
-            if objects or not is_zero(
-                system(in_range(sides[0][0], claim.range)), claim.range.limits
-            ):
+            # A grammar has no production that is of no use, so the first shows an object.
+            if objects or system(in_range(sides[0][0], claim.range)).equations[0]:
                 return proved(claim)
             return checked(claim, [], 0, "there is none beyond them either")
     objects, found = _compare(sides, sizes, workers)

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
+from itertools import filterfalse
 
-from patlang.algebra.closed import proves
+from patlang.algebra.closed import horizon
 from patlang.algebra.compare import compare
 from patlang.algebra.elimination import solve
 from patlang.algebra.expansion import expand
@@ -45,8 +47,12 @@ def judge_sequence(claim: Claim, body: SequenceClaim, workers: Workers) -> Verdi
         if found := _difference(claim, body, [size for size in sizes if size.n <= GLANCE], workers):
             return refuted(claim, found)
         try:
-            if sizes and _proves(claim, body, sizes[0]):
+            doubts = _doubts(claim, body, sizes[0]) if sizes else None
+            if doubts == []:
                 return proved(claim)
+            # The first of them may lie past the usual bound.
+            later = [size for size in doubts or () if claim.range.admits(size)][:1]
+            sizes += [size for size in later if size.n > sizes[-1].n]
             reason = "the formula could not be derived from the recurrence"
         except (OutsideMethodError, LimitError) as error:
             reason = error.cause
@@ -97,8 +103,8 @@ def _difference(
     return None
 
 
-def _proves(claim: Claim, body: SequenceClaim, first: Size) -> bool:
-    """Whether the formula is proved for every n from the first size of the range on."""
+def _doubts(claim: Claim, body: SequenceClaim, first: Size) -> list[Size] | None:
+    """Sizes from `first` on where the formula fails, none if it never does. None if not known."""
     measure, formula, limits = body.measure, body.values[0], claim.range.limits
     if body.sized.size:
         raise OutsideMethodError("the size is given by a formula")
@@ -109,9 +115,13 @@ def _proves(claim: Claim, body: SequenceClaim, first: Size) -> bool:
         formula = f.substitute(formula, lambda name: fixed if name == "k" else f.Variable(name))
     equations = system(measure).at_one("y") if measure.family.has_k else system(measure)
     rule = recurrence(solve(equations, limits), limits)
-    series = partial(expand, equations, limits=limits)
+    if (stop := horizon(rule, formula, first.n, limits)) is None:
+        return None
+    terms = rule.extend(partial(expand, equations, limits=limits), stop)
 
-    def value(n: int) -> int:
-        return rule.extend(series, n, only_last=True)[0].get(0, 0)
+    def holds(size: Size) -> bool:
+        with suppress(PatlangError):
+            return terms[size.n].get(0, 0) == exact_value(formula, size, limits)
+        return False
 
-    return proves(rule, value, formula, first.n, limits)
+    return list(filterfalse(holds, (Size(n, first.k) for n in range(first.n, stop))))
