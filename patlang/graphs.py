@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
@@ -72,15 +73,37 @@ def components(edges: Sequence[Iterable[int]]) -> list[list[int]]:
 def coarsest_partition(labels: Sequence[Hashable], edges: Sequence[Sequence[int]]) -> list[int]:
     """The block of each state of a deterministic automaton, once equivalent states are merged.
 
-    Blocks are numbered in order of their first state (Moore's algorithm).
+    Blocks are numbered in order of their first state (Hopcroft's algorithm).
     """
-    keys: Sequence[Hashable] = labels
-    count = 0
-    while True:
-        number: dict[Hashable, int] = {}
-        blocks = [number.setdefault(key, len(number)) for key in keys]
-        if len(number) in (count, len(blocks)):
-            return blocks
-        count = len(number)
-        block = blocks.__getitem__
-        keys = [(own, *map(block, row)) for own, row in zip(blocks, edges, strict=True)]
+    into: list[list[tuple[int, int]]] = [[] for _ in edges]
+    for state, row in enumerate(edges):
+        for letter, target in enumerate(row):
+            into[target].append((1 << letter, state))
+    block_of = _numbered(labels)
+    blocks: list[set[int]] = [set() for _ in set(block_of)]
+    for state, block in enumerate(block_of):
+        blocks[block].add(state)
+    # Each block splits the others once. When it is split itself, its largest part keeps its place.
+    for splitter in blocks:
+        letters: defaultdict[int, int] = defaultdict(int)
+        for target in splitter:
+            for bit, state in into[target]:
+                letters[state] |= bit
+        touched: defaultdict[int, defaultdict[int, set[int]]] = defaultdict(
+            lambda: defaultdict(set)
+        )
+        for state, bits in letters.items():
+            touched[block_of[state]][bits].add(state)
+        for block, groups in touched.items():
+            blocks[block].difference_update(*groups.values())
+            *smaller, blocks[block] = sorted([blocks[block], *groups.values()], key=len)
+            for part in filter(None, smaller):
+                for state in part:
+                    block_of[state] = len(blocks)
+                blocks.append(part)
+    return _numbered(block_of)
+
+
+def _numbered(keys: Iterable[Hashable]) -> list[int]:
+    number: dict[Hashable, int] = {}
+    return [number.setdefault(key, len(number)) for key in keys]

@@ -44,8 +44,8 @@ def test_a_hopeless_request_is_refused_within_2_gb(arguments, limit):
 
 
 def test_a_limit_can_be_raised(cli):
-    assert cli("count", "U^2001", "U^2002").status == 2
-    assert cli("count", "U^2001", "U^2002", "--limit", "repetition=3000").out == "2\n"
+    assert cli("count", "UD^2001", "UD^2002").status == 2
+    assert cli("count", "UD^2001", "UD^2002", "--limit", "repetition=3000").out == "1\n"
 
 
 def test_past_the_proof_limit_a_claim_is_only_checked():

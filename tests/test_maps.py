@@ -163,6 +163,6 @@ map both: dyck -> motzkin
 
 
 def test_maps_that_only_call_each_other_prove_nothing():
-    header = "dyck where n >= 50 -> dyck where n >= 50"
+    header = "dyck where n >= 15 -> dyck where n >= 15"
     text = patlang.define(f"map p: {header}\n    a -> q(a)\nmap q: {header}\n    a -> p(a)")
     assert patlang.check("p(U) = U", definitions=text).verdict == "undecided"

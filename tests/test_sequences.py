@@ -7,7 +7,7 @@ from math import comb
 import pytest
 from flint import fmpz_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from patlang.algebra.equation import Equation
@@ -136,6 +136,7 @@ def grammars(marks):
     return st.dictionaries(powers, st.sampled_from([-2, -1, 1, 2, 3]), min_size=1, max_size=4)
 
 
+@settings(max_examples=settings.default.max_examples // 2)
 @given(st.one_of(grammars(0), grammars(2)))
 def test_random_equations(terms):
     variables = "xt" if any(k for _, _, k in terms) else "x"

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice, takewhile
+from functools import cache, partial
+from itertools import count, islice, takewhile
 
 from patlang.automata.scan import Array
 from patlang.discovery.linear import solve
@@ -39,8 +40,8 @@ def discover(
     for _ in range(_ROUNDS):
         fitted = len(data.rows)
         candidates, values = pool(data, own, length, target), data.column(target)
-        long, certain = solve(candidates.values, values)
-        for right in () if certain else _fits(candidates, values, long, worthwhile):
+        solved = cache(partial(solve, candidates.values, values))
+        for right in _fits(candidates, values, solved, worthwhile):
             trivial = not any((target - right).layers.values()) and right.terms
             if not trivial and (finding := trial.confirmed(target, right, right, START)):
                 found[finding.claim] = finding
@@ -52,6 +53,7 @@ def discover(
     among = f"among these {candidates.size:,} candidates"
     if best:
         return Findings(best, candidates.size, False, f"Found {among}; the shortest first.")
+    _, certain = solved()
     why = (
         f"This is certain: the linear system for n >= {START} has no solution in integers."
         if certain
@@ -61,14 +63,21 @@ def discover(
 
 
 def _fits(
-    candidates: Pool, values: Array, long: Combination | None, worthwhile: Callable[[int], bool]
+    candidates: Pool,
+    values: Array,
+    solved: Callable[[], tuple[Combination | None, bool]],
+    worthwhile: Callable[[int], bool],
 ) -> Iterator[Linear]:
     """Right sides that are true of the data: the fewest terms first, and then the simplest."""
     if not values.any():
         yield Linear(())
         return
     search = Search(candidates.values, values)
-    for terms in takewhile(worthwhile, range(1, max(_TERMS, len(long or ())) + 1)):
+    for terms in takewhile(worthwhile, count(1)):
+        # Solving the whole system is slow, and the search misses nothing of one or two terms.
+        long, hopeless = solved() if terms > 2 else (None, False)
+        if hopeless or terms > max(_TERMS, len(long or ())):
+            return
         fits = list(islice(search.with_terms(terms), _FITS)) if terms <= _TERMS else []
         fits += [long] if long and len(long) == terms and long not in fits else []
         yield from _spelt(candidates, fits)
