@@ -41,6 +41,8 @@ def path_terms(data, family, wrap="{}", stage=0):
     }
 
 
+# The rare grammar that is larger than this would take most of the time.
+QUICK = patlang.Limits(proof=40_000)
 SIZES = {"n": lambda row: row[1], "1": lambda row: 1}
 
 
@@ -59,7 +61,7 @@ def hold_to_enumeration(data, terms, rows, reach, tail, row_of, definitions=""):
     chosen = {text: c for text, c in zip(terms, weights, strict=True) if c}
     left = " ".join(f"{'+-'[c < 0]} {abs(c)}*({text})" for text, c in chosen.items())
     claim = f"0 {left} = 0 {tail}" + f" for n >= {start}" * bool(start)
-    verdict = patlang.check(claim, up_to=2, definitions=patlang.define(definitions))
+    verdict = patlang.check(claim, up_to=2, definitions=patlang.define(definitions), limits=QUICK)
     event(verdict.verdict)
 
     def fails(row):
