@@ -11,7 +11,7 @@ import naive
 import naive_maps
 import pytest
 from flint import fmpz_mat
-from hypothesis import assume, event, given, settings
+from hypothesis import assume, event, given
 from hypothesis import strategies as st
 
 import patlang
@@ -42,7 +42,7 @@ def path_terms(data, family, wrap="{}", stage=0):
 
 
 # The rare grammar that is larger than this would take most of the time.
-QUICK = patlang.Limits(proof=40_000)
+QUICK = patlang.Limits(proof=100_000)
 SIZES = {"n": lambda row: row[1], "1": lambda row: 1}
 
 
@@ -96,7 +96,6 @@ def test_on_a_family(data, family):
     assert verdict.verdict != "checked" or "finite" in verdict.reason or "limit" in verdict.reason
 
 
-@settings(max_examples=settings.default.max_examples // 2)
 @given(st.data(), st.sampled_from(["dyck", "motzkin"]), st.sampled_from([1, 1, 2]))
 def test_through_random_maps(data, name, depth):
     family = naive_maps.named(name)
