@@ -50,7 +50,7 @@ for _command in patlang.commands.values():
 
 def script() -> int:
     """`main`, in a process of its own."""
-    # No floats are multiplied, and NumPy starts sooner without threads for that.
+    # Only discovery multiplies floats, and NumPy starts sooner without threads for that.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # The collector would go through what the imports make many times over, and again at exit.
     gc.set_threshold(100_000)

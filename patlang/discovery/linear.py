@@ -11,7 +11,7 @@ import numpy as np
 from flint import fmpz_mat, nmod_mat
 
 from patlang.automata.scan import Array
-from patlang.discovery.sparse import Combination, exactly, vanishes, without
+from patlang.discovery.sparse import Combination, exactly, projected, vanishes, without
 
 _PRIME = 2**31 - 1
 # So many rows are used whatever they are modulo 2.
@@ -54,8 +54,7 @@ def _extends(basis: dict[int, int], row: Array) -> bool:
 
 def _shortened(matrix: Array, target: Array, found: Combination) -> Combination:
     """While one row can stand for several of the terms, let it."""
-    mixing = np.random.default_rng(0).standard_normal((len(target), len(found) + 8))
-    points = np.concatenate([matrix[i : i + 500] @ mixing for i in range(0, len(matrix), 500)])
+    points = projected(matrix, len(found) + 8)
     while True:
         rows, weights = list(found), np.array(list(found.values()))
         spanned = np.flatnonzero(vanishes(without(points, points[rows]), points))

@@ -42,10 +42,8 @@ class Search:
 
     def __init__(self, matrix: Array, target: Array) -> None:
         self._matrix, self._target = matrix, target
-        # A few random combinations of the objects keep every linear relation, and add few.
-        mixing = np.random.default_rng(0).standard_normal((len(target), _DIMENSIONS))
-        blocks = [matrix[i : i + 500] @ mixing for i in range(0, len(matrix), 500)]
-        self._points, self._goal = np.concatenate([mixing[:0], *blocks]), target @ mixing
+        self._points = projected(matrix, _DIMENSIONS)
+        self._goal = projected(target[None], _DIMENSIONS)[0]
         self._reads = 0
 
     def with_terms(self, terms: int) -> Iterator[Combination]:
@@ -116,6 +114,16 @@ class Search:
                     for others in self._covers(rest - values[i], rows[left], terms - 1):
                         yield int(rows[i]), *others
                 left[i] = False
+
+
+def projected(matrix: Array, dimensions: int) -> Array:
+    """A few random combinations of the objects keep every linear relation, and add few.
+
+    They are the same for all matrices of one width.
+    """
+    mixing = np.random.default_rng(0).standard_normal((matrix.shape[1], dimensions))
+    blocks = [matrix[i : i + 500] @ mixing for i in range(0, len(matrix), 500)]
+    return np.concatenate([mixing[:0], *blocks])
 
 
 def without(points: Array, directions: Array) -> Array:

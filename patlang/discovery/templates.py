@@ -66,6 +66,9 @@ class Templates:
 
     def __init__(self, paths: Sequence[str], steps: tuple[Step, ...]) -> None:
         self._paths, self._rises = paths, {step.name: step.rise for step in steps}
+        self._heights = [
+            list(accumulate(map(self._rises.__getitem__, x), initial=0)) for x in paths
+        ]
         # Each path has whole 64-bit words, so that its ends can be counted word by word.
         self._offsets = list(accumulate((len(path) // 64 + 1 for path in paths), initial=0))
         self._before = {
@@ -157,8 +160,7 @@ class Templates:
     def _points(self, test: Callable[[str, int, int], bool]) -> int:
         """The points that pass a test of the path, the place in it and the height."""
         bits = np.zeros(64 * self._offsets[-1], bool)
-        for path, offset in zip(self._paths, self._offsets, strict=False):
-            heights = accumulate(map(self._rises.__getitem__, path), initial=0)
+        for path, heights, offset in zip(self._paths, self._heights, self._offsets, strict=False):
             passed = [test(path, at, height) for at, height in enumerate(heights)]
             bits[64 * offset : 64 * offset + len(passed)] = passed
         return int.from_bytes(np.packbits(bits, bitorder="little").tobytes(), "little")

@@ -10,7 +10,7 @@ from patlang.discovery.data import Data
 from patlang.errors import LimitError
 from patlang.model.claim import Claim, Identity, Range
 from patlang.model.generate import Size
-from patlang.model.statistic import Atom, Linear
+from patlang.model.statistic import Linear, collected
 from patlang.results.findings import Finding
 from patlang.results.verdict import CHECKED, PROVED, Verdict
 from patlang.search.options import Options
@@ -80,10 +80,6 @@ class Trial:
 
 def total(terms: Sequence[tuple[int, Linear]], on_words: bool) -> Linear:
     """A combination of statistics, with what is added before what is subtracted."""
-    found: dict[Atom, int] = {}
-    for coefficient, statistic in terms:
-        for inner, atom in statistic.terms:
-            found[atom] = found.get(atom, 0) + coefficient * inner
-    kept = [(c, atom) for atom, c in found.items() if c]
-    kept.sort(key=lambda term: (term[0] < 0, term[0] > 0 and str(term[1]) == "1"))
-    return Linear(tuple(kept), on_words)
+    kept = collected((c * inner, atom) for c, own in terms for inner, atom in own.terms)
+    ordered = sorted(kept, key=lambda term: (term[0] < 0, term[0] > 0 and str(term[1]) == "1"))
+    return Linear(tuple(ordered), on_words)

@@ -138,10 +138,10 @@ class Family:
         base = self.base
         if not isinstance(base, Paths):
             inside = np.array([not self._unlisted(base, x, batch.k) for x in batch.objects()], bool)
-        else:
+        elif (base.floor, base.end) == (None, None):
             inside = np.ones(len(batch), bool)
-        if isinstance(base, Paths) and (base.floor, base.end) != (None, None):
-            height = heights(base.steps, batch.data)
+        else:
+            inside, height = np.ones(len(batch), bool), heights(base.steps, batch.data)
             if base.floor is not None:
                 inside &= height.min(axis=0, initial=0) >= base.floor
             if base.end is not None:
@@ -149,8 +149,9 @@ class Family:
         if self.conditions and len(left := np.flatnonzero(inside)):
             sizes = self.sizes(batch.select(left))
             for n in np.unique(sizes).tolist():
-                own = replace(batch.select(left[sizes == n]), n=n, k=self.alphabet(n, batch.k))
-                inside[left[sizes == n]] = self.meets(self.conditions, own)
+                group = left[sizes == n]
+                own = replace(batch.select(group), n=n, k=self.alphabet(n, batch.k))
+                inside[group] = self.meets(self.conditions, own)
         return inside
 
     def sizes(self, batch: Batch) -> Array:

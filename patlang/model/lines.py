@@ -77,7 +77,7 @@ class Valuation:
         return [self._line(line, first, i) for i, line in enumerate(lines) if _has_object(line)]
 
     def _line(self, line: str, first: Span, offset: int) -> int:
-        line = line.partition("#")[0].strip()
+        line = _uncommented(line)
         place = Span(line, 0, len(line), first.file, first.first_line + offset)
         return self.one(line, place)
 
@@ -161,11 +161,15 @@ def object_lines(name: str) -> Iterator[tuple[str, Span]]:
     """Each object of a file as it is written, with its place."""
     for number, line in enumerate(read_text(name).split("\n"), 1):
         if _has_object(line):
-            yield line.partition("#")[0].strip(), Span("", 0, 0, shown_name(name), number)
+            yield _uncommented(line), Span("", 0, 0, shown_name(name), number)
+
+
+def _uncommented(line: str) -> str:
+    return line.partition("#")[0].strip()
 
 
 def _has_object(line: str) -> bool:
-    return bool(line.partition("#")[0].strip().strip(SEPARATORS))
+    return bool(_uncommented(line).strip(SEPARATORS))
 
 
 class _NotPlainError(PatlangError):

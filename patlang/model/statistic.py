@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 from patlang.automata.pattern import Either, Pattern
 from patlang.digits import decimal
@@ -108,8 +109,11 @@ class Linear:
         )
 
 
-def collected(terms: Iterable[tuple[int, Basic]]) -> Terms:
-    total: dict[Basic, int] = {}
-    for coefficient, basic in terms:
-        total[basic] = total.get(basic, 0) + coefficient
-    return tuple((coefficient, basic) for basic, coefficient in total.items() if coefficient)
+_Term = TypeVar("_Term", bound=Atom)
+
+
+def collected(terms: Iterable[tuple[int, _Term]]) -> tuple[tuple[int, _Term], ...]:
+    total: dict[_Term, int] = {}
+    for coefficient, term in terms:
+        total[term] = total.get(term, 0) + coefficient
+    return tuple((coefficient, term) for term, coefficient in total.items() if coefficient)
