@@ -15,6 +15,7 @@ from patlang.objects.plugins import Definition, definitions_in
 from patlang.support.digits import as_int
 from patlang.support.errors import ON_COMMAND_LINE, LimitError, PatlangError, shorten
 from patlang.support.limits import Limits
+from patlang.support.meter import watched
 from patlang.support.textfiles import read_text
 
 Parameters = ParamSpec("Parameters")
@@ -34,13 +35,18 @@ Definitions = Source | Iterable[Source]
 
 
 def public(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
-    """Takes the integers of NumPy, SymPy and Sage, and makes Python's own limits ours."""
+    """Takes the integers of NumPy, SymPy and Sage, and makes Python's own limits ours.
+
+    The function's argument `progress`, if it has one, is put to watch all of its work.
+    """
 
     @wraps(function)
     def guarded(*arguments: Parameters.args, **named: Parameters.kwargs) -> Result:
         try:
             plain: Callable[..., Result] = function
-            return plain(*map(as_int, arguments), **{k: as_int(v) for k, v in named.items()})
+            given = {name: as_int(value) for name, value in named.items()}
+            with watched(given.get("progress")):
+                return plain(*map(as_int, arguments), **given)
         except RecursionError:
             raise LimitError(
                 "the input is nested too deeply", "write it with fewer levels"

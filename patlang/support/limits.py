@@ -2,36 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
 from dataclasses import dataclass, fields
-from time import monotonic
 
 from patlang.support.digits import as_int
 from patlang.support.errors import LimitError, PatlangError, Span
-
-_DEADLINE: ContextVar[float | None] = ContextVar("deadline", default=None)
-
-
-class TimeIsUpError(Exception):
-    """No `PatlangError`, so that nothing takes it for an answer and remembers it."""
-
-
-@contextmanager
-def at_most(seconds: float) -> Iterator[None]:
-    """Leaves the block at the first test of a limit after the time is up."""
-    token = _DEADLINE.set(monotonic() + seconds)
-    try:
-        with suppress(TimeIsUpError):
-            yield
-    finally:
-        _DEADLINE.reset(token)
-
-
-def keep_time() -> None:
-    if (deadline := _DEADLINE.get()) is not None and monotonic() > deadline:
-        raise TimeIsUpError
+from patlang.support.meter import tick
 
 
 @dataclass(frozen=True)
@@ -54,8 +29,11 @@ class Limits:
                 raise PatlangError(f"the limit {field.name} must be a positive integer")
 
     def require(self, name: str, amount: int, what: str, span: Span | None = None) -> None:
-        """Refuse if `amount` passes the limit `name`. `what` says what is too large."""
-        keep_time()
+        """Refuse if a size passes the limit `name`. `what` says what is too large.
+
+        Work that is counted as it goes is charged to a `Meter` instead.
+        """
+        tick()
         if amount > getattr(self, name):
             raise self.exceeded(name, what, span)
 

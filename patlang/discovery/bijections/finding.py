@@ -28,7 +28,7 @@ from patlang.objects.statistics.statistic import ONE, Linear, N, collected
 from patlang.output.results.findings import Finding, Findings
 from patlang.output.results.verdict import PROVED, REFUTED, Verdict
 from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
-from patlang.support.limits import at_most
+from patlang.support.meter import deadline
 
 # The share of the time that is kept for starting and for stopping.
 _RESERVE = 0.2
@@ -42,7 +42,7 @@ def find_bijection(claim: Claim, scope: Scope, seconds: float, options: Options)
     assert isinstance(body, Equidistribution)
     premise = undecided(claim, PatlangError("the time was up"))
     routes, tried = None, []
-    with at_most(seconds * (1 - _RESERVE)):
+    with deadline(seconds * (1 - _RESERVE), "seeking a bijection"):
         (premise,) = judge([claim], options)
         if premise.verdict == REFUTED:
             return _nothing(premise, 0, "so there is no such bijection.")

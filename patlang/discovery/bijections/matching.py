@@ -17,7 +17,7 @@ from typing import NamedTuple
 from patlang.discovery.bijections.cases import Case, Split
 from patlang.discovery.bijections.outlook import Bags, Outlook, Pair
 from patlang.discovery.bijections.parts import Part
-from patlang.support.limits import keep_time
+from patlang.support.meter import tick
 
 COPY, MIRROR = "copy", "mirror"
 MOST_MAPS = 10
@@ -109,7 +109,7 @@ class _Search:
         for _ in range(self.effort // 2):
             if not heap:
                 break
-            keep_time()
+            tick()
             state = heapq.heappop(heap)[2]
             if not any(state.sides):
                 return list(state.rules)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from patlang.discovery.bijections.cases import Case, Splits
 from patlang.discovery.bijections.parts import Part
-from patlang.support.limits import keep_time
+from patlang.support.meter import tick
 
 Pair = tuple[Part, Part]
 MOST_VARIABLES = 5
@@ -48,7 +48,7 @@ class Bags:
         self.reach = cache(self._reach)
 
     def _divisions(self, bag: Bag) -> list[tuple[Bag, ...]]:
-        keep_time()
+        tick()
         found = (
             tuple(_bag(bag.weight + case.weight, [*rest, *case.parts]) for case in split)
             for i, part in enumerate(bag.parts)

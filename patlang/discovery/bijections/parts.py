@@ -17,7 +17,7 @@ from patlang.objects.patterns.scan import Array
 from patlang.objects.statistics.batch import step_indices
 from patlang.objects.statistics.statistic import Linear
 from patlang.support.errors import OutsideMethodError
-from patlang.support.limits import keep_time
+from patlang.support.meter import tick
 
 # A weight is one integer: the size from this bit up, and each statistic in so many bits below.
 _SIZE, _STATISTIC = 44, 11
@@ -93,7 +93,7 @@ class Side:
 
     def _weigh(self, before: str, after: str) -> Array:
         """Of `before` + path + `after`, for each path in stock."""
-        keep_time()
+        tick()
         base = self.stock.base
         n = self.stock.sizes + base.size(before + after)
         weights: Array = self.scale * n << _SIZE

@@ -25,7 +25,7 @@ from patlang.notation.scope import Scope
 from patlang.notation.statements.read_maps import chains
 from patlang.notation.terms.read_statistics import StatisticReader
 from patlang.support.errors import PatlangError, Span
-from patlang.support.limits import keep_time
+from patlang.support.meter import tick
 
 # The statistics on the way are words of up to so many steps, perhaps with a parity test.
 _WORDS, _LONGEST = 27, 4
@@ -152,7 +152,7 @@ class Routes:
                 for path in stock.paths
             ]
             for word in words:
-                keep_time()
+                tick()
                 even, odd = (np.array([own[word, i] for own in counts]) for i in (0, 1))
                 for test, values in zip(("", *_PARITIES), (even + odd, even, odd), strict=True):
                     weights = side.weighed(values)

@@ -7,7 +7,7 @@ import re
 import numpy as np
 
 from patlang.discovery.bijections.parts import Part
-from patlang.support.limits import keep_time
+from patlang.support.meter import tick
 
 # The words are so short that there are at most so many of their length.
 _WORDS, _LONGEST = 81, 6
@@ -38,7 +38,7 @@ def find_swap(left: Part, right: Part) -> tuple[str, str] | None:
         for word in stock.words(_WORDS, _LONGEST)
     }
     for word in (word for word in shapes if moving and word in paths[moving[0]]):
-        keep_time()
+        tick()
         # Words must be alike in size and rise. Two steps need not be, as they may be as many.
         alike = (own for own in shapes if shapes[own] == shapes[word] or len(own + word) == 2)
         for other in (own for own in alike if own != word):

@@ -32,7 +32,8 @@ from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.product import Weight
 from patlang.support.errors import OutsideMethodError
 from patlang.support.graphs import coarsest_partition, components, explore
-from patlang.support.limits import Limits, keep_time
+from patlang.support.limits import Limits
+from patlang.support.meter import tick
 
 _DEEPEST = 60
 
@@ -190,7 +191,7 @@ def _merged(rows: list[list[Production]]) -> list[list[Production]]:
     ]
 
     def signature(head: int, block: list[int]) -> Hashable:
-        keep_time()
+        tick()
         renamed = (
             (tuple(x if isinstance(x, str) else block[x] for x in side), weight)
             for side, weight in spelt[head]

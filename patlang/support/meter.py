@@ -1,0 +1,271 @@
+"""The meter of work: it counts against a limit, keeps any deadline, and reports progress.
+
+A routine that may take long does one of these in its loop.
+
+- It charges a `Meter`, if a limit bounds its work.
+- It advances a `Stage`, if it knows how much there is to do.
+- It calls `tick`, if it has nothing to count.
+
+Each of them lets the `deadline` be kept and the watcher be told (see `watched`). Both belong to the
+whole request, so neither is passed from routine to routine. A refusal depends on counts alone: the
+clock serves only a deadline that the user has set, and the estimate of the time left.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sized
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from math import inf, log
+from time import monotonic
+from typing import TYPE_CHECKING, Self, TypeVar
+
+from patlang.support.errors import PatlangError, Span
+
+if TYPE_CHECKING:
+    from patlang.support.limits import Limits
+
+Item = TypeVar("Item")
+
+# Called with what is being done, the amount done, and the total or None. A function that has a
+# parameter named `seconds_left` is also given that estimate, or None.
+Progress = Callable[..., object]
+
+# Work that has told the watcher nothing is reported after so many seconds, and then so often.
+_FIRST_SILENCE, _SILENCE = 1.0, 0.2
+# No time left is estimated from fewer seconds of work than this.
+_TOO_SOON = 0.1
+# The time of a growing stage is taken to rise at most like this power of the amount done.
+_STEEPEST = 6.0
+
+# What the watcher is told of the work under each limit.
+_ACTIVITIES = {
+    "states": "building an automaton",
+    "proof": "working on a grammar",
+    "objects": "searching",
+    "cells": "computing",
+    "algebra": "doing algebra",
+}
+
+
+class TimeIsUpError(Exception):
+    """No `PatlangError`, so that nothing takes it for an answer and remembers it."""
+
+
+class Meter:
+    """Counts the steps of one piece of work, and refuses it when they pass the limit `name`.
+
+    `what` says what is then too large. Steps differ in cost from routine to routine, so each says
+    how many of its own one unit of the limit buys: `per_unit`, which may be a fraction.
+    """
+
+    def __init__(
+        self, limits: Limits, name: str, what: str, per_unit: float = 1, span: Span | None = None
+    ) -> None:
+        self.limits, self._name, self._what, self._span = limits, name, what, span
+        above, below = per_unit.as_integer_ratio() if isinstance(per_unit, float) else (per_unit, 1)
+        self.allowed: int = (2 * getattr(limits, name) * above + below) // (2 * below)
+        self.spent = 0
+        self._began = monotonic()
+
+    @property
+    def left(self) -> int:
+        return self.allowed - self.spent
+
+    def spend(self, steps: int = 1) -> None:
+        """Charge for steps, best before they are taken."""
+        self.spent += steps
+        if self.spent > self.allowed:
+            self.require(False)
+        if request := _REQUEST.get():
+            request.tick(self)
+
+    def reach(self, steps: int) -> None:
+        """Charge up to `steps` in all, for work that is measured by the size of what it builds."""
+        self.spend(max(0, steps - self.spent))
+
+    def refund(self, steps: int) -> None:
+        """Give back a charge for steps that turned out not to be needed."""
+        self.spent -= steps
+
+    def expect(self, steps: int) -> None:
+        """Refuse at once work that will be charged bit by bit, if it cannot all be paid for."""
+        self.require(steps <= self.left)
+
+    def require(self, affordable: bool) -> None:
+        """Refuse in the name of the limit, on a test of the caller's own."""
+        if not affordable:
+            raise self.limits.exceeded(self._name, self._what, self._span)
+
+    def _reading(self, now: float) -> tuple[str, int, int | None, float | None]:
+        """The work ends at the limit if not before, so the time left is the most that it may be."""
+        left = _time_left(now - self._began, self.spent, self.allowed)
+        return _ACTIVITIES.get(self._name, "working"), self.spent, self.allowed, left
+
+
+class Stage:
+    """A `with` block of work whose progress is told to the watcher. `total` is None if unknown.
+
+    In a `growing` stage each part costs more than the one before, as the sizes of a table do.
+    """
+
+    def __init__(self, what: str, total: int | None, growing: bool = False) -> None:
+        self.what, self.total, self.done = what, total, 0
+        self._growing = growing
+        self._request = _REQUEST.get()
+        self._began = monotonic()
+        # The amount done and the seconds taken, each time that the amount has doubled.
+        self._doublings: list[tuple[int, float]] = []
+
+    def __enter__(self) -> Self:
+        if self._request:
+            self._request.stages.append(self)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._request:
+            self._request.stages.remove(self)
+
+    def reach(self, done: int, what: str | None = None) -> None:
+        """So much is now done in all. The watcher is told at once."""
+        self.done, self.what = done, what or self.what
+        if self._request:
+            now = monotonic()
+            if self._growing and done >= (2 * self._doublings[-1][0] if self._doublings else 1):
+                self._doublings.append((done, now - self._began))
+            self._request.keep_deadline(now)
+            self._request.tell(self, now)
+
+    def advance(self, amount: int = 1) -> None:
+        """So much more is done. The watcher is told only now and then, so this is cheap."""
+        self.done += amount
+        if self._request:
+            self._request.tick(None)
+
+    def _reading(self, now: float) -> tuple[str, int, int | None, float | None]:
+        taken, power = now - self._began, 1.0
+        if len(self._doublings) > 1 and self._doublings[-2][1] > 0:
+            # The power of the amount by which the time has grown of late.
+            then_done, then_taken = self._doublings[-2]
+            power = log(taken / then_taken) / log(self.done / then_done)
+        left = _time_left(taken, self.done, self.total, min(max(power, 1.0), _STEEPEST))
+        return self.what, self.done, self.total, left
+
+
+def staged(what: str, items: Iterable[Item], total: int | None = None) -> Iterator[Item]:
+    """The items, as a stage in which each counts as done when the next is asked for."""
+    with Stage(what, len(items) if isinstance(items, Sized) else total) as stage:
+        for item in items:
+            yield item
+            stage.advance()
+
+
+def tick() -> None:
+    """Keep the deadline and the watcher informed, in a loop that has nothing to count."""
+    if request := _REQUEST.get():
+        request.tick(None)
+
+
+@contextmanager
+def watched(progress: Progress | None) -> Iterator[None]:
+    """The work of the block is reported to `progress`. With None, any watcher stays as it is."""
+    if not progress:
+        yield
+        return
+    if not callable(progress):
+        raise PatlangError("progress must be a function", "give progress(what, done, total)")
+    outer = _REQUEST.get()
+    with _in_force(_Request(_Watcher(progress), outer.deadline if outer else inf)):
+        yield
+
+
+@contextmanager
+def deadline(seconds: float, what: str = "working") -> Iterator[None]:
+    """Leaves the block at the first count or tick after the time is up."""
+    outer, end = _REQUEST.get() or _Request(None, inf), monotonic() + seconds
+    if outer.deadline <= end:
+        yield
+        return
+    with _in_force(_Request(outer.watcher, end, what)), suppress(TimeIsUpError):
+        yield
+
+
+class _Watcher:
+    """The user's function, and when it is next due to be told something."""
+
+    def __init__(self, progress: Progress) -> None:
+        self._progress = progress
+        self._takes_time_left = _has_parameter(progress, "seconds_left")
+        self._process = os.getpid()
+        self.due = monotonic() + _FIRST_SILENCE
+
+    def tell(self, what: str, done: int, total: int | None, seconds_left: float | None) -> None:
+        # A forked worker has a copy of the function, which is not for it to call.
+        if os.getpid() == self._process:
+            more = {"seconds_left": seconds_left} if self._takes_time_left else {}
+            with _in_force(None):  # The function may use patlang itself.
+                self._progress(what, done, total, **more)
+        self.due = monotonic() + _SILENCE
+
+
+class _Request:
+    """The watcher, the deadline and the open stages of the request that is being answered."""
+
+    def __init__(self, watcher: _Watcher | None, deadline: float, what: str = "working") -> None:
+        self.watcher, self.deadline, self._what = watcher, deadline, what
+        self.stages: list[Stage] = []
+
+    def keep_deadline(self, now: float) -> None:
+        if now > self.deadline:
+            raise TimeIsUpError
+
+    def tick(self, meter: Meter | None) -> None:
+        self.keep_deadline(now := monotonic())
+        if self.watcher and now >= self.watcher.due:
+            # A stage that is under way says more than a meter, which knows only its limit.
+            begun = [stage for stage in self.stages if stage.done]
+            if begun:
+                self.tell(begun[-1], now)
+            elif meter and self.deadline == inf:
+                self.tell(meter, now)
+            else:
+                self.tell(self.stages[-1] if self.stages else Stage(self._what, None), now)
+
+    def tell(self, work: Meter | Stage, now: float) -> None:
+        if self.watcher:
+            what, done, total, left = work._reading(now)
+            if self.deadline < inf:
+                left = self.deadline - now
+            self.watcher.tell(what, done, total, left)
+
+
+_REQUEST: ContextVar[_Request | None] = ContextVar("request", default=None)
+
+
+@contextmanager
+def _in_force(request: _Request | None) -> Iterator[None]:
+    token = _REQUEST.set(request)
+    try:
+        yield
+    finally:
+        _REQUEST.reset(token)
+
+
+def _time_left(taken: float, done: int, total: int | None, power: float = 1.0) -> float | None:
+    """In seconds, if the time taken grows like this power of the amount done."""
+    if total is None or done <= 0 or taken < _TOO_SOON:
+        return None
+    try:
+        return taken * max(0.0, float((total / done) ** power) - 1)
+    except OverflowError:
+        return None
+
+
+def _has_parameter(function: Progress, name: str) -> bool:
+    from inspect import signature
+
+    try:
+        return name in signature(function).parameters
+    except (TypeError, ValueError):  # A function that is not written in Python.
+        return False
