@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import patlang
 from patlang.algebra.equations.equation import Equation
-from patlang.algebra.equations.polynomials import Budget
+from patlang.algebra.equations.polynomials import AlgebraMeter
 from patlang.algebra.sequences import diagonal as telescoping
 from patlang.algebra.sequences.operators import guess_recurrence, lowered
 from patlang.algebra.sequences.recurrence import RING, Recurrence
@@ -37,7 +37,7 @@ def holds(recurrence, terms):
 
 
 def rule(*polynomials, start=0):
-    return Recurrence.of([p + 0 * N for p in polynomials], start, Budget(LIMITS, ""))
+    return Recurrence.of([p + 0 * N for p in polynomials], start, AlgebraMeter(LIMITS, ""))
 
 
 MONOMIALS = st.sampled_from([X, Y, X * Y, X * G, Y * G, X * Y * G, X * G**2, Y * G**2, X**2 * G])

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import patlang
 from patlang.algebra.equations import elimination
-from patlang.algebra.equations.polynomials import Budget, by_power
+from patlang.algebra.equations.polynomials import AlgebraMeter, by_power
 from patlang.algebra.equations.quotients import Quotient
 from patlang.algebra.equations.shortcuts import characteristic, is_root, products, shortened
 from patlang.api.tabulating import _measure
@@ -67,7 +67,7 @@ def test_the_kernel_alone_gives_an_equation_that_fits(data, floor, end):
     kind = data.draw(st.sampled_from(["distribution", "popularity"]))
     assume(pattern not in ("AA", "EE"))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(elimination.Tower, "equation", lambda tower: tower.budget.require(False))
+        patch.setattr(elimination.Tower, "equation", lambda tower: tower.meter.require(False))
         try:
             assume(floor is not None or end is not None)
             assert fits(rises, floor, end, avoided, pattern, kind)
@@ -91,7 +91,7 @@ def test_long_steps_are_within_the_limit(rises, floor, end, avoided, pattern, ki
 
 def test_an_equation_that_the_grammar_contradicts_is_refused(monkeypatch):
     value = elimination.Kernel._value
-    monkeypatch.setattr(elimination.Tower, "equation", lambda tower: tower.budget.require(False))
+    monkeypatch.setattr(elimination.Tower, "equation", lambda tower: tower.meter.require(False))
     monkeypatch.setattr(elimination.Kernel, "_value", lambda *given: value(*given)[::-1])
     with pytest.raises(patlang.LimitError):
         fits({"U": 2, "D": -2, "F": 1}, 0, 0, "", "", "distribution", limit=3_000)
@@ -103,16 +103,19 @@ def test_products_of_roots(roots, data):
     old = lead * prod(G - root for root in roots)
     new = prod(G - lead * prod(-r for r in chosen) for chosen in combinations(roots, count))
     parts = [old // G**i % G for i in range(len(roots) + 1)]
-    assert sum(p * G**i for i, p in enumerate(products(parts, count, Budget(Limits(), "")))) == new
+    assert (
+        sum(p * G**i for i, p in enumerate(products(parts, count, AlgebraMeter(Limits(), ""))))
+        == new
+    )
 
 
 @pytest.mark.parametrize("hidden", [G + T, 2**40 * G + X**20, G * X**40 + 3**80 * T])
 def test_a_short_form_has_the_same_value_even_if_its_digits_mislead(hidden):
-    modulus, budget = X * G**3 + T * G - 1, Budget(Limits(), "")
+    modulus, meter = X * G**3 + T * G - 1, AlgebraMeter(Limits(), "")
     junk = (G + X) ** 3
-    value = Quotient(budget, hidden * junk + modulus, modulus.derivative(0) * junk - X * modulus)
+    value = Quotient(meter, hidden * junk + modulus, modulus.derivative(0) * junk - X * modulus)
     found = shortened(value, modulus)
-    assert not Quotient(budget, found.top * value.bottom - value.top * found.bottom).modulo(modulus)
+    assert not Quotient(meter, found.top * value.bottom - value.top * found.bottom).modulo(modulus)
     assert found.top in (hidden, -hidden, value.top)
 
 
@@ -120,7 +123,7 @@ def test_a_short_form_has_the_same_value_even_if_its_digits_mislead(hidden):
 def test_a_characteristic_polynomial_divides_the_resultant_and_is_checked(lead):
     z, goal, x = fmpz_mpoly_ctx.get(("z", "G", "x"), "lex").gens()
     modulus = (x if lead == "x" else lead) * z**3 + (1 + x) * z - 1
-    value = Quotient(Budget(Limits(), ""), z**2 + 3 * x, 1 - x * z)
+    value = Quotient(AlgebraMeter(Limits(), ""), z**2 + 3 * x, 1 - x * z)
     found = characteristic(value, modulus)
     assert found.degrees()[1] == 3
     assert not modulus.resultant(value.bottom * goal - value.top, 0) % found
@@ -129,4 +132,4 @@ def test_a_characteristic_polynomial_divides_the_resultant_and_is_checked(lead):
 
 def test_digits_that_mislead_give_no_equation():
     z, _, x = fmpz_mpoly_ctx.get(("z", "G", "x"), "lex").gens()
-    assert characteristic(Quotient(Budget(Limits(), ""), z), z**2 - x - (2**127 - 1)) is None
+    assert characteristic(Quotient(AlgebraMeter(Limits(), ""), z), z**2 - x - (2**127 - 1)) is None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from patlang.algebra.equations.polynomials import CALL, Budget, Polynomial, coefficients, ring
+from patlang.algebra.equations.polynomials import CALL, AlgebraMeter, Polynomial, coefficients, ring
 from patlang.algebra.equations.simplify import simplify
 from patlang.algebra.equations.system import GRADED, Coefficients, System, Term, order_of
 from patlang.support.errors import PatlangError
@@ -36,7 +36,7 @@ def coefficient(system: System, exponents: tuple[int, ...], limits: Limits) -> i
 
 def _expanded(system: System, order: int, caps: dict[int, int], limits: Limits) -> Coefficients:
     system = simplify(system)
-    budget = Budget(limits, "the series has too many terms")
+    meter = AlgebraMeter(limits, "the series has too many terms")
     count = len(system.variables)
     # Each variable has an inverse beside it; remainders cancel the two, and apply the caps.
     context = ring([*system.variables, *(f"1/{name}" for name in system.variables)])
@@ -61,7 +61,7 @@ def _expanded(system: System, order: int, caps: dict[int, int], limits: Limits) 
             a, b = sorted((series[left], series[right]), key=len)
             pairs = [(value, b[n - i]) for i, value in a.items() if n - i in b]
             steps = sum(CALL + len(u) * len(v) * (1 + n // 50) for u, v in pairs)
-            budget.spend(CALL + steps)
+            meter.spend(CALL + steps)
             for u, v in pairs:
                 part += u * v
         for modulus in moduli:

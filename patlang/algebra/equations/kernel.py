@@ -15,7 +15,13 @@ from math import comb
 
 from patlang.algebra.equations.equation import Equation
 from patlang.algebra.equations.nonzero import Witness, name_of
-from patlang.algebra.equations.polynomials import Budget, Polynomial, by_power, coefficients, ring
+from patlang.algebra.equations.polynomials import (
+    AlgebraMeter,
+    Polynomial,
+    by_power,
+    coefficients,
+    ring,
+)
 from patlang.algebra.equations.quotients import cancelled, primitive
 from patlang.algebra.equations.shortcuts import products
 from patlang.algebra.equations.simplify import minimized
@@ -24,21 +30,21 @@ from patlang.algebra.equations.tower import Tower, Value
 from patlang.algebra.equations.triangular import UndecidedError
 
 _Row = list[Polynomial]
-# Past this degree in x alone, or a quarter of it with t, the budget runs out after some seconds.
+# Past this degree in x alone, or a quarter of it with t, the limit is reached after some seconds.
 _MOST_PRODUCTS = 300
 
 
 class Kernel:
     """`polynomial` is K, without square factors. It has `small` roots that tend to 0 with x."""
 
-    def __init__(self, walk: Walk, budget: Budget) -> None:
-        self._walk, self._budget = walk, budget
+    def __init__(self, walk: Walk, meter: AlgebraMeter) -> None:
+        self._walk, self._meter = walk, meter
         self._variables = walk.moves.variables[:-1]
         self._states = self._solved()[: None if walk.floored else 1]
         kernel = self._states[0][0] ** 0
         for below, *_ in self._states:
-            for factor in budget.divisors(below / below.term_content()):
-                kernel *= factor / budget.gcd(factor, kernel)
+            for factor in meter.divisors(below / below.term_content()):
+                kernel *= factor / meter.gcd(factor, kernel)
         # Every step has a size, so modulo x the kernel is a power of u.
         (((self.small, *_), sign),) = coefficients(kernel.subs({"x": 0})).items()
         self.polynomial = kernel * sign
@@ -63,9 +69,7 @@ class Kernel:
         for q in reversed(range(count)):
             for i, other in enumerate(matrix):
                 if i != q and other[q]:
-                    matrix[i] = primitive(
-                        cancelled(other, matrix[q], q, self._budget), self._budget
-                    )
+                    matrix[i] = primitive(cancelled(other, matrix[q], q, self._meter), self._meter)
         return [[row[q], *row[count:]] for q, row in enumerate(matrix)]
 
     def _pole(self, u: Polynomial) -> Polynomial:
@@ -90,7 +94,7 @@ class Kernel:
 
     def equation(self, tower: Tower) -> Equation:
         """`tower` is one for the system `beside` this kernel."""
-        self._budget = tower.budget
+        self._meter = tower.meter
         value = self._value(tower.witness)
         if self.small and (found := self._by_product(value, tower)):
             return found
@@ -109,7 +113,7 @@ class Kernel:
         u, *variables = context.gens()[:-c]
         a = context.gens()[-c:]
         kernel = by_power(self.polynomial.project_to_context(context), 0)
-        turned = self._budget.homogeneous(kernel[::-1], u + 1, u**0)
+        turned = self._meter.homogeneous(kernel[::-1], u + 1, u**0)
         at_zero, at_one = -a[0], 1 - sum(a)
         z, *own = ring(["z", *self._variables, *map(name_of, range(1, c + 2))]).gens()
         lead = kernel[-1].project_to_context(z.context())
@@ -119,12 +123,10 @@ class Kernel:
             ratio = [*a[:-1], a[-1] + at_one - u * at_zero]
             cases.append((ratio, by_power(turned, 0), (1 - own[-1]) * (1 - sum(own[-c - 1 : -1]))))
         for images, parts, meaning in cases:
-            pair = primitive([p.compose(u, *variables, *images) for p in value], self._budget)
+            pair = primitive([p.compose(u, *variables, *images) for p in value], self._meter)
             if max(d for p in pair for d in p.degrees()[-c:]) < 1:
-                self._budget.require(
-                    comb(len(parts) - 1, c) * len(variables) ** 2 <= _MOST_PRODUCTS
-                )
-                new = products(parts, c, self._budget)
+                self._meter.require(comb(len(parts) - 1, c) * len(variables) ** 2 <= _MOST_PRODUCTS)
+                new = products(parts, c, self._meter)
                 moved = (p.project_to_context(z.context()) * z**i for i, p in enumerate(new))
                 whole = sum(moved, z * 0)
                 tower.witness.define("z", meaning)
@@ -137,7 +139,7 @@ class Kernel:
 
     def _value(self, witness: Witness) -> Value:
         """G as a quotient of polynomials in the a_m."""
-        times, names = self._budget.times, [name_of(m + 1) for m in range(self.small)]
+        times, names = self._meter.times, [name_of(m + 1) for m in range(self.small)]
         context = ring(["rise", *self._variables, *names])
         u, kernel = context.gen(0), self.polynomial.project_to_context(context)
         small = u**self.small - sum(
@@ -167,23 +169,23 @@ class Kernel:
 
     def _coefficient(self, below: Polynomial, parts: _Row, place: int) -> _Row:
         """A denominator, and over it the coefficient of u^`place` in each part over `below`."""
-        times, u = self._budget.times, below.context().gen(0)
+        times, u = self._meter.times, below.context().gen(0)
         lead = scale = below % u
         for _ in range(place):
             parts = [(times(p, lead) - times(p % u, below)) / u for p in parts]
             scale = times(scale, lead)
-        return primitive([scale, *(p % u for p in parts)], self._budget)
+        return primitive([scale, *(p % u for p in parts)], self._meter)
 
     def _eliminated(self, goal: _Row, rows: list[_Row], witness: Witness) -> _Row:
         """The `goal` without the missing terms. Rows free of the a_m are used first."""
-        budget, first = self._budget, 1 + len(self._variables)
+        meter, first = self._meter, 1 + len(self._variables)
 
         def reduced(row: _Row, pivot: _Row, column: int) -> _Row:
             if not row[column]:
                 return row
-            row = cancelled(row, pivot, column, budget)
-            common = reduce(budget.gcd, sorted(row, key=len))
-            return [p / common for p in row] if witness.is_nonzero(common, budget) else []
+            row = cancelled(row, pivot, column, meter)
+            common = reduce(meter.gcd, sorted(row, key=len))
+            return [p / common for p in row] if witness.is_nonzero(common, meter) else []
 
         while any(goal[2:]):
             weights = [sum(sum(p.degrees()[first:]) for p in row if p) for row in rows]
@@ -194,7 +196,7 @@ class Kernel:
                 if p
             ]
             usable = (
-                (i, j) for *_, i, j in sorted(options) if witness.is_nonzero(rows[i][j], budget)
+                (i, j) for *_, i, j in sorted(options) if witness.is_nonzero(rows[i][j], meter)
             )
             if (found := next(usable, None)) is None:
                 raise UndecidedError

@@ -10,11 +10,13 @@ from __future__ import annotations
 from math import prod
 from random import Random
 
-from patlang.algebra.equations.polynomials import CALL, Budget, Polynomial
+from patlang.algebra.equations.polynomials import CALL, AlgebraMeter, Polynomial
 from patlang.algebra.equations.simplify import dependencies
 from patlang.algebra.equations.system import GRADED, System
 from patlang.support.graphs import components
 
+# To put the series into a polynomial takes about so many calls from Python, however short it is.
+_CALLS = 20
 # A small prime keeps the numbers short. An unlucky one costs precision, and never soundness.
 _PRIME = 11
 
@@ -27,7 +29,7 @@ def name_of(unknown: int) -> str:
 class Witness:
     """The image of the solution. It sees the terms of order less than `precision`."""
 
-    def __init__(self, system: System, precision: int, budget: Budget) -> None:
+    def __init__(self, system: System, precision: int, meter: AlgebraMeter) -> None:
         self.precision = precision
         self._modulus = modulus = _PRIME**precision
         self._words = 1 + modulus.bit_length() // 64
@@ -51,7 +53,7 @@ class Witness:
             steps = sum(1 + len(rows[unknown]) for unknown in group) * (CALL + self._words**2)
             changed = True
             while changed:
-                budget.spend(steps)
+                meter.spend(steps)
                 changed = False
                 for unknown in reversed(group):
                     terms = (c * prod(map(values.__getitem__, rest)) for c, rest in rows[unknown])
@@ -65,10 +67,10 @@ class Witness:
         """Let the generator `name` stand for `polynomial`, which does not have it."""
         self._values[name] = self._image(polynomial)
 
-    def is_nonzero(self, polynomial: Polynomial, budget: Budget) -> bool:
+    def is_nonzero(self, polynomial: Polynomial, meter: AlgebraMeter) -> bool:
         """True only if `polynomial` is certainly not zero at the solution."""
         degree = int(polynomial.total_degree())
-        budget.spend(CALL * 20 + len(polynomial) * self._words * degree)
+        meter.spend(CALL * _CALLS + len(polynomial) * self._words * degree)
         return bool(self._image(polynomial))
 
     def _image(self, polynomial: Polynomial) -> int:

@@ -1,4 +1,4 @@
-"""Polynomials over the integers, with every costly operation charged to a budget beforehand."""
+"""Polynomials over the integers, with every costly operation charged to a meter beforehand."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 from patlang.algebra.equations.system import Coefficients
 from patlang.support.errors import LimitError
 from patlang.support.limits import Limits
+from patlang.support.meter import Meter
 
 Polynomial = fmpz_mpoly
 _Subject = TypeVar("_Subject", bound=Hashable)
@@ -23,6 +24,16 @@ _Result = TypeVar("_Result")
 _STEPS = 2_500
 # What one call from Python costs, in steps.
 CALL = 150
+# FLINT packs a product of more steps than this, if it is dense, into one of long integers. That
+# costs so many steps for each place in the box that the product's degrees span.
+_PACKED_FROM, _STEPS_PER_PLACE = 10_000, 40
+# Memory is bounded as well as time. For each unit of the limit, a product may have so many places
+# while it is worked out, and so many terms in the end.
+_PLACES, _TERMS = 100, 5
+# What one pass over one term costs in each of these algorithms, in steps.
+_GCD, _SQUARE_FREE, _FACTOR = 4, 15, 40
+# They make about one pass for each degree, up to so many; and so many if they find no factor.
+_MOST_PASSES, _FEW_PASSES = 300, 10
 
 
 def ring(names: Iterable[str]) -> fmpz_mpoly_ctx:
@@ -107,43 +118,31 @@ class once(Generic[_Subject, _Result]):
         return outcome
 
 
-class Budget:
-    """Counts work by the sizes of the operands, so that a refusal does not depend on the clock."""
+class AlgebraMeter(Meter):
+    """The meter for the limit `algebra`, with the operations that are charged to it.
+
+    Each is priced by the sizes of its operands, in the steps of `_STEPS`.
+    """
 
     def __init__(self, limits: Limits, what: str, share: int = 1) -> None:
         """One part in `share` of what the limits allow. `what` says what is too large."""
-        self._limits = limits
-        self._what = what
-        self._left = limits.algebra * _STEPS // share
+        super().__init__(limits, "algebra", what, _STEPS)
+        self.allowed //= share
 
-    def renewed(self) -> Budget:
-        """A whole budget, for a last step that is sure to succeed if it can be paid for."""
-        return Budget(self._limits, self._what)
-
-    def spend(self, steps: int) -> None:
-        self._left -= steps
-        self.require(self._left >= 0)
-
-    def expect(self, steps: int) -> None:
-        """Refuse at once work that will be charged bit by bit, if it cannot all be paid for."""
-        self.require(steps <= self._left)
-
-    def require(self, affordable: bool) -> None:
-        if not affordable:
-            raise self._limits.exceeded("algebra", self._what)
+    def renewed(self) -> AlgebraMeter:
+        """A whole allowance, for a last step that is sure to succeed if it can be paid for."""
+        return AlgebraMeter(self.limits, self._what)
 
     def times(self, a: Polynomial, b: Polynomial) -> Polynomial:
         steps = len(a) * len(b)
-        if steps > 10_000:
-            # FLINT packs a large dense product into one of long integers, at 40 steps a place.
+        if steps > _PACKED_FROM:
             box = prod(int(i + j + 1) for i, j in zip(a.degrees(), b.degrees(), strict=True))
-            self.require(min(steps, box) <= 100 * self._limits.algebra)
-            steps = min(2 * steps, 40 * box)
+            self.require(min(steps, box) <= _PLACES * self.limits.algebra)
+            steps = min(2 * steps, _STEPS_PER_PLACE * box)
         words = _words(a) + _words(b) - 1
         self.spend(CALL + steps * words * words.bit_length())
         product = a * b
-        # The two bounds on sizes keep the memory down, as the steps do the time.
-        self.require(len(product) <= 5 * self._limits.algebra)
+        self.require(len(product) <= _TERMS * self.limits.algebra)
         return product
 
     def homogeneous(
@@ -159,9 +158,10 @@ class Budget:
     def gcd(self, a: Polynomial, b: Polynomial) -> Polynomial:
         if min(len(a), len(b)) < 2:
             return a.gcd(b)
-        paid = self._admit(4, a, b)
+        paid = self._admit(_GCD, a, b)
         common = a.gcd(b)
-        self._left += paid * (len(common) == 1)
+        if len(common) == 1:
+            self.refund(paid)
         return common
 
     def resultant(self, a: Polynomial, b: Polynomial) -> Polynomial:
@@ -176,14 +176,15 @@ class Budget:
 
     def divisors(self, polynomial: Polynomial) -> list[Polynomial]:
         """Coprime polynomials without square factors, whose product has the same zeros."""
-        paid = self._admit(15, polynomial)
+        paid = self._admit(_SQUARE_FREE, polynomial)
         divisors = [divisor for divisor, _ in polynomial.factor_squarefree()[1]]
-        self._left += paid * any(len(divisor) == len(polynomial) for divisor in divisors)
+        if any(len(divisor) == len(polynomial) for divisor in divisors):
+            self.refund(paid)
         return divisors
 
     def factors(self, polynomial: Polynomial) -> list[Polynomial]:
         """The irreducible factors that are not constants."""
-        self._admit(40, polynomial)
+        self._admit(_FACTOR, polynomial)
         return [factor for factor, _ in factored(polynomial)]
 
     def _admit(self, weight: int, *polynomials: Polynomial) -> int:
@@ -195,7 +196,7 @@ class Budget:
         for polynomial in polynomials:
             degree = max(0, int(sum(polynomial.degrees())))
             size = len(polynomial) * (1 + _words(polynomial) // 4)
-            whole += weight * (size * min(degree, 300) + degree**2 // 4)
-            first += weight * size * min(degree, 10)
+            whole += weight * (size * min(degree, _MOST_PASSES) + degree**2 // 4)
+            first += weight * size * min(degree, _FEW_PASSES)
         self.spend(CALL + whole)
         return whole - first

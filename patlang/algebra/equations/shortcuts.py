@@ -7,7 +7,7 @@ from operator import mul
 
 from flint import fmpq, fmpq_poly
 
-from patlang.algebra.equations.polynomials import Budget, Polynomial, by_power
+from patlang.algebra.equations.polynomials import AlgebraMeter, Polynomial, by_power
 from patlang.algebra.equations.quotients import Quotient
 
 # Guesses at the size of a short form: Mersenne primes above its coefficients, by their bits, each
@@ -17,49 +17,51 @@ _SIZES = ((31, 16), (89, 32))
 _BASES = (2**127 - 1, 2**130, 2**160 + 1)
 
 
-def products(parts: list[Polynomial], count: int, budget: Budget) -> list[Polynomial]:
+def products(parts: list[Polynomial], count: int, meter: AlgebraMeter) -> list[Polynomial]:
     """The polynomial whose roots are the products of `count` negated roots, times the lead.
 
     Polynomials are lists of coefficients from the constant up, which must not be 0. The method is
     Newton's identities, from coefficients to power sums and back.
     """
-    degree, times = len(parts) - 1, budget.times
+    degree, times = len(parts) - 1, meter.times
     if 2 * count > degree:
         # Such a root is also one for the reversed polynomial, and the roots that it leaves out.
-        return products(parts[::-1], degree - count, budget)
+        return products(parts[::-1], degree - count, meter)
     total, held = comb(degree, count), comb(degree - 1, count - 1) if count else 0
-    upper = _first(parts, count, total // 2, budget)
+    upper = _first(parts, count, total // 2, meter)
     # The roots for the reversed polynomial are the inverses, times the first and last coefficient.
-    lower = _first(parts[::-1], count, (total - 1) // 2, budget)
+    lower = _first(parts[::-1], count, (total - 1) // 2, meter)
     lead, last = parts[-1], parts[0]
     whole = (-1) ** total * times(lead ** (total - held), last**held)
     return [times(p, whole) / (lead * last) ** k for k, p in enumerate(lower)] + upper[::-1]
 
 
-def _first(parts: list[Polynomial], count: int, terms: int, budget: Budget) -> list[Polynomial]:
+def _first(
+    parts: list[Polynomial], count: int, terms: int, meter: AlgebraMeter
+) -> list[Polynomial]:
     """The highest coefficient of the new polynomial, which is 1, and so many `terms` below it."""
     *rest, lead = parts
     # Times the leading coefficient the old roots are those of a monic polynomial.
-    monic = [budget.times(p, lead**i) * (-1) ** (i + 1) for i, p in enumerate(reversed(rest))]
+    monic = [meter.times(p, lead**i) * (-1) ** (i + 1) for i, p in enumerate(reversed(rest))]
     sums = [lead * 0]
     for k in range(1, count * terms + 1):
-        own = (budget.times(c, sums[k - i]) for i, c in enumerate(monic[: k - 1], 1))
+        own = (meter.times(c, sums[k - i]) for i, c in enumerate(monic[: k - 1], 1))
         sums.append(-sum(own, k * monic[k - 1] if k <= len(monic) else sums[0]))
     powers = [
-        _from_sums(sums[k : count * k + 1 : k], lead, budget)[-1]
+        _from_sums(sums[k : count * k + 1 : k], lead, meter)[-1]
         * (-1) ** count
         * lead**k
         / lead ** (k * count)
         for k in range(1, terms + 1)
     ]
-    return _from_sums(powers, lead, budget)
+    return _from_sums(powers, lead, meter)
 
 
-def _from_sums(sums: list[Polynomial], like: Polynomial, budget: Budget) -> list[Polynomial]:
+def _from_sums(sums: list[Polynomial], like: Polynomial, meter: AlgebraMeter) -> list[Polynomial]:
     """The coefficients, from the top, of the monic polynomial whose roots have these power sums."""
     found = [like**0]
     for k in range(1, len(sums) + 1):
-        found.append(-sum(map(budget.times, reversed(found), sums), like * 0) / k)
+        found.append(-sum(map(meter.times, reversed(found), sums), like * 0) / k)
     return found
 
 
@@ -69,8 +71,8 @@ def shortened(value: Quotient, modulus: Polynomial) -> Quotient:
     Over the derivative of the modulus, an element has a small numerator (Kronecker's form). It is
     read off the digits of its value at large integers, and then checked exactly.
     """
-    budget, context, polynomials = (
-        value.budget,
+    meter, context, polynomials = (
+        value.meter,
         modulus.context(),
         (value.top, value.bottom, modulus),
     )
@@ -79,7 +81,7 @@ def shortened(value: Quotient, modulus: Polynomial) -> Quotient:
     for bits, stride in _SIZES:
         base, places = 2**bits - 1, {i: stride**k for k, i in enumerate(used)}
         size = bits * sum(int(degrees[i - 1]) * place for i, place in places.items())
-        budget.spend(size * int(modulus.degrees()[0]) ** 3)
+        meter.spend(size * int(modulus.degrees()[0]) ** 3)
         point: dict[str | int, int] = {i: base**place for i, place in places.items()}
         a, b, m = (_at(p, point) for p in polynomials)
         image = a * m.derivative() * (b % m).xgcd(m)[1] % m
@@ -91,9 +93,9 @@ def shortened(value: Quotient, modulus: Polynomial) -> Quotient:
             for c in (image.denom(), *image.numer().coeffs())
         )
         top = sum((c * context.gen(0) ** i for i, c in enumerate(above)), modulus * 0)
-        found = Quotient(budget, top, below * modulus.derivative(0))
-        gap = budget.times(value.top, found.bottom) - budget.times(found.top, value.bottom)
-        if not Quotient(budget, gap).modulo(modulus):
+        found = Quotient(meter, top, below * modulus.derivative(0))
+        gap = meter.times(value.top, found.bottom) - meter.times(found.top, value.bottom)
+        if not Quotient(meter, gap).modulo(modulus):
             return found
     return value
 
@@ -106,9 +108,9 @@ def characteristic(value: Quotient, modulus: Polynomial) -> Polynomial | None:
     """
     if (context := modulus.context()).nvars() != 3:
         return None
-    degree, budget, (_, goal, x) = int(modulus.degrees()[0]), value.budget.renewed(), context.gens()
+    degree, meter, (_, goal, x) = int(modulus.degrees()[0]), value.meter.renewed(), context.gens()
     size = degree * int(value.bottom.degrees()[2] + modulus.degrees()[2])
-    budget.spend(size**2 * degree**2 // 3)
+    meter.spend(size**2 * degree**2 // 3)
     for base in _BASES:
         a, b, m = (_at(p, {2: base}) for p in (value.top, value.bottom, modulus))
         image, power, traces, found = a * b.xgcd(m)[1] % m, m.derivative(), [], [fmpq(1)]

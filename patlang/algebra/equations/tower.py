@@ -13,7 +13,7 @@ from patlang.algebra.equations.equation import Equation
 from patlang.algebra.equations.nonzero import Witness, name_of
 from patlang.algebra.equations.polynomials import (
     CALL,
-    Budget,
+    AlgebraMeter,
     Polynomial,
     by_power,
     cleared,
@@ -28,7 +28,7 @@ from patlang.algebra.equations.triangular import Eliminator, Pivot, Strategy, Un
 from patlang.support.graphs import components
 
 _GOAL = "G"
-# Remainders are not charged to the budget, so they are taken only up to this degree of the root.
+# Remainders are not charged to the meter, so they are taken only up to this degree of the root.
 _LONE = 24
 # A numerator, and a denominator that is not zero at the solution.
 Value = tuple[Polynomial, Polynomial]
@@ -42,11 +42,11 @@ class Tower:
     """
 
     def __init__(
-        self, system: System, witness: Witness, strategy: Strategy, budget: Budget
+        self, system: System, witness: Witness, strategy: Strategy, meter: AlgebraMeter
     ) -> None:
         self.system = system
-        self.budget, self.witness = budget, witness
-        self._eliminator = Eliminator(len(system.variables), witness, strategy, budget)
+        self.meter, self.witness = meter, witness
+        self._eliminator = Eliminator(len(system.variables), witness, strategy, meter)
         self.roots: dict[str, Polynomial] = {}
         self.values: dict[str, Value] = {}
 
@@ -66,7 +66,7 @@ class Tower:
         self.witness.define(_GOAL, ring([name_of(0)]).gen(0))
         minimal = self._by_resultant(value) if resultant else self._minimal(value, _GOAL)
         # For the kernel method this is a second opinion: the witness has G from the grammar.
-        if self.witness.is_nonzero(minimal, self.budget):
+        if self.witness.is_nonzero(minimal, self.meter):
             raise UndecidedError
         terms = coefficients(minimal.project_to_context(ring([_GOAL, *variables])))
         return Equation.of(variables, terms)
@@ -77,8 +77,8 @@ class Tower:
         top, bottom, modulus = (
             p.project_to_context(context) for p in (*value, *self.roots.values())
         )
-        short = shortened(Quotient(self.budget, top, bottom), modulus)
-        relation = characteristic(short, modulus) or self.budget.resultant(
+        short = shortened(Quotient(self.meter, top, bottom), modulus)
+        relation = characteristic(short, modulus) or self.meter.resultant(
             modulus, short.bottom * context.gen(1) - short.top
         )
         return self.factor(relation.project_to_context(ring([*self.system.variables, _GOAL])))
@@ -86,7 +86,7 @@ class Tower:
     def quotient(self, top: Polynomial, bottom: Polynomial) -> Value:
         """A quotient of polynomials in the variables and the solved unknowns, in the roots."""
         names = dict.fromkeys([*self.roots, *self.system.variables, *self.values])
-        context, budget = ring(names), self.budget
+        context, meter = ring(names), self.meter
         moduli = [p.project_to_context(context) for p in self.roots.values()]
         # With one root in x alone, remainders keep the pair small at less cost than gcds do.
         lone = len(moduli) == len(self.system.variables) == 1 and moduli[0].degrees()[0] <= _LONE
@@ -95,12 +95,12 @@ class Tower:
             if name in self.values and name not in self.roots:
                 value = [p.project_to_context(context) for p in self.values[name]]
                 if lone and max(p.degrees()[0] for p in value) >= moduli[0].degrees()[0]:
-                    short = shortened(Quotient(budget, *value), *moduli)
+                    short = shortened(Quotient(meter, *value), *moduli)
                     value = [short.top, short.bottom]
                 columns = zip_longest(*(by_power(p, index) for p in pair), fillvalue=pair[0] * 0)
                 parts = zip(*columns, strict=True)
-                pair = [budget.homogeneous(own, *value) for own in parts]
-                pair = remainders(pair, *moduli) if lone else primitive(pair, budget)
+                pair = [meter.homogeneous(own, *value) for own in parts]
+                pair = remainders(pair, *moduli) if lone else primitive(pair, meter)
         return pair[0], pair[1]
 
     def _tower(self, context: fmpz_mpoly_ctx) -> list[Pivot]:
@@ -151,14 +151,14 @@ class Tower:
         if len(minimal) > polynomial.degrees()[index] * prod(len(p.parts) - 1 for p in tower):
             return polynomial
         parts = [part.project_to_context(context) for part in minimal]
-        other = self.budget.homogeneous(parts, mix, context.constant(1))
+        other = self.meter.homogeneous(parts, mix, context.constant(1))
         other = reduce(self._eliminator.remainder, reversed(tower), other)
         return self._eliminator.triangular([polynomial, other], [index], tower)[0][0].polynomial
 
     def solve(self, group: Sequence[int], wanted: set[str]) -> None:
         """Give a value to the `wanted` unknowns of one component."""
         # Each choice of a pivot looks at every unknown in every polynomial that is left.
-        self.budget.expect(CALL * len(group) ** 3 // 3)
+        self.meter.expect(CALL * len(group) ** 3 // 3)
         names = [*self.system.variables, *self.roots, *map(name_of, group)]
         context = ring(names)
         unknowns = range(len(names) - len(group), len(names))
@@ -178,7 +178,7 @@ class Tower:
             for c, exponents, factors in self.system.equations[unknown]:
                 top, bottom = cleared(context, {exponents: c})
                 for a, b in map(value, factors):
-                    top, bottom = self.budget.times(top, a), self.budget.times(bottom, b)
+                    top, bottom = self.meter.times(top, a), self.meter.times(bottom, b)
                 total = self._sum(total, (top, bottom))
             polynomials.append(total[0])
         pivots, _ = self._eliminator.triangular(polynomials, unknowns, self._tower(context))
@@ -198,18 +198,18 @@ class Tower:
         name = context.names()[pivot.unknown]
         for index, (top, bottom) in solved.items():
             if polynomial.degrees()[index]:
-                polynomial = self.budget.homogeneous(by_power(polynomial, index), top, bottom)
+                polynomial = self.meter.homogeneous(by_power(polynomial, index), top, bottom)
         if polynomial.degrees()[pivot.unknown] > 1:
             polynomial = self._adjoin(pivot.unknown, polynomial)
         parts = by_power(polynomial, pivot.unknown)
         if len(parts) == 2:
-            common = self.budget.gcd(*parts)
+            common = self.meter.gcd(*parts)
             self.values[name] = solved[pivot.unknown] = -parts[0] / common, parts[1] / common
         else:
             self.roots[name] = polynomial
             self.values[name] = context.gen(pivot.unknown), context.constant(1)
 
     def _sum(self, left: Value, right: Value) -> Value:
-        (a, b), (c, d), times = left, right, self.budget.times
-        common = self.budget.gcd(b, d)
+        (a, b), (c, d), times = left, right, self.meter.times
+        common = self.meter.gcd(b, d)
         return times(a, d / common) + times(c, b / common), times(b, d / common)

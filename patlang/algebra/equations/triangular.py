@@ -13,7 +13,7 @@ from math import prod
 from typing import NamedTuple
 
 from patlang.algebra.equations.nonzero import Witness
-from patlang.algebra.equations.polynomials import CALL, Budget, Polynomial, by_power
+from patlang.algebra.equations.polynomials import CALL, AlgebraMeter, Polynomial, by_power
 
 
 class UndecidedError(Exception):
@@ -52,13 +52,13 @@ _SMALL = 300
 
 class Eliminator:
     def __init__(
-        self, variables: int, witness: Witness, strategy: Strategy, budget: Budget
+        self, variables: int, witness: Witness, strategy: Strategy, meter: AlgebraMeter
     ) -> None:
         """The first `variables` generators of each ring are variables, the others unknowns."""
         self._variables = variables
         self._witness = witness
         self._strategy = strategy
-        self._budget = budget
+        self._meter = meter
 
     def vanishing(self, polynomial: Polynomial) -> list[Polynomial]:
         """The factors of a vanishing polynomial that may be the ones to vanish.
@@ -66,11 +66,11 @@ class Eliminator:
         Those in a single unknown are irreducible.
         """
         factors = []
-        for divisor in self._candidates(self._budget.divisors(polynomial)):
+        for divisor in self._candidates(self._meter.divisors(polynomial)):
             degrees = [degree for degree in divisor.degrees()[self._variables :] if degree]
             # A divisor has no content in any generator, so one that is linear is irreducible.
             worth = 1 not in degrees and (len(degrees) == 1 or len(divisor) <= _SMALL)
-            factors += self._budget.factors(divisor) if worth else [divisor]
+            factors += self._meter.factors(divisor) if worth else [divisor]
         return self._candidates(factors)
 
     def _candidates(self, factors: list[Polynomial]) -> list[Polynomial]:
@@ -79,7 +79,7 @@ class Eliminator:
         return kept if kept and self._is_nonzero(largest) else [*kept, largest]
 
     def _is_nonzero(self, polynomial: Polynomial) -> bool:
-        return self._witness.is_nonzero(polynomial, self._budget)
+        return self._witness.is_nonzero(polynomial, self._meter)
 
     def _degrees(self, polynomial: Polynomial) -> int:
         return int(sum(polynomial.degrees()[self._variables :]))
@@ -119,12 +119,12 @@ class Eliminator:
 
     def remainder(self, polynomial: Polynomial, pivot: Pivot) -> Polynomial:
         """A multiple of `polynomial` less one of the pivot, of lower degree than the pivot."""
-        times = self._budget.times
+        times = self._meter.times
         degree = len(pivot.parts) - 1
         generator = polynomial.context().gen(pivot.unknown)
         while (own := polynomial.degrees()[pivot.unknown]) >= degree:
             top = polynomial // generator**own
-            common = self._budget.gcd(top, pivot.parts[-1])
+            common = self._meter.gcd(top, pivot.parts[-1])
             multiple = top / common * generator ** (own - degree)
             scaled = times(polynomial, pivot.parts[-1] / common)
             polynomial = scaled - times(pivot.polynomial, multiple)
@@ -141,14 +141,14 @@ class Eliminator:
 
     def _choice(self, rest: list[Polynomial], unknowns: Collection[int]) -> Pivot:
         """The best pivot of least degree whose leading coefficient is certainly not zero."""
-        self._budget.spend(CALL * len(rest) * len(unknowns))
+        self._meter.spend(CALL * len(rest) * len(unknowns))
         degrees = [p.degrees() for p in rest]
         options = []
         for index in unknowns:
             users = [(i, int(row[index])) for i, row in enumerate(degrees) if row[index]]
             for i, degree in users:
                 own = rest[i]
-                self._budget.spend(CALL * len(unknowns) + 5 * len(own))
+                self._meter.spend(CALL * len(unknowns) + 5 * len(own))
                 leading = own // own.context().gen(index) ** degree
                 growth = sum(len(rest[j]) * len(own) ** power for j, power in users if j != i)
                 sizes = len(own), self._degrees(own), len(leading), self._degrees(leading)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from patlang.algebra.equations.polynomials import Budget, Polynomial
+from patlang.algebra.equations.polynomials import AlgebraMeter, Polynomial
 from patlang.algebra.equations.quotients import Quotient, relation
 from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.cones import Cone, Cut, slopes
@@ -18,6 +18,8 @@ from patlang.algebra.sequences.recurrence import RING, Recurrence, past_roots
 from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
 from patlang.support.limits import Limits
 
+# One proof about a formula may take one part in so many of the limit, since a claim needs several.
+_SHARE = 3
 Point = Mapping[str, int]
 # So many points of a cone are tried for one at which a formula is not 0.
 _TRIES = 64
@@ -25,7 +27,7 @@ _TRIES = 64
 _EARLY = 8
 # The most terms that the shifts of a formula may have between them.
 _DIMENSION = 24
-# What evaluating one part of a formula costs, in the steps of a `Budget`.
+# What evaluating one part of a formula costs, in the steps of an `AlgebraMeter`.
 _PART = 150
 
 
@@ -77,13 +79,16 @@ def nonzero_points(
 
 def lacks_value(formula: f.Formula, cones: Sequence[Cone], limits: Limits) -> Point | None:
     """A point at which `formula` has no value, though its guarded form is not 0 there."""
-    budget, left = Budget(limits, "the formula is too large to prove", 3), list(cones)[::-1]
+    meter, left = (
+        AlgebraMeter(limits, "the formula is too large to prove", _SHARE),
+        list(cones)[::-1],
+    )
     lenient = guarded(formula)
     size, gap = sum(1 for _ in f.walk(lenient)), f.minus(formula, lenient)
     while left:
-        budget.spend(_PART * size)
+        meter.spend(_PART * size)
         try:
-            rewriter = Rewriter(cone := left.pop(), budget, limits, None)
+            rewriter = Rewriter(cone := left.pop(), meter, limits, None)
             if rewriter.read(lenient):
                 rewriter.read(formula)
         except Cut as cut:
@@ -113,25 +118,28 @@ def _doubts(
     formula: f.Formula, cones: Sequence[Cone], limits: Limits, known: Known | None
 ) -> Iterator[tuple[Cone, str]]:
     """Parts of the cones, each with why it is in doubt. Outside them the formula is 0."""
-    budget, left = Budget(limits, "the formula is too large to prove", 3), list(cones)[::-1]
+    meter, left = (
+        AlgebraMeter(limits, "the formula is too large to prove", _SHARE),
+        list(cones)[::-1],
+    )
     size = sum(1 for _ in f.walk(formula))
     while left:
         if (late := (cone := left.pop()).late) is None:
             continue
-        budget.spend(_PART * size)
+        meter.spend(_PART * size)
         if not (cone := cone if len(cone.parameters) > 1 else late).parameters:
             if not is_zero(formula, cone.apex, limits, known):
                 yield cone, ""
             continue
         try:
-            rewriter = Rewriter(cone, budget, limits, known and known.rule)
+            rewriter = Rewriter(cone, meter, limits, known and known.rule)
             if not rewriter.read(formula):
                 continue
             if len(cone.parameters) > 1 or not is_zero(formula, cone.apex, limits, known):
                 yield late, "the formula's terms do not cancel in the recurrence"
                 continue
             # The symbols may depend on each other, so that the terms cancel after all.
-            settling = islice(cone.points(), _settling(formula, cone, rewriter, budget))
+            settling = islice(cone.points(), _settling(formula, cone, rewriter, meter))
             if wrong := next((p for p in settling if not is_zero(formula, p, limits, known)), None):
                 yield cone.from_point(wrong), ""
         except Cut as cut:
@@ -142,7 +150,7 @@ def _doubts(
             yield late, error.cause
 
 
-def _settling(formula: f.Formula, ray: Cone, rewriter: Rewriter, budget: Budget) -> int:
+def _settling(formula: f.Formula, ray: Cone, rewriter: Rewriter, meter: AlgebraMeter) -> int:
     """If the formula is 0 at so many first points of the ray, it is 0 at all.
 
     Its shifts along the ray lie in a space of finite dimension, so it has a recurrence there.
@@ -157,16 +165,16 @@ def _settling(formula: f.Formula, ray: Cone, rewriter: Rewriter, budget: Budget)
     def shifts() -> Iterator[Quotient]:
         for shift in range(_DIMENSION + 1):
             moved = {x: _shifted(x, shift * slopes(form)[v]) for x, form in ray.forms.items()}
-            vector = Quotient(budget, 0 * n)
+            vector = Quotient(meter, 0 * n)
             for monomial, (top, bottom) in rewriter.read(f.substitute(formula, moved)).items():
                 place = basis.setdefault(monomial, len(basis))
-                budget.require(place < _DIMENSION)
-                vector += Quotient(budget, lifted(top) * unit**place, lifted(bottom))
+                meter.require(place < _DIMENSION)
+                vector += Quotient(meter, lifted(top) * unit**place, lifted(bottom))
             yield vector
 
     *earlier, lead = relation(shifts(), _DIMENSION)
     count = len(earlier) + max(0, past_roots(lead))
-    budget.spend(count * _PART * _TRIES)
+    meter.spend(count * _PART * _TRIES)
     return count
 
 

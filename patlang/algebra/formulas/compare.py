@@ -12,7 +12,7 @@ from math import ceil, floor
 from patlang.algebra.equations.elimination import solve
 from patlang.algebra.equations.equation import Equation, branch_order
 from patlang.algebra.equations.expansion import coefficient, expand
-from patlang.algebra.equations.polynomials import Budget, coefficients
+from patlang.algebra.equations.polynomials import AlgebraMeter, coefficients
 from patlang.algebra.equations.system import Coefficients, System, order_of
 from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.evaluate import evaluate
@@ -21,7 +21,9 @@ from patlang.algebra.sequences.recurrence import recurrence
 from patlang.support.errors import LimitError, PatlangError, nearest, shorten
 from patlang.support.limits import Limits
 
-# What writing out one term of a sum costs, in the steps of a `Budget`.
+# What one term costs by a recurrence, in units of the limit `algebra`.
+_TERM_BY_RECURRENCE = 10
+# What writing out one term of a sum costs, in the steps of an `AlgebraMeter`.
 _TERM = 50_000
 
 
@@ -45,13 +47,13 @@ class Closed:
     def __init__(self, variables: tuple[str, ...], formula: f.Formula, limits: Limits) -> None:
         self._variables = variables
         self._limits = limits
-        self._field = RadicalField(variables, self._budget())
+        self._field = RadicalField(variables, self._meter())
         self._known: dict[f.Formula, Element] = {}
         self._value = self._read(formula)
 
     def against_terms(self, terms: Coefficients, order: int) -> Difference | None:
         """`terms` are those of a series below `order`."""
-        self._field.budget = self._budget()
+        self._field.meter = self._meter()
         gap = self._lead(self._field.add(self._value, -self._field.polynomial(terms)))
         if gap is None or gap.order >= order:
             return None
@@ -65,7 +67,7 @@ class Closed:
             with suppress(LimitError):
                 if order**2 <= limits.algebra:
                     return coefficient(system, exponents, limits)
-                if system.variables == ("x",) and 10 * order <= limits.algebra:
+                if system.variables == ("x",) and _TERM_BY_RECURRENCE * order <= limits.algebra:
                     rule, series = (
                         recurrence(solve(system, limits), limits),
                         partial(expand, system),
@@ -91,8 +93,8 @@ class Closed:
         top, bottom = field.lead(value), field.lead(slope)
         return Lead(top.order - bottom.order, field.divide(top.part, bottom.part))
 
-    def _budget(self) -> Budget:
-        return Budget(self._limits, "the formula is too large")
+    def _meter(self) -> AlgebraMeter:
+        return AlgebraMeter(self._limits, "the formula is too large")
 
     def _lead(self, element: Element) -> Lead | None:
         return self._field.lead(element) if element else None
@@ -150,7 +152,7 @@ class Closed:
                 return self._power(argument, Fraction(1, 2))
             case f.Sum(index, low, high, body):
                 first, last = (self._constant(end, formula) for end in (low, high))
-                field.budget.spend(max(0, ceil(last - first)) * _TERM)
+                field.meter.spend(max(0, ceil(last - first)) * _TERM)
                 indices = map(f.Integer, range(ceil(first), floor(last) + 1))
                 return self._read(f.plus(*(f.substitute(body, {index: own}) for own in indices)))
         value = self._constant(formula, formula)

@@ -10,9 +10,17 @@ from flint import fmpz
 
 from patlang.algebra.formulas import formula as f
 from patlang.support.comparisons import RELATIONS
-from patlang.support.errors import PatlangError, nearest, shorten
+from patlang.support.errors import LimitError, PatlangError, nearest, shorten
 from patlang.support.limits import Limits
+from patlang.support.meter import Meter
 
+# A step is the value of one part of a formula, and is one unit of the limit `algebra`. To add
+# integers of so many bits is a step too, and to test one bracket is so many steps.
+_BITS_PER_STEP, _SWITCH = 1000, 16
+# The first n terms of a sequence have about n^2 digits, and a step works out so many of them.
+_DIGITS_PER_STEP = 10_000
+# A value may have so many bits for each unit of the limit.
+_BITS_PER_UNIT = 5
 # Whole numbers stay `int`, which is many times faster.
 _Number = Fraction | int
 
@@ -82,7 +90,7 @@ class _Evaluator:
         self._values = values
         self._limits = limits
         self._term = term
-        self._steps = 0
+        self._meter = Meter(limits, "algebra", "the formula takes too long")
 
     def value(self, formula: f.Formula) -> _Number:
         # Half of all parts are leaves, and `match` takes several times as long as these tests.
@@ -120,14 +128,16 @@ class _Evaluator:
         for index in range(low, high + 1):
             self._values = {**outer, formula.index: index}
             total += self.value(formula.body)
-            self._spend(_bits(total) // 1000, formula)
+            self._spend(_bits(total) // _BITS_PER_STEP, formula)
         self._values = outer
         return total
 
     def _spend(self, steps: int, formula: f.Formula) -> None:
-        self._steps += steps
-        if self._steps > self._limits.algebra:
-            raise self._limits.exceeded("algebra", f"{shorten(f.spell(formula))} takes too long")
+        try:
+            self._meter.spend(steps)
+        except LimitError:
+            what = f"{shorten(f.spell(formula))} takes too long"
+            raise self._limits.exceeded("algebra", what) from None
 
     def _error(self, formula: f.Formula, fault: str) -> PatlangError:
         used = f.variables(formula)
@@ -137,11 +147,11 @@ class _Evaluator:
         return PatlangError(cause, fix if where else None)
 
     def _admit(self, bits: int, formula: f.Formula) -> None:
-        if bits > 5 * self._limits.algebra:
+        if bits > _BITS_PER_UNIT * self._limits.algebra:
             raise self._limits.exceeded("algebra", f"{shorten(f.spell(formula))} is too large")
 
     def _product(self, formula: f.Product) -> _Number:
-        self._spend(16 * len(formula.switches), formula)
+        self._spend(_SWITCH * len(formula.switches), formula)
         if not all(map(self.value, formula.switches)):
             return 0
         total: _Number = 1
@@ -187,7 +197,7 @@ class _Evaluator:
         if n < 0:
             raise self._error(formula, "has a negative argument")
         if function == "motzkin":
-            self._spend(n + n * n // 10_000, formula)
+            self._spend(n + n * n // _DIGITS_PER_STEP, formula)
             before, last = 0, 1
             for m in range(1, n + 1):
                 before, last = last, ((2 * m + 1) * last + (3 * m - 3) * before) // (m + 2)

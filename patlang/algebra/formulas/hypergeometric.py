@@ -12,7 +12,7 @@ from fractions import Fraction
 from functools import reduce
 from operator import mul
 
-from patlang.algebra.equations.polynomials import Budget, Polynomial
+from patlang.algebra.equations.polynomials import AlgebraMeter, Polynomial
 from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.cones import RING, Cone, offset, slopes
 from patlang.algebra.formulas.evaluate import evaluate
@@ -38,7 +38,7 @@ _RECURRENCES: dict[str, Sequence[Sequence[int]]] = {
 }
 # Two arguments of one function are related only if they are at most so far apart.
 _APART = 400
-# What Python spends on one term, in the steps of a `Budget`.
+# What Python spends on one term, in the steps of an `AlgebraMeter`.
 _TERM = 2_500
 
 
@@ -82,8 +82,10 @@ def _kind(formula: f.Formula) -> str:
 class Rewriter:
     """`rule` is the recurrence of a(m), if the formula has that function."""
 
-    def __init__(self, cone: Cone, budget: Budget, limits: Limits, rule: Recurrence | None) -> None:
-        self._cone, self._budget, self._limits, self._rule = cone, budget, limits, rule
+    def __init__(
+        self, cone: Cone, meter: AlgebraMeter, limits: Limits, rule: Recurrence | None
+    ) -> None:
+        self._cone, self._meter, self._limits, self._rule = cone, meter, limits, rule
         # For each function and slopes, the values that are known so far, by their offsets.
         self._known: dict[tuple[str, tuple[int, ...]], dict[int, Terms]] = {}
 
@@ -153,7 +155,7 @@ class Rewriter:
 
     def _line(self, formula: f.Formula) -> tuple[Polynomial, int]:
         """A linear form over a positive integer."""
-        self._budget.spend(_TERM // 4)
+        self._meter.spend(_TERM // 4)
         if (own := self._polynomial(formula)) is None:
             value = self.read(formula)
             top, bottom = value.get(_PLAIN, (0 * _ONE, _ONE))
@@ -247,7 +249,7 @@ class Rewriter:
         def has_one_sign(own: Polynomial) -> bool:
             return all(c * offset(own) > 0 for c in own.coeffs())
 
-        for factor in [] if has_one_sign(polynomial) else self._budget.factors(polynomial):
+        for factor in [] if has_one_sign(polynomial) else self._meter.factors(polynomial):
             if factor.total_degree() == 1:
                 _require(self._cone.is_natural(factor - 1) or not self._cone.is_natural(factor))
             else:
@@ -269,18 +271,18 @@ class Rewriter:
         return reduce(lambda a, b: self._add(pair(a, b)), values) if values else _term(1)
 
     def _product(self, a: Polynomial, b: Polynomial) -> Polynomial:
-        return a * b if len(a) * len(b) < 400 else self._budget.times(a, b)
+        return a * b if len(a) * len(b) < 400 else self._meter.times(a, b)
 
     def _add(self, values: Iterable[Terms]) -> Terms:
         total: Terms = {}
         for value in values:
             for monomial, (top, bottom) in value.items():
-                self._budget.spend(_TERM + top.leading_coefficient().bit_length())
+                self._meter.spend(_TERM + top.leading_coefficient().bit_length())
                 if monomial in total:
                     (r, s), times = total.pop(monomial), self._product
                     top, bottom = times(top, s) + times(r, bottom), times(bottom, s)
                 if top and not bottom.is_one():
-                    common = self._budget.gcd(top, bottom)
+                    common = self._meter.gcd(top, bottom)
                     top, bottom = top / common, bottom / common
                 if top:
                     total[monomial] = top, bottom

@@ -13,9 +13,11 @@ from typing import NamedTuple
 
 from flint.utils.flint_exceptions import DomainError
 
-from patlang.algebra.equations.polynomials import Budget, Polynomial, by_power, cleared, ring
+from patlang.algebra.equations.polynomials import AlgebraMeter, Polynomial, by_power, cleared, ring
 from patlang.algebra.equations.system import GRADED, Coefficients
 
+# What Python spends to make one term and to read one, in the steps of an `AlgebraMeter`.
+_TERM_MADE, _TERM_READ = 1000, 200
 _MOST_ROOTS = 6
 
 
@@ -47,8 +49,8 @@ class _Root(NamedTuple):
 class RadicalField:
     """The rational functions of `variables`, and the square roots taken so far."""
 
-    def __init__(self, variables: tuple[str, ...], budget: Budget) -> None:
-        self.budget = budget
+    def __init__(self, variables: tuple[str, ...], meter: AlgebraMeter) -> None:
+        self.meter = meter
         self._count = len(variables)
         self._graded = [i for i, name in enumerate(variables) if name in GRADED]
         self._ring = ring([*variables, *(f"root {i}" for i in range(_MOST_ROOTS))])
@@ -56,19 +58,19 @@ class RadicalField:
         self._roots: dict[int, _Root] = {}
 
     def polynomial(self, terms: Coefficients) -> Element:
-        self.budget.spend(1000 * len(terms))
+        self.meter.spend(_TERM_MADE * len(terms))
         return Element(*cleared(self._ring, terms))
 
     def number(self, value: int) -> Element:
         return self._whole(self._ring.constant(value))
 
     def add(self, a: Element, b: Element) -> Element:
-        times, common = self.budget.times, self.budget.gcd(a.bottom, b.bottom)
+        times, common = self.meter.times, self.meter.gcd(a.bottom, b.bottom)
         left, right = b.bottom / common, a.bottom / common
         return self._quotient(times(a.top, left) + times(b.top, right), times(a.bottom, left))
 
     def multiply(self, a: Element, b: Element) -> Element:
-        return self._quotient(self._times(a.top, b.top), self.budget.times(a.bottom, b.bottom))
+        return self._quotient(self._times(a.top, b.top), self.meter.times(a.bottom, b.bottom))
 
     def divide(self, a: Element, b: Element) -> Element:
         if not b:
@@ -78,7 +80,7 @@ class RadicalField:
             low, high = by_power(bottom, index)
             conjugate = low - high * self._ring.gen(index)
             top, bottom = self._times(top, conjugate), self._times(bottom, conjugate)
-        return self._quotient(top, self.budget.times(bottom, a.bottom))
+        return self._quotient(top, self.meter.times(bottom, a.bottom))
 
     def power(self, base: Element, exponent: int) -> Element:
         result = self.number(1)
@@ -102,7 +104,7 @@ class RadicalField:
         lead = None if part == square else self.sqrt(part)
         if lead is not None and self._known_root(a, self._count + len(self._roots)) is not None:
             return self.sqrt(a)
-        self.budget.require(len(self._roots) < _MOST_ROOTS)
+        self.meter.require(len(self._roots) < _MOST_ROOTS)
         index = self._count + len(self._roots)
         root = self._whole(self._ring.gen(index))
         self._roots[index] = _Root(square.top, Lead(order / 2, lead or root))
@@ -129,7 +131,7 @@ class RadicalField:
         return Element(polynomial, self._one)
 
     def _quotient(self, top: Polynomial, bottom: Polynomial) -> Element:
-        common = self.budget.gcd(top, bottom)
+        common = self.meter.gcd(top, bottom)
         if bottom.leading_coefficient() < 0:
             common = -common
         return Element(top / common, bottom / common)
@@ -139,11 +141,11 @@ class RadicalField:
         return next((index for index in reversed(self._roots) if degrees[index] > 0), None)
 
     def _times(self, a: Polynomial, b: Polynomial) -> Polynomial:
-        product = self.budget.times(a, b)
+        product = self.meter.times(a, b)
         for index, root in reversed(self._roots.items()):
             while product.degrees()[index] > 1:
                 high, low = divmod(product, self._ring.gen(index) ** 2)
-                product = low + self.budget.times(high, root.square)
+                product = low + self.meter.times(high, root.square)
         return product
 
     def _norm(self, a: Polynomial, b: Polynomial, index: int) -> Polynomial:
@@ -165,7 +167,7 @@ class RadicalField:
     def _lead(self, polynomial: Polynomial) -> Lead:
         index = self._last_root(polynomial)
         if index is None:
-            self.budget.spend(200 * len(polynomial))
+            self.meter.spend(_TERM_READ * len(polynomial))
             monomials = polynomial.monoms()
             orders = [sum(powers[i] for i in self._graded) for powers in monomials]
             least = min(orders)
@@ -191,7 +193,7 @@ class RadicalField:
 
     def _known_root(self, a: Element, below: int) -> Element | None:
         """A square root of `a` that uses only the generators before `below`, if there is one."""
-        square, scale = self.budget.times(a.top, a.bottom), self._whole(a.bottom)
+        square, scale = self.meter.times(a.top, a.bottom), self._whole(a.bottom)
         if below == self._count:
             try:
                 return self._quotient(square.sqrt(), a.bottom)

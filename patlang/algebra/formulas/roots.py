@@ -30,12 +30,12 @@ class Vanishing(Closed):
         super().__init__((f.SERIES, *variables), formula, limits)
         self._one = self._field.number(1).top
         top, bottom = (part.degrees()[0] for part in self._value)
-        self._field.budget.require(max(top, bottom) <= _DEGREE)
+        self._field.meter.require(max(top, bottom) <= _DEGREE)
         if top < 1:
             raise PatlangError("G cancels out of the equation, which then says nothing of it")
 
     def against_terms(self, terms: Coefficients, order: int) -> Difference | None:
-        self._field.budget = self._budget()
+        self._field.meter = self._meter()
         top, bottom = (self._shown(part, terms, order) for part in self._value)
         return top and bottom and self._quotient(top, bottom)
 
@@ -85,7 +85,7 @@ class Vanishing(Closed):
 
     def _remainder(self, top: Polynomial, minimal: Polynomial) -> tuple[Polynomial, Polynomial]:
         """A pseudo-remainder, and what it is to be divided by. It takes no gcd: x^N is sparse."""
-        times, series, degree = self._field.budget.times, top.context().gen(0), minimal.degrees()[0]
+        times, series, degree = self._field.meter.times, top.context().gen(0), minimal.degrees()[0]
         lead, scale = minimal // series**degree, self._one
         while (own := top.degrees()[0]) >= degree:
             multiple = times(top // series**own, minimal) * series ** (own - degree)

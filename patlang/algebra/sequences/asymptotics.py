@@ -23,6 +23,8 @@ from patlang.algebra.sequences.curve import Curve, Singularity, norm
 from patlang.support.errors import LimitError, OutsideMethodError
 from patlang.support.limits import Limits
 
+# A norm costs about its degree cubed times its bits. One unit of the limit `algebra` buys so much.
+_NORM_PER_UNIT = 5
 # Singularities of one modulus are taken for a period only up to this one.
 _MAX_PERIOD = 360
 # The most characters in an exact constant, and in the polynomial of a rounded one.
@@ -94,7 +96,7 @@ def _transfer(curve: Curve, dominant: list[Singularity]) -> str:
     with suppress(LimitError):
         # The norm is a resultant, and one of high degree would be too long to show.
         size = max(at.minimal.degree() ** 3 * at.minimal.height_bits() for at in leading)
-        curve.limits.require("algebra", size // 5, "the constant is too large to find")
+        curve.limits.require("algebra", size // _NORM_PER_UNIT, "the constant is too large to find")
         if real == leading:
             minimals = [minimal(norm(curve.edge(at), at.minimal), at.amplitude) for at in real]
     source = ""

@@ -13,6 +13,10 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpz_poly
 
 from patlang.algebra.equations.system import Series
 from patlang.algebra.sequences.curve import Curve, Singularity, leading_term
+from patlang.support.meter import Meter
+
+# One unit of the limit `algebra` buys products of balls with so many bits of precision in all.
+_BITS_PER_UNIT = 4096
 
 
 class ImpreciseError(Exception):
@@ -24,7 +28,7 @@ class Branch:
 
     def __init__(self, curve: Curve, series: Series) -> None:
         self.curve, self.series = curve, series
-        self.work = 0
+        self._meter = Meter(curve.limits, "algebra", "too long a continuation")
 
     def dominant(self, bits: int) -> list[Singularity]:
         """The singularities of least modulus, and any too close to that modulus to tell."""
@@ -146,8 +150,8 @@ class Branch:
         slope, lead = polynomial.derivative(), polynomial[len(self.curve.parts) - 1]
         bound = self.bound(x, radius) / (1 - abs(w))
         for terms, taylor in expansions:
-            self.work += (terms + self.curve.majorant.degree()) * len(slope) * ctx.prec // 4096
-            self.curve.limits.require("algebra", self.work, "too long a continuation")
+            products = (terms + self.curve.majorant.degree()) * len(slope)
+            self._meter.spend(products * ctx.prec // _BITS_PER_UNIT)
             g = rough = (taylor(w) + _disc(bound * abs(w) ** terms)) / lead
             # The interval Newton method: each ball holds the root that the one before it holds.
             while (better := g.mid() - polynomial(g.mid()) / slope(g)).rad() < g.rad() / 16:

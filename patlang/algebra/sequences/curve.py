@@ -11,7 +11,7 @@ from math import ceil
 from flint import acb, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from patlang.algebra.equations.equation import Equation
-from patlang.algebra.equations.polynomials import Budget
+from patlang.algebra.equations.polynomials import AlgebraMeter
 from patlang.algebra.equations.quotients import Quotient
 from patlang.support.limits import Limits
 
@@ -75,9 +75,9 @@ def resultant(polynomial: fmpz_mpoly, other: fmpz_mpoly, limits: Limits) -> fmpz
 
 def derived(polynomial: fmpz_mpoly, derivatives: int, limits: Limits) -> fmpz_mpoly:
     """An equation for w = (x d/dx)^derivatives G."""
-    budget = Budget(limits, "the equation is too large to find its singularities")
-    slope = Quotient(budget, -polynomial.derivative(2), polynomial.derivative(0))
-    value = Quotient(budget, _G)
+    meter = AlgebraMeter(limits, "the equation is too large to find its singularities")
+    slope = Quotient(meter, -polynomial.derivative(2), polynomial.derivative(0))
+    value = Quotient(meter, _G)
     for _ in range(derivatives):
         value = (value.derivative(2) + value.derivative(0) * slope) * _X
     return resultant(polynomial, value.bottom * _W - value.top, limits)

@@ -14,7 +14,13 @@ from functools import cache
 from math import prod
 
 from patlang.algebra.equations.equation import Equation
-from patlang.algebra.equations.polynomials import Budget, Polynomial, by_power, once, square_part
+from patlang.algebra.equations.polynomials import (
+    AlgebraMeter,
+    Polynomial,
+    by_power,
+    once,
+    square_part,
+)
 from patlang.algebra.equations.quotients import Quotient, divided, primitive, relation
 from patlang.algebra.sequences.recurrence import RING, Recurrence, of_coefficients
 from patlang.support.errors import OutsideMethodError
@@ -32,25 +38,25 @@ def diagonal(equation: Equation, limits: Limits) -> Recurrence:
         raise OutsideMethodError("a recurrence needs at most one statistic")
     if equation.degree > 2:
         raise OutsideMethodError("the series in x and y is not rational in one square root")
-    budget = Budget(limits, "the equation is too large to derive its diagonal from")
-    parts = [_Part(*part) for part in _parts(equation, budget)]
+    meter = AlgebraMeter(limits, "the equation is too large to derive its diagonal from")
+    parts = [_Part(*part) for part in _parts(equation, meter)]
 
     def rests() -> Iterator[Quotient]:
         """The numerators of all the parts' rests, side by side in one polynomial."""
         while True:
-            total = Quotient(budget, _ONE * 0)
+            total = Quotient(meter, _ONE * 0)
             for part in parts:
                 total = total * _Y**part.degree + part.advance() * part.poles
             yield total
 
-    operator = primitive(relation(rests(), sum(part.degree for part in parts)), budget)
+    operator = primitive(relation(rests(), sum(part.degree for part in parts)), meter)
     for part in parts:
         terms = [rest * weight for rest, weight in zip(part.rests, operator, strict=True)]
         _verify(sum(terms[1:], terms[0]))
-    return of_coefficients(operator, _ONE * 0, budget)
+    return of_coefficients(operator, _ONE * 0, meter)
 
 
-def _parts(equation: Equation, budget: Budget) -> list[tuple[Quotient, Polynomial]]:
+def _parts(equation: Equation, meter: AlgebraMeter) -> list[tuple[Quotient, Polynomial]]:
     """Pairs (r, d) such that f is the sum of r sqrt(d), for some choice of the root."""
     low = min(k - n for (_, n, k, *_), _ in equation.terms)
     c, b, *rest = (
@@ -58,10 +64,10 @@ def _parts(equation: Equation, budget: Budget) -> list[tuple[Quotient, Polynomia
         for part in equation.parts()
     )
     if not rest:
-        return [(Quotient(budget, -c, b * _Y), _ONE)]
-    outside, inside = square_part(budget.times(b, b) - 4 * budget.times(rest[0], c))
+        return [(Quotient(meter, -c, b * _Y), _ONE)]
+    outside, inside = square_part(meter.times(b, b) - 4 * meter.times(rest[0], c))
     below = 2 * rest[0] * _Y
-    return [(Quotient(budget, -b, below), _ONE), (Quotient(budget, outside, below), inside)]
+    return [(Quotient(meter, -b, below), _ONE), (Quotient(meter, outside, below), inside)]
 
 
 def _verify(difference: Quotient) -> None:
@@ -77,14 +83,14 @@ class _Part:
     """
 
     def __init__(self, term: Quotient, square: Polynomial) -> None:
-        budget = term.budget
+        meter = term.meter
         self._term, self._square = term, square
-        factors = budget.divisors(budget.times(term.bottom, square) * _Y)
+        factors = meter.divisors(meter.times(term.bottom, square) * _Y)
         self.poles = prod((p for p in factors if p.degrees()[_BY_Y]), start=_ONE)
         self.degree = int(self.poles.degrees()[_BY_Y])
         self.rests: list[Quotient] = []
-        self._rates = [Quotient(budget, square.derivative(by), 2 * square) for by in (0, 1)]
-        self._one = Quotient(budget, _ONE)
+        self._rates = [Quotient(meter, square.derivative(by), 2 * square) for by in (0, 1)]
+        self._one = Quotient(meter, _ONE)
         self._inverse = cache(lambda m: divided(self._one, self._image(self._one, m), self.poles))
 
     def advance(self) -> Quotient:

@@ -17,7 +17,7 @@ from flint import fmpz_mat, nmod_mat, nmod_poly
 from patlang.algebra.equations.equation import Equation
 from patlang.algebra.equations.nonzero import Witness, name_of
 from patlang.algebra.equations.polynomials import (
-    Budget,
+    AlgebraMeter,
     Polynomial,
     cleared,
     coefficients,
@@ -28,6 +28,8 @@ from patlang.algebra.equations.simplify import simplify
 from patlang.algebra.equations.system import GRADED, Coefficients, Series, System, order_of
 from patlang.support.limits import Limits
 
+# The matrix of a fit may have so many entries for each unit of the limit `algebra`.
+_ENTRIES_PER_UNIT = 10
 # A guess must fit this many terms more than it has free coefficients.
 SPARE = 10
 # Past this degree, the few hundred terms that are known leave too few for each power of G.
@@ -84,7 +86,9 @@ def _relations(
     for most in count():
         box = product(range(most + 1), repeat=len(variables) - 1)
         keys = [(*pair, *key) for key in box if sum(key) <= most for pair in shape]
-        if len(keys) * len(terms) > 10 * limits.algebra or (most and len(variables) == 1):
+        if len(keys) * len(terms) > _ENTRIES_PER_UNIT * limits.algebra or (
+            most and len(variables) == 1
+        ):
             break
         cut = context.gen(0) ** order
         columns = [(powers[i] * context.term(1, key) % cut).to_dict() for i, *key in keys]
@@ -117,10 +121,10 @@ def survives(equation: Equation, system: System, order: int, limits: Limits) -> 
     The witness sees every term up to twice the order by which each production has been used.
     """
     system = simplify(system)
-    budget = Budget(limits, "the terms are too few to show the whole family")
-    witness = Witness(system, order + 2 * reach(system), budget)
+    meter = AlgebraMeter(limits, "the terms are too few to show the whole family")
+    witness = Witness(system, order + 2 * reach(system), meter)
     polynomial = ring([name_of(0), *equation.variables]).from_dict(dict(equation.terms))
-    return not witness.is_nonzero(polynomial, budget)
+    return not witness.is_nonzero(polynomial, meter)
 
 
 def reach(system: System) -> int:

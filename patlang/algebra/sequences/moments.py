@@ -17,7 +17,7 @@ from flint import acb_poly, fmpz_mpoly, fmpz_poly
 from patlang.algebra.equations.elimination import solve
 from patlang.algebra.equations.equation import Equation, branch_order
 from patlang.algebra.equations.expansion import expand
-from patlang.algebra.equations.polynomials import Budget, by_power, factored
+from patlang.algebra.equations.polynomials import AlgebraMeter, by_power, factored
 from patlang.algebra.equations.quotients import Quotient
 from patlang.algebra.equations.system import Series, System
 from patlang.algebra.sequences.asymptotics import (
@@ -100,8 +100,8 @@ def _quasi_power(
     equation: Equation, period: int, counts: Curve, dominant: list[Singularity]
 ) -> Moments:
     limits, at, polynomial = counts.limits, _positive(dominant), polynomial_of(equation)
-    budget = Budget(limits, "the equation is too large to find its singularities")
-    curves = budget.factors(resultant(polynomial, polynomial.derivative(0), limits))
+    meter = AlgebraMeter(limits, "the equation is too large to find its singularities")
+    curves = meter.factors(resultant(polynomial, polynomial.derivative(0), limits))
     near = [
         curve
         for curve in curves
@@ -116,7 +116,7 @@ def _quasi_power(
     if not _keeps_its_kind(polynomial, curve, at.power, limits):
         raise OutsideMethodError("the kind of the nearest singularity may change at t = 1")
     x, t = (curve.context().gen(index) for index in (_X, _T))
-    mean = Quotient(budget, t * curve.derivative(_T), x * curve.derivative(_X))
+    mean = Quotient(meter, t * curve.derivative(_T), x * curve.derivative(_X))
     variance = mean.derivative(_T) * t - mean.derivative(_X) * mean * x
     values = [_value(own, at) for own in (mean, variance)]
     return Moments(values[0], values[1], None if values[1] else "the variance is not linear in n")

@@ -9,11 +9,13 @@ from operator import mul
 
 from flint import fmpz_mat, fmpz_poly
 
-from patlang.algebra.equations.polynomials import Budget, Polynomial
+from patlang.algebra.equations.polynomials import AlgebraMeter, Polynomial
 from patlang.algebra.sequences.guess import PRIME, SPARE, first_relation
 from patlang.algebra.sequences.recurrence import RING, Recurrence, past_roots
 from patlang.support.limits import Limits
 
+# In the steps of an `AlgebraMeter`: to make one entry of a matrix, and to multiply two short terms.
+_ENTRY, _PRODUCT = 200, 50
 _N = RING.gen(3)
 # The search for a recurrence of lower order than a proved one uses so many terms.
 _TERMS = 160
@@ -28,7 +30,7 @@ def guess_recurrence(
 
     a(0) is left out, since the empty object is so often an exception.
     """
-    budget = Budget(limits, "there are too many terms to guess a recurrence from")
+    meter = AlgebraMeter(limits, "there are too many terms to guess a recurrence from")
     places = [n for n, value in enumerate(terms) if value]
     period = gcd(*(n - places[0] for n in places)) or 1
     for order in range(period, min(below or len(terms), period * _MAX_ORDER + 1), period):
@@ -39,7 +41,7 @@ def guess_recurrence(
         if powers < 1:
             return None
         shape = list(product(range(powers), shifts))
-        budget.spend(len(shape) * len(rows) * (len(shape) + 200))
+        meter.spend(len(shape) * len(rows) * (len(shape) + _ENTRY))
         scales = [[pow(n, k, PRIME) for n in rows] for k in range(powers)]
         moved = {i: [terms[n - i] % PRIME for n in rows] for i in shifts}
         if used := first_relation([list(map(mul, scales[k], moved[i])) for k, i in shape]):
@@ -51,7 +53,7 @@ def guess_recurrence(
             for row, (k, i) in enumerate(kept):
                 found[i] += basis[row, 0] * _N**k
             if nullity and found[0] and found[-1]:
-                guessed = Recurrence.of(found, order + 1, budget)
+                guessed = Recurrence.of(found, order + 1, meter)
                 if guessed.start + SPARE <= len(terms):
                     return earliest(guessed, terms), len(rows) - used[-1]
     return None
@@ -73,16 +75,16 @@ def lowered(known: Recurrence, terms: Callable[[int], list[int]], limits: Limits
     if (found := guess_recurrence(terms(_TERMS), limits, known.order)) is None:
         return known
     short, own = found[0], found[0].polynomials
-    budget = Budget(limits, "the recurrence is too large to divide")
-    if (stop := _divides(short, known, budget)) is None:
+    meter = AlgebraMeter(limits, "the recurrence is too large to divide")
+    if (stop := _divides(short, known, meter)) is None:
         return known
-    budget.spend(stop**2 * len(own))
+    meter.spend(stop**2 * len(own))
     values = terms(max(stop, short.start + known.order))
     holds = all(_holds(own, values, n) for n in range(short.start, len(values)))
     return short if holds else known
 
 
-def _divides(short: Recurrence, known: Recurrence, budget: Budget) -> int | None:
+def _divides(short: Recurrence, known: Recurrence, meter: AlgebraMeter) -> int | None:
     """If `short` is a right factor of `known`, an n from which on it holds if it did just before.
 
     Division gives known = Q short, so what `short` leaves of the sequence satisfies Q. The only
@@ -96,7 +98,7 @@ def _divides(short: Recurrence, known: Recurrence, budget: Budget) -> int | None
         # Only the coefficients from `back` on have been multiplied by `scale` so far.
         rest[back] *= scale
         removed, scale = rest.pop(), scale * last
-        budget.spend(len(divisor) * len(removed) * (50 + removed.height_bits() // 2))
+        meter.spend(len(divisor) * len(removed) * (_PRODUCT + removed.height_bits() // 2))
         for i, p in enumerate(shifted, back):
             rest[i] = rest[i] * last - removed * p
     stop = max(stop, past_roots(short.polynomials[-1]) + known.order - short.order)

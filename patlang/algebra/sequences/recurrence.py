@@ -17,7 +17,7 @@ from flint import fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from patlang.algebra import display
 from patlang.algebra.equations.equation import Equation
-from patlang.algebra.equations.polynomials import Budget, by_power, once
+from patlang.algebra.equations.polynomials import AlgebraMeter, by_power, once
 from patlang.algebra.equations.quotients import Quotient, divided, primitive, relation
 from patlang.algebra.equations.system import Coefficients, Series
 from patlang.algebra.formulas import formula as f
@@ -47,11 +47,11 @@ class Recurrence:
     given: int
 
     @classmethod
-    def of(cls, polynomials: list[fmpz_mpoly], given: int, budget: Budget) -> Recurrence:
+    def of(cls, polynomials: list[fmpz_mpoly], given: int, meter: AlgebraMeter) -> Recurrence:
         """From coefficients in `RING` that hold from `given` on. The first is not zero."""
         given = max(given, past_roots(polynomials[0]), 0)
         # A common factor divides the leading coefficient, so it has no zero from `given` on.
-        polynomials = primitive(polynomials, budget)
+        polynomials = primitive(polynomials, meter)
         sign = 1 if max(_terms(_table(polynomials[0])).items())[1] > 0 else -1
         tables = tuple(_table(sign * own) for own in polynomials)
         return cls(tables, max(given, len(tables) - 1), given)
@@ -122,12 +122,14 @@ def recurrence(equation: Equation, limits: Limits) -> Recurrence:
     if "y" in equation.variables or len(equation.variables) > 2:
         raise OutsideMethodError("a recurrence needs a series in x and at most one statistic")
     polynomial = RING.from_dict({(*key, 0, 0)[:4]: value for key, value in equation.terms})
-    budget = Budget(limits, "the equation is too large to derive a recurrence from")
-    free, *operator = _differential_equation(polynomial, budget)
-    return of_coefficients(operator, free, budget)
+    meter = AlgebraMeter(limits, "the equation is too large to derive a recurrence from")
+    free, *operator = _differential_equation(polynomial, meter)
+    return of_coefficients(operator, free, meter)
 
 
-def of_coefficients(operator: list[fmpz_mpoly], free: fmpz_mpoly, budget: Budget) -> Recurrence:
+def of_coefficients(
+    operator: list[fmpz_mpoly], free: fmpz_mpoly, meter: AlgebraMeter
+) -> Recurrence:
     """For a power series G such that `free` plus the sum of `operator[k]` G^(k) is 0."""
     # The coefficient of x^m in x^j G^(k) is a falling factorial times a(m + k - j).
     parts = {
@@ -142,22 +144,22 @@ def of_coefficients(operator: list[fmpz_mpoly], free: fmpz_mpoly, budget: Budget
         back = lead - (k - j)
         coefficients[back] += prod((_N - back - i for i in range(k)), start=part)
 
-    return Recurrence.of(coefficients, int(free.degrees()[1]) + lead + 1, budget)
+    return Recurrence.of(coefficients, int(free.degrees()[1]) + lead + 1, meter)
 
 
-def _differential_equation(polynomial: fmpz_mpoly, budget: Budget) -> list[fmpz_mpoly]:
+def _differential_equation(polynomial: fmpz_mpoly, meter: AlgebraMeter) -> list[fmpz_mpoly]:
     """The coefficients of the first linear relation among 1, G, G', G'', ... over Z[x, t]."""
-    by_g, by_x = (Quotient(budget, polynomial.derivative(index)) for index in (0, 1))
+    by_g, by_x = (Quotient(meter, polynomial.derivative(index)) for index in (0, 1))
     slope = divided(by_x * -1, by_g, polynomial)
 
     def derivatives() -> Iterator[Quotient]:
-        yield Quotient(budget, _ONE)
-        value = Quotient(budget, _G)
+        yield Quotient(meter, _ONE)
+        value = Quotient(meter, _G)
         while True:
             yield (value := value.modulo(polynomial))
             value = value.derivative(1) + value.derivative(0) * slope
 
-    return primitive(relation(derivatives(), int(polynomial.degrees()[0])), budget)
+    return primitive(relation(derivatives(), int(polynomial.degrees()[0])), meter)
 
 
 def past_roots(polynomial: fmpz_mpoly) -> int:

@@ -15,7 +15,7 @@ from functools import cache, partial
 
 from patlang.algebra.equations.elimination import solve
 from patlang.algebra.equations.expansion import expand
-from patlang.algebra.equations.polynomials import Budget
+from patlang.algebra.equations.polynomials import AlgebraMeter
 from patlang.algebra.equations.system import System
 from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.closed import (
@@ -40,6 +40,11 @@ from patlang.objects.statistics.statistic import ONE, K, N, Terms, collected
 from patlang.support.errors import LimitError, OutsideMethodError
 from patlang.support.limits import Limits
 
+# The first n terms of a sequence have about n^2 digits, or n^3 with a mark. A cell holds so many.
+_DIGITS_PER_CELL = 300
+# To compare one value with the formula takes the time of so many cells. With a mark, the rows up
+# to n are charged for one value in so many of n, since a row is short and its values are cheap.
+_CELLS_PER_VALUE, _ROW_SHARE = 1000, 5
 _N, _K, _ZERO = f.Variable("n"), f.Variable("k"), f.Integer(0)
 # A row in k needs an elimination of its own, so at most so many are compared.
 _ROWS = 40
@@ -150,8 +155,8 @@ def sequence_of(measure: Measure, size: f.Formula | None, range_: Range) -> Recu
     )
     rule, terms = _solved(scale.section(system_at(measure, k), shift, limits), limits)
     moved = [own.compose(*RING.gens()[:3], RING.gen(3) + shift) for own in rule.polynomials]
-    budget = Budget(limits, "the recurrence is too large")
-    rule = Recurrence.of(moved, max(rule.start - shift, rule.order), budget)
+    meter = AlgebraMeter(limits, "the recurrence is too large")
+    rule = Recurrence.of(moved, max(rule.start - shift, rule.order), meter)
     return Recurrent(rule, lambda up_to: terms(up_to + shift)[shift:])
 
 
@@ -187,7 +192,9 @@ def _rows(sequence: Recurrent, limits: Limits) -> Callable[[int], dict[int, int]
     )
 
     def row(n: int) -> dict[int, int]:
-        limits.require("cells", n ** (2 + marked) // 300, "the terms needed are too late")
+        limits.require(
+            "cells", n ** (2 + marked) // _DIGITS_PER_CELL, "the terms needed are too late"
+        )
         return terms(n | (1 << max(n.bit_length() - 2, 3)) - 1)[n]
 
     return row
@@ -207,7 +214,7 @@ def _induct(
     first, wrong = next(admitted(range_, range_.fixed_k is not None)).n, cache(wrong)
     # If the early rows settle it, a range that starts late costs nothing.
     for end in (stop, max(stop, first + rule.order + 1)):
-        work = 1000 * end * (1 + end // 5 * bool(mark))
+        work = _CELLS_PER_VALUE * end * (1 + end // _ROW_SHARE * bool(mark))
         range_.limits.require("cells", work, "the induction would start too late")
         for n in range(end):
             if range_.admits(size_at(n, range_)) and (point := wrong(n)):
