@@ -66,8 +66,11 @@ class Meter:
         self.limits, self._name, self._what, self._span = limits, name, what, span
         above, below = per_unit.as_integer_ratio() if isinstance(per_unit, float) else (per_unit, 1)
         self.allowed: int = (2 * getattr(limits, name) * above + below) // (2 * below)
-        self.spent = 0
-        self._began = monotonic()
+        self.restart()
+
+    def restart(self) -> None:
+        """Forget what was spent, for a machine that is kept from one use to the next."""
+        self.spent, self._began = 0, monotonic()
 
     @property
     def left(self) -> int:

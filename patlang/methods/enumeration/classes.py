@@ -17,6 +17,8 @@ from patlang.objects.statistics.batch import Batch
 from patlang.objects.statistics.statistic import Terms
 from patlang.support.errors import PatlangError
 
+# A class that is remembered takes the memory of so many cells.
+_CELLS_PER_CLASS = 10
 # The occurrences in one object, in order: each as the number of its pattern, and its positions.
 _Class = tuple[tuple[int, tuple[int, ...]], ...]
 
@@ -33,7 +35,9 @@ def by_listing(
                 seen.clear()
             seen.update(found)
             counts[size] = len(seen)
-            family.limits.require("cells", 10 * len(seen), f"there are too many classes at {size}")
+            family.limits.require(
+                "cells", _CELLS_PER_CLASS * len(seen), f"there are too many classes at {size}"
+            )
     return {size: {(): count} for size, count in counts.items()}
 
 

@@ -25,6 +25,8 @@ from patlang.objects.reading.typed import Object, spell
 from patlang.objects.statistics.batch import Batch
 from patlang.support.errors import OutsideMethodError, PatlangError
 
+# An image that is remembered takes the memory of so many cells.
+_CELLS_PER_IMAGE = 5
 # The images of some objects, as far as the first that is not in the target at the right size; and
 # that one, if there is one, after its object and before what is wrong with it.
 _Images = tuple[list[Object], tuple[Object, Object, str] | None]
@@ -83,7 +85,7 @@ def _map_size(
                 if stray:
                     return _strayed(claim, size, *stray)
                 what = f"the images at {size} are too many to hold"
-                source.limits.require("cells", 5 * len(seen), what)
+                source.limits.require("cells", _CELLS_PER_IMAGE * len(seen), what)
     except Interrupted:
         raise Interrupted(source, start.n - 1, "the claim held on") from None
     return None

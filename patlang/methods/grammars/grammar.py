@@ -11,6 +11,7 @@ from typing import Generic, NamedTuple, TypeVar
 from patlang.objects.patterns.product import Weight
 from patlang.support.graphs import explore
 from patlang.support.limits import Limits
+from patlang.support.meter import Meter
 
 Name = TypeVar("Name", bound=Hashable)
 
@@ -77,10 +78,9 @@ def written(
         pending[:] = drafts(name)
         return [child for draft in pending for child in draft.children]
 
-    rows, size = [], 0
+    rows, meter = [], Meter(limits, "proof", TOO_LARGE)
     for _, numbers in explore(start, children):
-        size += len(pending) + 1
-        limits.require("proof", size, TOO_LARGE)
+        meter.spend(len(pending) + 1)
         number = iter(numbers)
         rows.append(
             [

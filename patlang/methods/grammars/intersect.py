@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any, NamedTuple, Protocol
 
 from patlang.methods.grammars.grammar import TOO_LARGE, Grammar, Production, plus, trimmed
@@ -11,6 +12,10 @@ from patlang.methods.grammars.profile import Profile
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.product import Weight
 from patlang.support.limits import Limits
+from patlang.support.meter import Meter
+
+# The steps are so short that the meter is charged only for so many at a time.
+_CHARGED_EVERY = 16
 
 
 class Reader(Protocol):
@@ -88,12 +93,13 @@ def intersect(grammar: Grammar, side: int, reader: Reader, limits: Limits) -> Gr
                 resume(caller, aside, state, call.exits[state])
         rows[call.exits[state]].append(rule if rule.weight else rule._replace(weight=zero))
 
-    work = 0
-    while agenda:
-        work += 1
-        if not work % 16:
+    meter = Meter(limits, "proof", TOO_LARGE)
+    for taken in count(1):
+        if not agenda:
+            break
+        if not taken % _CHARGED_EVERY:
             # All that waits will be work too, and it can grow far faster.
-            limits.require("proof", work + len(agenda), TOO_LARGE)
+            meter.reach(taken + len(agenda))
         call, rule, place, state = progress = agenda.pop()
         spelling = rule.sides[side]
         if place == len(spelling):

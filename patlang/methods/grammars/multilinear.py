@@ -20,6 +20,7 @@ from typing import NamedTuple
 from patlang.methods.grammars.grammar import TOO_LARGE, VALUE, Grammar, Production
 from patlang.support.graphs import coarsest_partition
 from patlang.support.limits import Limits
+from patlang.support.meter import Meter
 
 
 class Factor(NamedTuple):
@@ -62,7 +63,7 @@ def multilinear(grammar: Grammar, monomials: Sequence[Monomial], limits: Limits)
     rules = [(head, rule) for head, row in enumerate(grammar.rows) for rule in row]
     found = Multilinear(rules, [[] for _ in rules], {})
     numbers: dict[object, int] = {}
-    work = 0
+    meter = Meter(limits, "proof", TOO_LARGE)
     own = [(1, (), True)] * any(rule.weight[VALUE] for _, rule in rules)
     for which, (coefficient, factors, valued) in enumerate(
         [*own, *((*m, False) for m in monomials)]
@@ -82,8 +83,7 @@ def multilinear(grammar: Grammar, monomials: Sequence[Monomial], limits: Limits)
                 new, *children = (numbers.setdefault((which, key), len(numbers)) for key in keys)
                 row = starts.setdefault(new, []) if old is None else found.forms[old]
                 row.append(Form(new, times, tuple(children)))
-                work += 1
-            limits.require("proof", work, TOO_LARGE)
+                meter.spend()
         pending = [(coefficient, numbers.get((which, (0, everything))))]
         for times, coordinate in pending:
             if coordinate in starts:

@@ -33,7 +33,7 @@ from patlang.objects.patterns.product import Weight
 from patlang.support.errors import OutsideMethodError
 from patlang.support.graphs import coarsest_partition, components, explore
 from patlang.support.limits import Limits
-from patlang.support.meter import tick
+from patlang.support.meter import Meter, tick
 
 _DEEPEST = 60
 
@@ -67,8 +67,7 @@ class PushdownReader:
         self.initial: Weight = (0,) * (VALUE + 1)
         self._rows = _merged(_streamlined(grammar))
         self._profile = Profile(grammar, SOURCE, steps)
-        self._limits = limits
-        self._work = 0
+        self._meter = Meter(limits, "proof", TOO_LARGE)
         self._options = cache(self._find_options)
         self._unfolded = cache(self._unfold)
 
@@ -93,8 +92,7 @@ class PushdownReader:
         if aside is None:
             return stack
         # A stack can grow here without end, though it is never unfolded.
-        self._work += (len(stack) + len(aside)) // _DEEPEST * _DEEPEST
-        self._limits.require("proof", self._work, TOO_LARGE)
+        self._meter.spend((len(stack) + len(aside)) // _DEEPEST * _DEEPEST)
         return stack[:-1] + aside
 
     def _rise(self, symbol: str | int | _Rest) -> int | None:
@@ -112,8 +110,7 @@ class PushdownReader:
         pending: list[tuple[_Stack, Weight]] = [(stack, ())]
         while pending:
             stack, weight = pending.pop()
-            self._work += 1
-            self._limits.require("proof", self._work, TOO_LARGE)
+            self._meter.spend()
             if not stack or isinstance(top := stack[0], str):
                 found.append((stack, weight))
             elif top is None or len(stack) > _DEEPEST:

@@ -25,7 +25,10 @@ from patlang.objects.patterns.counter import pattern_counter
 from patlang.objects.patterns.pattern import Height, Steps, concatenate
 from patlang.objects.patterns.product import Product, Weight
 from patlang.support.limits import Limits
+from patlang.support.meter import Meter
 
+# A state is work in proportion to its length: so many steps for each guard that is open.
+_STEPS_PER_GUARD = 4
 _OPEN, _CLOSE = "(", ")"
 # The guards that are being read, from the outside in: the number of each, and its reader's state.
 # None stands for one that has passed, whatever follows.
@@ -72,7 +75,7 @@ class _GuardReader:
             {(q,) for q, row in enumerate(own.targets) if not own.finals[q] and set(row) == {q}}
             for own in guards
         ]
-        self._limits, self._work = limits, 0
+        self._meter = Meter(limits, "proof", TOO_LARGE)
         self.steps = steps
         self.start: _Open = ()
         self.initial: Weight = ()
@@ -96,9 +99,7 @@ class _GuardReader:
         return distinct, [own and (distinct.index(own[:2]), own[2]) for own in entered]
 
     def leave(self, state: _Open, asides: Any, profile: Profile, child: int) -> _Open:
-        # A state is work in proportion to its length.
-        self._work += 4 * len(asides)
-        self._limits.require("proof", self._work, TOO_LARGE)
+        self._meter.spend(_STEPS_PER_GUARD * len(asides))
         return tuple(
             (own[0], self._readers[own[0]].leave(own[1], aside[1], profile, child))
             if aside and (own := state[aside[0]])
@@ -138,15 +139,14 @@ def transduced(grammar: Grammar, machine: Transducer, limits: Limits) -> Grammar
                 ]
         return [(held, Draft(rule.sides[SOURCE], parts, image)) for held, parts, image in ways]
 
-    known, work = -1, 0
+    known, meter = -1, Meter(limits, "proof", TOO_LARGE)
     while known < (known := len(found) + sum(map(len, found.values()))):
         for head, start in reversed(list(found)):
             row: dict[str, list[Draft[_Triple | None]]] = {}
             for held, draft in (run for rule in grammar.rows[head] for run in runs(rule, start)):
                 row.setdefault(held, []).append(draft)
             found[head, start] = row
-            work += 1 + sum(map(len, row.values()))
-            limits.require("proof", work, TOO_LARGE)
+            meter.spend(1 + sum(map(len, row.values())))
 
     def drafts(name: _Triple | None) -> list[Draft[_Triple | None]]:
         if name:

@@ -26,6 +26,8 @@ from patlang.objects.statistics.statistic import ONE
 from patlang.support.errors import LimitError, OutsideMethodError
 from patlang.support.limits import Limits
 
+# To say from where on a false claim holds is an aside, worth one part in so many of the limit.
+_ASIDE = 20
 FAILED_RECOUNT = "the prover's counterexample failed its recount, which is a bug"
 # Failures of an identity of sums are passed over, to say from where it holds, only below this n.
 _EARLY = 2
@@ -72,7 +74,7 @@ class _Difference:
         assert self.failure is not None
         # Spans do not tell where the failures end, so the next few sizes are tried.
         last = self.failure.size[0] if self.monomials else last_failure(self.grammar)
-        brief = replace(self.limits, proof=self.limits.proof // 20 + 1)
+        brief = replace(self.limits, proof=self.limits.proof // _ASIDE + 1)
         with suppress(LimitError):
             while last < (_EARLY if self.monomials else inf):
                 start = int(last) + 1

@@ -10,6 +10,7 @@ from patlang.methods.grammars.grammar import TOO_LARGE, VALUE, Grammar, K, N, Pr
 from patlang.methods.proofs.spans import new_choices
 from patlang.support.graphs import components
 from patlang.support.limits import Limits
+from patlang.support.meter import Meter
 
 _Size = tuple[int, int]
 
@@ -24,7 +25,7 @@ def within(
     users: list[list[tuple[int, Production, int]]] = [[] for _ in grammar.rows]
     numbers: dict[tuple[int, _Size], int] = {}
     queue: list[tuple[int, _Size]] = []
-    work = 0
+    meter = Meter(limits, "proof", TOO_LARGE)
 
     def add(head: int, rule: Production, parts: tuple[tuple[_Size, int], ...]) -> None:
         n = rule.weight[N] + sum(size[0] for size, _ in parts)
@@ -45,8 +46,7 @@ def within(
         known[child].append((size, numbers[child, size]))
         for head, rule, place in users[child]:
             options = new_choices([known[c] for c in rule.children], place)
-            work += 1 + prod(map(len, options))
-            limits.require("proof", work, TOO_LARGE)
+            meter.spend(1 + prod(map(len, options)))
             for parts in product(*options):
                 add(head, rule, parts)
     rows[0] = [rule for size, x in known[0] if admits(*size) for rule in rows[x]]

@@ -12,7 +12,12 @@ from patlang.methods.grammars.grammar import SOURCE, K, N
 from patlang.methods.grammars.multilinear import Form, Multilinear
 from patlang.methods.proofs.vanishing import Derivation
 from patlang.support.limits import Limits
+from patlang.support.meter import Meter
 
+# So many products of coordinates take as long as one step of a grammar, or as one offer.
+_PRODUCTS_PER_STEP = 20
+# To reduce a vector is charged as if it met one in so many of the vectors that are kept.
+_SPARSENESS = 4
 Part = TypeVar("Part")
 # The coordinates that are not 0.
 Vector = dict[Any, int]
@@ -28,7 +33,8 @@ def least_nonzero(statistic: Multilinear, limits: Limits) -> Derivation | None:
     coordinates, so this ends. The value is linear, so it is 0 on all if it is 0 on the kept.
     (Tzeng's test of weighted automata, on trees as by Seidl, in the order of Knuth's algorithm.)
     """
-    rules, ticket, work = statistic.rules, count(), 0
+    rules, ticket = statistic.rules, count()
+    meter = Meter(limits, "proof", "the linear spans are too large", _PRODUCTS_PER_STEP)
     kept: dict[int, list[_Spanning]] = {head: [] for head, _ in rules}
     echelons: dict[int, dict[int, Vector]] = {head: {} for head in kept}
     users: dict[int, list[tuple[int, int]]] = {head: [] for head in kept}
@@ -53,16 +59,14 @@ def least_nonzero(statistic: Multilinear, limits: Limits) -> Derivation | None:
         found = Derivation(size, value, rule, tuple(part for part, _ in parts))
         if value:
             return found
-        work += len(forms) + len(vector) * len(kept[head]) // 4
+        meter.spend(len(forms) + len(vector) * len(kept[head]) // _SPARSENESS)
         if extends(echelons[head], vector):
             kept[head].append((found, vector))
             for user, place in users[head]:
                 options = new_choices([kept[c] for c in rules[user][1].children], place)
                 for choice in product(*options):
-                    work += 20
-                    limits.require("proof", work // 20, "the linear spans are too large")
+                    meter.spend(_PRODUCTS_PER_STEP)
                     offer(user, choice)
-        limits.require("proof", work // 20, "the linear spans are too large")
     return None
 
 

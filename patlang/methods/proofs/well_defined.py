@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
-from itertools import accumulate, chain, islice
+from itertools import chain, islice
 
 from patlang.methods.grammars.build import family_grammar
 from patlang.methods.grammars.finite import FiniteReader
@@ -29,7 +29,10 @@ from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.statistic import ONE
 from patlang.support.errors import LimitError, OutsideMethodError
 from patlang.support.graphs import components, explore
+from patlang.support.meter import Meter
 
+# The share of the limit `cells` that is spent on seeking a path that bears a doubt out.
+_AUDIT_SHARE = 1 / 10
 # So many of the smallest paths are simply tried, if the exact tests cannot settle a map.
 _TRIED = 2_000
 
@@ -54,9 +57,11 @@ def certify(map_: Map) -> str | None:
         doubts.append("a rule without steps calls itself")
     if doubts:
         paths = chain(islice(_smallest(map_.source), _TRIED), _at_guards(map_))
-        for work in accumulate(map(map_.audit, paths)):
-            if work > map_.source.limits.cells // 10:
+        meter = Meter(map_.source.limits, "cells", "the audit is too long", _AUDIT_SHARE)
+        for work in map(map_.audit, paths):
+            if work > meter.left:
                 break
+            meter.spend(work)
     return doubts[0] if doubts else None
 
 

@@ -25,7 +25,10 @@ from patlang.objects.statistics.tracker import BEFORE, INSIDE
 from patlang.support.errors import OutsideMethodError
 from patlang.support.graphs import explore
 from patlang.support.limits import Limits
+from patlang.support.meter import Meter
 
+# Each guess is paired with many markings, so it counts as so many states.
+_STATES_PER_GUESS = 100
 # For each state of the marked automaton past the first mark, the ways to succeed on what is left.
 _Future = tuple[int, ...]
 
@@ -61,8 +64,9 @@ class _Foreseer(Machine):
         self._last = tuple(int(state in marked.accepting) for state in range(len(marked.moves)))
         # The guesses that can follow a guess and a letter.
         self._after: defaultdict[tuple[_Future | None, int], list[_Future]] = defaultdict(list)
+        meter = Meter(limits, "states", "the counting automaton is too large")
         for count, _ in enumerate(explore(self._last, self._before)):
-            limits.require("states", count * 100, "the counting automaton is too large")
+            meter.reach(count * _STATES_PER_GUESS)
 
     def moves(self, state: int, step: int, height: int) -> list[tuple[int, Weight]]:
         (markings, future), marked = self.states[state], self._marked

@@ -15,6 +15,7 @@ from patlang.objects.families.kind import Condition
 from patlang.objects.statistics.statistic import ONE, N, collected
 from patlang.support.errors import OutsideMethodError
 from patlang.support.limits import Limits
+from patlang.support.meter import Meter
 
 
 class Scale(NamedTuple):
@@ -55,14 +56,14 @@ class Scale(NamedTuple):
         ]
         # Each unknown's residues are found from the bottom up, so no part is 0 for lack of terms.
         parts: list[dict[int, int]] = [{} for _ in rows]
-        parts[0][0], count, work, grown = 0, 1, 0, True
+        parts[0][0], count, grown = 0, 1, True
+        meter = Meter(limits, "proof", "the sizes have too many residues")
         while grown:
             grown, found = False, defaultdict(list)
             for head, row in reversed(list(enumerate(rows))):
                 for c, exponents, unknowns in row:
                     for choice in product(*(list(parts[u].items()) for u in unknowns)):
-                        work += 1
-                        limits.require("proof", work, "the sizes have too many residues")
+                        meter.spend()
                         power, residue = divmod(exponents[0] + sum(r for r, _ in choice), self.a)
                         if residue not in parts[head]:
                             parts[head][residue], count, grown = count, count + 1, True

@@ -13,7 +13,10 @@ from itertools import combinations
 from patlang.objects.patterns.acceptor import Acceptor
 from patlang.support.graphs import ancestors, explore
 from patlang.support.limits import Limits
+from patlang.support.meter import Meter
 
+# A node of a search, with the link back from it, takes the memory of so many cells.
+_CELLS_PER_NODE = 30
 # Where a gap has ended.
 _END = -1
 
@@ -39,8 +42,9 @@ class Gaps:
         start = frozenset([0]) if first else after(range(len(guard.targets)), marked)
         rows: list[list[int]] = []
         ends = []
+        meter = Meter(limits, "states", "the family's automaton is too large")
         for states, row in explore(start, lambda states: [after(states, s) for s in others]):
-            limits.require("states", len(rows), "the family's automaton is too large")
+            meter.reach(len(rows))
             if any(not guard.finals[q] for q in states) if last else after(states, marked):
                 ends.append(len(rows))
             rows.append(row)
@@ -83,8 +87,9 @@ class Gaps:
             moves += [(p, to, lead - rise) for _, rise, to in self._moves[q]]
             return [move for move in moves if abs(move[2]) <= ahead]
 
-        for seen, (node, _) in enumerate(explore(None, on)):
-            self._limits.require("proof", seen, "the family's automaton is too large")
+        meter = Meter(self._limits, "proof", "the family's automaton is too large")
+        for node, _ in explore(None, on):
+            meter.spend()
             if node == (_END, _END, 0):
                 return False
         return True
@@ -93,8 +98,9 @@ class Gaps:
         """The gap with this rise, of gaps that are `told_by_rise`; for None, the `single` one."""
         came: dict[tuple[int, int], tuple[tuple[int, int], str] | None] = {(0, 0): None}
         queue = [(0, 0)]
+        meter = Meter(self._limits, "cells", "a letter of the word is too large")
         for node in queue:
-            self._limits.require("cells", 30 * len(queue), "a letter of the word is too large")
+            meter.reach(_CELLS_PER_NODE * len(queue))
             if node[0] == _END and rise in (None, node[1]):
                 names = []
                 while link := came[node]:

@@ -16,6 +16,9 @@ from patlang.objects.patterns.counter import LazyCounter
 from patlang.objects.statistics.statistic import LENGTH
 from patlang.support.errors import OutsideMethodError, Span
 
+# A grammar must pair a guard's states with each other, so each counts as so many states.
+_GUARD_WEIGHT = 50
+
 
 class Variable(NamedTuple):
     """A factor that starts at height `level` and, unless it is `open`, ends there.
@@ -52,8 +55,9 @@ class Guard:
         guard = coded(self.family).guard
         if isinstance(guard, LazyCounter):
             raise OutsideMethodError("a guard has no finite automaton")
-        # A grammar must pair its states with each other, several times over.
-        self.family.limits.require("states", 50 * len(guard.targets), "a guard has too many states")
+        self.family.limits.require(
+            "states", _GUARD_WEIGHT * len(guard.targets), "a guard has too many states"
+        )
         return guard
 
     @cached_property

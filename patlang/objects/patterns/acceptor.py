@@ -11,6 +11,7 @@ from patlang.objects.patterns.counter import Counter, LazyCounter, combination
 from patlang.support.comparisons import RELATIONS
 from patlang.support.graphs import coarsest_partition, explore
 from patlang.support.limits import Limits
+from patlang.support.meter import Meter
 
 _MIRRORED = {"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
@@ -71,8 +72,9 @@ def acceptor(steps: tuple[Step, ...], tests: Sequence[Test], limits: Limits) -> 
         )
         return cast(Acceptor, rejects)
     finals, rows = [], []
+    meter = Meter(limits, "states", "the automaton of the family's conditions is too large")
     for state, row in explore(start, lambda q: [after(q, i) for i in range(len(views))]):
-        limits.require("states", max(row), "the automaton of the family's conditions is too large")
+        meter.reach(max(row))
         finals.append(int(not accepts(state)))
         rows.append(row)
     blocks = coarsest_partition(finals, rows)

@@ -13,7 +13,11 @@ from patlang.objects.patterns.pattern import Pattern
 from patlang.support.errors import LimitError, OutsideMethodError
 from patlang.support.graphs import coarsest_partition, explore
 from patlang.support.limits import Limits
+from patlang.support.meter import Meter
 
+_TOO_LARGE = "the counting automaton is too large"
+# A few states may be slow to find if each is a large set: each that is allowed may move so many.
+_MARKINGS_PER_STATE = 200
 State = TypeVar("State", bound=Hashable)
 Table = tuple[tuple[int, ...], ...]
 
@@ -139,8 +143,9 @@ def build(
         weights.append(gains)
         return iter(after)
 
+    meter = Meter(limits, "states", _TOO_LARGE)
     for state, row in explore(start, successors):
-        limits.require("states", max(row), "the counting automaton is too large")
+        meter.reach(max(row))
         targets.append(tuple(row))
         finals.append(final(state))
     return Counter(alphabet, tuple(targets), tuple(weights), tuple(finals), 0)._minimal()
@@ -170,15 +175,12 @@ def _determinised(
 ) -> Counter | LimitError | OutsideMethodError:
     """A failure is returned, not raised, so that it is remembered too."""
     marked = mark(pattern, steps, limits)
-    work = 0
+    meter = Meter(limits, "states", _TOO_LARGE, _MARKINGS_PER_STATE)
 
     def move(
         state: frozenset[tuple[int, int]], letter: int
     ) -> tuple[frozenset[tuple[int, int]], int]:
-        nonlocal work
-        work += len(state)
-        if work > 200 * limits.states:
-            raise limits.exceeded("states", "the counting automaton is too large")
+        meter.spend(len(state))
         markings = marked.read(dict(state), [letter])
         if cap:
             full = marked.sure is not None and markings.get(marked.sure, 0) >= cap

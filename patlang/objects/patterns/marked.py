@@ -12,6 +12,7 @@ from patlang.objects.patterns.pattern import Height, Pattern
 from patlang.objects.patterns.threads import ALWAYS, NEVER, Matcher, Point
 from patlang.support.graphs import ancestors, coarsest_partition, explore
 from patlang.support.limits import Limits
+from patlang.support.meter import Meter
 
 _BEFORE, _INSIDE, _AFTER = range(3)
 _State = tuple[int, Point | None, int]
@@ -151,8 +152,9 @@ def mark(pattern: Pattern, steps: tuple[Step, ...], limits: Limits) -> Marked:
     labels = []
     rows = []
     start: _State = (_BEFORE, matcher.origin, NEVER)
+    meter = Meter(limits, "states", "the pattern's automaton is too large")
     for (phase, _, threads), row in explore(start, successors):
-        limits.require("states", max(row), "the pattern's automaton is too large")
+        meter.reach(max(row))
         labels.append((phase, phase == _AFTER and matcher.succeeds(threads)))
         rows.append(row)
     return _minimal(alphabet, labels, rows)

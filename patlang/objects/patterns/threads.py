@@ -14,7 +14,10 @@ from dataclasses import dataclass, field
 from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.alphabet import Alphabet
 from patlang.support.limits import Limits
+from patlang.support.meter import Meter
 
+# So many threads may be followed for each state that the limit allows.
+_THREADS_PER_STATE = 100
 # An obligation is (negated, set of threads); a thread is (node, obligations).
 _Obligations = frozenset[tuple[bool, int]]
 Thread = tuple[int, _Obligations]
@@ -39,6 +42,8 @@ class Point:
 
 
 class Matcher:
+    _TOO_MUCH = "the pattern's automaton is too large"
+
     def __init__(self, pattern: p.Pattern, alphabet: Alphabet, limits: Limits) -> None:
         self._alphabet = alphabet
         self._limits = limits
@@ -53,7 +58,7 @@ class Matcher:
         self._numbers = {threads: number for number, threads in enumerate(self._sets)}
         self._points: dict[tuple[int, ...], Point] = {}
         self._moves: dict[tuple[Point, int], Point] = {}
-        self.work = 0
+        self.meter = Meter(limits, "states", self._TOO_MUCH, _THREADS_PER_STATE)
         self._entry = self._build(pattern, HERE)
         self.origin = self.point([NEVER] * len(self._behind), 0, 0)
 
@@ -168,9 +173,7 @@ class Matcher:
             if thread in seen:
                 continue
             seen.add(thread)
-            self.work += 1
-            if self.work > 100 * self._limits.states:
-                raise self._limits.exceeded("states", "the pattern's automaton is too large")
+            self.meter.spend()
             test, then = self._nodes[thread[0]]
             owed: _Obligations | None = thread[1]
             if isinstance(test, frozenset):

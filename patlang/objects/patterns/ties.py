@@ -12,7 +12,10 @@ from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.long import in_units
 from patlang.support.errors import OutsideMethodError
 from patlang.support.limits import Limits
+from patlang.support.meter import Meter
 
+# The powers 1, ..., m are charged m^2, but written out they have about half as many states.
+_STEPS_PER_STATE = 2
 # How far every match rises, and the least height after its start. None if the rise varies.
 _Shape = tuple[int, float] | None
 
@@ -83,7 +86,9 @@ class Untying:
 
     def __init__(self, steps: tuple[Step, ...], most: int | None, limits: Limits) -> None:
         self._steps, self._most, self._limits = steps, most, limits
-        self._copies = 0
+        self._meter = Meter(
+            limits, "states", "the tied powers have too many values", _STEPS_PER_STATE
+        )
 
     def __call__(self, pattern: p.Pattern) -> p.Pattern:
         match pattern:
@@ -96,8 +101,7 @@ class Untying:
         if not (shared := _shared(pattern)):
             return pattern.rebuilt(self)
         values = range(1, self._bound(shared[0]) + 1)
-        self._copies += len(values) ** 2
-        self._limits.require("states", self._copies // 2, "the tied powers have too many values")
+        self._meter.spend(len(values) ** 2)
         return p.Either(tuple(self(_at(pattern, shared[0], value)) for value in values))
 
     def _balanced(self) -> p.Pattern:

@@ -19,6 +19,8 @@ class ArchMatcher(Matcher):
     thread has to count.
     """
 
+    _TOO_MUCH = "the pattern can match in too many ways at once"
+
     def __init__(self, pattern: p.Pattern, alphabet: Alphabet, limits: Limits) -> None:
         # The depth of each node inside an arch, with the node that follows the arch; and back.
         self._arches: dict[int, tuple[int, int]] = {}
@@ -52,14 +54,9 @@ class ArchMatcher(Matcher):
                 point.behind[look] = self._close(list(survivors), point)
         return self._points.setdefault((height, *point.behind), point)
 
-    def spend(self, work: int) -> None:
-        self.work += work
-        if self.work > 100 * self._limits.states:
-            raise self._limits.exceeded("states", "the pattern can match in too many ways at once")
-
     def _number(self, threads: Iterable[Thread]) -> int:
         number = super()._number(threads)
-        self.spend(len(self._sets[number]))
+        self.meter.spend(len(self._sets[number]))
         return number
 
     def _deepened(self, threads: int, by: int) -> int:

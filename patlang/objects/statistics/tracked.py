@@ -156,7 +156,7 @@ class Tracking:
         # Each shelf, with the sum of the shares when it was put up.
         self._stack: list[tuple[Summary, int]] = []
         self._sum = self._count = self._number = 0
-        tracker.matcher.work = 0
+        tracker.matcher.meter.restart()
 
     def read(self, piece: Array, height: int) -> None:
         import numpy as np

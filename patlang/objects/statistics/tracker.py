@@ -23,6 +23,8 @@ from patlang.objects.patterns.ties import Untying
 from patlang.objects.statistics.arches import ArchMatcher
 from patlang.support.limits import Limits
 
+# To carry one more value along costs as much as to follow so many of the matcher's threads.
+_THREADS_PER_VALUE = 5
 BEFORE, INSIDE, AFTER, _SHELVED = range(4)
 # A phase, and a set of the matcher's threads.
 Marking = tuple[int, int]
@@ -150,7 +152,7 @@ class Tracker:
         if (rise := self.alphabet.steps[step].rise * matcher.has_arches) > 0:
             shelves = tuple(self._shelve(behind, values) for _ in range(rise))
         point = matcher.point(behind, step, height)
-        matcher.spend(5 * max(0, len(values) - _FEW))
+        matcher.meter.spend(_THREADS_PER_VALUE * max(0, len(values) - _FEW))
         after: dict[Marking, Value] = {}
         for (phase, threads), value in values.items():
             value = self._shifted(phase, value, self.shares[letter])
