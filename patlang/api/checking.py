@@ -6,9 +6,18 @@ import os
 import re
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
-from patlang.api.context import Definitions, Text, public, require_text, scope_of, text_of, texts
+from patlang.api.context import (
+    Definitions,
+    Text,
+    files_among,
+    listed,
+    public,
+    require_text,
+    scope_of,
+    text_of,
+    texts,
+)
 from patlang.methods.claim import Claim, families
 from patlang.methods.enumeration.options import Options, Progress
 from patlang.methods.verdicts.judge import judge
@@ -20,6 +29,7 @@ from patlang.notation.unused import note_faulty_lets
 from patlang.output.results.verdict import Report, Verdict
 from patlang.support.errors import PatlangError, nearest, shorten
 from patlang.support.limits import Limits
+from patlang.support.saving import CERTIFICATE, Target
 
 
 @public
@@ -40,13 +50,15 @@ def check(
 ) -> Verdict:
     """The verdict on one claim, such as "f(21) = UU". `on` is its family, if it names none."""
     options = Options(up_to, k, exhaustive, jobs, scheduler, progress)
+    definitions = listed(definitions)
+    target = _certificate_target(certificate, definitions)
     scope = scope_of(definitions, limits)
     document = read_document([(require_text(claim, "a claim"), None)], (), scope).certified()
     if len(document.assertions) != 1:
         fix = "write one, as in 'UU = DD on dyck'; verify takes a file of several"
         raise PatlangError(f"there are {len(document.assertions)} claims here, not one", fix)
     family = None if on is None else parse_family(require_text(on, "a family"), scope.limits)
-    return _judged([document], family, options, certificate, proof)[0]
+    return _judged([document], family, options, target, proof)[0]
 
 
 @public
@@ -66,6 +78,8 @@ def verify(
 ) -> Report:
     """The verdicts on the claims of .pat files; with none, on the paper. `only` picks by label."""
     options = Options(up_to, k, exhaustive, jobs, scheduler, progress)
+    definitions = listed(definitions)
+    target = _certificate_target(certificate, [*files, *definitions])
     scope = scope_of(definitions, limits)
     documents = [read_document([text_of(file)], (), scope).certified() for file in files]
     documents = documents or [read_document([library_text("paper.pat")], (), prelude(scope.limits))]
@@ -74,14 +88,24 @@ def verify(
         raise PatlangError("there is no claim to verify", fix)
     if wanted := texts(only, "a label"):
         documents = _picked(documents, wanted)
-    return _judged(documents, None, options, certificate, proof)
+    return _judged(documents, None, options, target, proof)
+
+
+def _certificate_target(file: object, inputs: Definitions) -> Target | None:
+    if file is None:
+        return None
+    if not isinstance(file, str | os.PathLike):
+        raise PatlangError("a certificate needs the name of a file", 'give one, as "proofs.json"')
+    return Target(os.fsdecode(file), CERTIFICATE, files_among(inputs))
 
 
 def _judged(
-    documents: list[Document], on: s.Family | None, options: Options, file: Any, proof: bool
+    documents: list[Document],
+    on: s.Family | None,
+    options: Options,
+    file: Target | None,
+    proof: bool,
 ) -> Report:
-    if not (file is None or isinstance(file, str | os.PathLike)):
-        raise PatlangError("a certificate needs the name of a file", 'give one, as "proofs.json"')
     claims = [(claim, own.scope) for own in documents for claim in _claims(own, on)]
     report = judge([claim for claim, _ in claims], options)
     if file is None and not proof:

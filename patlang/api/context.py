@@ -81,7 +81,7 @@ def scope_of(definitions: Definitions, limits: Limits | None) -> Scope:
         return prelude(limits)
 
     sources, functions = [], []
-    for source in _listed(definitions):
+    for source in listed(definitions):
         if isinstance(source, Definition | ModuleType):
             functions += [source] if isinstance(source, Definition) else definitions_in(source)
         else:
@@ -110,6 +110,15 @@ def text_of(source: object) -> tuple[str, str | None]:
     return read_text(name), name
 
 
+def files_among(sources: Definitions) -> list[str]:
+    """The names of the .pat files and of the plugins' files, which no output may replace."""
+    given = [
+        getattr(source, "__file__", None) if isinstance(source, ModuleType) else source
+        for source in listed(sources)
+    ]
+    return [os.fsdecode(name) for name in given if isinstance(name, str | os.PathLike)]
+
+
 def file_name(given: object, wanted: str) -> str:
     if not isinstance(given, str | os.PathLike):
         raise PatlangError(f"{shorten(repr(given))} is not the name of a file", f"give {wanted}")
@@ -118,7 +127,7 @@ def file_name(given: object, wanted: str) -> str:
 
 def texts(given: str | Iterable[str], what: str) -> list[str]:
     """One string, or several."""
-    return [require_text(own, what) for own in _listed(given)]
+    return [require_text(own, what) for own in listed(given)]
 
 
 def family_named(text: object, scope: Scope) -> Family:
@@ -127,5 +136,6 @@ def family_named(text: object, scope: Scope) -> Family:
     return family_from_text(require_text(text, "a family"), scope)
 
 
-def _listed(given: object) -> list[Any]:
+def listed(given: object) -> list[Any]:
+    """One thing or several, as a list."""
     return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]

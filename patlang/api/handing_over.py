@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -21,14 +20,12 @@ from patlang.output.results.function import GeneratingFunction
 from patlang.output.results.verdict import PROVED, Report
 from patlang.output.results.written import WrittenProof
 from patlang.recheck import VERSION, RejectedError
-from patlang.support.errors import LimitError, OutsideMethodError
-from patlang.support.textfiles import save
-
-File = str | os.PathLike[str]
+from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.saving import Target, UnsavedError
 
 
 def handed_over(
-    report: Report, claims: Sequence[tuple[Claim, Scope]], file: File | None, proof: bool
+    report: Report, claims: Sequence[tuple[Claim, Scope]], file: Target | None, proof: bool
 ) -> Report:
     """The report, once the certificate is in `file`, and with each proof in words if asked for."""
     verdicts, proofs, without = list(report), [], []
@@ -39,17 +36,19 @@ def handed_over(
             try:
                 proofs.append(_laid_out(_entry(claim, scope)))
                 verdicts[i] = replace(verdicts[i], certified=True)
-            except OutsideMethodError as error:
+            except (OutsideMethodError, LimitError) as error:
                 without.append(json.dumps({"claim": _statement(claim), "reason": error.cause}))
                 verdicts[i] = replace(verdicts[i], certified=False)
         if proof:
             verdicts[i] = replace(verdicts[i], proof=_claim_proof(claim, scope))
     if file is not None:
         lists = (",".join(f"\n{line}" for line in own) for own in (proofs, without))
-        save(
-            os.fspath(file),
-            '{{"version": {}, "proofs": [{}],\n"without": [{}]}}'.format(VERSION, *lists),
-        )
+        try:
+            file.save('{{"version": {}, "proofs": [{}],\n"without": [{}]}}'.format(VERSION, *lists))
+        except PatlangError as error:
+            unsaved = UnsavedError(error.cause, error.fix)
+            unsaved.result = Report([replace(verdict, certified=None) for verdict in verdicts])
+            raise unsaved from None
     return Report(verdicts)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import gc
 import os
 import re
@@ -68,9 +69,7 @@ def script() -> int:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     sys.set_int_max_str_digits(0)  # for JSON
-    for stream in (sys.stdout, sys.stderr):
-        if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors=streams.RESPELL)
+    streams.prepare()
     with warnings.catch_warnings():
         token = ON_COMMAND_LINE.set(True)
         warnings.simplefilter("default", PatlangWarning)
@@ -84,9 +83,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
             click.echo(f"\ninterrupted{': ' * bool(str(interrupt))}{interrupt}", err=True)
             return 130
         except BrokenPipeError:
-            # Python would complain once more when it flushes at exit.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            streams.drop_unwritable_output()
             return 141
+        except OSError as error:
+            # Named files report their own errors, so this is standard output, or its spool.
+            streams.drop_unwritable_output()
+            cause = "standard output is closed" if error.errno == errno.EBADF else error.strerror
+            click.echo(f"error: cannot write the result: {cause or error}", err=True)
+            return BAD_INPUT
         finally:
             ON_COMMAND_LINE.reset(token)
 
@@ -96,7 +100,6 @@ def _run(arguments: list[str]) -> int:
     try:
         with patlang.make_context("patlang", arguments) as context:
             status: int = patlang.invoke(context) or 0
-        sys.stdout.flush()
     except click.exceptions.Exit as done:
         return done.exit_code
     except click.ClickException as error:
@@ -106,6 +109,8 @@ def _run(arguments: list[str]) -> int:
                 "If a statistic starts with -, put -- before it, after the options.", err=True
             )
         return BAD_INPUT
+    finally:
+        sys.stdout.flush()
     return status
 
 

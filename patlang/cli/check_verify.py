@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextvars
 import re
+from collections.abc import Callable
 from typing import Any
 
 import click
@@ -12,6 +13,7 @@ from click.core import ParameterSource as Source
 import patlang
 from patlang.cli import flags, streams
 from patlang.cli.flags import Command
+from patlang.support.saving import UnsavedError
 
 _COLOURS = {"proved": "green", "checked": "cyan", "refuted": "yellow"}
 
@@ -37,10 +39,12 @@ def _claim_options(command: Command) -> Command:
 def check(claim: str, on: str | None, as_json: bool, latex: bool, **options: Any) -> int:
     """Prove, check or refute one claim."""
     flags.one_of(json=as_json, latex=latex)
-    with streams.progress_bar() as progress:
-        verdict = patlang.check(claim, on, progress=progress, **options)
-    text = verdict._text(streams.width()) + f"\n\n{verdict.proof}" * (verdict.proof is not None)
-    return _finish(patlang.Report([verdict]), text, as_json, latex, options)
+
+    def judge() -> patlang.Report:
+        with streams.progress_bar() as progress:
+            return patlang.Report([patlang.check(claim, on, progress=progress, **options)])
+
+    return _judge_and_say(judge, _verdict_text, as_json, latex, options)
 
 
 @click.command(epilog=flags.example("verify", "verify --only 3.4", "verify mine.pat"))
@@ -59,27 +63,51 @@ def verify(paths: tuple[str, ...], as_json: bool, latex: bool, **options: Any) -
     chosen = any(context.params[name] for name in ("plugins", "scheduler", "exhaustive"))
     own = contextvars.copy_context()
     own.run(MAY_FORK.set, not chosen and context.get_parameter_source("jobs") is Source.DEFAULT)
-    with streams.progress_bar() as progress:
-        report = own.run(patlang.verify, *paths, progress=progress, **options)
+
+    def judge() -> patlang.Report:
+        with streams.progress_bar() as progress:
+            return own.run(patlang.verify, *paths, progress=progress, **options)
+
+    return _judge_and_say(judge, _report_text, as_json, latex, options)
+
+
+def _verdict_text(report: patlang.Report) -> str:
+    (verdict,) = report
+    text = verdict._text(streams.width())
+    return text if verdict.proof is None else f"{text}\n\n{verdict.proof}"
+
+
+def _report_text(report: patlang.Report) -> str:
     proofs = [f"{own.line}\n\n{own.proof}\n\n\n" for own in report if own.proof is not None]
-    return _finish(
-        report, "".join(proofs) + report.to_text(streams.width()), as_json, latex, options
-    )
+    return "".join(proofs) + report.to_text(streams.width())
 
 
-def _finish(
-    report: patlang.Report, text: str, as_json: bool, latex: bool, options: dict[str, Any]
+def _judge_and_say(
+    judge: Callable[[], patlang.Report],
+    to_text: Callable[[patlang.Report], str],
+    as_json: bool,
+    latex: bool,
+    options: dict[str, Any],
 ) -> int:
+    """Print the verdicts, even if their certificate cannot be written. Returns the exit status."""
+    unsaved = None
+    try:
+        report = judge()
+    except UnsavedError as error:
+        report, unsaved = error.result, error
     if as_json:
         streams.say_json(report.to_json())
     elif latex:
         streams.say("\n\n".join(map(_typeset, report)) if options["proof"] else report.to_latex())
     else:
+        text = to_text(report)
         streams.say(_coloured(text) if streams.colourful() else text)
-        if (file := options["certificate"]) is not None:
+        if (file := options["certificate"]) is not None and unsaved is None:
             inside, outside = ([own.certified for own in report].count(x) for x in (True, False))
             rest = f", and says why it has none for {outside} more" * bool(outside)
             streams.say(f"\n{file} has {inside} proof{'s' * (inside != 1)}{rest}.")
+    if unsaved is not None:
+        raise unsaved
     if limited := [verdict for verdict in report if verdict.hit_limit]:
         click.echo(f"error: {limited[0].reason}", err=True)
         return flags.BAD_INPUT

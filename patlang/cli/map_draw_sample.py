@@ -8,10 +8,11 @@ from typing import Any
 import click
 
 import patlang
+from patlang.api.context import files_among
 from patlang.cli import flags, streams
 from patlang.objects.reading.typed import spell
 from patlang.support.errors import PatlangError
-from patlang.support.textfiles import save
+from patlang.support.saving import PICTURE, Target
 
 _FORMATS = {".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".txt": "text"}
 
@@ -58,14 +59,20 @@ def draw(format: str | None, file: str | None, as_json: bool, **options: Any) ->
         raise PatlangError(
             f"{file} names no format", "end it in .svg, .tex or .txt, or use --format"
         )
+    target = None if file is None else Target(file, PICTURE, files_among(options["definitions"]))
     picture = patlang.draw(**options)
     text = {"text": picture.__str__, "svg": picture.to_svg, "tikz": picture.to_tikz}[format]()
-    if file is not None:
-        save(file, text)
+    say = streams.say_in_utf8 if format == "svg" else streams.say
+    if target is not None:
+        try:
+            target.save(text)
+        except PatlangError:
+            say(text)
+            raise
     elif as_json:
         streams.say_json({"format": format, "picture": text})
     else:
-        (streams.say_in_utf8 if format == "svg" else streams.say)(text)
+        say(text)
 
 
 @click.command(epilog=flags.example("sample --on dyck -n 20 --count 3 --seed 1"))

@@ -1,13 +1,14 @@
-"""Results to standard output or a file, and progress to standard error."""
+"""Results to standard output, and progress to standard error."""
 
 from __future__ import annotations
 
 import codecs
+import io
 import os
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from patlang.methods.enumeration.options import Progress
@@ -28,6 +29,44 @@ def _respelt(error: UnicodeError) -> tuple[str, int]:
 
 
 codecs.register_error(RESPELL, _respelt)
+
+
+class _Messages(io.FileIO):
+    """Standard error, where a message that cannot be written is dropped: it costs no result."""
+
+    def write(self, data: Any) -> int:
+        with suppress(OSError):
+            return super().write(data)
+        return len(data)
+
+
+def prepare() -> None:
+    """Make the standard streams safe to use, though they be missing, full or short of characters.
+
+    A missing input or output is opened the wrong way round, so that using it is an `OSError`.
+    They are opened in order, so each takes its own descriptor, which no other file can then get.
+    """
+    if sys.stdin is None:
+        sys.stdin = os.fdopen(os.open(os.devnull, os.O_WRONLY), "r")
+    if sys.stdout is None:
+        sys.stdout = os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
+    if sys.stderr is None:
+        sys.stderr = os.fdopen(os.open(os.devnull, os.O_WRONLY), "w")
+    elif (given := sys.__stderr__) is not None and given is sys.stderr and not given.isatty():
+        messages = io.BufferedWriter(_Messages(given.fileno(), "w", closefd=False))
+        sys.stderr = io.TextIOWrapper(messages, given.encoding, line_buffering=True)
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors=RESPELL)
+
+
+def drop_unwritable_output() -> None:
+    """After a failed write. Python would try it again at exit, and complain."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        with suppress(OSError), open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stdout.fileno())
 
 
 def say_in_utf8(text: str) -> None:

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import os
 import sys
+from collections.abc import Callable
 from typing import Any
 
 import click
 
 import patlang
+from patlang.api.context import files_among
 from patlang.cli import flags, streams
 from patlang.cli.flags import Command
 from patlang.support.digits import integer
 from patlang.support.errors import warn
-from patlang.support.textfiles import save
+from patlang.support.saving import PLOT, Target
 
 _FORMATS = ["text", "csv", "json", "latex", "oeis", "bfile"]
 
@@ -69,11 +71,28 @@ def table(
     kind = _kind(popularity, avoiding)
     flags.one_of(json=as_json, format=format not in (None, "json"))
     flags.one_of(moments=moments, popularity=popularity, avoiding=avoiding)
+    save_plot = None if plot is None else _plot_saver(plot, files_among(options["definitions"]))
     with streams.progress_bar() as progress:
         found = patlang.table(kind=kind, progress=progress, **options)
-    if plot is not None:
-        save(plot, found.plot(os.path.splitext(plot)[1][1:].lower()))
-    if as_json or format == "json":
+    try:
+        if save_plot is not None:
+            save_plot(found)
+    finally:
+        _say_table(found, "json" if as_json else format, moments)
+
+
+def _plot_saver(name: str, inputs: list[str]) -> Callable[[patlang.Table], None]:
+    """What saves the plot of a table. All that can be tested without the table is tested now."""
+    from patlang.output.pictures.plot import require_plottable
+
+    target = Target(name, PLOT, inputs)
+    format = os.path.splitext(name)[1][1:].lower()
+    require_plottable(format)
+    return lambda found: target.save(found.plot(format))
+
+
+def _say_table(found: patlang.Table, format: str | None, moments: bool) -> None:
+    if format == "json":
         streams.say_json(found.to_json())
     elif format in ("oeis", "bfile"):
         if moments:

@@ -1,13 +1,14 @@
-"""Bytes to text, whatever editor saved them. All files are read and written here."""
+"""Bytes to text, whatever editor saved them. All files are read here."""
 
 from __future__ import annotations
 
 import codecs
+import errno
 import io
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import nullcontext, suppress
+from contextlib import AbstractContextManager, nullcontext
 from typing import BinaryIO
 
 from patlang.support.errors import PatlangError
@@ -27,27 +28,6 @@ _WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in
 _INVISIBLE = dict.fromkeys([0xFEFF, 0x200B, 0x200E, 0x200F, 0x2060, 0xAD])
 
 
-def save(name: str, content: str | bytes) -> None:
-    """The file is written whole or not at all."""
-    data = content if isinstance(content, bytes) else (content.removesuffix("\n") + "\n").encode()
-    target = os.path.realpath(name)
-    # A device or a pipe cannot be replaced, only written to.
-    special = os.path.exists(target) and not os.path.isfile(target)
-    draft = name if special else f"{target}.{os.getpid()}.part"
-    try:
-        with open(draft, "wb") as stream:
-            stream.write(data)
-        if not special:
-            os.replace(draft, target)
-    except (OSError, ValueError) as error:
-        cause = f"cannot write {name}: {getattr(error, 'strerror', None) or error}"
-        raise PatlangError(cause, "choose a folder that exists and can be written to") from None
-    finally:
-        if not special:
-            with suppress(OSError, ValueError):
-                os.remove(draft)
-
-
 def read_text(name: str) -> str:
     return "".join(streamed(name))
 
@@ -57,7 +37,7 @@ def streamed(
 ) -> Iterator[str]:
     """A file's text in pieces of bounded size, with \\n for every kind of line end."""
     try:
-        with nullcontext(sys.stdin.buffer) if name == "-" else open(name, "rb") as stream:
+        with _opened(name) as stream:
             total = os.path.getsize(name) // 10**6 if os.path.isfile(name) else None
             for i, chunk in enumerate(_chunks(stream, shown_name(name))):
                 if progress:
@@ -65,7 +45,20 @@ def streamed(
                 yield chunk
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
+        if name == "-":
+            closed = getattr(error, "errno", None) == errno.EBADF
+            raise PatlangError(
+                f"cannot read standard input: {'it is closed' if closed else cause}"
+            ) from None
         raise PatlangError(f"cannot read {name}: {cause}", "check the file's name") from None
+
+
+def _opened(name: str) -> AbstractContextManager[BinaryIO]:
+    if name != "-":
+        return open(name, "rb")
+    if sys.stdin is None:
+        raise OSError(errno.EBADF, os.strerror(errno.EBADF))
+    return nullcontext(sys.stdin.buffer)
 
 
 def shown_name(name: str) -> str:

@@ -6,6 +6,7 @@ import io
 import math
 import textwrap
 from collections.abc import Mapping
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from patlang.output.escape import printable
@@ -47,16 +48,12 @@ def plot(
 
     With `log` the vertical scale is logarithmic, bars become a line, and zeros are left out.
     """
-    _check(series, format, log)
-    try:
-        from matplotlib import rc_context
-        from matplotlib.figure import Figure
-        from matplotlib.ticker import MaxNLocator
-    except ImportError:
-        raise PatlangError(
-            "plots need matplotlib, which is not installed",
-            'in a clone of patlang, run: pip install ".[plot]"',
-        ) from None
+    require_plottable(format)
+    _check(series, log)
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import MaxNLocator
+
     with rc_context(_STYLE):
         figure = Figure(figsize=(6.4, 4), layout="constrained")
         axes = figure.add_subplot()
@@ -86,11 +83,22 @@ def plot(
     return out.getvalue()
 
 
-def _check(series: Mapping[str, Mapping[int, int]], format: str, log: bool) -> None:
+def require_plottable(format: str) -> None:
+    """Refuse a format that is unknown, or any if matplotlib is missing."""
     if format not in _FORMATS:
         raise PatlangError(
             f"a plot cannot be written as {shorten(format)!r}", "use png, svg or pdf"
         )
+    try:
+        import_module("matplotlib.figure")
+    except ImportError:
+        raise PatlangError(
+            "plots need matplotlib, which is not installed",
+            'in a clone of patlang, run: pip install ".[plot]"',
+        ) from None
+
+
+def _check(series: Mapping[str, Mapping[int, int]], log: bool) -> None:
     points = [point for counts in series.values() for point in counts.items()]
     if not points:
         raise PatlangError("there is nothing to plot", "choose a size that has objects")

@@ -1,0 +1,218 @@
+"""Writing a result to a file, without ever destroying one of the user's.
+
+A `Target` is made before the work, so that a bad name costs no time. A regular file is written
+under another name and then renamed, so it is there whole or not at all.
+"""
+
+from __future__ import annotations
+
+import errno
+import os
+import re
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any, NamedTuple
+
+from patlang.support.errors import PatlangError
+
+# This much of an existing file is read to tell its kind.
+_HEAD = 1 << 20
+# The most symbolic links that are followed, as on Linux.
+_LINKS = 40
+_ANOTHER_NAME = "choose another name"
+
+
+class FileKind(NamedTuple):
+    """What patlang writes: its name in messages, and a regular expression for how it begins."""
+
+    name: str
+    beginning: bytes
+
+
+CERTIFICATE = FileKind("certificate", rb'\s*\{\s*"version":\s*\d+,\s*"proofs":')
+
+_SVG = rb"\s*(?:<\?xml[^>]*>\s*)?(?:<!DOCTYPE[^>]*>\s*)?<svg\b"
+# A PDF that matplotlib did not make is more likely a paper than a plot.
+PLOT = FileKind("plot", rb"\x89PNG|%PDF-(?s:.*)/Creator \(Matplotlib|" + _SVG)
+
+_TIKZ = rb"\\begin\{tikzpicture\}(?s:.*)\\end\{tikzpicture\}\s*\Z"
+# An outline above the steps, or else a word; the lines of marks; and perhaps an image below.
+_TEXT = (
+    rb"(?:(?:[ ./\\_|#]+\n)++.+|(?:-?\d|\xce\xb5).*)\n"
+    rb"(?: *[\[#].*  \S.*\n)*+"
+    rb"(?:\Z|\n--.*-->\n)"
+)
+PICTURE = FileKind("picture", b"|".join([_SVG, _TIKZ, _TEXT]))
+
+
+class UnsavedError(PatlangError):
+    """The work was done, but its file could not be written. `result` is what it came to."""
+
+    result: Any
+
+
+class Target:
+    """A file that a result can be written to. Making one tests that, and changes nothing.
+
+    It is new, empty or of the same kind, and is none of the `inputs` under any of its names.
+    Or it is a device, a pipe or an open descriptor, which is written to and never replaced.
+    """
+
+    def __init__(self, name: str, kind: FileKind, inputs: Iterable[str] = ()) -> None:
+        self.name = name
+        self._kind = kind
+        self._inputs = tuple(inputs)
+        with self._reporting():
+            existing = self._tested()
+            if not self._is_stream(existing):
+                with _draft_beside(os.path.realpath(name), existing):
+                    pass
+
+    def save(self, content: str | bytes) -> None:
+        """Write the content, which if it is text ends with one newline."""
+        if isinstance(content, str):
+            content = (content.removesuffix("\n") + "\n").encode()
+        with self._reporting():
+            # The work may have taken hours, so the name is tested again.
+            existing = self._tested()
+            if self._is_stream(existing):
+                _write_through(self.name, content)
+            else:
+                _replace(os.path.realpath(self.name), existing, content)
+
+    def _is_stream(self, existing: os.stat_result | None) -> bool:
+        if existing is None:
+            return False
+        return not stat.S_ISREG(existing.st_mode) or _descriptor(self.name) is not None
+
+    def _tested(self) -> os.stat_result | None:
+        """The status of the file that has the name now, if any. Raises if it must be left alone."""
+        if not os.path.basename(self.name):
+            raise self._refusal("it is not the name of a file", _ANOTHER_NAME)
+        try:
+            existing = os.stat(self.name)
+        except FileNotFoundError:
+            # The system does not cancel a missing folder against `..`, but `realpath` does.
+            os.stat(os.path.dirname(self.name) or os.curdir)
+            if os.path.lexists(os.path.realpath(self.name)):
+                raise
+            return None
+        mode = existing.st_mode
+        if stat.S_ISREG(mode):
+            self._require_no_input(existing)
+        if (descriptor := _descriptor(self.name)) is not None:
+            _require_writable(descriptor)
+            return existing
+        if stat.S_ISDIR(mode):
+            raise self._refusal("it is a folder", "give the name of a file in it")
+        if not (stat.S_ISREG(mode) or stat.S_ISCHR(mode) or stat.S_ISFIFO(mode)):
+            raise self._refusal("it is a disk or a socket", _ANOTHER_NAME)
+        if not os.access(self.name, os.W_OK) or not mode & 0o222:
+            raise self._refusal("it is read-only", _ANOTHER_NAME)
+        if stat.S_ISREG(mode):
+            self._require_no_output(existing)
+            self._require_same_kind()
+        return existing
+
+    def _require_no_input(self, existing: os.stat_result) -> None:
+        for name in self._inputs:
+            if _is_same_file(existing, 0 if name == "-" else name):
+                cause = "it is an input" if name in (self.name, "-") else f"it is the input {name}"
+                raise self._refusal(cause, f"give the {self._kind.name} a name of its own")
+
+    def _require_no_output(self, existing: os.stat_result) -> None:
+        for descriptor, stream in ((1, "standard output"), (2, "standard error")):
+            if _is_same_file(existing, descriptor):
+                fix = f"give the {self._kind.name} a name of its own"
+                raise self._refusal(f"{stream} goes there too", fix)
+
+    def _require_same_kind(self) -> None:
+        with open(self.name, "rb") as stream:
+            head = stream.read(_HEAD).replace(b"\r\n", b"\n")
+        is_source = os.path.realpath(self.name).lower().endswith((".pat", ".py"))
+        if is_source or (head and not re.match(self._kind.beginning, head)):
+            kind = self._kind.name
+            fix = f"give the {kind} a name of its own, or delete that file first"
+            raise self._refusal(f"it exists, and is not a {kind}", fix)
+
+    def _refusal(self, cause: str, fix: str) -> PatlangError:
+        return PatlangError(f"cannot write {self.name or repr('')}: {cause}", fix)
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except (OSError, ValueError) as error:
+            cause = getattr(error, "strerror", None) or str(error)
+            if getattr(error, "errno", None) in (errno.ENOSPC, errno.EFBIG):
+                raise self._refusal(cause, "make room, or choose another disk") from None
+            fix = "choose a folder that exists and can be written to"
+            raise self._refusal(cause, fix) from None
+
+
+def _is_same_file(existing: os.stat_result, other: str | int) -> bool:
+    try:
+        return os.path.samestat(existing, os.stat(other))
+    except (OSError, ValueError):
+        return False
+
+
+def _descriptor(name: str) -> int | None:
+    """The open descriptor that a name such as /dev/stdout stands for, or None."""
+    for _ in range(_LINKS):
+        folder, last = os.path.split(name)
+        if last.isdecimal() and os.path.realpath(folder) == os.path.realpath("/dev/fd"):
+            return int(last)
+        if not os.path.islink(name):
+            break
+        name = os.path.join(folder, os.readlink(name))
+    return None
+
+
+def _require_writable(descriptor: int) -> None:
+    import fcntl
+
+    if fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDONLY:
+        raise OSError(errno.EBADF, "it is not open for writing")
+
+
+def _write_through(name: str, content: bytes) -> None:
+    """A descriptor is not opened again, which would empty a file that the shell appends to."""
+    descriptor = _descriptor(name)
+    if descriptor == 1 and sys.stdout is not None:
+        sys.stdout.flush()
+    with open(name if descriptor is None else os.dup(descriptor), "wb") as stream:
+        stream.write(content)
+
+
+def _replace(path: str, existing: os.stat_result | None, content: bytes) -> None:
+    with _draft_beside(path, existing) as draft:
+        with open(draft, "wb") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if existing is not None:
+            if hasattr(os, "chown"):
+                # Only root may give a file away, but any member may keep its group.
+                for owner, group in ((-1, existing.st_gid), (existing.st_uid, -1)):
+                    with suppress(OSError):
+                        os.chown(draft, owner, group)
+            # Some file systems have no modes.
+            with suppress(PermissionError):
+                os.chmod(draft, stat.S_IMODE(existing.st_mode))
+        os.replace(draft, path)
+
+
+@contextmanager
+def _draft_beside(path: str, existing: os.stat_result | None) -> Iterator[str]:
+    """A new empty file, removed afterwards. It is private if the file it replaces might be."""
+    draft = os.path.join(os.path.dirname(path), f".patlang-{os.urandom(6).hex()}.part")
+    mode = 0o666 if existing is None else 0o600
+    os.close(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode))
+    try:
+        yield draft
+    finally:
+        with suppress(OSError):
+            os.remove(draft)
