@@ -13,6 +13,7 @@ import click
 import patlang
 from patlang.cli import flags, streams
 from patlang.objects.reading.lines import Block, object_lines
+from patlang.output.wrap import prose
 from patlang.support.digits import decimal
 from patlang.support.errors import PatlangError
 
@@ -110,5 +111,7 @@ def explain(statistic: str, on: str | None, dot: bool, as_json: bool, **context:
     name, text = ("dot", compiled.to_dot()) if dot else ("explanation", compiled.explain())
     if as_json:
         streams.say_json({"statistic": str(compiled), name: text})
+    elif dot:
+        streams.say_in_utf8(text)
     else:
-        (streams.say_in_utf8 if dot else streams.say)(text)
+        streams.say(prose(text, streams.width()))

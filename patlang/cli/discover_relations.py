@@ -64,5 +64,5 @@ def _finish(found: patlang.Findings, as_json: bool) -> int:
     if as_json:
         streams.say_json(found.to_json())
     else:
-        streams.say(found)
+        streams.say(found.to_text(streams.width()))
     return 0 if found else flags.FAILED

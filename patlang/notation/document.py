@@ -139,8 +139,8 @@ def _rule_map(node: s.MapDefinition, scope: Scope) -> Map:
     require_paths(source, node.source.span)
     require_paths(target, node.target.span)
     if replacements := read_replacements(node, source, target):
-        return ReplaceMap(node.name.text, source, target, replacements)
-    return RuleMap(node.name.text, source, target)
+        return ReplaceMap(node.name.text, source, target, replacements, span=node.name.span)
+    return RuleMap(node.name.text, source, target, span=node.name.span)
 
 
 def _function_map(function: PythonMap, scope: Scope) -> Map:

@@ -34,9 +34,22 @@ def wrapped(text: str, width: int | None, lead: str = "", hang: str | None = Non
             (rank + _NESTED * depths[at] + _RAGGED * (1 - at / room) ** 2, at)
             for rank, places in enumerate(_BREAKS)
             for at in (found.start() for found in places.finditer(window))
-            if 0 < len(window[:at].rstrip()) <= room
+            if 0 < len(window[:at].rstrip()) <= room and not _splits_word(text, start + at, room)
         ]
         at = min(costs)[1] if costs else room
         lines.append(lead + window[:at].rstrip())
         start, depth, lead = start + at, depths[at], hang
     return "\n".join([*lines, lead + text[start:]])
+
+
+def prose(text: str, width: int | None) -> str:
+    """`text` with its sentences wrapped. Lines that are indented or in columns are left alone."""
+    lines = text.split("\n")
+    return "\n".join(line if "  " in line else wrapped(line, width, hang="  ") for line in lines)
+
+
+def _splits_word(text: str, at: int, room: int) -> bool:
+    """Whether `at` is inside a stretch without spaces that a line of this `room` could hold."""
+    before = text[max(0, at - room - 1) : at].rpartition(" ")[2]
+    after = text[at : at + room + 1].partition(" ")[0]
+    return bool(before and after) and len(before) + len(after) <= room

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -16,7 +16,7 @@ from patlang.objects.patterns.scan import Array
 from patlang.objects.plugins import PythonMap
 from patlang.objects.reading.typed import Object, as_object, spell
 from patlang.objects.statistics.batch import Batch, batched
-from patlang.support.errors import OutsideMethodError, PatlangError
+from patlang.support.errors import OutsideMethodError, PatlangError, Span
 
 if TYPE_CHECKING:
     from patlang.objects.maps.rules import Rule
@@ -36,11 +36,12 @@ class Scheme(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Map(ABC):
-    """Engines know a map by this alone."""
+    """Engines know a map by this alone. `span` is its name where it is defined, if in a text."""
 
     name: str
     source: Family
     target: Family
+    span: Span | None = field(default=None, repr=False, kw_only=True)
 
     @abstractmethod
     def image(self, item: Object, k: int | None) -> Object:
@@ -111,11 +112,15 @@ class Map(ABC):
                 self.apply(batch.object(column), batch.k)
         return found
 
-    def stray(self, item: Object, image: Object, defect: str) -> PatlangError:
+    def stray(
+        self, item: Object, image: Object, defect: str, rule: Rule | None = None
+    ) -> PatlangError:
+        """The error for an image outside the target, at the `rule` that wrote it if known."""
         return PatlangError(
             f"{self.name} sends {spell(item, True)} to {spell(image, True)}, "
             f"which is not in {self.target}: {defect}",
             "correct the map, or give it a larger target",
+            rule.span if rule else self.span,
         )
 
     def _images(self, objects: list[Object], k: int | None) -> list[Object]:

@@ -31,7 +31,8 @@ class ReplaceMap(Map):
                 f"no replacement of {self.name} covers {spell(path, True)}: none fits at step "
                 f"{len(path) - len(stuck) + 1:,}, where it goes on {spell(stuck, True)}"
             )
-            raise PatlangError(cause, f"add one, such as {stuck[0]} -> ..., after the others")
+            fix = f"add one, such as {stuck[0]} -> ..., after the others"
+            raise PatlangError(cause, fix, self.span)
         written = list(map(self._new.__getitem__, pieces))
         what = f"an image under {self.name} is too long"
         self.source.limits.require("cells", sum(map(len, written)) - 10 * len(path), what)

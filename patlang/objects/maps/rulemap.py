@@ -50,6 +50,7 @@ class RuleMap(Map):
         """The argument of every call is tested too."""
         image = (own := Runner(self, audit=True)).image(path)
         if defect := self.target.defect(image, None):
+            own.rule_by_rule(path)  # This raises the error at its rule, unless the path is long.
             raise self.stray(path, image, defect)
         return own.work
 

@@ -23,6 +23,7 @@ class _Apply(NamedTuple):
     start: int
     end: int
     depth: int
+    caller: Rule
 
 
 class _Call(NamedTuple):
@@ -31,6 +32,16 @@ class _Call(NamedTuple):
     map: Map
     mark: list[int]
     depth: int
+    caller: Rule
+
+
+class _Landing(NamedTuple):
+    """The output from `mark` on is what `rule` makes of `path`, and must be in the map's target."""
+
+    map: Map
+    rule: Rule
+    path: str
+    mark: int
 
 
 class _Remember(NamedTuple):
@@ -47,7 +58,10 @@ def runner(top: Map) -> Runner:
 
 
 class Runner:
-    """With `audit`, the argument of every call is tested, and not only one that was built."""
+    """With `audit`, the argument of every call is tested, and not only one that was built.
+
+    So is the image of every short one, which finds the innermost rule that leaves its target.
+    """
 
     def __init__(self, top: Map, audit: bool = False) -> None:
         self.top, self.audit, self.work = top, audit, 0
@@ -59,8 +73,14 @@ class Runner:
         if len(self.memo) > _MOST:
             self.memo = {}
         if (found := self.shortcut.image(path)) is None:
-            found = (run := _Run(self, path)).result()
-            self.work += run.work
+            found = self.rule_by_rule(path)
+        return found
+
+    def rule_by_rule(self, path: str) -> str:
+        """The image, found without the shortcut, which cannot say at which rule a fault is."""
+        run = _Run(self, path)
+        found = run.result()
+        self.work += run.work
         return found
 
 
@@ -81,8 +101,11 @@ class _Run:
         self.top, self.audit, self.path = runner.top, runner.audit, path
         self.memo, self.schemes = runner.memo, runner.schemes
         self.output: list[str] = []
-        self.tasks: list[str | list[int] | _Apply | _Call | _Remember] = []
+        self.tasks: list[str | list[int] | _Apply | _Call | _Remember | _Landing] = []
         self.work = 0
+        self.deepest = 200 + 20 * len(self.path)
+        # The rule in progress at half that depth. If the run gets too deep, it is in the loop.
+        self.halfway: tuple[Map, Rule] | None = None
 
     def result(self) -> str:
         tasks, output, limits = self.tasks, self.output, self.top.source.limits
@@ -99,6 +122,8 @@ class _Run:
                 self._apply(*task)
             elif isinstance(task, _Call):
                 self._call(*task)
+            elif isinstance(task, _Landing):
+                self._land(*task)
             else:
                 task.append(len(output))
             if self.work > budget:
@@ -106,15 +131,21 @@ class _Run:
                 raise limits.exceeded("cells", f"{what}, or needs too long")
         return "".join(output)
 
-    def _call(self, map_: Map, mark: list[int], depth: int) -> None:
+    def _call(self, map_: Map, mark: list[int], depth: int, caller: Rule) -> None:
         text = "".join(self.output[mark[0] :])
         del self.output[mark[0] :]
         self.work += 10 * len(text)
         if (known := self.memo.get((map_, text, True))) is not None:
             self.tasks.append(known)
         else:
-            self._require_inside(map_, text)
+            self._require_inside(map_, text, caller)
             self._start(map_, text, depth)
+
+    def _land(self, map_: Map, rule: Rule, path: str, mark: int) -> None:
+        image = "".join(self.output[mark:])
+        self.work += len(image)
+        if defect := map_.target.defect(image, None):
+            raise map_.stray(path, image, defect, rule)
 
     def _start(self, map_: Map, path: str, depth: int) -> None:
         """On a path of the map's source."""
@@ -125,18 +156,19 @@ class _Run:
         else:
             self.tasks.append(str(map_.apply(path, None)))
 
-    def _apply(self, map_: Map, text: Indexed, start: int, end: int, depth: int) -> None:
+    def _apply(
+        self, map_: Map, text: Indexed, start: int, end: int, depth: int, caller: Rule
+    ) -> None:
         if self.audit:
-            self._require_inside(map_, text.path[start:end])
+            self._require_inside(map_, text.path[start:end], caller)
         if end - start <= _REMEMBERED:
             self.tasks.append(_Remember((map_, text.path[start:end], False), len(self.output)))
         self._rewrite(map_, text, start, end, depth)
 
     def _rewrite(self, map_: Map, text: Indexed, start: int, end: int, depth: int) -> None:
         self.work += 30
-        if depth > 200 + 20 * len(self.path):
-            cause = f"{self.top.name} does not terminate on {spell(self.path, True)}"
-            raise PatlangError(cause, "make every recursive call on a smaller path")
+        if depth > self.deepest:
+            raise self._endless()
         scheme, found = self.schemes(map_), []
         assert scheme
         for rule in scheme.rules:
@@ -147,7 +179,20 @@ class _Run:
                         raise _overlap(map_, text.path[start:end], found[0][0], rule)
         if not found:
             raise _gap(map_, text.path[start:end], scheme)
-        self._push(found[0][0].right, text, found[0][1], depth + 1)
+        ((rule, factors),) = found
+        if depth == self.deepest // 2:
+            self.halfway = map_, rule
+        if self.audit and end - start <= _REMEMBERED:
+            self.tasks.append(_Landing(map_, rule, text.path[start:end], len(self.output)))
+        self._push(rule, rule.right, text, factors, depth + 1)
+
+    def _endless(self) -> PatlangError:
+        assert self.halfway
+        map_, rule = self.halfway
+        cause = f"{self.top.name} does not terminate on {spell(self.path, True)}"
+        if map_ is not self.top:
+            cause += f": it never returns from {map_.name}"
+        return PatlangError(cause, "make every recursive call on a smaller path", rule.span)
 
     def _passes(self, rule: Rule, path: str, factors: Factors) -> bool:
         for guard in rule.guards:
@@ -158,7 +203,8 @@ class _Run:
                 return False
         return True
 
-    def _push(self, right: Right, text: Indexed, factors: Factors, depth: int) -> None:
+    def _push(self, rule: Rule, right: Right, text: Indexed, factors: Factors, depth: int) -> None:
+        """`right` is the right side of `rule`, or an argument in it."""
         tasks = self.tasks
         for item in reversed(right):
             if isinstance(item, str):
@@ -175,19 +221,23 @@ class _Run:
                 start, end = factors[only]
                 short = end - start <= _REMEMBERED
                 known = self.memo.get((item.map, text.path[start:end], False)) if short else None
-                tasks.append(_Apply(item.map, text, start, end, depth) if known is None else known)
+                if known is None:
+                    tasks.append(_Apply(item.map, text, start, end, depth, rule))
+                else:
+                    tasks.append(known)
             else:
                 mark: list[int] = []
-                tasks.append(_Call(item.map, mark, depth))
-                self._push(item.argument, text, factors, depth)
+                tasks.append(_Call(item.map, mark, depth, rule))
+                self._push(rule, item.argument, text, factors, depth)
                 tasks.append(mark)
 
-    def _require_inside(self, map_: Map, argument: str) -> None:
+    def _require_inside(self, map_: Map, argument: str, caller: Rule) -> None:
         if defect := map_.source.defect(argument, None):
             raise PatlangError(
                 f"on {spell(self.path, True)}, {self.top.name} calls {map_.name} on "
                 f"{spell(argument, True)}, which is not in {map_.source}: {defect}",
                 "call a map that is defined there",
+                caller.span,
             )
 
 
@@ -200,7 +250,7 @@ def _gap(map_: Map, path: str, scheme: Scheme) -> PatlangError:
     )
     if any(own.name == "replace" for rule in scheme.rules for own in rule.variables):
         fix = "replace is read as a variable here; to replace words, write steps alone: UUD -> U"
-    return PatlangError(f"no rule of {map_.name} covers {spell(path, True)}", fix)
+    return PatlangError(f"no rule of {map_.name} covers {spell(path, True)}", fix, map_.span)
 
 
 def _overlap(map_: Map, path: str, first: Rule, second: Rule) -> PatlangError:

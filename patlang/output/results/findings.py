@@ -8,6 +8,7 @@ from typing import Any
 
 from patlang.output.escape import html_block, markup_text
 from patlang.output.results.verdict import PROVED, Report, Verdict
+from patlang.output.wrap import wrapped
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,7 +63,18 @@ class Findings(Report):
         return self._summary
 
     def to_text(self, width: int | None = None) -> str:
-        return "\n".join([*filter(None, [self.maps]), *map(str, self), f"# {self.summary}"])
+        """Each reason why a finding is not proved stands once, in a numbered note."""
+        reasons = dict.fromkeys(own.reason for own in self if own.verdict != PROVED)
+        notes = {reason: f"[{i}]" for i, reason in enumerate(reasons, 1)}
+        lines = [self.maps] if self.maps else []
+        for own in self:
+            remark = own.verdict
+            if own.verdict != PROVED:
+                remark += f" ({own._evidence}) {notes[own.reason]}"
+            lines.append(_commented(own.claim, remark, width))
+        comments = [f"{note} Not proved: {reason}." for reason, note in notes.items()]
+        lines += [wrapped(comment, width, "# ", "# ") for comment in [*comments, self.summary]]
+        return "\n".join(lines)
 
     def to_json(self) -> dict[str, Any]:
         found = super().to_json() | {"candidates": self.candidates, "certain": self.certain}
@@ -75,3 +87,12 @@ class Findings(Report):
         return (
             maps + (self._grid().to_html() if self else "") + f"<p>{markup_text(self.summary)}</p>"
         )
+
+
+def _commented(claim: str, remark: str, width: int | None) -> str:
+    """A claim as a .pat file has it, with a comment that goes below it if it does not fit."""
+    text = wrapped(claim, width, hang="    ")
+    comment = f"  # {remark}"
+    if width is None or len(text.rpartition("\n")[2] + comment) <= width:
+        return text + comment
+    return text + "\n" + wrapped(remark, width, "    # ", "    # ")

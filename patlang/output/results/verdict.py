@@ -132,9 +132,14 @@ class Verdict:
             since = f"; proved for n >= {self.holds_from}" if self.holds_from is not None else ""
             return self.counterexample.description + since
         if self.verdict == CHECKED:
-            far = f", and {self.random_objects} at random up to n = {self.random_up_to}"
-            return f"{self._bound}{far * bool(self.random_objects)}; not proved: {self.reason}"
+            return f"{self._evidence}; not proved: {self.reason}"
         return self.reason or "for every size"
+
+    @property
+    def _evidence(self) -> str:
+        """All that a checked claim was tested on."""
+        far = f", and {self.random_objects} at random up to n = {self.random_up_to}"
+        return self._bound + far * bool(self.random_objects)
 
     @property
     def _bound(self) -> str:
