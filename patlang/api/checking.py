@@ -19,7 +19,7 @@ from patlang.api.context import (
     texts,
 )
 from patlang.methods.claim import Claim, families
-from patlang.methods.enumeration.options import Options, Progress
+from patlang.methods.enumeration.options import Options
 from patlang.methods.verdicts.judge import judge
 from patlang.notation.document import Document, read_document
 from patlang.notation.parsing import trees as s
@@ -29,6 +29,7 @@ from patlang.notation.unused import note_faulty_lets
 from patlang.output.results.verdict import Report, Verdict
 from patlang.support.errors import PatlangError, nearest, shorten
 from patlang.support.limits import Limits
+from patlang.support.meter import Progress
 from patlang.support.saving import CERTIFICATE, Target
 
 
@@ -49,7 +50,7 @@ def check(
     limits: Limits | None = None,
 ) -> Verdict:
     """The verdict on one claim, such as "f(21) = UU". `on` is its family, if it names none."""
-    options = Options(up_to, k, exhaustive, jobs, scheduler, progress)
+    options = Options(up_to, k, exhaustive, jobs, scheduler)
     definitions = listed(definitions)
     target = _certificate_target(certificate, definitions)
     scope = scope_of(definitions, limits)
@@ -77,7 +78,7 @@ def verify(
     limits: Limits | None = None,
 ) -> Report:
     """The verdicts on the claims of .pat files; with none, on the paper. `only` picks by label."""
-    options = Options(up_to, k, exhaustive, jobs, scheduler, progress)
+    options = Options(up_to, k, exhaustive, jobs, scheduler)
     definitions = listed(definitions)
     target = _certificate_target(certificate, [*files, *definitions])
     scope = scope_of(definitions, limits)

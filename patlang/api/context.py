@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache, wraps
 from types import ModuleType
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar, cast
 
 from patlang.notation.scope import Scope
 from patlang.objects.families.family import Family
@@ -15,7 +15,7 @@ from patlang.objects.plugins import Definition, definitions_in
 from patlang.support.digits import as_int
 from patlang.support.errors import ON_COMMAND_LINE, LimitError, PatlangError, shorten
 from patlang.support.limits import Limits
-from patlang.support.meter import watched
+from patlang.support.meter import Progress, watched
 from patlang.support.textfiles import read_text
 
 Parameters = ParamSpec("Parameters")
@@ -45,7 +45,7 @@ def public(function: Callable[Parameters, Result]) -> Callable[Parameters, Resul
         try:
             plain: Callable[..., Result] = function
             given = {name: as_int(value) for name, value in named.items()}
-            with watched(given.get("progress")):
+            with watched(cast(Progress | None, given.get("progress"))):
                 return plain(*map(as_int, arguments), **given)
         except RecursionError:
             raise LimitError(

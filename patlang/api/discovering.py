@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from numbers import Real
+from time import monotonic
 
 from patlang.api.context import Definitions, family_named, public, require_text, scope_of, texts
 from patlang.discovery import fitting
@@ -13,7 +14,7 @@ from patlang.discovery.relations import relations as basis
 from patlang.discovery.templates import usual_length, words
 from patlang.discovery.trial import Trial
 from patlang.methods.claim import Equidistribution, Identity
-from patlang.methods.enumeration.options import Options, Progress, require_integer
+from patlang.methods.enumeration.options import Options, require_integer
 from patlang.notation.document import read_document
 from patlang.notation.parsing.parse_statements import parse_family
 from patlang.notation.parsing.parse_statistics import parse_statistic, parse_statistics
@@ -23,9 +24,12 @@ from patlang.objects.statistics.statistic import Linear
 from patlang.output.results.findings import Findings
 from patlang.support.errors import PatlangError, Span, shorten, warn
 from patlang.support.limits import Limits
+from patlang.support.meter import Progress
 from patlang.support.spelling import LABEL, plain
 
 _SECONDS = 10
+# The relations come from a matrix with a long integer for each pair of statistics.
+_CELLS_PER_PAIR = 100
 
 
 @public
@@ -50,7 +54,7 @@ def discover(
     """
     require_integer("length", length, 1)
     require_integer("alternatives", alternatives, 1)
-    scope = scope_of(definitions, limits)
+    began, scope = monotonic(), scope_of(definitions, limits)
     text = require_text(statistic, "a statistic")
     if re.search(rf"~|^({LABEL})?\s*equinumerous\b", plain(Span(text, 0, len(text))).text):
         if texts(using, "a statistic") or length is not None:
@@ -58,7 +62,7 @@ def discover(
                 "candidates are for the right side of an identity, and this asks for a bijection"
             )
             raise PatlangError(cause, "leave out --using and --length")
-        return _bijection(text, on, seconds, scope, Options(progress=progress))
+        return _bijection(text, on, began, seconds, scope)
     if re.search("^[^#(]*=", text):
         fix = "give a statistic alone, or a claim with ~; to judge an identity, use check"
         raise PatlangError("this is an identity already", fix)
@@ -72,7 +76,7 @@ def discover(
     elif not own:
         length = usual_length(setting.families[-1].steps)
     data = Data(setting).draw(fitting.START, reach(setting), fitting.OBJECTS)
-    trial = Trial(data, ending, Options(progress=progress))
+    trial = Trial(data, ending, Options())
     return fitting.discover(setting.sides[0], own, length, alternatives, trial)
 
 
@@ -94,14 +98,15 @@ def relations(
     if not statistics:
         fix = "give a length of words, as --length 3, or statistics, as --using 'UU, DU, n, 1'"
         raise PatlangError("there is nothing to relate", fix)
-    scope.limits.require("cells", 100 * len(statistics) ** 2, "the statistics are too many")
+    scope.limits.require(
+        "cells", _CELLS_PER_PAIR * len(statistics) ** 2, "the statistics are too many"
+    )
     data = Data(setting).draw(0, reach(setting), 100 + 2 * len(statistics))
-    return basis(statistics, Trial(data, f" on {setting.family}", Options(progress=progress)))
+    return basis(statistics, Trial(data, f" on {setting.family}", Options()))
 
 
-def _bijection(
-    text: str, on: str | None, seconds: float, scope: Scope, options: Options
-) -> Findings:
+def _bijection(text: str, on: str | None, began: float, seconds: float, scope: Scope) -> Findings:
+    """The time that has gone since the request `began` counts against the `seconds`."""
     from patlang.discovery.bijections.finding import find_bijection
 
     if isinstance(seconds, bool) or not isinstance(seconds, Real) or not seconds > 0:
@@ -113,7 +118,7 @@ def _bijection(
     if not isinstance(body, Equidistribution) or len(body.sides) != 2:
         fix = "write one claim with two sides, as in 'DU ~ UU on dyck'"
         raise PatlangError("this does not ask for one bijection", fix)
-    return find_bijection(claims[0], document.scope, float(seconds), options)
+    return find_bijection(claims[0], document.scope, float(seconds), monotonic() - began)
 
 
 def _own(using: str | Iterable[str], setting: Identity, scope: Scope) -> list[Linear]:

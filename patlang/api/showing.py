@@ -25,7 +25,10 @@ from patlang.output.pictures.picture import Picture
 from patlang.output.results.returned import Path, Word, panel, returned
 from patlang.support.errors import PatlangError, for_caller, shorten, warn
 from patlang.support.limits import Limits
+from patlang.support.meter import Progress
 
+# A letter of the alphabet takes the memory of so many cells.
+_CELLS_PER_LETTER = 10
 if TYPE_CHECKING:
     from numpy.random import Generator
 
@@ -59,6 +62,7 @@ def sample(
     *,
     count: int = 1,
     seed: int | Random | Generator | None = None,
+    progress: Progress | None = None,
     definitions: Definitions = (),
     limits: Limits | None = None,
 ) -> list[Path | Word]:
@@ -156,6 +160,6 @@ def _mapped(
             k = max(read, default=1)
             warn(f"k is taken to be {k}, the largest letter; " + for_caller("give another with -k"))
         k = family.alphabet(family.size(read), k)
-        scope.limits.require("cells", 10 * (k or 0), "the alphabet is too large")
+        scope.limits.require("cells", _CELLS_PER_LETTER * (k or 0), "the alphabet is too large")
         return maps, read, k
     raise errors[0]

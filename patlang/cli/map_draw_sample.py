@@ -84,7 +84,8 @@ def draw(format: str | None, file: str | None, as_json: bool, **options: Any) ->
 @flags.common
 def sample(as_json: bool, **options: Any) -> None:
     """Print uniform random objects of a size."""
-    objects = patlang.sample(**options)
+    with streams.progress_bar() as progress:
+        objects = patlang.sample(progress=progress, **options)
     if as_json:
         streams.say_json({"objects": objects})
     else:

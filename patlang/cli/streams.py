@@ -11,10 +11,12 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
-from patlang.methods.enumeration.options import Progress
+from patlang.support.meter import Progress
 
 # Work that ends within this many seconds shows no progress bar.
 _PATIENCE = 0.7
+# The least time between two drawings of it; and the largest total that is shown as a number.
+_REDRAWN, _COUNTED = 0.1, 100_000
 _bars: list[ExitStack] = []
 
 # For a stream that lacks a character, as a pipe on Windows may.
@@ -102,36 +104,70 @@ def colourful() -> bool:
 
 @contextmanager
 def progress_bar() -> Iterator[Progress | None]:
+    """A function to give as `progress`, which draws a bar with the time left on a terminal."""
     if not sys.stderr.isatty():
         yield None
         return
-    started = time.monotonic()
+    due = time.monotonic() + _PATIENCE
     shown: list[Any] = []
     with ExitStack() as stack:
         _bars.append(stack)
         stack.callback(_bars.clear)
 
-        def report(what: str, done: int, total: int | None) -> None:
-            if _bars and not shown and time.monotonic() - started > _PATIENCE:
-                from rich import progress
-                from rich.console import Console
-
-                columns = progress.TextColumn("{task.description}", markup=False)
-                rest = (
-                    progress.BarColumn(),
-                    progress.MofNCompleteColumn(),
-                    progress.TimeElapsedColumn(),
-                )
-                # Left to itself, Rich would send standard output to the bar's stream.
-                bar = progress.Progress(
-                    columns,
-                    *rest,
-                    console=Console(stderr=True),
-                    transient=True,
-                    redirect_stdout=False,
-                )
-                shown.extend([stack.enter_context(bar), bar.add_task(what)])
-            if shown:
-                shown[0].update(shown[1], description=what, completed=done, total=total)
+        def report(
+            what: str, done: int, total: int | None, seconds_left: float | None = None
+        ) -> None:
+            nonlocal due
+            if not _bars or time.monotonic() < due:
+                return
+            if not shown:
+                bar = stack.enter_context(_bar())
+                shown.extend([bar, bar.add_task(what, amount="", left="", visible=False)])
+            bar, task = shown
+            # Rich would take a total of None for one that has not changed.
+            bar.tasks[0].total = total and 1
+            bar.update(
+                task,
+                description=what,
+                completed=min(done, total) / total if total else 0,
+                amount=_amount(done, total),
+                left=_time_left(seconds_left),
+                visible=True,
+                refresh=True,
+            )
+            due = time.monotonic() + _REDRAWN
 
         yield report
+
+
+def _bar() -> Any:
+    from rich import progress
+    from rich.console import Console
+
+    return progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TextColumn("{task.fields[amount]}"),
+        progress.TextColumn("{task.fields[left]}"),
+        console=Console(stderr=True),
+        transient=True,
+        # A thread to redraw it would keep `verify` from forking.
+        auto_refresh=False,
+        # Left to itself, Rich would send standard output to the bar's stream.
+        redirect_stdout=False,
+    )
+
+
+def _amount(done: int, total: int | None) -> str:
+    if not total:
+        return f"{done:,}" if done else ""
+    return f"{done:,}/{total:,}" if total <= _COUNTED else f"{100 * done // total}%"
+
+
+def _time_left(seconds: float | None) -> str:
+    if seconds is None:
+        return ""
+    for unit, length in (("days", 86_400), ("hours", 3_600), ("min", 60)):
+        if seconds >= 2 * length:
+            return f"about {seconds / length:,.0f} {unit} left"
+    return f"about {max(1.0, seconds):.0f} s left"

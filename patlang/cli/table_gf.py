@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -15,6 +14,7 @@ from patlang.cli import flags, streams
 from patlang.cli.flags import Command
 from patlang.support.digits import integer
 from patlang.support.errors import warn
+from patlang.support.meter import staged, watched
 from patlang.support.saving import PLOT, Target
 
 _FORMATS = ["text", "csv", "json", "latex", "oeis", "bfile"]
@@ -103,11 +103,9 @@ def _say_table(found: patlang.Table, format: str | None, moments: bool) -> None:
     else:
         # A long table has a line for each count. On a terminal the lines themselves are progress.
         total = 3 + sum(len(row.counts or ()) or 1 for row in found.rows)
-        with streams.progress_bar() as progress:
-            for done, line in enumerate(found.lines(moments)):
+        with streams.progress_bar() as progress, watched(progress):
+            for line in staged("lines", found.lines(moments), total):
                 streams.say(line)
-                if progress and done % 1000 == 999 and not sys.stdout.isatty():
-                    progress("lines", done, total)
 
 
 @click.command(

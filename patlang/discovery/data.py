@@ -17,6 +17,7 @@ from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.batch import batched
 from patlang.objects.statistics.statistic import Linear
 from patlang.support.errors import PatlangError, shorten
+from patlang.support.meter import staged, tick
 
 
 class Data:
@@ -47,7 +48,7 @@ class Data:
         sizes = [size for size in Range((), family.limits).sizes(most, k) if size.n >= least]
         pick = sample if draws_directly(family) else sample_of_list
         goal = len(self.rows) + count
-        for i, size in enumerate(sizes):
+        for i, size in enumerate(staged("drawing objects", sizes)):
             # What the small sizes cannot give is left to the larger ones.
             share = (goal - len(self.rows)) // (len(sizes) - i) + 1
             self.add(pick(family, size, share, random), size)
@@ -57,6 +58,7 @@ class Data:
         values = self._columns.setdefault(statistic, [])
         setting, new = self.setting, islice(self.rows.items(), len(values), None)
         for size, rows in groupby(new, lambda row: row[0][1]):
+            tick()
             stages = list(zip(*(objects for _, objects in rows), strict=True))
             total, k = np.zeros(len(stages[0]), object), setting.family.alphabet(*size)
             for family, items, terms in zip(
@@ -72,7 +74,7 @@ class Data:
 
     def matrix(self, statistics: Iterable[Linear]) -> Array:
         """A row for each statistic."""
-        columns = list(map(self.column, statistics))
+        columns = list(map(self.column, staged("counting statistics", statistics)))
         return np.array(columns, np.int32).reshape(len(columns), len(self.rows))
 
     def images(self) -> Sequence[Object]:

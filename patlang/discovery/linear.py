@@ -12,6 +12,7 @@ from flint import fmpz_mat, nmod_mat
 
 from patlang.discovery.sparse import Combination, exactly, projected, vanishes, without
 from patlang.objects.patterns.scan import Array
+from patlang.support.meter import tick
 
 _PRIME = 2**31 - 1
 # So many rows are used whatever they are modulo 2.
@@ -33,6 +34,7 @@ def solve(matrix: Array, target: Array) -> tuple[Combination | None, bool]:
     basis: _Basis = {}
     independent: list[int] = []
     for i, row in enumerate(np.packbits(matrix & 1 != 0, axis=1)):
+        tick()
         bits, used = _reduced(basis, row)
         if bits:
             basis[bits.bit_length()] = bits, used | 1 << len(independent)
@@ -117,6 +119,7 @@ def kernel(matrix: Array) -> list[Combination]:
     while changed:
         changed = False
         for i, j in permutations(range(nullity), 2):
+            tick()
             for other in (basis[i] + basis[j], basis[i] - basis[j]):
                 if np.count_nonzero(other) < np.count_nonzero(basis[i]):
                     basis[i], changed = _primitive(other.tolist()), True

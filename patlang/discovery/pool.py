@@ -13,10 +13,13 @@ from patlang.discovery.templates import Template, Templates, counts, usual_lengt
 from patlang.objects.patterns.scan import Array
 from patlang.objects.statistics.statistic import LENGTH, ONE, K, Linear, N
 from patlang.objects.statistics.term import Term
+from patlang.support.meter import Meter, tick
 
 # Of several candidates with the same values, so many are kept.
 _ALIKE = 4
 _TRIAL = 128
+# Most values take one byte, so a cell holds so many.
+_VALUES_PER_CELL = 10
 
 
 @dataclass(frozen=True)
@@ -50,13 +53,12 @@ def pool(data: Data, own: Sequence[Linear], length: int | None, banned: Linear) 
     members: dict[bytes, dict[object, tuple[int, int, Linear | Template]]] = {}
     size = 0
 
-    def require_few(count: int) -> None:
-        limits.require("cells", count * len(data.rows) // 10, "the candidates are too many")
+    meter = Meter(limits, "cells", "the candidates are too many", _VALUES_PER_CELL)
 
     def add(cost: int, candidate: Linear | Template, values: Array, ends: object) -> None:
         nonlocal size
         size += 1
-        require_few(size)
+        meter.spend(len(data.rows))
         small = values.dtype == np.uint8 or 0 <= values.min() <= values.max() < 256
         values = values.astype(np.uint8) if small else values
         key = values.tobytes()
@@ -73,7 +75,8 @@ def pool(data: Data, own: Sequence[Linear], length: int | None, banned: Linear) 
         if length > usual_length(steps):
             # About two in three occur in a few long paths, where they are much sooner counted.
             for count, _ in enumerate(Templates(paths[-_TRIAL:], steps).up_to(length)):
-                require_few(count * 3 // 2)
+                tick()
+                meter.expect((count * 3 // 2 - size) * len(data.rows))
         templates = Templates(paths, steps)
         for run, values in templates.end_runs():
             add(3 * len(str(run)), linear(run), values, run)

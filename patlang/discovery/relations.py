@@ -14,6 +14,7 @@ from patlang.discovery.trial import Trial, total
 from patlang.objects.statistics.statistic import Linear
 from patlang.output.results.findings import Finding, Findings
 from patlang.support.errors import PatlangError
+from patlang.support.meter import staged
 
 
 def relations(statistics: Sequence[Linear], trial: Trial) -> Findings:
@@ -22,7 +23,7 @@ def relations(statistics: Sequence[Linear], trial: Trial) -> Findings:
     while True:
         fitted = len(data.rows)
         basis = sorted(map(_normal, kernel(data.matrix(statistics))), key=_difficulty)
-        for relation in basis:
+        for relation in staged("relations", basis):
             if not known.get(relation):
                 known[relation] = _confirmed([(c, statistics[i]) for i, c in relation], trial)
         found = [finding for relation in basis if (finding := known[relation])]

@@ -14,6 +14,7 @@ import numpy as np
 from flint import fmpq_mat
 
 from patlang.objects.patterns.scan import Array, exact_type
+from patlang.support.meter import staged, tick
 
 # The coefficient of each row that takes part.
 Combination = dict[int, int]
@@ -70,7 +71,8 @@ class Search:
             rest = self._target.astype(self._matrix.dtype if self._target.max() < 256 else np.int32)
             yield from islice(self._covers(rest, unsigned, terms), 10)
         few = max(takewhile(lambda m: comb(m, terms - 2) <= _STEMS, range(len(self._matrix) + 1)))
-        for stem in combinations(range(few), terms - 2):
+        stems = list(combinations(range(few), terms - 2))
+        for stem in staged(f"sums of {terms} terms", stems):
             yield from ((*stem, *pair) for pair in islice(self._pairs(stem), 10))
 
     def _pairs(self, stem: Sequence[int]) -> Iterator[tuple[int, int]]:
@@ -106,6 +108,7 @@ class Search:
 
     def _covers(self, rest: Array, rows: Array, terms: int) -> Iterator[tuple[int, ...]]:
         """In a plain sum no term exceeds the target on any object, and few rows pass that test."""
+        tick()
         self._reads += (len(rows) + 100) * len(rest)
         missing = int(rest.sum())
         rows = rows[self._totals[rows] == missing if terms == 1 else self._totals[rows] <= missing]

@@ -20,7 +20,10 @@ from patlang.objects.patterns.long import written
 from patlang.objects.reading.typed import Object, spell
 from patlang.objects.statistics.term import Setting, Term
 from patlang.support.errors import OutsideMethodError, PatlangError, shorten
+from patlang.support.meter import tally
 
+# The tally of calls to functions that the user wrote, whose work cannot be counted.
+USER_CALLS = "calls of the user's functions"
 if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
     from patlang.objects.statistics.batch import Batch
@@ -43,10 +46,15 @@ class Definition:
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> Any:
         """A built-in one is pickled by its name, so that it comes back as itself."""
-        module = getattr(self.function, "__module__", None) or ""
-        if module.startswith("patlang.") and self in (known := _built_in(module, self.name)):
+        if (module := self._own_module) and self in (known := _built_in(module, self.name)):
             return _built_in_at, (module, self.name, known.index(self))
         return super().__reduce_ex__(protocol)
+
+    @cached_property
+    def _own_module(self) -> str | None:
+        """The module of the function, if that is one of patlang's."""
+        module = getattr(self.function, "__module__", None) or ""
+        return module if module.startswith("patlang.") else None
 
     @cached_property
     def takes_k(self) -> bool:
@@ -61,6 +69,8 @@ class Definition:
         if self.takes_k and k is None:
             fix = "give it, as -k 3, on a family that has one"
             raise PatlangError(f"{self.name} needs k, the size of the alphabet", fix)
+        if not self._own_module:
+            tally(USER_CALLS)
         given = written(argument) if isinstance(argument, str) else argument
         try:
             return self.function(given, k=k) if self.takes_k else self.function(given)

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
+from patlang.support.meter import tick
+
 Node = TypeVar("Node", bound=Hashable)
 
 
@@ -18,6 +20,7 @@ def explore(
     number = {start: 0}
     queue = [start]
     for node in queue:
+        tick()
         row = []
         for other in successors(node):
             index = number.setdefault(other, len(queue))
@@ -46,6 +49,7 @@ def components(edges: Sequence[Iterable[int]]) -> list[list[int]]:
         stack.append(root)
         trail = [(root, 0, iter(edges[root]))]
         while trail:
+            tick()
             node, depth, rest = trail[-1]
             for other in rest:
                 if other not in low:
@@ -86,6 +90,7 @@ def coarsest_partition(
     while stale:
         touched: dict[int, dict[Hashable, set[int]]] = {}
         for state in stale:
+            tick()
             if len(blocks[block := block_of[state]]) > 1:
                 groups = touched.setdefault(block, {})
                 groups.setdefault(signature(state, block_of), set()).add(state)

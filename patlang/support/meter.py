@@ -8,12 +8,13 @@ A routine that may take long does one of these in its loop.
 
 Each of them lets the `deadline` be kept and the watcher be told (see `watched`). Both belong to the
 whole request, so neither is passed from routine to routine. A refusal depends on counts alone: the
-clock serves only a deadline that the user has set, and the estimate of the time left.
+meter's clock serves only a deadline that the user has set, and the estimate of the time left.
 """
 
 from __future__ import annotations
 
 import os
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -194,6 +195,21 @@ def deadline(seconds: float, what: str = "working") -> Iterator[None]:
         yield
 
 
+@contextmanager
+def tallied() -> Iterator[Counter[str]]:
+    """How much of each kind of work is reported to `tally` in the block, however deep within."""
+    token = _TALLY.set(counts := Counter[str]())
+    try:
+        yield counts
+    finally:
+        _TALLY.reset(token)
+
+
+def tally(kind: str, amount: int = 1) -> None:
+    if (counts := _TALLY.get()) is not None:
+        counts[kind] += amount
+
+
 class _Watcher:
     """The user's function, and when it is next due to be told something."""
 
@@ -244,6 +260,7 @@ class _Request:
 
 
 _REQUEST: ContextVar[_Request | None] = ContextVar("request", default=None)
+_TALLY: ContextVar[Counter[str] | None] = ContextVar("tally", default=None)
 
 
 @contextmanager

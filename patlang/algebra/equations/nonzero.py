@@ -7,6 +7,7 @@ zero. An image of zero proves nothing, and is never taken to.
 
 from __future__ import annotations
 
+from functools import cache
 from math import prod
 from random import Random
 
@@ -14,6 +15,7 @@ from patlang.algebra.equations.polynomials import CALL, AlgebraMeter, Polynomial
 from patlang.algebra.equations.simplify import dependencies
 from patlang.algebra.equations.system import GRADED, System
 from patlang.support.graphs import components
+from patlang.support.meter import tick
 
 # To put the series into a polynomial takes about so many calls from Python, however short it is.
 _CALLS = 20
@@ -41,13 +43,15 @@ class Witness:
             unit * (_PRIME if name in GRADED else 1)
             for name, unit in zip(system.variables, units, strict=True)
         ]
-        rows = [
-            [
-                (c * prod(pow(a, b, modulus) for a, b in zip(point, powers, strict=True)), unknowns)
-                for c, powers, unknowns in row
-            ]
-            for row in system.equations
-        ]
+
+        @cache
+        def monomial(powers: tuple[int, ...]) -> int:
+            return prod(pow(a, b, modulus) for a, b in zip(point, powers, strict=True))
+
+        rows = []
+        for row in system.equations:
+            tick()
+            rows.append([(c * monomial(powers), unknowns) for c, powers, unknowns in row])
         values = [0] * len(rows)
         for group in components(dependencies(system.equations)):
             steps = sum(1 + len(rows[unknown]) for unknown in group) * (CALL + self._words**2)

@@ -8,6 +8,7 @@ from operator import add
 
 from patlang.algebra.equations.system import System, Term, collect
 from patlang.support.graphs import coarsest_partition, components, explore
+from patlang.support.meter import tick
 
 Rows = Sequence[tuple[Term, ...]]
 # A chain of monomials needs a round for each link. What so many rounds leave stays as it is.
@@ -49,6 +50,7 @@ def is_linear(system: System) -> bool:
 
 
 def _renamed(row: Iterable[Term], name: Sequence[int] | dict[int, int]) -> tuple[Term, ...]:
+    tick()
     return collect(Term(c, power, tuple(name[u] for u in unknowns)) for c, power, unknowns in row)
 
 
@@ -56,12 +58,14 @@ def _trimmed(rows: Rows) -> Rows:
     """Only the unknowns that iteration can make nonzero and that unknown 0 needs."""
     users: list[list[tuple[int, Term]]] = [[] for _ in rows]
     for unknown, row in enumerate(rows):
+        tick()
         for term in row:
             for other in term.unknowns:
                 users[other].append((unknown, term))
     queue = [unknown for unknown, row in enumerate(rows) if any(not t.unknowns for t in row)]
     alive = set(queue)
     for other in queue:
+        tick()
         for unknown, term in users[other]:
             if unknown not in alive and alive.issuperset(term.unknowns):
                 alive.add(unknown)
@@ -95,6 +99,7 @@ def _inlined(rows: Rows) -> Rows:
     }
 
     def replaced(term: Term) -> Term:
+        tick()
         coefficient, exponents, unknowns = term
         kept = []
         for unknown in unknowns:

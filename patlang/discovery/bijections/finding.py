@@ -32,18 +32,22 @@ from patlang.support.meter import deadline
 
 # The share of the time that is kept for starting and for stopping.
 _RESERVE = 0.2
+# The share that the search has even if the reading was slow, as it is the first time.
+_LEAST = 0.5
 # A range must start before this n.
 _LATEST = 20
 _SUMMARY = "Found, and proved for every size."
 
 
-def find_bijection(claim: Claim, scope: Scope, seconds: float, options: Options) -> Findings:
+def find_bijection(claim: Claim, scope: Scope, seconds: float, gone: float) -> Findings:
+    """Within `seconds`, of which so many have `gone` on reading the request."""
     body = claim.body
     assert isinstance(body, Equidistribution)
     premise = undecided(claim, PatlangError("the time was up"))
     routes, tried = None, []
-    with deadline(seconds * (1 - _RESERVE), "seeking a bijection"):
-        (premise,) = judge([claim], options)
+    left = max(seconds * (1 - _RESERVE) - gone, seconds * _LEAST)
+    with deadline(left, "seeking a bijection"):
+        (premise,) = judge([claim], Options())
         if premise.verdict == REFUTED:
             return _nothing(premise, 0, "so there is no such bijection.")
         try:

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from patlang.support.errors import PatlangError
+from patlang.support.meter import Progress as Progress
 
 EXHAUSTIVE = "exhaustive search was asked for"
-
-# Called with what is being searched, the objects done, and their total if it is known.
-Progress = Callable[[str, int, int | None], None]
 
 
 @dataclass(frozen=True)

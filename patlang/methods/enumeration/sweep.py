@@ -23,6 +23,7 @@ from patlang.objects.patterns.scan import Array
 from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.batch import SIZE, Batch
 from patlang.support.errors import PatlangError
+from patlang.support.meter import Stage, tick
 
 Result = TypeVar("Result")
 Task = Callable[[Iterator[Batch]], Result]
@@ -92,7 +93,7 @@ def sweep(
     """
     total = require_searchable(family, sizes)
     sent: deque[Size] = deque()
-    latest = Size(0)
+    latest, stage = Size(0), Stage(str(family), total)
 
     def tasks() -> Iterator[Callable[[], tuple[int, Result]]]:
         for size in sizes:
@@ -110,11 +111,10 @@ def sweep(
             counts[latest.n] = counts.get(latest.n, 0) + seen
             if total is None:
                 _require_hope(family, counts, latest.n, sizes[-1].n)
-            if workers.options.progress:
-                workers.options.progress(f"{family}, {latest}", sum(counts.values()), total)
+            stage.reach(sum(counts.values()), f"{family}, {latest}")
 
     try:
-        with closing(workers.results(tasks())) as results:
+        with stage, closing(workers.results(tasks())) as results:
             yield taken(results)
     except KeyboardInterrupt:
         whole = (sent[0] if sent else latest).n - 1
@@ -127,6 +127,7 @@ def _run(task: Task[Result], family: Family, size: Size, ranks: range | None) ->
     def counted() -> Iterator[Batch]:
         nonlocal seen
         for batch in batches(family, size, ranks):
+            tick()
             seen += len(batch)
             yield batch
 

@@ -15,13 +15,23 @@ from patlang.methods.enumeration.sample import draws, draws_directly
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.families.listing import candidates
+from patlang.objects.maps.running import BY_RULES
+from patlang.objects.plugins import USER_CALLS
 from patlang.objects.statistics.batch import Batch, batched
 from patlang.objects.statistics.term import Term
 from patlang.support.errors import PatlangError
+from patlang.support.meter import Stage, tallied
 
 # So many candidates are drawn at each size.
 _DRAWS = 24
-# Python functions may be slow on large objects: a size that takes so many seconds is the last.
+# Where objects are taken one at a time, sizes grow by one part in so many; elsewhere they double.
+_CAUTIOUS = 8
+# Drawing may take one part in so many of the limit `cells`, since the trial was not asked for.
+_SHARE = 8
+# A size is the last if maps by rules spend so many times the limit `cells` on it: about 2 seconds.
+_LABORIOUS = 4
+# A user's function may take exponential time, and its work cannot be counted. So a size that calls
+# one and takes so many seconds is the last too. Nothing else in a verdict depends on a clock.
 _SLOW = 1.0
 # So is one with an image so many times its size: rules that copy a part grow exponentially.
 _SWOLLEN = 40
@@ -37,15 +47,19 @@ def try_beyond(identity: Identity, range_: Range, bound: Size) -> tuple[Searched
         return found, None  # To tell its objects, such a family lists their whole size.
     costly = _may_be_costly(identity)
     # A size that is out of the reach of a limit, or of a function, ends the trial.
-    with suppress(PatlangError):
-        for size, family, stage in _plan(identity, range_, bound, 8 if costly else 1):
+    with suppress(PatlangError), Stage("trying random objects", None) as trial:
+        for size, family, stage in _plan(identity, range_, bound, _CAUTIOUS if costly else 1):
             began, before = process_time(), found.objects
-            drawn = draws(family, size, _DRAWS, random)
-            more = _pulled_back(identity, stage, size, drawn) if stage else drawn
-            found = search_more(identity, size, more, found)
+            with tallied() as work:
+                drawn = draws(family, size, _DRAWS, random)
+                more = _pulled_back(identity, stage, size, drawn) if stage else drawn
+                found = search_more(identity, size, more, found)
+            trial.advance(found.objects - before)
             up_to = size.n if found.objects > before else up_to
             swollen = identity.maps and found.longest > _SWOLLEN * size.n
-            if found.counterexample or swollen or (costly and process_time() - began > _SLOW):
+            laborious = work[BY_RULES] > _LABORIOUS * identity.family.limits.cells
+            slow = costly and work[USER_CALLS] and process_time() - began > _SLOW
+            if found.counterexample or swollen or laborious or slow:
                 break
     return found, up_to
 
@@ -57,7 +71,7 @@ def _plan(
     limits = identity.family.limits
     terms = [(stage, own, p) for stage, own, term in identity.terms for p in _with_probes(term)]
     least = {p: p.shortest(own.setting) for _, own, p in terms}
-    family = replace(identity.family, limits=replace(limits, cells=limits.cells // 8 + 1))
+    family = replace(identity.family, limits=replace(limits, cells=limits.cells // _SHARE + 1))
     n, last = bound.n, max(4 * bound.n, 32, 2 * max(least.values(), default=0) + bound.n)
     # A long pattern may be too rare to be met by chance, so objects that have it are drawn too.
     alike = _is_exact(family) and all(own.steps == family.steps for own in identity.families)

@@ -9,8 +9,14 @@ from patlang.objects.maps.map import Map, Scheme
 from patlang.objects.maps.rules import Factors, Indexed, Right, Rule, Variable
 from patlang.objects.maps.shortcut import Shortcut
 from patlang.objects.reading.typed import spell
-from patlang.support.errors import OutsideMethodError, PatlangError
+from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.meter import Meter, tally
 
+# In cells, of which to put out a step is one: to pass a step to a call, to test one by a guard, and
+# to apply a rule. For each step of the path so many are free, so that linear work is never refused.
+_PASSED, _GUARDED, _REWRITING, _FREE_PER_STEP = 10, 3, 30, 200
+# The tally of the work of all runs. It stands for time, so a rule counts for so many cells more.
+BY_RULES, _REWRITING_TIME = "cells of maps by rules", 300
 # The images of factors up to this length are remembered, and at most so many of them.
 _REMEMBERED, _MOST = 32, 300_000
 # A map, its argument, and whether that is known to be in the map's source.
@@ -80,7 +86,8 @@ class Runner:
         """The image, found without the shortcut, which cannot say at which rule a fault is."""
         run = _Run(self, path)
         found = run.result()
-        self.work += run.work
+        self.work += run.meter.spent
+        tally(BY_RULES, run.meter.spent + _REWRITING_TIME * run.rewritings)
         return found
 
 
@@ -102,20 +109,30 @@ class _Run:
         self.memo, self.schemes = runner.memo, runner.schemes
         self.output: list[str] = []
         self.tasks: list[str | list[int] | _Apply | _Call | _Remember | _Landing] = []
-        self.work = 0
+        self.meter = Meter(self.top.source.limits, "cells", "the map needs too long")
+        self.meter.allowed += _FREE_PER_STEP * len(path)
+        self.rewritings = 0
         self.deepest = 200 + 20 * len(self.path)
         # The rule in progress at half that depth. If the run gets too deep, it is in the loop.
         self.halfway: tuple[Map, Rule] | None = None
 
     def result(self) -> str:
-        tasks, output, limits = self.tasks, self.output, self.top.source.limits
-        budget = limits.cells + 200 * len(self.path)
+        try:
+            return self._result()
+        except LimitError:
+            if self.meter.left >= 0:
+                raise
+            what = f"{self.top.name} does not end on {spell(self.path, True)}, or needs too long"
+            raise self.meter.limits.exceeded("cells", what) from None
+
+    def _result(self) -> str:
+        tasks, output, spend = self.tasks, self.output, self.meter.spend
         self._start(self.top, self.path, 0)
         while tasks:
             task = tasks.pop()
             if isinstance(task, str):
                 output.append(task)
-                self.work += len(task)
+                spend(len(task))
             elif isinstance(task, _Remember):
                 self.memo[task.key] = "".join(output[task.mark :])
             elif isinstance(task, _Apply):
@@ -126,15 +143,12 @@ class _Run:
                 self._land(*task)
             else:
                 task.append(len(output))
-            if self.work > budget:
-                what = f"{self.top.name} does not end on {spell(self.path, True)}"
-                raise limits.exceeded("cells", f"{what}, or needs too long")
         return "".join(output)
 
     def _call(self, map_: Map, mark: list[int], depth: int, caller: Rule) -> None:
         text = "".join(self.output[mark[0] :])
         del self.output[mark[0] :]
-        self.work += 10 * len(text)
+        self.meter.spend(_PASSED * len(text))
         if (known := self.memo.get((map_, text, True))) is not None:
             self.tasks.append(known)
         else:
@@ -143,7 +157,7 @@ class _Run:
 
     def _land(self, map_: Map, rule: Rule, path: str, mark: int) -> None:
         image = "".join(self.output[mark:])
-        self.work += len(image)
+        self.meter.spend(len(image))
         if defect := map_.target.defect(image, None):
             raise map_.stray(path, image, defect, rule)
 
@@ -166,7 +180,8 @@ class _Run:
         self._rewrite(map_, text, start, end, depth)
 
     def _rewrite(self, map_: Map, text: Indexed, start: int, end: int, depth: int) -> None:
-        self.work += 30
+        self.meter.spend(_REWRITING)
+        self.rewritings += 1
         if depth > self.deepest:
             raise self._endless()
         scheme, found = self.schemes(map_), []
@@ -198,7 +213,7 @@ class _Run:
         for guard in rule.guards:
             start, end = factors[guard.variable]
             factor = path[start : min(end, start + (guard.reach or end))]
-            self.work += 3 * len(factor)
+            self.meter.spend(_GUARDED * len(factor))
             if guard.family.defect(factor, None):
                 return False
         return True
