@@ -136,7 +136,7 @@ def _doubts(
             if not rewriter.read(formula):
                 continue
             if len(cone.parameters) > 1 or not is_zero(formula, cone.apex, limits, known):
-                yield late, "the formula's terms do not cancel in the recurrence"
+                yield late, "the formula could not be shown to obey the derived recurrence"
                 continue
             # The symbols may depend on each other, so that the terms cancel after all.
             settling = islice(cone.points(), _settling(formula, cone, rewriter, meter))

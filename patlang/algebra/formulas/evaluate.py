@@ -23,6 +23,7 @@ _DIGITS_PER_STEP = 10_000
 _BITS_PER_UNIT = 5
 # Whole numbers stay `int`, which is many times faster.
 _Number = Fraction | int
+_ZERO = f.Integer(0)
 
 
 def evaluate(
@@ -43,8 +44,8 @@ def guarded(formula: f.Formula) -> f.Formula:
     """The same wherever `formula` has a value. It is for the sizes and values without objects.
 
     There a paper takes a product as 0 if one of its binomials is, even over a denominator 0; and
-    takes a binomial, a Catalan or a Motzkin number as 0 at half an integer, or below 0. Of a
-    binomial that is its lower index: binomial(1/2, n) is not 0, and is left without a value.
+    takes a binomial, a Catalan, Motzkin or Narayana number as 0 at half an integer, or below 0.
+    Of a binomial that is its lower index: binomial(1/2, n) is not 0, and is left without a value.
     """
     return formula if all(map(_is_total, f.walk(formula))) else _guarded(formula)
 
@@ -69,13 +70,16 @@ def _guarded(formula: f.Formula) -> f.Formula:
             isinstance(part, f.Call) and part.function not in ("floor", "ceil")
             for part in f.walk(f.plus(*top, index))
         ):
-            zero = f.Integer(0)
             within = [
-                f.plus(f.Bracket(a, "<", zero), f.Bracket(a, ">=", index), *f.unless_whole(a, "!="))
+                f.plus(
+                    f.Bracket(a, "<", _ZERO), f.Bracket(a, ">=", index), *f.unless_whole(a, "!=")
+                )
                 for a in top
             ]
-            tests = [f.Bracket(index, ">=", zero), *(f.Bracket(a, ">", zero) for a in within)]
+            tests = [f.Bracket(index, ">=", _ZERO), *(f.Bracket(a, ">", _ZERO) for a in within)]
             return f.times(*f.unless_whole(index, "="), *tests, formula)
+        case f.Call("narayana", (_, index)) if not f.is_whole(index):
+            return f.times(*f.unless_whole(index, "="), f.mapped(formula, _guarded))
     return f.mapped(formula, _guarded)
 
 
@@ -139,11 +143,13 @@ class _Evaluator:
             what = f"{shorten(f.spell(formula))} takes too long"
             raise self._limits.exceeded("algebra", what) from None
 
-    def _error(self, formula: f.Formula, fault: str) -> PatlangError:
+    def _error(self, formula: f.Formula, fault: str, cure: f.Bracket | None = None) -> PatlangError:
+        """`cure` is a bracket that is false wherever the formula has this fault."""
         used = f.variables(formula)
         where = ", ".join(f"{x} = {value}" for x, value in self._values.items() if x in used)
         cause = f"{shorten(f.spell(formula))} {fault}" + (f" at {where}" if where else "")
-        fix = "leave these values out with 'for', or multiply by a bracket such as [n >= 1]"
+        bracket = f"the bracket {f.spell(cure)}" if cure else "a bracket that is 0 there"
+        fix = f"multiply it by {bracket}, or leave these values out with 'for'"
         return PatlangError(cause, fix if where else None)
 
     def _admit(self, bits: int, formula: f.Formula) -> None:
@@ -158,7 +164,7 @@ class _Evaluator:
         for sign, factor in formula.factors:
             value = 1 if sign > 0 and isinstance(factor, f.Bracket) else self.value(factor)
             if sign < 0 and not value:
-                raise self._error(formula, "divides by zero")
+                raise self._error(formula, "divides by zero", f.Bracket(factor, "!=", _ZERO))
             total = total * value if sign > 0 else Fraction(total, value)
             self._admit(_bits(total), formula)
         return total
@@ -182,8 +188,10 @@ class _Evaluator:
             return self._power(given[0], Fraction(1, 2), formula)
         if function in ("floor", "ceil"):
             return floor(given[0]) if function == "floor" else ceil(given[0])
-        if any(argument.denominator != 1 for argument in given):
-            raise self._error(formula, "has an argument that is not an integer")
+        for argument, value in zip(formula.arguments, given, strict=True):
+            if value.denominator != 1:
+                whole = f.Bracket(f.Call("floor", (argument,)), "=", argument)
+                raise self._error(formula, "has an argument that is not an integer", whole)
         n = given[0].numerator
         if function == f.TERM and self._term:
             return self._term(n)
@@ -195,7 +203,8 @@ class _Evaluator:
             self._admit(abs(n), formula)
             return int(fmpz.fib_ui(fmpz(abs(n)))) * (-1 if n < 0 and n % 2 == 0 else 1)
         if n < 0:
-            raise self._error(formula, "has a negative argument")
+            natural = f.Bracket(formula.arguments[0], ">=", _ZERO)
+            raise self._error(formula, "has a negative argument", natural)
         if function == "motzkin":
             self._spend(n + n * n // _DIGITS_PER_STEP, formula)
             before, last = 0, 1

@@ -73,7 +73,7 @@ def _kind(formula: f.Formula) -> str:
         case f.Product():
             return "a divisor that is not known never to vanish"
         case f.Call(function):
-            return f"{function}(...) of something other than a linear form in its domain"
+            return f"{function}(...) of what may be negative, a fraction or shifted too far"
         case f.Bracket():
             return "a bracket that is not linear"
     return "a power that is not hypergeometric"

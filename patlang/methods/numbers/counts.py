@@ -4,16 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from itertools import chain
 from math import prod
+from typing import NamedTuple
 
 from patlang.algebra.formulas import formula as f
+from patlang.algebra.formulas.closed import Point
 from patlang.algebra.formulas.edges import edges, singles_out_negatives
 from patlang.algebra.formulas.evaluate import guarded
-from patlang.methods.claim import Claim, FormulaClaim, exact_value
+from patlang.algebra.formulas.obstacles import blaming
+from patlang.methods.claim import Claim, FormulaClaim, Range, exact_value
 from patlang.methods.enumeration.tally import Row
 from patlang.methods.enumeration.workers import Workers
+from patlang.methods.numbers.conventions import remark_on_binomials
 from patlang.methods.numbers.coverage import checked_numbers, late_brackets, late_sizes
 from patlang.methods.numbers.distributions import having
 from patlang.methods.numbers.examples import examples
@@ -32,7 +37,7 @@ def at_a_glance(claim: Claim, body: FormulaClaim, workers: Workers) -> Verdict |
     require_tables(body.sides, workers)
     sizes = [size for size in tested_sizes(body.sides, claim.range, workers) if size.n <= GLANCE]
     found = _difference(claim, body, sizes, workers)
-    return refuted(claim, found) if found else None
+    return _refuted(claim, body, found, workers) if found else None
 
 
 def at_the_edges(claim: Claim, body: FormulaClaim, workers: Workers) -> Verdict | None:
@@ -46,29 +51,87 @@ def at_the_edges(claim: Claim, body: FormulaClaim, workers: Workers) -> Verdict 
             with suppress(LimitError):
                 before = claim.range.sizes(min(size.n, 2 * GLANCE**2), size.k)
                 found = _difference(claim, body, before, workers) or found
-            return refuted(claim, found)
+            return _refuted(claim, body, found, workers)
     return None
 
 
 def by_induction(claim: Claim, body: FormulaClaim, workers: Workers) -> Verdict:
     require_tables(body.sides, workers)
-    range_, name = claim.range, "".join(body.names[:1])
     if (explicit := made_explicit(claim, body)) is None:
-        return undecided(claim, PatlangError(f"no value of {name} is in the range"))
-    for point in doubts(*explicit):
+        return undecided(claim, PatlangError(f"no value of {body.names[0]} is in the range"))
+    with blaming(body.formula):
+        outcome = _induction(claim, body, explicit, workers)
+        if isinstance(outcome, _Stuck) and outcome.below_zero and explicit != (claim, body):
+            # The statistic is negative only at late sizes, so p >= 0 was a wrong guess.
+            outcome = _induction(claim, body, (claim, body), workers)
+        if isinstance(outcome, _Stuck):
+            raise OutsideMethodError(_why_stuck(body, claim.range, outcome.point))
+    return outcome
+
+
+class _Stuck(NamedTuple):
+    """The induction fails at `point`, but the claim does not.
+
+    `below_zero` says that at that size the statistic has negative values.
+    """
+
+    point: Point
+    below_zero: bool
+
+
+def _induction(
+    claim: Claim, body: FormulaClaim, meant: tuple[Claim, FormulaClaim], workers: Workers
+) -> Verdict | _Stuck:
+    """Proves the claim as it is taken to be `meant`, or refutes it as it was written."""
+    range_, stuck = claim.range, _Stuck({}, False)
+    for point in doubts(*meant):
         if point is None:
-            return proved(explicit[0])
-        size = size_at(point["n"], range_)
-        size = size if name else size._replace(k=point.get("k", size.k))
+            return proved(meant[0])
+        size, row = _size_of(point, body, range_), {}
         if size.k != 0 and range_.admits(size):
             (row,) = rows(body.measure, body.sized, [size], workers)
-            values = [(point[name],)] if name else []
+            values = [(point[name],) for name in body.names]
             if found := wrong_count(body, size, row, range_.limits, values):
-                return refuted(claim, found)
-    where = ", ".join(f"{own} = {value}" for own, value in (point or {}).items())
-    raise OutsideMethodError(
-        f"the induction needs the formula at {where}, where it has no value or is wrong"
-    )
+                return _refuted(claim, body, found, workers)
+        stuck = _Stuck(point, stuck.below_zero or any(own < 0 for key in row for own in key))
+    return stuck
+
+
+def _size_of(point: Point, body: FormulaClaim, range_: Range) -> Size:
+    """On paths, the value of a statistic may be called k."""
+    size = size_at(point["n"], range_)
+    return size if body.names else size._replace(k=point.get("k", size.k))
+
+
+def _why_stuck(body: FormulaClaim, range_: Range, point: Point) -> str:
+    where = ", ".join(f"{name} = {value}" for name, value in point.items())
+    size, named = _size_of(point, body, range_), {name: point[name] for name in body.names}
+    inside = all(exact_value(bound, size, range_.limits, named) for bound in body.domain)
+    if size.k == 0 or not inside or not range_.admits(size):
+        return f"the induction also needs the formula at {where}, which the range leaves out"
+    try:
+        exact_value(body.formula, size, range_.limits, named)
+    except LimitError:
+        raise
+    except PatlangError as error:
+        return f"the formula has no value at a place where no object is: {error.cause}"
+    if any(value < 0 for value in named.values()):
+        return f"{body.measure} goes too far below 0 for the induction, as at {where}"
+    return f"the induction cannot pass {where}, though the formula is right there"
+
+
+def _refuted(claim: Claim, body: FormulaClaim, found: Counterexample, workers: Workers) -> Verdict:
+    """It says so if the values of binomials with negative tops are all that is wrong."""
+
+    def holds(formula: f.Formula) -> bool:
+        usual = tested_sizes(body.sides, claim.range, workers, f.depth_of_sums(formula))
+        sizes = [Size(found.n or 0, found.k), *(size for size in usual if size.n <= GLANCE)]
+        other = replace(body, formula=formula)
+        # The size that refutes goes alone, since most formulas fail there again.
+        return not any(_difference(claim, other, own, workers) for own in (sizes[:1], sizes[1:]))
+
+    remark = remark_on_binomials(body.formula, holds)
+    return refuted(claim, replace(found, description=found.description + remark))
 
 
 def on_a_table(claim: Claim, body: FormulaClaim, workers: Workers, why: PatlangError) -> Verdict:
@@ -76,7 +139,7 @@ def on_a_table(claim: Claim, body: FormulaClaim, workers: Workers, why: PatlangE
     table, reason, objects = rows(body.measure, body.sized, sizes, workers), why.cause, None
     for size, row in zip(sizes, table, strict=True):
         if found := wrong_count(body, size, row, claim.range.limits):
-            return refuted(claim, found)
+            return _refuted(claim, body, found, workers)
     unreached = late_brackets(body.formula, claim.range, sizes[-1]) if sizes else []
     with suppress(OutsideMethodError, LimitError):
         # They have been tested after all, unless this fails as it did then.

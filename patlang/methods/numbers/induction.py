@@ -221,7 +221,9 @@ def _induct(
                 return point
         if obeyed and not any(map(wrong, range(end - rule.order, end))):
             return None
-    raise OutsideMethodError("the formula fails at sizes that the range leaves out")
+    raise OutsideMethodError(
+        "the formula fails at sizes that the range leaves out, and the induction needs those too"
+    )
 
 
 def _against(sequence: Recurrent, formula: f.Formula, range_: Range) -> Point | None:

@@ -9,6 +9,7 @@ from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.closed import nonzero_points
 from patlang.algebra.formulas.cones import Cone
 from patlang.algebra.formulas.evaluate import evaluate
+from patlang.algebra.formulas.obstacles import blaming
 from patlang.methods.claim import Claim, Range, RecurrenceClaim
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.numbers.coverage import checked_numbers, late_brackets, late_sizes
@@ -35,13 +36,14 @@ def by_reduction(claim: Claim, body: RecurrenceClaim, workers: Workers) -> Verdi
     true = known(sequence_of(body.measure, body.size, range_), limits)
     gap = with_k(f.minus(body.left, body.right), range_)
     try:
-        for start in _starts(range_):
-            points = nonzero_points(gap, [Cone.of(n=(start, 1))], limits, true)
-            if not (sizes := sorted(size_at(point["n"], range_) for point in points)):
-                return proved(claim)
-            if found := _failure(claim, body, list(filter(range_.admits, sizes)), true.term):
-                return refuted(claim, found)
-        raise OutsideMethodError("it fails at sizes that the range leaves out")
+        with blaming(f.minus(body.left, body.right)):
+            for start in _starts(range_):
+                points = nonzero_points(gap, [Cone.of(n=(start, 1))], limits, true)
+                if not (sizes := sorted(size_at(point["n"], range_) for point in points)):
+                    return proved(claim)
+                if found := _failure(claim, body, list(filter(range_.admits, sizes)), true.term):
+                    return refuted(claim, found)
+            raise OutsideMethodError("the recurrence fails at sizes that the range leaves out")
     except (OutsideMethodError, LimitError):
         usual = tested_sizes(body.sides, range_, workers, f.depth_of_sums(gap))
         late = late_sizes(gap, range_, usual[-1]) if usual else []

@@ -1,0 +1,96 @@
+"""A verdict gives its true reason in the user's notation, and advice works when it is followed."""
+
+import re
+
+import pytest
+
+import patlang
+
+
+@pytest.mark.parametrize(
+    ("claim", "part"),
+    [
+        ("count = sum(i = 1..n, narayana(n, i)) for n >= 1", "sum(i = 1..n, narayana(n, i))"),
+        ("count satisfies a(n) = sum(i = 1..n, a(i - 1) a(n - i)) for n >= 1", "sum(i = 1..n, a("),
+        ("count = catalan(n) + [n^2 < 0]", "[n^2 < 0]"),
+        ("count = catalan(n) + binomial(n^2, -1)", "binomial(n^2, -1)"),
+        ("count = catalan(n) + [n^n = 0] for n >= 1", "[n^n = 0]"),
+        ("count = catalan(n) (n + 1)^n/(n + 1)^n", "(n + 1)^n"),
+        ("count = catalan(n) (2^n + 1)/(2^n + 1)", "divisor that is not hypergeometric, 2^n + 1"),
+        # The sum is switched off, and is not to blame.
+        ("count = [n = 0] sum(i = 0..n, 1) + [n = 1] for n <= 1", "the range leaves out"),
+    ],
+)
+def test_the_reason_quotes_the_part_that_is_in_the_way(claim, part):
+    verdict = patlang.check(claim, on="dyck", up_to=8)
+    assert verdict.verdict == "checked" and part in verdict.reason
+
+
+@pytest.mark.parametrize(
+    ("claim", "expected"),
+    [
+        ("count(20 - U = p) = [p = 20 - n] catalan(n)", "proved"),
+        ("count(20 - UD = p) = narayana(n, 20 - p)", "proved"),
+        ("count(20 - U = p) = [p >= 0] [p = 20 - n] catalan(n)", "refuted"),
+        ("count(20 - U = p) = [p = 20 - n] (catalan(n) + floor(n/60))", "refuted"),
+        ("count(UD - UU = k) = narayana(n, (n + k)/2)", "proved"),
+        ("count(UD - UU = p) = narayana(n, floor((n + p)/2))", "refuted"),
+    ],
+)
+def test_values_that_are_shifted_or_negative(claim, expected):
+    assert patlang.check(claim, on="dyck").verdict == expected
+
+
+@pytest.mark.parametrize(
+    ("claim", "formula", "advice", "mended"),
+    [
+        (
+            "count(returns = p) = {} on dyck for n >= 1",
+            "p/(2n - p) * binomial(2n - p, n)",
+            "multiply it by [2*n - p >= 0]",
+            "p/(2n - p) * binomial(2n - p, n) [2n - p >= 0]",
+        ),
+        (
+            "count(returns = p) = {} on dyck where height <= 2",
+            "binomial(n - 1, p - 1)",
+            "[a = b] + [a > b][a >= 0] binomial(a, b)",
+            "[n = p] + [n > p][n - 1 >= 0] binomial(n - 1, p - 1)",
+        ),
+        ("gf(count) = {} on words for k = 2", "1/(1 - 2x)", "by y^2", "y^2/(1 - 2x)"),
+        ("gf(avoidance(21)) = {} on faro_words", "1/(1 - x - y)", "by y", "y/(1 - x - y)"),
+        (
+            "gf(avoidance(21)) = {} on faro_words",
+            "(1 - x)/(1 - x - y)",
+            "at y = 0",
+            "(1 - x)/(1 - x - y) - 1",
+        ),
+        ("gf(count) = {} on dyck", "(1 - sqrt(1 - 4x))/2", "by 1/x", "(1 - sqrt(1 - 4x))/(2x)"),
+        ("gf(count) = {} on dyck where height <= 1", "x/(1 - x)", "by 1/x", "1/(1 - x)"),
+        ("gf(count) = {} on dyck where height <= 2", "x/(1 - 2x)", "add 1", "x/(1 - 2x) + 1"),
+    ],
+)
+def test_a_refutation_by_a_convention_says_so(claim, formula, advice, mended):
+    verdict = patlang.check(claim.format(formula))
+    assert verdict.verdict == "refuted" and advice in verdict.detail
+    assert patlang.check(claim.format(mended)).holds
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "count(returns = p) = p/(2n - p) * binomial(2n - p, n) (1 + [n = 5]) on dyck for n >= 1",
+        "gf(avoidance(21)) = 1/(1 - x - y) + x^4 on faro_words",
+    ],
+)
+def test_no_convention_is_blamed_for_a_formula_that_is_wrong_besides(claim):
+    verdict = patlang.check(claim)
+    assert verdict.verdict == "refuted" and "agree" not in verdict.detail
+
+
+@pytest.mark.parametrize("term", ["1/(n - 3)", "catalan(n - 2)", "fibonacci(n/2)", "(n - 1)!"])
+def test_the_bracket_that_is_advised_gives_the_formula_a_value(term):
+    with pytest.raises(patlang.PatlangError) as caught:
+        patlang.check(f"count = 1 + {term} - {term} on dyck where height <= 1")
+    bracket = re.search(r"\[.*\]", caught.value.fix)[0]
+    mended = f"count = 1 + {bracket}*{term} - {bracket}*{term} on dyck where height <= 1"
+    assert patlang.check(mended).holds
