@@ -1,13 +1,20 @@
-"""`python -m patlang.recheck FILE.json`; or with a copy of this folder, `python COPY FILE.json`."""
+"""Usage: python -m patlang.recheck FILE.json; or with a copy of its folder, python COPY FILE.json
+
+Checks the proofs in a certificate, which `patlang check` and `verify` write under --certificate.
+Exit status: 0 if every proof holds, 1 if one is rejected, 2 if the file cannot be read.
+"""
 
 import json
 import os
+import runpy
 import sys
 from typing import Any
 
-if not __package__:
-    parent, __package__ = os.path.split(os.path.dirname(os.path.abspath(__file__)))
+if not (__spec__ and __spec__.parent):
+    # A folder that is run by its path is no package, so it is run again as one.
+    parent, folder = os.path.split(os.path.dirname(os.path.abspath(__file__)))
     sys.path.insert(0, parent)
+    runpy.run_module(folder, run_name="__main__")
 
 from . import VERSION, RejectedError, require
 from .lemmas import Proof
@@ -36,6 +43,9 @@ def fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def main(arguments: list[str]) -> int:
     """The status is 0 if every proof is confirmed, 1 if one is not, and 2 if none can be read."""
+    if "-h" in arguments or "--help" in arguments:
+        print(__doc__, end="")
+        return 0
     try:
         require(len(arguments) == 1, "give one file, as in: python -m patlang.recheck FILE.json")
         with open(arguments[0], "rb") as stream:
@@ -51,11 +61,13 @@ def main(arguments: list[str]) -> int:
     failed = 0
     for number, entry in enumerate(proofs, 1):
         try:
-            print(*confirmed(entry), sep="\n")
+            lines = confirmed(entry)
         except Exception as error:
             cause = str(error) if isinstance(error, RejectedError) else "it is damaged"
             print(f"proof {number} is rejected: {cause[:300]!a}", file=sys.stderr)
             failed += 1
+        else:
+            print(*lines, sep="\n")
     print(
         f"{len(proofs) - failed} of {len(proofs)} proofs hold; claims without one: {len(without)}"
     )
@@ -63,5 +75,14 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-    sys.exit(main(sys.argv[1:]))
+    # A missing output is opened for reading, so that writing to it fails like a full one.
+    sys.stdout = sys.stdout or os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
+    sys.stderr = sys.stderr or os.fdopen(os.open(os.devnull, os.O_WRONLY), "w")
+    sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)  # type: ignore[union-attr]
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except OSError as error:
+        try:
+            print(f"cannot write the result: {error.strerror}", file=sys.stderr)
+        finally:
+            os._exit(2)  # An ordinary exit would try the write again.

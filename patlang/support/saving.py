@@ -25,17 +25,18 @@ _ANOTHER_NAME = "choose another name"
 
 
 class FileKind(NamedTuple):
-    """What patlang writes: its name in messages, and a regular expression for how it begins."""
+    """What patlang writes. A file is of the kind if it has the beginning, or one of the endings."""
 
     name: str
-    beginning: bytes
+    beginning: bytes  # A regular expression for its content.
+    endings: tuple[str, ...] = ()  # Those of its name that no other kind of file has.
 
 
-CERTIFICATE = FileKind("certificate", rb'\s*\{\s*"version":\s*\d+,\s*"proofs":')
+CERTIFICATE = FileKind("certificate", rb'\s*\{\s*(?:"version":\s*\d+,\s*"proofs":|\}\s*\Z)')
 
 _SVG = rb"\s*(?:<\?xml[^>]*>\s*)?(?:<!DOCTYPE[^>]*>\s*)?<svg\b"
 # A PDF that matplotlib did not make is more likely a paper than a plot.
-PLOT = FileKind("plot", rb"\x89PNG|%PDF-(?s:.*)/Creator \(Matplotlib|" + _SVG)
+PLOT = FileKind("plot", rb"\x89PNG|%PDF-(?s:.*)/Creator \(Matplotlib|" + _SVG, (".png", ".svg"))
 
 _TIKZ = rb"\\begin\{tikzpicture\}(?s:.*)\\end\{tikzpicture\}\s*\Z"
 # An outline above the steps, or else a word; the lines of marks; and perhaps an image below.
@@ -44,7 +45,7 @@ _TEXT = (
     rb"(?: *[\[#].*  \S.*\n)*+"
     rb"(?:\Z|\n--.*-->\n)"
 )
-PICTURE = FileKind("picture", b"|".join([_SVG, _TIKZ, _TEXT]))
+PICTURE = FileKind("picture", b"|".join([_SVG, _TIKZ, _TEXT]), (".svg",))
 
 
 class UnsavedError(PatlangError):
@@ -129,10 +130,12 @@ class Target:
                 raise self._refusal(f"{stream} goes there too", fix)
 
     def _require_same_kind(self) -> None:
+        path = os.path.realpath(self.name).lower()
+        if path.endswith(self._kind.endings):
+            return
         with open(self.name, "rb") as stream:
             head = stream.read(_HEAD).replace(b"\r\n", b"\n")
-        is_source = os.path.realpath(self.name).lower().endswith((".pat", ".py"))
-        if is_source or (head and not re.match(self._kind.beginning, head)):
+        if path.endswith((".pat", ".py")) or (head and not re.match(self._kind.beginning, head)):
             kind = self._kind.name
             fix = f"give the {kind} a name of its own, or delete that file first"
             raise self._refusal(f"it exists, and is not a {kind}", fix)

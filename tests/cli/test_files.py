@@ -83,6 +83,7 @@ def test_inputs_from_python_are_known_even_if_they_come_one_by_one():
     ],
 )
 def test_no_file_of_another_kind_is_replaced(cli, command, name, result, content):
+    name = name.replace(".svg", ".pdf")
     Path(name).write_text(content)
     run = cli(*command, name)
     assert (run.status, run.out) == (2, "") and "it exists, and is not a" in run.err
@@ -230,3 +231,13 @@ def test_an_output_that_fails_gives_one_line(arguments, cause, capsys, monkeypat
 def test_streams_as_a_shell_leaves_them(line, status, out, lines):
     done = shell(f"patlang {line}")
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (status, out, lines)
+
+
+@on_linux
+def test_the_checker_has_help_and_reports_a_failed_write():
+    kept = Path(__file__).parent.parent / "recheck" / "version_1.json"
+    checker = '"$0" -m patlang.recheck'
+    assert shell(f"{checker} --help && {checker} -h").stdout.count("Exit status") == 2
+    for redirection in (">/dev/full", ">&-"):
+        done = shell(f"{checker} '{kept}' {redirection}")
+        assert done.returncode == 2 and done.stderr.startswith("cannot write the result")

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import closing
 from itertools import permutations, product
 
 import naive
@@ -123,17 +124,38 @@ def test_the_callers_own_processes_are_left_alone():
     own.kill()
 
 
-def test_a_script_without_a_main_guard_is_told_so(tmp_path):
-    (tmp_path / "script.py").write_text("""
+@pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
+def test_a_script_needs_no_main_guard(tmp_path, method):
+    (tmp_path / "script.py").write_text(f"""
 import multiprocessing, patlang
-multiprocessing.set_start_method("spawn", force=True)
-patlang.table("UD", "dyck", n=3, exhaustive=True, jobs=2)
+multiprocessing.set_start_method("{method}")
+print("once", flush=True)
+PEAK = "UD"
+
+@patlang.statistic
+def mine(path):
+    return path.count(PEAK)
+
+print(patlang.check("mine = UD on dyck", up_to=4, jobs=2, definitions=mine).verdict)
 """)
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     arguments = [sys.executable, tmp_path / "script.py"]
-    said = subprocess.run(arguments, capture_output=True, text=True, env=environment).stderr
-    assert "memory" not in said
-    assert '__name__ == "__main__"' in said.splitlines()[-1]
+    done = subprocess.run(arguments, capture_output=True, text=True, env=environment)
+    assert (done.stdout, done.stderr) == ("once\nchecked\n", "")
+
+
+def test_nothing_is_unpickled_by_another_python(monkeypatch):
+    with local_cluster(1, protocol="tcp", processes=False) as own:
+        with closing(cluster.Cluster(own.scheduler_address)) as pool:
+            # As if the worker had joined after the first comparison.
+            pool._edition = ("Python 2.7", pool._edition[1])
+            with pytest.raises(patlang.PatlangError, match=r"has Python 3.*this is Python 2\.7"):
+                pool.result(pool.submit(b"not a pickle"))
+        old, new = {"host": {"python": "3.9.1.final.0"}}, {"host": {"python": "3.15.0.final.0"}}
+        versions = {"client": new, "scheduler": old, "workers": {}}
+        monkeypatch.setattr("distributed.Client.get_versions", lambda client: versions)
+        with pytest.raises(patlang.PatlangError, match=r"the scheduler has Python 3\.9, "):
+            cluster.Cluster(own.scheduler_address)
 
 
 def test_progress_is_reported_up_to_the_total():

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import inspect
 import time
-from collections.abc import Callable
+import warnings
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
+from patlang.methods.enumeration import edition
 from patlang.support.errors import PatlangError, warn
 
 # After so many seconds without a worker the user is told, and then the wait is given up.
@@ -17,21 +20,36 @@ class Cluster:
     def __init__(self, address: str) -> None:
         try:
             from distributed import Client
+            from distributed.versions import VersionMismatchWarning
         except ImportError:
             fix = 'in a clone of patlang, run: pip install ".[cluster]"'
             raise PatlangError("a cluster needs Dask, which is not installed", fix) from None
         try:
-            self._client = Client(address, timeout=5, set_as_default=False)
+            with warnings.catch_warnings():
+                # The versions that matter are compared here, with a shorter message.
+                warnings.simplefilter("ignore", VersionMismatchWarning)
+                self._client = Client(address, timeout=5, set_as_default=False)
         except (OSError, TypeError, ValueError) as error:
             cause = f"no Dask scheduler answers at {address}: {error}"
             fix = "start one with `dask scheduler`, and give its address"
             raise PatlangError(cause, fix) from None
         self._address = address
-        self._edition, self._run = _for_workers()
+        self._edition = edition.edition()
+        self._source = inspect.getsource(edition)
+        try:
+            self._require_same_python()
+        except BaseException:
+            self.close()
+            raise
         self.ahead = 4 * max(sum(self._client.nthreads().values()), 2)
 
     def submit(self, payload: bytes) -> Any:
-        return self._client.submit(self._run, self._edition, payload, pure=False)
+        """Each task is tested where it runs, since a worker may join at any time."""
+        # `eval` is pickled by its name, so no bytecode is loaded before the test. It runs only our
+        # own file: the user's text is in the payload.
+        names = {"source": self._source, "wanted": self._edition, "payload": payload}
+        task = partial(eval, "exec(source) or run_if_same(wanted, payload)", names)
+        return self._client.submit(task, pure=False)
 
     def result(self, future: Any) -> Any:
         staffed, told = time.monotonic(), False
@@ -46,10 +64,10 @@ class Cluster:
             elif waited > _PATIENCE and not told:
                 warn(f"the cluster at {self._address} has no workers; waiting up to {_WAIT} s")
                 told = True
-        edition, value = future.result()
-        if edition != self._edition:
-            cause = f"a worker has {edition}, and this is {self._edition}"
-            raise PatlangError(cause, "install the same patlang for every worker, and restart them")
+        theirs, value = future.result()
+        for their_part, own_part in zip(theirs, self._edition, strict=True):
+            if their_part != own_part:
+                raise _mismatch("a worker", their_part, own_part)
         return value
 
     def failure(self, error: BaseException) -> PatlangError | None:
@@ -64,33 +82,23 @@ class Cluster:
     def close(self) -> None:
         self._client.close()
 
+    def _require_same_python(self) -> None:
+        """Dask itself needs one version of Python throughout, so nothing is sent to another."""
+        versions = self._client.get_versions()
+        members = [("the scheduler", versions["scheduler"])]
+        members += [("a worker", worker) for worker in versions["workers"].values()]
+        own = _python(versions["client"])
+        for member, theirs in members:
+            # A worker that has just been lost reports nothing.
+            if "host" in theirs and _python(theirs) != own:
+                raise _mismatch(member, _python(theirs), own)
 
-def _for_workers() -> tuple[str, Callable[[str, bytes], tuple[str, Any]]]:
-    """This patlang's edition, and what runs a task only where the edition is the same.
 
-    Nested functions are sent whole, so they do not depend on the patlang that a worker has. Each
-    task is tested, since a worker may join at any time.
-    """
+def _python(versions: dict[str, Any]) -> str:
+    major, minor, *_ = versions["host"]["python"].split(".")
+    return f"Python {major}.{minor}"
 
-    def edition() -> str:
-        import hashlib
-        from pathlib import Path
 
-        try:
-            import patlang
-        except ImportError:
-            return "no patlang"
-        # Two commits may have one version number.
-        if "_digest" not in vars(patlang):
-            files = Path(patlang.__file__).parent.rglob("*.py")
-            source = "".join(sorted(path.read_text("utf-8") for path in files))
-            vars(patlang)["_digest"] = hashlib.sha256(source.encode()).hexdigest()[:8]
-        return f"patlang {getattr(patlang, '__version__', '')} (source {vars(patlang)['_digest']})"
-
-    def run(wanted: str, payload: bytes) -> tuple[str, Any]:
-        import cloudpickle
-
-        own = edition()
-        return own, cloudpickle.loads(payload)() if own == wanted else None
-
-    return edition(), run
+def _mismatch(member: str, theirs: str, own: str) -> PatlangError:
+    fix = "install the same Python and the same patlang on the whole cluster, and restart it"
+    return PatlangError(f"{member} has {theirs}, and this is {own}", fix)

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import os
 import signal
+import sys
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
-from contextlib import ExitStack, closing
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from types import ModuleType
 from typing import Any, Protocol, TypeVar
 
 from patlang.methods.enumeration.options import Options
-from patlang.support.errors import PatlangError
+from patlang.support.errors import ON_COMMAND_LINE, PatlangError
 
 Result = TypeVar("Result")
 
@@ -84,28 +86,32 @@ class _Processes:
 
         jobs = min(jobs, 4 * (os.cpu_count() or 1), 61 if os.name == "nt" else jobs)
         self.ahead = 4 * jobs
-        self._executor = ProcessPoolExecutor(jobs, initializer=_start_worker)
+        self._executor = ProcessPoolExecutor(
+            jobs,
+            initializer=_start_worker,
+            initargs=(ON_COMMAND_LINE.get(), sys.get_int_max_str_digits()),
+        )
         self._started = False
 
     def submit(self, payload: bytes) -> Any:
         if not self._started:
             # An empty task tells a worker that cannot start from one that dies at its work.
-            self._executor.submit(int).result()
+            self._submit(int).result()
             self._started = True
-        return self._executor.submit(_run, payload)
+        return self._submit(_run, payload)
+
+    def _submit(self, *call: Any) -> Any:
+        # The pool starts its processes as tasks come.
+        with _main_script_hidden():
+            return self._executor.submit(*call)
 
     def result(self, future: Any) -> Any:
         return future.result()
 
     def failure(self, error: BaseException) -> PatlangError | None:
-        import multiprocessing
-
         if self._started:
             return None
-        if isinstance(error, OSError) or multiprocessing.get_start_method() == "fork":
-            return PatlangError(f"the workers could not start: {error}", "run without --jobs")
-        cause = "the workers could not start: each begins by importing the main script"
-        return PatlangError(cause, 'put its calls under `if __name__ == "__main__":`, in a file')
+        return PatlangError(f"the workers could not start: {error}", "run without --jobs")
 
     def close(self) -> None:
         # Before Python 3.14 a pool has no public way to end its own workers at once.
@@ -117,7 +123,25 @@ class _Processes:
         executor.shutdown()
 
 
-def _start_worker() -> None:
+@contextmanager
+def _main_script_hidden() -> Iterator[None]:
+    """A process that is not forked begins by running the main script again, if it sees one.
+
+    A worker has no use for the script, whose functions cloudpickle sends whole. So it is shown
+    a module with the same names but no file, and the script needs no guard.
+    """
+    script = sys.modules["__main__"]
+    stand_in = ModuleType("__main__")
+    vars(stand_in).update(vars(script), __file__=None, __spec__=None)
+    sys.modules["__main__"] = stand_in
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = script
+
+
+def _start_worker(on_command_line: bool, most_digits: int) -> None:
+    """The arguments are the parent's settings, which only a forked process inherits."""
     import multiprocessing
     import threading
 
@@ -127,6 +151,8 @@ def _start_worker() -> None:
             parent.join(0.5)
         os._exit(1)
 
+    ON_COMMAND_LINE.set(on_command_line)
+    sys.set_int_max_str_digits(most_digits)
     # Ctrl-C is for the parent to handle: it ends the workers itself. If it is killed, it cannot.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     watched = (multiprocessing.parent_process(), os.getppid())
