@@ -53,6 +53,8 @@ def public(function: Callable[Parameters, Result]) -> Callable[Parameters, Resul
             ) from None
         except MemoryError:
             raise LimitError("the memory is used up", "ask for less") from None
+        except OverflowError as error:
+            raise LimitError("a number is too large for this machine", "ask for less") from error
 
     return guarded
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import marshal
 from collections.abc import Sequence
 from dataclasses import dataclass
 from zlib import crc32
@@ -99,4 +100,5 @@ def _linear(own: Linear | Template) -> Linear:
 
 
 def _digest(ends: Array) -> int:
-    return hash(tuple(ends)) if ends.dtype == object else crc32(ends.data)
+    # `hash` would fold the bits of a long integer, by the length of the machine's word.
+    return crc32(marshal.dumps(ends.tolist(), 0) if ends.dtype == object else ends.data)

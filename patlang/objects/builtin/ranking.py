@@ -7,11 +7,13 @@ from math import comb
 
 import numpy as np
 
-from patlang.objects.patterns.scan import Array
+from patlang.objects.patterns.scan import Array, exact_type
 
 
 def letter_type(k: int) -> type:
-    return np.int8 if k < 100 else np.int32
+    if k < 100:
+        return np.int8
+    return np.int32 if k < 2**30 else exact_type(k)
 
 
 def subsets(n: int, m: int, ranks: Array) -> Array:

@@ -47,7 +47,9 @@ def listing(family: Family, size: Size) -> tuple[Listing, tuple[Condition, ...]]
     def unranked(ranks: range | None) -> Iterator[Batch]:
         ranks = range(routes.count) if ranks is None else ranks
         for start in ranks[::SIZE]:
-            for data in routes.unrank(np.arange(start, min(start + SIZE, ranks.stop))):
+            for data in routes.unrank(
+                np.arange(start, min(start + SIZE, ranks.stop), dtype=np.int64)
+            ):
                 yield from view.code.objects(Batch(view.paths.steps, data, *size))
 
     return Listing(routes.count, True, unranked), tuple(condition for condition, _ in rest)

@@ -169,8 +169,13 @@ class Tracking:
             self.follow(letters.tolist())
             return
         # Nothing is ever in doubt, as for the area. So the piece is read all at once.
-        so_far = np.array(tracker.shares).take(letters).cumsum()
-        sure, numbers = np.array([own[2:] for own in moves]).T.take(letters, axis=1)
+        gains = [own[2:] for own in moves]
+        largest = max(abs(gain) for pair in gains for gain in pair)
+        reach = len(letters) * max(map(abs, tracker.shares)) * max(1, abs(tracker.gauge.before))
+        kind = scan.exact_type(len(letters) * (1 + largest) * (1 + reach))
+        so_far: Array = np.array(tracker.shares, kind).take(letters).cumsum()
+        sure: Array
+        sure, numbers = np.array(gains, kind).T.take(letters, axis=1)
         numbers = (numbers + sure * so_far * tracker.gauge.before)[sure > 0]
         if count := int(sure.sum()):
             base = self._sum * tracker.gauge.before
