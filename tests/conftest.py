@@ -22,6 +22,15 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
+def pytest_collection_modifyitems(items):
+    """Random patterns hold the likes of (UU)+ and U|..., and mean them as they are read."""
+    for message in ("is read as a run of", "is read as any"):
+        ignored = pytest.mark.filterwarnings(f"ignore:.*{message}:patlang.PatlangWarning")
+        for item in items:
+            if item.get_closest_marker("hypothesis"):
+                item.add_marker(ignored)
+
+
 class Run(NamedTuple):
     status: int
     out: str

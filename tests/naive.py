@@ -33,7 +33,13 @@ REPEATS = {
     "+?": (1, None, False),
     "*?": (0, None, False),
     "{1,3}?": (1, 3, False),
+    "{odd}": (1, None, True),
+    "{even}": (1, None, True),
+    "{1 mod 3}": (1, None, True),
+    "{2 mod 3}?": (1, None, False),
 }
+# Those that also ask for a residue of the number of copies, and the modulus.
+RESIDUES = {"{odd}": (1, 2), "{even}": (0, 2), "{1 mod 3}": (1, 3), "{2 mod 3}?": (2, 3)}
 
 # Patterns
 
@@ -112,9 +118,10 @@ def occurrences(pattern, path, rises=RISES, takes=_takes):
                 here = {end for start in here for end in ends(part, start)}
             return here
         (low, high, maximal), body = REPEATS.get(parts[0], parts[0]), parts[1]
+        residue, modulus = RESIDUES.get(parts[0], (0, 1))
         found = set()
         for copies in range(len(path) + 2 if high is None else high + 1):
-            found |= here if copies >= low else set()
+            found |= here if copies >= low and copies % modulus == residue else set()
             here = {end for start in here for end in ends(body, start)}
         if maximal:
             return set() if ends_at(body, at) else {end for end in found if not ends(body, end)}

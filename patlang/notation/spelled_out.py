@@ -82,10 +82,14 @@ def _require_counters(identity: Identity) -> None:
 def statistic_text(terms: Terms, on_words: bool = False) -> str:
     for _, basic in terms:
         nodes = basic.pattern.walk() if isinstance(basic, Factors) else None
-        plain = nodes is not None and all(type(node) in _ORDINARY for node in nodes)
+        plain = nodes is not None and all(map(_is_ordinary, nodes))
         if not (plain or type(basic) in (Quantity, Subwords)):
             raise OutsideMethodError(f"{basic} is not an ordinary pattern")
     return str(Linear(terms, on_words))
+
+
+def _is_ordinary(node: p.Pattern) -> bool:
+    return type(node) in _ORDINARY and not (isinstance(node, p.Repeat) and node.period > 1)
 
 
 def base_text(family: Family) -> str:

@@ -35,7 +35,7 @@ VALUES = [
     ("U{2}", "UUUDUUDDDD", 1),
     ("U{2,}", "UUUDUUDDDD", 2),
     ("U{1,2}", "UUUDUUDDDDUD", 2),
-    ("(UU)+", "UUUUUDDDDD", 2),
+    ("(?<!UU)(UU)+?(?!UU)", "UUUUUDDDDD", 2),
     ("(?<!U)(UU)+(?!U)", "UUUDUUDDDD", 1),
     ("U^+D^+", "UUUDDUDD", 2),
     ("UF*D", "UDUFFDUUFDD", 3),

@@ -3,6 +3,7 @@
 import ast
 import copy
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -87,7 +88,11 @@ def test_a_pattern_means_what_the_manual_says(pattern, path):
         spelt = str(patlang.compile(naive.text(pattern), "motzkin"))
     except patlang.PatlangError:
         assume(False)
-    assert value({spelt: 1}, path) == naive.count(pattern, path)
+    if re.search(r"\{(odd|even|\d+ mod)", spelt):
+        with pytest.raises(RejectedError, match="not an ordinary pattern"):
+            value({spelt: 1}, path)
+    else:
+        assert value({spelt: 1}, path) == naive.count(pattern, path)
 
 
 @pytest.mark.parametrize("family", ["faro_words", "faro_permutations"])

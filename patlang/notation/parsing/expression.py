@@ -52,7 +52,10 @@ class Group(NamedTuple):
 
 
 class Postfix(NamedTuple):
-    """A repetition. `high` is None when there is no upper bound. A tied power has a `letter`."""
+    """A repetition. `high` is None when there is no upper bound. A tied power has a `letter`.
+
+    With a `modulus`, as in `{1 mod 3}`, `low` is the residue of the number of copies.
+    """
 
     low: int
     high: int | None
@@ -60,6 +63,7 @@ class Postfix(NamedTuple):
     symbol: str
     span: Span
     letter: str = ""
+    modulus: int = 0
 
 
 class Repeated(NamedTuple):

@@ -10,6 +10,7 @@ from lark import Token
 
 from patlang.algebra.formulas import formula as f
 from patlang.notation.parsing import trees as s
+from patlang.notation.parsing.dots import note_dots_among
 from patlang.notation.parsing.expression import Expression, Group, Word
 from patlang.notation.parsing.parse_formulas import (
     FormulaBuilder,
@@ -129,13 +130,18 @@ class _Builder(FormulaBuilder):
     def arguments(self, span: Span, *items: Any) -> tuple[Any, ...]:
         return items
 
-    where = side = parameters = arguments
+    side = parameters = arguments
+
+    def where(self, span: Span, *conditions: s.Restriction) -> tuple[s.Restriction, ...]:
+        note_dots_among([condition.left for condition in conditions], " and ")
+        return conditions
 
     def argument(self, span: Span, first: Piece, second: Piece | None) -> s.Argument:
         key, value = (None, first) if second is None else (bare(first), second)
         return s.Argument(key, bare(value), span)
 
     def avoiding(self, span: Span, *patterns: Expression) -> tuple[s.Restriction, ...]:
+        note_dots_among(patterns, ", ")
         return tuple(s.Restriction(pattern, "avoiding", None) for pattern in patterns)
 
     def condition(
@@ -204,12 +210,14 @@ class _Builder(FormulaBuilder):
 
     def identity(self, span: Span, *children: Any) -> _Claim:
         family, bounds = children[-1]
+        note_dots_among(children[:-1], " = ")
         return s.Identity(children[:-1]), family, bounds
 
     def involution(self, span: Span, maps: s.Side, tail: _Tail) -> _Claim:
         return s.Involution(maps), *tail
 
     def equidistribution(self, span: Span, *children: Any) -> _Claim:
+        note_dots_among([statistic for statistic, _ in children[:-1]], " ~ ")
         return s.Equidistribution(children[:-1]), children[-2][1], children[-1] or ()
 
     distributed = value = arguments

@@ -9,6 +9,7 @@ from itertools import dropwhile, pairwise
 from patlang.notation.parsing import expression as e
 from patlang.notation.scope import STATISTIC, Scope
 from patlang.notation.terms.doubts import note_product
+from patlang.notation.terms.parity import note_runs_of_powers
 from patlang.notation.terms.read_lengths import of_length, subscripted_steps
 from patlang.objects.families.family import Family
 from patlang.objects.patterns import pattern as p
@@ -43,6 +44,7 @@ class PatternReader:
         except PatlangError as error:
             raise error.at(node.span) from None
         note_product(node, pattern, self.scope)
+        note_runs_of_powers(pattern, self._occurs, node.span)
         return pattern
 
     def _read(self, node: e.Expression) -> p.Pattern:
@@ -230,6 +232,8 @@ def _repeated(body: p.Pattern, operator: e.Postfix) -> p.Pattern:
         raise PatlangError(cause, "repeat something that has at least one step", operator.span)
     if operator.letter:
         return p.Tied(body, operator.letter, operator.maximal)
+    if operator.modulus:
+        return p.with_residue(body, operator.low, operator.modulus, operator.maximal)
     return p.Repeat(body, operator.low, operator.high, operator.maximal)
 
 
@@ -256,6 +260,8 @@ def _merged_run(pattern: p.Pattern) -> str | None:
         while items[end : end + len(unit)] == unit:
             end += len(unit)
         if more := (end - start - 1) // len(unit):
+            if run.period > 1:
+                return f"write {shorten(str(_plain(pattern)))} for plain repetition"
             longer = replace(run, low=run.low + more, high=run.high and run.high + more)
             merged = p.concatenate(*items[:start], longer, *items[end:])
             fix = f"write {shorten(str(merged))} for the longer run"

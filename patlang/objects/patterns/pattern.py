@@ -112,11 +112,28 @@ class Look(_One):
 
 @dataclass(frozen=True)
 class Repeat(_One):
-    """If `maximal`, no `body` ends where the repetition starts and none starts where it ends."""
+    """If `maximal`, no `body` ends where the repetition starts and none starts where it ends.
+
+    The number of copies is `low`, `low + period`, and so on. With a `period` above 1 there is no
+    `high`, and `low` is from 1 to the period: that is `X{odd}` or `X{1 mod 3}`.
+    """
 
     low: int
     high: int | None
     maximal: bool
+    period: int = 1
+
+    @property
+    def residue(self) -> str:
+        """Its numbers of copies, if it has a period: odd, even, or the like of 1 mod 3."""
+        if self.period == 2:
+            return "odd" if self.low == 1 else "even"
+        return f"{self.low % self.period} mod {self.period}"
+
+
+def with_residue(body: Pattern, residue: int, modulus: int, maximal: bool = True) -> Repeat:
+    """A repetition of at least one copy, whose number of copies has this residue."""
+    return Repeat(body, (residue - 1) % modulus + 1, None, maximal, modulus)
 
 
 @dataclass(frozen=True)
@@ -198,7 +215,9 @@ def _operator(repeat: Repeat) -> str:
         return f"^{low}"
     if not repeat.maximal and (low, high) == (0, 1):
         return "?"
-    if high is None:
+    if repeat.period > 1:
+        bounds = f"{{{repeat.residue}}}"
+    elif high is None:
         bounds = {0: "*", 1: "+"}.get(low, f"{{{low},}}")
     else:
         bounds = f"{{{low}}}" if low == high else f"{{{low},{high}}}"

@@ -115,8 +115,10 @@ class Matcher:
         entry, copies = then, repeat.low
         if repeat.high is None:
             loop = self._add(None, then)
-            again = self._build(repeat.body, loop)
-            self._nodes[loop][1].append(again)
+            again = whole_period = self._build(repeat.body, loop)
+            for _ in range(repeat.period - 1):
+                whole_period = self._build(repeat.body, whole_period)
+            self._nodes[loop][1].append(whole_period)
             entry, copies = (again, copies - 1) if copies else (loop, 0)
         else:
             for _ in range(repeat.high - repeat.low):

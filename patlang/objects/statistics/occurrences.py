@@ -113,6 +113,9 @@ class Factors(Term):
         for node in plain.walk():
             if isinstance(node, Repeat) and node.high and (node.maximal or node.low < node.high):
                 yield Factors(Repeat(node.body, node.high + 1, node.high + 1, False))
+            elif isinstance(node, Repeat) and node.period > 1:
+                second = node.low + node.period
+                yield Factors(Repeat(node.body, second, second, False))
             elif isinstance(node, Height) and (test := node.test).relation != "mod":
                 past = HeightTest(">" if test.value >= 0 else "<", test.value)
                 yield Factors(concatenate(Steps("", True), Height(past)))

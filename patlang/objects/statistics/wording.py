@@ -81,6 +81,8 @@ def _repeat(repeat: p.Repeat) -> str:
     if (low, high, repeat.maximal) == (0, 1, False):
         return f"perhaps {_inner(body)}"
     number = f"{low} or more" if high is None else f"{low}" if low == high else f"{low} to {high}"
+    if repeat.period > 1:
+        number = ", ".join(str(low + i * repeat.period) for i in range(3)) + ", ..."
     if repeat.maximal:
         return f"a maximal run of {'exactly ' * (low == high)}{number} {body}"
     return f"{number} copies of {body}"
