@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from patlang.algebra.equations.equation import Equation
 from patlang.algebra.equations.polynomials import (
@@ -33,7 +32,7 @@ def times(names: Sequence[str], terms: Coefficients, factor: f.Formula) -> _Sign
     if len(terms) == 1:
         return _term(names, *max(terms.items()), factor)
     sign = 1 if terms[max(terms)] > 0 else -1
-    return sign, _product([total(falling(names, terms, sign)), factor])
+    return sign, f.quotient([total(falling(names, terms, sign)), factor])
 
 
 def falling(names: Sequence[str], terms: Coefficients, sign: int = 1) -> list[_Signed]:
@@ -58,36 +57,8 @@ def polynomial(variables: Sequence[str], terms: Coefficients) -> f.Formula:
             found += [_term(variables, size + key, value) for key, value in part.items()]
         else:
             marks = total(_terms(variables[sizes:], part))
-            found.append((1, _product([marks, *_factors(variables[:sizes], size)])))
+            found.append((1, f.quotient([marks, *_factors(variables[:sizes], size)])))
     return total(found)
-
-
-def sympy_text(formula: f.Formula) -> str:
-    """A formula of arithmetic and square roots in SymPy's syntax."""
-    return f.spell(formula).replace("^", "**")
-
-
-def formula_to_sympy(formula: f.Formula) -> Any:
-    import sympy
-
-    match formula:
-        case f.Integer(value):
-            return sympy.Integer(value)
-        case f.Variable(name):
-            return sympy.Symbol(name)
-        case f.Addition(terms):
-            return sympy.Add(*(sign * formula_to_sympy(term) for sign, term in terms))
-        case f.Product(factors):
-            return sympy.Mul(*(formula_to_sympy(factor) ** sign for sign, factor in factors))
-        case f.Power(base, exponent):
-            return formula_to_sympy(base) ** formula_to_sympy(exponent)
-        case f.Call(function, arguments):
-            call = sympy.ceiling if function == "ceil" else getattr(sympy, function)
-            return call(*map(formula_to_sympy, arguments))
-        case f.Bracket(left, relation, right):
-            sides = formula_to_sympy(left), formula_to_sympy(right)
-            holds = sympy.Rel(*sides, "==" if relation == "=" else relation)
-            return sympy.Piecewise((1, holds), (0, True))
 
 
 def closed_form(equation: Equation, series: Series) -> f.Formula | None:
@@ -104,7 +75,7 @@ def closed_form(equation: Equation, series: Series) -> f.Formula | None:
         if parts[0].is_zero():
             return f.Integer(0)
         (sign, top), (other, bottom) = _factored(-parts[0]), _factored(parts[1])
-        return total([(sign * other, _quotient(_product(top), bottom))])
+        return total([(sign * other, _quotient(f.quotient(top), bottom))])
     c, b, a = parts
     outside, inside = square_part(b * b - 4 * a * c)
     # 2aG + b, which is dP/dG, is the root of the discriminant with the sign that G needs.
@@ -115,7 +86,7 @@ def closed_form(equation: Equation, series: Series) -> f.Formula | None:
     common *= _sign(names, coefficients(a)) * _sign(names, coefficients(common))
     root = f.Call("sqrt", (total(_terms(names, coefficients(inside))),))
     sign, factors = _factored(outside / common)
-    terms = [*_terms(names, coefficients(-b / common)), (sign, _product([*factors, root]))]
+    terms = [*_terms(names, coefficients(-b / common)), (sign, f.quotient([*factors, root]))]
     if terms[0][0] < 0 < sign:
         terms.insert(0, terms.pop())
     return _quotient(total(terms), _factored(2 * a / common)[1])
@@ -146,7 +117,7 @@ def _terms(names: Sequence[str], terms: Coefficients, sign: int = 1) -> list[_Si
 
 def _term(names: Sequence[str], exponents: Sequence[int], value: int, *more: f.Formula) -> _Signed:
     number = [f.Integer(abs(value))] if abs(value) != 1 else []
-    return 1 if value > 0 else -1, _product([*number, *_factors(names, exponents), *more])
+    return 1 if value > 0 else -1, f.quotient([*number, *_factors(names, exponents), *more])
 
 
 def _factors(names: Sequence[str], exponents: Sequence[int]) -> list[f.Formula]:
@@ -158,11 +129,6 @@ def _power(base: f.Formula, exponent: int) -> f.Formula:
     return base if exponent == 1 else f.Power(base, f.Integer(exponent))
 
 
-def _product(factors: Iterable[f.Formula]) -> f.Formula:
-    signed = tuple((1, factor) for factor in factors)
-    return f.Product(signed) if len(signed) > 1 else signed[0][1] if signed else f.Integer(1)
-
-
 def _quotient(top: f.Formula, bottom: Sequence[f.Formula]) -> f.Formula:
     above = top.factors if isinstance(top, f.Product) else ((1, top),)
-    return f.Product((*above, (-1, _product(bottom)))) if bottom else top
+    return f.Product((*above, (-1, f.quotient(bottom)))) if bottom else top

@@ -99,9 +99,9 @@ class Statistic:
 
     def to_latex(self) -> str:
         """For math mode."""
-        from patlang.output.escape import latex_claim, unbroken
+        from patlang.output.typeset_claims import latex_claim
 
-        return unbroken(latex_claim(str(self)))
+        return latex_claim(str(self), breaks=False)
 
     def _repr_latex_(self) -> str:
         return f"${self.to_latex()}$"

@@ -115,7 +115,8 @@ def _judge_and_say(
 
 
 def _typeset(verdict: patlang.Verdict) -> str:
-    from patlang.output.escape import latex_claim, latex_text
+    from patlang.output.escape import latex_text
+    from patlang.output.typeset_claims import latex_claim
 
     label = f" ({latex_text(verdict.label)})" if verdict.label else ""
     head = rf"\noindent\textbf{{Claim{label}.}}"

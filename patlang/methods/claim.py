@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from patlang.algebra.formulas.evaluate import evaluate
-from patlang.algebra.formulas.formula import Bracket, Formula, Variable, spell, variables
+from patlang.algebra.formulas.formula import Bracket, Formula, Variable, variables
+from patlang.algebra.formulas.phrase import Phrase, joined, stated
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.maps.map import Map
@@ -39,7 +40,11 @@ class Range:
     limits: Limits
 
     def __str__(self) -> str:
-        return ", ".join(spell(bound)[1:-1] for bound in self.bounds)
+        return str(self.phrase)
+
+    @property
+    def phrase(self) -> Phrase:
+        return joined(", ", map(stated, self.bounds))
 
     def admits(self, size: Size) -> bool:
         return all(value_at(bound, size, self.limits) for bound in self.bounds)
@@ -120,7 +125,12 @@ class Sized:
     size: Formula | None = None
 
     def __str__(self) -> str:
-        return self.family.name + (f" size {spell(self.size)}" if self.size else "")
+        return str(self.phrase)
+
+    @property
+    def phrase(self) -> Phrase:
+        name = self.family.name
+        return Phrase(name, " size ", self.size) if self.size else Phrase(name)
 
     def at(self, size: Size) -> Size | None:
         """None if no object has that size."""
@@ -281,7 +291,7 @@ Body = (
 
 @dataclass(frozen=True)
 class Claim:
-    """`text` is the canonical spelling, without the label."""
+    """`text` is the canonical spelling, without the label: a `Phrase`, if it has formulas."""
 
     label: str | None
     text: str

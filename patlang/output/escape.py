@@ -28,46 +28,8 @@ _TEXT = (
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0306\u0308\u030a\u030b\u030c\u0327", "`'^~u\"rHvc", strict=True)
 )
-_OPERATORS = {"<=": r"\le ", ">=": r"\ge ", "!=": r"\ne ", "->": r"\to ", "~": r"\sim "} | {
-    ",": r",\allowbreak ",
-    "|": r"|\allowbreak ",
-    "?": "{?}",
-    "@": "@",
-    "$": r"\$",
-    "^": r"{^\wedge}",
-}
-_CALLS = {
-    r"\mathrm{sqrt}": (r"\sqrt{", "}"),
-    r"\mathrm{binomial}": ("{", r"\choose ", "}"),
-    r"\mathrm{floor}": (r"\lfloor ", r"\rfloor "),
-    r"\mathrm{ceil}": (r"\lceil ", r"\rceil "),
-}
-_KEYWORDS = (
-    "on|for|avoiding|where|refute|mod|and|from|onto|into|size|bijection|injection|equal|equinumerous"
-    r"|satisfies|heights(?=\ of)|(?:of|in|at|after)(?=\ )"
-)
-# The formulas in a claim: a size, a range, and the right side of a claim about numbers of objects.
-_FORMULA = re.compile(
-    r"^(?:refute )?(?:gf|count|popularity|avoidance)\b(?:\(.*?\))? (?:=|satisfies) (.*?) on "
-    r"| (?:size|for) (.*?)(?= (?:on|for|onto|into|and|~) |$)"
-)
-_AFTER_STEP = r"(?<=[A-Z.)\]}])"
-_TOKEN = re.compile(
-    rf"""(?P<quoted>"[^"]*")
-    |(?P<keyword>\ *\b(?:{_KEYWORDS})\b\ *)
-    |(?P<subscript>(?<=[A-Z])_(?:k|\d+|\{{\d+\}}|\([<>!=\d mod]+\)))
-    |(?P<look>(?<=\()\?<?[=!])
-    |(?P<script>(?<=[A-Za-z0-9.)\]}}])(?:\^|\*\*)(?:\d+|[+*]\??|[a-z](?![a-z]))
-        |{_AFTER_STEP}(?:(?:\+|\*(?![a-z0-9])|\{{(?:\d+(?:,\d*)?|[a-z])\}})\??|\?))
-    |(?P<times>\*)
-    |(?P<dash>(?<=\d)-(?=\d))
-    |(?P<steps>[A-Z]+)
-    |(?P<name>[a-z]\w+)
-    |(?P<plain>\d+|[-a-z()\[\]+=/.:;!'])
-    |(?P<space>\s+)
-    |(?P<other>[<>!]=|->|.)""",
-    re.VERBOSE | re.ASCII | re.DOTALL,
-)
+# MathJax leaves alone what is in an element of these classes: its version 2 knows the first.
+NOT_MATHEMATICS = 'class="tex2jax_ignore mathjax_ignore"'
 
 
 def printable(text: str) -> str:
@@ -78,6 +40,11 @@ def printable(text: str) -> str:
 def markup_text(text: str) -> str:
     """`text` for HTML or SVG."""
     return html.escape(printable(text))
+
+
+def notebook_html(markup: str) -> str:
+    r"""What a notebook is given: in it, `$`, `\(`, `\[` and `\begin` start no formula."""
+    return f"<div {NOT_MATHEMATICS}>{markup}</div>"
 
 
 def html_block(text: str) -> str:
@@ -105,75 +72,13 @@ def breakable(run: str, form: str = "{}") -> str:
     return r"\allowbreak ".join(form.format(run[i : i + 10]) for i in range(0, len(run), 10))
 
 
-def unbroken(latex: str) -> str:
-    r"""For a formula that stands alone, and may be given to MathJax, which has no \allowbreak."""
-    return re.sub(r"\\allowbreak ?", "", latex)
+def latex_symbol(text: str) -> str:
+    """Any text in math mode: as the sign that it is, if LaTeX has that, and else as words."""
+    return _SYMBOLS.get(text) or rf"\textrm{{{latex_text(text)}}}"
 
 
-def latex_claim(text: str) -> str:
-    """A statistic or claim, given in its canonical spelling, in math mode without the dollars."""
-    out = []
-    previous = None
-    for token in _TOKEN.finditer(_FORMULA.sub(_with_dots, text.strip())):
-        if token.lastgroup == "script" == previous:
-            out.append("{}")  # TeX refuses a double superscript.
-        out.append(_latex_token(token))
-        previous = token.lastgroup
-    _typeset_calls(out)
-    return "".join(out).strip() or "{}"
-
-
-def _typeset_calls(pieces: list[str]) -> None:
-    """Give each function that has a notation of its own that notation."""
-    opened: list[list[int]] = []
-    for at, piece in enumerate(pieces):
-        if piece == "(":
-            opened.append([at])
-        elif piece == _OPERATORS[","] and opened:
-            opened[-1].append(at)
-        elif piece == ")" and opened:
-            places = [*opened.pop(), at]
-            marks = _CALLS.get(pieces[places[0] - 1], ()) if places[0] else ()
-            if len(marks) == len(places):
-                pieces[places[0] - 1] = ""
-                for place, mark in zip(places, marks, strict=True):
-                    pieces[place] = mark
-
-
-def _with_dots(found: re.Match[str]) -> str:
-    """In a formula a star is a product, even where in a pattern it would be a run."""
-    start, end = (at - found.start() for at in found.span(found.lastindex or 0))
-    return found[0][:start] + found[0][start:end].replace("*", "·") + found[0][end:]
-
-
-def _latex_token(token: re.Match[str]) -> str:
-    text = token.group()
-    match token.lastgroup:
-        case "quoted":
-            return rf"\textrm{{``{latex_text(text[1:-1])}''}}"
-        case "keyword":
-            lead = r"\ \allowbreak" if text[0] == " " else ""
-            return rf"{lead}\textrm{{{text.strip()} }}"
-        case "look":
-            return rf"\texttt{{{text}}}"
-        case "script":
-            script = re.sub(r"^(\^|\*\*)", "", text).replace("{", r"\{").replace("}", r"\}")
-            return f"^{{{script}}}"
-        case "times":
-            return r"\cdot "
-        case "dash":
-            return r"\textrm{-}"
-        case "subscript":
-            return "_{" + latex_claim(text[1:].strip("({})")) + "}"
-        case "steps":
-            return breakable(text, r"\mathit{{{}}}")
-        case "name":
-            return r"\mathrm{" + text.replace("_", r"\_") + "}"
-        case "plain":
-            # A prime is a superscript, and so could double one.
-            return "{}'" if text == "'" else breakable(text)
-        case "space":
-            # TeX spaces operators itself; only a factor needs setting off from the next.
-            around = token.string[token.start() - 1] + token.string[token.end()]
-            return " " if set(around) & set("+-=<>~*,≤≥") else r"\,"
-    return _OPERATORS.get(text) or _SYMBOLS.get(text) or rf"\textrm{{{latex_text(text)}}}"
+def latex_name(name: str) -> str:
+    """The name of a variable or a function, in math mode. A word is upright, and a letter not."""
+    if not name.isascii() or not name.isidentifier():
+        return latex_symbol(name)
+    return name if len(name) == 1 and name != "_" else rf"\mathrm{{{latex_text(name)}}}"

@@ -12,7 +12,7 @@ from fractions import Fraction
 from itertools import chain, islice, zip_longest
 from math import ceil
 
-from patlang.output.escape import breakable, latex_text, markup_text, printable
+from patlang.output.escape import NOT_MATHEMATICS, breakable, latex_text, markup_text, printable
 from patlang.support.digits import decimal, rational
 
 # In digits of LaTeX's article class: a line, and the space between two columns.
@@ -113,8 +113,7 @@ class Grid:
             for side in ["right" if _is_numeric(column) else "left"]
         ]
         rows = [f"<tr>{''.join(row)}</tr>" for row in zip(*cells, strict=True)]
-        # The classes keep MathJax from reading the text between two dollars as a formula.
-        table = '<table class="tex2jax_ignore mathjax_ignore">'
+        table = f"<table {NOT_MATHEMATICS}>"
         return "\n".join(
             [table, "<thead>", *rows[:1], "</thead><tbody>", *rows[1:], "</tbody></table>"]
         )

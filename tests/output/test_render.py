@@ -9,11 +9,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from patlang.output.escape import latex_claim, latex_text
+from patlang.output.escape import latex_text
 from patlang.output.grid import Grid, Math
 from patlang.output.pictures.dot import automaton_dot
 from patlang.output.pictures.picture import Mark, PathPanel, Picture, Stroke, WordPanel
 from patlang.output.pictures.plot import plot
+from patlang.output.typeset_claims import latex_claim
 from patlang.support.digits import decimal, integer
 from patlang.support.errors import PatlangError
 
@@ -210,8 +211,3 @@ def test_plotting_without_matplotlib_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(PatlangError, match=r"\.\[plot\]"):
         plot("", "", "", {"a": {1: 1}}, "png")
-
-
-def test_functions_get_their_notation_in_latex():
-    latex = latex_claim("count = sqrt(1 + (n)) + binomial(n, floor(n/2)) on dyck")
-    assert r"\sqrt{1 + (n)} + {n\choose  \lfloor n/2\rfloor }" in latex

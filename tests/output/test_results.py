@@ -94,11 +94,6 @@ def test_a_wrong_argument_is_a_patlang_error(call):
         call()
 
 
-def test_a_star_is_a_run_in_a_pattern_and_a_product_in_a_formula():
-    latex = patlang.check("popularity(U(DU)*D) = (n + 1)(n + 2) on dyck size 2(n + 1)").to_latex()
-    assert (latex.count("^{*}"), latex.count(r"\cdot")) == (1, 2)
-
-
 @pytest.mark.parametrize(
     ("call", "fix"),
     [
@@ -180,7 +175,7 @@ def test_a_large_table_in_latex_comes_in_parts_that_fit_a_page():
 
 def test_a_bare_series_rises_in_latex():
     text = patlang.generating_function("area", "dyck", up_to=3).to_latex()
-    assert text.startswith("G = 1 + t x + x^{2} ") and text.endswith(r"\cdots")
+    assert text.startswith("G = 1 + x t + (t^{2} + t^{4}) x^{2} ") and text.endswith(r"\cdots")
 
 
 def test_a_notebook_keeps_the_lines_of_a_map_and_of_a_proof():

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
+from itertools import product
 
 from patlang.support.digits import decimal
 
@@ -21,6 +23,8 @@ FUNCTIONS = {
     "motzkin": 1,
     "narayana": 2,
 }
+# A formula without arguments hides these functions. `grammars/formula.lark` reserves the others.
+_HIDEABLE = ("lucas", "motzkin", "narayana")
 # In a recurrence, the function that gives the terms; in an equation, the series.
 TERM, SERIES = "a", "G"
 # What other programs and the OEIS call them. Capitals do not matter, except in C(n, k).
@@ -43,6 +47,11 @@ class Integer:
 @dataclass(frozen=True)
 class Variable:
     name: str
+
+
+@dataclass(frozen=True)
+class Constant(Variable):
+    """A real number that only results have: pi, or a positive decimal, named by its digits."""
 
 
 @dataclass(frozen=True)
@@ -105,6 +114,7 @@ class Sum:
 
 
 Formula = Integer | Variable | Addition | Product | Power | Call | Bracket | Sum
+PI = Constant("pi")
 
 
 def plus(*terms: Formula) -> Addition:
@@ -121,6 +131,24 @@ def times(*factors: Formula) -> Product:
 
 def over(top: Formula, bottom: Formula) -> Product:
     return Product(((1, top), (-1, bottom)))
+
+
+def negated(formula: Formula) -> Addition:
+    return Addition(((-1, formula),))
+
+
+def quotient(above: Sequence[Formula], below: Sequence[Formula] = ()) -> Formula:
+    """The product of `above` over that of `below`, with no factor 1 that is not needed."""
+    factors = [(1, factor) for factor in above or [Integer(1)]]
+    if below:
+        factors.append((-1, quotient(below)))
+    return Product(tuple(factors)) if len(factors) > 1 else factors[0][1]
+
+
+def rational(number: Fraction) -> Formula:
+    below = [Integer(number.denominator)] if number.denominator > 1 else []
+    size = quotient([Integer(abs(number.numerator))], below)
+    return negated(size) if number < 0 else size
 
 
 def enclosed(formula: Formula) -> Formula:
@@ -176,29 +204,96 @@ def written_out(call: Call) -> Formula | None:
     return None
 
 
-def spell(formula: Formula, binding: int = 0) -> str:
+@dataclass(frozen=True)
+class Style:
+    """How formulas are written as text: the signs, and the names that the user has taken.
+
+    `values` name formulas without arguments, or values of statistics; `functions` name formulas
+    with arguments.
+    """
+
+    power: str = "^"
+    times: str = "*"
+    values: frozenset[str] = frozenset()
+    functions: frozenset[str] = frozenset()
+
+    def call(self, function: str) -> str:
+        """After `formula motzkin = 1`, motzkin(n) is a product, and the call is Motzkin(n)."""
+        if function in _HIDEABLE and function not in self.functions:
+            return _free_spelling(function, self.values)
+        return function
+
+    @property
+    def sum(self) -> str:
+        return _free_spelling("sum", self.functions)
+
+
+def _free_spelling(word: str, taken: frozenset[str]) -> str:
+    """The word, with capitals if it is taken without. Capitals do not matter in built-in words."""
+    backwards = product(*((letter, letter.upper()) for letter in reversed(word)))
+    spellings = ("".join(reversed(letters)) for letters in backwards)
+    return next((spelling for spelling in spellings if spelling not in taken), word)
+
+
+PLAIN, SYMPY = Style(), Style(power="**")
+# The places that a formula can stand in, by how tightly it must bind there.
+ALONE, AS_TERM, AS_FACTOR, IN_POWER = range(4)
+
+
+def spell(formula: Formula, binding: int = ALONE, style: Style = PLAIN) -> str:
     """The canonical spelling, in parentheses if it binds less tightly than `binding`."""
+
+    def inner(part: Formula, place: int = ALONE) -> str:
+        return spell(part, place, style)
+
+    own = IN_POWER
     match formula:
         case Integer(value):
-            return decimal(value)
+            own, text = ALONE if value < 0 else IN_POWER, decimal(value)
+        case Constant(name) if "e" in name:
+            own, text = AS_FACTOR, name
         case Variable(name):
-            return name
+            text = name
         case Call(function, arguments):
-            return f"{function}({', '.join(map(spell, arguments))})"
+            text = f"{style.call(function)}({', '.join(map(inner, arguments))})"
         case Bracket(left, relation, right):
-            return f"[{spell(left)} {relation} {spell(right)}]"
+            text = f"[{inner(left)} {relation} {inner(right)}]"
         case Sum(index, low, high, body):
-            return f"sum({index} = {spell(low)}..{spell(high)}, {spell(body)})"
+            text = f"{style.sum}({index} = {inner(low)}..{inner(high)}, {inner(body)})"
         case Power(base, exponent):
-            own, text = 2, f"{spell(base, 3)}^{spell(exponent, 3)}"
+            own, text = AS_FACTOR, inner(base, IN_POWER) + style.power + inner(exponent, IN_POWER)
         case Product(factors):
-            own = 1
-            text = "".join("/*"[sign > 0] + spell(factor, 2) for sign, factor in factors)[1:]
+            spelt = [(sign, inner(factor, AS_FACTOR)) for sign, factor in factors]
+            own, text = AS_TERM, _chain(spelt, style.times, "/", first_inverse="1/") or "1"
         case Addition(terms):
-            own = 0
-            text = "".join(f" {'-+'[sign > 0]} {spell(term, 1)}" for sign, term in terms)
-            text = "-" * (terms[0][0] < 0) + text[3:]
+            spelt = [(sign, inner(term, AS_TERM)) for sign, term in terms]
+            own, text = ALONE, _chain(spelt, " + ", " - ", first_inverse="-") or "0"
     return f"({text})" if own < binding else text
+
+
+def _chain(
+    operands: Sequence[tuple[int, str]], direct: str, inverse: str, first_inverse: str
+) -> str:
+    pieces: list[str] = []
+    for sign, text in operands:
+        if pieces:
+            pieces.append(direct if sign > 0 else inverse)
+        elif sign < 0:
+            pieces.append(first_inverse)
+        pieces.append(text)
+    return "".join(pieces)
+
+
+def spell_spaced(formula: Product, style: Style = PLAIN) -> str:
+    """A product whose factors stand apart, as in 1/sqrt(pi) * 4^n."""
+    spelt: list[tuple[int, str]] = []
+    for sign, factor in formula.factors:
+        # A leading minus applies to the whole product just as well as to its first factor.
+        is_one_term = not isinstance(factor, Addition) or len(factor.terms) == 1
+        is_free = len(formula.factors) == 1 or (is_one_term and not spelt)
+        binding = AS_FACTOR if sign < 0 else ALONE if is_free else AS_TERM
+        spelt.append((sign, spell(factor, binding, style)))
+    return _chain(spelt, " * ", " / ", first_inverse="1 / ")
 
 
 def parts(formula: Formula) -> tuple[Formula, ...]:

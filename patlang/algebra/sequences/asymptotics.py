@@ -8,18 +8,20 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from fractions import Fraction
 from functools import cache
 from threading import RLock
 from typing import Any, TypeVar
 
 from flint import acb, acb_poly, arb, ctx, fmpz_poly
 
-from patlang.algebra.display import falling, total
 from patlang.algebra.equations.equation import Equation
-from patlang.algebra.equations.system import Coefficients, Series
-from patlang.algebra.formulas.formula import spell
+from patlang.algebra.equations.system import Series
+from patlang.algebra.formulas import formula as f
 from patlang.algebra.sequences.branch import Branch, ImpreciseError, ball, require_one_root
 from patlang.algebra.sequences.curve import Curve, Singularity, norm
+from patlang.algebra.sequences.leading_term import Asymptotics, Real
+from patlang.algebra.symbolic import formula_from_sympy
 from patlang.support.errors import LimitError, OutsideMethodError
 from patlang.support.limits import Limits
 
@@ -27,18 +29,19 @@ from patlang.support.limits import Limits
 _NORM_PER_UNIT = 5
 # Singularities of one modulus are taken for a period only up to this one.
 _MAX_PERIOD = 360
-# The most characters in an exact constant, and in the polynomial of a rounded one.
-_MAX_EXACT, _MAX_POLYNOMIAL = 40, 120
+# The most characters in an exact constant.
+_MAX_EXACT = 40
+# The significant digits of a rounded growth rate, and of a rounded constant.
+_GROWTH_DIGITS, _CONSTANT_DIGITS = 10, 6
 # python-flint keeps one working precision for all threads.
 _PRECISION_LOCK = RLock()
 _Result = TypeVar("_Result")
 
 
-def asymptotics(equation: Equation, series: Series, limits: Limits) -> str | None:
-    """`a(n) ~ constant * growth^n * n^exponent`, with a constant for each residue of n.
+def asymptotics(equation: Equation, series: Series, limits: Limits) -> Asymptotics | None:
+    """The leading term of the coefficients, or None if the series is a polynomial.
 
-    It says nothing of a residue at which the leading terms cancel. None if the series is a
-    polynomial. What cannot be decided raises an error that says why.
+    What cannot be decided raises an error that says why.
     """
     if equation.variables != ("x",):
         raise OutsideMethodError("asymptotics need a series in x alone")
@@ -61,7 +64,7 @@ def at_singularities(
     raise OutsideMethodError("the nearest singularities have no short period, or are too close")
 
 
-def _transfer(curve: Curve, dominant: list[Singularity]) -> str:
+def _transfer(curve: Curve, dominant: list[Singularity]) -> Asymptotics:
     """Add up what the strongest singularities give to the coefficients."""
     require_one_modulus(dominant)
     power = min(at.power for at in dominant)
@@ -76,47 +79,67 @@ def _transfer(curve: Curve, dominant: list[Singularity]) -> str:
     if not shown or any(constants[r].rel_accuracy_bits() < 53 for r in shown):
         raise ImpreciseError
 
+    roots = _amplitude_polynomials(curve, leading)
+    return Asymptotics(
+        growth=_growth(leading, growth),
+        exponent=Fraction(-power - 1),
+        period=len(constants),
+        constants={r: _constant(roots, argument, r, constants[r]) for r in shown},
+    )
+
+
+def _growth(leading: list[Singularity], value: arb) -> Real:
+    """The reciprocal of the singularities' modulus, which is `value`."""
     import sympy
 
-    notes: list[str] = []
     real = [at for at in leading if at.place.imag.is_zero()]
     first = (real or leading)[0]
-    reversed_ = fmpz_poly(first.minimal.coeffs()[::-1])
-    rate = sympy.radsimp(1 / abs(radical(first.minimal, first.place.real))) if real else sympy.nan
-    kind = "a root" if real and first.place.real > 0 else "the modulus of a root"
-    base = _exact(rate) or _rounded(growth, 10, notes, f" from {kind} of {_in_z(reversed_)}")
-    exponent = -power - 1
-    scale = [f"{base}^n" if base.replace(".", "").isdigit() else f"({base})^n"] * (base != "1")
-    if exponent:
-        plain = exponent > 0 and exponent.denominator == 1
-        scale.append("n" if exponent == 1 else f"n^{exponent}" if plain else f"n^({exponent})")
+    exact = sympy.radsimp(1 / abs(radical(first.minimal, first.place.real))) if real else sympy.nan
+    formula = _if_short(exact)
+    return Real(
+        formula or _rounded(value, _GROWTH_DIGITS),
+        is_rounded=formula is None,
+        minimal=tuple(map(int, reversed(first.minimal.coeffs()))),
+        is_modulus=not (real and first.place.real > 0),
+    )
 
-    gamma = sympy.gamma(sympy.Rational(argument.numerator, argument.denominator))
-    minimals: list[fmpz_poly] = []
-    with suppress(LimitError):
+
+def _amplitude_polynomials(
+    curve: Curve, leading: list[Singularity]
+) -> list[tuple[Singularity, fmpz_poly]]:
+    """Each singularity with the minimal polynomial of its amplitude.
+
+    The list is empty if one of them is not real, or if the polynomials are too large to find.
+    """
+    if not all(at.place.imag.is_zero() for at in leading):
+        return []
+    try:
         # The norm is a resultant, and one of high degree would be too long to show.
         size = max(at.minimal.degree() ** 3 * at.minimal.height_bits() for at in leading)
         curve.limits.require("algebra", size // _NORM_PER_UNIT, "the constant is too large to find")
-        if real == leading:
-            minimals = [minimal(norm(curve.edge(at), at.minimal), at.amplitude) for at in real]
-    source = ""
-    if len(minimals) == 1 and len(text := _in_z(minimals[0])) <= _MAX_POLYNOMIAL:
-        source = " from " + (f"1/{gamma} times " if gamma != 1 else "") + f"a root of {text}"
-    parts = [
-        (1 if at.place.real > 0 else -1, radical(own, at.amplitude.real))
-        for at, own in zip(real, minimals, strict=False)
-    ]
-    cases = []
-    for r in shown:
-        exact = sum(sign**r * part for sign, part in parts) / gamma
-        known = parts and argument.denominator <= 2 and _exact(exact)
-        constant = known or _rounded(constants[r], 6, notes, source * (r == 0))
-        constant = f"({constant})" if " " in constant and scale else constant
-        where = {1: "", 2: f" for {('even', 'odd')[r % 2]} n"}.get(
-            len(constants), f" for n = {r} mod {len(constants)}"
-        )
-        cases.append(" * ".join(scale if constant == "1" and scale else [constant, *scale]) + where)
-    return "a(n) ~ " + ", ".join(cases) + (", where " + "; ".join(notes) if notes else "")
+        return [(at, minimal(norm(curve.edge(at), at.minimal), at.amplitude)) for at in leading]
+    except LimitError:
+        return []
+
+
+def _constant(
+    roots: list[tuple[Singularity, fmpz_poly]], argument: Fraction, residue: int, value: arb
+) -> Real:
+    """The amplitudes, each with its sign at n = `residue`, over Gamma(`argument`): `value`."""
+    import sympy
+
+    gamma = sympy.gamma(sympy.Rational(argument.numerator, argument.denominator))
+    signs = [(1 if at.place.real > 0 else -1) ** residue for at, _ in roots]
+    formula = None
+    if roots and argument.denominator <= 2:
+        amplitudes = [radical(polynomial, at.amplitude.real) for at, polynomial in roots]
+        pairs = zip(signs, amplitudes, strict=True)
+        formula = _if_short(sum(sign * amplitude for sign, amplitude in pairs) / gamma)
+    shown = formula or _rounded(value, _CONSTANT_DIGITS)
+    if len(roots) != 1:
+        return Real(shown, is_rounded=formula is None)
+    coefficients = tuple(map(int, roots[0][1].coeffs()))
+    return Real(shown, formula is None, coefficients, formula_from_sympy(signs[0] / gamma))
 
 
 def require_one_modulus(dominant: list[Singularity]) -> None:
@@ -141,7 +164,7 @@ def _period(singularities: list[Singularity]) -> int:
 
 def minimal(polynomial: fmpz_poly, root: acb) -> fmpz_poly:
     """The irreducible factor that has this root."""
-    factors = [f for f, _ in polynomial.factor()[1] if acb_poly(f)(root).contains(0)]
+    factors = [factor for factor, _ in polynomial.factor()[1] if acb_poly(factor)(root).contains(0)]
     if len(factors) != 1:
         raise ImpreciseError
     return factors[0]
@@ -163,20 +186,18 @@ def radical(polynomial: fmpz_poly, root: arb) -> Any:
     return (1 if root > 0 else -1) * sympy.root(abs(value), k)
 
 
-def _exact(value: Any) -> str | None:
-    text = str(value).replace("**", "^")
-    return text if value.is_finite and len(text) <= _MAX_EXACT else None
+def _if_short(value: Any) -> f.Formula | None:
+    """The formula of SymPy's number; None if it is NaN, or too long to show."""
+    if not value.is_finite:
+        return None
+    formula = formula_from_sympy(value)
+    return formula if len(f.spell(formula)) <= _MAX_EXACT else None
 
 
-def _rounded(value: arb, digits: int, notes: list[str], source: str) -> str:
-    """Rounded, and noted as such. It has more digits where these would end like an exact number."""
-    most = value.rel_accuracy_bits() * 3 // 10 - 2
-    while (text := value.str(digits, radius=False)).endswith("0000") and digits < min(most, 40):
+def _rounded(value: arb, digits: int) -> f.Formula:
+    """A decimal. It has more digits where these would end like an exact number."""
+    size, most = abs(value), min(40, value.rel_accuracy_bits() * 3 // 10 - 2)
+    while size.str(digits, radius=False).endswith("0000") and digits < most:
         digits += 4
-    notes.append(f"{text} is rounded{source}")
-    return text
-
-
-def _in_z(own: fmpz_poly) -> str:
-    terms: Coefficients = {(i,): int(c) for i, c in enumerate(own.coeffs()) if c}
-    return spell(total(falling("z", terms, 1 if own.leading_coefficient() > 0 else -1)))
+    decimal = f.Constant(size.str(digits, radius=False))
+    return f.negated(decimal) if value < 0 else decimal

@@ -21,6 +21,7 @@ from patlang.algebra.equations.polynomials import AlgebraMeter, by_power, once
 from patlang.algebra.equations.quotients import Quotient, divided, primitive, relation
 from patlang.algebra.equations.system import Coefficients, Series
 from patlang.algebra.formulas import formula as f
+from patlang.algebra.formulas.phrase import stated
 from patlang.support.errors import OutsideMethodError
 from patlang.support.limits import Limits
 
@@ -65,14 +66,19 @@ class Recurrence:
     def order(self) -> int:
         return len(self.coefficients) - 1
 
-    def __str__(self) -> str:
+    @property
+    def relation(self) -> f.Bracket:
+        """The term in a(n) on the left, and the earlier terms on the right."""
         lead, *rest = (
-            display.times("nt", _terms(table), f.Variable(f"a(n - {i})" if i else "a(n)"))
-            for i, table in enumerate(self.coefficients)
+            display.times("nt", _terms(table), _earlier_term(back))
+            for back, table in enumerate(self.coefficients)
             if table
         )
-        sides = [lead], [(-sign, term) for sign, term in rest]
-        return " = ".join(f.spell(display.total(side)) for side in sides)
+        right = display.total([(-sign, term) for sign, term in rest])
+        return f.Bracket(display.total([lead]), "=", right)
+
+    def __str__(self) -> str:
+        return str(stated(self.relation))
 
     def extend(
         self,
@@ -166,6 +172,11 @@ def past_roots(polynomial: fmpz_mpoly) -> int:
     """An n from which on a polynomial in n and t is not zero."""
     common = reduce(fmpz_poly.gcd, (fmpz_poly(list(row)) for row in _table(polynomial)))
     return max((int(root) + 1 for root, _ in common.roots()), default=0)
+
+
+def _earlier_term(back: int) -> f.Call:
+    n = f.Variable("n")
+    return f.Call(f.TERM, (f.minus(n, f.Integer(back)) if back else n,))
 
 
 def _table(polynomial: fmpz_mpoly) -> Table:

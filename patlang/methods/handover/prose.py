@@ -10,9 +10,11 @@ import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any
 
-from patlang.output.escape import latex_claim, latex_text, printable
+from patlang.algebra.formulas import formula as f
+from patlang.output.escape import latex_text, printable
+from patlang.output.typeset import typeset
+from patlang.output.typeset_claims import latex_claim
 from patlang.support.errors import OutsideMethodError
 
 _FORMULA = re.compile("\1(.*?)\2(.*?)\3")
@@ -21,6 +23,10 @@ _BREAKS = {4: r"\allowbreak{}", 6: "~"}
 _LONGEST = 7_000
 # A longer formula may be broken across lines.
 _WIDEST = 110
+# The characters of a fraction or a root that fit a line.
+_ROOM = 80
+# As on paper, factors stand side by side.
+_STYLE = f.Style(times=" ")
 _GLOSSARY = {
     r"\+(?!\?)": "$X+$ is a run of one or more $X$ that cannot be extended",
     r"\*(?!\?)": "$X*$ is a run of $X$, perhaps empty, that cannot be extended",
@@ -53,7 +59,8 @@ def combination(terms: Iterable[tuple[Fraction | int, str]], tidy: bool = True) 
     text = ""
     for coefficient, thing in sorted(terms, key=lambda term: tidy and term[0] < 0):
         if coefficient:
-            size = formula(str(abs(coefficient)), str(abs(coefficient)) + r"\," * bool(thing))
+            number = f.rational(abs(Fraction(coefficient)))
+            size = formula(f.spell(number), typeset(number) + r"\," * bool(thing))
             text += sign("+-"[coefficient < 0]) if text else formula("-") * (coefficient < 0)
             text += thing if thing and abs(coefficient) == 1 else size + "\5" * bool(thing) + thing
     return text or formula("0")
@@ -66,28 +73,22 @@ def power(base: str, exponent: str) -> str:
     return formula(f"{base}^({text})" if " " in text else f"{base}^{text}", f"{base}^{{{latex}}}")
 
 
-def typeset(expression: Any, rising: bool = False) -> str:
-    """A SymPy expression, in pieces that a line can hold."""
-    import sympy
-
-    if isinstance(expression, sympy.Add):
-        terms = expression.as_ordered_terms()
-        if rising:
-            terms.sort(key=lambda own: sympy.total_degree(own, *sympy.symbols("x y")))
-        return typeset_sum(terms)
-    text = str(expression).replace("**", "^").replace("*", " ")
-    if len(text) < _WIDEST:
-        latex = sympy.latex(expression)
-        return formula(text, r"\displaystyle " * (r"\frac" in latex) + latex)
-    parts = [sympy.latex(own, root_notation=False) for own in sympy.fraction(expression)]
-    latex = parts[0] if parts[1] == "1" else r"({})\,/\,({})".format(*parts)
-    return formula(text, re.sub(r"\\left|\\right", "", latex))
+def mathematics(tree: f.Formula) -> str:
+    """A formula, in pieces that a line can hold: one for each term, if it is a sum."""
+    if isinstance(tree, f.Addition):
+        terms = ((c, _term(term, c)) for c, term in tree.terms)
+        return combination(terms, tidy=False)
+    latex = typeset(tree, _ROOM)
+    return formula(f.spell(tree, style=_STYLE), r"\displaystyle " * (r"\frac" in latex) + latex)
 
 
-def typeset_sum(terms: Sequence[Any]) -> str:
-    """SymPy expressions, added in this order."""
-    signed = ((-1, -x) if x.could_extract_minus_sign() and not x.is_Add else (1, x) for x in terms)
-    return combination(((c, typeset(x)) for c, x in signed), tidy=False)
+def _term(term: f.Formula, sign: int) -> str:
+    """A sum that is added needs no parentheses, but one that is subtracted does."""
+    if not isinstance(term, f.Addition):
+        return mathematics(term)
+    if sign > 0 and term.terms[0][0] > 0:
+        return mathematics(term)
+    return formula("(") + mathematics(term) + formula(")")
 
 
 def listed(things: Sequence[str], last: str = "and") -> str:

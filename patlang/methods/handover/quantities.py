@@ -14,7 +14,7 @@ from flint import fmpq, fmpq_mat
 from patlang.methods.handover.evidence import minimal_table
 from patlang.methods.handover.prose import bracket, combination, formula, too_long
 from patlang.objects.patterns.alphabet import HeightTest
-from patlang.output.escape import latex_claim
+from patlang.output.typeset_claims import latex_claim
 from patlang.recheck import budget, spend
 from patlang.recheck.declarations import Sum
 from patlang.recheck.factors import Parser, Pattern, Test

@@ -8,15 +8,16 @@ from typing import Any
 
 import sympy
 
+from patlang.algebra.formulas.formula import Addition, Variable
+from patlang.algebra.symbolic import signed_term
 from patlang.methods.handover.decomposition import AVOIDED, Decomposition, Unknown
 from patlang.methods.handover.prose import (
     formula,
     listed,
+    mathematics,
     notation,
     power,
     sign,
-    typeset,
-    typeset_sum,
 )
 from patlang.methods.handover.quantities import EMPTY, Quantity, counts
 from patlang.methods.handover.splitting import parts_of, spell_form, spell_polynomial, spell_shape
@@ -35,7 +36,8 @@ def system_text(system: Decomposition) -> list[str]:
     for unknown, symbol in system.symbols.items():
         weight = _weight(system, unknown)
         summed = "its sum" if weight == usual else f"the sum of {weight}"
-        text.append(f"\t{typeset(symbol)} be {summed} over every {_counted(system, unknown)},")
+        name = mathematics(Variable(symbol.name))
+        text.append(f"\t{name} be {summed} over every {_counted(system, unknown)},")
     text[-1] = f"{text[-1][:-1]}."
     lead = "Each form of a path gives one summand below, in the same order."
     if len(system.equations) > len(system.symbols):
@@ -47,7 +49,8 @@ def system_text(system: Decomposition) -> list[str]:
     text.append(f"{lead} Thus")
     for symbol, row in system.equations.items():
         summands = [_factored(own, list(system.equations)) for own in row if own != 0]
-        text.append(f"\t{typeset(symbol)}{sign('=')}{typeset_sum(summands)}")
+        right = mathematics(Addition(tuple(map(signed_term, summands))))
+        text.append(f"\t{mathematics(Variable(symbol.name))}{sign('=')}{right}")
     return text
 
 

@@ -9,12 +9,12 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
-from patlang.algebra.display import equation_formula, formula_to_sympy, polynomial
+from patlang.algebra.display import equation_formula
 from patlang.methods.claim import Measure
 from patlang.methods.handover.evidence import Search
 from patlang.methods.handover.faro_reading import reading
 from patlang.methods.handover.induction_text import induction_text
-from patlang.methods.handover.prose import formula, listed, sign, too_long, typeset, worded
+from patlang.methods.handover.prose import formula, listed, mathematics, sign, too_long, worded
 from patlang.methods.handover.quantities import counts
 from patlang.methods.handover.recursive import Induction
 from patlang.methods.handover.stepwise import stepwise
@@ -98,13 +98,12 @@ def solution(measure: Measure, function: GeneratingFunction, several: bool = Fal
     if measure.kind == "popularity":
         lead = "The series $G$ that we want is the derivative of $K$ by $t$, at $t = 1$. "
         lead += "Differentiating these equations, and eliminating all but $G$, leaves"
-    equation = formula_to_sympy(equation_formula(function._equation))
-    text = [worded(lead), f"\t{typeset(equation)}{sign('=')}{formula('0')}."]
-    terms = formula_to_sympy(polynomial(function.variables, dict(function.terms)))
-    start = typeset(terms, rising=True) + sign("+") + formula("...", r"\cdots")
-    if function.closed_form is None:
+    equation = mathematics(equation_formula(function._equation))
+    text = [worded(lead), f"\t{equation}{sign('=')}{formula('0')}."]
+    start = mathematics(function._first_terms) + sign("+") + formula("...", r"\cdots")
+    if function._closed_form is None:
         return [*text, worded("The series $G$ is the root that begins"), f"\t{start}."]
-    solved = typeset(function.to_sympy())
+    solved = mathematics(function._closed_form)
     return [*text, f"The root that begins {start} is", f"\t{formula('G')}{sign('=')}{solved}."]
 
 

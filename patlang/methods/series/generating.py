@@ -12,9 +12,11 @@ from patlang.algebra.display import closed_form
 from patlang.algebra.equations.elimination import solve
 from patlang.algebra.equations.equation import Equation, branch_order
 from patlang.algebra.equations.system import Coefficients, Series
+from patlang.algebra.formulas import formula as f
 from patlang.algebra.sequences.asymptotics import asymptotics
 from patlang.algebra.sequences.moments import Moments, moments
 from patlang.algebra.sequences.recurrence import Recurrence, recurrence
+from patlang.algebra.symbolic import formula_from_sympy
 from patlang.methods.claim import Measure
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.order import answer
@@ -98,10 +100,14 @@ def with_moments(
     mean, variance, reason = Moments(reason="no equation of the distribution is proved")
     if function.status == "proved" and function.equation:
         mean, variance, reason = moments(system_at(measure, k), measure.family.limits)
+    limits = {"mean": mean, "variance": variance}
+    slopes = {name: formula_from_sympy(own) for name, own in limits.items() if own is not None}
+    spelt = {name: f.spell(slope, style=f.SYMPY) for name, slope in slopes.items()}
     return replace(
         function,
-        mean=None if mean is None else str(mean),
-        variance=None if variance is None else str(variance),
+        mean=spelt.get("mean"),
+        variance=spelt.get("variance"),
+        _slopes=slopes,
         normal=None if reason else True,
         omitted={**function.omitted, **({"limit law": reason} if reason else {})},
     )
@@ -143,12 +149,13 @@ def _described(
         return replace(function, recurrence=_spelt(found))
     omitted: dict[str, str] = {}
 
-    def line(name: str, derive: Callable[[], str | None]) -> str | None:
+    def line(name: str, derive: Callable[[], object]) -> str | None:
         try:
-            return derive() if sought.variables == ("x",) else None
+            value = derive() if sought.variables == ("x",) else None
         except (OutsideMethodError, LimitError) as error:
             omitted[name] = error.cause
             return None
+        return None if value is None else str(value)
 
     return replace(
         _begun(sought, status, series, max(order, branch_order(found, series))),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from string import ascii_letters
 from typing import NamedTuple
 
@@ -150,6 +150,20 @@ def read_formula(formula: f.Formula, span: Span, scope: Scope, own: Sequence[str
         fix = fix or (f"its variables are {', '.join(own)}" if own else "write a number")
         raise PatlangError(f"{shorten(name)} has no meaning in this formula", fix, span)
     return formula
+
+
+def style_of(formulas: Iterable[f.Formula], scope: Scope, values: Collection[str] = ()) -> f.Style:
+    """The style in which the formulas read back as they are, under the names that are in force.
+
+    `values` are the names that a claim gives to the values of statistics.
+    """
+    parts = [part for formula in formulas for part in f.walk(formula)]
+    names = {part.name for part in parts if isinstance(part, f.Variable) and len(part.name) > 1}
+    if any(isinstance(part, f.Call | f.Sum) for part in parts):
+        names |= {name for name in scope.names(FORMULA) if name.lower() in (*f.FUNCTIONS, "sum")}
+    defined = {name: found for name in names if (found := _definition(name, scope))}
+    functions = frozenset(name for name, found in defined.items() if found.parameters)
+    return f.Style(values=frozenset({*defined, *values}) - functions, functions=functions)
 
 
 def read_integer(formula: f.Formula, span: Span, scope: Scope) -> int:

@@ -11,7 +11,7 @@ from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.evaluate import evaluate
 from patlang.notation.parsing.trees import Argument
 from patlang.notation.scope import FORMULA, Scope
-from patlang.notation.statements.read_formulas import expanded, read_integer
+from patlang.notation.statements.read_formulas import expanded, read_integer, style_of
 from patlang.objects.families.kind import Kind
 from patlang.objects.families.long_steps import LongSteps
 from patlang.objects.families.paths import Paths
@@ -36,7 +36,10 @@ def read_paths(arguments: Sequence[Argument], span: Span, scope: Scope) -> tuple
         key = _key(argument)
         if given.setdefault(key, argument) is not argument:
             raise PatlangError(f"{key} is given twice", "remove one of them", argument.span)
-    text = f"paths({', '.join(f'{key}={f.spell(own.value)}' for key, own in given.items())})"
+    numbers = (own.value for own in given.values() if not isinstance(own.value, f.Variable))
+    style = style_of(numbers, scope)
+    spelt = (f"{key}={f.spell(own.value, style=style)}" for key, own in given.items())
+    text = f"paths({', '.join(spelt)})"
     # One order for the steps, so that two spellings of a family are the same family.
     keys = sorted(filter(_is_step, given), key=lambda key: ("UDFL" + ascii_uppercase).index(key[0]))
     if not keys:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from patlang.output.escape import markup_text
+from patlang.output.escape import NOT_MATHEMATICS, markup_text
 from patlang.output.pictures.scene import Label, Point, Shape, bounds
 
 _UNIT = 26  # pixels
@@ -22,7 +22,7 @@ def svg(shapes: Sequence[Shape]) -> str:
     out = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
         f'viewBox="0 0 {width} {height}" font-family="Times New Roman, Times, serif" '
-        'font-size="16" stroke-linecap="round" stroke-linejoin="round">',
+        f'font-size="16" stroke-linecap="round" stroke-linejoin="round" {NOT_MATHEMATICS}>',
         # Dark ink needs its own paper on a dark page.
         '<rect width="100%" height="100%" rx="4" fill="white"/>',
     ]

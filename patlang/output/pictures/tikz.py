@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from patlang.output.escape import latex_claim, latex_text
+from patlang.output.escape import latex_text
 from patlang.output.pictures.scene import Label, Point, Shape, bounds
+from patlang.output.typeset_claims import latex_claim
 
 # In centimetres: a step at full size, and the text block of LaTeX's article class.
 _UNIT, _WIDTH, _HEIGHT = 0.5, 12, 18

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from patlang.output.escape import html_block, markup_text
+from patlang.output.escape import html_block, markup_text, notebook_html
 from patlang.output.results.verdict import PROVED, Report, Verdict
 from patlang.output.wrap import wrapped
 
@@ -83,10 +83,9 @@ class Findings(Report):
         return found
 
     def _repr_html_(self) -> str:
-        maps = html_block(self.maps) * bool(self.maps)
-        return (
-            maps + (self._grid().to_html() if self else "") + f"<p>{markup_text(self.summary)}</p>"
-        )
+        maps = html_block(self.maps) if self.maps else ""
+        table = self._grid().to_html() if self else ""
+        return notebook_html(f"{maps}{table}<p>{markup_text(self.summary)}</p>")
 
 
 def _commented(claim: str, remark: str, width: int | None) -> str:

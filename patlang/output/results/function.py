@@ -6,11 +6,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from patlang.algebra.display import equation_formula, formula_to_sympy, polynomial, sympy_text
+from patlang.algebra.display import equation_formula, polynomial
 from patlang.algebra.equations.equation import Equation
-from patlang.algebra.formulas.formula import Addition, Formula
+from patlang.algebra.formulas import formula as f
+from patlang.algebra.symbolic import formula_to_sympy
 from patlang.output.escape import latex_text
 from patlang.output.results.written import WrittenProof
+from patlang.output.typeset import typeset
 from patlang.output.wrap import wrapped
 
 
@@ -35,7 +37,7 @@ class GeneratingFunction:
     spare_terms: int | None = None
     reason: str | None = None
     _equation: Equation | None = field(default=None, repr=False)
-    _closed_form: Formula | None = field(default=None, repr=False)
+    _closed_form: f.Formula | None = field(default=None, repr=False)
     omitted: Mapping[str, str] = field(default_factory=dict)
     guessed_order: int | None = None
     proof: WrittenProof | None = None
@@ -43,19 +45,25 @@ class GeneratingFunction:
     variance: str | None = None
     normal: bool | None = None
     _marks: tuple[str, ...] = field(default=(), repr=False)
+    # The trees of `mean` and `variance`, by those names.
+    _slopes: Mapping[str, f.Formula] = field(default_factory=dict, repr=False)
 
     @property
     def equation(self) -> str | None:
-        return sympy_text(equation_formula(self._equation)) if self._equation else None
+        return _sympy_text(equation_formula(self._equation)) if self._equation else None
 
     @property
     def closed_form(self) -> str | None:
-        return sympy_text(self._closed_form) if self._closed_form else None
+        return _sympy_text(self._closed_form) if self._closed_form else None
 
     @property
     def series(self) -> str:
         """The first terms, as a polynomial."""
-        return sympy_text(polynomial(self.variables, dict(self.terms)))
+        return _sympy_text(self._first_terms)
+
+    @property
+    def _first_terms(self) -> f.Formula:
+        return polynomial(self.variables, dict(self.terms))
 
     def __str__(self) -> str:
         return self.to_text()
@@ -76,8 +84,8 @@ class GeneratingFunction:
             "closed form": self.closed_form and f"G = {self.closed_form}",
             "recurrence": self.recurrence,
             "asymptotics": self.asymptotics,
-            "mean": _linear(self.mean),
-            "variance": _linear(self.variance),
+            "mean": _linear(self._slopes.get("mean")),
+            "variance": _linear(self._slopes.get("variance")),
             "limit law": "normal, by Hwang's quasi-powers theorem" if self.normal else None,
         }
         lines |= {name: f"not derived: {why}" for name, why in self.omitted.items()}
@@ -101,7 +109,7 @@ class GeneratingFunction:
             return formula_to_sympy(self._closed_form)
         if self._equation:
             return sympy.Eq(formula_to_sympy(equation_formula(self._equation)), 0)
-        return formula_to_sympy(polynomial(self.variables, dict(self.terms)))
+        return formula_to_sympy(self._first_terms)
 
     def to_latex(self) -> str:
         """For math mode. A guess is marked as one."""
@@ -111,21 +119,23 @@ class GeneratingFunction:
         return rf"$\displaystyle {self._latex(marked=True)}$"
 
     def _latex(self, marked: bool) -> str:
-        import sympy
-
-        if self._equation:
-            text = "G = " * bool(self._closed_form) + str(sympy.latex(self.to_sympy()))
+        if self._closed_form:
+            latex = f"G = {typeset(self._closed_form)}"
+        elif self._equation:
+            latex = f"{typeset(equation_formula(self._equation))} = 0"
         else:
-            # SymPy would put the terms in an order of its own.
-            own = polynomial(self.variables, dict(self.terms))
-            terms = own.terms if isinstance(own, Addition) else [(1, own)]
-            rising = sympy.Add(*(s * formula_to_sympy(x) for s, x in terms), evaluate=False)
-            text = rf"G = {sympy.latex(rising, order='none')} + \cdots"
-        return text + rf" \qquad \textrm{{({latex_text(self.status)})}}" * marked
+            latex = rf"G = {typeset(self._first_terms)} + \cdots"
+        return rf"{latex} \qquad \textrm{{({latex_text(self.status)})}}" if marked else latex
 
 
-def _linear(constant: str | None) -> str | None:
-    if constant is None or constant == "0":
-        return constant and "o(n)"
-    bracketed = " " in constant and not constant.startswith("CRootOf")
-    return f"~ ({constant}) * n" if bracketed else f"~ {constant} * n"
+def _sympy_text(formula: f.Formula) -> str:
+    return f.spell(formula, style=f.SYMPY)
+
+
+def _linear(slope: f.Formula | None) -> str | None:
+    """How a quantity grows whose quotient by n tends to `slope`."""
+    if slope is None:
+        return None
+    if slope == f.Integer(0):
+        return "o(n)"
+    return f"~ {f.spell_spaced(f.times(slope, f.Variable('n')), f.SYMPY)}"

@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import chain, dropwhile
 from typing import Any
 
-from patlang.output.escape import markup_text
+from patlang.output.escape import markup_text, notebook_html
 from patlang.output.grid import Cell, Grid
 from patlang.support.digits import decimal, long_repr, rational
 from patlang.support.errors import PatlangError
@@ -126,7 +126,7 @@ class Table:
         return plot(title, self.statistics[0], share, series, format)
 
     def _repr_html_(self) -> str:
-        return f"<p>{markup_text(self.title)}</p>{self._grid(False).to_html()}"
+        return notebook_html(f"<p>{markup_text(self.title)}</p>{self._grid(False).to_html()}")
 
     @property
     def _is_sequence(self) -> bool:

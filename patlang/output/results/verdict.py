@@ -8,12 +8,13 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from patlang.objects.reading.typed import spell
-from patlang.output.escape import latex_claim, latex_text, markup_text, printable, unbroken
+from patlang.output.escape import latex_text, markup_text, notebook_html, printable
 from patlang.output.grid import Grid, Math
 from patlang.output.pictures.picture import Picture
 from patlang.output.results.returned import Path, Word, as_json
 from patlang.output.results.sections import listing
 from patlang.output.results.written import WrittenProof
+from patlang.output.typeset_claims import latex_claim
 from patlang.output.wrap import wrapped
 from patlang.support.digits import abbreviated, decimal, long_repr, rational
 from patlang.support.errors import shorten
@@ -83,7 +84,7 @@ class Counterexample:
     def _repr_html_(self) -> str:
         picture = self.picture.to_svg() if self.picture and self.picture.fits_terminal else ""
         table = self._grid().to_html() if self.terms else ""
-        return f"<p>{markup_text(self.description)}</p>{picture}{table}"
+        return notebook_html(f"<p>{markup_text(self.description)}</p>{picture}{table}")
 
 
 @dataclass(frozen=True)
@@ -205,14 +206,14 @@ class Verdict:
         }
 
     def to_latex(self) -> str:
-        return rf"${unbroken(latex_claim(self.claim))}$ \quad ({latex_text(self.outcome)})"
+        return rf"${latex_claim(self.claim, breaks=False)}$ \quad ({latex_text(self.outcome)})"
 
     def _repr_html_(self) -> str:
         head = f"<p><code>{markup_text(self.line)}</code>: <b>{self.outcome}</b>"
         if not self.counterexample:
-            return f"{head}, {markup_text(self.detail)}</p>"
+            return notebook_html(f"{head}, {markup_text(self.detail)}</p>")
         since = f", but proved for n &ge; {self.holds_from}" * (self.holds_from is not None)
-        return f"{head}{since}</p>{self.counterexample._repr_html_()}"
+        return notebook_html(f"{head}{since}</p>{self.counterexample._repr_html_()}")
 
 
 class Report(tuple[Verdict, ...]):
@@ -281,4 +282,4 @@ class Report(tuple[Verdict, ...]):
 
     def _repr_html_(self) -> str:
         failures = "".join(verdict._repr_html_() for verdict in self if not verdict.holds)
-        return f"{self._grid().to_html()}{failures}<p>{self.summary}</p>"
+        return notebook_html(f"{self._grid().to_html()}{failures}<p>{self.summary}</p>")

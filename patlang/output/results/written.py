@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from patlang.output.escape import html_block
+from patlang.output.escape import html_block, notebook_html
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class WrittenProof:
         return f"Proof.\n\n{self.text}" if self else self.text
 
     def _repr_html_(self) -> str:
-        return html_block(str(self))
+        return notebook_html(html_block(str(self)))
 
     def to_json(self) -> dict[str, str | None]:
         return {"proof": self.text if self else None, "no_proof": self.reason}

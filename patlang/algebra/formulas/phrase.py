@@ -1,0 +1,38 @@
+"""Text with formulas in it, such as a claim, which keeps their trees for typesetting."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from patlang.algebra.formulas.formula import PLAIN, Bracket, Formula, Style, spell
+
+# Words, statistics and families are strings, in their canonical spelling.
+Piece = str | Formula
+
+
+class Phrase(str):
+    """The spelling of its `pieces`, one after the other. No piece is itself a phrase."""
+
+    pieces: tuple[Piece, ...]
+    style: Style
+
+    def __new__(cls, *given: Piece, style: Style = PLAIN) -> Phrase:
+        pieces = tuple(piece for part in given for piece in pieces_of(part) if piece != "")
+        texts = (piece if isinstance(piece, str) else spell(piece, style=style) for piece in pieces)
+        phrase = super().__new__(cls, "".join(texts))
+        phrase.pieces, phrase.style = pieces, style
+        return phrase
+
+
+def pieces_of(part: Piece) -> tuple[Piece, ...]:
+    return part.pieces if isinstance(part, Phrase) else (part,)
+
+
+def joined(separator: str, parts: Iterable[Piece]) -> Phrase:
+    pieces = [piece for part in parts for piece in (separator, part)]
+    return Phrase(*pieces[1:])
+
+
+def stated(relation: Bracket) -> Phrase:
+    """The relation itself, without Iverson's brackets."""
+    return Phrase(relation.left, f" {relation.relation} ", relation.right)

@@ -1,0 +1,87 @@
+"""The leading term of a sequence's asymptotics, as a value, and the sentence that states it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from patlang.algebra.display import falling, total
+from patlang.algebra.equations.system import Coefficients
+from patlang.algebra.formulas import formula as f
+
+_N, _ONE = f.Variable("n"), f.Integer(1)
+# The most characters in the polynomial of a rounded constant, if it is to be shown.
+_MAX_POLYNOMIAL = 120
+
+
+@dataclass(frozen=True)
+class Real:
+    """A real number. `formula` is exact unless it `is_rounded`, and then it is a decimal.
+
+    If `minimal` is known, the number is `factor` times a root of that polynomial, whose
+    coefficients are given from z^0 up; or, if it `is_modulus`, the modulus of a root.
+    """
+
+    formula: f.Formula
+    is_rounded: bool
+    minimal: tuple[int, ...] | None = None
+    factor: f.Formula = _ONE
+    is_modulus: bool = False
+
+    @property
+    def polynomial(self) -> f.Formula | None:
+        """`minimal` in z, with a positive leading coefficient."""
+        if self.minimal is None:
+            return None
+        terms: Coefficients = {(i,): c for i, c in enumerate(self.minimal) if c}
+        return total(falling("z", terms, 1 if self.minimal[-1] > 0 else -1))
+
+    def rounding(self, longest: int | None = None) -> str:
+        """That it is rounded; and from what, unless that is longer than `longest` characters."""
+        said = f"{f.spell(self.formula)} is rounded"
+        if (polynomial := self.polynomial) is None:
+            return said
+        if longest is not None and len(f.spell(polynomial)) > longest:
+            return said
+        root = "the modulus of a root" if self.is_modulus else "a root"
+        if self.factor != _ONE:
+            root = f"{f.spell(self.factor, f.AS_TERM)} times {root}"
+        return f"{said} from {root} of {f.spell(polynomial)}"
+
+
+@dataclass(frozen=True)
+class Asymptotics:
+    """a(n) ~ `constants[n % period]` * `growth`^n * n^`exponent`.
+
+    A residue at which the leading terms cancel has no constant, and nothing is said of it.
+    """
+
+    growth: Real
+    exponent: Fraction
+    period: int
+    constants: Mapping[int, Real]
+
+    def formula(self, residue: int) -> f.Product:
+        """The leading term at those n that are congruent to `residue`."""
+        factors: list[f.Formula] = []
+        if self.growth.formula != _ONE:
+            factors.append(f.Power(self.growth.formula, _N))
+        if self.exponent:
+            factors.append(_N if self.exponent == 1 else f.Power(_N, f.rational(self.exponent)))
+        constant = self.constants[residue].formula
+        return f.times(*factors) if factors and constant == _ONE else f.times(constant, *factors)
+
+    def __str__(self) -> str:
+        cases = [f.spell_spaced(self.formula(r)) + self._sizes(r) for r in self.constants]
+        notes = [self.growth.rounding()] if self.growth.is_rounded else []
+        notes += [c.rounding(_MAX_POLYNOMIAL) for c in self.constants.values() if c.is_rounded]
+        where = f", where {'; '.join(dict.fromkeys(notes))}" if notes else ""
+        return f"a(n) ~ {', '.join(cases)}{where}"
+
+    def _sizes(self, residue: int) -> str:
+        if self.period == 1:
+            return ""
+        if self.period == 2:
+            return " for odd n" if residue else " for even n"
+        return f" for n = {residue} mod {self.period}"

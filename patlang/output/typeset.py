@@ -1,0 +1,214 @@
+"""A formula as LaTeX, for math mode. It needs no package, and MathJax and KaTeX read it too."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from itertools import pairwise
+from typing import NamedTuple
+
+from patlang.algebra.formulas import formula as f
+from patlang.output.escape import breakable, latex_name
+from patlang.support.digits import decimal
+
+_RELATIONS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
+
+
+class _Binding(IntEnum):
+    """How tightly a formula holds together, and so where it needs parentheses."""
+
+    ADDITION = 0
+    # A big sum, or a quotient with a slash: it would seem to take in a factor that follows.
+    OPEN_ENDED = 1
+    PRODUCT = 2
+    POWER = 3
+    ATOM = 4
+
+
+class _Box(NamedTuple):
+    """A typeset formula. If it `is_tall`, what encloses it must grow with it."""
+
+    latex: str
+    binding: _Binding = _Binding.ATOM
+    is_tall: bool = False
+    # Before a parenthesis it would look like a function, as in G(1 + x).
+    ends_in_name: bool = False
+
+
+def typeset(formula: f.Formula, room: int | None = None, style: f.Style = f.PLAIN) -> str:
+    """The LaTeX of `formula`, without dollars. `style` says which names the user has defined.
+
+    With `room`, it is for running text: a fraction or a root of more characters than that is
+    written in a form that TeX can break.
+    """
+    return _Typesetter(room, style.values, style.functions).box(formula).latex
+
+
+@dataclass(frozen=True)
+class _Typesetter:
+    room: int | None
+    # The variables that are words. Any other name of several letters is their product.
+    words: frozenset[str]
+    # The user's own functions, which have no notation even if a built-in one of their name has.
+    defined: frozenset[str]
+    # In an exponent, or a bound of a sum, a built-up fraction would be too small to read.
+    in_script: bool = False
+
+    def box(self, formula: f.Formula) -> _Box:
+        match formula:
+            case f.Integer(value):
+                digits = decimal(value) if self.room is None else breakable(decimal(value))
+                return _Box(digits, _Binding.ADDITION if value < 0 else _Binding.ATOM)
+            case f.Constant(name):
+                return _constant(name)
+            case f.Variable() if letters := self._letters(formula):
+                return self.box(f.times(*letters))
+            case f.Power(base, exponent) if letters := self._letters(base):
+                return self.box(f.times(*letters[:-1], f.Power(letters[-1], exponent)))
+            case f.Variable(name):
+                return _Box(latex_name(name), ends_in_name=len(name) > 1 or not name.islower())
+            case f.Addition(terms):
+                return self._addition(terms)
+            case f.Product(factors):
+                return self._product(factors)
+            case f.Power(base, exponent):
+                below = self._operand(base, _Binding.ATOM)
+                latex = f"{below.latex}^{{{self._script(exponent)}}}"
+                return _Box(latex, _Binding.POWER, below.is_tall)
+            case f.Call():
+                return self._call(formula)
+            case f.Bracket(left, relation, right):
+                sign = _RELATIONS.get(relation, relation)
+                inside = _row([self.box(left), self.box(right)], f" {sign} ")
+                return self._enclosed("[", inside, "]", formula)
+            case f.Sum(index, low, high, body):
+                first, last = self._script(low), self._script(high)
+                within = replace(self, words=self.words | {index})
+                summand = within._operand(body, _Binding.OPEN_ENDED)
+                latex = rf"\sum_{{{latex_name(index)}={first}}}^{{{last}}} {summand.latex}"
+                return _Box(latex, _Binding.OPEN_ENDED, is_tall=True)
+
+    def _letters(self, formula: f.Formula) -> list[f.Formula]:
+        """The factors of a name such as tz, of which a power takes only the last."""
+        if type(formula) is not f.Variable or formula.name in self.words:
+            return []
+        is_product = len(formula.name) > 1 and formula.name.isalpha()
+        return [f.Variable(letter) for letter in formula.name] if is_product else []
+
+    def _script(self, formula: f.Formula) -> str:
+        return replace(self, room=None, in_script=True).box(formula).latex
+
+    def _fits(self, formula: f.Formula) -> bool:
+        return self.room is None or len(f.spell(formula)) <= self.room
+
+    def _enclosed(self, opening: str, inside: _Box, closing: str, formula: f.Formula) -> _Box:
+        # TeX breaks no line between \left and \right.
+        if inside.is_tall and self._fits(formula):
+            opening, closing = rf"\left{opening}", rf"\right{closing}"
+        return _Box(f"{opening}{inside.latex}{closing}", is_tall=inside.is_tall)
+
+    def _operand(self, formula: f.Formula, binding: _Binding) -> _Box:
+        """In parentheses, if it binds less tightly than `binding`."""
+        return self._bound(self.box(formula), binding, formula)
+
+    def _bound(self, box: _Box, binding: _Binding, formula: f.Formula) -> _Box:
+        return self._enclosed("(", box, ")", formula) if box.binding < binding else box
+
+    def _addition(self, terms: Sequence[tuple[int, f.Formula]]) -> _Box:
+        pieces: list[str] = []
+        is_tall = False
+        for sign, term in terms:
+            if pieces:
+                pieces.append(" + " if sign > 0 else " - ")
+            elif sign < 0:
+                pieces.append("-")
+            box = self._operand(term, _Binding.OPEN_ENDED)
+            pieces.append(box.latex)
+            is_tall |= box.is_tall
+        return _Box("".join(pieces) or "0", _Binding.ADDITION, is_tall)
+
+    def _product(self, factors: Sequence[tuple[int, f.Formula]]) -> _Box:
+        """The order is kept: a*b/c/d*e is the fraction ab over cd, and then e."""
+        groups: list[tuple[list[f.Formula], list[f.Formula]]] = [([], [])]
+        for sign, factor in factors:
+            if sign > 0 and groups[-1][1]:
+                groups.append(([], []))
+            above, below = groups[-1]
+            (above if sign > 0 else below).append(factor)
+        parts: list[tuple[_Box, f.Formula]] = []
+        for above, below in groups:
+            if below:
+                top, bottom = _multiplied(above), _multiplied(below)
+                parts.append((self._fraction(top, bottom), f.over(top, bottom)))
+            else:
+                parts += [(self.box(factor), factor) for factor in above]
+        return self._side_by_side(parts) if parts else _Box("1")
+
+    def _side_by_side(self, factors: Sequence[tuple[_Box, f.Formula]]) -> _Box:
+        *earlier, (last, last_formula) = factors
+        boxes = [self._bound(box, _Binding.PRODUCT, formula) for box, formula in earlier]
+        boxes.append(self._bound(last, _Binding.OPEN_ENDED, last_formula))
+        pieces = [boxes[0].latex]
+        for before, after in pairwise(boxes):
+            pieces += [self._times(before, after), after.latex]
+        binding = min(_Binding.PRODUCT, boxes[-1].binding)
+        is_tall = any(box.is_tall for box in boxes)
+        return _Box("".join(pieces), binding, is_tall, boxes[-1].ends_in_name)
+
+    def _times(self, before: _Box, after: _Box) -> str:
+        """A dot where the factors would else read as one number, a mixed number or a call."""
+        opens = after.latex.startswith(("(", r"\left("))
+        is_number = after.latex[0].isdigit() or after.latex.startswith(r"\frac")
+        if is_number or (opens and before.ends_in_name):
+            return r" \cdot "
+        if opens and self.room is not None and before.latex.endswith(")"):
+            return r"\allowbreak "
+        is_word = after.latex.startswith(r"\mathrm") or before.ends_in_name
+        return r"\," if is_word or before.latex.endswith("!") else " "
+
+    def _fraction(self, top: f.Formula, bottom: f.Formula) -> _Box:
+        if self.in_script or not (self._fits(top) and self._fits(bottom)):
+            sides = [self._operand(top, _Binding.PRODUCT), self._operand(bottom, _Binding.POWER)]
+            slash = "/" if self.room is None else r"/\allowbreak "
+            return _row(sides, slash)._replace(binding=_Binding.OPEN_ENDED)
+        latex = rf"\frac{{{self.box(top).latex}}}{{{self.box(bottom).latex}}}"
+        return _Box(latex, _Binding.PRODUCT, is_tall=True)
+
+    def _call(self, call: f.Call) -> _Box:
+        match None if call.function in self.defined else call:
+            case f.Call("sqrt", (radicand,)) if self._fits(radicand):
+                inside = self.box(radicand)
+                return _Box(rf"\sqrt{{{inside.latex}}}", _Binding.POWER, inside.is_tall)
+            case f.Call("sqrt", (radicand,)):
+                return self.box(f.Power(radicand, f.over(f.Integer(1), f.Integer(2))))
+            case f.Call("binomial", (top, bottom)):
+                # \binom would need the package amsmath.
+                latex = rf"{{{self._script(top)} \choose {self._script(bottom)}}}"
+                return _Box(latex, is_tall=True)
+            case f.Call("factorial", (argument,)):
+                inside = self._operand(argument, _Binding.ATOM)
+                return _Box(f"{inside.latex}!", _Binding.POWER, inside.is_tall)
+            case f.Call("floor" | "ceil" as name, (argument,)):
+                return self._enclosed(rf"\l{name} ", self.box(argument), rf"\r{name} ", call)
+        arguments = _row([self.box(argument) for argument in call.arguments], ", ")
+        enclosed = self._enclosed("(", arguments, ")", call)
+        return enclosed._replace(latex=latex_name(call.function) + enclosed.latex)
+
+
+def _constant(name: str) -> _Box:
+    if name == f.PI.name:
+        return _Box(r"\pi ")
+    digits, _, exponent = name.partition("e")
+    if exponent:
+        return _Box(rf"{digits} \cdot 10^{{{int(exponent)}}}", _Binding.PRODUCT)
+    return _Box(digits)
+
+
+def _row(boxes: Sequence[_Box], separator: str) -> _Box:
+    latex = separator.join(box.latex for box in boxes)
+    return _Box(latex, _Binding.ADDITION, any(box.is_tall for box in boxes))
+
+
+def _multiplied(factors: Sequence[f.Formula]) -> f.Formula:
+    return factors[0] if len(factors) == 1 else f.times(*factors)
