@@ -30,6 +30,8 @@ from patlang.support.spelling import LABEL, plain
 _SECONDS = 10
 # The relations come from a matrix with a long integer for each pair of statistics.
 _CELLS_PER_PAIR = 100
+# There may be so many words of the greatest length for each unit of the limit `repetition`.
+_WORDS_PER_UNIT = 2
 
 
 @public
@@ -130,5 +132,6 @@ def _words(setting: Identity, length: int) -> list[Linear]:
     family = setting.families[-1]
     limits, letters = family.limits, len(family.steps) if family.steps else length
     limits.require("repetition", length, "the words are too long")
-    limits.require("repetition", letters**length // 2, f"the words of length {length} are too many")
+    what = f"the words of length {length} are too many"
+    limits.require("repetition", letters**length // _WORDS_PER_UNIT, what)
     return [Linear(((1, word),), family.of_words) for word in words(family.steps, length)]

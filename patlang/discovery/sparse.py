@@ -139,7 +139,8 @@ def projected(matrix: Array, dimensions: int) -> Array:
     They are the same for all matrices of one width.
     """
     mixing = np.random.default_rng(0).standard_normal((matrix.shape[1], dimensions))
-    blocks = [matrix[i : i + 32] @ mixing for i in range(0, len(matrix), 32)]
+    starts = staged("comparing candidates", range(0, len(matrix), 32))
+    blocks = [matrix[i : i + 32] @ mixing for i in starts]
     return np.concatenate([mixing[:0], *blocks])
 
 

@@ -23,13 +23,19 @@ from patlang.support.limits import Limits
 
 # A claim that fails only for the smallest n is proved from one of these on, whatever its range.
 _STARTS = (1, 2, 4, 9)
+# The search runs the checker's code, so it counts in the checker's units: so many to a step.
+_UNITS_PER_STEP = 10
 
 
 class Search(Proof):
     """Raises `RejectedError`, unless `entry` is a proof that the checker has confirmed."""
 
     def __init__(self, claim: str, definitions: Sequence[str], limits: Limits) -> None:
-        self.limits, self.allowance, self.untestable = limits, 10 * limits.proof, set[str]()
+        self.limits, self.allowance, self.untestable = (
+            limits,
+            _UNITS_PER_STEP * limits.proof,
+            set[str](),
+        )
         self.given: Sequence[str] = ()
         for using in self._attempts():
             super().__init__(claim, definitions, using, ())

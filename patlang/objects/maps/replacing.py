@@ -11,6 +11,9 @@ from patlang.objects.maps.map import Map, Scheme
 from patlang.objects.reading.typed import Object, spell
 from patlang.support.errors import PatlangError
 
+# An image may be so many times as long as its path before it counts against the limit.
+_FREE_GROWTH = 10
+
 
 class Replacement(NamedTuple):
     old: str
@@ -35,7 +38,7 @@ class ReplaceMap(Map):
             raise PatlangError(cause, fix, self.span)
         written = list(map(self._new.__getitem__, pieces))
         what = f"an image under {self.name} is too long"
-        self.source.limits.require("cells", sum(map(len, written)) - 10 * len(path), what)
+        self.source.limits.require("cells", sum(map(len, written)) - _FREE_GROWTH * len(path), what)
         return "".join(written)
 
     def inverse(self, made: dict[Map, Map]) -> Map:

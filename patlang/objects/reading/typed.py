@@ -15,6 +15,8 @@ from patlang.support.errors import PatlangError, Span, shorten, warn
 from patlang.support.limits import Limits
 from patlang.support.spelling import plain
 
+# Powers and parentheses are read token by token, which takes so many cells for each character.
+_CELLS_PER_CHARACTER = 20
 Word = tuple[int, ...]
 Object = str | Word
 
@@ -207,7 +209,7 @@ def _letters(text: str, k: int | None, span: Span, signed: bool) -> Word:
 def _with_powers(span: Span, steps: tuple[Step, ...], limits: Limits) -> str:
     """A path such as `U^2(DU)^3D_2`."""
     what = f"{span.place}a path that is not a plain row of steps is too long to read"
-    limits.require("cells", 20 * len(span.text), what)
+    limits.require("cells", _CELLS_PER_CHARACTER * len(span.text), what)
     spelt, spellings = plain(span), step_spellings(steps)
     long = [step.name for step in steps if step.is_long]
     groups: list[list[str]] = [[]]
