@@ -11,7 +11,7 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from patlang.api.context import Definitions, family_named, file_name, public, require_text, scope_of
-from patlang.methods.enumeration.options import Progress, require_integer
+from patlang.methods.enumeration.options import require_integer
 from patlang.notation.parsing import expression as e
 from patlang.notation.parsing.parse_statistics import parse_statistic
 from patlang.notation.scope import STATISTIC, Scope, is_steps
@@ -48,11 +48,9 @@ class Statistic:
         """The value on each line of a file, which is never held whole. "-" is standard input."""
         return map(int, chain.from_iterable(self._blocks(file, k)))
 
-    def _blocks(
-        self, file: str | os.PathLike[str], k: int | None, progress: Progress | None = None
-    ) -> Iterator[Block]:
+    def _blocks(self, file: str | os.PathLike[str], k: int | None) -> Iterator[Block]:
         name = file_name(file, "the name of a text file")
-        return self._valuation(k).file(streamed(name, progress), shown_name(name))
+        return self._valuation(k).file(streamed(name), shown_name(name))
 
     def _for(self, item: object) -> Statistic:
         return self._on_words if self._on_words and is_word(item) else self

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from patlang.api.context import Definitions, family_named, public, require_text, scope_of
-from patlang.methods.claim import Measure
-from patlang.methods.enumeration.options import Options, Progress, require_integer
+from patlang.methods.claim import CELLS_PER_SIZE, Measure
+from patlang.methods.enumeration.options import Options, require_integer
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.series import tabulate
 from patlang.notation.parsing.parse_statistics import parse_statistic
@@ -18,6 +18,7 @@ from patlang.output.results.function import GeneratingFunction
 from patlang.output.results.table import Row, Table, Value
 from patlang.support.errors import PatlangError
 from patlang.support.limits import Limits
+from patlang.support.meter import Progress
 
 _KINDS = ("distribution", "popularity", "avoidance", "classes")
 
@@ -132,7 +133,7 @@ def _sizes(family: Family, n: int | None, up_to: int | None, k: int | str | None
     if n is not None or up_to is None:
         raise PatlangError("a table needs one size, or a bound", "give either -n N or --up-to N")
     require_integer("up_to", up_to, 0)
-    family.limits.require("cells", 100 * up_to, "the sizes asked for are too many")
+    family.limits.require("cells", CELLS_PER_SIZE * up_to, "the sizes asked for are too many")
     return [sized(family, each, k) for each in range(up_to + 1)]
 
 

@@ -16,6 +16,7 @@ from patlang.objects.reading.lines import Block, object_lines
 from patlang.output.wrap import prose
 from patlang.support.digits import decimal
 from patlang.support.errors import PatlangError
+from patlang.support.meter import watched
 
 
 @click.command(
@@ -62,10 +63,8 @@ def count(
             streams.say(f"{decimal(value)}\n{compiled.draw(item, k)}\n\n")
         return
     given = [compiled(item, k) for item in objects]
-    with streams.progress_bar() as progress:
-        blocks = filter(
-            len, chain([given], compiled._blocks(source, k, progress) if source else ())
-        )
+    with streams.progress_bar() as progress, watched(progress):
+        blocks = filter(len, chain([given], compiled._blocks(source, k) if source else ()))
         if as_json:
             _say_json(blocks)
         else:

@@ -17,6 +17,8 @@ from patlang.objects.statistics.term import Term
 from patlang.support.errors import Span
 from patlang.support.limits import Limits
 
+# What one size costs before any object is counted, in cells: to be listed, and to be compared.
+CELLS_PER_SIZE, CELLS_PER_COMPARISON = 100, 1000
 MARKS = "tuvw"
 
 
@@ -67,7 +69,8 @@ class Range:
         fixed, found, first = self.fixed_k, [], 0
         if (only := self._fixed("n", set())) is not None:
             first = up_to = max(0, value_at(only, Size(0), self.limits) or 0)
-        self.limits.require("cells", 100 * up_to * (k or 1), "the sizes asked for are too many")
+        cells = CELLS_PER_SIZE * up_to * (k or 1)
+        self.limits.require("cells", cells, "the sizes asked for are too many")
         for n in range(first, up_to + 1):
             ks: list[int | None] = [None] if k is None else list(range(1, k + 1))
             if k is not None and fixed is not None:

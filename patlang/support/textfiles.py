@@ -7,11 +7,12 @@ import errno
 import io
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext
 from typing import BinaryIO
 
 from patlang.support.errors import PatlangError
+from patlang.support.meter import Stage
 
 # Enough to hide the cost of each call to NumPy. Larger pieces are no faster.
 CHUNK = 1 << 19
@@ -32,17 +33,15 @@ def read_text(name: str) -> str:
     return "".join(streamed(name))
 
 
-def streamed(
-    name: str, progress: Callable[[str, int, int | None], None] | None = None
-) -> Iterator[str]:
+def streamed(name: str) -> Iterator[str]:
     """A file's text in pieces of bounded size, with \\n for every kind of line end."""
     try:
         with _opened(name) as stream:
-            total = os.path.getsize(name) // 10**6 if os.path.isfile(name) else None
-            for i, chunk in enumerate(_chunks(stream, shown_name(name))):
-                if progress:
-                    progress("megabytes read", i * CHUNK // 10**6, total)
-                yield chunk
+            total = os.path.getsize(name) if os.path.isfile(name) else None
+            with Stage(f"reading {shown_name(name)}", total) as stage:
+                for chunk in _chunks(stream, shown_name(name)):
+                    yield chunk
+                    stage.advance(len(chunk))
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         if name == "-":

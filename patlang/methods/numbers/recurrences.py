@@ -10,7 +10,7 @@ from patlang.algebra.formulas.closed import nonzero_points
 from patlang.algebra.formulas.cones import Cone
 from patlang.algebra.formulas.evaluate import evaluate
 from patlang.algebra.formulas.obstacles import blaming
-from patlang.methods.claim import Claim, Range, RecurrenceClaim
+from patlang.methods.claim import CELLS_PER_COMPARISON, Claim, Range, RecurrenceClaim
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.numbers.coverage import checked_numbers, late_brackets, late_sizes
 from patlang.methods.numbers.induction import known, sequence_of, size_at, with_k
@@ -55,7 +55,7 @@ def by_reduction(claim: Claim, body: RecurrenceClaim, workers: Workers) -> Verdi
 def _starts(range_: Range) -> Iterator[int]:
     """Values of n that the range does not go below. If an early one will do, that costs less."""
     for n in count():
-        range_.limits.require("cells", 1000 * n, "the range starts too late")
+        range_.limits.require("cells", CELLS_PER_COMPARISON * n, "the range starts too late")
         if (first := range_.admits(size_at(n, range_))) or n == 3 * GLANCE:
             yield n
         if first:
@@ -84,7 +84,9 @@ def _on_table(
         if n > last:
             raise IndexError
         if n >= len(terms):
-            claim.range.limits.require("cells", 1000 * n, "a term of the recurrence is too late")
+            claim.range.limits.require(
+                "cells", CELLS_PER_COMPARISON * n, "a term of the recurrence is too late"
+            )
             wanted = [size_at(m, claim.range) for m in range(len(terms), max(n, sizes[-1].n) + 1)]
             terms.extend(row.get((), 0) for row in rows(body.measure, body.sized, wanted, workers))
         return terms[n] if n >= 0 else 0

@@ -29,6 +29,10 @@ from patlang.objects.families.listing import candidates
 from patlang.output.results.function import GeneratingFunction
 from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
 
+# The counts up to n have about n^2 digits, and each takes so many cells to find.
+_CELLS_PER_DIGIT = 10
+# Unless a size is asked for, the terms for a guess take one part in so many of the limit `cells`.
+_GUESSING_SHARE = 10
 # How many orders are shown at least, by the number of variables.
 _SHOWN = {1: 10, 2: 6, 3: 5}
 # So many orders are computed for a guess, whatever they cost.
@@ -115,14 +119,16 @@ def with_moments(
 
 def _declared(family: Family, order: int) -> Coefficients:
     """A family that says how many objects it has need not list them."""
-    family.limits.require("cells", 10 * order**2, "the sizes asked for are too many")
+    family.limits.require("cells", _CELLS_PER_DIGIT * order**2, "the sizes asked for are too many")
     return {(n,): count for n in range(order) if (count := candidates(family, Size(n)))}
 
 
 def _affordable(sought: Sought, order: int, workers: Workers) -> tuple[Series, int]:
-    """The terms to guess from, and their order. By default they take a tenth of a table's limit."""
+    """The terms to guess from, and their order. By default they take a share of the limit."""
     measure, limits = sought.measure, sought.measure.family.limits
-    brief = replace(measure.family, limits=replace(limits, cells=1 + limits.cells // 10))
+    brief = replace(
+        measure.family, limits=replace(limits, cells=1 + limits.cells // _GUESSING_SHARE)
+    )
     few = sought._replace(measure=measure.on(brief)).series(workers)
     while order > _FEWEST and workers.options.up_to is None:
         with suppress(LimitError):
