@@ -77,7 +77,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         try:
             return _run(list(sys.argv[1:] if arguments is None else arguments))
         except PatlangError as error:
-            click.echo(f"error: {error}", err=True)
+            streams.complain(f"error: {error}")
             return BAD_INPUT
         except KeyboardInterrupt as interrupt:
             click.echo(f"\ninterrupted{': ' * bool(str(interrupt))}{interrupt}", err=True)
@@ -115,4 +115,4 @@ def _run(arguments: list[str]) -> int:
 
 
 def _show_warning(message: Warning | str, *where: Any, **more: Any) -> None:
-    click.echo(f"warning: {message}", err=True)
+    streams.complain(f"warning: {message}")

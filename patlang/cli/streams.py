@@ -85,6 +85,16 @@ def say(text: object, end: str = "\n") -> None:
     sys.stdout.write(str(text).removesuffix("\n") + end)
 
 
+def complain(text: str) -> None:
+    """A message on standard error. On a terminal its sentences are broken between words."""
+    import shutil
+
+    from patlang.output.wrap import prose
+
+    columns = shutil.get_terminal_size().columns if sys.stderr.isatty() else None
+    print(prose(text, columns), file=sys.stderr)
+
+
 def say_json(value: object) -> None:
     import json
 

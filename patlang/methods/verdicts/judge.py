@@ -10,6 +10,7 @@ from patlang.methods import claim as c
 from patlang.methods import order
 from patlang.methods.enumeration.options import Options
 from patlang.methods.enumeration.workers import Workers
+from patlang.methods.naming import in_names_of
 from patlang.methods.verdicts.ahead import done_ahead
 from patlang.methods.verdicts.outcomes import undecided
 from patlang.methods.verdicts.vacuity import empty_range
@@ -46,7 +47,13 @@ def judge(claims: Sequence[c.Claim], options: Options) -> Report:
         for group in left.values():
             search = partial(order.fallback("Identity"), list(group.values()), workers)
             verdicts.update(zip(group, _attempt([claims[i] for i in group], search), strict=True))
-    return Report(verdicts[i] for i in range(len(claims)))
+    return Report(_in_own_names(claim, verdicts[i]) for i, claim in enumerate(claims))
+
+
+def _in_own_names(claim: c.Claim, verdict: Verdict) -> Verdict:
+    if verdict.reason is None:
+        return verdict
+    return replace(verdict, reason=in_names_of(claim.body, verdict.reason))
 
 
 def _attempt(claims: Sequence[c.Claim], run: Callable[[], list[Verdict]]) -> list[Verdict]:

@@ -12,7 +12,7 @@ from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.counter import Counter
 from patlang.objects.patterns.order_pattern import OrderPattern
 from patlang.objects.reading.typed import Object, read_path, read_word, spell
-from patlang.objects.statistics.statistic import Quantity, Terms
+from patlang.objects.statistics.statistic import Linear, Quantity, Terms
 from patlang.support.errors import Span
 from patlang.support.limits import Limits
 
@@ -32,11 +32,15 @@ class Size(NamedTuple):
 
 @dataclass(frozen=True)
 class Condition:
-    """The statistic `terms` stands in `relation` to 0. `breach` says what an outsider does."""
+    """The statistic `terms` stands in `relation` to 0. `breach` says what an outsider does.
+
+    `sides` are the statistics as they were written, whose names are used in messages.
+    """
 
     terms: Terms
     relation: str
     breach: str = field(default="", compare=False)
+    sides: tuple[Linear, ...] = field(default=(), compare=False, repr=False)
 
 
 @dataclass(frozen=True)
