@@ -8,6 +8,7 @@ from patlang.api.context import Definitions, family_named, public, require_text,
 from patlang.methods.claim import CELLS_PER_SIZE, Measure
 from patlang.methods.enumeration.options import Options, require_integer
 from patlang.methods.enumeration.workers import Workers
+from patlang.methods.naming import errors_in_names_of, in_names_of
 from patlang.methods.series import tabulate
 from patlang.notation.parsing.parse_statistics import parse_statistic
 from patlang.notation.statements.read_measures import named_measure, require_patterns
@@ -34,7 +35,9 @@ def distribution(
 ) -> dict[Value, int]:
     """How many objects of size n have each value. For "(UU, DU)" the values are tuples."""
     found = table(statistic, on, n=n, k=k, definitions=definitions, limits=limits)
-    return dict(found.rows[0].counts or {})
+    if found.rows[0].counts is None:
+        raise PatlangError(f"the {found.title} is one number", "use table, or give a statistic")
+    return dict(found.rows[0].counts)
 
 
 @public
@@ -61,7 +64,7 @@ def table(
     options = Options(None, None, exhaustive, jobs, scheduler, progress)
     measure = _measure(statistic, on, kind, definitions, limits)
     sizes = _sizes(measure.family, n, up_to, k)
-    with Workers(options) as workers:
+    with Workers(options) as workers, errors_in_names_of(measure):
         found = tabulate.table(measure, sizes, workers)
     rows = tuple(
         Row(*size, counts={v[0] if len(v) == 1 else v: c for v, c in sorted(row.items()) if c})
@@ -97,15 +100,18 @@ def generating_function(
     if len(measure.statistics) > 4:
         cause = "a generating function takes at most four statistics"
         raise PatlangError(cause, "use table for more")
-    if moments and (kind != "distribution" or len(measure.statistics) != 1):
-        raise PatlangError("moments are those of the distribution of one statistic")
+    if moments and (measure.kind != "distribution" or len(measure.statistics) != 1):
+        cause = "moments are those of the distribution of one statistic"
+        raise PatlangError(cause, "give one statistic alone, or leave out --moments")
     if proof and k is not None:
         raise PatlangError("a proof in words is written for all k together", "ask for it without k")
     if moments or k is not None:
         sized(measure.family, 0, k)
     title = _title(measure) + f" for k = {k}" * (k is not None)
-    with Workers(Options(up_to, progress=progress)) as workers:
+    with Workers(Options(up_to, progress=progress)) as workers, errors_in_names_of(measure):
         found = generating.generating_function(measure, title, workers, k)
+    if found.reason:
+        found = replace(found, reason=in_names_of(measure, found.reason))
     found = generating.with_moments(found, measure, k) if moments else found
     if not proof:
         return found

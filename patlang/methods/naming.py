@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from patlang.methods import claim as c
 from patlang.objects.families.family import Family
 from patlang.objects.statistics.statistic import Carried, Linear, Named
+from patlang.support.errors import LimitError, OutsideMethodError
 
 
 def in_names_of(body: c.Body | c.Measure, reason: str) -> str:
@@ -17,6 +19,15 @@ def in_names_of(body: c.Body | c.Measure, reason: str) -> str:
         return reason
     spellings = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
     return re.sub(rf"(?<!\S)(?:{spellings})(?![^\s,;:])", lambda found: names[found[0]], reason)
+
+
+@contextmanager
+def errors_in_names_of(measure: c.Measure) -> Iterator[None]:
+    try:
+        yield
+    except (OutsideMethodError, LimitError) as error:
+        error.cause = in_names_of(measure, error.cause)
+        raise
 
 
 def _written(body: c.Body | c.Measure) -> list[Linear]:

@@ -94,3 +94,31 @@ def test_the_bracket_that_is_advised_gives_the_formula_a_value(term):
     bracket = re.search(r"\[.*\]", caught.value.fix)[0]
     mended = f"count = 1 + {bracket}*{term} - {bracket}*{term} on dyck where height <= 1"
     assert patlang.check(mended).holds
+
+
+@pytest.mark.parametrize(
+    ("claim", "name"),
+    [
+        ("height ~ height on dyck", "height"),
+        ("reverse(height + 0 UD) = height on dyck", "height"),
+        ("let size_below = area\nUD + size_below ~ size_below + UD on dyck", "size_below"),
+    ],
+)
+def test_a_reason_calls_a_statistic_by_its_name(claim, name):
+    (verdict,) = patlang.verify(patlang.define(claim), up_to=2)
+    assert verdict.reason.startswith(f"{name} ")
+
+
+@pytest.mark.parametrize("range_", ["k >= 9", "n >= 8, k >= 2", "n >= 9, k = 2"])
+def test_the_bounds_that_are_advised_reach_the_range(range_):
+    claim = f"count = k^n on words for {range_}"
+    verdict = patlang.check(claim)
+    bounds = {name: int(value) for name, value in re.findall(r"(up_to|k)=(\d+)", verdict.reason)}
+    assert verdict.verdict == "undecided" and patlang.check(claim, **bounds).verdict == "checked"
+
+
+def test_one_number_for_each_size_is_no_distribution():
+    with pytest.raises(patlang.PatlangError, match="one number"):
+        patlang.distribution("popularity(UD)", "dyck", 3)
+    with pytest.raises(patlang.PatlangError, match="moments are those"):
+        patlang.generating_function("popularity(UD)", "dyck", moments=True)

@@ -169,7 +169,8 @@ class Closed:
     def _power(self, base: f.Formula, exponent: Fraction) -> Element:
         value, text = self._read(base), shorten(f.spell(base, 3))
         if exponent.denominator.bit_count() > 1:
-            raise PatlangError(f"{text} is under a root that is not made of square roots")
+            fix = f"claim an equation, as in: gf(...) satisfies G^{exponent.denominator} = ..."
+            raise PatlangError(f"{text} is under a root that is not made of square roots", fix)
         for _ in range(exponent.denominator.bit_length() - 1):
             if self._field.is_negative(value):
                 cause = f"{text} has no real square root, as its lowest term is negative"

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from patlang.methods.claim import Measure
+from patlang.methods.naming import in_names_of
 from patlang.methods.proofs.stages import split
 from patlang.objects.families.coding import coded
 from patlang.objects.families.family import Family
@@ -28,7 +30,8 @@ def dot(statistic: Linear, family: Family) -> str:
         edges = list(_edges(counter))
     except OutsideMethodError as error:
         fix = "draw the terms that have one, on a family of paths or of faro words"
-        raise PatlangError(f"there is no automaton to draw: {error.cause}", fix) from None
+        cause = in_names_of(Measure("distribution", (statistic,), family), error.cause)
+        raise PatlangError(f"there is no automaton to draw: {cause}", fix) from None
     return automaton_dot(str(statistic), counter.initial, counter.finals, edges)
 
 

@@ -68,5 +68,6 @@ def rows(measure: Measure, sized: Sized, sizes: Sequence[Size], workers: Workers
 def in_range(measure: Measure, range_: Range) -> Measure:
     """The measure on those objects alone that the range admits."""
     if (conditions := range_.conditions()) is None:
-        raise OutsideMethodError("the range does more than compare n and k with numbers")
+        cause = "the range does more than compare n and k with numbers"
+        raise OutsideMethodError(cause, "write it as in: for 2 <= n <= 9")
     return measure.on(measure.family.restricted(*conditions))

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from patlang.methods.claim import Claim
-from patlang.methods.verdicts.vacuity import emptiness
+from patlang.methods.claim import Claim, families
+from patlang.methods.verdicts.vacuity import admitted, emptiness
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
 from patlang.output.results.verdict import (
@@ -38,9 +38,18 @@ def checked(claim: Claim, sizes: Sequence[Size], objects: int | None, reason: st
     """If nothing was tested, nothing was checked."""
     if not sizes or objects == 0:
         cause = f"no object in the range is within the bounds searched, and {reason}"
-        return undecided(claim, PatlangError(cause, "raise the bounds, as with --up-to"))
+        return undecided(claim, PatlangError(cause, wider_bounds(claim, to_first_size=not sizes)))
     k = max(size.k or 0 for size in sizes) or None
     return _verdict(claim, CHECKED, reason=reason, up_to=sizes[-1].n, k=k, objects=objects)
+
+
+def wider_bounds(claim: Claim, to_first_size: bool = False) -> str:
+    """The advice to search further: if asked, just as far as the first size of the range."""
+    has_k = any(family.has_k for family in families(claim.body))
+    if to_first_size and (first := next(admitted(claim.range, has_k), None)):
+        k = f" and -k {first.k}" if has_k and not claim.range.fixed_k else ""
+        return f"raise the bounds, as with --up-to {first.n}{k}"
+    return "raise the bounds, as with --up-to" + " and -k" * has_k
 
 
 def undecided(claim: Claim, error: PatlangError) -> Verdict:
