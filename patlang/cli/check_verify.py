@@ -109,7 +109,7 @@ def _judge_and_say(
     if unsaved is not None:
         raise unsaved
     if limited := [verdict for verdict in report if verdict.hit_limit]:
-        click.echo(f"error: {limited[0].reason}", err=True)
+        streams.complain(f"error: {limited[0].reason}")
         return flags.BAD_INPUT
     return 0 if report.holds else flags.FAILED
 

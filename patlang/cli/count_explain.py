@@ -13,7 +13,6 @@ import click
 import patlang
 from patlang.cli import flags, streams
 from patlang.objects.reading.lines import Block, object_lines
-from patlang.output.wrap import prose
 from patlang.support.digits import decimal
 from patlang.support.errors import PatlangError
 from patlang.support.meter import watched
@@ -106,6 +105,8 @@ def _say_json(blocks: Iterator[Block]) -> None:
 @flags.common
 def explain(statistic: str, on: str | None, dot: bool, as_json: bool, **context: Any) -> None:
     """Say how a statistic is read, with examples and its automaton."""
+    from patlang.output.wrap import prose
+
     compiled = patlang.compile(statistic, on, **context)
     name, text = ("dot", compiled.to_dot()) if dot else ("explanation", compiled.explain())
     if as_json:

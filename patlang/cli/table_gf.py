@@ -74,6 +74,8 @@ def table(
     save_plot = None if plot is None else _plot_saver(plot, files_among(options["definitions"]))
     with streams.progress_bar() as progress:
         found = patlang.table(kind=kind, progress=progress, **options)
+    if moments and found.rows and found.rows[0].counts is None:
+        warn("--moments is left out: moments are those of the distribution of a statistic")
     try:
         if save_plot is not None:
             save_plot(found)
