@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
@@ -24,7 +24,7 @@ from patlang.notation.scope import (
 )
 from patlang.notation.statements.read_claims import read_claim
 from patlang.notation.statements.read_families import family_from_text, read_family
-from patlang.notation.statements.read_formulas import read_definition
+from patlang.notation.statements.read_formulas import indices_in_circles, read_definition
 from patlang.notation.statements.read_maps import require_paths
 from patlang.notation.statements.read_rules import read_replacements, read_rules
 from patlang.objects.families.family import Family
@@ -77,8 +77,9 @@ def read_document(
     nodes = [parse_statement(span, scope.limits, meanings) for span in spans]
     scope.writes_dashes = len(nodes) > 1 and any(_DASHED.search(text) for text, _ in sources)
     _require_short_chains(nodes, scope)
-    lazy = [_define(function, scope) for function in functions]
-    lazy += [_define(node, scope) for node in nodes if not isinstance(node, s.Assertion)]
+    indices = indices_in_circles([own for own in nodes if isinstance(own, s.FormulaDefinition)])
+    definitions = [*functions, *(node for node in nodes if not isinstance(node, s.Assertion))]
+    lazy = [_define(node, scope, indices) for node in definitions]
     values = [entry.get() for entry in lazy if entry]
     maps = [value for value in values if isinstance(value, RuleMap | ReplaceMap)]
     written = [node for node in nodes if isinstance(node, s.MapDefinition)]
@@ -107,13 +108,15 @@ def _require_short_chains(nodes: Sequence[s.Statement], scope: Scope) -> None:
             scope.limits.require("nesting", len(chain) // 3, what, node.name.span)
 
 
-def _define(node: s.Definition | Definition, scope: Scope) -> Lazy[object] | None:
+def _define(
+    node: s.Definition | Definition, scope: Scope, indices: Mapping[str, set[str]]
+) -> Lazy[object] | None:
     """Statistics have nothing to resolve until they meet a family."""
     name, span = (node.name, None) if isinstance(node, Definition) else node.name
     resolve: Callable[[], object]
     match node:
         case s.FormulaDefinition():
-            kind, resolve = FORMULA, partial(read_definition, node, scope)
+            kind, resolve = FORMULA, partial(read_definition, node, scope, indices[name])
         case s.FamilyDefinition(_, family):
             kind, resolve = FAMILY, lambda: replace(read_family(family, scope), name=name)
         case s.MapDefinition():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
@@ -44,6 +44,18 @@ def _zeros(line: Callable[[int], Fraction]) -> Iterator[int]:
     for low, high in pairwise([0, *(4**i for i in range(1, 8))]):
         if (below := line(low) < 0) != (line(high) < 0):
             yield bisect_left(range(high), True, low, key=lambda own: (line(own) < 0) != below)
+
+
+def means_negatives(
+    formula: f.Formula, domain: Sequence[f.Bracket], name: str, limits: Limits
+) -> bool:
+    """Whether a claim of `formula` in `domain` speaks of negative values of `name`.
+
+    A domain that says where the values start or end, as p <= 0 does, is taken as it is written.
+    """
+    if any(bound.relation != "!=" and name in f.variables(bound) for bound in domain):
+        return True
+    return singles_out_negatives(f.times(*domain, formula), name, limits)
 
 
 def singles_out_negatives(formula: f.Formula, name: str, limits: Limits) -> bool:

@@ -27,7 +27,7 @@ from patlang.algebra.formulas.closed import (
     nonzero_points,
 )
 from patlang.algebra.formulas.cones import Cone
-from patlang.algebra.formulas.edges import singles_out_negatives
+from patlang.algebra.formulas.edges import means_negatives
 from patlang.algebra.formulas.evaluate import guarded
 from patlang.algebra.sequences.recurrence import RING, Recurrence, recurrence
 from patlang.methods.claim import Claim, FormulaClaim, Measure, Range, value_at
@@ -69,7 +69,7 @@ def made_explicit(claim: Claim, body: FormulaClaim) -> tuple[Claim, FormulaClaim
     range_, limits = claim.range, claim.range.limits
     if len(body.names) != 1 or _has_free_k(body.measure, range_):
         return claim, body
-    (name,), stated = body.names, f.times(*body.domain, body.formula)
+    (name,) = body.names
     natural = f.Bracket(f.Variable(name), ">=", _ZERO)
 
     def may_occur(ray: tuple[int, int], *factors: f.Formula) -> bool:
@@ -79,7 +79,9 @@ def made_explicit(claim: Claim, body: FormulaClaim) -> tuple[Claim, FormulaClaim
         return True
 
     sequence = sequence_of(body.measure, body.size, range_)
-    signed = _least(sequence, limits) < 0 or singles_out_negatives(stated, name, limits)
+    signed = _least(sequence, limits) < 0 or means_negatives(
+        body.formula, body.domain, name, limits
+    )
     if not (may_occur(_UP) or (signed and may_occur(_DOWN))):
         return None
     if signed:

@@ -23,7 +23,11 @@ Piece = f.Formula | s.PlacedFormula
 # and "let" or "map". A built-in word gives way to these.
 Meanings = Callable[[str], Container[str]]
 _OPENS = re.compile(r"\s*[(\[{]")
-_POWER_TIMES = re.compile(r"(\d{1,9}\^)(\d{1,9})([nkp])\b")
+# An exponent of digits with a letter right after it. The letters of series are left out: x^2t.
+_EXPONENT_TIMES = re.compile(r"(?:\^|\*\*)\s*(-?\d{1,9})([a-s])\b")
+# A brace that is not LaTeX's way to pass an argument, as those of 2^{n/2} are.
+_OPEN_BRACE = re.compile(r"(?:(?P<printed>\\\{)|[-+*=(\d]\s*\{)\s*\Z")
+_CLOSE_BRACE = re.compile(r"\s*(?:\\right|\\[bB]igg?r?)?\\?\}")
 _INDEX = re.compile(r"\s*\(\s*\w+\s*=")
 
 
@@ -71,6 +75,22 @@ def _may_be_floor(formula: f.Formula) -> bool:
     )
 
 
+def _note_braces(inner: s.PlacedFormula) -> None:
+    """Braces group. Around a quotient they are the usual sign of its fractional part."""
+    text, start, end = inner.span.text, inner.span.start, inner.span.end
+    opening = _OPEN_BRACE.search(text, max(0, start - 20), start)
+    if not (opening and _CLOSE_BRACE.match(text, end) and _may_be_floor(inner.formula)):
+        return
+    match inner.formula:
+        case f.Product(((1, f.Integer()), (-1, divisor))) if f.variables(divisor):
+            return  # Nobody asks for the fractional part of 2/(n + 1).
+    # LaTeX prints no braces for {\frac{n}{2}}.
+    if opening["printed"] or "\\" not in text[start:end]:
+        own = shorten(f.spell(inner.formula))
+        spellings = f"write ({own}) for that, or ({own} - floor({own})) for the fractional part"
+        warn(f"the braces around {own} are read as parentheses: {spellings}", inner.span)
+
+
 def at_another_argument(span: Span) -> PatlangError:
     cause = "this reads as G at another argument, and an equation can have only G itself"
     return PatlangError(cause, "for a product, put * before the parenthesis", span)
@@ -102,7 +122,8 @@ class FormulaBuilder(StatisticBuilder):
         for cut in range(min(len(token), 5) if free or self._is_term(token) else 0):
             name = token[cut:]
             builtin = f.function_named(name) and "formula" not in self.meanings(name)
-            if builtin or "function" in self.meanings(name) or self._is_term(name):
+            defined = "function" in self.meanings(name) and not self._is_own_index(name)
+            if builtin or defined or self._is_term(name):
                 call = token.update(f"{prefix}FUNCTION", name)
                 return [token.update(value=token[:cut]), call] if cut else [call]
         return [token]
@@ -112,6 +133,11 @@ class FormulaBuilder(StatisticBuilder):
         """Such as the p of count(UD = p)."""
         return set(re.findall(r"=\s*(\w+)\s*[,)]", self.spelt.text))
 
+    def _is_own_index(self, name: str) -> bool:
+        """In `formula j(m) = sum(j = 0..m, j(m - j))`, the last call could only be a circle."""
+        header = rf"(?s)\s*formula\s+{name}\s*\(.*[({{,]\s*{name}\s*="
+        return bool(re.match(header, self.spelt.text))
+
     def _is_term(self, name: str) -> bool:
         return self.in_recurrence and name == f.TERM
 
@@ -119,7 +145,9 @@ class FormulaBuilder(StatisticBuilder):
         terms = _signed(children)
         alone = len(terms) == 1 and terms[0][0] == 1
         self._numerals.pop(id(_base(terms[0][1])), None)
-        return s.PlacedFormula(terms[0][1] if alone else f.Addition(terms), span)
+        whole = s.PlacedFormula(terms[0][1] if alone else f.Addition(terms), span)
+        _note_braces(whole)
+        return whole
 
     exponent = formula
 
@@ -177,12 +205,24 @@ class FormulaBuilder(StatisticBuilder):
                     raise PatlangError(f"{shorten(name)} can be read in two ways here", fix, span)
 
     def power(self, span: Span, base: Piece, exponent: Piece | None = None) -> f.Formula:
-        if typed := _POWER_TIMES.match(span.text, span.start):
-            spellings = typed.expand(r"write \1(\2\3) for the power, or \1\2*\3 for that")
-            warn(f"{shorten(typed[0])} is read as a product: {spellings}", span)
+        if exponent is not None:
+            self._note_exponent(bare(base), span)
         if exponent is not None and span.text[span.end - 1] == "!":
             raise PatlangError("a^b! can be read in two ways", "write (a^b)! or a^(b!)", span)
         return bare(base) if exponent is None else f.Power(bare(base), bare(exponent))
+
+    def _note_exponent(self, base: f.Formula, span: Span) -> None:
+        """(-1)^2n is a product, and often typed for a power. n^2k is seldom one."""
+        sign = max(span.text.rfind(own, span.start, span.end) for own in ("^", "**"))
+        typed = _EXPONENT_TIMES.match(span.text, sign) if sign >= 0 else None
+        if not typed or typed.end(1) != span.end or base == f.Variable("n"):
+            return
+        digits, letter = typed.groups()
+        names_series = _has_x(base) and self.meanings(letter)
+        if not names_series and "function" not in self.meanings(letter):
+            power = shorten(span.text[span.start : typed.start(1)])
+            spellings = f"{power}({digits}{letter}) for the power, or {power}{digits}*{letter}"
+            warn(f"{power}{digits}{letter} is read as a product: write {spellings} for that", span)
 
     def integer(self, span: Span, digits: Token) -> f.Integer:
         number = f.Integer(integer(digits))

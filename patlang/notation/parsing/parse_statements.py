@@ -127,6 +127,16 @@ class _Builder(FormulaBuilder):
         marked = Word(heights.split()[2], self.span(heights)) if heights else None
         return s.Family(self._word(name), arguments, sum(clauses, ()), None, span, marked)
 
+    def enclosed_family(
+        self,
+        span: Span,
+        heights: Token | None,
+        inner: s.Family,
+        *clauses: tuple[s.Restriction, ...],
+    ) -> s.Family:
+        marked = Word(heights.split()[2], self.span(heights)) if heights else None
+        return s.Family(inner.name, None, sum(clauses, ()), None, span, marked, inner)
+
     def arguments(self, span: Span, *items: Any) -> tuple[Any, ...]:
         return items
 

@@ -38,6 +38,8 @@ class Family(NamedTuple):
     span: Span
     # The step of `heights of U in ...`.
     marked: Word | None = None
+    # What stands in parentheses in place of the name, which is then that of the innermost family.
+    enclosed: Family | None = None
 
 
 class Symbol(NamedTuple):

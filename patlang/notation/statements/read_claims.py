@@ -37,7 +37,7 @@ def read_claim(node: s.Assertion, scope: Scope, on: s.Family | None = None) -> c
     if on and node.family:
         fix = "leave out --on, or the claim's own family"
         raise PatlangError("the family is given twice", fix, node.family.span)
-    body, text = _Reader(scope, node.family or on).read(node.body)
+    body, text = _Reader(scope, node.family or on, node.bounds).read(node.body)
     names = ("n", "k") if any(family.has_k for family in c.families(body)) else ("n",)
     values = body.names if isinstance(body, c.FormulaClaim) else ()
     bounds = []
@@ -114,6 +114,7 @@ def _map_chain(sides: Sequence[Expression], scope: Scope) -> list[Word]:
 class _Reader:
     scope: Scope
     on: s.Family | None
+    bounds: tuple[s.Bound, ...]
 
     def read(self, node: s.Body) -> tuple[c.Body, str]:
         match node:
@@ -136,7 +137,7 @@ class _Reader:
                 return self._correspondence(node)
         if self.on and of_series(node):
             without_size(self.on)
-        return read_numbers_claim(node, self._sized(self.on), self.scope)
+        return read_numbers_claim(node, self._sized(self.on), self.bounds, self.scope)
 
     def _sized(self, node: s.Family | None, with_k: bool = False) -> c.Sized:
         if node is None:

@@ -10,7 +10,8 @@ from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.evaluate import evaluate
 from patlang.notation.parsing.trees import FormulaDefinition
 from patlang.notation.scope import FORMULA, Scope, circular
-from patlang.support.errors import PatlangError, Span, nearest, shorten
+from patlang.support.errors import PatlangError, Span, nearest, shorten, warn
+from patlang.support.graphs import explore
 
 
 class Defined(NamedTuple):
@@ -20,14 +21,42 @@ class Defined(NamedTuple):
     body: f.Formula
 
 
-def read_definition(node: FormulaDefinition, scope: Scope) -> Defined:
+def indices_in_circles(nodes: Sequence[FormulaDefinition]) -> dict[str, set[str]]:
+    """For each definition, the names in it that are a sum's index although a formula has them.
+
+    After `formula j = sum(j = 0..n, c)`, a j in the definition of c could not be that formula.
+    """
+    parts = {node.name.text: list(f.walk(node.value.formula)) for node in nodes}
+    indices = {
+        name: {part.index for part in own if isinstance(part, f.Sum)} for name, own in parts.items()
+    }
+
+    def used_by(name: str) -> list[str]:
+        words = [part.function for part in parts[name] if isinstance(part, f.Call)]
+        for part in parts[name]:
+            if isinstance(part, f.Variable):
+                words += [part.name] if part.name in parts else part.name
+        return [word for word in words if word in parts]
+
+    found: dict[str, set[str]] = {name: set() for name in parts}
+    for index in set().union(*indices.values()) & parts.keys():
+        reached = [name for name, _ in explore(index, used_by)]
+        if any(index in indices[name] for name in reached):
+            for name in set(reached) - {index}:
+                found[name].add(index)
+    return found
+
+
+def read_definition(node: FormulaDefinition, scope: Scope, indices: Collection[str]) -> Defined:
+    """`indices` are names that stand for no formula in it."""
     names, (body, span) = tuple(word.text for word in node.parameters), node.value
     for i, word in enumerate(node.parameters):
         if word.text in names[:i]:
             raise PatlangError(f"{word.text} is taken", "use another name", word.span)
-    body = expanded(body, span, scope, names)
+    own = (*names, *indices)
+    body = expanded(body, span, scope, own)
     # Without parameters, which names are variables is known only where the formula is used.
-    body = _multiplied(body, span, scope, names, ascii_letters) if names else body
+    body = _multiplied(body, span, scope, own, ascii_letters) if own else body
     free, unused = f.variables(body) - set(names), set(names) - f.variables(body)
     if ("x" in names and "z" in free) or ("z" in unused and "x" in free):
         raise _mixed(span)
@@ -54,6 +83,9 @@ def expanded(formula: f.Formula, span: Span, scope: Scope, own: Collection[str] 
         found = None if name + "()" * bool(given) in hidden else _definition(name, scope)
         if found is None or bool(given) != bool(found.parameters):
             return part
+        if given and name in hidden:
+            fix = f"write {name}*(...) for a product, or give the variable another name"
+            warn(f"{name}(...) is read as a call of the formula {name}: {fix}", span)
         if len(given) != len(found.parameters):
             fix = f"write it as {name}({', '.join(found.parameters)})"
             raise PatlangError("wrong number of arguments", fix, span)
@@ -96,7 +128,8 @@ def _multiplied(
 ) -> f.Formula:
     """An unknown name that is made of variables is their product. In tz^2, z alone is squared.
 
-    A letter may name a formula that has such products too. `within` has those being split.
+    A letter may name a formula that has such products too. `within` has the letters being
+    written out.
     """
 
     def letters(part: f.Formula) -> list[f.Formula]:
@@ -104,10 +137,12 @@ def _multiplied(
         known = (x in own or x in others or scope.find(FORMULA, x) for x in set(name))
         if not 1 < len(name) < 10 or name in own or not all(known):
             return []
-        if name in within:
-            raise circular(name, span)
-        factors = [expanded(f.Variable(letter), span, scope, own) for letter in name]
-        factors = [_multiplied(x, span, scope, own, others, (*within, name)) for x in factors]
+        factors = []
+        for letter in name:
+            if letter in within and letter not in own:
+                raise circular(letter, span)
+            value = expanded(f.Variable(letter), span, scope, own)
+            factors.append(_multiplied(value, span, scope, own, others, (*within, letter)))
         size = sum(1 for _ in f.walk(f.times(*factors)))
         scope.limits.require("algebra", size, "the formula is too long when written out", span)
         return factors

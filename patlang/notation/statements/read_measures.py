@@ -2,38 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from itertools import pairwise
 
 from patlang.algebra.formulas import formula as f
+from patlang.algebra.formulas.edges import edges
 from patlang.algebra.formulas.evaluate import evaluate
 from patlang.methods import claim as c
 from patlang.notation.parsing import trees as s
-from patlang.notation.parsing.expression import Chain, Expression, Group, Number, Word
-from patlang.notation.scope import MAP, STATISTIC, Scope
+from patlang.notation.parsing.expression import Chain, Expression, Group, Word
+from patlang.notation.scope import FORMULA, MAP, STATISTIC, Scope
 from patlang.notation.statements.read_formulas import read_formula
+from patlang.notation.statements.read_values import NamedMeasure, read_count
 from patlang.notation.terms.read_statistics import StatisticReader
-from patlang.objects.families.family import Family
-from patlang.objects.families.kind import Condition, Size
-from patlang.objects.statistics.statistic import ONE, Linear, N
-from patlang.support.digits import decimal, integer
+from patlang.objects.families.kind import Size
+from patlang.objects.statistics.statistic import Linear, N
 from patlang.support.errors import PatlangError, Span, warn
 from patlang.support.limits import Limits
 
 Node = s.SeriesClaim | s.SequenceClaim | s.EquationClaim
+# So many sizes in a row show how a bound behaves, even one with a floor of a third or a quarter.
+_PERIOD = 12
 
 
 def of_series(node: Node) -> bool:
     return node.of_series if isinstance(node, s.EquationClaim) else isinstance(node, s.SeriesClaim)
 
 
-def read_numbers_claim(node: Node, sized: c.Sized, scope: Scope) -> tuple[c.Body, str]:
+def read_numbers_claim(
+    node: Node, sized: c.Sized, bounds: Sequence[s.Bound], scope: Scope
+) -> tuple[c.Body, str]:
     single = isinstance(node, s.SequenceClaim) and len(node.values) == 1
-    measure, names, title = _measure(node.measure, sized.family, scope, single)
-    if sized.size:
-        _require_one_n(node.measure, StatisticReader(scope, sized.family))
-        note_own_n(measure.statistics, sized)
+    formulas = []
+    if isinstance(node, s.SequenceClaim) and single:
+        formulas = [s.PlacedFormula(f.minus(own.left, own.right), own.span) for own in bounds]
+        formulas += node.values
+    measure, names, title = _measure(node.measure, sized, scope, formulas)
+    note_own_n(measure.statistics, sized)
     own = measure.variables if of_series(node) else ("n", "k")[: 1 + sized.family.has_k]
     body: c.Body
     match node:
@@ -49,7 +55,17 @@ def read_numbers_claim(node: Node, sized: c.Sized, scope: Scope) -> tuple[c.Body
             right = right or s.PlacedFormula(f.Integer(0), left.span)
             body = _equation(measure, sized, node.of_series, (left, right), own, scope)
             text = f"satisfies {f.spell(left.formula)} = {f.spell(right.formula)}"
+    if isinstance(body, c.SeriesClaim):
+        _note_hidden_formulas(body, scope)
     return body, f"{f'gf({title})' if of_series(node) else title} {text} on {sized}"
+
+
+def _note_hidden_formulas(body: c.SeriesClaim, scope: Scope) -> None:
+    """A formula may be named u, which in a series also marks the second statistic."""
+    for mark in body.measure.variables:
+        if mark in f.variables(body.formula) and scope.find(FORMULA, mark):
+            fix = "give the formula another name"
+            warn(f"{mark} is read as a variable of the series, and not as the formula: {fix}")
 
 
 def _equation(
@@ -82,37 +98,57 @@ def indices(formula: f.Formula) -> list[tuple[f.Formula, ...]]:
 def implied_start(
     body: c.RecurrenceClaim, bounds: Sequence[f.Bracket], limits: Limits
 ) -> list[f.Bracket]:
-    """Unless the range has a lower bound on n, a recurrence starts when no index is negative."""
-    start = 0
-    for (index,) in indices(f.minus(body.left, body.right)):
+    """Unless the range has a lower bound on n, a recurrence starts when no index is negative.
+
+    A bracket that speaks of an earlier size, as [n = 0] does, makes it start there.
+    """
+    start, both = 0, f.minus(body.left, body.right)
+    for (index,) in indices(both):
         with suppress(PatlangError):
             first, second = (evaluate(index, {"n": n}, limits) for n in (0, 1))
             start = max(start, -(first // (second - first))) if second > first else start
     on_n = c.Range(tuple(own for own in bounds if f.variables(own) == {"n"}), limits)
-    unbounded = on_n.admits(Size(0)) and not any(map(_may_bound_below, bounds))
-    return [f.Bracket(f.Variable("n"), ">=", f.Integer(start))] if start and unbounded else []
+    if not on_n.admits(Size(0)) or any(_may_bound_below(own, limits) for own in bounds):
+        return []
+    start = min([start, *_singled_out(both, start, limits)])
+    return [f.Bracket(f.Variable("n"), ">=", f.Integer(start))] if start else []
 
 
-def _may_bound_below(bound: f.Bracket) -> bool:
+def _may_bound_below(bound: f.Bracket, limits: Limits) -> bool:
+    """Whether it fixes n, or a larger n may meet it more easily."""
     if bound.relation in ("=", "!="):
         return bound.relation == "=" and f.variables(bound) == {"n"}
-    return "n" in f.variables(bound.left if ">" in bound.relation else bound.right)
+    sides = (bound.left, bound.right) if ">" in bound.relation else (bound.right, bound.left)
+    with suppress(PatlangError):
+        margins = [evaluate(f.minus(*sides), {"n": n, "k": 1}, limits) for n in range(_PERIOD + 1)]
+        return any(earlier < later for earlier, later in pairwise(margins))
+    return True
+
+
+def _singled_out(formula: f.Formula, start: int, limits: Limits) -> Iterator[int]:
+    """For each bracket in n that holds before `start` and then stops, where it first holds."""
+    for part in f.walk(formula):
+        if isinstance(part, f.Bracket) and f.variables(part) == {"n"}:
+            with suppress(PatlangError):
+                later = range(start + _PERIOD, start + 2 * _PERIOD)
+                if not any(evaluate(part, {"n": n}, limits) for n in later):
+                    early = (n for n in {0, *edges(part, "n", {}, limits)} if 0 <= n < start)
+                    yield from (n for n in early if evaluate(part, {"n": n}, limits))
 
 
 def _measure(
-    node: s.Measure, family: Family, scope: Scope, with_names: bool
-) -> tuple[c.Measure, tuple[str, ...], str]:
-    """The measure, the names of its values, and its spelling."""
-    reader = StatisticReader(scope, family)
+    node: s.Measure, sized: c.Sized, scope: Scope, formulas: Sequence[s.PlacedFormula]
+) -> NamedMeasure:
+    family, reader = sized.family, StatisticReader(scope, sized.family)
     if node.statistic is None:
-        return _count(node, reader, with_names)
+        return read_count(node, sized, scope, formulas)
     if node.kind != "distribution":
         measure = c.Measure(node.kind, (reader.whole(node.statistic),), family)
-        return require_patterns(measure, node.statistic.span), (), str(measure)
+        return NamedMeasure(require_patterns(measure, node.statistic.span), (), str(measure))
     if len(read := reader.joint(node.statistic)) > len(c.MARKS):
         cause = f"a generating function marks at most four statistics, by {', '.join(c.MARKS)}"
         raise PatlangError(cause, "leave some out", node.statistic.span)
-    return c.Measure(node.kind, read, family), (), ", ".join(map(str, read))
+    return NamedMeasure(c.Measure(node.kind, read, family), (), ", ".join(map(str, read)))
 
 
 def named_measure(node: Expression, scope: Scope) -> tuple[str, Expression]:
@@ -132,56 +168,7 @@ def require_patterns(measure: c.Measure, span: Span | None = None) -> c.Measure:
     return measure
 
 
-def _count(
-    node: s.Measure, reader: StatisticReader, with_names: bool
-) -> tuple[c.Measure, tuple[str, ...], str]:
-    """In `count(UD = p, UDU = 3)`, p is a variable, and 3 restricts the family."""
-    family, texts = reader.family, []
-    free: dict[str, Linear] = {}
-    for left, right in node.values:
-        statistic = reader.whole(left)
-        if isinstance(right, Word) and right.text not in ("n", "k")[: 1 + family.has_k]:
-            if right.text in free:
-                raise PatlangError(f"{right.text} is taken", "use another name", right.span)
-            if not with_names:
-                fix = f"write a number in place of {right.text}"
-                raise PatlangError("this needs one number for each size", fix, right.span)
-            free[right.text] = statistic
-            texts.append(f"{statistic} = {right.text}")
-            continue
-        value, text = _value(right, reader)
-        texts.append(f"{statistic} = {text}")
-        breach = f"it does not have {texts[-1]}"
-        family = family.restricted(Condition((statistic - value).flat, "=", breach))
-        family = replace(family, name=f"{family} where {statistic} = {value}")
-    title = f"count({', '.join(texts)})" if texts else "count"
-    return c.Measure("distribution", tuple(free.values()), family), tuple(free), title
-
-
-def _require_one_n(node: s.Measure, reader: StatisticReader) -> None:
-    """With `size`, the n of `count(s = n)` could be the claim's or the object's."""
-    for left, right in node.values:
-        if isinstance(right, Word) and right.text != "n":
-            continue
-        terms = (*_value(right, reader)[0].flat, *reader.whole(left).terms)
-        if any(term == N for _, term in terms):
-            cause = "with size, this n could be the claim's or the size of the object"
-            fix = "restrict the family with where, in which n is the size of the object"
-            raise PatlangError(cause, fix, right.span)
-
-
 def note_own_n(statistics: Sequence[Linear], sized: c.Sized) -> None:
     if sized.size and any(term == N for own in statistics for _, term in own.terms):
         cause = f"the n in {c.spell_joint(tuple(statistics))} is the size of the object"
         warn(f"{cause}, {f.spell(sized.size)}: to say so, name the statistic with let")
-
-
-def _value(node: Expression, reader: StatisticReader) -> tuple[Linear, str]:
-    if isinstance(node, Number):
-        # Even on words, and even if it is 12.
-        number = integer(node.digits)
-        return Linear(((number, ONE),), reader.family.of_words), decimal(number)
-    value = reader.linear(node)
-    # A name alone would be read back as a variable.
-    text = str(value)
-    return value, f"({text})" if text.isidentifier() and text not in ("n", "k") else text

@@ -85,6 +85,9 @@ def _guards(
             fix = nearest(name.text, variables) or "name a variable of the left side"
             raise PatlangError(f"{shorten(name.text)} is no variable of this rule", fix, name.span)
         if relation in ("avoids", "contains"):
+            if isinstance(value, Word) and value.text in variables and reader.reads(value):
+                fix = f"write {reader.linear(value)} for that, or give the variable another name"
+                warn(f"{value.text} is read as a pattern, and not the variable: {fix}", value.span)
             restriction = s.Restriction(
                 value, "avoiding" if relation == "avoids" else "holds", None
             )

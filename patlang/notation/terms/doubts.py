@@ -10,28 +10,55 @@ import re
 from patlang.notation.parsing import expression as e
 from patlang.notation.scope import STATISTIC, Let, Scope
 from patlang.notation.terms.read_numbers import order_pattern
+from patlang.notation.terms.summands import summands
 from patlang.objects.families.family import Family
+from patlang.objects.patterns.order_pattern import is_pattern
 from patlang.objects.patterns.pattern import Pattern
 from patlang.support.errors import Span, shorten, warn
 
 
-def note_statistic(node: e.Expression, family: Family) -> None:
+def note_statistic(node: e.Expression, family: Family, scope: Scope) -> None:
     """For a statistic that is asked about. `110` is no path, and `U-D-U` no pattern."""
     node = e.ungrouped(node)
     if family.of_words:
         return
-    terms = [term for _, term in node.terms] if isinstance(node, e.Sum) else [node]
-    numbers = [term for term in terms if isinstance(term, e.Number)]
-    # Beside a pattern, 10 is likelier a number than a path.
-    least = 2 if len(numbers) == len(terms) else 3
-    for digits, span in numbers:
-        if len(digits) >= least and not digits.strip("01") and digits.strip("1"):
-            path = shorten(digits.translate(str.maketrans("10", _rise_and_fall(family))))
-            number = shorten(digits.lstrip("0") or "0")
-            spellings = f"write {path} for the pattern, or {number}*1 for the number"
-            warn(f"{shorten(digits)} is read as a number: {spellings}", span)
-    if len(terms) > 2:
+    terms = summands(node, scope)
+    alone = all(term.is_digits for term in terms)
+    for number, _ in terms:
+        # `note_number` has spoken of those that start with 0.
+        if not isinstance(number, e.Number) or number.digits.startswith("0"):
+            continue
+        # Beside a pattern, 10 is likelier a number than a path.
+        if alone or (len(number.digits) > 2 and _is_binary(number.digits)):
+            _note_digits(number, family)
+    if isinstance(node, e.Sum) and len(node.terms) > 2:
         _note_dashes(node)
+
+
+def note_number(node: e.Expression, family: Family) -> None:
+    """For any term on paths. No number is written as `021` is, and no difference as `0-2-1`."""
+    if isinstance(node, e.Number) and node.digits.startswith("0"):
+        _note_digits(node, family)
+    elif isinstance(node, e.Sum) and (pattern := order_pattern(node, on_words=True)):
+        spaced = str(pattern).replace("-", " - ")
+        why = f"{family} has paths; write {spaced} to say so"
+        warn(f"{pattern} is read as a difference and not a pattern, as {why}", node.span)
+
+
+def _is_binary(digits: str) -> bool:
+    return len(digits) > 1 and not digits.strip("01") and bool(digits.strip("1"))
+
+
+def _note_digits(node: e.Number, family: Family) -> None:
+    """For digits with a 0 that spell a path, or a pattern on words."""
+    digits, number = shorten(node.digits), shorten(node.digits.lstrip("0") or "0")
+    if _is_binary(node.digits):
+        path = shorten(node.digits.translate(str.maketrans("10", _rise_and_fall(family))))
+        spellings = f"write {path} for the pattern, or {number}*1 for the number"
+        warn(f"{digits} is read as a number: {spellings}", node.span)
+    elif is_pattern(node.digits, least=0):
+        why = f"{family} has paths; write {number}*1 to say so"
+        warn(f"{digits} is read as a number and not a pattern, as {why}", node.span)
 
 
 def note_avoided(node: e.Expression, family: Family, scope: Scope) -> None:

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from patlang.notation.parsing import expression as e
 from patlang.objects.patterns.order_pattern import OrderPattern, is_pattern
+from patlang.objects.statistics.statistic import Linear
 from patlang.support.errors import PatlangError, warn
 
 
@@ -20,6 +21,13 @@ def order_pattern(node: e.Expression, on_words: bool = False) -> OrderPattern | 
         run = next(_dashed_runs(node), [])
         run = run if len(run) == len(node.terms) else []
     return _pattern(run) or (_pattern(run, 0) if on_words else None)
+
+
+def spell_compared(value: Linear, node: e.Expression) -> str:
+    """The right side of a comparison. A pattern that was marked as one is printed so."""
+    text = str(value)
+    marked = value.on_words and len(text) > 1 and text.isdigit() and not isinstance(node, e.Number)
+    return f"({text})" if marked else text
 
 
 def require_no_dashed_pattern(node: e.Sum) -> None:

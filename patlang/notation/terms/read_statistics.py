@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from patlang.notation.parsing import expression as e
 from patlang.notation.scope import MAP, STATISTIC, Let, Scope, circular, is_steps
-from patlang.notation.terms.doubts import note_statistic
+from patlang.notation.terms.doubts import note_number, note_statistic
 from patlang.notation.terms.read_numbers import (
     note_spaced_pattern,
     order_pattern,
     require_no_dashed_pattern,
 )
 from patlang.notation.terms.read_patterns import QUANTITIES, PatternReader
+from patlang.notation.terms.summands import is_coefficient
 from patlang.objects.families.family import Family
 from patlang.objects.patterns.pattern import Either, Pattern
 from patlang.objects.plugins import PythonStatistic
@@ -57,7 +60,7 @@ class StatisticReader:
         if pattern and not self._on_words:
             raise self._on_paths(str(pattern), node.span)
         linear = self.linear(node)
-        note_statistic(node, self.family)
+        note_statistic(node, self.family, self.scope)
         return linear
 
     def joint(self, node: e.Expression) -> tuple[Linear, ...]:
@@ -69,6 +72,13 @@ class StatisticReader:
         # A map counts even 0 times: it says on which object the terms around it are read.
         terms = [(c, atom) for c, atom in self._terms(node) if c or isinstance(atom, Carried)]
         return Linear(tuple(terms), self._on_words)
+
+    def reads(self, node: e.Expression) -> bool:
+        """Whether it is a statistic on the family. Its warnings are left for the real reading."""
+        with suppress(PatlangError), warnings.catch_warnings(action="ignore"):
+            replace(self, _named={}).linear(node)
+            return True
+        return False
 
     @property
     def _on_words(self) -> bool:
@@ -84,6 +94,8 @@ class StatisticReader:
             if not self.numeric:
                 why = f"{self.family} has paths; write {pattern}*1 to say so"
                 warn(f"{pattern} is read as a number and not a pattern, as {why}", node.span)
+        elif not self._on_words:
+            note_number(node, self.family)
         match node:
             case e.Number():
                 return [(self._number(node, "1"), ONE)]
@@ -95,7 +107,7 @@ class StatisticReader:
             case e.Group():
                 fix = "a list of statistics stands in a table, or on each side of ~"
                 raise PatlangError("one statistic is needed here", fix, node.span)
-            case e.Chain((first, *rest)) if _coefficient(first):
+            case e.Chain((first, *rest)) if is_coefficient(first):
                 return self._scaled(first, rest)
             case e.Word(text) if text in QUANTITIES:
                 return [(1, self._quantity(node))]
@@ -168,7 +180,7 @@ class StatisticReader:
         if key not in self._named:
             self._named[key] = None
             try:
-                inner = replace(self, scope=entry.scope, earlier=(), numeric=True)
+                inner = replace(self, scope=entry.scope, earlier=())
                 self._named[key] = Named(word.text, inner.linear(entry.value))
             except PatlangError as error:
                 del self._named[key]
@@ -250,16 +262,9 @@ def applications(node: e.Expression, scope: Scope) -> Iterator[tuple[e.Word, ...
     if isinstance(node, e.Sum):
         for _, term in node.terms:
             yield from applications(term, scope)
-    elif isinstance(node, e.Chain) and _coefficient(node.items[0]):
+    elif isinstance(node, e.Chain) and is_coefficient(node.items[0]):
         rest = node.items[1:]
         yield from applications(rest[0] if len(rest) == 1 else e.Chain(rest, node.span), scope)
     elif applied := application(node, scope):
         name, argument = applied
         yield from [(name, *inner) for inner in applications(argument, scope)] or [(name,)]
-
-
-def _coefficient(node: e.Expression) -> bool:
-    match node:
-        case e.Repeated(e.Number(), (operator,)):
-            return operator.symbol.strip() == "*"
-    return isinstance(node, e.Number)

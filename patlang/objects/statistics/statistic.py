@@ -132,6 +132,10 @@ class Linear:
     def flat(self) -> Terms:
         return self.layers.get(0, ())
 
+    @property
+    def is_constant(self) -> bool:
+        return all(basic == ONE for terms in self.layers.values() for _, basic in terms)
+
     def _expanded(self) -> Iterator[tuple[int, int, Term]]:
         for coefficient, atom in self.terms:
             if isinstance(atom, Named | Carried):

@@ -1,0 +1,155 @@
+"""The values in `count(UD = p, UDU = 3)`: p is a variable, and 3 restricts the family."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from patlang.algebra.formulas import formula as f
+from patlang.methods import claim as c
+from patlang.methods.series.scaling import Scale
+from patlang.notation.parsing import trees as s
+from patlang.notation.parsing.expression import Expression, Number, Word
+from patlang.notation.scope import FORMULA, STATISTIC, Scope, is_steps
+from patlang.notation.statements.read_formulas import read_formula, read_integer
+from patlang.notation.terms.read_numbers import order_pattern, spell_compared
+from patlang.notation.terms.read_statistics import StatisticReader
+from patlang.objects.families.kind import Condition
+from patlang.objects.statistics.occurrences import Subwords
+from patlang.objects.statistics.statistic import LENGTH, ONE, Linear, N, collected
+from patlang.support.digits import decimal, integer
+from patlang.support.errors import PatlangError, nearest, warn
+
+
+class NamedMeasure(NamedTuple):
+    """A measure with the `names` of its statistics' values, and its spelling."""
+
+    measure: c.Measure
+    names: tuple[str, ...]
+    title: str
+
+
+def read_count(
+    node: s.Measure, sized: c.Sized, scope: Scope, formulas: Sequence[s.PlacedFormula]
+) -> NamedMeasure:
+    """`formulas` are those of the claim that may speak of variables: none if it may have none."""
+    family, reader = sized.family, StatisticReader(scope, sized.family)
+    sizes = ("n", "k")[: 1 + family.has_k]
+    words = [right.text for _, right in node.values if isinstance(right, Word)]
+    used: set[str] = set()
+    for formula in formulas if words else ():
+        with warnings.catch_warnings(action="ignore"):
+            used |= f.variables(read_formula(*formula, scope, (*sizes, *words)))
+    free: dict[str, Linear] = {}
+    texts = []
+    for left, right in node.values:
+        statistic = reader.whole(left)
+        if isinstance(right, Word) and right.text not in sizes and _is_new(right, reader, used):
+            if right.text in free:
+                raise PatlangError(f"{right.text} is taken", "use another name", right.span)
+            if not formulas:
+                fix = f"write a number in place of {right.text}"
+                raise PatlangError("this needs one number for each size", fix, right.span)
+            free[right.text] = statistic
+            texts.append(f"{statistic} = {right.text}")
+            continue
+        value, text = _value(right, statistic, reader)
+        if sized.size and any(term == N for _, term in (*value.flat, *statistic.terms)):
+            cause = "with size, this n could be the claim's or the size of the object"
+            fix = "restrict the family with where, in which n is the size of the object"
+            raise PatlangError(cause, fix, right.span)
+        texts.append(f"{statistic} = {text}")
+        breach = f"it does not have {texts[-1]}"
+        family = family.restricted(Condition((statistic - value).flat, "=", breach))
+        family = replace(family, name=f"{family} where {statistic} = {value}")
+    title = f"count({', '.join(texts)})" if texts else "count"
+    return NamedMeasure(c.Measure("distribution", tuple(free.values()), family), tuple(free), title)
+
+
+def _is_new(word: Word, reader: StatisticReader, used: Collection[str]) -> bool:
+    """Whether a name is a new variable. One that has a meaning keeps it if the claim allows.
+
+    The claim does not if its formulas use the name, as a statistic cannot stand in them.
+    """
+    name, scope = word.text, reader.scope
+    defined = scope.statistic(name, reader.family.of_words)
+    formula = _formula_of_sizes(word, reader)
+    if formula is not None:
+        if name not in used:
+            return False
+        if _linear(formula, word, reader):
+            fix = f"write {f.spell(formula)} for that, or another name for a variable"
+            warn(f"{name} is read as the formula of that name: {fix}", word.span)
+            return False
+    if name in used:
+        # A small letter, as the h of count(height = h), is a step only where it must be.
+        is_statistic = defined or name == "length" or (name.isupper() and reader.reads(word))
+        if is_statistic or formula is not None:
+            why = "as the formula or the range uses it, and not in its other meaning"
+            warn(f"{name} is read as a variable, {why}: give the variable another name", word.span)
+        return True
+    if defined or is_steps(name) or reader.reads(word):
+        return False
+    if near := len(name) > 1 and nearest(name, scope.names(STATISTIC)):
+        warn(f"{name} is read as a variable, which the formula does not use: {near}", word.span)
+    return True
+
+
+def _formula_of_sizes(word: Word, reader: StatisticReader) -> f.Formula | None:
+    """The formula of this name, if it has one value at each size, and no statistic hides it."""
+    name, scope = word.text, reader.scope
+    if scope.find(FORMULA, name) and not scope.statistic(name, reader.family.of_words):
+        sizes = ("n", "k")[: 1 + reader.family.has_k]
+        with suppress(PatlangError):
+            return read_formula(f.Variable(name), word.span, scope, sizes)
+    return None
+
+
+def _linear(formula: f.Formula, word: Word, reader: StatisticReader) -> Linear | None:
+    """The formula as a statistic, if it is a*n + b with integers a >= 0 and b."""
+    if "k" in f.variables(formula):
+        return None
+    with suppress(PatlangError):
+        if not f.variables(formula):
+            slope, constant, divisor = 0, read_integer(formula, word.span, reader.scope), 1
+        else:
+            slope, constant, divisor = Scale.of(formula, reader.scope.limits)
+        if divisor == 1:
+            return Linear(collected([(slope, N), (constant, ONE)]), reader.family.of_words)
+    return None
+
+
+def _is_like_a_pattern(statistic: Linear) -> bool:
+    """Whether 12 is as likely the ascents as twelve beside it. Beside the inversions it is not."""
+    return any(
+        term in (N, LENGTH) or (isinstance(term, Subwords) and len(term.pattern.blocks) == 1)
+        for _, term in statistic.flat
+    )
+
+
+def _value(node: Expression, statistic: Linear, reader: StatisticReader) -> tuple[Linear, str]:
+    """What `statistic` is compared with, and its spelling."""
+    on_words = reader.family.of_words
+    if isinstance(node, Number):
+        pattern = order_pattern(node, on_words=True) if on_words else None
+        if not (pattern and statistic.is_constant):
+            number = integer(node.digits)
+            if pattern and (node.digits.startswith("0") or _is_like_a_pattern(statistic)):
+                spellings = f"write {number}*1 for that, or ({pattern}) for the pattern"
+                warn(f"{pattern} is read as a number: {spellings}", node.span)
+            return Linear(((number, ONE),), on_words), decimal(number)
+    if isinstance(node, Word) and (formula := _formula_of_sizes(node, reader)) is not None:
+        if (value := _linear(formula, node, reader)) is None:
+            cause = f"{node.text} is a formula, and not one that can stand for a value"
+            fix = f"write p in its place, and add to the range: for p = {node.text}"
+            raise PatlangError(cause, fix, node.span)
+        return value, str(value)
+    value = reader.linear(node)
+    text = spell_compared(value, node)
+    if text.isidentifier() and text not in ("n", "k") and not isinstance(node, Word):
+        # Without them, a variable of this name would be meant if the formula had one.
+        return value, f"({text})"
+    return value, text

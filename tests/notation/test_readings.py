@@ -1,0 +1,287 @@
+"""Digits that may be a pattern or a number, and letters that may be a name or a variable."""
+
+import operator
+import re
+import warnings
+from itertools import pairwise, product
+
+import pytest
+
+import patlang
+
+WARNING = patlang.PatlangWarning
+NAMES = patlang.define("""
+let asc = 01
+let des = 21
+let either = asc + des
+let most = 3
+let falls = D
+formula two = 2
+formula m = n - 1
+formula half = floor(n/2)
+formula q = 1 + x
+""")
+SIZES = range(7)
+
+
+def check(claim, **options):
+    return patlang.check(claim, definitions=NAMES, **options)
+
+
+def catalan_words(n):
+    words = product(*(range(i + 1) for i in range(n)))
+    return [word for word in words if all(b <= a + 1 for a, b in pairwise(word))]
+
+
+def pairs(word, relation):
+    return sum(relation(a, b) for a, b in pairwise(word))
+
+
+def up(word):
+    return pairs(word, operator.lt)
+
+
+def down(word):
+    return pairs(word, operator.gt)
+
+
+def level(word):
+    return pairs(word, operator.eq)
+
+
+def peaks_of_path(word):
+    return len(word) - up(word)
+
+
+def terms(keeps):
+    return ", ".join(str(sum(map(keeps, catalan_words(n)))) for n in SIZES)
+
+
+def assert_holds_and_reads_back(claim):
+    verdict = check(claim)
+    assert verdict.verdict == "checked"
+    assert check(verdict.claim) == verdict
+
+
+ON_WORDS = [
+    ("asc = 1", lambda w: up(w) == 1),
+    ("1 = asc", lambda w: up(w) == 1),
+    ("either = 2", lambda w: up(w) + down(w) == 2),
+    ("12 + 11 = 2", lambda w: up(w) + level(w) == 2),
+    ("2 = 01 + 00", lambda w: up(w) + level(w) == 2),
+    ("1 = 21", lambda w: down(w) == 1),
+    ("1 = 10", lambda w: down(w) == 1),
+    ("2*10 = 2", lambda w: down(w) == 1),
+    ("n - 11 = 3", lambda w: len(w) - level(w) == 3),
+    ("length - asc = most", lambda w: len(w) - up(w) == 3),
+    ("asc = (21)", lambda w: up(w) == down(w)),
+    ("product(10, 01) = 2", lambda w: up(w) * down(w) == 2),
+]
+
+
+@pytest.mark.parametrize("family", ["heights of U in dyck", "catalan_words"])
+@pytest.mark.parametrize(("condition", "keeps"), ON_WORDS)
+def test_a_pattern_on_words_is_one_wherever_it_stands(condition, keeps, family):
+    assert_holds_and_reads_back(f"count = {terms(keeps)} on {family} where {condition}")
+    assert_holds_and_reads_back(f"count({condition}) = {terms(keeps)} on {family}")
+
+
+@pytest.mark.parametrize(
+    ("family", "keeps"),
+    [
+        ("heights of U in dyck avoiding either", lambda w: not up(w) + down(w)),
+        (
+            "heights of U in dyck where UD = 2, des = 1",
+            lambda w: peaks_of_path(w) == 2 and down(w) == 1,
+        ),
+        ("heights of U in dyck where UD <= most", lambda w: peaks_of_path(w) <= 3),
+        ("heights of U in dyck where UD <= 12", lambda w: True),
+        ("heights of U in dyck where 10*1 - n >= 6", lambda w: len(w) <= 4),
+        ("heights of U in (dyck where length = 4)", lambda w: len(w) == 2),
+        ("heights of U in (dyck) where length = 4", lambda w: len(w) == 4),
+        ("(heights of U in dyck) where length = 4", lambda w: len(w) == 4),
+        (
+            "(heights of U in dyck avoiding UDU) where height = 1",
+            lambda w: max(w, default=0) == 1 and not level(w),
+        ),
+    ],
+)
+def test_a_restriction_is_on_the_paths_or_on_the_words(family, keeps):
+    assert_holds_and_reads_back(f"count = {terms(keeps)} on {family}")
+
+
+@pytest.mark.parametrize(
+    "clause", ["where length = n", "where height <= 1", "where peaks = 1", "avoiding descents"]
+)
+def test_a_restriction_with_both_meanings_is_on_the_paths_and_warns(clause):
+    def counts(family):
+        return patlang.table(None, family, up_to=5).to_oeis()
+
+    with pytest.warns(WARNING) as caught:
+        typed = counts(f"heights of U in dyck {clause}")
+    same, other = re.search("write (.*) for that, or (.*) for the", str(caught[0].message)).groups()
+    assert counts(same) == typed != counts(other) == counts(f"catalan_words {clause}")
+
+
+@pytest.mark.parametrize(
+    ("claim", "said"),
+    [
+        ("count = catalan(n) on heights of U in dyck where n <= 12 for n < 5", r"12\*1"),
+        ("count = catalan(n) on heights of U in dyck where UD <= 11 + 12 for n < 5", r"1\*1|2\*1"),
+        ("count(12 = 21) = 0 on catalan_words for n < 5", r"21\*1 for that, or \(21\)"),
+        ("count = 0 on dyck where 12 + 11 = 2", r"1\*1|2\*1"),
+        ("count = 0 on dyck where 1 = des", r"21\*1"),
+        ("count = catalan(n) on dyck where asc = 1", r"1\*1"),
+        ("popularity(des) = 21 catalan(n) on dyck", r"21\*1"),
+        ("popularity(021) = 21 catalan(n) on dyck", r"21\*1"),
+        ("popularity(120) = 120 catalan(n) on dyck", r"120\*1"),
+        ("U - D - 1 = 0-1-0 on dyck", "0 - 1 - 0"),
+    ],
+)
+def test_digits_that_stay_a_number_warn(claim, said):
+    with pytest.warns(WARNING, match=said):
+        assert check(claim)
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "count(U = D) = catalan(n)",
+        "count(U = d) = catalan(n)",
+        "count(U = falls) = catalan(n)",
+        "count(UD = peaks) = catalan(n)",
+        "count(UU = DD, UD = p) = narayana(n, p)",
+        "count(2U = length) = catalan(n)",
+        "count(UD = most) = narayana(n, 3)",
+        "count(UD = two) = narayana(n, 2)",
+        "count(UD = m) = binomial(n, 2)",
+        "count(U = D) = 1, 1, 2, 5",
+        "gf(count(U = D)) = (1 - sqrt(1 - 4x))/(2x)",
+        # These have no meaning as a value, or are steps only for want of another.
+        "count(UD = q) = narayana(n, q)",
+        "count(UD = d) = narayana(n, d)",
+        "count(UD = k) = narayana(n, k)",
+    ],
+)
+def test_a_value_that_has_a_meaning_keeps_it(claim):
+    verdict = check(f"{claim} on dyck", up_to=5)
+    assert verdict and check(verdict.claim, up_to=5) == verdict
+
+
+@pytest.mark.parametrize(
+    ("claim", "said", "holds"),
+    [
+        ("count(UD = D) = narayana(n, D)", "D is read as a variable", True),
+        ("count(UD = peaks) = narayana(n, peaks)", "peaks is read as a variable", True),
+        ("count(UD = half) = narayana(n, half)", "half is read as a variable", True),
+        ("count(UD = two) = binomial(n, two)", "two is read as the formula", True),
+        ("count(UD = peeks) = catalan(n)", "did you mean peaks", False),
+    ],
+)
+def test_a_value_with_two_readings_warns(claim, said, holds):
+    with pytest.warns(WARNING, match=said):
+        assert bool(check(f"{claim} on dyck")) == holds
+
+
+@pytest.mark.parametrize(("value", "said"), [("half", "for p = half"), ("F", "no step F")])
+def test_a_value_whose_meaning_does_not_fit_is_no_variable(value, said):
+    with pytest.raises(patlang.PatlangError, match=said):
+        check(f"count(UD = {value}) = 1 on dyck")
+
+
+def test_a_guard_warns_of_a_variable_that_is_read_as_a_step():
+    rules = "empty -> empty; U a D d -> U a D d if a contains d; U a D b -> U a D b if a avoids D"
+    with pytest.warns(WARNING, match="not the variable"):
+        assert patlang.check(
+            "g(U) = U", definitions=patlang.define(f"map g: dyck -> dyck; {rules}")
+        )
+
+
+@pytest.mark.parametrize(
+    ("typed", "same", "other"),
+    [
+        ("(-1)^2n", "(-1)^2*n", "(-1)^(2n)"),
+        ("(n + 1)^2n", "(n + 1)^2*n", "(n + 1)^(2n)"),
+        ("2**3n", "2**3*n", "2**(3n)"),
+        ("2^-2n", "2^-2*n", "2^(-2n)"),
+        (r"\{n/2\}", "(n/2)", "(n/2 - floor(n/2))"),
+        (r"\left\{\frac{n}{2}\right\}", "(n/2)", "(n/2 - floor(n/2))"),
+        ("{n/2}", "(n/2)", "(n/2 - floor(n/2))"),
+    ],
+)
+def test_a_formula_with_two_readings_gives_both(typed, same, other):
+    def value(formula):
+        return check(f"count = {formula} on dyck for n = 7").counterexample.values[1]
+
+    with pytest.warns(WARNING) as caught:
+        read = value(typed)
+    assert f" {same} " in str(caught[0].message) and f" {other} " in str(caught[0].message)
+    assert value(same) == read != value(other)
+
+
+@pytest.mark.parametrize(
+    "formula", ["2^{n/2}", r"\frac{n/2}{3}", r"{\frac{n}{2}}", r"\{n + 1\}", "n^2n", "2^2 n"]
+)
+def test_a_formula_with_one_reading_is_quiet(formula):
+    with warnings.catch_warnings(action="error"):
+        assert check(f"count = {formula} on dyck for n = 8").verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("definitions", "formula"),
+    [
+        ("formula j = sum(j = 0..n, binomial(n, j))", "j"),
+        ("formula c = binomial(n, j)\nformula j = sum(j = 0..n, c)", "j"),
+        ("formula j = sum(j = 0..n, c)\nformula c = binomial(n, j)", "j"),
+        ("formula c = binomial(n, j)\nformula s = sum(j = 0..n, c)\nformula j = s", "j"),
+        ("formula c = nj\nformula j = sum(j = 1..1, c)", "2^j"),
+        ("formula j = sum(j = 1..1, nj)", "2^n + nj - n^2"),
+        ("formula j(m) = sum(j = 1..1, j(m - j + 1))", "2^j(n)"),
+    ],
+)
+def test_an_index_may_have_the_name_of_a_formula(definitions, formula):
+    claim = f"count = {formula} on paths(A=0, B=0)"
+    assert patlang.check(claim, definitions=patlang.define(definitions), up_to=5)
+
+
+@pytest.mark.parametrize(
+    "definitions",
+    ["formula j = j + sum(j = 0..n, j)", "formula c = j\nformula j = c", "formula j = nj"],
+)
+def test_a_true_circle_is_still_refused(definitions):
+    with pytest.raises(patlang.PatlangError, match="in terms of itself"):
+        patlang.check("count = j on dyck", definitions=patlang.define(definitions))
+
+
+@pytest.mark.parametrize(
+    ("definition", "claim", "said"),
+    [
+        ("formula u = x", "gf(U, F) = 1/(1 - tx - ux) on paths(U=0, F=0)", "variable of the"),
+        ("formula j(m) = m", "count = sum(j = 2..2, j(1)) on paths(F=0)", "a call"),
+    ],
+)
+def test_a_variable_with_the_name_of_a_formula_warns(definition, claim, said):
+    with pytest.warns(WARNING, match=said):
+        assert patlang.check(claim, definitions=patlang.define(definition))
+
+
+@pytest.mark.parametrize(
+    "formula", ["p on dyck for n >= 1, 0 <= p, p <= 0", "narayana(n, p) on dyck for p <= 3"]
+)
+def test_a_true_claim_in_such_a_range_gains_nothing(formula):
+    verdict = check(f"count(UD = p) = {formula}")
+    assert (verdict.verdict, verdict.claim) == ("proved", f"count(UD = p) = {formula}")
+
+
+@pytest.mark.parametrize(
+    ("rest", "verdict"),
+    [
+        ("on paths(F=0) for 3 - n <= 3", "refuted"),
+        ("on paths(F=0) for -n >= -5", "proved"),
+        ("+ 7[n = 0] on paths(F=0)", "refuted"),
+        ("+ [n < 2] on paths(F=0)", "refuted"),
+        ("+ [n < 3] on paths(F=0)", "proved"),
+    ],
+)
+def test_a_recurrence_gains_no_start_that_hides_what_was_written(rest, verdict):
+    assert check(f"count satisfies a(n) = a(n - 3) {rest}").verdict == verdict
