@@ -243,13 +243,13 @@ class _Request:
         self.keep_deadline(now := monotonic())
         if self.watcher and now >= self.watcher.due:
             # A stage that is under way says more than a meter, which knows only its limit.
-            begun = [stage for stage in self.stages if stage.done]
-            if begun:
-                self.tell(begun[-1], now)
+            under_way = [stage for stage in self.stages if stage.done not in (0, stage.total)]
+            if under_way:
+                self.tell(under_way[-1], now)
             elif meter and self.deadline == inf:
                 self.tell(meter, now)
             else:
-                self.tell(self.stages[-1] if self.stages else Stage(self._what, None), now)
+                self.tell(Stage(self._what, None), now)
 
     def tell(self, work: Meter | Stage, now: float) -> None:
         if self.watcher:

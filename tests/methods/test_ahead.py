@@ -26,10 +26,10 @@ def test_what_is_slow_warns_or_fails_is_left_out(monkeypatch):
             time.sleep(60)
         return 60 // (i - 3)
 
-    assert ahead.done_ahead(task, 20, None) == {}
+    assert ahead.done_ahead(task, 20) == {}
     own = contextvars.copy_context()
     own.run(ahead.MAY_FORK.set, True)
-    found = own.run(ahead.done_ahead, task, 20, None)
+    found = own.run(ahead.done_ahead, task, 20)
     assert found == {i: 60 // (i - 3) for i in range(20) if i not in (3, 5, 7)}
 
 

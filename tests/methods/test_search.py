@@ -81,7 +81,7 @@ def test_a_cluster_that_loses_a_worker_and_then_has_another_version(small_shards
         doomed = [min(client.run(os.getpid).values())]
 
         def progress(what, done, total):
-            if doomed and done > total / 3:
+            if doomed and ", n = " in what and done > total / 3:
                 os.kill(doomed.pop(), signal.SIGKILL)
 
         assert verdicts(scheduler=own.scheduler_address, progress=progress) == small_shards
@@ -163,7 +163,10 @@ def test_progress_is_reported_up_to_the_total():
     patlang.check(
         "UU = DD on dyck", exhaustive=True, up_to=4, progress=lambda *r: reports.append(r)
     )
-    assert [report[1:] for report in reports] == [(done, 23) for done in (1, 2, 4, 9, 23)]
+    searching = [report[1:] for report in reports if report[0].startswith("dyck")]
+    assert list(dict.fromkeys(own for own in searching if own[0])) == [
+        (done, 23) for done in (1, 2, 4, 9, 23)
+    ]
 
 
 STALLING = """

@@ -16,7 +16,7 @@ from contextlib import suppress
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
-from patlang.methods.enumeration.options import Progress
+from patlang.support.meter import Stage
 
 Result = TypeVar("Result")
 
@@ -26,9 +26,7 @@ MAY_FORK = ContextVar("may fork", default=False)
 _FEW, _MOST, _SLOW = 8, 6, 3
 
 
-def done_ahead(
-    task: Callable[[int], Result], count: int, progress: Progress | None
-) -> dict[int, Result]:
+def done_ahead(task: Callable[[int], Result], count: int) -> dict[int, Result]:
     """The results of some of the tasks 0, ..., count - 1."""
     if not (MAY_FORK.get() and sys.platform == "linux" and threading.active_count() == 1):
         return {}
@@ -56,7 +54,7 @@ def done_ahead(
 
     found: dict[int, Result] = {}
     readers: list[Any] = []
-    processes = []
+    processes, stage = [], Stage("claims", count)
     try:
         with suppress(OSError):
             for _ in range(cores):
@@ -73,8 +71,7 @@ def done_ahead(
                     found.update([ready.recv()])
                 except (EOFError, OSError):
                     readers.remove(ready)
-            if progress:
-                progress("claims", len(found), count)
+            stage.reach(len(found))
     finally:
         os.close(queue)
         for process in processes:

@@ -16,6 +16,7 @@ from patlang.methods.verdicts.outcomes import undecided
 from patlang.methods.verdicts.vacuity import empty_range
 from patlang.output.results.verdict import Report, Verdict
 from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.meter import staged
 
 
 def judge(claims: Sequence[c.Claim], options: Options) -> Report:
@@ -35,16 +36,15 @@ def judge(claims: Sequence[c.Claim], options: Options) -> Report:
         return []
 
     def alone(i: int) -> Verdict:
-        (verdict,) = begin(i, claims[i], Workers(replace(options, progress=None)))
+        (verdict,) = begin(i, claims[i], Workers(options))
         return verdict
 
-    verdicts |= done_ahead(alone, len(claims), options.progress)
+    verdicts |= done_ahead(alone, len(claims))
     with Workers(options) as workers:
-        for i, claim in enumerate(claims):
-            if i not in verdicts:
-                found = _attempt([claim], partial(begin, i, claim, workers))
-                verdicts.update(zip([i], found, strict=False))
-        for group in left.values():
+        for i in staged("claims", [i for i in range(len(claims)) if i not in verdicts]):
+            found = _attempt([claims[i]], partial(begin, i, claims[i], workers))
+            verdicts.update(zip([i], found, strict=False))
+        for group in staged("searches", left.values()):
             search = partial(order.fallback("Identity"), list(group.values()), workers)
             verdicts.update(zip(group, _attempt([claims[i] for i in group], search), strict=True))
     return Report(_in_own_names(claim, verdicts[i]) for i, claim in enumerate(claims))
