@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from random import Random
 
 from patlang.methods.enumeration.sweep import require_searchable
+from patlang.methods.enumeration.walks import walks
 from patlang.methods.grammars.build import family_grammar
 from patlang.methods.grammars.derivations import derivations
 from patlang.methods.grammars.grammar import Grammar
@@ -15,15 +16,26 @@ from patlang.objects.families.coding import Coded, coded
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.families.lattice import lattice
-from patlang.objects.families.listing import batches
+from patlang.objects.families.listing import batches, listing
 from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.batch import Batch, batched
 from patlang.objects.statistics.statistic import ONE, K
 from patlang.support.errors import LimitError, OutsideMethodError
+from patlang.support.meter import Meter, Stage
 
 # If no more than one candidate in so many is in the family, the family is listed instead.
 # Large candidates are given up sooner.
 _PATIENCE, _LEAST = 2_000, 12
+# A path by formula takes about as long as so many nodes of a lattice, for each of its steps.
+_NODES_A_STEP = 20
+# The cells of such paths that one of the limit buys. Work that is sure to give a sample may go on
+# for longer than work that may end in a refusal.
+_SURE_WORK, _UNSURE_WORK = 5, 0.25
+# An object taken by its rank costs about as much as so many that are listed.
+_LISTED_A_RANK = 100
+
+# What gives a uniform candidate.
+_Source = Callable[[Random], Object]
 
 
 def sample(family: Family, size: Size, count: int, random: Random) -> list[Object]:
@@ -36,13 +48,16 @@ def sample(family: Family, size: Size, count: int, random: Random) -> list[Objec
     terms = (term for condition in family.conditions for _, term in condition.terms)
     work = 30 * (size.n + 1) + 2 * sum(term.work(size.n) for term in terms)
     misses, patience = 0, min(_PATIENCE, max(_LEAST, family.limits.cells // work))
-    while len(found) < count and misses < patience * (len(found) + 1):
-        if (item := _candidate(family, size, random)) is None:
-            break
-        if family.defect(item, size.k):
-            misses += 1
-        else:
-            found.append(item)
+    source = _source(family, size, count) if count else None
+    is_exact = source is not None and draws_directly(_with_k(family, size))
+    with Stage("drawing", count) as stage:
+        while source and len(found) < count and misses < patience * (len(found) + 1):
+            item = source(random)
+            if is_exact or not family.defect(item, size.k):
+                found.append(item)
+            else:
+                misses += 1
+            stage.advance(len(found) - stage.done)
     try:
         return found if len(found) == count else sample_of_list(family, size, count, random)
     except LimitError as error:
@@ -58,13 +73,18 @@ def draws(family: Family, size: Size, count: int, random: Random) -> Iterator[Ba
         ranks = [random.randrange(total) for _ in range(count if 0 < total < 2**62 else 0)]
         found = [batch for rank in ranks for batch in own.batches(range(rank, rank + 1))]
     else:
-        items = [x for _ in range(count) if (x := _candidate(family, size, random)) is not None]
+        source = _source(family, size, count)
+        items = [source(random) for _ in range(count)] if source else []
         found = [batch for _, batch in batched(items, family.steps, size.n, k)]
     return filter(len, (batch.select(family.meets(family.conditions, batch)) for batch in found))
 
 
 def sample_of_list(family: Family, size: Size, count: int, random: Random) -> list[Object]:
     require_searchable(family, [size])
+    own, filters = listing(family, size)
+    if own.ranked and own.count and not filters and count * _LISTED_A_RANK < own.count:
+        ranks = [random.randrange(own.count) for _ in range(count)]
+        return [next(own.batches(range(rank, rank + 1))).object(0) for rank in ranks]
     listed = []
     for batch in batches(family, size):
         listed += batch.objects()
@@ -83,22 +103,62 @@ def draws_directly(family: Family) -> bool:
         return False
 
 
-def _candidate(family: Family, size: Size, random: Random) -> Object | None:
+def _with_k(family: Family, size: Size) -> Family:
+    """The family with k as one more condition, if it is to be drawn through its paths."""
+    if not family.has_k or (family.base.draw and not family.conditions):
+        return family
+    return family.restricted(Condition(((1, K), (-(size.k or 0), ONE)), "="))
+
+
+def _source(family: Family, size: Size, count: int) -> _Source | None:
+    """What is quickest for `count` candidates. None if there is no candidate, or no way to one."""
     draw = family.base.draw
-    if draw and not family.conditions:
-        return draw(*size, random)
+    unrestricted: _Source | None = partial(draw, *size) if draw else None
+    if unrestricted and not family.conditions:
+        return unrestricted
     try:
-        fixed = [Condition(((1, K), (-(size.k or 0), ONE)), "=")] * family.has_k
-        view = coded(family.restricted(*fixed))
+        view = coded(_with_k(family, size))
     except OutsideMethodError:
-        return draw(*size, random) if draw else None
+        return unrestricted
+    decode = view.code.decode
     if view.partial_guard[1] and (grammar := _grammar(view)):
         sized = derivations(grammar, size.n, family.limits)
-        return view.code.decode(sized.path(random))[0] if sized.count else None
-    routes = lattice(view.paths, view.partial_guard[0], view.code.size(*size), family.limits)
-    return (
-        view.code.decode(routes.path(random.randrange(routes.count)))[0] if routes.count else None
+        return (lambda random: decode(sized.path(random))[0]) if sized.count else None
+    total, unrank = _ranking(view, view.code.size(*size), count)
+    return (lambda random: decode(unrank(random.randrange(total)))[0]) if total else None
+
+
+def _ranking(view: Coded, size: int, count: int) -> tuple[int, Callable[[int], str]]:
+    """The number of candidate paths, and the function from a rank to its path.
+
+    A formula and a lattice give a path the same rank, so the choice does not show in a sample.
+    """
+    (guard, unmet), limits = view.partial_guard, view.family.limits
+    by_formula = None if any(guard.finals) else walks(view.paths, size)
+    what = f"the paths of size {size:,} are too many to rank"
+    meter = Meter(limits, "cells", what, _UNSURE_WORK if unmet else _SURE_WORK)
+    # A lattice serves every draw. Its nodes are about a quarter of the square of the length.
+    is_better = (
+        by_formula is not None
+        and not unmet
+        and by_formula.length >= 4 * _NODES_A_STEP * count
+        and count * by_formula.cells <= meter.left
     )
+    if not is_better:
+        try:
+            routes = lattice(view.paths, guard, size, limits)
+            return routes.count, routes.path
+        except LimitError:
+            if by_formula is None:
+                raise
+    assert by_formula
+    meter.expect(count * by_formula.cells)
+
+    def unrank(rank: int) -> str:
+        meter.spend(by_formula.cells)
+        return by_formula.path(rank)
+
+    return by_formula.count, unrank
 
 
 @lru_cache(maxsize=16)

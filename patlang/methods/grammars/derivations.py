@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
-from operator import mul
 from random import Random
 from typing import TypeVar
 
+from flint import fmpz, fmpz_poly
+
 from patlang.methods.grammars.grammar import SOURCE, Grammar, N, upwards
 from patlang.support.limits import Limits
+from patlang.support.meter import staged
 
 Option = TypeVar("Option")
 
@@ -34,7 +36,9 @@ class Derivations:
                 own = rule.weight[N] + sum(self._least[child] for child in rule.children)
                 self._least[head] = min(own, self._least.get(head, own))
         self._tables: defaultdict[tuple[int, ...], list[int]] = defaultdict(list)
-        for n in range(size + 1):  # In this order the recursion stays shallow.
+        self._products: defaultdict[tuple[int, ...], _Product] = defaultdict(_Product)
+        # In this order the recursion stays shallow.
+        for n in staged("counting paths", range(size + 1)):
             for head in self._least:
                 self._ways((head,), n)
         self.count = self._ways((0,), size) if rules else 0
@@ -66,11 +70,20 @@ class Derivations:
         table = self._tables[heads]
         for size in range(len(table), n + 1):
             if len(heads) > 1:
-                table.append(sum(self._splits(heads, size)))
+                table.append(self._next_of_product(heads, size))
             else:
                 rules = self._rows[heads[0]]
                 table.append(sum(self._ways(x.children, size - x.weight[N]) for x in rules))
         return table[n]
+
+    def _next_of_product(self, heads: tuple[int, ...], n: int) -> int:
+        """The sum of `_splits`. It must be asked for each n in turn."""
+        first, rest = heads[:1], heads[1:]
+        low, least = self._least[heads[0]], sum(self._least[head] for head in rest)
+        if low + least > n:
+            return 0
+        terms = self._ways(first, n - least), self._ways(rest, n - low)
+        return self._products[heads].extended(*terms)
 
     def _splits(self, heads: tuple[int, ...], n: int) -> Iterable[int]:
         """The number of ways for each size of the first, from its least size up."""
@@ -79,11 +92,36 @@ class Derivations:
         if low + least > n:
             return ()
         self._ways(first, n - least), self._ways(rest, n - low)
-        return map(
-            mul,
-            self._tables[first][low : n - least + 1],
-            self._tables[rest][least : n - low + 1][::-1],
-        )
+        firsts, rests = self._tables[first], self._tables[rest]
+        return (firsts[size] * rests[n - size] for size in range(low, n - least + 1))
+
+
+class _Product:
+    """The product of two series whose terms come one at a time: van der Hoeven's relaxed product.
+
+    The pairs of terms are tiled by squares whose sides are powers of 2. Each square is one product
+    of polynomials, taken as soon as its terms are known, which is before any of it is needed.
+    """
+
+    def __init__(self) -> None:
+        self._left: list[fmpz] = []
+        self._right: list[fmpz] = []
+        self._sums: defaultdict[int, fmpz] = defaultdict(fmpz)
+
+    def extended(self, left: int, right: int) -> int:
+        """The next term of the product, from the next term of each factor."""
+        n, side = len(self._left), 1
+        self._left.append(fmpz(left))
+        self._right.append(fmpz(right))
+        while (n + 2) % side == 0 and 2 * side <= n + 2:
+            early, late = slice(side - 1, 2 * side - 1), slice(n + 1 - side, n + 1)
+            square = fmpz_poly(self._left[early]) * fmpz_poly(self._right[late])
+            if early != late:
+                square += fmpz_poly(self._left[late]) * fmpz_poly(self._right[early])
+            for power, term in enumerate(square.coeffs(), n):
+                self._sums[power] += term
+            side *= 2
+        return int(self._sums.pop(n, 0))
 
 
 def _chosen(options: Iterable[tuple[Option, int]], total: int, random: Random) -> Option:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
+from math import inf
 from typing import TYPE_CHECKING
 
 from patlang.objects.families.kind import Code, Kind
@@ -108,6 +109,14 @@ class Paths(Kind):
             return True
         speed = self._speeds[height > self.end]
         return speed is None or abs(height - self.end) * speed[1] <= left * speed[0]
+
+    def heights_in_reach(self, left: int) -> tuple[float, float]:
+        """The least and the greatest height that `may_finish`. Either may be infinite."""
+        least = -inf if self.floor is None else self.floor
+        if self.end is None:
+            return least, inf
+        rise, fall = (inf if own is None else left * own[0] // own[1] for own in self._speeds)
+        return max(least, self.end - rise), self.end + fall
 
     @cached_property
     def _speeds(self) -> list[tuple[int, int] | None]:
