@@ -17,8 +17,10 @@ from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.families.lattice import lattice
 from patlang.objects.families.listing import batches, listing
+from patlang.objects.reading.longword import best_method
 from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.batch import Batch, batched
+from patlang.objects.statistics.occurrences import Subwords
 from patlang.objects.statistics.statistic import ONE, K
 from patlang.support.errors import LimitError, OutsideMethodError
 from patlang.support.meter import Meter, Stage
@@ -45,9 +47,7 @@ def sample(family: Family, size: Size, count: int, random: Random) -> list[Objec
     """
     family.limits.require("cells", count * (size.n + 10), "the sample is too large")
     found: list[Object] = []
-    terms = (term for condition in family.conditions for _, term in condition.terms)
-    work = 30 * (size.n + 1) + 2 * sum(term.work(size.n) for term in terms)
-    misses, patience = 0, min(_PATIENCE, max(_LEAST, family.limits.cells // work))
+    misses, patience = 0, _patience(family, size)
     source = _source(family, size, count) if count else None
     is_exact = source is not None and draws_directly(_with_k(family, size))
     with Stage("drawing", count) as stage:
@@ -63,6 +63,22 @@ def sample(family: Family, size: Size, count: int, random: Random) -> list[Objec
     except LimitError as error:
         rare = f"{len(found)} of {len(found) + misses:,} random objects met the restriction, and "
         raise LimitError(rare * bool(misses) + error.cause, error.fix) from None
+
+
+def _patience(family: Family, size: Size) -> int:
+    """How many candidates may be thrown away for each that is kept.
+
+    A seed's objects depend on it, since it decides when the family is listed instead.
+    """
+    terms = [term for condition in family.conditions for _, term in condition.terms]
+    cells, n = family.limits.cells, size.n
+    work = 30 * (n + 1) + 2 * sum(term.work(n) for term in terms)
+    patience = min(_PATIENCE, max(_LEAST, cells // work))
+    for term in terms:
+        if isinstance(term, Subwords) and term.work(n) > cells:
+            method = best_method(term.pattern, n, min(n, size.k or n))
+            patience = min(patience, max(1, cells // (2 * method.cells + 1)))
+    return patience
 
 
 def draws(family: Family, size: Size, count: int, random: Random) -> Iterator[Batch]:

@@ -132,7 +132,7 @@ class _StepPolynomial:
         """The terms of A and B, and r, with A Q + B Q' = r. None if Q has a double root."""
         q = fmpq_poly(self.terms)
         common, a, b = q.xgcd(q.derivative())
-        if common != 1:
+        if common.degree():
             return None
         r = int(a.denom() * b.denom())
         return [int(x) for x in (a * r).numer()], [int(x) for x in (b * r).numer()], r

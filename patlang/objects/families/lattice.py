@@ -107,7 +107,8 @@ class Lattice:
         return layer
 
     def path(self, rank: int) -> str:
-        so_far, vertex, names = 0, 0, []
+        so_far = vertex = 0
+        names: list[str] = []
         layers, moves = self._layers, list(zip(self.paths.steps, self._moves, strict=True))
         while True:
             if so_far == self.size and self._ends(so_far, vertex):
