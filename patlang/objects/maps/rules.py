@@ -146,13 +146,13 @@ class Indexed:
                 and not is_fenced(first, left[i + 1], 1, self.rises)
                 and is_fenced(last, left[j - 1], -1, self.rises)
             ):
-                cut = self._reach(last.side, False)[end]
+                cut = self.reach(last.side, False)[end]
                 if cut >= start and self._fits(last, cut, end):
                     pending.append((i, j - 1, start, cut, {**found, last: (cut, end)}))
                 continue
             cuts: range | list[int] = [end] if i == j else range(start, end + 1)
             if i < j and is_fenced(first, left[i + 1], 1, self.rises):
-                cuts = [self._reach(first.side, True)[start]]
+                cuts = [self.reach(first.side, True)[start]]
             pending += [
                 (i + 1, j, cut, end, {**found, first: (start, cut)})
                 for cut in cuts
@@ -162,9 +162,9 @@ class Indexed:
     def _fits(self, variable: Variable, start: int, end: int) -> bool:
         if not variable.open and self.heights[start] != self.heights[end]:
             return False
-        return not variable.side or self._reach(variable.side, True)[start] >= end
+        return not variable.side or self.reach(variable.side, True)[start] >= end
 
-    def _reach(self, side: int, forward: bool) -> list[int]:
+    def reach(self, side: int, forward: bool) -> list[int]:
         """For each point, the furthest point up to which the path keeps to `side` of it."""
         if (side, forward) not in self._reaches:
             heights = self.heights if side > 0 else [-height for height in self.heights]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import NamedTuple
 
+from patlang.objects.maps.factors import Guards
 from patlang.objects.maps.map import Map, Scheme
 from patlang.objects.maps.rules import Factors, Indexed, Right, Rule, Variable
 from patlang.objects.maps.shortcut import Shortcut
@@ -12,9 +13,9 @@ from patlang.objects.reading.typed import spell
 from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
 from patlang.support.meter import Meter, tally
 
-# In cells, of which to put out a step is one: to pass a step to a call, to test one by a guard, and
-# to apply a rule. For each step of the path so many are free, so that linear work is never refused.
-_PASSED, _GUARDED, _REWRITING, _FREE_PER_STEP = 10, 3, 30, 200
+# In cells, of which to put out a step is one: to pass a step to a call, and to apply a rule.
+# For each step of the path so many are free, so that linear work is never refused.
+_PASSED, _REWRITING, _FREE_PER_STEP = 10, 30, 200
 # The tally of the work of all runs. It stands for time, so a rule counts for so many cells more.
 BY_RULES, _REWRITING_TIME = "cells of maps by rules", 300
 # The images of factors up to this length are remembered, and at most so many of them.
@@ -111,6 +112,7 @@ class _Run:
         self.tasks: list[str | list[int] | _Apply | _Call | _Remember | _Landing] = []
         self.meter = Meter(self.top.source.limits, "cells", "the map needs too long")
         self.meter.allowed += _FREE_PER_STEP * len(path)
+        self.guards = Guards(self.meter)
         self.rewritings = 0
         self.deepest = 200 + 20 * len(self.path)
         # The rule in progress at half that depth. If the run gets too deep, it is in the loop.
@@ -188,7 +190,7 @@ class _Run:
         assert scheme
         for rule in scheme.rules:
             for factors in text.matches(rule.left, start, end):
-                if not rule.guards or self._passes(rule, text.path, factors):
+                if not rule.guards or self._passes(rule, text, factors):
                     found.append((rule, factors))
                     if len(found) > 1:
                         raise _overlap(map_, text.path[start:end], found[0][0], rule)
@@ -209,14 +211,8 @@ class _Run:
             cause += f": it never returns from {map_.name}"
         return PatlangError(cause, "make every recursive call on a smaller path", rule.span)
 
-    def _passes(self, rule: Rule, path: str, factors: Factors) -> bool:
-        for guard in rule.guards:
-            start, end = factors[guard.variable]
-            factor = path[start : min(end, start + (guard.reach or end))]
-            self.meter.spend(_GUARDED * len(factor))
-            if guard.family.defect(factor, None):
-                return False
-        return True
+    def _passes(self, rule: Rule, text: Indexed, factors: Factors) -> bool:
+        return all(self.guards.passes(own, text, *factors[own.variable]) for own in rule.guards)
 
     def _push(self, rule: Rule, right: Right, text: Indexed, factors: Factors, depth: int) -> None:
         """`right` is the right side of `rule`, or an argument in it."""

@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 
 # Places for an order pattern: fewer are not worth an array, and more are not worth a list.
 _FEW, _MANY = 2_000, 100_000
+# From this much work on, a word may be better counted on its own than by trying each place.
+_LONG_WORD = 500_000
 
 
 @dataclass(frozen=True)
@@ -180,12 +182,21 @@ class Subwords(Term):
         return int(self.values(Batch(None, letter_array(item)[:, None], n, k), setting)[0])
 
     def values(self, batch: Batch, setting: Setting) -> Array:
-        self._require_short(len(batch.data), setting)
+        length = len(batch.data)
+        if len(self.pattern.blocks) > 1 and self.work(length) >= _LONG_WORD and len(batch):
+            from patlang.objects.reading.longword import count_in_columns
+
+            # Trying each place is quickest for many words at once, if the limit allows it.
+            may_try = self.work(length) <= setting.limits.cells
+            counts = count_in_columns(self.pattern, batch.data, setting.limits.cells, may_try)
+            if counts is not None:
+                return counts
+        self._require_short(length, setting)
         return batch.occurrences(self.pattern)
 
     def zeros(self, batch: Batch, setting: Setting) -> Array:
-        self._require_short(len(batch.data), setting)
         if len(self.pattern.blocks) > 1 and self.pattern.tries(len(batch.data)) < _MANY:
+            self._require_short(len(batch.data), setting)
             return batch.avoids(self.pattern)
         return super().zeros(batch, setting)
 

@@ -34,7 +34,7 @@ class Tracked:
     name: str
 
     def value(self, path: str, setting: Setting) -> int:
-        tracking = Tracking(self._for(path, setting))
+        tracking = Tracking(self.tracker(path, setting))
         tracking.follow(tracking.alphabet.spell(path))
         return tracking.total()
 
@@ -43,7 +43,7 @@ class Tracked:
 
         from patlang.objects.patterns import scan
 
-        tracker, found = self._for("\n".join(map(str, batch.objects())), setting), []
+        tracker, found = self.tracker("\n".join(map(str, batch.objects())), setting), []
         for letters in scan.letters(tracker.alphabet, batch.data).T.tolist():
             tracking = Tracking(tracker)
             tracking.follow(letters)
@@ -55,7 +55,7 @@ class Tracked:
         return Tracking(tracker) if isinstance(tracker, Tracker) else None
 
     def occurrences(self, path: str, setting: Setting) -> list[tuple[int, int]]:
-        return Guesser(self._for(path, setting), self.gauge, self.name).occurrences(path)
+        return Guesser(self.tracker(path, setting), self.gauge, self.name).occurrences(path)
 
     def counter(self, setting: Setting) -> Counter:
         return stack_counter(self._bracketed(self.gauge, setting), self.name)
@@ -119,7 +119,8 @@ class Tracked:
         start: _State = tracker.start, 0
         return build(tracker.alphabet, start, move, final, setting.limits)
 
-    def _for(self, path: str, setting: Setting) -> Tracker:
+    def tracker(self, path: str, setting: Setting) -> Tracker:
+        """One that serves for this path and its factors."""
         tracker = _tracker(self.pattern, self.gauge, setting, None)
         if not isinstance(tracker, Tracker):
             most = greatest_power(self.pattern, path, setting.steps or ())
