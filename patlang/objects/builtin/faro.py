@@ -11,7 +11,7 @@ from random import Random
 import numpy as np
 
 from patlang.objects.builtin import ranking, windows
-from patlang.objects.builtin.words import are_words, not_permutation, not_word
+from patlang.objects.builtin.words import are_permutations, are_words, not_permutation, not_word
 from patlang.objects.families.kind import Code, Condition
 from patlang.objects.families.paths import Paths
 from patlang.objects.patterns.alphabet import HeightTest
@@ -164,6 +164,7 @@ def faro_words(n: int, k: int) -> Iterator[Word]:
 
 @family(
     contains=lambda word: not_permutation(word) or _not_faro(word) or True,
+    members=lambda words, k: are_permutations(words) & (words[:-2] <= words[2:]).all(axis=0),
     up_to=14,
     alphabet=lambda n: max(n, 1),
     within=("faro_words", "permutations", "words"),

@@ -30,6 +30,10 @@ def not_permutation(word: Word) -> str | None:
     return f"it is not a permutation, as it lacks {min(missing)}" if missing else None
 
 
+def are_permutations(words: Array) -> Array:
+    return np.asarray((np.sort(words, axis=0) == _places(words)).all(axis=0))
+
+
 @family(
     contains=lambda word, k: not_word(word, k) or True,
     members=are_words,
@@ -45,6 +49,7 @@ def words(n: int, k: int) -> Iterator[Word]:
 
 @family(
     contains=lambda word: not_permutation(word) or True,
+    members=lambda words, k: are_permutations(words),
     alphabet=lambda n: max(n, 1),
     within=("words",),
     count=lambda n, k: factorial(n),
@@ -58,6 +63,12 @@ def permutations(n: int) -> Iterator[Word]:
 def _is_dumont(word: Word) -> str | bool:
     placed = len(word) % 2 == 0 and all((x >= i) == i % 2 for i, x in enumerate(word, 1))
     return not_permutation(word) or placed or "it is not a Dumont permutation of the second kind"
+
+
+def _are_dumont(words: Array, k: int) -> Array:
+    places = _places(words)
+    placed = ((words >= places) == places % 2).all(axis=0) & (len(words) % 2 == 0)
+    return np.asarray(placed & are_permutations(words))
 
 
 def _genocchi(n: int, k: int | None) -> int:
@@ -78,6 +89,7 @@ def _unrank_dumont(n: int, k: int | None, ranks: Array) -> Array:
 
 @family(
     contains=_is_dumont,
+    members=_are_dumont,
     size=lambda word: len(word) // 2,
     up_to=7,
     count=_genocchi,

@@ -18,8 +18,9 @@ from patlang.objects.patterns import scan
 from patlang.objects.patterns.counter import Counter, per_step
 from patlang.objects.patterns.offsets import pattern_of_heights
 from patlang.objects.patterns.order_pattern import OrderPattern
+from patlang.objects.patterns.scan import Array
 from patlang.objects.reading.typed import Object, Word, read_word, spell
-from patlang.objects.statistics.batch import Batch
+from patlang.objects.statistics.batch import Batch, batched
 from patlang.objects.statistics.statistic import LENGTH, Quantity
 from patlang.support.digits import decimal
 from patlang.support.errors import PatlangError, Span
@@ -27,6 +28,8 @@ from patlang.support.limits import Limits
 
 # Two paths with one word are looked for among so many, of sizes up to this.
 _TRIED, _SMALL = 5_000, 30
+# Fewer paths of one length than this are tested one by one, and so are words with a larger jump.
+_FEW, _STEEP = 16, 10_000
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,49 @@ class Heights(Kind):
         if (place := self._sound_pieces(pieces)) < len(item):
             return f"its letter {decimal(item[place])} cannot stand at place {place + 1:,}"
         return "no word of the family ends like this" if item else "it is empty"
+
+    def members(self, batch: Batch) -> Array:
+        if (paths := self._paths(batch)) is None:
+            return super().members(batch)
+        inside = np.zeros(len(batch), bool)
+        for places, group in batched(paths, self.family.steps, 0, None):
+            if len(group) >= _FEW:
+                inside[places] = self.family.members(group)
+            else:
+                inside[places] = [not self.family.defect(paths[i], None) for i in places.tolist()]
+        return inside
+
+    def sizes(self, batch: Batch) -> Array:
+        if (paths := self._paths(batch)) is None:
+            return super().sizes(batch)
+        return np.array(list(map(self.family.size, paths)))
+
+    def _paths(self, batch: Batch) -> list[str] | None:
+        """The `_pieces` of each word, joined. None unless each has them all, and within limits."""
+        step, end = self.code.paths.steps[self.marked], self.code.paths.end
+        gaps = _gaps(self.family, self.marked)
+        if not batch.data.size or batch.data.dtype == object:
+            return None
+        letters = batch.data.T.astype(np.int64)
+        after = letters + step.rise
+        parts = [
+            (gaps[True, False], letters[:, :1], step.name),
+            (gaps[False, False], letters[:, 1:] - after[:, :-1], step.name),
+            (gaps[False, True], (end or 0) - after[:, -1:], "\n"),
+        ]
+        columns = []
+        for own, rises, closing in parts:
+            low, high = int(rises.min(initial=0)), int(rises.max(initial=0))
+            if max(-low, high) > _STEEP or int(np.abs(rises).sum()) > self.family.limits.cells:
+                return None
+            pieces = np.empty(high - low + 1, object)
+            for place in np.flatnonzero(np.bincount(rises.ravel() - low)).tolist():
+                is_free = closing == "\n" and end is None
+                if (gap := own.rising_by(None if is_free else low + place)) is None:
+                    return None
+                pieces[place] = gap + closing
+            columns.append(pieces.take(rises - low))
+        return "".join(np.hstack(columns).ravel().tolist()).split("\n")[:-1]
 
     def require_injective(self) -> None:
         """Between two letters the rise is known, so it is enough that the rise tells the steps."""

@@ -39,8 +39,10 @@ class Listed(Kind):
             raise self.function.failure(error, item, None) from error
 
     def members(self, batch: Batch) -> Array:
-        if self.function.members and batch.k is not None:
-            return np.asarray(self.function.members(batch.data, batch.k))
+        if self.function.members and (batch.k is not None or self.steps is None):
+            # Where k is not given, no letter is too large.
+            k = int(batch.data.max(initial=1)) if batch.k is None else batch.k
+            return np.asarray(self.function.members(batch.data, k))
         return super().members(batch)
 
     def sizes(self, batch: Batch) -> Array:

@@ -1,6 +1,6 @@
 """A statistic on the objects that a user gives: one, or a file with one to a line.
 
-Text that is a plain row of steps is counted with arrays. All else goes through `Family.read`.
+Text in the usual spellings is counted with arrays. All else goes through `Family.read`.
 """
 
 from __future__ import annotations
@@ -29,6 +29,7 @@ from patlang.support.textfiles import CHUNK, shown_name, streamed
 
 if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
+    from patlang.objects.reading.rows import Rows
 
 # What a byte becomes if it is no step's index.
 _NEWLINE, _FOREIGN = b"\x7e", b"\x7f"
@@ -101,10 +102,12 @@ class Valuation:
 
     def _block(self, text: str, first: Span) -> tuple[Block, int]:
         """The values on whole lines, and the number of lines."""
-        if len(text) >= LONG and self.family.base.lattice:
+        if len(text) >= LONG:
             bare = re.sub(f"(?: *{VALUE}|#).*", "", text) if "#" in text or "=" in text else text
+            if not self.family.base.lattice and (rows := self._read_rows(bare)):
+                return self._grouped(rows, text, first), len(rows.lengths)
             bare = re.sub(r"(?m)^\[(\w[^][\n]*)\]$", r"\1", bare) if "[" in bare else bare
-            for table in self._tables:
+            for table in self._tables if self.family.base.lattice else ():
                 if (codes := _encoded(bare, table)) is not None:
                     return self._batched(codes, text, first)
         lines = text.split("\n")
@@ -112,6 +115,8 @@ class Valuation:
 
     def _batched(self, codes: Array, text: str, first: Span) -> tuple[Array, int]:
         import numpy as np
+
+        from patlang.objects.reading.rows import Rows
 
         newlines, width = codes == ord(_NEWLINE), codes[:LONG].tobytes().find(_NEWLINE) + 1
         count = int(np.count_nonzero(newlines))
@@ -122,31 +127,76 @@ class Valuation:
             return found, count
         ends = np.flatnonzero(newlines)
         lengths = np.diff(ends, prepend=-1) - 1
-        lines = np.flatnonzero(lengths)
-        lengths, starts = lengths[lines], (ends - lengths)[lines]
-        values: Array = np.zeros(len(lines), np.int64)
-        done = np.zeros(len(lines), bool)
-        for length in np.flatnonzero(np.bincount(lengths) >= _FEW).tolist():
+        return self._grouped(Rows(codes, ends - lengths, lengths), text, first), count
+
+    def _read_rows(self, text: str) -> Rows | None:
+        from patlang.objects.reading.rows import path_rows, word_rows
+
+        if steps := self.family.steps:
+            return path_rows(text, steps) if any(step.tail for step in steps) else None
+        # With more than nine letters, a row of digits gets a warning.
+        return word_rows(text, by_digits=(self.k or 0) <= 9)
+
+    def _grouped(self, rows: Rows, text: str, first: Span) -> Array:
+        """The lines of one length are counted together, and the others one by one."""
+        import numpy as np
+
+        cells, starts, lengths = rows
+        values: Array = np.zeros(len(lengths), np.int64)
+        done = np.zeros(len(lengths), bool)
+        sharing = np.bincount(lengths)
+        # A word gains from arrays even alone, if it is long.
+        weight = np.arange(len(sharing)) // _FEW * self.family.of_words + 1
+        for length in (np.flatnonzero((sharing * weight >= _FEW)[1:]) + 1).tolist():
             group = np.flatnonzero(lengths == length)
-            rows = np.lib.stride_tricks.sliding_window_view(codes, length)[starts[group]]
-            if (found := self._rows(rows)) is not None:
+            data = np.lib.stride_tricks.sliding_window_view(cells, length)[starts[group]]
+            if (found := self._rows(data)) is not None:
                 values = values.astype(object) if found.dtype == object else values
                 values[group], done[group] = found, True
-        if not done.all():
-            texts, values = text.split("\n"), values.astype(object)
-            values[~done] = [self._line(texts[i], first, i) for i in lines[~done].tolist()]
-        return values, count
+        if done.all():
+            return values
+        texts, values = text.split("\n"), values.astype(object)
+        for i in np.flatnonzero(~done).tolist():
+            if _has_object(texts[i]):
+                value = self._row(cells[starts[i] : starts[i] + lengths[i]])
+                values[i] = self._line(texts[i], first, i) if value is None else value
+                done[i] = True
+        return values[done]
+
+    def _row(self, row: Array) -> int | None:
+        """The value on a path in an array. None if it was not read, or is an outsider."""
+        family = self.family
+        if not family.steps or not len(row):
+            return None
+        names = "".join(step.name for step in family.steps).encode().ljust(256)
+        path = row.tobytes().translate(names).decode()
+        if family.defect(path, self.k):
+            return None
+        n = family.size(path)
+        return family.plan(self.terms).one(path, n, family.alphabet(n, self.k))
 
     def _rows(self, rows: Array) -> Array | None:
         """None if there is an outsider. That is left to `Family.read`, which says what is wrong."""
         from patlang.objects.statistics.batch import Batch
 
         family, batch = self.family, Batch(self.family.steps, rows.copy().T, 0, self.k)
-        if not family.members(batch).all():
+        try:
+            if family.of_words:
+                # Reading refuses a letter that is too small for the kind.
+                family.base.read([int(rows.min())], None, family.limits, None)
+                batch = replace(batch, data=rows.T.copy())
+            if not family.members(batch).all():
+                return None
+            # For permutations, k follows from n.
+            is_own_k = family.alphabet(0, self.k) != self.k or family.alphabet(2, self.k) != self.k
+            if is_own_k or any(basic == N for _, basic in self.terms):
+                batch = replace(batch, n=(sizes := family.base.sizes(batch)))
+                if is_own_k and sizes.min() != sizes.max():
+                    return None
+                batch = replace(batch, k=family.alphabet(int(sizes[0]), self.k))
+            return family.plan(self.terms).many(batch)
+        except PatlangError:
             return None
-        if any(basic == N for _, basic in self.terms):
-            batch = replace(batch, n=family.base.sizes(batch))
-        return family.plan(self.terms).many(batch)
 
     @cached_property
     def _tables(self) -> list[bytes]:
