@@ -28,6 +28,11 @@ def pieces_of(part: Piece) -> tuple[Piece, ...]:
     return part.pieces if isinstance(part, Phrase) else (part,)
 
 
+def extended(text: str, *more: Piece) -> Phrase:
+    """`text` and then `more`, in the style of `text`. Python's + would lose the trees."""
+    return Phrase(text, *more, style=text.style if isinstance(text, Phrase) else PLAIN)
+
+
 def joined(separator: str, parts: Iterable[Piece]) -> Phrase:
     pieces = [piece for part in parts for piece in (separator, part)]
     return Phrase(*pieces[1:])

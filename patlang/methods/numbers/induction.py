@@ -29,6 +29,7 @@ from patlang.algebra.formulas.closed import (
 from patlang.algebra.formulas.cones import Cone
 from patlang.algebra.formulas.edges import means_negatives
 from patlang.algebra.formulas.evaluate import guarded
+from patlang.algebra.formulas.phrase import extended
 from patlang.algebra.sequences.recurrence import RING, Recurrence, recurrence
 from patlang.methods.claim import Claim, FormulaClaim, Measure, Range, value_at
 from patlang.methods.series.recurrent import Recurrent, recurrent, system_at
@@ -88,7 +89,7 @@ def made_explicit(claim: Claim, body: FormulaClaim) -> tuple[Claim, FormulaClaim
         return claim, body
     if may_occur(_DOWN, guarded(body.formula)):
         joint = "," if range_.bounds or body.domain else " for"
-        claim = replace(claim, text=f"{claim.text}{joint} {name} >= 0")
+        claim = replace(claim, text=extended(claim.text, f"{joint} {name} >= 0"))
     return claim, replace(body, formula=f.times(natural, body.formula))
 
 

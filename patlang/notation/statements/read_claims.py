@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from patlang.algebra.formulas import formula as f
+from patlang.algebra.formulas.phrase import Phrase, joined
 from patlang.methods import claim as c
 from patlang.notation.parsing import trees as s
 from patlang.notation.parsing.expression import Expression, Word
@@ -14,7 +15,7 @@ from patlang.notation.scope import Scope
 from patlang.notation.statements.naming import source_name
 from patlang.notation.statements.read_agreements import composed, read_agreement
 from patlang.notation.statements.read_families import family_from_text, read_family, without_size
-from patlang.notation.statements.read_formulas import read_formula
+from patlang.notation.statements.read_formulas import read_formula, style_of
 from patlang.notation.statements.read_maps import chains, map_names, spell_chain
 from patlang.notation.statements.read_measures import (
     implied_start,
@@ -46,14 +47,17 @@ def read_claim(node: s.Assertion, scope: Scope, on: s.Family | None = None) -> c
         bounds.append(f.Bracket(left, relation, right))
     if isinstance(body, c.RecurrenceClaim):
         bounds += implied_start(body, bounds, scope.limits)
-    text += f" for {c.Range(tuple(bounds), scope.limits)}" * bool(bounds)
+    if bounds:
+        text = Phrase(text, " for ", c.Range(tuple(bounds), scope.limits).phrase)
     domain = tuple(bound for bound in bounds if f.variables(bound) & set(values))
     range_ = c.Range(tuple(bound for bound in bounds if bound not in domain), scope.limits)
     if isinstance(body, c.FormulaClaim):
         body = replace(body, domain=domain)
     if isinstance(body, c.TermsClaim | c.RecurrenceClaim) and "k" in names and not range_.fixed_k:
         raise PatlangError("a sequence needs one k for each n", "add: for k = 2", node.span)
-    text = "refute " * node.refute + text
+    pieces = Phrase("refute " if node.refute else "", text).pieces
+    formulas = (piece for piece in pieces if not isinstance(piece, str))
+    text = Phrase(*pieces, style=style_of(formulas, scope, values))
     return c.Claim(node.label, text, node.refute, body, range_, node.span)
 
 
@@ -163,16 +167,19 @@ class _Reader:
             if len(sides[-1][0]) != len(sides[0][0]):
                 fix = "give every side the same number of statistics"
                 raise PatlangError("the sides of ~ do not match", fix, statistic.span)
-        alike = all(sized == sides[-1][1] for _, sized in sides)
-        texts = [c.spell_joint(own) + f" on {sized}" * (not alike) for own, sized in sides]
-        return c.Equidistribution(tuple(sides)), " ~ ".join(texts) + f" on {sides[-1][1]}" * alike
+        body, last = c.Equidistribution(tuple(sides)), sides[-1][1]
+        if all(sized == last for _, sized in sides):
+            statistics = " ~ ".join(c.spell_joint(own) for own, _ in sides)
+            return body, Phrase(statistics, " on ", last.phrase)
+        texts = (Phrase(c.spell_joint(own), " on ", sized.phrase) for own, sized in sides)
+        return body, joined(" ~ ", texts)
 
     def _correspondence(self, node: s.Correspondence) -> tuple[c.Body, str]:
         source = self._sized(node.source)
         target = self._sized(node.target, with_k=source.family.knows_k)
         if node.kind == "equinumerous":
             body = c.Equidistribution((((), source), ((), target)))
-            return body, f"equinumerous {source} and {target}"
+            return body, Phrase("equinumerous ", source.phrase, " and ", target.phrase)
         maps = chains(map_names(node.map), source.family, self.scope)[0] if node.map else ()
         arriving = maps[-1].target if maps else source.family
         if arriving.of_words != target.family.of_words:
@@ -186,8 +193,8 @@ class _Reader:
             fix = "put the family of words first"
             raise PatlangError(f"{target.family} needs a k", fix, node.target.span)
         onto = node.kind != "injection"
-        text = f"equal {source} and {target}"
+        text = Phrase("equal ", source.phrase, " and ", target.phrase)
         if maps:
-            name = spell_chain(maps)
-            text = f"{node.kind} {name} from {source} {'onto' if onto else 'into'} {target}"
+            lead = f"{node.kind} {spell_chain(maps)} from "
+            text = Phrase(lead, source.phrase, " onto " if onto else " into ", target.phrase)
         return c.Correspondence(maps, source, target, onto), text

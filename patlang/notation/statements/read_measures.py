@@ -9,6 +9,7 @@ from itertools import pairwise
 from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.edges import edges
 from patlang.algebra.formulas.evaluate import evaluate
+from patlang.algebra.formulas.phrase import Phrase, joined
 from patlang.methods import claim as c
 from patlang.notation.parsing import trees as s
 from patlang.notation.parsing.expression import Chain, Expression, Group, Word
@@ -32,7 +33,7 @@ def of_series(node: Node) -> bool:
 
 def read_numbers_claim(
     node: Node, sized: c.Sized, bounds: Sequence[s.Bound], scope: Scope
-) -> tuple[c.Body, str]:
+) -> tuple[c.Body, Phrase]:
     single = isinstance(node, s.SequenceClaim) and len(node.values) == 1
     formulas = []
     if isinstance(node, s.SequenceClaim) and single:
@@ -45,19 +46,19 @@ def read_numbers_claim(
     match node:
         case s.SeriesClaim(_, formula):
             body = c.SeriesClaim(measure, None, read_formula(*formula, scope, own))
-            text = f"= {f.spell(formula.formula)}"
+            text = Phrase(" = ", formula.formula)
         case s.SequenceClaim(_, values):
             read = [read_formula(*value, scope, own + names if single else ()) for value in values]
             body = c.TermsClaim(measure, sized.size, tuple(read))
             body = c.FormulaClaim(measure, sized.size, read[0], names) if single else body
-            text = f"= {', '.join(f.spell(value.formula) for value in values)}"
+            text = Phrase(" = ", joined(", ", (value.formula for value in values)))
         case s.EquationClaim(_, _, left, right):
             right = right or s.PlacedFormula(f.Integer(0), left.span)
             body = _equation(measure, sized, node.of_series, (left, right), own, scope)
-            text = f"satisfies {f.spell(left.formula)} = {f.spell(right.formula)}"
+            text = Phrase(" satisfies ", left.formula, " = ", right.formula)
     if isinstance(body, c.SeriesClaim):
         _note_hidden_formulas(body, scope)
-    return body, f"{f'gf({title})' if of_series(node) else title} {text} on {sized}"
+    return body, Phrase(f"gf({title})" if of_series(node) else title, text, " on ", sized.phrase)
 
 
 def _note_hidden_formulas(body: c.SeriesClaim, scope: Scope) -> None:

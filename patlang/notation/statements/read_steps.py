@@ -16,6 +16,7 @@ from patlang.objects.families.kind import Kind
 from patlang.objects.families.long_steps import LongSteps
 from patlang.objects.families.paths import Paths
 from patlang.objects.patterns.alphabet import RESET, Step
+from patlang.support.digits import decimal
 from patlang.support.errors import PatlangError, Span
 
 _USAGE = "write it as paths(U=2, D=-1, F=0, width(F)=2, floor=0, end=any, size=U+F)"
@@ -36,10 +37,7 @@ def read_paths(arguments: Sequence[Argument], span: Span, scope: Scope) -> tuple
         key = _key(argument)
         if given.setdefault(key, argument) is not argument:
             raise PatlangError(f"{key} is given twice", "remove one of them", argument.span)
-    numbers = (own.value for own in given.values() if not isinstance(own.value, f.Variable))
-    style = style_of(numbers, scope)
-    spelt = (f"{key}={f.spell(own.value, style=style)}" for key, own in given.items())
-    text = f"paths({', '.join(spelt)})"
+    typed = dict(given)
     # One order for the steps, so that two spellings of a family are the same family.
     keys = sorted(filter(_is_step, given), key=lambda key: ("UDFL" + ascii_uppercase).index(key[0]))
     if not keys:
@@ -55,7 +53,15 @@ def read_paths(arguments: Sequence[Argument], span: Span, scope: Scope) -> tuple
     for key, argument in given.items():
         raise PatlangError(f"{key} is the width of no step", _USAGE, argument.span)
     _require_sound(paths, span)
+    text = f"paths({', '.join(f'{key}={_spelt(own, scope)}' for key, own in typed.items())})"
     return LongSteps(paths, steps) if len(steps) > len(keys) else paths, text
+
+
+def _spelt(argument: Argument, scope: Scope) -> str:
+    """A number is given by its value, as in kdyck(2). A formula with names stays as it is."""
+    if f.variables(argument.value):
+        return f.spell(argument.value, style=style_of([argument.value], scope))
+    return decimal(read_integer(argument.value, argument.span, scope))
 
 
 def _step(key: str, rise: Argument, width: Argument | None, scope: Scope) -> list[Step]:
