@@ -118,9 +118,20 @@ def _permutation(n: int, odd: Sequence[int]) -> Word:
 
 
 def _draw_word(n: int, k: int, random: Random) -> Word:
-    chosen = (sorted(random.sample(range(1, m + k), m)) for m in (n - n // 2, n // 2))
+    chosen = (sorted(_distinct(m, m + k, random)) for m in (n - n // 2, n // 2))
     odd, even = ([x - i for i, x in enumerate(half)] for half in chosen)
     return _shuffle(odd, even)
+
+
+def _distinct(count: int, stop: int, random: Random) -> list[int]:
+    """So many different numbers from 1 to `stop` - 1, drawn uniformly."""
+    if stop < 2**30:
+        return random.sample(range(1, stop), count)
+    # `sample` needs the length of the range to fit a machine word. This draws as it would.
+    chosen: set[int] = set()
+    while len(chosen) < count:
+        chosen.add(random.randrange(1, stop))
+    return list(chosen)
 
 
 def _unrank_words(n: int, k: int, ranks: Array) -> Array:

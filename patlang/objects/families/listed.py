@@ -88,7 +88,7 @@ class Listed(Kind):
         if unrank := self.function.unrank:
             ranks = range(count) if ranks is None else ranks
             for start in ranks[::SIZE]:
-                numbers = np.arange(start, min(start + SIZE, ranks.stop))
+                numbers = np.arange(start, min(start + SIZE, ranks.stop), dtype=np.int64)
                 yield Batch(self.steps, unrank(n, k, numbers), n, k)
             return
         objects = self._objects(n, k)

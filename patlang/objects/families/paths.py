@@ -53,7 +53,7 @@ class Paths(Kind):
     def sizes(self, batch: Batch) -> Array:
         import numpy as np
 
-        return np.array(self.shares).take(batch.data).sum(axis=0)  # type: ignore[no-any-return]
+        return np.array(self.shares, np.int64).take(batch.data).sum(axis=0)  # type: ignore[no-any-return]
 
     def members(self, batch: Batch) -> Array:
         import numpy as np
