@@ -5,13 +5,16 @@ from __future__ import annotations
 from dataclasses import replace
 
 from patlang.api.context import Definitions, family_named, public, require_text, scope_of
-from patlang.methods.claim import CELLS_PER_SIZE, Measure
+from patlang.methods.claim import CELLS_PER_SIZE, Measure, Sized
 from patlang.methods.enumeration.options import Options, require_integer
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.naming import errors_in_names_of, in_names_of
 from patlang.methods.series import tabulate
-from patlang.notation.parsing.parse_statistics import parse_statistic
+from patlang.notation.parsing.parse_statements import parse_count
+from patlang.notation.parsing.parse_statistics import parse_statistics
+from patlang.notation.scope import Scope
 from patlang.notation.statements.read_measures import named_measure, require_patterns
+from patlang.notation.statements.read_values import read_count
 from patlang.notation.terms.read_statistics import StatisticReader
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
@@ -59,7 +62,7 @@ def table(
     """A row for size `n`, or for each size `up_to` a bound. `k` is a number, or "n".
 
     `kind` is "distribution", "popularity", "avoidance" or "classes"; or the statistic is written
-    as in "classes(DUU)". With no statistic, objects are counted.
+    as in the `gf(...)` of a claim: "classes(DUU)", "count(UD = 3)". With none, objects are counted.
     """
     options = Options(None, None, exhaustive, jobs, scheduler, progress)
     measure = _measure(statistic, on, kind, definitions, limits)
@@ -149,15 +152,27 @@ def _measure(
     if kind not in _KINDS:
         raise PatlangError(f"{kind!r} is not a kind of table", f"use one of {', '.join(_KINDS)}")
     scope = scope_of(definitions, limits)
-    family = family_named(on, scope)
-    statistics = ()
+    measure = Measure("distribution", (), family_named(on, scope))
     if statistic is not None:
-        tree = parse_statistic(require_text(statistic, "a statistic"), scope.limits)
-        kind, tree = named_measure(tree, scope) if kind == "distribution" else (kind, tree)
-        statistics = StatisticReader(scope, family).joint(tree)  # type: ignore[assignment]
-    if kind != "distribution" and len(statistics) != 1:
-        raise PatlangError(f"the {kind} is that of one statistic", "give exactly one")
-    return require_patterns(Measure(kind, statistics, family))
+        measure = _written(require_text(statistic, "a statistic"), measure.family, scope)
+    if measure.kind != "distribution" and kind not in ("distribution", measure.kind):
+        raise PatlangError(f"{measure} and the {kind} do not go together", "choose one")
+    if kind != "distribution":
+        measure = replace(measure, kind=kind)
+    if measure.kind != "distribution" and len(measure.statistics) != 1:
+        raise PatlangError(f"the {measure.kind} is that of one statistic", "give exactly one")
+    return require_patterns(measure)
+
+
+def _written(text: str, family: Family, scope: Scope) -> Measure:
+    """Whatever can stand in the `gf(...)` of a claim."""
+    if count := parse_count(text, scope.limits):
+        return read_count(count, Sized(family), scope, ()).measure
+    reader, trees = StatisticReader(scope, family), parse_statistics(text, scope.limits)
+    if len(trees) > 1:
+        return Measure("distribution", tuple(map(reader.whole, trees)), family)
+    kind, tree = named_measure(trees[0], scope)
+    return Measure(kind, reader.joint(tree), family)
 
 
 def _title(measure: Measure) -> str:

@@ -122,3 +122,8 @@ def test_one_number_for_each_size_is_no_distribution():
         patlang.distribution("popularity(UD)", "dyck", 3)
     with pytest.raises(patlang.PatlangError, match="moments are those"):
         patlang.generating_function("popularity(UD)", "dyck", moments=True)
+
+
+def test_a_statistic_that_restricts_the_family_is_called_by_its_name():
+    verdict = patlang.check("count = catalan(n) on dyck where area >= 0", up_to=2)
+    assert verdict.reason.startswith("area ")

@@ -87,6 +87,15 @@ def parse_family(text: str, limits: Limits) -> s.Family:
     return tree
 
 
+def parse_count(text: str, limits: Limits) -> s.Measure | None:
+    """`count`, or `count(UD = 3)`. None if the text is something else."""
+    spelt = plain(Span(text, 0, len(text)))
+    if not re.match(r"\s*count\s*(\(|$)", spelt.text):
+        return None
+    tree: s.Measure = _Builder(spelt, limits).parse("statement", "measure")
+    return tree
+
+
 def parse_maps(text: str, limits: Limits) -> s.Side:
     """A map's name, or a composition such as `reverse(deutsch)`."""
     tree: s.Side = _Builder(plain(Span(text, 0, len(text))), limits).parse("statement", "side")

@@ -17,7 +17,7 @@ from patlang.support.errors import PatlangError, Span, nearest, shorten
 from patlang.support.limits import Limits
 from patlang.support.spelling import LABEL, Spelling
 
-_STARTS = {"statistic": ["sum", "sums"], "statement": ["statement", "sized", "side"]}
+_STARTS = {"statistic": ["sum", "sums"], "statement": ["statement", "sized", "side", "measure"]}
 _CLOSER = {"(": ")", "[": "]", "{": "}"}
 
 # What to call the things that must come next, most telling first.

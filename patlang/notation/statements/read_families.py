@@ -169,12 +169,15 @@ def read_condition(node: s.Restriction, reader: StatisticReader) -> tuple[Condit
                 raise PatlangError(f"{pattern} can be read in two ways", spellings, node.right.span)
             warn(f"{pattern} is read as a pattern: {spellings}", node.right.span)
         text = f"{left} {node.relation} {spell_compared(right, node.right)}"
-        return Condition((left - right).flat, node.relation, f"it does not have {text}"), text
+        breach = f"it does not have {text}"
+        return Condition((left - right).flat, node.relation, breach, (left, right)), text
     statistic = reader.whole(node.left)
     if statistic.is_constant:
         fix = "write a pattern, such as UD, or 3-2-1 without spaces"
         raise PatlangError("this is a constant, which restricts nothing", fix, node.left.span)
     if node.relation == "avoiding":
         note_avoided(node.left, reader.family, reader.scope)
-        return Condition(statistic.flat, "=", f"it contains {statistic}"), str(statistic)
-    return Condition(statistic.flat, "!=", f"{statistic} does not hold of it"), str(statistic)
+        relation, breach = "=", f"it contains {statistic}"
+    else:
+        relation, breach = "!=", f"{statistic} does not hold of it"
+    return Condition(statistic.flat, relation, breach, (statistic,)), str(statistic)

@@ -63,7 +63,8 @@ def read_count(
             raise PatlangError(cause, fix, right.span)
         texts.append(f"{statistic} = {text}")
         breach = f"it does not have {texts[-1]}"
-        family = family.restricted(Condition((statistic - value).flat, "=", breach))
+        condition = Condition((statistic - value).flat, "=", breach, (statistic, value))
+        family = family.restricted(condition)
         family = replace(family, name=f"{family} where {statistic} = {value}")
     title = f"count({', '.join(texts)})" if texts else "count"
     return NamedMeasure(c.Measure("distribution", tuple(free.values()), family), tuple(free), title)
