@@ -108,6 +108,10 @@ class Scope:
             near = near or long.expand(r"write \1^\2 for a power, or \1_{\2} for a long step")
         if kind == STATISTIC and name in ("p", "q"):
             near = f"define it; or, for a value, let it stand alone: count(n - UD = {name})"
+        if kind != FAMILY and name in ("count", "gf", "popularity", "avoidance"):
+            # These cannot be defined.
+            near = f"{name} begins a claim, and is no part of a statistic"
+            near += ": give only what is inside it" if name == "gf" else ": let it stand alone"
         fix = near or "define it, or load its definition with --with or --plugin"
         return PatlangError(f"there is no {kind} named {shorten(name)}", fix, span)
 

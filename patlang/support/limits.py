@@ -8,6 +8,9 @@ from patlang.support.digits import as_int
 from patlang.support.errors import LimitError, PatlangError, Span
 from patlang.support.meter import tick
 
+# No machine does more of anything than this.
+_MOST_ADVISED = 10**18
+
 
 @dataclass(frozen=True)
 class Limits:
@@ -35,12 +38,20 @@ class Limits:
         """
         tick()
         if amount > getattr(self, name):
-            raise self.exceeded(name, what, span)
+            raise self.exceeded(name, what, span, amount)
 
-    def exceeded(self, name: str, what: str, span: Span | None = None) -> LimitError:
+    def exceeded(
+        self, name: str, what: str, span: Span | None = None, needed: int = 0
+    ) -> LimitError:
+        """The advice is ten times the limit, or as many times ten as are known to be `needed`."""
         limit = getattr(self, name)
+        advised = 10 * limit
+        while advised < min(needed, _MOST_ADVISED):
+            advised *= 10
         return LimitError(
             f"{what} (the limit '{name}' is {limit:,})",
-            f"ask for less, or raise the limit: --limit {name}={limit * 10}",
+            f"ask for less, or raise the limit: --limit {name}={advised}"
+            if advised >= needed
+            else f"ask for much less: even --limit {name}={advised} is too low for this",
             span,
         )

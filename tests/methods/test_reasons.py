@@ -127,3 +127,16 @@ def test_one_number_for_each_size_is_no_distribution():
 def test_a_statistic_that_restricts_the_family_is_called_by_its_name():
     verdict = patlang.check("count = catalan(n) on dyck where area >= 0", up_to=2)
     assert verdict.reason.startswith("area ")
+
+
+def test_the_limit_that_is_advised_is_enough():
+    with pytest.raises(patlang.LimitError) as caught:
+        patlang.compile("U^500", limits=patlang.Limits(repetition=3))
+    advised = int(re.search(r"repetition=(\d+)", caught.value.fix)[1])
+    assert patlang.compile("U^500", limits=patlang.Limits(repetition=advised))("U" * 501) == 2
+
+
+@pytest.mark.parametrize("written", ["count + 1", "gf(UD)", "2 popularity(UD)"])
+def test_nobody_is_told_to_define_a_keyword(written):
+    with pytest.raises(patlang.PatlangError, match="begins a claim"):
+        patlang.table(written, "dyck", n=3)
