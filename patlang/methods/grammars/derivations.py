@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 from random import Random
 from typing import TypeVar
 
@@ -36,7 +36,15 @@ class Derivations:
                 own = rule.weight[N] + sum(self._least[child] for child in rule.children)
                 self._least[head] = min(own, self._least.get(head, own))
         self._tables: defaultdict[tuple[int, ...], list[int]] = defaultdict(list)
-        self._products: defaultdict[tuple[int, ...], _Product] = defaultdict(_Product)
+        # Most nonterminals have the same counts as others, so products start out as one.
+        shared = _Product()
+        self._products: defaultdict[tuple[int, ...], _Product] = defaultdict(lambda: shared)
+        # For each head, the children and the size of each rule.
+        self._shapes = {
+            head: [(rule.children, rule.weight[N]) for rule in self._rows[head]]
+            for head in self._least
+        }
+        self._least_of = cache(lambda heads: sum(self._least[head] for head in heads))
         # In this order the recursion stays shallow.
         for n in staged("counting paths", range(size + 1)):
             for head in self._least:
@@ -68,27 +76,30 @@ class Derivations:
         if not heads or n < 0:
             return int(n == 0)
         table = self._tables[heads]
-        for size in range(len(table), n + 1):
+        while (size := len(table)) <= n:
             if len(heads) > 1:
                 table.append(self._next_of_product(heads, size))
-            else:
-                rules = self._rows[heads[0]]
-                table.append(sum(self._ways(x.children, size - x.weight[N]) for x in rules))
+                continue
+            total = 0
+            for children, own in self._shapes[heads[0]]:
+                total += self._ways(children, size - own)
+            table.append(total)
         return table[n]
 
     def _next_of_product(self, heads: tuple[int, ...], n: int) -> int:
         """The sum of `_splits`. It must be asked for each n in turn."""
         first, rest = heads[:1], heads[1:]
-        low, least = self._least[heads[0]], sum(self._least[head] for head in rest)
-        if low + least > n:
+        low, least = self._least[heads[0]], self._least_of(rest)
+        if (index := n - low - least) < 0:
             return 0
         terms = self._ways(first, n - least), self._ways(rest, n - low)
-        return self._products[heads].extended(*terms)
+        product = self._products[heads] = self._products[heads].having(index, terms)
+        return product.terms[index]
 
     def _splits(self, heads: tuple[int, ...], n: int) -> Iterable[int]:
         """The number of ways for each size of the first, from its least size up."""
         first, rest = heads[:1], heads[1:]
-        low, least = self._least[heads[0]], sum(self._least[head] for head in rest)
+        low, least = self._least[heads[0]], self._least_of(rest)
         if low + least > n:
             return ()
         self._ways(first, n - least), self._ways(rest, n - low)
@@ -104,12 +115,28 @@ class _Product:
     """
 
     def __init__(self) -> None:
+        self.terms: list[int] = []
+        self._given: list[tuple[int, int]] = []
         self._left: list[fmpz] = []
         self._right: list[fmpz] = []
         self._sums: defaultdict[int, fmpz] = defaultdict(fmpz)
+        self._branches: dict[tuple[int, tuple[int, int]], _Product] = {}
 
-    def extended(self, left: int, right: int) -> int:
-        """The next term of the product, from the next term of each factor."""
+    def having(self, index: int, given: tuple[int, int]) -> _Product:
+        """The product of factors that are like these before `index`, and have `given` there."""
+        if index == len(self._given):
+            self._extend(*given)
+        if self._given[index] == given:
+            return self
+        if (index, given) not in self._branches:
+            branch = self._branches[index, given] = _Product()
+            for pair in (*self._given[:index], given):
+                branch._extend(*pair)
+        return self._branches[index, given]
+
+    def _extend(self, left: int, right: int) -> None:
+        """Find the next term of the product, from the next term of each factor."""
+        self._given.append((left, right))
         n, side = len(self._left), 1
         self._left.append(fmpz(left))
         self._right.append(fmpz(right))
@@ -121,7 +148,7 @@ class _Product:
             for power, term in enumerate(square.coeffs(), n):
                 self._sums[power] += term
             side *= 2
-        return int(self._sums.pop(n, 0))
+        self.terms.append(int(self._sums.pop(n, 0)))
 
 
 def _chosen(options: Iterable[tuple[Option, int]], total: int, random: Random) -> Option:

@@ -66,8 +66,8 @@ def best_method(pattern: OrderPattern, length: int, distinct: int) -> Method:
     methods = [Method(one_pass * passes, partial(_by_values, pattern, fixed, kind))]
     if len(blocks) == 2 and 1 in map(len, blocks):
         methods.append(Method(2 * query, partial(_block_and_letter, pattern, kind)))
-    if len(blocks) == len(letters) and sorted(letters) in (list(letters), list(letters[::-1])):
-        methods.append(Method(2 * query * len(letters), partial(_monotone, letters, kind)))
+    if sorted(letters) in (list(letters), list(letters[::-1])):
+        methods.append(Method(2 * query * len(letters), partial(_monotone, blocks, kind)))
     elif len(blocks) == len(letters) == 3:
         methods.append(Method(10 * query, partial(_three_letters, letters, kind)))
     return min(methods, key=lambda method: method.cells)
@@ -101,16 +101,22 @@ def _sums_before(terms: Array) -> Array:
     return sums
 
 
-def _monotone(letters: tuple[int, ...], kind: type, ranks: Array) -> int:
-    """A classical pattern that never falls or never rises: each letter need only fit the last."""
-    if letters[0] > letters[-1]:
-        letters, ranks = letters[::-1], ranks[::-1]
+def _monotone(blocks: tuple[tuple[int, ...], ...], kind: type, ranks: Array) -> int:
+    """A pattern that never falls or never rises: each letter need only fit the one before."""
+    if blocks[0][0] > blocks[-1][-1]:
+        blocks, ranks = tuple(block[::-1] for block in blocks[::-1]), ranks[::-1]
     places = np.arange(len(ranks))
     # The occurrences of the pattern so far that end at each place.
     ending: Array = np.ones(len(ranks), kind)
-    for before, letter in pairwise(letters):
-        less = _below(ranks, ending, places, ranks)
-        ending = less if before < letter else _below(ranks, ending, places, ranks + 1) - less
+    letters = [(letter, place > 0) for block in blocks for place, letter in enumerate(block)]
+    for (before, _), (letter, is_adjacent) in pairwise(letters):
+        if is_adjacent:
+            fits = ranks[:-1] < ranks[1:] if before < letter else ranks[:-1] == ranks[1:]
+            ending = np.concatenate([np.zeros(1, kind), ending[:-1] * fits])
+        elif before < letter:
+            ending = _below(ranks, ending, places, ranks)
+        else:
+            ending = _below(ranks, ending, places, ranks + 1) - _below(ranks, ending, places, ranks)
     return int(ending.sum())
 
 
@@ -128,7 +134,7 @@ def _three_letters(letters: tuple[int, ...], kind: type, ranks: Array) -> int:
         # Two greater letters after a letter make 123, 122 or 132.
         after = len(ranks) - at_most - greater_before
         triples = int((after * (after - 1) // 2).sum())
-        return triples - _monotone((1, 2, 3), kind, ranks) - _monotone((1, 2, 2), kind, ranks)
+        return triples - sum(_monotone(((1,), (2,), (last,)), kind, ranks) for last in (2, 3))
     # Between two equal letters, the greater ones are a difference of `greater_before`. A letter
     # ends such a pair for each equal one before it, and begins one for each after it.
     equal = at_most - _below(ranks, ones, everything, ranks)
