@@ -130,6 +130,18 @@ def test_a_characteristic_polynomial_divides_the_resultant_and_is_checked(lead):
     assert not is_root(value, by_power(found + x**40, 1), modulus)
 
 
-def test_digits_that_mislead_give_no_equation():
-    z, _, x = fmpz_mpoly_ctx.get(("z", "G", "x"), "lex").gens()
-    assert characteristic(Quotient(AlgebraMeter(Limits(), ""), z), z**2 - x - (2**127 - 1)) is None
+def test_digits_that_mislead_give_no_wrong_equation():
+    z, goal, x = fmpz_mpoly_ctx.get(("z", "G", "x"), "lex").gens()
+    value = Quotient(AlgebraMeter(Limits(), ""), z)
+    # At the first x that is tried, this is also z^2 - 2x.
+    assert characteristic(value, z**2 - x - (2**127 - 1)) == goal**2 - x - (2**127 - 1)
+
+
+def test_a_characteristic_polynomial_in_two_variables():
+    z, goal, x, t = fmpz_mpoly_ctx.get(("z", "G", "x", "t"), "lex").gens()
+    modulus = (x - t) * z**3 + (1 + x * t) * z - x
+    value = Quotient(AlgebraMeter(Limits(), ""), z**2 + 3 * t, 1 - x * z)
+    found = characteristic(value, modulus)
+    assert found.degrees()[1] == 3
+    assert not modulus.resultant(value.bottom * goal - value.top, 0) % found
+    assert not is_root(value, by_power(found + t**9, 1), modulus)

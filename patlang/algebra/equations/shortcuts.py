@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from functools import cache
 from math import comb, prod
 from operator import mul
 
@@ -9,12 +11,19 @@ from flint import fmpq, fmpq_poly
 
 from patlang.algebra.equations.polynomials import AlgebraMeter, Polynomial, by_power
 from patlang.algebra.equations.quotients import Quotient
+from patlang.support.meter import tick
 
 # Guesses at the size of a short form: Mersenne primes above its coefficients, by their bits, each
 # with a bound on its degree in every variable but the last.
 _SIZES = ((31, 16), (89, 32))
 # Where an equation is sought. A value of x fails if the coefficients there share a factor.
 _BASES = (2**127 - 1, 2**130, 2**160 + 1)
+# The same with t: each x, and about what power of it t is. That must pass the degree in x.
+_POINTS = ((2**31 - 1, 20), (2**32, 24), (2**36 + 1, 28), (2**61 - 1, 40))
+# There a resultant of degree d costs d^3 times this, for each of its bits.
+_STEPS_PER_BIT = 1
+# The coefficients of an equation, and the base of the digits that they were read off.
+_Guess = tuple[list[Polynomial], int]
 
 
 def products(parts: list[Polynomial], count: int, meter: AlgebraMeter) -> list[Polynomial]:
@@ -101,16 +110,31 @@ def shortened(value: Quotient, modulus: Polynomial) -> Quotient:
 
 
 def characteristic(value: Quotient, modulus: Polynomial) -> Polynomial | None:
-    """An equation in generator 1 for a value modulo an irreducible polynomial in 0, over Z[x].
+    """An equation in generator 1 for a value modulo an irreducible polynomial in 0.
 
     A resultant would carry the discriminant of the modulus, which is far larger. This equation is
-    read off the digits of the traces of the value's powers at a large x, and then checked exactly.
+    read off the digits of its values at large integers, and then checked exactly.
     """
-    if (context := modulus.context()).nvars() != 3:
-        return None
-    degree, meter, (_, goal, x) = int(modulus.degrees()[0]), value.meter.renewed(), context.gens()
+    match modulus.context().nvars():
+        case 3:
+            guesses = _guesses_in_x(value, modulus)
+        case 4:
+            guesses = _guesses_in_x_and_t(value, modulus)
+        case _:
+            return None
+    goal = modulus.context().gen(1)
+    for parts, base in guesses:
+        is_short = all(abs(c) < base >> 8 for part in parts for c in part.coeffs())
+        if is_short and is_root(value, parts, modulus):
+            return sum((part * goal**i for i, part in enumerate(parts)), goal * 0)
+    return None
+
+
+def _guesses_in_x(value: Quotient, modulus: Polynomial) -> Iterator[_Guess]:
+    """From the traces of the value's powers at a large x."""
+    degree, x = int(modulus.degrees()[0]), modulus.context().gen(2)
     size = degree * int(value.bottom.degrees()[2] + modulus.degrees()[2])
-    meter.spend(size**2 * degree**2 // 3)
+    value.meter.renewed().spend(size**2 * degree**2 // 3)
     for base in _BASES:
         a, b, m = (_at(p, {2: base}) for p in (value.top, value.bottom, modulus))
         image, power, traces, found = a * b.xgcd(m)[1] % m, m.derivative(), [], [fmpq(1)]
@@ -120,20 +144,65 @@ def characteristic(value: Quotient, modulus: Polynomial) -> Polynomial | None:
             traces.append(power[degree - 1] / m[degree])
             found.append(-sum(map(mul, reversed(found), traces), fmpq(0)) / k)
         numbers = fmpq_poly(found[::-1]).numer().coeffs()
-        parts = [_from_digits(int(c), base, 1, [x]) for c in numbers]
-        if all(abs(c) < base >> 8 for part in parts for c in part.coeffs()):
-            equation = sum((part * goal**i for i, part in enumerate(parts)), x * 0)
-            return equation if is_root(value, parts, modulus) else None
-    return None
+        yield [_from_digits(int(c), base, 1, [x]) for c in numbers], base
+
+
+def _guesses_in_x_and_t(value: Quotient, modulus: Polynomial) -> Iterator[_Guess]:
+    """From the resultant at a large x and a far larger t, where the discriminant is a number."""
+    _, goal, x, t = modulus.context().gens()
+    meter, degree = value.meter.renewed(), int(modulus.degrees()[0])
+    relation = value.bottom * goal - value.top
+    for base, stride in _POINTS:
+        # With t a multiple of x, a power of x could be lost with the common factor.
+        far = base**stride + 2 * 3 * 5 * 7 * 11 + 1
+        bits = far.bit_length() * degree * int(relation.degrees()[3] + modulus.degrees()[3])
+        if (steps := _STEPS_PER_BIT * bits * degree**3) > meter.left:
+            return
+        meter.spend(steps)
+        point: dict[str | int, int] = {2: base, 3: far}
+        _, found = modulus.subs(point).resultant(relation.subs(point), 0).primitive()
+        parts = []
+        for part in by_power(found, 1):
+            in_t = _from_digits(int(part.leading_coefficient()), far, 1, [t])
+            digits = (_from_digits(int(c), base, 1, [x]) * t ** key[3] for key, c in in_t.terms())
+            parts.append(sum(digits, t * 0))
+        # A degree in x that comes near the stride has most likely run over into that of t.
+        if max(part.degrees()[2] for part in parts) < stride - 1:
+            yield parts, base
 
 
 def is_root(value: Quotient, parts: list[Polynomial], modulus: Polynomial) -> bool:
-    """Whether the polynomial with these coefficients is 0 at the value, by Horner's rule."""
-    total, scale = parts[-1], modulus**0
-    for part in reversed(parts[:-1]):
-        scale *= value.bottom
-        total, scale = remainders([total * value.top + part * scale, scale], modulus)
-    return not total
+    """Whether the polynomial with these coefficients is 0 at the value.
+
+    It is evaluated by halves, so that only the last few products are long.
+    """
+    # The root times the leading coefficient has a monic polynomial, so remainders are exact.
+    root, lead = modulus.context().gen(0), by_power(modulus, 0)[-1]
+
+    def scaled(polynomial: Polynomial, degree: int) -> Polynomial:
+        own = enumerate(by_power(polynomial, 0))
+        return sum((c * lead ** (degree - i) * root**i for i, c in own), root * 0)
+
+    monic = scaled(modulus, int(modulus.degrees()[0])) / lead
+    degree = int(max(value.top.degrees()[0], value.bottom.degrees()[0]))
+    top, bottom = scaled(value.top, degree), scaled(value.bottom, degree)
+
+    @cache
+    def powers(k: int) -> tuple[Polynomial, Polynomial]:
+        if k == 1:
+            return top, bottom
+        (a, b), (c, d) = powers(k // 2), powers(k - k // 2)
+        return a * c % monic, b * d % monic
+
+    def cleared(own: list[Polynomial]) -> Polynomial:
+        """The polynomial at the value, times the power of its denominator that this needs."""
+        tick()
+        if len(own) == 1:
+            return own[0]
+        low, high = own[: len(own) // 2], own[len(own) // 2 :]
+        return (cleared(low) * powers(len(high))[1] + cleared(high) * powers(len(low))[0]) % monic
+
+    return not cleared(parts)
 
 
 def remainders(pair: list[Polynomial], modulus: Polynomial) -> list[Polynomial]:

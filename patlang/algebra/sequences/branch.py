@@ -7,12 +7,12 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
 from math import ceil, prod
-from typing import Any
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpz_poly
 
 from patlang.algebra.equations.system import Series
 from patlang.algebra.sequences.curve import Curve, Singularity, leading_term
+from patlang.algebra.sequences.nearest import Roots, all_roots, nearest_roots
 from patlang.support.meter import Meter
 
 # One unit of the limit `algebra` buys products of balls with so many bits of precision in all.
@@ -29,30 +29,39 @@ class Branch:
     def __init__(self, curve: Curve, series: Series) -> None:
         self.curve, self.series = curve, series
         self._meter = Meter(curve.limits, "algebra", "too long a continuation")
+        self._isolating = Meter(curve.limits, "algebra", "too many possible singularities")
 
     def dominant(self, bits: int) -> list[Singularity]:
         """The singularities of least modulus, and any too close to that modulus to tell."""
-        # The stubs of python-flint leave out the multiplicity that comes with each root.
-        isolated: list[tuple[Any, fmpz_poly]] = [
-            (root, f) for f in self.curve.candidates for root in f.complex_roots()
-        ]
-        roots: list[tuple[acb, fmpz_poly]] = [(root, f) for (root, _), f in isolated]
+        candidates = self.curve.candidates
+        found = self._first_among([nearest_roots(f, self._isolating) for f in candidates], bits)
+        if found is None:
+            found = self._first_among([all_roots(f, self._isolating) for f in candidates], bits)
+        return found or []
+
+    def _first_among(self, known: list[Roots], bits: int) -> list[Singularity] | None:
+        """None if that depends on roots that are not `known`."""
+        roots = [(root, own.polynomial) for own in known for root in own.roots]
         roots.sort(key=lambda pair: pair[0].abs_lower())
+        fences = [own.fence for own in known if own.fence is not None]
         found: list[Singularity] = []
         for place, minimal in roots:
             if found and place.abs_lower() > found[0].place.abs_upper():
                 break
+            if not all(abs(place) < fence for fence in fences):
+                return None
             if place.imag < 0:
                 continue
             inner = (found[0].place if found else place).abs_lower()
             gaps = [(1 - other / place).abs_lower() for other, _ in roots if other is not place]
+            gaps += [(fence / abs(place) - 1).lower() for fence in fences]
             if at := self.examine(place, minimal, inner, min([arb(0.25), *gaps]), bits):
                 found.append(at)
                 if not place.imag.is_zero():
                     found.append(
                         replace(at, place=place.conjugate(), amplitude=at.amplitude.conjugate())
                     )
-        return found
+        return found if found or not fences else None
 
     def examine(
         self, place: acb, minimal: fmpz_poly, inner: arb, gap: arb, bits: int
@@ -62,6 +71,12 @@ class Branch:
         G is analytic for |x| < `inner`, and no other candidate has |z| < `gap`.
         """
         poles, unit = leading_term(self.curve.parts[-1], minimal)
+        if len(self.curve.parts) == 2:
+            # G is rational, and in its lowest terms. So H is a polynomial that is not zero here.
+            amplitude = -acb_poly(self.curve.parts[0])(place) / acb_poly(unit)(place)
+            if amplitude.contains(0):
+                raise ImpreciseError
+            return Singularity(place, minimal, Fraction(-poles), amplitude)
         points = 16 + poles
         z, g = self.approach(place, inner, gap / 2 ** (2 + bits // points))
         values = self.circle(place, z, g, points)

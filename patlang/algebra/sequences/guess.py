@@ -27,9 +27,10 @@ from patlang.algebra.equations.polynomials import (
 from patlang.algebra.equations.simplify import simplify
 from patlang.algebra.equations.system import GRADED, Coefficients, Series, System, order_of
 from patlang.support.limits import Limits
+from patlang.support.meter import Meter
 
-# The matrix of a fit may have so many entries for each unit of the limit `algebra`.
-_ENTRIES_PER_UNIT = 10
+# The matrices of one guess may have so many entries in all, for each unit of the limit `algebra`.
+_ENTRIES_PER_UNIT = 20
 # A guess must fit this many terms more than it has free coefficients.
 SPARE = 10
 # Past this degree, the few hundred terms that are known leave too few for each power of G.
@@ -38,9 +39,13 @@ PRIME = 2**62 - 57
 
 
 def guess(
-    variables: tuple[str, ...], series: Series, order: int, limits: Limits
+    variables: tuple[str, ...], series: Series, order: int, limits: Limits, share: int = 1
 ) -> tuple[Equation, int] | None:
-    """The least equation that fits the terms below `order`, and how many of them are spare."""
+    """The least equation that fits the terms below `order`, and how many of them are spare.
+
+    Its coefficients are sought with one part in `share` of what the limits allow.
+    """
+    meter = Meter(limits, "algebra", "what may fit is too large to find", _ENTRIES_PER_UNIT / share)
     known, sizes = series(order), sum(name in GRADED for name in variables)
     rows = min(order, isqrt(limits.algebra))
     terms = {(sum(key[:sizes]), *key[1:]): c for key, c in known.items() if c}
@@ -57,8 +62,10 @@ def guess(
         power = power.mul_low(nmod_poly(values, PRIME), rows)
         powers.append([int(power[k]) for k in range(rows)])
         shape = [(k % (degree + 1), k // (degree + 1)) for k in range(columns)]
-        if used := first_relation([[0] * j + powers[i][: rows - j] for i, j in shape]):
-            for factor in _relations(variables, terms, rows, [shape[k] for k in used], limits):
+        used = first_relation([[0] * j + powers[i][: rows - j] for i, j in shape])
+        # A relation that x divides holds only as the terms run out: its quotient fails earlier.
+        if any(shape[k][1] == 0 for k in used):
+            for factor in _relations(variables, terms, rows, [shape[k] for k in used], meter):
                 if _fits(equation := _equation(variables, coefficients(factor)), known, order):
                     return equation, (order - used[-1]) // period
     return None
@@ -75,7 +82,7 @@ def _relations(
     terms: Coefficients,
     order: int,
     shape: list[tuple[int, int]],
-    limits: Limits,
+    meter: Meter,
 ) -> list[Polynomial]:
     """The factors of a relation among the monomials G^i x^j of `shape`, over the parameters."""
     context, degree = ring(variables), max(shape)[0]
@@ -86,10 +93,11 @@ def _relations(
     for most in count():
         box = product(range(most + 1), repeat=len(variables) - 1)
         keys = [(*pair, *key) for key in box if sum(key) <= most for pair in shape]
-        if len(keys) * len(terms) > _ENTRIES_PER_UNIT * limits.algebra or (
-            most and len(variables) == 1
-        ):
+        # No one matrix may take more than half, as a later shape may do with less.
+        entries = len(keys) * len(terms)
+        if 2 * entries > meter.allowed or (most and len(variables) == 1):
             break
+        meter.spend(entries)
         cut = context.gen(0) ** order
         columns = [(powers[i] * context.term(1, key) % cut).to_dict() for i, *key in keys]
         rows = [[own.get(key, 0) for own in columns] for key in set().union(*columns)]

@@ -18,6 +18,10 @@ from patlang.objects.families.kind import Condition, Size
 from patlang.objects.statistics.statistic import QUANTITIES
 from patlang.support.errors import OutsideMethodError
 
+# What fits terms that show only a part of the family seldom holds. It gets one part in so many of
+# the work that is allowed.
+_LONG_SHOT = 10
+
 
 def fitted(
     measure: Measure,
@@ -29,19 +33,23 @@ def fitted(
 ) -> tuple[Equation | Recurrence, int]:
     """An equation, or else a recurrence, from the terms below `order`; and how many are spare."""
     limits, terms = measure.family.limits, f"the terms of degree less than {order}"
-    found: tuple[Equation | Recurrence, int] | None = guess(variables, series, order, limits)
+    is_testable = equations is None or 10 * sum(map(len, equations.equations)) <= limits.algebra
+    is_partial = equations is not None and (not is_testable or 2 * reach(equations) > order)
+    found: tuple[Equation | Recurrence, int] | None = guess(
+        variables, series, order, limits, _LONG_SHOT if is_partial else 1
+    )
     if found is None and variables == ("x",):
         found = guess_recurrence([series(order).get((n,), 0) for n in range(order)], limits)
     if found is None:
         raise OutsideMethodError(f"nothing fits {terms}")
     if equations is None:
         _require_seen(measure, order, "y" in variables, workers)
-    elif 10 * sum(map(len, equations.equations)) > limits.algebra:
+    elif not is_testable:
         raise OutsideMethodError(f"the system is too large to test what fits {terms}")
     elif isinstance(found[0], Equation):
         if not survives(found[0], equations, order, limits):
             raise OutsideMethodError(f"what fits {terms} fails later")
-    elif 2 * reach(equations) > order:
+    elif is_partial:
         raise OutsideMethodError(f"{terms} are too few to show the whole family")
     return found
 
