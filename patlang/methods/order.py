@@ -25,6 +25,7 @@ ORDER = {
         "series.tabulate.by_recurrence",
         "series.tabulate.by_transfer",
         "series.tabulate.by_expansion",
+        "series.tabulate.by_untying",
         "series.tabulate.by_any_recurrence",
         "series.tabulate.by_listing",
     ),

@@ -7,7 +7,7 @@ The derivatives of G lie in a field of finite degree, so they are linearly depen
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
 from itertools import count
@@ -24,6 +24,7 @@ from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.phrase import stated
 from patlang.support.errors import OutsideMethodError
 from patlang.support.limits import Limits
+from patlang.support.meter import Stage
 
 # A polynomial in n and t: entry [j][k] is the coefficient of t^j n^k.
 Table = tuple[tuple[int, ...], ...]
@@ -80,20 +81,14 @@ class Recurrence:
     def __str__(self) -> str:
         return str(stated(self.relation))
 
-    def extend(
-        self,
-        series: Series,
-        up_to: int,
-        only_last: bool = False,
-        progress: Callable[[str, int, int], None] | None = None,
-    ) -> list[dict[int, int]]:
+    def extend(self, series: Series, up_to: int, only_last: bool = False) -> list[dict[int, int]]:
         """The coefficient of each x^n up to x^`up_to`, as counts by exponent of t."""
         rows, terms = [], self._terms(series, min(self.given, up_to + 1))
-        for n, (polynomial, low) in zip(range(up_to + 1), terms, strict=False):
-            if n == up_to or not only_last:
-                rows.append({low + j: int(c) for j, c in enumerate(polynomial.coeffs()) if c})
-            if progress:
-                progress("sizes", n, up_to)
+        with Stage("sizes", up_to, growing=True) as stage:
+            for n, (polynomial, low) in zip(range(up_to + 1), terms, strict=False):
+                if n == up_to or not only_last:
+                    rows.append({low + j: int(c) for j, c in enumerate(polynomial.coeffs()) if c})
+                stage.reach(n)
         return rows
 
     def _terms(self, series: Series, given: int) -> Iterator[_Laurent]:

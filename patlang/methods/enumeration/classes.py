@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from patlang.methods.claim import Measure
-from patlang.methods.enumeration.sweep import sweep
+from patlang.methods.enumeration.sweep import listed_because, sweep
 from patlang.methods.enumeration.tally import Row
 from patlang.methods.enumeration.workers import Workers
 from patlang.objects.families.family import Family
@@ -29,7 +29,10 @@ def by_listing(
     """Two objects are in one class if each of the patterns occurs at the same places in both."""
     terms, family = measure.statistics[0].flat, measure.family
     counts, seen = dict.fromkeys(sizes, 0), set[_Class]()
-    with sweep(family, sizes, partial(_classes, terms, family), workers) as results:
+    with (
+        listed_because("no other way to count classes is known"),
+        sweep(family, sizes, partial(_classes, terms, family), workers) as results,
+    ):
         for size, found in results:
             if not counts[size]:
                 seen.clear()

@@ -22,7 +22,7 @@ from patlang.objects.maps.map import Map
 from patlang.objects.patterns.scan import Array
 from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.batch import SIZE, Batch
-from patlang.support.errors import PatlangError
+from patlang.support.errors import LimitError, PatlangError
 from patlang.support.meter import Stage, tick
 
 Result = TypeVar("Result")
@@ -145,6 +145,16 @@ def require_searchable(family: Family, sizes: Sequence[Size]) -> int | None:
         total += count
         limits.require("objects", total, f"{family} has too many objects to search, by {size}")
     return total
+
+
+@contextmanager
+def listed_because(reason: str) -> Iterator[None]:
+    """A search of the block that is refused says why the objects had to be listed."""
+    try:
+        yield
+    except LimitError as error:
+        cause = f"{error.cause}; they have to be listed, because {reason}"
+        raise LimitError(cause, error.fix, error.span) from None
 
 
 def _require_hope(family: Family, counts: dict[int, int], n: int, last: int) -> None:

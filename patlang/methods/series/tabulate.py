@@ -14,18 +14,25 @@ from patlang.algebra.equations.system import Coefficients
 from patlang.algebra.sequences.recurrence import recurrence
 from patlang.methods.claim import Measure, Range
 from patlang.methods.enumeration.options import EXHAUSTIVE
-from patlang.methods.enumeration.sweep import usual_bound
+from patlang.methods.enumeration.sweep import listed_because, usual_bound
 from patlang.methods.enumeration.tally import Row, tally
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.order import answer
-from patlang.methods.series.marking import tallies
+from patlang.methods.series.marking import tallies, untied
 from patlang.methods.series.transfer import transfer
 from patlang.methods.series.translation import system
 from patlang.objects.families.kind import Size
 from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.meter import Meter
 
 # From this size on, it pays to derive a recurrence first.
 _LARGE = 64
+_TOO_LARGE = "the table is too large"
+# One cell of the limit buys so many products of terms in an expansion, or so many digits of the
+# rows of a recurrence. To write a digit out costs as much as to compute it so many times.
+_PRODUCTS_PER_CELL, _DIGITS_PER_CELL, _WRITING = 15, 300, 3
+# So many cells take as long as one unit of the limit `algebra`.
+_CELLS_PER_ALGEBRA = 30
 
 
 def obstacle(measure: Measure, workers: Workers, k: int | None = None) -> str | None:
@@ -104,16 +111,18 @@ def _summed(kind: str, row: Row) -> Row:
 def by_listing(
     measure: Measure, sizes: Sequence[Size], workers: Workers, why: PatlangError
 ) -> dict[Size, Row]:
-    if isinstance(why, LimitError) and not obstacle(measure, workers):
+    reason = obstacle(measure, workers)
+    if isinstance(why, LimitError) and not reason:
         raise why  # What is too large for the transfer is far too large to list.
-    found = tally([own.flat for own in measure.statistics], measure.family, sizes, workers)
+    with listed_because(reason or why.cause):
+        found = tally([own.flat for own in measure.statistics], measure.family, sizes, workers)
     return {size: _summed(measure.kind, row) for size, row in found.items()}
 
 
 def by_transfer(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dict[Size, Row]:
     view, counters, read = tallies(measure)
     totals = measure.kind == "popularity" and not read
-    rows = transfer(view, counters, sizes, totals, workers.options.progress)
+    rows = transfer(view, counters, sizes, totals)
     if read:
         for size, row in rows.items():
             rows[size] = defaultdict(int)
@@ -122,6 +131,15 @@ def by_transfer(measure: Measure, sizes: Sequence[Size], workers: Workers) -> di
     if read or (measure.kind == "avoidance" and counters):
         return {size: _summed(measure.kind, dict(row)) for size, row in rows.items()}
     return rows
+
+
+def by_untying(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dict[Size, Row] | None:
+    """Tied powers have no automaton on all paths, but have one on those of a bounded size."""
+    with suppress(OutsideMethodError, LimitError):
+        bounded = untied(measure, max(size.n for size in sizes))
+        if bounded != measure and obstacle(measure, workers):
+            return by_transfer(bounded, sizes, workers)
+    return None
 
 
 def by_expansion(
@@ -133,8 +151,9 @@ def by_expansion(
         return None
     has_k, limits = measure.family.has_k, measure.family.limits
     order = 1 + max(size.n + (size.k or 0) * has_k for size in sizes)
-    limits.require("cells", order ** (2 + len(measure.variables)) // 15, "the table is too large")
-    patient = replace(limits, algebra=max(limits.algebra, limits.cells // 30))
+    products = order ** (2 + len(measure.variables))
+    Meter(limits, "cells", _TOO_LARGE, _PRODUCTS_PER_CELL).spend(products)
+    patient = replace(limits, algebra=max(limits.algebra, limits.cells // _CELLS_PER_ALGEBRA))
     rows: defaultdict[tuple[int, ...], Row] = defaultdict(dict)
     for powers, count in expand(system(measure), order, patient).items():
         rows[powers[: 1 + has_k]][powers[1 + has_k :]] = count
@@ -151,14 +170,13 @@ def by_recurrence(
     require_automata(measure, workers)
     # The digits of all the rows are the work; those that are kept must also be written out.
     digits = last ** (1 + marked)
-    limits.require(
-        "cells", digits * max(last, 3 * len(sizes) * marked) // 300, "the table is too large"
-    )
+    passes = max(last, _WRITING * len(sizes) * marked)
+    Meter(limits, "cells", _TOO_LARGE, _DIGITS_PER_CELL).spend(digits * passes)
     # The algebra may take about as long as the simplest transfer would, so no size is a cliff.
     effort = last * digits // (2 * _LARGE**marked) if brief else None
     rule = recurrence(solve(system(measure), limits, effort), limits, effort)
     first = partial(_first_terms, measure, workers)
-    rows = rule.extend(first, last, len(sizes) == 1, workers.options.progress)
+    rows = rule.extend(first, last, len(sizes) == 1)
     return {
         size: {(value,) * marked: count for value, count in rows[size.n - last - 1].items()}
         for size in sizes
