@@ -74,12 +74,12 @@ def verify(paths: tuple[str, ...], as_json: bool, latex: bool, **options: Any) -
 def _verdict_text(report: patlang.Report) -> str:
     (verdict,) = report
     text = verdict._text(streams.width())
-    return text if verdict.proof is None else f"{text}\n\n{verdict.proof}"
+    return text if verdict.proof is None else f"{text}\n\n{streams.fitted(verdict.proof)}"
 
 
 def _report_text(report: patlang.Report) -> str:
     proofs = [f"{own.line}\n\n{own.proof}\n\n\n" for own in report if own.proof is not None]
-    return "".join(proofs) + report.to_text(streams.width())
+    return streams.fitted("".join(proofs)) + report.to_text(streams.width())
 
 
 def _judge_and_say(

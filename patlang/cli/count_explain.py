@@ -105,8 +105,6 @@ def _say_json(blocks: Iterator[Block]) -> None:
 @flags.common
 def explain(statistic: str, on: str | None, dot: bool, as_json: bool, **context: Any) -> None:
     """Say how a statistic is read, with examples and its automaton."""
-    from patlang.output.wrap import prose
-
     compiled = patlang.compile(statistic, on, **context)
     name, text = ("dot", compiled.to_dot()) if dot else ("explanation", compiled.explain())
     if as_json:
@@ -114,4 +112,4 @@ def explain(statistic: str, on: str | None, dot: bool, as_json: bool, **context:
     elif dot:
         streams.say_in_utf8(text)
     else:
-        streams.say(prose(text, streams.width()))
+        streams.say(streams.fitted(text))

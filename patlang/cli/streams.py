@@ -95,6 +95,13 @@ def complain(text: str) -> None:
     print(prose(text, columns), file=sys.stderr)
 
 
+def fitted(text: object) -> str:
+    """Sentences for standard output. On a terminal they are broken between words."""
+    from patlang.output.wrap import prose
+
+    return prose(str(text), width())
+
+
 def say_json(value: object) -> None:
     import json
 

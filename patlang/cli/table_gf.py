@@ -106,7 +106,9 @@ def _say_table(found: patlang.Table, format: str | None, moments: bool) -> None:
         # A long table has a line for each count. On a terminal the lines themselves are progress.
         total = 3 + sum(len(row.counts or ()) or 1 for row in found.rows)
         with streams.progress_bar() as progress, watched(progress):
-            for line in staged("lines", found.lines(moments), total):
+            lines = iter(found.lines(moments))
+            streams.say(streams.fitted(next(lines)))  # the title
+            for line in staged("lines", lines, total - 1):
                 streams.say(line)
 
 
@@ -136,5 +138,5 @@ def gf(popularity: bool, avoiding: bool, latex: bool, as_json: bool, **options: 
     elif latex:
         streams.say(found.proof.to_latex())
     else:
-        streams.say(f"{found.to_text(streams.width())}\n\n{found.proof}")
+        streams.say(f"{found.to_text(streams.width())}\n\n{streams.fitted(found.proof)}")
     return flags.FAILED if found.status == "unknown" else 0

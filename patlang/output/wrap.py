@@ -43,9 +43,16 @@ def wrapped(text: str, width: int | None, lead: str = "", hang: str | None = Non
 
 
 def prose(text: str, width: int | None) -> str:
-    """`text` with its sentences wrapped. Lines that are indented or in columns are left alone."""
-    lines = text.split("\n")
-    return "\n".join(line if "  " in line else wrapped(line, width, hang="  ") for line in lines)
+    """`text` with its sentences wrapped. Columns, pictures and underlined lines are left alone."""
+    lines, found = text.split("\n"), []
+    for line, below in zip(lines, [*lines[1:], ""], strict=True):
+        words = line.lstrip(" ")
+        if "  " in words or " " not in words or set(below.strip()) == {"^"}:
+            found.append(line)
+        else:
+            indent = line.removesuffix(words)
+            found.append(wrapped(words, width, indent, f"{indent}  "))
+    return "\n".join(found)
 
 
 def _splits_word(text: str, at: int, room: int) -> bool:

@@ -64,15 +64,20 @@ class Findings(Report):
 
     def to_text(self, width: int | None = None) -> str:
         """Each reason why a finding is not proved stands once, in a numbered note."""
-        reasons = dict.fromkeys(own.reason for own in self if own.verdict != PROVED)
-        notes = {reason: f"[{i}]" for i, reason in enumerate(reasons, 1)}
+        checked = [own for own in self if own.verdict != PROVED]
+        reasons = list(dict.fromkeys(own.reason for own in checked))
+        remarks, comments = {}, []
+        for number, reason in enumerate(reasons, 1):
+            alike = [own for own in checked if own.reason == reason]
+            # What they were tested on joins the note, if it is the same for all.
+            shared = len({own._evidence for own in alike}) == 1
+            note = f"Checked for {alike[0].detail}" if shared else f"Not proved: {reason}"
+            comments.append(f"[{number}] {note}.")
+            for own in alike:
+                evidence = "" if shared else f" for {own._evidence}"
+                remarks[own.claim] = f"{own.verdict}{evidence} [{number}]"
         lines = [self.maps] if self.maps else []
-        for own in self:
-            remark = own.verdict
-            if own.verdict != PROVED:
-                remark += f" ({own._evidence}) {notes[own.reason]}"
-            lines.append(_commented(own.claim, remark, width))
-        comments = [f"{note} Not proved: {reason}." for reason, note in notes.items()]
+        lines += [_commented(own.claim, remarks.get(own.claim, PROVED), width) for own in self]
         lines += [wrapped(comment, width, "# ", "# ") for comment in [*comments, self.summary]]
         return "\n".join(lines)
 
