@@ -203,7 +203,9 @@ def test_no_worker_outlives_a_command_that_is_killed(tmp_path):
     process = stalled("2", tmp_path)
     process.terminate()
     # The pipes close only when the workers too have gone.
-    assert process.communicate(timeout=60) == ("", "")
+    out, err = process.communicate(timeout=60)
+    # Where workers are not forked, Python itself warns of the semaphores that it clears up.
+    assert out == "" and (err == "" or "resource_tracker" in err) and "Traceback" not in err
 
 
 @pytest.mark.parametrize("jobs", ["1", "2"])
