@@ -64,7 +64,7 @@ def table(
     `kind` is "distribution", "popularity", "avoidance" or "classes"; or the statistic is written
     as in the `gf(...)` of a claim: "classes(DUU)", "count(UD = 3)". With none, objects are counted.
     """
-    options = Options(None, None, exhaustive, jobs, scheduler, progress)
+    options = Options(None, None, exhaustive, jobs, scheduler)
     measure = _measure(statistic, on, kind, definitions, limits)
     sizes = _sizes(measure.family, n, up_to, k)
     with Workers(options) as workers, errors_in_names_of(measure):
@@ -111,7 +111,7 @@ def generating_function(
     if moments or k is not None:
         sized(measure.family, 0, k)
     title = _title(measure) + f" for k = {k}" * (k is not None)
-    with Workers(Options(up_to, progress=progress)) as workers, errors_in_names_of(measure):
+    with Workers(Options(up_to)) as workers, errors_in_names_of(measure):
         found = generating.generating_function(measure, title, workers, k)
     if found.reason:
         found = replace(found, reason=in_names_of(measure, found.reason))

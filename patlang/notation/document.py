@@ -35,6 +35,8 @@ from patlang.objects.maps.rulemap import RuleMap
 from patlang.objects.plugins import Definition, PythonFamily, PythonMap
 from patlang.support.errors import PatlangError, Span
 
+# So many restrictions in a chain of families count as one level of the limit `nesting`.
+_RESTRICTIONS_PER_LEVEL = 3
 # A text, and the name of its file if it has one.
 Source = tuple[str, str | None]
 _DASHED = re.compile(r"(?<![\w-])[0-9](-[0-9]){2,}\b")
@@ -105,7 +107,9 @@ def _require_short_chains(nodes: Sequence[s.Statement], scope: Scope) -> None:
             own = span.text[parent.span.end : span.end]
             chain = chains[node.name.text] = chains.get(parent.text, frozenset()) | {own}
             what = f"{node.name.text} is defined through too many families"
-            scope.limits.require("nesting", len(chain) // 3, what, node.name.span)
+            scope.limits.require(
+                "nesting", len(chain) // _RESTRICTIONS_PER_LEVEL, what, node.name.span
+            )
 
 
 def _define(

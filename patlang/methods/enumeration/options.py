@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from patlang.support.errors import PatlangError
-from patlang.support.meter import Progress as Progress
 
 EXHAUSTIVE = "exhaustive search was asked for"
 
@@ -19,14 +18,11 @@ class Options:
     exhaustive: bool = False
     jobs: int = 1
     scheduler: str | None = None
-    progress: Progress | None = None
 
     def __post_init__(self) -> None:
         require_integer("up_to", self.up_to, 0)
         require_integer("k", self.k, 1)
         require_integer("jobs", self.jobs, 1)
-        if self.progress and not callable(self.progress):
-            raise PatlangError("progress must be a function", "give progress(what, done, total)")
 
 
 def require_integer(name: str, value: object, least: int) -> None:

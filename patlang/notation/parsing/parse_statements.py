@@ -30,6 +30,8 @@ from patlang.support.spelling import (
     require_one_equation_a_line,
 )
 
+# To parse one symbol takes so many units of the limit `algebra`.
+_UNITS_PER_SYMBOL = 2
 _Claim = tuple[s.Body, s.Family | None, tuple[s.Bound, ...]]
 _Tail = tuple[s.Family | None, tuple[s.Bound, ...]]
 _CLAIM = rf"(?:{LABEL})?\s*(?:refute\s+)?"
@@ -76,7 +78,7 @@ def _bare_series(spelt: Spelling, start: int) -> Spelling:
 
 def _require_readable(source: Span, limits: Limits) -> None:
     """The plain terms of a list are read all at once, and cost less than other symbols."""
-    if len(source.text) > (most := limits.algebra // 2):
+    if len(source.text) > (most := limits.algebra // _UNITS_PER_SYMBOL):
         symbols = rf"\A{LABEL}|#.*|\b(?:[0-9]++\s*+,\s*+){{4}}|[0-9]{{1,50}}|[^\W\d]{{1,8}}|\S"
         if next(islice(re.finditer(symbols, source.text), most, None), None):
             raise limits.exceeded("algebra", "the statement is too long", source._replace(end=1))

@@ -13,6 +13,9 @@ from patlang.notation.scope import FORMULA, Scope, circular
 from patlang.support.errors import PatlangError, Span, nearest, shorten, warn
 from patlang.support.graphs import explore
 
+# One pair of parentheses may hold a sum of products, which is so many nodes deep.
+_NODES_PER_LEVEL = 2
+
 
 class Defined(NamedTuple):
     """The body has no names left, and may have other variables than the parameters."""
@@ -99,7 +102,8 @@ def expanded(formula: f.Formula, span: Span, scope: Scope, own: Collection[str] 
         for depth, _ in _with_depths(value):
             size += 1
             scope.limits.require("algebra", size, "the formula is too long when written out", span)
-            scope.limits.require("nesting", depth // 2, "the formulas are nested too deeply", span)
+            levels = depth // _NODES_PER_LEVEL
+            scope.limits.require("nesting", levels, "the formulas are nested too deeply", span)
         return value
 
     return written(formula, own)
