@@ -35,7 +35,9 @@ _ENTRIES_PER_UNIT = 20
 SPARE = 10
 # Past this degree, the few hundred terms that are known leave too few for each power of G.
 _MAX_DEGREE = 16
-PRIME = 2**62 - 57
+# It fits a word of 32 bits, as FLINT and `range` need in a browser. What is found modulo the prime
+# is then solved exactly, so an unlucky one can cost a guess, but never give a wrong one.
+PRIME = 2**31 - 19
 
 
 def guess(
