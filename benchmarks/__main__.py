@@ -10,10 +10,12 @@ import time
 from functools import cache
 from pathlib import Path
 
-from benchmarks.cases import CASES, RELEASE
+from benchmarks import cases, scale
 from benchmarks.measure import measure
 
 ROOT = Path(__file__).resolve().parent.parent
+CASES = cases.CASES + scale.CASES
+RELEASES = (cases.RELEASE, scale.RELEASE)
 
 
 @cache
@@ -40,7 +42,7 @@ def row(case, folder, cpu):
         slow = case.seconds and ours.seconds > case.seconds
         return [*cells, "", "", ""], slow and f"more than {case.seconds} s"
     try:
-        peer = side(case.peer, RELEASE if case.peer_name == RELEASE else None)
+        peer = side(case.peer, case.peer_name if case.peer_name in RELEASES else None)
     except ImportError as error:
         return [*cells, case.peer_name, "", ""], f'{error.name} is missing: pip install ".[bench]"'
     ratio = peer.seconds / ours.seconds

@@ -1,8 +1,9 @@
 """A seed gives the objects that it always gave, and large sizes are drawn or refused."""
 
 import json
-from itertools import accumulate, product
+from itertools import accumulate, combinations, product
 from pathlib import Path
+from random import Random
 
 import pytest
 
@@ -46,6 +47,16 @@ def test_the_formula_ranks_paths_in_the_order_of_their_steps(rises, floor, end):
                 expected.append("".join(step.name for step in path))
         ranked = walks(Paths(steps, (1,) * len(steps), floor, end), length)
         assert list(map(ranked.path, range(ranked.count))) == expected
+
+
+def test_words_that_are_drawn_ahead_leave_the_generator_as_if_they_were_not():
+    chance, naive, expected = Random(1), Random(1), []
+    while len(expected) < 3:
+        word = tuple(naive.sample(range(1, 8), 7))
+        if not any(a < b < c for a, b, c in combinations(word, 3)):
+            expected.append(word)
+    assert patlang.sample("permutations avoiding 1-2-3", 7, count=3, seed=chance) == expected
+    assert chance.random() == naive.random()
 
 
 @pytest.mark.parametrize("family", ["dyck", "motzkin"])

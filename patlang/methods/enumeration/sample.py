@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing, suppress
 from functools import lru_cache, partial
+from itertools import repeat
 from random import Random
 
 from patlang.methods.enumeration.sweep import require_searchable
@@ -33,6 +34,8 @@ _NODES_A_STEP = 20
 # The cells of such paths that one of the limit buys. Work that is sure to give a sample may go on
 # for longer than work that may end in a refusal.
 _SURE_WORK, _UNSURE_WORK = 5, 0.25
+# So many words are tested one by one, and then at most so many at once.
+_ALONE, _AHEAD = 4, 512
 # An object taken by its rank costs about as much as so many that are listed.
 _LISTED_A_RANK = 100
 
@@ -49,20 +52,56 @@ def sample(family: Family, size: Size, count: int, random: Random) -> list[Objec
     found: list[Object] = []
     misses, patience = 0, _patience(family, size)
     source = _source(family, size, count) if count else None
-    is_exact = source is not None and draws_directly(_with_k(family, size))
-    with Stage("drawing", count) as stage:
-        while source and len(found) < count and misses < patience * (len(found) + 1):
-            item = source(random)
-            if is_exact or not family.defect(item, size.k):
-                found.append(item)
-            else:
-                misses += 1
-            stage.advance(len(found) - stage.done)
+    if source:
+        tested = _tested(family, size, source, random)
+        with Stage("drawing", count) as stage, closing(tested):
+            while len(found) < count and misses < patience * (len(found) + 1):
+                item, is_member = next(tested)
+                if is_member:
+                    found.append(item)
+                else:
+                    misses += 1
+                stage.advance(int(is_member))
     try:
         return found if len(found) == count else sample_of_list(family, size, count, random)
     except LimitError as error:
         rare = f"{len(found)} of {len(found) + misses:,} random objects met the restriction, and "
         raise LimitError(rare * bool(misses) + error.cause, error.fix) from None
+
+
+def _tested(
+    family: Family, size: Size, source: _Source, random: Random
+) -> Generator[tuple[Object, bool], None, None]:
+    """Candidates without end, each with whether it is in the family.
+
+    Words are drawn ahead, to be tested with arrays. On closing, the generator of random numbers is
+    put back to where it would be had only those been drawn that were taken.
+    """
+    if draws_directly(_with_k(family, size)):
+        while True:
+            yield source(random), True
+    terms = [term for condition in family.conditions for _, term in condition.terms]
+    most = min(_AHEAD, family.limits.cells // (1 + sum(term.work(size.n) for term in terms)))
+    is_ahead = family.of_words and type(random) is Random and not any(x.is_costly for x in terms)
+    for _ in range(_ALONE) if is_ahead and family.base.draw and most > 1 else repeat(None):
+        item = source(random)
+        yield item, not family.defect(item, size.k)
+    ahead = _ALONE
+    while True:
+        state, ahead = random.getstate(), min(2 * ahead, most)
+        items = [source(random) for _ in range(ahead)]
+        verdicts: dict[int, bool] = {}
+        for places, batch in batched(items, None, size.n, family.alphabet(*size)):
+            met = family.meets(family.conditions, batch)
+            verdicts.update(zip(places.tolist(), met.tolist(), strict=True))
+        for place, item in enumerate(items):
+            try:
+                yield item, verdicts[place]
+            except GeneratorExit:
+                random.setstate(state)
+                for _ in range(place + 1):
+                    source(random)
+                raise
 
 
 def _patience(family: Family, size: Size) -> int:

@@ -24,6 +24,8 @@ _START, _LETTERS_A_CELL, _LONG_INTEGERS_A_CELL = 10, 100, 4
 _COMPARISONS_A_CELL = 2_000
 # The passes of `_below` for each bit of a letter, and those of `_by_values` for each letter.
 _PASSES_A_BIT, _PASSES_A_LETTER = 12, 3
+# The cells of Python's own work on one letter of the pattern, for one choice of values.
+_CHOOSING = 100
 
 
 class Method(NamedTuple):
@@ -62,8 +64,10 @@ def best_method(pattern: OrderPattern, length: int, distinct: int) -> Method:
     query = one_pass * _PASSES_A_BIT * distinct.bit_length()
     letters, blocks = pattern.letters, pattern.blocks
     fixed = _values_to_fix(pattern)
-    passes = comb(distinct, len(fixed)) * _PASSES_A_LETTER * len(letters)
-    methods = [Method(one_pass * passes, partial(_by_values, pattern, fixed, kind))]
+    choice = len(letters) * (_CHOOSING + _PASSES_A_LETTER * one_pass)
+    methods = [
+        Method(comb(distinct, len(fixed)) * choice, partial(_by_values, pattern, fixed, kind))
+    ]
     if len(blocks) == 2 and 1 in map(len, blocks):
         methods.append(Method(2 * query, partial(_block_and_letter, pattern, kind)))
     if sorted(letters) in (list(letters), list(letters[::-1])):
