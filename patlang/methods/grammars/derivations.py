@@ -14,6 +14,10 @@ from patlang.methods.grammars.grammar import SOURCE, Grammar, N, upwards
 from patlang.support.limits import Limits
 from patlang.support.meter import staged
 
+# A convolution up to size n takes about n^2/2 products, and one cell buys two of them.
+_SQUARE_PER_CELL = 4
+# For each so much of size, the counts grow long enough to cost as much again.
+_LONG_COUNTS = 500
 Option = TypeVar("Option")
 
 
@@ -23,10 +27,9 @@ class Derivations:
     def __init__(self, grammar: Grammar, size: int, limits: Limits) -> None:
         self._rows, self._size = grammar.rows, size
         rules = list(upwards(grammar.rows))
-        cells = len({rule.children for _, rule in rules if len(rule.children) > 1}) * size**2 // 4
-        limits.require(
-            "cells", cells * (1 + size // 500), f"the paths of size {size:,} are too many to rank"
-        )
+        convolutions = len({rule.children for _, rule in rules if len(rule.children) > 1})
+        cells = convolutions * size**2 // _SQUARE_PER_CELL * (1 + size // _LONG_COUNTS)
+        limits.require("cells", cells, f"the paths of size {size:,} are too many to rank")
         # Knowing the least size of each nonterminal, no count is asked for in terms of itself.
         self._least: dict[int, int] = {}
         before = None

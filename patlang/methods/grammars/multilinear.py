@@ -75,6 +75,7 @@ def multilinear(grammar: Grammar, monomials: Sequence[Monomial], limits: Limits)
         everything = tuple(range(valued + sum(factor.weighs for factor in factors)))
         for factor in factors:
             above, origins = _read(above, origins, factor)
+            # Each weight of a product goes to the rule or to one of its children: about four ways.
             limits.require("proof", len(origins) * 4 ** len(everything), TOO_LARGE)
         starts: dict[int, list[Form]] = {}
         heads = ((head, rule) for head, row in enumerate(above.rows) for rule in row)

@@ -18,6 +18,8 @@ from patlang.objects.families.kind import Condition, Size
 from patlang.objects.statistics.statistic import QUANTITIES
 from patlang.support.errors import OutsideMethodError
 
+# To test a guess against a system takes so many units of the limit `algebra` for each of its terms.
+_UNITS_PER_TERM = 10
 # What fits terms that show only a part of the family seldom holds. It gets one part in so many of
 # the work that is allowed.
 _LONG_SHOT = 10
@@ -33,7 +35,8 @@ def fitted(
 ) -> tuple[Equation | Recurrence, int]:
     """An equation, or else a recurrence, from the terms below `order`; and how many are spare."""
     limits, terms = measure.family.limits, f"the terms of degree less than {order}"
-    is_testable = equations is None or 10 * sum(map(len, equations.equations)) <= limits.algebra
+    size = 0 if equations is None else sum(map(len, equations.equations))
+    is_testable = _UNITS_PER_TERM * size <= limits.algebra
     is_partial = equations is not None and (not is_testable or 2 * reach(equations) > order)
     found: tuple[Equation | Recurrence, int] | None = guess(
         variables, series, order, limits, _LONG_SHOT if is_partial else 1

@@ -36,6 +36,8 @@ _TRIAL_COST, _TRIAL_SIZE = 1 / 2000, 1 / 3
 _MOST_TRIAL_COST = 1 / 200
 # A table that was foreseen to be within the limit may pass it by this factor, and is not cut short.
 _OVERRUN = 1.25
+# Until one part in so many of the limit is spent, costs are too small to show their growth.
+_TELLING = 50
 # Past this size, the states of a sum only follow the height.
 _SETTLED = 25
 # Polynomials are packed only if the rises differ by no more, as that leaves gaps between powers.
@@ -239,7 +241,8 @@ def _still_to_come(costs: list[int], states: list[int], last: int, meter: Meter)
     rate = max(0, now - before) / done if done > 100 else 0
     expected = int((half - done) * (now + rate * (half - done)))
     # Once the automaton finds no more `states`, the costs grow like a power of the size.
-    if spent > meter.limits.cells // 50 and now > before > 0 and states[-1] == states[done // 2]:
+    is_telling = spent > meter.limits.cells // _TELLING
+    if is_telling and now > before > 0 and states[-1] == states[done // 2]:
         power = min(8.0, log2(2 * now / before))
         # Past half way the heights become fewer, but the polynomials go on growing.
         whole = int(spent * (half / done) ** power * max(1.0, 2 * power - 5))
