@@ -138,7 +138,7 @@ def read_statistic(text: str, on: str | None, scope: Scope) -> Statistic:
 
 def is_word(item: object) -> bool:
     if isinstance(item, str):
-        return item.strip("[( ")[:1].isdigit()
+        return item.strip("[({\\$ ")[:1].isdigit()
     return not (isinstance(item, Sequence) and item and isinstance(item[0], str))
 
 

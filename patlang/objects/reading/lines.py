@@ -13,9 +13,9 @@ from itertools import chain
 from typing import TYPE_CHECKING, TypeAlias
 
 from patlang.objects.families.family import Family
+from patlang.objects.reading.findstat import ARROW, may_have_several_pairs, objects_of, values_only
 from patlang.objects.reading.typed import (
     SEPARATORS,
-    VALUE,
     lists_paths,
     note_spaces,
     other_spellings,
@@ -61,7 +61,7 @@ class Valuation:
     def file(self, chunks: Iterator[str], name: str) -> Iterator[Block]:
         """The values on the lines that have an object, a block at a time."""
         empty = True
-        for block in self._blocks(chunks, Span("", 0, 0, name)):
+        for block in self._blocks(values_only(chunks), Span("", 0, 0, name)):
             empty = empty and not len(block)
             yield block
         if empty:
@@ -93,7 +93,8 @@ class Valuation:
                 return
 
     def _each(self, lines: list[str], first: Span) -> list[int]:
-        return [self._line(line, first, i) for i, line in enumerate(lines) if _has_object(line)]
+        objects = ((i, own) for i, line in enumerate(lines) for own in _objects(line))
+        return [self._line(own, first, i) for i, own in objects]
 
     def _line(self, line: str, first: Span, offset: int) -> int:
         line = _uncommented(line)
@@ -102,8 +103,8 @@ class Valuation:
 
     def _block(self, text: str, first: Span) -> tuple[Block, int]:
         """The values on whole lines, and the number of lines."""
-        if len(text) >= LONG:
-            bare = re.sub(f"(?: *{VALUE}|#).*", "", text) if "#" in text or "=" in text else text
+        if len(text) >= LONG and not may_have_several_pairs(text):
+            bare = re.sub(f"(?: *{ARROW}|#).*", "", text) if "#" in text or "=" in text else text
             if not self.family.base.lattice and (rows := self._read_rows(bare)):
                 return self._grouped(rows, text, first), len(rows.lengths)
             bare = re.sub(r"(?m)^\[(\w[^][\n]*)\]$", r"\1", bare) if "[" in bare else bare
@@ -234,13 +235,14 @@ class Valuation:
 
 def object_lines(name: str, family: Family) -> Iterator[tuple[str, Span]]:
     """Each object of a file as it is written, with its place."""
-    text = _held(streamed(name), 3, f"{shown_name(name)} is too large to draw", family.limits)
+    what = f"{shown_name(name)} is too large to draw"
+    text = _held(values_only(streamed(name)), 3, what, family.limits)
     note_spaces(text, family.of_words, Span("", 0, 0, shown_name(name)))
     if not any(map(_has_object, text.split("\n"))):
         _note_empty(shown_name(name))
     for number, line in enumerate(text.split("\n"), 1):
-        if _has_object(line):
-            yield _uncommented(line), Span("", 0, 0, shown_name(name), number)
+        for own in _objects(line):
+            yield own, Span("", 0, 0, shown_name(name), number)
 
 
 def _held(pieces: Iterable[str], cells: float, what: str, limits: Limits) -> str:
@@ -261,8 +263,12 @@ def _uncommented(line: str) -> str:
     return line.partition("#")[0].strip()
 
 
+def _objects(line: str) -> list[str]:
+    return [own for own in objects_of(_uncommented(line)) if own.strip(SEPARATORS)]
+
+
 def _has_object(line: str) -> bool:
-    return bool(_uncommented(line).strip(SEPARATORS))
+    return bool(_objects(line))
 
 
 class _NotPlainError(PatlangError):

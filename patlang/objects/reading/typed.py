@@ -10,6 +10,7 @@ from typing import Any
 
 from patlang.objects.patterns.alphabet import RESET, Step
 from patlang.objects.patterns.long import with_resets, written
+from patlang.objects.reading.findstat import ARROW, objects_of
 from patlang.support.digits import decimal, integer
 from patlang.support.errors import PatlangError, Span, shorten, warn
 from patlang.support.limits import Limits
@@ -26,8 +27,6 @@ _QUOTES = "\"'“”„‘’"
 SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉ₖ", "0123456789k")
 # Ways to write a rise and a fall, for families that have no other steps.
 _TWO_STEPS = ("10", "NE", "ne")
-# FindStat gives each object with a value: [1,0] => 1.
-VALUE = "=>"
 # Spaces between whole paths, and not between single steps; or between words of several letters.
 _STEP, _GAP = r"[A-Za-z01()./\\_]", f"[{SEPARATORS.replace(',', '')}]"
 _PATHS = rf"{_GAP}(?:(?<={_STEP}{_STEP}.){_GAP}*{_STEP}|(?<={_STEP}.){_GAP}*{_STEP}{_STEP})"
@@ -86,7 +85,7 @@ def note_spaces(text: str, on_words: bool, place: Span | None = None) -> bool:
     """Warn of the first line that may be several objects. Returns whether there is one."""
     if text.isascii() and not any(gap in text for gap in " \t,"[: 2 + on_words]):
         return False
-    bare = re.sub(rf"(#|{VALUE}).*", "", text)
+    bare = re.sub(rf"(#|{ARROW}).*", "", text)
     bare = re.sub(r"(?m)^.*\^.*", "", bare) if "^" in bare else bare
     if not (found := re.search(_WORDS if on_words else _PATHS, bare)):
         return False
@@ -134,7 +133,7 @@ def _read_steps(given: object, steps: tuple[Step, ...], limits: Limits, place: S
     if "." in packed and not packed.strip("()."):
         fix = "name a family that has one, as in --on motzkin"
         raise PatlangError("a dot stands for the level step, and there is none here", fix, span)
-    return _with_powers(span._replace(text=text.partition(VALUE)[0]), steps, limits)
+    return _with_powers(span._replace(text=text.partition(ARROW)[0]), steps, limits)
 
 
 def read_word(given: object, k: int | None, place: Span | None, least: int | None = 1) -> Word:
@@ -179,8 +178,14 @@ def _items(given: object) -> Iterable[object]:
 
 
 def _unwrapped(text: str) -> str:
-    body = text.partition(VALUE)[0].strip().removesuffix(",").strip(_QUOTES).strip()
-    if body[:1] + body[-1:] in ("[]", "$$") or re.fullmatch(r"\([\w\s'\"]+(,[\w\s'\"]*)+\)", body):
+    if len(objects := objects_of(text)) != 1:
+        cause = f"{shorten(text.strip())} has {len(objects) or 'no'} objects, and one is needed"
+        raise PatlangError(cause, "give each object alone, or a list of values as a file")
+    body = objects[0].strip().removesuffix(",").strip(_QUOTES).strip()
+    body = re.sub(r"^(\$?)\\\{(.*)\\\}\1$", r"{\2}", body) if "\\{" in body else body
+    if body[:1] + body[-1:] in ("[]", "{}", "$$") or re.fullmatch(
+        r"\([\w\s'\"]+(,[\w\s'\"]*)+\)", body
+    ):
         body = body[1:-1].strip()
     return "" if body in EMPTY else body
 
@@ -196,7 +201,11 @@ def _letters(text: str, k: int | None, span: Span, signed: bool) -> Word:
         fix = "write a word as 3153, 3 1 5 3 or [10, 2, 11]"
         raise PatlangError(f"{stray[0]!r} is not a letter of a word", fix, span)
     letters = body.replace(",", " ").split()
-    if letters == [body] and body.isdigit() and "[" not in text:
+    if letters == [body] and body.isdigit() and "[" not in text.partition(ARROW)[0]:
+        if len(body) > 1 and "{" in text.partition(ARROW)[0]:
+            digits = shorten(body)
+            fix = f"write {digits} for a letter to each digit, or [{digits}] for one letter"
+            raise PatlangError(f"{{{digits}}} can be read in two ways", fix, span)
         if k and k > 9 and len(body) > 1:
             warn(
                 f"{shorten(body)} is read a digit at a time; write 10 2 11 for larger letters", span
