@@ -39,8 +39,13 @@ def test_a_distribution_is_tested_where_no_object_is(extra, place):
     [
         ("avoidance(U.^30D) = catalan(n) on dyck", "occurs in no object"),
         ("U.^30D ~ 0 on dyck", "occurs in no object"),
-        ("count = n! on permutations avoiding 1-2-3-4-5-6-7-8-9", "occurs in no object"),
-        ("count = k^n on words avoiding (12345)", "occurs in no object"),
+        ("count = n! on permutations avoiding 0-1-2-3-4-5-6-7-8-9", "occurs in no object"),
+        ("count = k^n on words avoiding 1-2-3-4-5-6-7-8-9-9", "occurs in no object"),
+        ("popularity(product(21, 123456789)) = 0 on words", "occurs in no object"),
+        ("123456789 ~ 132456789 on permutations", "occurs in no object"),
+        ("12345 = 0 on words for k <= 3", "no object tested contains 12345"),
+        ("count = 0 on permutations where inversions = 99*1", "has no object"),
+        ("injection foata from permutations into permutations avoiding (0123456789)", "occurs in"),
         ("count = n! + [n = 20] on permutations", "[n = 20] changes only at a later size"),
         ("popularity(21) = 0 on permutations where inversions = 99*1", "has no object"),
         ("count = catalan(n) + [n = 10^6] on dyck", "changes only at a later size"),
@@ -52,6 +57,42 @@ def test_a_distribution_is_tested_where_no_object_is(extra, place):
 def test_a_check_that_could_not_have_failed(claim, gap):
     verdict = patlang.check(claim)
     assert verdict.verdict == "undecided" and gap in verdict.reason
+
+
+@pytest.mark.parametrize(
+    ("claim", "n", "k"),
+    [
+        ("1-2-3-4-5-6-7-8-9-9 = 0 on words", 10, 9),
+        ("0 = 987654321 on words", 9, 9),
+        ("product(123456789, 21) = 0 on words", 10, 9),
+        ("max(position at 123456789) = 0 on words", 10, 9),
+        ("reverse_complement(123456789) = 0 on words", 9, 9),
+        ("0123456789 = 0 on permutations", 10, None),
+        ("count = k^n on words avoiding (12345)", 5, 5),
+        ("count = k^n on words where max(letter) <= 5", 1, 6),
+        ("popularity(product(123456, 12)) = 0 on words", 6, 6),
+        ("0 ~ 12345 on words", 5, 5),
+        ("equal words and words avoiding 1-2-3-4-5-6-7-8-9-9", 10, 9),
+        ("equal permutations avoiding (0123456789) and permutations", 10, None),
+        ("bijection reverse_complement from words onto words avoiding (12345)", 5, 5),
+    ],
+)
+def test_the_search_is_widened_for_what_the_bounds_have_no_room_for(claim, n, k):
+    found = patlang.check(claim).counterexample
+    assert (found.n, found.k) == (n, k)
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "reverse_complement(123456789) = 123456789 on words",
+        "1-2-3-4-5 = 0 on permutations avoiding 1-2-3",
+        "11 = 0 on permutations",
+        "12345 ~ 54321 on words",
+    ],
+)
+def test_a_true_claim_that_could_have_failed_passes(claim):
+    assert patlang.check(claim).verdict == "checked"
 
 
 def test_under_the_users_own_bound_the_gap_is_named():

@@ -18,6 +18,7 @@ from patlang.objects.patterns.scan import Array
 from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.batch import Batch
 from patlang.objects.statistics.statistic import Terms
+from patlang.objects.statistics.term import Term
 from patlang.support.errors import PatlangError
 
 # The statistics that must be 0, each as its terms at every stage.
@@ -70,6 +71,12 @@ def search_more(identity: Identity, size: Size, more: Iterator[Batch], found: Se
         identity.family, identity.maps, {0: identity.differences}, more
     )
     return found.after(size, objects, longest, failures.get(0))
+
+
+def occurs(identity: Identity, stage: int, pattern: Term, among: Iterator[Batch]) -> bool:
+    """Whether the pattern occurs in one of these objects, once `stage` maps have been applied."""
+    terms: list[Terms] = [*[()] * stage, ((1, pattern),)]
+    return bool(_test(identity.family, identity.maps[:stage], {0: [terms]}, among)[2])
 
 
 def _test(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import chain
 from math import prod
 from typing import NamedTuple
@@ -148,7 +148,8 @@ def on_a_table(claim: Claim, body: FormulaClaim, workers: Workers, why: PatlangE
     if body.names:
         reason += f"; past the values that occur, only some of {', '.join(body.names)} were tried"
         objects = sum(sum(row.values()) for row in table)
-    return checked_numbers(claim, body.sides, sizes, objects, reason, workers, unreached)
+    retest = partial(_difference, claim, body, workers=workers)
+    return checked_numbers(claim, body.sides, sizes, objects, reason, workers, unreached, retest)
 
 
 def _difference(

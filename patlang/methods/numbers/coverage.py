@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.edges import edges
-from patlang.methods.claim import Claim, Measure, Range, Sides, Sized, value_at
+from patlang.methods.claim import Claim, Range, Sides, value_at
 from patlang.methods.enumeration.workers import Workers
-from patlang.methods.verdicts.bounds import rows
-from patlang.methods.verdicts.outcomes import checked, undecided
+from patlang.methods.numbers.blind_spots import blind_spots, sizes_that_show
+from patlang.methods.verdicts.outcomes import checked, refuted, undecided
 from patlang.methods.verdicts.vacuity import admitted
-from patlang.objects.families.family import Family
-from patlang.objects.families.kind import Condition, Size
-from patlang.objects.statistics.statistic import ONE, Linear
-from patlang.objects.statistics.term import Term
-from patlang.output.results.verdict import CHECKED, Verdict
+from patlang.objects.families.kind import Size
+from patlang.output.results.verdict import CHECKED, Counterexample, Verdict
 from patlang.support.errors import LimitError, PatlangError, shorten
 
-_NEGATED = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+# A range that has an n so far past those tested is taken to be endless.
+_FAR = 1200
+
+# Tests the claim at further sizes, and gives its first failure there.
+Retest = Callable[[Sequence[Size]], Counterexample | None]
 
 
 def checked_numbers(
@@ -31,25 +32,47 @@ def checked_numbers(
     reason: str,
     workers: Workers,
     unreached: Sequence[f.Bracket] = (),
+    retest: Retest | None = None,
 ) -> Verdict:
     """`checked`, unless a part of the claim played no role at these sizes and would at later ones.
 
-    Under a bound of the user's own the claim is still checked, and the reason names that part.
+    Where those are cheap, the claim is tested there too. Under a bound of the user's own it is
+    not: it is still checked, and the reason names that part.
     """
-    verdict, has_k = checked(claim, sizes, objects, reason), any(size.k for size in sizes)
-    if verdict.verdict != CHECKED:
-        return verdict
-    endless = unreached or claim.range.admits(sizes[-1]._replace(n=sizes[-1].n + 1200))
-    if not endless and all(map(set(sizes).__contains__, admitted(claim.range, has_k))):
+    verdict = checked(claim, sizes, objects, reason)
+    if verdict.verdict != CHECKED or (not unreached and is_whole_range(claim.range, sizes)):
         return verdict
     gaps = [f"{shorten(f.spell(own))} changes only at a later size" for own in unreached]
-    gaps += [gap for side in sides for gap in _unseen(*side, sizes, workers)]
+    further: list[Size] = []
+    for spot in blind_spots(sides, sizes, workers):
+        seen_at = set[int]()
+        if retest and workers.options.up_to is None and not gaps:
+            with suppress(LimitError):
+                for size in sizes_that_show(spot, sides, claim.range, sizes, workers):
+                    if size not in further and (found := retest([size])):
+                        return refuted(claim, found)
+                    further += [size] * (size not in further)
+                    seen_at.add(size.n)
+        if len(seen_at) < spot.sizes_lacking:
+            gaps.append(spot.description)
     if not gaps:
-        return verdict
+        also = f"; it was also tested at {' and at '.join(map(str, further))}" * bool(further)
+        return replace(verdict, reason=reason + also)
     if workers.options.up_to is not None:
         return replace(verdict, reason=f"{reason}; {gaps[0]}")
     cause = f"it holds for n <= {verdict.up_to}, but {gaps[0]}; it is not proved, as {reason}"
-    return undecided(claim, PatlangError(cause, "raise the bounds, as with --up-to"))
+    return undecided(claim, PatlangError(cause, raising_bounds(sizes)))
+
+
+def is_whole_range(range_: Range, sizes: Sequence[Size]) -> bool:
+    """Whether the range has no other sizes, so that nothing is left to test."""
+    endless = range_.admits(sizes[-1]._replace(n=sizes[-1].n + _FAR))
+    has_k = any(size.k for size in sizes)
+    return not endless and all(map(set(sizes).__contains__, admitted(range_, has_k)))
+
+
+def raising_bounds(sizes: Sequence[Size]) -> str:
+    return "raise the bounds, as with --up-to" + " and -k" * any(size.k for size in sizes)
 
 
 def late_sizes(formula: f.Formula, range_: Range, last: Size) -> list[Size]:
@@ -73,31 +96,3 @@ def late_brackets(formula: f.Formula, range_: Range, last: Size) -> list[f.Brack
     brackets = (part for part in f.walk(formula) if isinstance(part, f.Bracket))
     alone = (own for own in brackets if f.variables(own) in ({"n"}, {"k"}))
     return [own for own in alone if len(late_sizes(own, range_, last)) > 1]
-
-
-def _unseen(
-    measure: Measure, sized: Sized, sizes: Sequence[Size], workers: Workers
-) -> Iterator[str]:
-    family, largest = measure.family, sized.at(sizes[-1]) or Size(0)
-    terms = [own.flat for own in measure.statistics] + [own.terms for own in family.conditions]
-
-    def occurs(basic: Term, on: Family, sizes: Sequence[Size]) -> bool:
-        total = Measure("popularity", (Linear(((1, basic),)),), on)
-        with suppress(LimitError):
-            return any(any(rows(total, sized, [size], workers)) for size in sizes)
-        return True
-
-    for basic in dict.fromkeys(basic for own in terms for _, basic in own):
-        # Only a pattern that is long beside the sizes is worth a second pass over them.
-        least = basic.shortest(family.setting) * (1 if family.of_words else 2)
-        long = least > max(2, min(largest.n, largest.k or largest.n))
-        if long and not occurs(basic, replace(family, conditions=()), sizes[::-1]):
-            yield f"{shorten(str(basic))} occurs in no object of these sizes"
-    for own in family.conditions:
-        # Such as height <= 300. One that bites at all does so at the last sizes.
-        if any(basic == ONE and abs(c) > 2 for c, basic in own.terms):
-            failed = Condition(own.terms, _NEGATED[own.relation])
-            if not occurs(ONE, replace(family, conditions=(failed,)), sizes[:-5:-1]):
-                yield f"a restriction of {shorten(str(family))} shuts out no object of these sizes"
-    if measure.kind == "popularity" and family.conditions and not occurs(ONE, family, sizes[::-1]):
-        yield f"{family} has no object of these sizes"

@@ -46,7 +46,11 @@ def on_tables(claim: Claim, body: Equidistribution, workers: Workers, why: Patla
     objects, found = _compare(sides, sizes, workers)
     if found:
         return refuted(claim, found)
-    return checked_numbers(claim, sides, sizes, objects, why.cause, workers)
+
+    def retest(further: Sequence[Size]) -> Counterexample | None:
+        return _compare(sides, further, workers)[1]
+
+    return checked_numbers(claim, sides, sizes, objects, why.cause, workers, retest=retest)
 
 
 def _compare(

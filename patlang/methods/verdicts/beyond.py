@@ -10,11 +10,19 @@ from random import Random
 from time import process_time
 
 from patlang.methods.claim import Identity, Range
-from patlang.methods.enumeration.counterexamples import Searched, search_more
+from patlang.methods.enumeration.counterexamples import Searched, occurs, search_more
 from patlang.methods.enumeration.sample import draws, draws_directly
+from patlang.methods.enumeration.witnesses import (
+    alphabet_needed,
+    first_sizes,
+    is_long,
+    patterns_in,
+    unrestricted,
+    witnesses,
+)
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
-from patlang.objects.families.listing import candidates
+from patlang.objects.families.listing import batches, candidates
 from patlang.objects.maps.running import BY_RULES
 from patlang.objects.plugins import USER_CALLS
 from patlang.objects.statistics.batch import Batch, batched
@@ -35,6 +43,10 @@ _LABORIOUS = 4
 _SLOW = 1.0
 # So is one with an image so many times its size: rules that copy a part grow exponentially.
 _SWOLLEN = 40
+# A pattern that occurs at all in the sizes searched is taken to do so in the last so many.
+_LAST_SIZES = 2
+# Objects are made for a long pattern until it has been seen at so many sizes.
+_SHOWN = 3
 
 
 def try_beyond(identity: Identity, range_: Range, bound: Size) -> tuple[Searched, int | None]:
@@ -62,6 +74,66 @@ def try_beyond(identity: Identity, range_: Range, bound: Size) -> tuple[Searched
             if found.counterexample or swollen or laborious or slow:
                 break
     return found, up_to
+
+
+def try_long_patterns(
+    identity: Identity, range_: Range, bound: Size
+) -> tuple[Searched, list[Term]]:
+    """The outcome on objects that are made to have each pattern that is long beside `bound`.
+
+    Also the patterns for which there is no sign that any test could have met them.
+    """
+    found, unseen = Searched(), []
+    for stage, family, term in identity.terms:
+        for pattern in patterns_in([term]):
+            fits = not alphabet_needed(pattern) or first_sizes(pattern, identity.family, range_)
+            if fits and not is_long(pattern, family, bound):
+                continue
+            # The pattern alone may not show the term, if that is a product.
+            shown = 0
+            with suppress(PatlangError):
+                for size, made in _made_to_have(identity, stage, pattern, range_, bound):
+                    found = search_more(identity, size, iter(made), found)
+                    if found.counterexample:
+                        return found, []
+                    shown += occurs(identity, stage, term, iter(made))
+                    if shown == _SHOWN:
+                        break
+            if not (shown or _was_within_reach(identity, stage, pattern, range_, bound)):
+                unseen.append(pattern)
+    return found, unseen
+
+
+def _made_to_have(
+    identity: Identity, stage: int, pattern: Term, range_: Range, bound: Size
+) -> Iterator[tuple[Size, list[Batch]]]:
+    """Objects that may have the pattern after `stage` maps: first the least, then larger ones."""
+    source, family = identity.family, identity.families[stage]
+    if not all(own.base.has_test for own in identity.families):
+        return
+    sizes = first_sizes(pattern, source if source.of_words else family, range_)
+    for size in sizes if source.has_k == family.has_k else []:
+        made = witnesses(family, pattern, size)
+        yield size, list(_pulled_back(identity, stage, size, made) if stage else made)
+    # A map may also make the pattern out of objects that are not like it.
+    for n in (bound.n, 2 * bound.n, 4 * bound.n) if stage else ():
+        for size in range_.sizes(n, bound.k and max(bound.k, alphabet_needed(pattern)))[-1:]:
+            yield size, list(draws(source, size, _DRAWS, Random(0)))
+
+
+def _was_within_reach(
+    identity: Identity, stage: int, pattern: Term, range_: Range, bound: Size
+) -> bool:
+    """Whether the sizes searched have room for the pattern, but for the claim's restrictions."""
+    family = unrestricted(identity.families[stage])
+    with suppress(PatlangError):
+        for size in range_.sizes(bound.n, bound.k)[::-1][:_LAST_SIZES]:
+            drawable = family.base.has_test and family.has_k == identity.family.has_k
+            if drawable and any(map(len, witnesses(family, pattern, size))):
+                return True
+            if occurs(identity, stage, pattern, batches(identity.family, size)):
+                return True
+    return False
 
 
 def _plan(

@@ -2,19 +2,25 @@
 
 from __future__ import annotations
 
-from patlang.methods.claim import Claim, Correspondence
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from patlang.methods.claim import Claim, Correspondence, Measure, Sides
 from patlang.methods.enumeration.flaws import Flaw, find_flaw
 from patlang.methods.enumeration.sweep import through_maps
+from patlang.methods.enumeration.witnesses import first_sizes, patterns_in, unrestricted, witnesses
 from patlang.methods.enumeration.workers import Workers
+from patlang.methods.numbers.coverage import checked_numbers
 from patlang.methods.proofs.prover import least_outsider
 from patlang.methods.verdicts.bounds import searched_sizes
-from patlang.methods.verdicts.outcomes import checked, proved_on, refuted
+from patlang.methods.verdicts.outcomes import proved_on, refuted
 from patlang.objects.families.kind import Size
 from patlang.objects.reading.typed import spell
 from patlang.output.pictures.picture import Picture
 from patlang.output.results.returned import panel, returned
-from patlang.output.results.verdict import Counterexample, Verdict
-from patlang.support.errors import OutsideMethodError, PatlangError
+from patlang.output.results.verdict import UNDECIDED, Counterexample, Verdict
+from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
 
 
 def by_inclusion(claim: Claim, body: Correspondence, workers: Workers) -> Verdict | None:
@@ -28,7 +34,49 @@ def by_inclusion(claim: Claim, body: Correspondence, workers: Workers) -> Verdic
 def by_search(claim: Claim, body: Correspondence, workers: Workers, why: PatlangError) -> Verdict:
     sizes = searched(claim, body, workers)
     objects, flaw = find_flaw(body, sizes, workers)
-    return refuted_by(claim, body, flaw) if flaw else checked(claim, sizes, objects, why.cause)
+    if flaw:
+        return refuted_by(claim, body, flaw)
+
+    def retest(further: Sequence[Size]) -> Counterexample | None:
+        flaw = find_flaw(body, further, workers)[1]
+        return refuted_by(claim, body, flaw).counterexample if flaw else None
+
+    sides = _restricted_sides(body)
+    verdict = checked_numbers(claim, sides, sizes, objects, why.cause, workers, retest=retest)
+    if verdict.verdict == UNDECIDED and sizes and (flaw := _flaw_in_witnesses(claim, body)):
+        return refuted_by(claim, body, flaw)
+    return verdict
+
+
+def _restricted_sides(body: Correspondence) -> Sides:
+    """The families in which every restriction must play a role, for the check to be a pass."""
+    # What is injective on more objects is so on fewer, so there the source's need play none.
+    source = body.source
+    if not body.onto:
+        source = replace(source, family=unrestricted(source.family))
+    # A target whose k follows from the source's n has no sizes of its own to go through.
+    needs_k = body.target.family.has_k or body.target.family.speaks_of_k
+    targets = [body.target] if source.family.has_k or not needs_k else []
+    return [(Measure("distribution", (), own.family), own) for own in (source, *targets)]
+
+
+def _flaw_in_witnesses(claim: Claim, body: Correspondence) -> Flaw | None:
+    """Of two parts of one family: an object with one of their patterns that is in just one."""
+    source, target = body.source.family, body.target.family
+    if body.maps or body.source.size or body.target.size or source.base != target.base:
+        return None
+    terms = (term for own in (*source.conditions, *target.conditions) for _, term in own.terms)
+    with suppress(LimitError):
+        for pattern in patterns_in(terms):
+            for size in first_sizes(pattern, source, claim.range):
+                batches = witnesses(unrestricted(source), pattern, size)
+                for item in (item for batch in batches for item in batch.objects()):
+                    outside, defect = source.defect(item, size.k), target.defect(item, size.k)
+                    if defect and not outside:
+                        return Flaw(size, item, item, defect=defect)
+                    if outside and not defect and body.onto:
+                        return Flaw(size, None, item)
+    return None
 
 
 def searched(claim: Claim, body: Correspondence, workers: Workers) -> list[Size]:

@@ -10,8 +10,9 @@ from patlang.methods.claim import Claim, Identity, Range
 from patlang.methods.enumeration.counterexamples import Searched, search
 from patlang.methods.enumeration.sweep import through_maps, usual_sizes
 from patlang.methods.enumeration.workers import Workers
+from patlang.methods.numbers.coverage import is_whole_range, raising_bounds
 from patlang.methods.proofs.prover import Proved, decide
-from patlang.methods.verdicts.beyond import lengths, try_beyond
+from patlang.methods.verdicts.beyond import lengths, try_beyond, try_long_patterns
 from patlang.methods.verdicts.outcomes import checked, proved_on, refuted, undecided
 from patlang.objects.families.kind import Size
 from patlang.objects.reading.typed import Object
@@ -52,16 +53,20 @@ def _searched(
 ) -> Verdict:
     if found.counterexample:
         return refuted(claim, counterexample(identity, *found.counterexample))
-    far, up_to = try_beyond(identity, claim.range, bound)
+    is_partial = found.objects and not is_whole_range(claim.range, sizes)
+    made, unseen = try_long_patterns(identity, claim.range, bound) if is_partial else (found, [])
+    far, up_to = (made, None) if made.counterexample else try_beyond(identity, claim.range, bound)
     if far.counterexample:
         shown = counterexample(identity, *far.counterexample)
         text = f"{shown.description}; it was found at random, and may not be the smallest"
         return refuted(claim, replace(shown, description=text))
-    longest = max(found.longest, far.longest)
-    unseen = [pattern for pattern, length in lengths(identity).items() if length > longest]
-    if found.objects and unseen and claim.range.admits(Size(10**6, bound.k)):
-        cause = f"no object tested is long enough to hold {shorten(str(unseen[0]))}, and {reason}"
-        return undecided(claim, PatlangError(cause, "raise the bounds, as with --up-to"))
+    longest = max(found.longest, made.longest, far.longest)
+    too_long = [term for term, length in lengths(identity).items() if length > longest]
+    if is_partial and (too_long or unseen):
+        name = shorten(str((too_long or unseen)[0]))
+        gap = f"is long enough to hold {name}" if too_long else f"contains {name}"
+        cause = f"no object tested {gap}, and {reason}"
+        return undecided(claim, PatlangError(cause, raising_bounds(sizes)))
     verdict = checked(claim, sizes, found.objects, reason)
     return replace(verdict, random_objects=far.objects, random_up_to=up_to) if up_to else verdict
 
