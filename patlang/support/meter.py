@@ -243,19 +243,25 @@ class _Request:
         self.keep_deadline(now := monotonic())
         if self.watcher and now >= self.watcher.due:
             # A stage that is under way says more than a meter, which knows only its limit.
-            under_way = [stage for stage in self.stages if stage.done not in (0, stage.total)]
-            if under_way:
-                self.tell(under_way[-1], now)
+            if stage := self._longest(now):
+                self.tell(stage, now)
             elif meter and self.deadline == inf:
                 self.tell(meter, now)
             else:
                 self.tell(Stage(self._what, None), now)
+
+    def _longest(self, now: float) -> Stage | None:
+        """Of the stages under way, the one that will end last; or else the innermost."""
+        under_way = [stage for stage in self.stages if stage.done not in (0, stage.total)]
+        return max(reversed(under_way), key=lambda own: own._reading(now)[3] or 0, default=None)
 
     def tell(self, work: Meter | Stage, now: float) -> None:
         if self.watcher:
             what, done, total, left = work._reading(now)
             if self.deadline < inf:
                 left = self.deadline - now
+            elif (outer := self._longest(now)) and (whole := outer._reading(now)[3]):
+                left = max(left or 0, whole)
             self.watcher.tell(what, done, total, left)
 
 

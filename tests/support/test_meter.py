@@ -63,6 +63,17 @@ def test_a_stage_under_way_is_reported_before_the_meter_inside_it(clock, told):
     assert told == [("working on a grammar", 1, 2, None), ("claims", 1, 3, 8), ("claims", 2, 3, 3)]
 
 
+def test_a_short_stage_does_not_hide_the_time_left_of_the_one_around_it(clock, told):
+    with Stage("paths", 100) as paths:
+        paths.advance()
+        clock.now = 4
+        with Stage("steps", 10) as steps:
+            clock.now = 5
+            steps.advance(5)
+            steps.reach(6)
+    assert told == [("paths", 1, 100, 495), ("steps", 6, 10, 495)]
+
+
 def test_the_time_left_follows_a_growing_cost(clock, told):
     with Stage("sizes", 100, growing=True) as stage:
         for size in range(1, 21):

@@ -38,6 +38,12 @@ _SURE_WORK, _UNSURE_WORK = 5, 0.25
 _ALONE, _AHEAD = 4, 512
 # An object taken by its rank costs about as much as so many that are listed.
 _LISTED_A_RANK = 100
+# In cells: to hold an object of a sample, apart from its size; and to draw one step of a candidate.
+_CELLS_AN_OBJECT, _CELLS_A_STEP = 10, 30
+# A candidate that is tested alone takes so many times the cells that its terms state.
+_TESTED_ALONE = 2
+# A listed object takes so many cells; a long one, the square of its length over so much.
+_CELLS_LISTED, _SQUARE_A_CELL = 5, 50
 
 # What gives a uniform candidate.
 _Source = Callable[[Random], Object]
@@ -48,7 +54,7 @@ def sample(family: Family, size: Size, count: int, random: Random) -> list[Objec
 
     The list is empty if the size has no object.
     """
-    family.limits.require("cells", count * (size.n + 10), "the sample is too large")
+    family.limits.require("cells", count * (size.n + _CELLS_AN_OBJECT), "the sample is too large")
     found: list[Object] = []
     misses, patience = 0, _patience(family, size)
     source = _source(family, size, count) if count else None
@@ -111,12 +117,12 @@ def _patience(family: Family, size: Size) -> int:
     """
     terms = [term for condition in family.conditions for _, term in condition.terms]
     cells, n = family.limits.cells, size.n
-    work = 30 * (n + 1) + 2 * sum(term.work(n) for term in terms)
+    work = _CELLS_A_STEP * (n + 1) + _TESTED_ALONE * sum(term.work(n) for term in terms)
     patience = min(_PATIENCE, max(_LEAST, cells // work))
     for term in terms:
         if isinstance(term, Subwords) and term.work(n) > cells:
             method = best_method(term.pattern, n, min(n, size.k or n))
-            patience = min(patience, max(1, cells // (2 * method.cells + 1)))
+            patience = min(patience, max(1, cells // (_TESTED_ALONE * method.cells + 1)))
     return patience
 
 
@@ -143,7 +149,7 @@ def sample_of_list(family: Family, size: Size, count: int, random: Random) -> li
     listed = []
     for batch in batches(family, size):
         listed += batch.objects()
-        cells = len(listed) * max(5, len(batch.data) ** 2 // 50)
+        cells = len(listed) * max(_CELLS_LISTED, len(batch.data) ** 2 // _SQUARE_A_CELL)
         family.limits.require("cells", cells, f"{family} is too large to list at {size}")
     return [random.choice(listed) for _ in range(count)] if listed else []
 
