@@ -20,8 +20,8 @@ _SIZES = ((31, 16), (89, 32))
 _BASES = (2**127 - 1, 2**130, 2**160 + 1)
 # The same with t: each x, and about what power of it t is. That must pass the degree in x.
 _POINTS = ((2**31 - 1, 20), (2**32, 24), (2**36 + 1, 28), (2**61 - 1, 40))
-# There a resultant of degree d costs d^3 times this, for each of its bits.
-_STEPS_PER_BIT = 1
+# There a resultant of degree d, with its check, costs d^5 steps for so many of its bits.
+_BITS_PER_STEP = 40
 # The coefficients of an equation, and the base of the digits that they were read off.
 _Guess = tuple[list[Polynomial], int]
 
@@ -156,7 +156,7 @@ def _guesses_in_x_and_t(value: Quotient, modulus: Polynomial) -> Iterator[_Guess
         # With t a multiple of x, a power of x could be lost with the common factor.
         far = base**stride + 2 * 3 * 5 * 7 * 11 + 1
         bits = far.bit_length() * degree * int(relation.degrees()[3] + modulus.degrees()[3])
-        if (steps := _STEPS_PER_BIT * bits * degree**3) > meter.left:
+        if (steps := bits * degree**5 // _BITS_PER_STEP) > meter.left:
             return
         meter.spend(steps)
         point: dict[str | int, int] = {2: base, 3: far}
