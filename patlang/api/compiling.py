@@ -22,7 +22,7 @@ from patlang.objects.families.paths import FREE
 from patlang.objects.reading.lines import Block, Valuation
 from patlang.objects.statistics.occurrences import Subwords
 from patlang.objects.statistics.statistic import Linear
-from patlang.support.errors import PatlangError, PatlangWarning, shorten
+from patlang.support.errors import PatlangError, PatlangWarning, shorten, warn
 from patlang.support.limits import Limits
 from patlang.support.textfiles import shown_name, streamed
 
@@ -38,6 +38,8 @@ class Statistic:
     _family: Family = field(repr=False)
     # Where no family is named, `peaks` and `10` have a second meaning, which words are given.
     _on_words: Statistic | None = field(default=None, repr=False)
+    # Warnings that wait for a path, since on a word `021` is rightly a pattern.
+    _doubts: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     @public
     def __call__(self, item: str | Iterable[int], k: int | None = None) -> int:
@@ -57,13 +59,16 @@ class Statistic:
 
     def _valuation(self, k: int | None) -> Valuation:
         require_integer("k", k, 1)
+        for doubt in self._doubts:
+            warn(doubt)
         return Valuation(self._family, self._linear.flat, k)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # `pickle` alone cannot find a user's function, whose name the decorator has taken.
         import cloudpickle
 
-        return _unpickled, (cloudpickle.dumps((self._linear, self._family, self._on_words)),)
+        fields = self._linear, self._family, self._on_words, self._doubts
+        return _unpickled, (cloudpickle.dumps(fields),)
 
     def __str__(self) -> str:
         return str(self._linear)
@@ -132,8 +137,15 @@ def read_statistic(text: str, on: str | None, scope: Scope) -> Statistic:
         linear = StatisticReader(scope, family).whole(tree)
         terms = [basic for _, basic in linear.flat + words._linear.flat]
         if any(x.on == "paths" or (isinstance(x, Subwords) and not x.pattern.least) for x in terms):
-            return Statistic(linear, family, words)
+            return Statistic(linear, family, words, _doubts_on_paths(tree, family, scope))
     return words
+
+
+def _doubts_on_paths(tree: e.Expression, family: Family, scope: Scope) -> tuple[str, ...]:
+    """The warnings about digits that nobody would write for a number, such as 01 and 0-1."""
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        StatisticReader(scope, family, numeric=True).linear(tree)
+    return tuple(str(own.message) for own in caught or ())
 
 
 def is_word(item: object) -> bool:

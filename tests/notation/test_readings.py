@@ -285,3 +285,31 @@ def test_a_true_claim_in_such_a_range_gains_nothing(formula):
 )
 def test_a_recurrence_gains_no_start_that_hides_what_was_written(rest, verdict):
     assert check(f"count satisfies a(n) = a(n - 3) {rest}").verdict == verdict
+
+
+@pytest.mark.parametrize("exhaustive", [False, True])
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "count(UD = p) = p on dyck for n >= 1, p <= 0",
+        "count(UD = p) = p on dyck for n >= 1, p < 1",
+        "count(UD = p) = p on dyck for n >= 1, 0 >= 2p",
+        "count(UD = p) = p on dyck for n = 1, p <= 1",
+        "count(UD = p) = p on dyck for n = 1, p <= n",
+        "count(UD = p) = [p <= 0] p on dyck for n >= 1, p <= 0",
+        "count(UD = p, UU = r) = p on dyck for n >= 1, p <= 0",
+        "count(UD = p, UU = r) = p r on dyck for n >= 1, p <= 0, r = 1",
+    ],
+)
+def test_a_range_that_bounds_a_value_is_taken_as_written(claim, exhaustive):
+    verdict = check(claim, exhaustive=exhaustive, up_to=4)
+    assert (verdict.verdict, verdict.counterexample.values) == ("refuted", (0, -1))
+    assert "add p >= 0" in verdict.counterexample.description
+
+
+@pytest.mark.parametrize(("text", "number"), [("01", 1), ("021", 21), ("0-1", -1), ("asc", 1)])
+def test_without_a_family_a_pattern_on_words_warns_on_a_path(text, number):
+    statistic = patlang.compile(text, definitions=NAMES)
+    assert statistic("132") >= 1
+    with pytest.warns(WARNING, match="is read as a"):
+        assert statistic("UUDD") == number

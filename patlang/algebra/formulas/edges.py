@@ -55,10 +55,10 @@ def means_negatives(
     """
     if any(bound.relation != "!=" and name in f.variables(bound) for bound in domain):
         return True
-    return singles_out_negatives(f.times(*domain, formula), name, limits)
+    return _singles_out_negatives(f.times(*domain, formula), name, limits)
 
 
-def singles_out_negatives(formula: f.Formula, name: str, limits: Limits) -> bool:
+def _singles_out_negatives(formula: f.Formula, name: str, limits: Limits) -> bool:
     """Whether a bracket speaks of negative values of `name`.
 
     It does if it holds for them alone, as [p < 0] and [p = -n] do; or from one of them on, as

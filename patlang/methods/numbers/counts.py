@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
-from itertools import chain
+from itertools import chain, product
 from math import prod
 from typing import NamedTuple
 
 from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.closed import Point
-from patlang.algebra.formulas.edges import edges, singles_out_negatives
+from patlang.algebra.formulas.edges import edges, means_negatives
 from patlang.algebra.formulas.evaluate import guarded
 from patlang.algebra.formulas.obstacles import blaming
 from patlang.methods.claim import Claim, FormulaClaim, Range, exact_value
@@ -196,9 +196,18 @@ def wrong_count(
                 else body.measure
             )
             text = f"at {size}, {counted} is {abbreviated(true)}, not {abbreviated(stated)}"
+            if negative := _unmet_negatives(body, named, box):
+                text += f"; to leave out negative values, add {negative[0]} >= 0 to the range"
             shown = examples(body.measure, body.sized, size, values)
             return Counterexample(text, n=size.n, k=size.k, values=(true, stated), _counted=shown)
     return None
+
+
+def _unmet_negatives(body: FormulaClaim, named: dict[str, int], box: Sequence[range]) -> list[str]:
+    """The names that the range lets be negative here, though their statistics are not."""
+    bounded = f.variables(f.times(*body.domain))
+    pairs = zip(named.items(), box, strict=True)
+    return [name for (name, value), side in pairs if name in bounded and value < 0 <= side.start]
 
 
 def _inside(
@@ -236,8 +245,11 @@ def _outside(
         tried = {*range(reach + size.n + 3)}
         if not f.depth_of_sums(body.formula):
             tried |= {10 * reach, 10 * reach + 1, 1_009, 10_000}
-        signed = side.start < 0 or singles_out_negatives(stated, name, limits)
+        signed = side.start < 0 or means_negatives(body.formula, body.domain, name, limits)
         tried |= {-value for value in tried} | edges(stated, name, at, limits)
+        if signed and len(box) > 1:
+            # The range may shut out the whole line, so the face just below the box is tried too.
+            yield from product(*box[:i], [side.start - 1], *box[i + 1 :])
         for value in sorted(tried, key=abs):
             if value not in side and (signed or value >= 0):
                 yield (*start[:i], value, *start[i + 1 :])
