@@ -15,7 +15,7 @@ from patlang.algebra.formulas.closed import Point
 from patlang.algebra.formulas.edges import edges, means_negatives
 from patlang.algebra.formulas.evaluate import guarded
 from patlang.algebra.formulas.obstacles import blaming
-from patlang.methods.claim import Claim, FormulaClaim, Range, exact_value
+from patlang.methods.claim import CELLS_PER_COMPARISON, Claim, FormulaClaim, Range, exact_value
 from patlang.methods.enumeration.tally import Row
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.numbers.conventions import remark_on_binomials
@@ -31,6 +31,9 @@ from patlang.support.digits import abbreviated
 from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
 from patlang.support.limits import Limits
 
+# To evaluate the formula at one combination of values takes so many cells.
+_CELLS_PER_POINT = 50
+
 
 def at_a_glance(claim: Claim, body: FormulaClaim, workers: Workers) -> Verdict | None:
     """Most false claims fail early, and need no algebra."""
@@ -45,7 +48,8 @@ def at_the_edges(claim: Claim, body: FormulaClaim, workers: Workers) -> Verdict 
     require_tables(body.sides, workers)
     usual = tested_sizes(body.sides, claim.range, workers)
     for size in late_sizes(body.formula, claim.range, usual[-1]) if usual else ():
-        claim.range.limits.require("cells", 1000 * size.n, f"the formula changes late, at {size}")
+        cells = CELLS_PER_COMPARISON * size.n
+        claim.range.limits.require("cells", cells, f"the formula changes late, at {size}")
         if found := _difference(claim, body, [size], workers):
             # Where it fails first is worth some work, but not much.
             with suppress(LimitError):
@@ -167,7 +171,7 @@ def wrong_count(
     """The formula must also give 0 where no object is. Far from them it need have no value."""
     columns = list(zip(*row, strict=True)) or [(0,)] * len(body.names)
     box = [range(min(0, *column), max(column) + 2) for column in columns]
-    cells = 50 * prod(side.stop - side.start for side in box)
+    cells = _CELLS_PER_POINT * prod(side.stop - side.start for side in box)
     limits.require("cells", cells, f"the values at {size} have too many combinations")
     lenient = cache(lambda: guarded(body.formula))
     for values in chain(
