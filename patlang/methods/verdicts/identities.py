@@ -10,10 +10,10 @@ from patlang.methods.claim import Claim, Identity, Range
 from patlang.methods.enumeration.counterexamples import Searched, search
 from patlang.methods.enumeration.sweep import through_maps, usual_sizes
 from patlang.methods.enumeration.workers import Workers
-from patlang.methods.numbers.coverage import is_whole_range, raising_bounds
+from patlang.methods.numbers.coverage import is_whole_range
 from patlang.methods.proofs.prover import Proved, decide
 from patlang.methods.verdicts.beyond import lengths, try_beyond, try_long_patterns
-from patlang.methods.verdicts.outcomes import checked, proved_on, refuted, undecided
+from patlang.methods.verdicts.outcomes import checked, proved_on, refuted, undecided, wider_bounds
 from patlang.objects.families.kind import Size
 from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.statistic import Linear
@@ -66,7 +66,7 @@ def _searched(
         name = shorten(str((too_long or unseen)[0]))
         gap = f"is long enough to hold {name}" if too_long else f"contains {name}"
         cause = f"no object tested {gap}, and {reason}"
-        return undecided(claim, PatlangError(cause, raising_bounds(sizes)))
+        return undecided(claim, PatlangError(cause, wider_bounds(claim)))
     verdict = checked(claim, sizes, found.objects, reason)
     return replace(verdict, random_objects=far.objects, random_up_to=up_to) if up_to else verdict
 
