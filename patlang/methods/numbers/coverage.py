@@ -11,7 +11,7 @@ from patlang.algebra.formulas.edges import edges
 from patlang.methods.claim import Claim, Range, Sides, value_at
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.numbers.blind_spots import blind_spots, sizes_that_show
-from patlang.methods.verdicts.outcomes import checked, refuted, undecided
+from patlang.methods.verdicts.outcomes import checked, refuted, undecided, wider_bounds
 from patlang.methods.verdicts.vacuity import admitted
 from patlang.objects.families.kind import Size
 from patlang.output.results.verdict import CHECKED, Counterexample, Verdict
@@ -61,7 +61,7 @@ def checked_numbers(
     if workers.options.up_to is not None:
         return replace(verdict, reason=f"{reason}; {gaps[0]}")
     cause = f"it holds for n <= {verdict.up_to}, but {gaps[0]}; it is not proved, as {reason}"
-    return undecided(claim, PatlangError(cause, raising_bounds(sizes)))
+    return undecided(claim, PatlangError(cause, wider_bounds(claim)))
 
 
 def is_whole_range(range_: Range, sizes: Sequence[Size]) -> bool:
@@ -69,10 +69,6 @@ def is_whole_range(range_: Range, sizes: Sequence[Size]) -> bool:
     endless = range_.admits(sizes[-1]._replace(n=sizes[-1].n + _FAR))
     has_k = any(size.k for size in sizes)
     return not endless and all(map(set(sizes).__contains__, admitted(range_, has_k)))
-
-
-def raising_bounds(sizes: Sequence[Size]) -> str:
-    return "raise the bounds, as with --up-to" + " and -k" * any(size.k for size in sizes)
 
 
 def late_sizes(formula: f.Formula, range_: Range, last: Size) -> list[Size]:
