@@ -129,6 +129,7 @@ def test_a_restriction_with_both_meanings_is_on_the_paths_and_warns(clause):
         ("count = catalan(n) on heights of U in dyck where n <= 12 for n < 5", r"12\*1"),
         ("count = catalan(n) on heights of U in dyck where UD <= 11 + 12 for n < 5", r"1\*1|2\*1"),
         ("count(12 = 21) = 0 on catalan_words for n < 5", r"21\*1 for that, or \(21\)"),
+        ("count(2-1 = 21) = 0 on catalan_words for n < 5", r"21\*1 for that, or \(21\)"),
         ("count = 0 on dyck where 12 + 11 = 2", r"1\*1|2\*1"),
         ("count = 0 on dyck where 1 = des", r"21\*1"),
         ("count = catalan(n) on dyck where asc = 1", r"1\*1"),

@@ -124,7 +124,9 @@ def _linear(formula: f.Formula, word: Word, reader: StatisticReader) -> Linear |
 
 
 def _is_like_a_pattern(statistic: Linear) -> bool:
-    """Whether 12 is as likely the ascents as twelve beside it. Beside the inversions it is not."""
+    """Whether 12 is as likely the ascents as twelve beside it. Beside `inversions` it is not."""
+    if any(isinstance(atom, Subwords) for _, atom in statistic.terms):
+        return True
     return any(
         term in (N, LENGTH) or (isinstance(term, Subwords) and len(term.pattern.blocks) == 1)
         for _, term in statistic.flat
