@@ -72,6 +72,7 @@ def test_a_check_that_could_not_have_failed(claim, gap):
         ("count = k^n on words where max(letter) <= 5", 1, 6),
         ("popularity(product(123456, 12)) = 0 on words", 6, 6),
         ("0 ~ 12345 on words", 5, 5),
+        ("involution reverse_complement on words avoiding (123455)", 6, 5),
         ("equal words and words avoiding 1-2-3-4-5-6-7-8-9-9", 10, 9),
         ("equal permutations avoiding (0123456789) and permutations", 10, None),
         ("bijection reverse_complement from words onto words avoiding (12345)", 5, 5),
@@ -93,6 +94,16 @@ def test_the_search_is_widened_for_what_the_bounds_have_no_room_for(claim, n, k)
 )
 def test_a_true_claim_that_could_have_failed_passes(claim):
     assert patlang.check(claim).verdict == "checked"
+
+
+def test_a_long_pattern_in_a_guard_is_tried():
+    rules = [
+        "map m: dyck -> dyck; empty -> empty",
+        "U a D b -> U D a b if a contains U^30",
+        "U a D b -> U m(a) D m(b) if a avoids U^30",
+    ]
+    own = patlang.define("; ".join(rules))
+    assert patlang.check("m(UU) = UU", definitions=own, up_to=4, exhaustive=True).counterexample
 
 
 def test_under_the_users_own_bound_the_gap_is_named():

@@ -22,6 +22,8 @@ from patlang.objects.statistics.term import Term
 
 # So many candidates of each sort are tried at a size.
 _TRIES = 24
+# To find an object by its rank may take tables that grow with the number of objects.
+_MOST_RANKS = 10**7
 # How far n and k go past what a pattern needs, since a restriction may need more.
 _SPARE = 3
 
@@ -69,12 +71,20 @@ def witnesses(family: Family, pattern: Term, size: Size) -> Iterator[Batch]:
     if isinstance(pattern, Subwords):
         k = family.alphabet(*size)
         words = [pattern.pattern.letters, tuple(x - 1 for x in pattern.pattern.letters)]
-        for batch in draws(unrestricted(family), size, _TRIES, random):
+        for batch in some_objects(unrestricted(family), size, random):
             drawn = (word for word in batch.objects() if isinstance(word, tuple))
             words += [_planted(pattern.pattern, word, k, random) for word in drawn]
         kept = [w for w in words if not having.defect(w, size.k) and family.size(w) == size.n]
         yield from (batch for _, batch in batched(kept, None, size.n, k))
-    yield from draws(having, size, _TRIES, random)
+    yield from some_objects(having, size, random)
+
+
+def some_objects(family: Family, size: Size, random: Random) -> Iterator[Batch]:
+    """A few at random, if they are cheap to draw."""
+    own = None if family.base.draw else family.base.listing(size)
+    if own and own.ranked and (own.count or 0) > _MOST_RANKS:
+        return iter(())
+    return draws(family, size, _TRIES, random)
 
 
 def _planted(pattern: OrderPattern, word: Word, k: int | None, random: Random) -> Word:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -11,14 +11,15 @@ from random import Random
 
 import numpy as np
 
-from patlang.methods.claim import Agreement, Claim, Route
+from patlang.methods.claim import Agreement, Claim, Measure, Route, Sized
 from patlang.methods.enumeration.sample import draws
 from patlang.methods.enumeration.sweep import carried, sweep, through_maps, usual_sizes
 from patlang.methods.enumeration.workers import Workers
+from patlang.methods.numbers.coverage import checked_numbers
 from patlang.methods.proofs.agreement import disagreement
 from patlang.methods.proofs.bijection import stray
 from patlang.methods.proofs.prover import FAILED_RECOUNT
-from patlang.methods.verdicts.outcomes import checked, proved_on, refuted
+from patlang.methods.verdicts.outcomes import proved_on, refuted
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.reading.typed import Object
@@ -54,17 +55,36 @@ def by_search(claim: Claim, body: Agreement, workers: Workers, why: PatlangError
     for route in body.routes:
         options = through_maps(options, body.family, [map_ for map_, _ in route])
     sizes = usual_sizes([body.family], claim.range, options)
+    objects, found = _search(body, sizes, workers)
+    if found:
+        return refuted(claim, found)
+
+    def retest(further: Sequence[Size]) -> Counterexample | None:
+        return _search(body, further, workers)[1]
+
+    # An image must be in the family of the next map, so its restrictions are part of the claim.
+    stops = dict.fromkeys(stop for route in body.routes for _, stop in route[1:])
+    alike = [stop for stop in stops if stop.base == body.family.base]
+    sides = [(Measure("distribution", (), stop), Sized(stop)) for stop in alike]
+    verdict = checked_numbers(claim, sides, sizes, objects, why.cause, workers, retest=retest)
+    is_open = options == workers.options and not verdict.counterexample
+    return _beyond(claim, body, verdict) if is_open else verdict
+
+
+def _search(
+    body: Agreement, sizes: Sequence[Size], workers: Workers
+) -> tuple[int, Counterexample | None]:
+    """The number of objects that passed, and the first that fails."""
     objects = 0
     with sweep(body.family, sizes, partial(_first_failure, body), workers) as results:
         for size, (seen, item) in results:
             if item is not None:
                 if found := _counterexample(body, item, size):
-                    return refuted(claim, found)
+                    return objects, found
                 cause = "a map gives one object different images"
                 raise PatlangError(cause, "make it a plain function")
             objects += seen
-    verdict = checked(claim, sizes, objects, why.cause)
-    return _beyond(claim, body, verdict) if options == workers.options else verdict
+    return objects, None
 
 
 def _beyond(claim: Claim, body: Agreement, verdict: Verdict) -> Verdict:

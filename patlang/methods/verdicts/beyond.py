@@ -17,15 +17,19 @@ from patlang.methods.enumeration.witnesses import (
     first_sizes,
     is_long,
     patterns_in,
+    some_objects,
     unrestricted,
     witnesses,
 )
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.families.listing import batches, candidates
+from patlang.objects.maps.rulemap import RuleMap
 from patlang.objects.maps.running import BY_RULES
+from patlang.objects.patterns.pattern import Steps, concatenate
 from patlang.objects.plugins import USER_CALLS
 from patlang.objects.statistics.batch import Batch, batched
+from patlang.objects.statistics.occurrences import Factors
 from patlang.objects.statistics.term import Term
 from patlang.support.errors import PatlangError
 from patlang.support.meter import Stage, tallied
@@ -84,7 +88,7 @@ def try_long_patterns(
     Also the patterns for which there is no sign that any test could have met them.
     """
     found, unseen = Searched(), []
-    for stage, family, term in identity.terms:
+    for stage, family, term in [*identity.terms, *_guarding(identity)]:
         for pattern in patterns_in([term]):
             fits = not alphabet_needed(pattern) or first_sizes(pattern, identity.family, range_)
             if fits and not is_long(pattern, family, bound):
@@ -101,7 +105,23 @@ def try_long_patterns(
                         break
             if not (shown or _was_within_reach(identity, stage, pattern, range_, bound)):
                 unseen.append(pattern)
-    return found, unseen
+    # A range that ends may leave a pattern out on purpose.
+    return found, unseen if range_.admits(Size(10**6, bound.k)) else []
+
+
+def _guarding(identity: Identity) -> Iterator[tuple[int, Family, Term]]:
+    """The patterns in the guards of the maps, each after its stage and its family.
+
+    A guard reads a part of the path, so each is given a step before it.
+    """
+    for stage, map_ in enumerate(identity.maps):
+        rules = map_.rules if isinstance(map_, RuleMap) else ()
+        guards = (guard for rule in rules for guard in rule.guards)
+        conditions = (condition for guard in guards for condition in guard.family.conditions)
+        for term in patterns_in(term for own in conditions for _, term in own.terms):
+            if isinstance(term, Factors):
+                inside = Factors(concatenate(Steps("", negated=True), term.pattern))
+                yield stage, identity.families[stage], inside
 
 
 def _made_to_have(
@@ -111,14 +131,13 @@ def _made_to_have(
     source, family = identity.family, identity.families[stage]
     if not all(own.base.has_test for own in identity.families):
         return
-    sizes = first_sizes(pattern, source if source.of_words else family, range_)
-    for size in sizes if source.has_k == family.has_k else []:
+    for size in first_sizes(pattern, family, range_) if source.has_k == family.has_k else []:
         made = witnesses(family, pattern, size)
         yield size, list(_pulled_back(identity, stage, size, made) if stage else made)
     # A map may also make the pattern out of objects that are not like it.
     for n in (bound.n, 2 * bound.n, 4 * bound.n) if stage else ():
         for size in range_.sizes(n, bound.k and max(bound.k, alphabet_needed(pattern)))[-1:]:
-            yield size, list(draws(source, size, _DRAWS, Random(0)))
+            yield size, list(some_objects(source, size, Random(0)))
 
 
 def _was_within_reach(
