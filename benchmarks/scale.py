@@ -88,7 +88,7 @@ CASES = [
     _against_release("inversions of 5,000 letters", 2, count_word, "inversions", 5000),
     _against_release("1-3-2 on 350 letters", 5, count_word, "1-3-2", 350),
     _beyond_release("1-3-2 on 100,000 letters", count_word, "1-3-2", 10**5),
-    _against_release("a guard on 2,000 steps", 5, guarded_map, "UDUUDD", 1000),
+    _against_release("a guard on 4,000 steps", 5, guarded_map, "UDUUDD", 2000),
     _against_release("a guard with a stack on 2,000 steps", 5, guarded_map, "DU balanced D", 1000),
     _beyond_release("a guard on 10,000 steps", guarded_map, "UDUUDD", 5000),
 ]
