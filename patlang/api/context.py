@@ -13,7 +13,13 @@ from patlang.notation.scope import Scope
 from patlang.objects.families.family import Family
 from patlang.objects.plugins import Definition, definitions_in
 from patlang.support.digits import as_int
-from patlang.support.errors import ON_COMMAND_LINE, LimitError, PatlangError, shorten
+from patlang.support.errors import (
+    ON_COMMAND_LINE,
+    LimitError,
+    NotApplicableError,
+    PatlangError,
+    shorten,
+)
 from patlang.support.limits import Limits
 from patlang.support.meter import Progress, watched
 from patlang.support.textfiles import read_text
@@ -47,6 +53,8 @@ def public(function: Callable[Parameters, Result]) -> Callable[Parameters, Resul
             given = {name: as_int(value) for name, value in named.items()}
             with watched(cast(Progress | None, given.get("progress"))):
                 return plain(*map(as_int, arguments), **given)
+        except NotApplicableError as error:
+            raise PatlangError(error.cause, error.fix, error.span) from None
         except RecursionError:
             raise LimitError(
                 "the input is nested too deeply", "write it with fewer levels"

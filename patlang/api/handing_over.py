@@ -20,7 +20,7 @@ from patlang.output.results.function import GeneratingFunction
 from patlang.output.results.verdict import PROVED, Report
 from patlang.output.results.written import WrittenProof
 from patlang.recheck import VERSION, RejectedError
-from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.errors import GiveUpError, NotApplicableError, PatlangError
 from patlang.support.saving import Target, UnsavedError
 
 
@@ -36,7 +36,7 @@ def handed_over(
             try:
                 proofs.append(_laid_out(_entry(claim, scope)))
                 verdicts[i] = replace(verdicts[i], certified=True)
-            except (OutsideMethodError, LimitError) as error:
+            except GiveUpError as error:
                 without.append(json.dumps({"claim": _statement(claim), "reason": error.cause}))
                 verdicts[i] = replace(verdicts[i], certified=False)
         if proof:
@@ -67,7 +67,7 @@ def _entry(claim: Claim, scope: Scope) -> dict[str, Any]:
     try:
         return Search(_statement(claim), definitions(claim, scope), scope.limits).entry
     except (RejectedError, RecursionError) as error:
-        raise OutsideMethodError(f"no proof was found that the checker accepts: {error}") from None
+        raise NotApplicableError(f"no proof was found that the checker accepts: {error}") from None
 
 
 def _claim_proof(claim: Claim, scope: Scope) -> WrittenProof:
@@ -76,10 +76,10 @@ def _claim_proof(claim: Claim, scope: Scope) -> WrittenProof:
         if isinstance(body, Identity):
             return writeup.identity_proof(text, definitions(claim, scope), scope.limits)
         if not isinstance(body, SeriesClaim | Equidistribution):
-            raise OutsideMethodError("none is written for this kind of claim")
+            raise NotApplicableError("none is written for this kind of claim")
         sides = body.measures if isinstance(body, Equidistribution) else body.sides
         if claim.range.bounds or any(sized.size for _, sized in sides):
-            raise OutsideMethodError("it has a range or a formula for its size")
+            raise NotApplicableError("it has a range or a formula for its size")
         found = []
         for number, (measure, sized) in enumerate(sides, 1):
             side = f"Side {number} is {formula(f'{measure} on {sized}')}."
@@ -96,7 +96,7 @@ def _claim_proof(claim: Claim, scope: Scope) -> WrittenProof:
     def advice() -> str:
         try:
             _entry(claim, scope)
-        except OutsideMethodError:
+        except NotApplicableError:
             return ""
         return " A program can check it all the same: ask for a certificate."
 
@@ -116,6 +116,6 @@ def _written(paragraphs: Callable[[], list[str]], advice: Callable[[], str]) -> 
     try:
         found = paragraphs()
         return WrittenProof(as_text(found), as_latex(found))
-    except (OutsideMethodError, LimitError) as error:
+    except GiveUpError as error:
         excuse = [f"There is no short proof in words: {error.cause}.{advice()}"]
         return WrittenProof(as_text(excuse), "{" + as_latex(excuse) + r"\par}", error.cause)

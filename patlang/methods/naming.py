@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from patlang.methods import claim as c
 from patlang.objects.families.family import Family
 from patlang.objects.statistics.statistic import Carried, Linear, Named
-from patlang.support.errors import LimitError, OutsideMethodError
+from patlang.support.errors import GiveUpError
 
 
 def in_names_of(body: c.Body | c.Measure, reason: str) -> str:
@@ -25,7 +25,7 @@ def in_names_of(body: c.Body | c.Measure, reason: str) -> str:
 def errors_in_names_of(measure: c.Measure) -> Iterator[None]:
     try:
         yield
-    except (OutsideMethodError, LimitError) as error:
+    except GiveUpError as error:
         error.cause = in_names_of(measure, error.cause)
         raise
 

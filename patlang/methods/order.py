@@ -1,7 +1,7 @@
 """For each question, the methods in the order in which they are tried.
 
 A method returns the answer; or None, if the question is not of its kind or it has found nothing; or
-it raises `OutsideMethodError` or `LimitError` to say why it cannot answer. The last of each list is
+it raises `NotApplicableError` or `LimitError` to say why it cannot answer. The last of each list is
 the one to fall back on. It is also given the latest of those errors, to quote. `--exhaustive` goes
 straight to it.
 
@@ -17,7 +17,7 @@ from typing import Any
 
 from patlang.methods.enumeration.options import EXHAUSTIVE
 from patlang.methods.enumeration.workers import Workers
-from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.errors import GiveUpError, NotApplicableError, PatlangError
 
 ORDER = {
     # These are given a measure, what is wanted of it, and the workers.
@@ -83,13 +83,13 @@ def answer(question: str, *given: Any, workers: Workers) -> Any:
 def exactly(question: str, *given: Any, workers: Workers) -> Any:
     """The answer of the first method that has one, or else the error that says why none has."""
     if workers.options.exhaustive:
-        return OutsideMethodError(EXHAUSTIVE)
-    why: PatlangError = OutsideMethodError("there is no method for a claim of this kind")
+        return NotApplicableError(EXHAUSTIVE)
+    why: PatlangError = NotApplicableError("there is no method for a claim of this kind")
     for name in ORDER[question][:-1]:
         try:
             if (found := method(name)(*given, workers)) is not None:
                 return found
-        except (OutsideMethodError, LimitError) as error:
+        except GiveUpError as error:
             why = error
     return why
 

@@ -1,6 +1,6 @@
 """The names in a claim, written out in the part of the language that `patlang.recheck` reads.
 
-Whatever is not listed here raises `OutsideMethodError`, so a new kind is left out and not misread.
+Whatever is not listed here raises `NotApplicableError`, so a new kind is left out and not misread.
 """
 
 from __future__ import annotations
@@ -37,7 +37,7 @@ from patlang.objects.statistics.statistic import (
     Quantity,
     Terms,
 )
-from patlang.support.errors import OutsideMethodError, PatlangError
+from patlang.support.errors import NotApplicableError, PatlangError
 from patlang.support.graphs import explore
 
 _ORDINARY = (p.Steps, p.Anchor, p.Height, p.Concatenation, p.Either, p.Look, p.Repeat)
@@ -52,7 +52,7 @@ def definitions(claim: Claim, scope: Scope) -> list[str]:
     elif isinstance(body, Correspondence):
         families = [body.source.family, body.target.family]
     else:
-        raise OutsideMethodError("the checker knows only identities, bijections and equal families")
+        raise NotApplicableError("the checker knows only identities, bijections and equal families")
     # What it cannot read of a family is refused here, even if the claim spells it in full.
     bases = [base_text(family) for family in families]
     codes = {"faro_words": "f", "faro_permutations": "g"}
@@ -76,7 +76,7 @@ def _require_counters(identity: Identity) -> None:
     """The checker would find this out too, but only by running out of states."""
     for _, family, basic in identity.terms:
         if isinstance(basic, Factors) and isinstance(basic.counter(family.setting), LazyCounter):
-            raise OutsideMethodError(f"{basic} has no finite counting automaton")
+            raise NotApplicableError(f"{basic} has no finite counting automaton")
 
 
 def statistic_text(terms: Terms, on_words: bool = False) -> str:
@@ -84,7 +84,7 @@ def statistic_text(terms: Terms, on_words: bool = False) -> str:
         nodes = basic.pattern.walk() if isinstance(basic, Factors) else None
         plain = nodes is not None and all(map(_is_ordinary, nodes))
         if not (plain or type(basic) in (Quantity, Subwords)):
-            raise OutsideMethodError(f"{basic} is not an ordinary pattern")
+            raise NotApplicableError(f"{basic} is not an ordinary pattern")
     return str(Linear(terms, on_words))
 
 
@@ -97,7 +97,7 @@ def base_text(family: Family) -> str:
     if type(paths) is not Paths:
         if isinstance(paths, Listed) and paths.function in _FARO:
             return paths.function.name
-        raise OutsideMethodError(f"{family} is not a family of paths with finitely many steps")
+        raise NotApplicableError(f"{family} is not a family of paths with finitely many steps")
     return spell_paths(paths)
 
 
@@ -143,7 +143,7 @@ def _maps(chain: list[Map], scope: Scope) -> list[str]:
 
     def callees(map_: Map | None) -> list[Map]:
         if map_ is not None and type(map_) is not RuleMap:
-            raise OutsideMethodError(f"{map_.name} is not given by recursive rules")
+            raise NotApplicableError(f"{map_.name} is not given by recursive rules")
         return chain if map_ is None else [c.map for rule in map_.rules for c in rule.calls()]
 
     maps = [map_ for map_, _ in explore(None, callees) if isinstance(map_, RuleMap)]
@@ -175,7 +175,7 @@ def _maps(chain: list[Map], scope: Scope) -> list[str]:
 
 def _nonempty(guard: Guard) -> Variable:
     if [(own.terms, own.relation) for own in guard.family.conditions] != [(((1, LENGTH),), "!=")]:
-        raise OutsideMethodError("a guard says more than that a variable is not empty")
+        raise NotApplicableError("a guard says more than that a variable is not empty")
     return guard.variable
 
 

@@ -19,7 +19,7 @@ from patlang.objects.patterns.counter import Counter
 from patlang.objects.patterns.long import written
 from patlang.objects.reading.typed import Object, spell
 from patlang.objects.statistics.term import Setting, Term
-from patlang.support.errors import OutsideMethodError, PatlangError, shorten
+from patlang.support.errors import NotApplicableError, PatlangError, shorten
 from patlang.support.meter import tally
 
 # The tally of calls to functions that the user wrote, whose work cannot be counted.
@@ -119,7 +119,7 @@ class PythonStatistic(Definition, Term):
         return self.batch is None
 
     def counter(self, setting: Setting) -> Counter:
-        raise OutsideMethodError(f"{self} is a Python function")
+        raise NotApplicableError(f"{self} is a Python function")
 
 
 @dataclass(frozen=True, eq=False)

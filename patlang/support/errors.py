@@ -75,12 +75,23 @@ class PatlangError(Exception):
         return "\n".join([*lines, f"fix: {self.fix}"] if self.fix else lines)
 
 
-class LimitError(PatlangError):
+class GiveUpError(PatlangError):
+    """A method gives up: it does not apply, or it would pass a limit. The cause says which.
+
+    This is the one type that a caller catches to try the next method. The method that answers in
+    the end quotes the cause. The type is internal, and only its two subclasses are raised.
+    """
+
+
+class NotApplicableError(GiveUpError):
+    """A method does not apply to this question, whatever the limits.
+
+    Users never see this type: where no method is left, they get a plain `PatlangError`.
+    """
+
+
+class LimitError(GiveUpError):
     """The work would pass one of the `Limits`."""
-
-
-class OutsideMethodError(PatlangError):
-    """An exact method does not apply. Callers fall back to a bounded check and quote the cause."""
 
 
 class PatlangWarning(UserWarning):

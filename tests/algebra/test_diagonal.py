@@ -15,7 +15,7 @@ from patlang.algebra.equations.polynomials import AlgebraMeter
 from patlang.algebra.sequences import diagonal as telescoping
 from patlang.algebra.sequences.operators import guess_recurrence, lowered
 from patlang.algebra.sequences.recurrence import RING, Recurrence
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 
 LIMITS = Limits()
@@ -63,19 +63,19 @@ def test_a_wrong_certificate_is_refused(monkeypatch):
         return certificate, rest * 2
 
     monkeypatch.setattr(telescoping._Part, "_reduced", wrong)
-    with pytest.raises(OutsideMethodError, match="certificate"):
+    with pytest.raises(NotApplicableError, match="certificate"):
         telescoping.diagonal(equation((1 - 5 * X - Y) * G - 1), LIMITS)
 
 
 def test_a_wrong_operator_is_refused(monkeypatch):
     relation = telescoping.relation
     monkeypatch.setattr(telescoping, "relation", lambda *given: [p + 1 for p in relation(*given)])
-    with pytest.raises(OutsideMethodError, match="certificate"):
+    with pytest.raises(NotApplicableError, match="certificate"):
         telescoping.diagonal(equation((1 - 7 * X - Y) * G - 1), LIMITS)
 
 
 def test_a_cubic_has_a_reason():
-    with pytest.raises(OutsideMethodError, match="one square root"):
+    with pytest.raises(NotApplicableError, match="one square root"):
         telescoping.diagonal(equation(1 + (X + Y) * G**3 - G), LIMITS)
 
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from patlang.algebra.formulas.closed import nonzero_points
 from patlang.algebra.formulas.cones import Cone
 from patlang.notation.parsing.parse_statements import parse_statement
-from patlang.support.errors import OutsideMethodError, Span
+from patlang.support.errors import NotApplicableError, Span
 from patlang.support.limits import Limits
 
 PLANE = [Cone.of(n=(0, 1), p=(0, 1)), Cone.of(n=(0, 1), p=(-1, -1))]
@@ -90,7 +90,7 @@ def test_a_formula_is_found_to_vanish_just_if_it_does(law, a, b, side):
 def test_in_one_variable(text, n):
     try:
         assert found(text, [Cone.of(n=(0, 1))]) == (n and {"n": n})
-    except OutsideMethodError:
+    except NotApplicableError:
         assert n == 70
 
 
@@ -111,5 +111,5 @@ def test_in_one_variable(text, n):
     ],
 )
 def test_what_no_rule_covers_is_not_taken_for_0(text):
-    with suppress(OutsideMethodError):
+    with suppress(NotApplicableError):
         assert found(text, PLANE[:1])

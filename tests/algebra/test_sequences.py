@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from patlang.algebra.equations.equation import Equation
 from patlang.algebra.sequences.guess import SPARE, guess
 from patlang.algebra.sequences.recurrence import recurrence
-from patlang.support.errors import LimitError, OutsideMethodError
+from patlang.support.errors import LimitError, NotApplicableError
 from patlang.support.limits import Limits
 
 LIMITS = Limits()
@@ -127,7 +127,7 @@ def test_recurrence_refusals():
     large = equation(lambda g, x, t: 1 - g + x * (g + x * t + t + 2 * x**3) ** 7 + x * t * g, "xt")
     with pytest.raises(LimitError):
         recurrence(large, Limits(algebra=5000))
-    with pytest.raises(OutsideMethodError):
+    with pytest.raises(NotApplicableError):
         recurrence(equation(lambda g, x, y: g - x - y, "xy"), LIMITS)
 
 

@@ -15,7 +15,7 @@ from patlang.algebra.formulas.edges import edges
 from patlang.algebra.formulas.evaluate import evaluate, guarded
 from patlang.algebra.formulas.hypergeometric import Rewriter
 from patlang.algebra.sequences.recurrence import RING, Recurrence, past_roots
-from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.errors import LimitError, NotApplicableError, PatlangError
 from patlang.support.limits import Limits
 
 # One proof about a formula may take one part in so many of the limit, since a claim needs several.
@@ -100,7 +100,7 @@ def lacks_value(formula: f.Formula, cones: Sequence[Cone], limits: Limits) -> Po
                 if not is_zero(lenient, point, limits) and not is_zero(gap, point, limits):
                     return point
             if cone.parameters:
-                raise OutsideMethodError(error.cause) from None
+                raise NotApplicableError(error.cause) from None
     return None
 
 
@@ -184,7 +184,7 @@ def _witness(
     for point in islice(cone.points(), _TRIES):
         if not is_zero(formula, point, limits, known):
             return point
-    raise OutsideMethodError(cause)
+    raise NotApplicableError(cause)
 
 
 def _shifted(name: str, by: int) -> f.Formula:

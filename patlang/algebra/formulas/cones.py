@@ -12,7 +12,7 @@ from fractions import Fraction
 from itertools import count, product
 
 from patlang.algebra.equations.polynomials import Polynomial, ring
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 
 RING = ring("ij")
 # A cut takes off at most so many layers.
@@ -98,7 +98,7 @@ class Cone:
         v = max(range(len(own)), key=lambda v: abs(own[v]))
         layers = constant // -own[v] + 1 if constant >= 0 else -(constant // own[v])
         if layers > _LAYERS:
-            raise OutsideMethodError("the formula changes its form too far out")
+            raise NotApplicableError("the formula changes its form too far out")
         fixed = [self._with(v, RING.constant(layer)) for layer in range(layers)]
         raise Cut([*fixed, self._with(v, gens[v] + layers)])
 
@@ -107,7 +107,7 @@ class Cone:
         for v, slope in enumerate(slopes(line)):
             if slope % modulus:
                 if modulus > _LAYERS:
-                    raise OutsideMethodError("the formula has too long a period")
+                    raise NotApplicableError("the formula has too long a period")
                 raise Cut([self._with(v, modulus * RING.gen(v) + r) for r in range(modulus)])
 
     def _with(self, v: int, value: Polynomial) -> Cone:

@@ -17,7 +17,7 @@ from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.cones import RING, Cone, offset, slopes
 from patlang.algebra.formulas.evaluate import evaluate
 from patlang.algebra.sequences.recurrence import Recurrence
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 
 # A function's name, and the slopes and the offset of its argument.
@@ -95,7 +95,7 @@ class Rewriter:
                 return {_PLAIN: (plain[0], plain[1] * _ONE)} if plain[0] else {}
             return self._read(formula)
         except _NoRuleError:
-            raise OutsideMethodError(f"the formula has {_kind(formula)}") from None
+            raise NotApplicableError(f"the formula has {_kind(formula)}") from None
 
     def _polynomial(self, formula: f.Formula) -> tuple[Polynomial, int] | None:
         """A polynomial over a positive integer, if it plainly is one. Most parts are."""

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from patlang.algebra.formulas import formula as f
-from patlang.support.errors import LimitError, OutsideMethodError, shorten
+from patlang.support.errors import GiveUpError, NotApplicableError, shorten
 
 # Each value of these is a sum of several hypergeometric terms, or of unknown ones.
 _OF_HIGHER_ORDER = ("fibonacci", "lucas", "motzkin", f.TERM)
@@ -21,9 +21,9 @@ def blaming(formula: f.Formula) -> Iterator[None]:
     """If the proof inside fails and `formula` has an obstacle, that is given as the cause."""
     try:
         yield
-    except (OutsideMethodError, LimitError):
+    except GiveUpError:
         if cause := next(_obstacles(formula), None):
-            raise OutsideMethodError(cause) from None
+            raise NotApplicableError(cause) from None
         raise
 
 

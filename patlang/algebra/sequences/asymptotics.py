@@ -22,7 +22,7 @@ from patlang.algebra.sequences.branch import Branch, ImpreciseError, ball, requi
 from patlang.algebra.sequences.curve import Curve, Singularity, norm
 from patlang.algebra.sequences.leading_term import Asymptotics, Real
 from patlang.algebra.symbolic import formula_from_sympy
-from patlang.support.errors import LimitError, OutsideMethodError
+from patlang.support.errors import LimitError, NotApplicableError
 from patlang.support.limits import Limits
 
 # A norm costs about its degree cubed times its bits. One unit of the limit `algebra` buys so much.
@@ -44,7 +44,7 @@ def asymptotics(equation: Equation, series: Series, limits: Limits) -> Asymptoti
     What cannot be decided raises an error that says why.
     """
     if equation.variables != ("x",):
-        raise OutsideMethodError("asymptotics need a series in x alone")
+        raise NotApplicableError("asymptotics need a series in x alone")
     return at_singularities(equation, series, limits, _transfer)
 
 
@@ -61,7 +61,7 @@ def at_singularities(
         with suppress(ImpreciseError), _PRECISION_LOCK, ctx.workprec(4 * bits):
             dominant = branch.dominant(bits)
             return use(curve, dominant) if dominant else None
-    raise OutsideMethodError("the nearest singularities have no short period, or are too close")
+    raise NotApplicableError("the nearest singularities have no short period, or are too close")
 
 
 def _transfer(curve: Curve, dominant: list[Singularity]) -> Asymptotics:

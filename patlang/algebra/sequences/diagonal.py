@@ -23,7 +23,7 @@ from patlang.algebra.equations.polynomials import (
 )
 from patlang.algebra.equations.quotients import Quotient, divided, primitive, relation
 from patlang.algebra.sequences.recurrence import RING, Recurrence, of_coefficients
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 
 # The first generator of the ring stands for y here.
@@ -35,9 +35,9 @@ _Y, _ONE = RING.gen(_BY_Y), RING.constant(1)
 def diagonal(equation: Equation, limits: Limits) -> Recurrence:
     """It holds for every power series in x and y that solves `equation`."""
     if len(equation.variables) > 3:
-        raise OutsideMethodError("a recurrence needs at most one statistic")
+        raise NotApplicableError("a recurrence needs at most one statistic")
     if equation.degree > 2:
-        raise OutsideMethodError("the series in x and y is not rational in one square root")
+        raise NotApplicableError("the series in x and y is not rational in one square root")
     meter = AlgebraMeter(limits, "the equation is too large to derive its diagonal from")
     parts = [_Part(*part) for part in _parts(equation, meter)]
 
@@ -72,7 +72,7 @@ def _parts(equation: Equation, meter: AlgebraMeter) -> list[tuple[Quotient, Poly
 
 def _verify(difference: Quotient) -> None:
     if difference:
-        raise OutsideMethodError("the certificate of the diagonal failed its check")
+        raise NotApplicableError("the certificate of the diagonal failed its check")
 
 
 class _Part:

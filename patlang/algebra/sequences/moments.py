@@ -28,7 +28,7 @@ from patlang.algebra.sequences.asymptotics import (
 )
 from patlang.algebra.sequences.branch import ImpreciseError
 from patlang.algebra.sequences.curve import Curve, Singularity, norm, polynomial_of, resultant
-from patlang.support.errors import LimitError, OutsideMethodError
+from patlang.support.errors import GiveUpError, NotApplicableError
 from patlang.support.limits import Limits
 
 # The places of x and t in the ring of `polynomial_of`.
@@ -62,7 +62,7 @@ def moments(system: System, limits: Limits) -> Moments:
         period = _period(equation, series)
         found = examined(counts, partial(_quasi_power, equation, period))
         return found or Moments(reason="the family is finite")
-    except (OutsideMethodError, LimitError) as error:
+    except GiveUpError as error:
         reason = error.cause
     try:
         period = _period(solve(counts, limits), partial(expand, counts, limits=limits))
@@ -70,7 +70,7 @@ def moments(system: System, limits: Limits) -> Moments:
             examined(own, partial(_leading, period)) for own in (counts, system.derivative("t"))
         ]
         return Moments(_mean(*both), None, reason)
-    except (OutsideMethodError, LimitError):
+    except GiveUpError:
         return Moments(reason=reason)
 
 
@@ -92,7 +92,7 @@ def _period(equation: Equation, series: Series) -> int:
 def _positive(dominant: list[Singularity]) -> Singularity:
     found = [at for at in dominant if at.place.imag.is_zero() and at.place.real > 0]
     if len(found) != 1:
-        raise OutsideMethodError("there is not just one nearest singularity that is positive")
+        raise NotApplicableError("there is not just one nearest singularity that is positive")
     return found[0]
 
 
@@ -111,10 +111,10 @@ def _quasi_power(
     ]
     own = [curve for curve in near if _at_one(curve).gcd(at.minimal).degree() > 0]
     if len(near) != period or not own:
-        raise OutsideMethodError("at t = 1 another possible singularity is as near as the first")
+        raise NotApplicableError("at t = 1 another possible singularity is as near as the first")
     curve = own[0]
     if not _keeps_its_kind(polynomial, curve, at.power, limits):
-        raise OutsideMethodError("the kind of the nearest singularity may change at t = 1")
+        raise NotApplicableError("the kind of the nearest singularity may change at t = 1")
     x, t = (curve.context().gen(index) for index in (_X, _T))
     mean = Quotient(meter, t * curve.derivative(_T), x * curve.derivative(_X))
     variance = mean.derivative(_T) * t - mean.derivative(_X) * mean * x
@@ -182,7 +182,7 @@ def _leading(period: int, curve: Curve, dominant: list[Singularity]) -> tuple[Si
     at = _positive(dominant)
     require_one_modulus(dominant)
     if sum(other.power <= at.power for other in dominant) != period:
-        raise OutsideMethodError("the coefficients oscillate")
+        raise NotApplicableError("the coefficients oscillate")
     amplitude = radical(minimal(norm(curve.edge(at), at.minimal), at.amplitude), at.amplitude.real)
     return at, amplitude / sympy.gamma(sympy.Rational(at.derivatives - at.power))
 

@@ -22,7 +22,7 @@ from patlang.algebra.equations.quotients import Quotient, divided, primitive, re
 from patlang.algebra.equations.system import Coefficients, Series
 from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.phrase import stated
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 from patlang.support.meter import Stage
 
@@ -121,7 +121,7 @@ class Recurrence:
 def recurrence(equation: Equation, limits: Limits) -> Recurrence:
     """A recurrence for the coefficients in x of every power series that solves `equation`."""
     if "y" in equation.variables or len(equation.variables) > 2:
-        raise OutsideMethodError("a recurrence needs a series in x and at most one statistic")
+        raise NotApplicableError("a recurrence needs a series in x and at most one statistic")
     polynomial = RING.from_dict({(*key, 0, 0)[:4]: value for key, value in equation.terms})
     meter = AlgebraMeter(limits, "the equation is too large to derive a recurrence from")
     free, *operator = _differential_equation(polynomial, meter)

@@ -27,7 +27,7 @@ from patlang.objects.statistics.occurrences import Factors
 from patlang.objects.statistics.statistic import ONE, Linear, N, collected
 from patlang.output.results.findings import Finding, Findings
 from patlang.output.results.verdict import PROVED, REFUTED, Verdict
-from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.errors import GiveUpError, NotApplicableError, PatlangError
 from patlang.support.meter import deadline
 
 # The share of the time that is kept for starting and for stopping.
@@ -52,7 +52,7 @@ def find_bijection(claim: Claim, scope: Scope, seconds: float, gone: float) -> F
             return _nothing(premise, 0, "so there is no such bijection.")
         try:
             routes = _routes(claim, body, scope)
-        except (OutsideMethodError, LimitError) as error:
+        except GiveUpError as error:
             return _nothing(premise, 0, f"but no bijection was sought: {error.cause}.")
         for maps in (maps for maps in routes.candidates() if maps not in tried):
             tried.append(maps)
@@ -93,7 +93,7 @@ def _routes(claim: Claim, body: Equidistribution, scope: Scope) -> Routes:
             family = replace(family, name=f"{family} where n >= {least}")
             own = Side(family, statistics, scale, kinds)
         if not own.whole.mask.any() or own.whole.depth < DEPTH:
-            raise OutsideMethodError(f"too few sizes of {own.family} can be listed")
+            raise NotApplicableError(f"too few sizes of {own.family} can be listed")
         sides.append(own)
     return Routes(sides[0], sides[1], scope)
 
@@ -104,7 +104,7 @@ def _first_size(claim: Claim) -> int:
         admitted = [n for n in range(caps[0] + 1) if claim.range.admits(Size(n))]
         if admitted and len(admitted) == caps[0] + 1 - admitted[0]:
             return admitted[0]
-    raise OutsideMethodError("the range does more than leave out the first few sizes")
+    raise NotApplicableError("the range does more than leave out the first few sizes")
 
 
 def _names(scope: Scope) -> Iterator[str]:

@@ -16,7 +16,7 @@ from patlang.objects.families.family import Family
 from patlang.objects.patterns.scan import Array
 from patlang.objects.statistics.batch import step_indices
 from patlang.objects.statistics.statistic import Linear
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 from patlang.support.meter import tick
 
 # A weight is one integer: the size from this bit up, and each statistic in so many bits below.
@@ -50,7 +50,7 @@ class Side:
         self, family: Family, statistics: Sequence[Linear], scale: int, kinds: Kinds
     ) -> None:
         if (base := family.base.lattice) is None:
-            raise OutsideMethodError(f"rules cannot work on {family}")
+            raise NotApplicableError(f"rules cannot work on {family}")
         self.family, self.scale, self.kinds = family, scale, kinds
         self.stock = stock(replace(family, name="", conditions=()), base)
         self._plans = [family.plan(own.flat) for own in statistics]

@@ -23,7 +23,7 @@ from patlang.objects.families.kind import Size
 from patlang.objects.families.listing import batches, population
 from patlang.objects.reading.typed import Object, spell
 from patlang.objects.statistics.batch import Batch
-from patlang.support.errors import OutsideMethodError, PatlangError
+from patlang.support.errors import NotApplicableError, PatlangError
 
 # An image that is remembered takes the memory of so many cells.
 _CELLS_PER_IMAGE = 5
@@ -96,7 +96,7 @@ def _strayed(claim: Correspondence, size: Size, item: Object, image: Object, def
     if defect.startswith(_WRONG_SIZE) and claim.maps and not sized:
         # The map may well be a bijection all the same, between sizes that were not named.
         cause = f"{spell(item, True)} has an image of another size; say which, with `size`"
-        raise OutsideMethodError(cause)
+        raise NotApplicableError(cause)
     return Flaw(size, item, image, defect=defect)
 
 

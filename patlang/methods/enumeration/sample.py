@@ -23,7 +23,7 @@ from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.batch import Batch, batched
 from patlang.objects.statistics.occurrences import Subwords
 from patlang.objects.statistics.statistic import ONE, K
-from patlang.support.errors import LimitError, OutsideMethodError
+from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 from patlang.support.meter import Meter, Stage
 
 # If no more than one candidate in so many is in the family, the family is listed instead.
@@ -160,7 +160,7 @@ def draws_directly(family: Family) -> bool:
         return True
     try:
         return not coded(family).partial_guard[1] or _grammar(coded(family)) is not None
-    except OutsideMethodError:
+    except NotApplicableError:
         return False
 
 
@@ -179,7 +179,7 @@ def _source(family: Family, size: Size, count: int) -> _Source | None:
         return unrestricted
     try:
         view = coded(_with_k(family, size))
-    except OutsideMethodError:
+    except NotApplicableError:
         return unrestricted
     decode = view.code.decode
     if view.partial_guard[1] and (grammar := _grammar(view)):
@@ -225,6 +225,6 @@ def _ranking(view: Coded, size: int, count: int) -> tuple[int, Callable[[int], s
 @lru_cache(maxsize=16)
 def _grammar(view: Coded) -> Grammar | None:
     """For conditions that need a stack, which a lattice cannot keep."""
-    with suppress(OutsideMethodError, LimitError):
+    with suppress(GiveUpError):
         return None if view.family.has_k else family_grammar(view, [])
     return None

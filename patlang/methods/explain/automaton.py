@@ -18,7 +18,12 @@ from patlang.objects.statistics.statistic import Linear
 from patlang.output.grid import Cell, Grid
 from patlang.output.pictures.dot import automaton_dot
 from patlang.support.digits import decimal
-from patlang.support.errors import LimitError, OutsideMethodError, PatlangError, for_caller
+from patlang.support.errors import (
+    GiveUpError,
+    NotApplicableError,
+    PatlangError,
+    for_caller,
+)
 
 # A larger automaton is left to Graphviz.
 _LISTED = 30
@@ -28,7 +33,7 @@ def dot(statistic: Linear, family: Family) -> str:
     try:
         counter = coded(narrowed(statistic, family)).rising(statistic.flat)
         edges = list(_edges(counter))
-    except OutsideMethodError as error:
+    except NotApplicableError as error:
         fix = "draw the terms that have one, on a family of paths or of faro words"
         cause = in_names_of(Measure("distribution", (statistic,), family), error.cause)
         raise PatlangError(f"there is no automaton to draw: {cause}", fix) from None
@@ -40,8 +45,8 @@ def description(statistic: Linear, family: Family) -> str:
         view = coded(narrowed(statistic, family))
         counter = view.rising(statistic.flat)
         states = len(counter.targets)
-    except (OutsideMethodError, LimitError) as error:
-        with suppress(OutsideMethodError, LimitError):
+    except GiveUpError as error:
+        with suppress(GiveUpError):
             split(coded(family), (), [statistic.flat])
             return f"Identities on it can be proved, although\n{error.cause}."
         return f"No automaton: {error.cause}.\nIt can be counted, but claims on it are not proved."

@@ -16,7 +16,7 @@ from patlang.objects.statistics.statistic import ONE, Linear
 from patlang.objects.statistics.term import Term
 from patlang.output.pictures.picture import Picture
 from patlang.output.results.returned import panel
-from patlang.support.errors import LimitError, OutsideMethodError
+from patlang.support.errors import GiveUpError
 
 # The terms after these go without examples.
 _ILLUSTRATED = 8
@@ -40,7 +40,7 @@ def _examples(pattern: Term, term: Term, family: Family) -> list[str]:
     for least in (1, 2):
         try:
             item = _smallest(pattern, least, family)
-        except (OutsideMethodError, LimitError):
+        except GiveUpError:
             item = pattern.example
             if item is None or family.defect(item, None):
                 break
@@ -68,7 +68,7 @@ def _smallest(pattern: Term, least: int, family: Family) -> Object | None:
     if (base := family.base.lattice) and (base.floor, base.end) == (None, None):
         # A path that stays above the axis and returns to it makes the better example.
         arched = replace(family, base=Paths(base.steps, base.shares))
-        with suppress(OutsideMethodError, LimitError):
+        with suppress(GiveUpError):
             if found := _smallest(pattern, least, arched):
                 return found
     return least_object(family.restricted(enough))

@@ -8,7 +8,7 @@ from math import inf
 from patlang.methods.grammars.profile import Profile
 from patlang.objects.patterns.product import Machine, Weight
 from patlang.objects.statistics.stacked import cut, joined
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 
 # The product's state, and a height that no test can tell from the true one. None if it is lost.
 _State = tuple[int, int | None]
@@ -30,7 +30,7 @@ class FiniteReader:
         if name not in self._index:
             return
         if height is None:
-            raise OutsideMethodError("a height is tested after a part whose rise varies")
+            raise NotApplicableError("a height is tested after a part whose rise varies")
         index = self._index[name]
         height += self.steps[index].rise
         for after, weight in self._product.moves(own, index, height):
@@ -55,7 +55,7 @@ class FiniteReader:
                 near = self._window.fold(height + int(peak)) - int(peak)
         if (machine := self._product).stacked:
             if self._levels and profile.peaks[child] == -profile.dips[child] == inf:
-                raise OutsideMethodError("brackets and heights are both tested, with no floor")
+                raise NotApplicableError("brackets and heights are both tested, with no floor")
             own = machine.number(cut(machine.states[own], -profile.dips[child]))
         return (own, near), state
 

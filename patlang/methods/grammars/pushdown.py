@@ -30,7 +30,7 @@ from patlang.methods.grammars.intersect import intersect
 from patlang.methods.grammars.profile import Profile
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.product import Weight
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 from patlang.support.graphs import coarsest_partition, components, explore
 from patlang.support.limits import Limits
 from patlang.support.meter import Meter, tick
@@ -114,7 +114,7 @@ class PushdownReader:
             if not stack or isinstance(top := stack[0], str):
                 found.append((stack, weight))
             elif top is None or len(stack) > _DEEPEST:
-                raise OutsideMethodError("the maps cut paths in ways that do not fit together")
+                raise NotApplicableError("the maps cut paths in ways that do not fit together")
             else:
                 pending += [(new + stack[1:], plus(weight, w)) for new, w in self._options(top)]
         return found

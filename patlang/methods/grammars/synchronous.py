@@ -12,7 +12,7 @@ from patlang.methods.grammars.shapes import Shape, decompositions, path_grammar
 from patlang.objects.families.paths import Paths
 from patlang.objects.maps.map import Map, Transducer
 from patlang.objects.maps.rules import Call, Left, Right, Rule, Variable
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 
 # The map that is applied to the paths of a shape, where None copies them. Or a nonterminal of the
 # grammar of a transducer. Or None for the start.
@@ -79,7 +79,7 @@ def _grammar(top: Map, first: Sequence[Rule]) -> Grammar:
                 own_paths, rules, machine = map_.scheme()
                 if any(rises.get(step.name, step.rise) != step.rise for step in own_paths.steps):
                     cause = f"{top.name} and {map_.name} give a step different rises"
-                    raise OutsideMethodError(cause)
+                    raise NotApplicableError(cause)
                 yield from (
                     drafts((replaced(machine, shape), 0)) if machine else by_rules(rules, shape)
                 )
@@ -107,7 +107,7 @@ def _shapes(left: Left, shape: Shape, paths: Paths) -> dict[Variable, Shape] | N
                 return None
             continue
         if item.side * shape.side < 0:
-            raise OutsideMethodError("a map for paths above the axis is called on one below it")
+            raise NotApplicableError("a map for paths above the axis is called on one below it")
         end = (None if shape.end is None else shape.end - level) if item.open else 0
         shapes[item] = Shape(item.side or shape.side, 0, end)
         if (end or 0) * shapes[item].side < 0:
@@ -126,9 +126,9 @@ def _draft(rule: Rule, shapes: dict[Variable, Shape], guards: dict[Variable, int
             continue
         map_, argument = item if isinstance(item, Call) else (None, (item,))
         if len(argument) != 1 or not isinstance(variable := argument[0], Variable):
-            raise OutsideMethodError("a rule calls a map on more than a variable")
+            raise NotApplicableError("a rule calls a map on more than a variable")
         if variable in maps:
-            raise OutsideMethodError(f"a rule uses the variable {variable.name} twice")
+            raise NotApplicableError(f"a rule uses the variable {variable.name} twice")
         maps[variable] = map_
         image.append(slots[variable])
     source: Spelling = ()

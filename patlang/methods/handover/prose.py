@@ -15,7 +15,7 @@ from patlang.algebra.formulas import formula as f
 from patlang.output.escape import latex_text, printable
 from patlang.output.typeset import typeset
 from patlang.output.typeset_claims import latex_claim
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 
 _FORMULA = re.compile("\1(.*?)\2(.*?)\3")
 _BREAKS = {4: r"\allowbreak{}", 6: "~"}
@@ -40,8 +40,8 @@ _GLOSSARY = {
 }
 
 
-def too_long(why: str = "it has too many cases to follow by hand") -> OutsideMethodError:
-    return OutsideMethodError(why)
+def too_long(why: str = "it has too many cases to follow by hand") -> NotApplicableError:
+    return NotApplicableError(why)
 
 
 def formula(text: str, latex: str | None = None) -> str:

@@ -21,7 +21,7 @@ from patlang.methods.handover.splitting import (
 )
 from patlang.recheck.declarations import Family, Map, Sum
 from patlang.recheck.induction import Cut, Shape, grammar
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 
 # A quantity of the path (0) or of its image (1). None is the constant 1.
 _Term = tuple[int, Quantity] | None
@@ -172,7 +172,7 @@ class Induction:
             )
             try:
                 (fit,) = express(columns, [last])
-            except OutsideMethodError:
+            except NotApplicableError:
                 continue
             relation = added(
                 [*linears[-1].items(), *((x, -c) for j, c in fit.items() for x in linears[j])]

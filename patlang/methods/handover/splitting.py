@@ -28,7 +28,7 @@ from patlang.methods.proofs.spans import extends
 from patlang.recheck.factors import Parser, passes
 from patlang.recheck.induction import Shape, forms
 from patlang.recheck.machines import window
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 from patlang.support.graphs import explore
 
 Key = TypeVar("Key", bound=Hashable)
@@ -58,7 +58,7 @@ def added(terms: Iterable[tuple[Key, Fraction | int]]) -> dict[Key, Fraction]:
 
 def expansion(quantity: Quantity, form: Form, rises: dict[str, int]) -> Polynomial:
     """A quantity of every path of this form. Most need no more than the first few candidates."""
-    with suppress(OutsideMethodError):
+    with suppress(NotApplicableError):
         return _expansion(quantity, form, rises, thorough=False)
     return _expansion(quantity, form, rises, thorough=True)
 

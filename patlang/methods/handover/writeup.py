@@ -1,6 +1,6 @@
 """From a claim in its canonical spelling to the paragraphs of its proof.
 
-Each function raises `OutsideMethodError` if it finds no proof that is short.
+Each function raises `NotApplicableError` if it finds no proof that is short.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ from patlang.methods.handover.stepwise import stepwise
 from patlang.output.results.function import GeneratingFunction
 from patlang.recheck import WORK, RejectedError, budget
 from patlang.recheck.declarations import Definitions, Family, Map, Sum, split
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 
 _KNOWN = ("dyck = paths(U=1, D=-1, size=U)", "motzkin = paths(U=1, D=-1, F=0)")
@@ -46,7 +46,7 @@ def _one_equation(search: Search, family: Family, maps: list[Map], sums: list[Su
     if not maps:
         guards = [search.guard(own, family.paths()) for own in family.fixed]
         guards += [search.guard(own, family) for own in family.conditions]
-        with suppress(OutsideMethodError):
+        with suppress(NotApplicableError):
             return stepwise(family, guards, sums[0])
     return induction_text(Induction(family, maps[0] if maps else None, sums))
 

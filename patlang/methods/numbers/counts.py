@@ -28,7 +28,7 @@ from patlang.methods.verdicts.outcomes import proved, refuted, undecided
 from patlang.objects.families.kind import Size
 from patlang.output.results.verdict import Counterexample, Verdict
 from patlang.support.digits import abbreviated
-from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.errors import GiveUpError, LimitError, NotApplicableError, PatlangError
 from patlang.support.limits import Limits
 
 # To evaluate the formula at one combination of values takes so many cells.
@@ -69,7 +69,7 @@ def by_induction(claim: Claim, body: FormulaClaim, workers: Workers) -> Verdict:
             # The statistic is negative only at late sizes, so p >= 0 was a wrong guess.
             outcome = _induction(claim, body, (claim, body), workers)
         if isinstance(outcome, _Stuck):
-            raise OutsideMethodError(_why_stuck(body, claim.range, outcome.point))
+            raise NotApplicableError(_why_stuck(body, claim.range, outcome.point))
     return outcome
 
 
@@ -145,7 +145,7 @@ def on_a_table(claim: Claim, body: FormulaClaim, workers: Workers, why: PatlangE
         if found := wrong_count(body, size, row, claim.range.limits):
             return _refuted(claim, body, found, workers)
     unreached = late_brackets(body.formula, claim.range, sizes[-1]) if sizes else []
-    with suppress(OutsideMethodError, LimitError):
+    with suppress(GiveUpError):
         # They have been tested after all, unless this fails as it did then.
         if unreached and at_the_edges(claim, body, workers) is None:
             unreached = []

@@ -23,7 +23,7 @@ from patlang.objects.families.kind import Condition, Size
 from patlang.objects.statistics.statistic import Linear, N
 from patlang.output.results.verdict import Counterexample, Verdict
 from patlang.support.digits import abbreviated, decimal
-from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.errors import LimitError, NotApplicableError, PatlangError
 from patlang.support.limits import Limits
 
 
@@ -73,7 +73,7 @@ def _compare(
 
 def _same_series(claim: Claim, sides: Sides) -> bool:
     if len({measure.variables for measure, _ in sides}) > 1:
-        raise OutsideMethodError("only one of the sides has a k")
+        raise NotApplicableError("only one of the sides has a k")
     limits, has_k = claim.range.limits, sides[0][0].family.has_k
     scales = [Scale.of(sized.size or Variable("n"), limits) for _, sized in sides]
     if not has_k and (common := gcd(*(scale.a for scale in scales))) > 1:
@@ -87,7 +87,7 @@ def _same_series(claim: Claim, sides: Sides) -> bool:
             if _agree(sides, scales, (), min(next(admitted(claim.range, has_k)).n, 2 * GLANCE)):
                 return True
     if (conditions := claim.range.conditions()) is None:
-        raise OutsideMethodError("the range does more than compare n and k with numbers")
+        raise NotApplicableError("the range does more than compare n and k with numbers")
     return _agree(sides, scales, conditions, 0)
 
 

@@ -38,7 +38,7 @@ from patlang.methods.series.translation import system
 from patlang.methods.verdicts.vacuity import admitted
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.statistics.statistic import ONE, K, N, Terms, collected
-from patlang.support.errors import LimitError, OutsideMethodError
+from patlang.support.errors import GiveUpError, NotApplicableError
 from patlang.support.limits import Limits
 
 # The first n terms of a sequence have about n^2 digits, or n^3 with a mark. A cell holds so many.
@@ -75,7 +75,7 @@ def made_explicit(claim: Claim, body: FormulaClaim) -> tuple[Claim, FormulaClaim
 
     def may_occur(ray: tuple[int, int], *factors: f.Formula) -> bool:
         formula = with_k(f.times(*range_.bounds, *body.domain, *factors), range_)
-        with suppress(OutsideMethodError, LimitError):
+        with suppress(GiveUpError):
             return any(nonzero_points(formula, [Cone.of(n=(0, 1), **{name: ray})], limits))
         return True
 
@@ -115,7 +115,7 @@ def _valueless(body: FormulaClaim, range_: Range) -> Point | None:
         return lacks_value(own if free_k else with_k(own, range_), cones, range_.limits)
 
     # The bounds need not be linear, and are seldom needed.
-    with suppress(OutsideMethodError):
+    with suppress(NotApplicableError):
         if not search():
             return None
     return search(*range_.bounds, *body.domain)
@@ -125,9 +125,9 @@ def _attempts(claim: Claim, body: FormulaClaim) -> Iterator[Point | None]:
     measure, formula, range_ = body.measure, guarded(body.formula), claim.range
     free_k = _has_free_k(measure, range_)
     if len(body.names) + free_k > 1:
-        raise OutsideMethodError("the formula has more than two variables")
+        raise NotApplicableError("the formula has more than two variables")
     if free_k and body.size:
-        raise OutsideMethodError("the size is given by a formula, and k is free")
+        raise NotApplicableError("the size is given by a formula, and k is free")
     if not body.names and not free_k:
         yield _against(sequence_of(measure, body.size, range_), with_k(formula, range_), range_)
         return
@@ -145,12 +145,12 @@ def sequence_of(measure: Measure, size: f.Formula | None, range_: Range) -> Recu
     """At the one k that the range gives to each n, if the family has a k."""
     fixed, limits = range_.fixed_k, range_.limits
     if _has_free_k(measure, range_):
-        raise OutsideMethodError("k is neither a number nor n")
+        raise NotApplicableError("k is neither a number nor n")
     k = None if fixed is None else "n" if fixed == _N else value_at(fixed, Size(0), limits)
     if size is None:
         return recurrent(measure, k)
     if k == "n":
-        raise OutsideMethodError("the size is given by a formula, and k changes with n")
+        raise NotApplicableError("the size is given by a formula, and k changes with n")
     # The objects of the claim's n stand at x^(n + shift).
     scale = Scale.of(with_k(size, range_), limits)
     limits.require(
@@ -224,7 +224,7 @@ def _induct(
                 return point
         if obeyed and not any(map(wrong, range(end - rule.order, end))):
             return None
-    raise OutsideMethodError(
+    raise NotApplicableError(
         "the formula fails at sizes that the range leaves out, and the induction needs those too"
     )
 
@@ -271,7 +271,7 @@ def _in_n_and_k(measure: Measure, formula: f.Formula, range_: Range) -> Point | 
 
     def wrong(n: int) -> Point | None:
         if n > _ROWS:
-            raise OutsideMethodError(f"the induction would start past n = {_ROWS}")
+            raise NotApplicableError(f"the induction would start past n = {_ROWS}")
         fixed = measure.family.restricted(Condition(((1, N), (-n, ONE)), "="))
         row = System(("x",), system(measure.on(fixed)).at_one("x").equations)
         in_k = f.substitute(formula, {"n": f.Integer(n), "k": _N})

@@ -19,7 +19,7 @@ from patlang.methods.verdicts.outcomes import proved, refuted
 from patlang.objects.families.kind import Size
 from patlang.output.results.verdict import Counterexample, Verdict
 from patlang.support.digits import abbreviated
-from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.errors import GiveUpError, NotApplicableError, PatlangError
 
 
 def at_a_glance(claim: Claim, body: RecurrenceClaim, workers: Workers) -> Verdict | None:
@@ -43,8 +43,8 @@ def by_reduction(claim: Claim, body: RecurrenceClaim, workers: Workers) -> Verdi
                     return proved(claim)
                 if found := _failure(claim, body, list(filter(range_.admits, sizes)), true.term):
                     return refuted(claim, found)
-            raise OutsideMethodError("the recurrence fails at sizes that the range leaves out")
-    except (OutsideMethodError, LimitError):
+            raise NotApplicableError("the recurrence fails at sizes that the range leaves out")
+    except GiveUpError:
         usual = tested_sizes(body.sides, range_, workers, f.depth_of_sums(gap))
         late = late_sizes(gap, range_, usual[-1]) if usual else []
         if found := _failure(claim, body, late, true.term):

@@ -21,7 +21,7 @@ from patlang.objects.patterns.counter import per_step
 from patlang.objects.patterns.pattern import Steps
 from patlang.objects.statistics.occurrences import Factors
 from patlang.objects.statistics.statistic import ONE, Linear, N
-from patlang.support.errors import OutsideMethodError, PatlangError
+from patlang.support.errors import NotApplicableError, PatlangError
 
 # The a, b and d of a size (a n + b) / d.
 _Scale = tuple[int, int, int]
@@ -55,7 +55,7 @@ def collision(maps: Sequence[Map], domain: Family) -> list[str]:
     for place, (map_, _) in enumerate(links(maps)):
         if not _is_undone(map_) and (image := shared_image(map_, domain)) is not None:
             if place:
-                raise OutsideMethodError(f"{map_.name} is not injective on all of {domain}")
+                raise NotApplicableError(f"{map_.name} is not injective on all of {domain}")
             return preimages(map_, domain, image)
         domain = map_.target
     return []

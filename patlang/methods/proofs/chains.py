@@ -17,7 +17,7 @@ from patlang.objects.maps.map import Map
 from patlang.objects.patterns.counter import Counter, per_step
 from patlang.objects.patterns.product import Machine, Product
 from patlang.objects.statistics.statistic import Terms
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 
 
@@ -26,14 +26,14 @@ def links(
 ) -> list[tuple[Map, Terms]]:
     """Each map with the terms read on its images. A mere composition is taken apart.
 
-    Raises `OutsideMethodError` unless the grammar of each can be trusted.
+    Raises `NotApplicableError` unless the grammar of each can be trusted.
     """
     found: list[tuple[Map, Terms]] = []
     for map_, terms in zip(maps, stages or [()] * len(maps), strict=True):
         if map_ not in outer and (parts := map_.parts):
             found += links(parts, [()] * (len(parts) - 1) + [terms], (*outer, map_))
         elif doubt := certify(map_):
-            raise OutsideMethodError(doubt)
+            raise NotApplicableError(doubt)
         else:
             found.append((map_, terms))
     return found

@@ -28,7 +28,7 @@ from patlang.objects.maps.map import Map
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.product import Weight
 from patlang.objects.reading.typed import Object, spell
-from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.errors import GiveUpError, NotApplicableError, PatlangError
 from patlang.support.graphs import explore
 from patlang.support.limits import Limits
 
@@ -46,7 +46,7 @@ def shared_image(map_: Map, family: Family) -> str | None:
 
     # What is injective on all words of steps needs no stack to be read back.
     if (words := word_grammar(map_)) is not None:
-        with suppress(OutsideMethodError, LimitError):
+        with suppress(GiveUpError):
             if vanishes(shared(words)):
                 return None
     twice = shared(pairs(map_, family))
@@ -71,7 +71,7 @@ def inverted(map_: Map, item: Object, k: int | None) -> tuple[Object, int | None
     except PatlangError as error:
         try:
             chain = [own for own, _ in links([map_])]
-        except OutsideMethodError:
+        except NotApplicableError:
             raise error from None
     for own in reversed(chain):
         found, shown = preimages(own, own.source, str(item)), spell(item, True)
@@ -96,7 +96,7 @@ def _flipped(grammar: Grammar) -> Grammar:
     }
     below = (head for child in dropped for head, _ in explore(child, grammar.edges.__getitem__))
     if any(len(grammar.rows[head]) > 1 for head in below):
-        raise OutsideMethodError("a rule drops a variable that stands for several paths")
+        raise NotApplicableError("a rule drops a variable that stands for several paths")
     return Grammar(
         [[Production(rule.sides[::-1], rule.children) for rule in row] for row in grammar.rows]
     )

@@ -23,7 +23,7 @@ from patlang.objects.families.kind import Condition, Size
 from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.counting import finite_counter
 from patlang.objects.statistics.statistic import ONE
-from patlang.support.errors import LimitError, OutsideMethodError
+from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 from patlang.support.limits import Limits
 
 # To say from where on a false claim holds is an aside, worth one part in so many of the limit.
@@ -97,7 +97,7 @@ class _Difference:
 
 
 def decide(identity: Identity, range_: Range) -> Proved | Refuted:
-    """Raises `OutsideMethodError` or `LimitError` if it cannot.
+    """Raises `NotApplicableError` or `LimitError` if it cannot.
 
     What holds on a family holds on each part of it. So conditions without an automaton are left
     out, and at first those with a large one too.
@@ -105,7 +105,7 @@ def decide(identity: Identity, range_: Range) -> Proved | Refuted:
     family, rest = identity.family, coded(identity.family).unguarded
     kept = [own for own in family.conditions if own not in [unmet for unmet, _ in rest]]
     if (cheap := [own for own in kept if _is_cheap(own, identity)]) != kept:
-        with suppress(OutsideMethodError, LimitError):
+        with suppress(GiveUpError):
             if not _failures(identity, cheap, range_)[1]:
                 return Proved()
     differences, found = _failures(identity, kept, range_)
@@ -116,7 +116,7 @@ def decide(identity: Identity, range_: Range) -> Proved | Refuted:
         raise rest[0][1]
     # A counterexample is believed only when it has been counted without any grammar.
     if family.defect(item, size.k) or not sides_differ(identity, item, size):
-        raise OutsideMethodError(FAILED_RECOUNT)
+        raise NotApplicableError(FAILED_RECOUNT)
     starts = [None] if rest else [own.holds_from for own in differences if own.failure]
     return Refuted(item, size, None if None in starts else max(filter(None, starts)))
 
@@ -128,7 +128,7 @@ def least_outsider(family: Family, other: Family, range_: Range) -> tuple[Size, 
     grammar = family_grammar(view, [coded(other).guard])
     found = _Difference(grammar, (), family.limits).smallest(view, range_)
     if found and (family.defect(found[1], found[0].k) or not other.defect(found[1], found[0].k)):
-        raise OutsideMethodError(FAILED_RECOUNT)
+        raise NotApplicableError(FAILED_RECOUNT)
     return found
 
 
@@ -140,7 +140,7 @@ def _failures(
         monomials: list[Monomial] = []
         try:
             grammar = weighted(view, identity.maps, stages)
-        except (OutsideMethodError, LimitError):
+        except GiveUpError:
             families = zip(identity.families, stages, strict=True)
             if all(finite_counter(x, coded(on).setting) for on, own in families for _, x in own):
                 raise
@@ -162,7 +162,7 @@ def _size(view: Coded, size: Sequence[int]) -> Size:
 
 def _confined(grammar: Grammar, view: Coded, range_: Range) -> Grammar:
     if (caps := range_.caps) is None:
-        raise OutsideMethodError("the range does more than compare n and k with numbers")
+        raise NotApplicableError("the range does more than compare n and k with numbers")
     return within(grammar, caps, lambda *size: range_.admits(_size(view, size)), range_.limits)
 
 

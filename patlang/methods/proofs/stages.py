@@ -20,7 +20,7 @@ from patlang.objects.maps.map import Map
 from patlang.objects.patterns.product import Machine
 from patlang.objects.statistics.counting import finite_counter
 from patlang.objects.statistics.statistic import ONE, K, N, Terms, collected
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 
 # n and k are the first object's at every stage.
 _SHARED = (ONE, N, K)
@@ -38,7 +38,7 @@ def weighted(view: Coded, maps: Sequence[Map], stages: Sequence[Terms]) -> Gramm
         counters.append(coded(maps[0].target).counter(later[0]))
         maps, later = maps[1:], later[1:]
     elif maps and view.family.of_words:
-        raise OutsideMethodError(f"{maps[0].name} is not the map that has a grammar on these words")
+        raise NotApplicableError(f"{maps[0].name} is not the map that has a grammar on these words")
     counter = view.sum(counters)
     chain = [
         (map_, valuing(coded(map_.target).counter(terms), view.family.limits))

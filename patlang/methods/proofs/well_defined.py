@@ -27,7 +27,7 @@ from patlang.objects.patterns.counter import Counter, per_step
 from patlang.objects.patterns.product import Product
 from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.statistic import ONE
-from patlang.support.errors import LimitError, OutsideMethodError
+from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 from patlang.support.graphs import components, explore
 from patlang.support.meter import Meter
 
@@ -42,7 +42,7 @@ def certify(map_: Map) -> str | None:
     """None if the map's grammar can be trusted, and otherwise why not.
 
     Raises `PatlangError`, with a path that shows it, if the rules are found wrong; and
-    `OutsideMethodError` if it has none.
+    `NotApplicableError` if it has none.
     """
     map_.scheme()
     reached = [own for own, _ in explore(map_, _callees)]
@@ -69,13 +69,13 @@ def certify(map_: Map) -> str | None:
 def _doubt(test: Callable[[Map], None], map_: Map) -> str | None:
     try:
         test(map_)
-    except (OutsideMethodError, LimitError) as error:
+    except GiveUpError as error:
         return error.cause
     return None
 
 
 def _callees(map_: Map, stepless: bool = False) -> list[Map]:
-    with suppress(OutsideMethodError):
+    with suppress(NotApplicableError):
         rules = [r for r in map_.scheme().rules if not stepless or len(r.variables) == len(r.left)]
         return [call.map for rule in rules for call in rule.calls()]
     return []
@@ -96,7 +96,7 @@ def _at_guards(map_: Map) -> Iterator[str]:
         terms = [(g, x) for g in rule.guards for c in g.family.conditions for _, x in c.terms]
         for guard, pattern in ((guard, own) for guard, term in terms for own in term.patterns()):
             having, filled = Condition(((1, pattern),), "!="), {}
-            with suppress(OutsideMethodError, LimitError):
+            with suppress(GiveUpError):
                 filled[guard.variable] = least_object(replace(source, conditions=(having,))) or ""
             path = "".join(x if isinstance(x, str) else str(filled.get(x, "")) for x in rule.left)
             if not source.defect(path, None):
@@ -114,7 +114,7 @@ def _require_zero(grammar: Grammar, map_: Map) -> None:
     if not vanishes(grammar):
         if failure := least_failure(grammar):
             map_.audit(failure.path(map_.source.limits))
-        raise OutsideMethodError(f"the rules of {map_.name} could not be shown to define a map")
+        raise NotApplicableError(f"the rules of {map_.name} could not be shown to define a map")
 
 
 def _covers(map_: Map) -> None:
@@ -126,7 +126,7 @@ def _calls_fit(map_: Map) -> None:
     for rule in map_.scheme().rules:
         for call in rule.calls():
             if any(isinstance(item, Call) for item in call.argument):
-                raise OutsideMethodError("a rule calls a map on the image of another")
+                raise NotApplicableError("a rule calls a map on the image of another")
             _require_inside(argument_grammar(map_, rule, call.argument), map_, call.map.source)
 
 

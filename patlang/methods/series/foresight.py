@@ -22,7 +22,7 @@ from patlang.objects.patterns.marked import Marked
 from patlang.objects.patterns.product import Machine, Weight
 from patlang.objects.statistics.counting import finite_counter
 from patlang.objects.statistics.tracker import BEFORE, INSIDE
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 from patlang.support.graphs import explore
 from patlang.support.limits import Limits
 from patlang.support.meter import Meter
@@ -99,4 +99,4 @@ class _Foreseer(Machine):
 
     def _require_finite(self, numbers: Iterable[int]) -> None:
         if max(numbers, default=0) > len(self._marked.moves):
-            raise OutsideMethodError("any number of occurrences can share a step")
+            raise NotApplicableError("any number of occurrences can share a step")

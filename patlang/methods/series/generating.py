@@ -27,7 +27,7 @@ from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
 from patlang.objects.families.listing import candidates
 from patlang.output.results.function import GeneratingFunction
-from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.errors import GiveUpError, LimitError, PatlangError
 
 # The counts up to n have about n^2 digits, and each takes so many cells to find.
 _CELLS_PER_DIGIT = 10
@@ -83,13 +83,13 @@ def derived(sought: Sought, workers: Workers) -> GeneratingFunction:
 def guessed(sought: Sought, workers: Workers, why: PatlangError) -> GeneratingFunction:
     measure, _, k = sought
     series, known, equations = sought.series(workers), usual_order(measure, workers, k), None
-    with suppress(OutsideMethodError, LimitError):
+    with suppress(GiveUpError):
         equations = None if k == "n" else system_at(measure, k)
     try:
         require_short_steps(measure, known)
         series, known = _affordable(sought, known, workers)
         found, spare = fitted(measure, sought.variables, series, known, equations, workers)
-    except (OutsideMethodError, LimitError) as error:
+    except GiveUpError as error:
         order = min(known, 12 // len(sought.variables) + 2)
         reason = f"{why.cause}; not guessed: {error.cause}"
         return replace(_begun(sought, "unknown", series, order), reason=reason)
@@ -158,7 +158,7 @@ def _described(
     def line(name: str, derive: Callable[[], object]) -> str | None:
         try:
             value = derive() if sought.variables == ("x",) else None
-        except (OutsideMethodError, LimitError) as error:
+        except GiveUpError as error:
             omitted[name] = error.cause
             return None
         return None if value is None else str(value)

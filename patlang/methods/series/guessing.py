@@ -16,7 +16,7 @@ from patlang.methods.enumeration.workers import Workers
 from patlang.methods.series.tabulate import table
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.statistics.statistic import QUANTITIES
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 
 # To test a guess against a system takes so many units of the limit `algebra` for each of its terms.
 _UNITS_PER_TERM = 10
@@ -44,16 +44,16 @@ def fitted(
     if found is None and variables == ("x",):
         found = guess_recurrence([series(order).get((n,), 0) for n in range(order)], limits)
     if found is None:
-        raise OutsideMethodError(f"nothing fits {terms}")
+        raise NotApplicableError(f"nothing fits {terms}")
     if equations is None:
         _require_seen(measure, order, "y" in variables, workers)
     elif not is_testable:
-        raise OutsideMethodError(f"the system is too large to test what fits {terms}")
+        raise NotApplicableError(f"the system is too large to test what fits {terms}")
     elif isinstance(found[0], Equation):
         if not survives(found[0], equations, order, limits):
-            raise OutsideMethodError(f"what fits {terms} fails later")
+            raise NotApplicableError(f"what fits {terms} fails later")
     elif is_partial:
-        raise OutsideMethodError(f"{terms} are too few to show the whole family")
+        raise NotApplicableError(f"{terms} are too few to show the whole family")
     return found
 
 
@@ -62,7 +62,7 @@ def require_short_steps(measure: Measure, order: int) -> None:
     if paths := measure.family.base.lattice:
         rises = [step.rise for step in paths.steps]
         if 2 * max(max(rises) - min(rises), abs(paths.floor or 0), abs(paths.end or 0)) >= order:
-            raise OutsideMethodError(
+            raise NotApplicableError(
                 f"paths of size less than {order} hardly show its steps and bounds"
             )
 
@@ -88,4 +88,4 @@ def _require_seen(measure: Measure, order: int, by_k: bool, workers: Workers) ->
 
     for condition, blindness in tests.items():
         if all(count(size, condition) == count(size) for size in sizes if size.k != 0):
-            raise OutsideMethodError(f"{blindness} with n <= {last}")
+            raise NotApplicableError(f"{blindness} with n <= {last}")

@@ -21,17 +21,17 @@ from patlang.objects.statistics.counting import finite_counter
 from patlang.objects.statistics.occurrences import Factors
 from patlang.objects.statistics.statistic import Linear, Terms, collected
 from patlang.objects.statistics.term import Term
-from patlang.support.errors import LimitError, OutsideMethodError
+from patlang.support.errors import GiveUpError, NotApplicableError
 
 _Value = Callable[[tuple[int, ...]], int]
 Reading = Callable[[tuple[int, ...]], tuple[int, ...]]
 
 
 def weighing(measure: Measure) -> tuple[Coded, list[Counter]]:
-    """Raises `OutsideMethodError` or `LimitError` if a statistic has no automaton."""
+    """Raises `NotApplicableError` or `LimitError` if a statistic has no automaton."""
     family, statistics = measure.family, [statistic.flat for statistic in measure.statistics]
     if measure.kind == "classes":
-        raise OutsideMethodError("classes are counted only by listing the objects")
+        raise NotApplicableError("classes are counted only by listing the objects")
     if measure.kind == "avoidance":
         # To avoid a pattern is a finite question even where to count it is not.
         view = coded(family.restricted(Condition(statistics[0], "=")))
@@ -46,7 +46,7 @@ def tallies(measure: Measure) -> tuple[Coded, list[Counter], Reading | None]:
 
     If the counters' values are not the statistics', the last part makes the one of the other.
     """
-    with suppress(OutsideMethodError, LimitError):
+    with suppress(GiveUpError):
         view, counters = weighing(measure)
         if not view.partial_guard[1] and not any(counter.lazy for counter in counters):
             return view, counters, None
@@ -109,7 +109,7 @@ def _regular(pattern: p.Pattern) -> p.Pattern:
     """An untied pattern with each of its nests written out."""
     match rebuilt := pattern.rebuilt(_regular):
         case p.Arch() | p.Nest(most=None):
-            raise OutsideMethodError("the pattern needs a stack, however it is written")
+            raise NotApplicableError("the pattern needs a stack, however it is written")
         case p.Nest((first, middle, last), int(most)):
             return p.Either(
                 tuple(

@@ -17,7 +17,7 @@ from patlang.methods.claim import Measure
 from patlang.methods.series.translation import system
 from patlang.objects.families.kind import Condition
 from patlang.objects.statistics.statistic import ONE, K
-from patlang.support.errors import LimitError, OutsideMethodError
+from patlang.support.errors import LimitError, NotApplicableError
 
 # For each n up to the argument, the counts by the value of the statistic. A number stands at 0.
 Terms = Callable[[int], list[dict[int, int]]]
@@ -52,7 +52,7 @@ def system_at(measure: Measure, k: int | str | None) -> System:
 
 def _on_diagonal(measure: Measure) -> Recurrent:
     if not measure.family.has_k:
-        raise OutsideMethodError("the conditions on the paths change with n")
+        raise NotApplicableError("the conditions on the paths change with n")
     equations, limits = system(measure), measure.family.limits
     whole = diagonal(solve(equations, limits), limits)
     empty = {

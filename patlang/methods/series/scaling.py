@@ -13,7 +13,7 @@ from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.evaluate import evaluate
 from patlang.objects.families.kind import Condition
 from patlang.objects.statistics.statistic import ONE, N, collected
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 from patlang.support.meter import Meter
 
@@ -32,7 +32,7 @@ class Scale(NamedTuple):
             if at_one > b:
                 d = lcm(b.denominator, at_one.denominator)
                 return cls(int((at_one - b) * d), int(b * d), d)
-        raise OutsideMethodError(f"the size {f.spell(size)} is not a*n + b with a > 0")
+        raise NotApplicableError(f"the size {f.spell(size)} is not a*n + b with a > 0")
 
     def on_objects(self, condition: Condition) -> Condition:
         """A condition on the claim's n, multiplied by a to be one on the size of the objects."""

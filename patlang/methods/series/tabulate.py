@@ -22,7 +22,7 @@ from patlang.methods.series.marking import tallies, untied
 from patlang.methods.series.transfer import transfer
 from patlang.methods.series.translation import system
 from patlang.objects.families.kind import Size
-from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.errors import GiveUpError, LimitError, NotApplicableError, PatlangError
 from patlang.support.meter import Meter
 
 # From this size on, it pays to derive a recurrence first.
@@ -41,17 +41,17 @@ def obstacle(measure: Measure, workers: Workers, k: int | None = None) -> str | 
         return EXHAUSTIVE
     try:
         tallies(measure := measure.on(measure.family.at(k)))
-    except (OutsideMethodError, LimitError):
+    except GiveUpError:
         try:
             system(measure)
-        except (OutsideMethodError, LimitError) as error:
+        except GiveUpError as error:
             return error.cause
     return None
 
 
 def require_automata(measure: Measure, workers: Workers, k: int | None = None) -> None:
     if reason := obstacle(measure, workers, k):
-        raise OutsideMethodError(reason)
+        raise NotApplicableError(reason)
 
 
 def table(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dict[Size, Row]:
@@ -135,7 +135,7 @@ def by_transfer(measure: Measure, sizes: Sequence[Size], workers: Workers) -> di
 
 def by_untying(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dict[Size, Row] | None:
     """Tied powers have no automaton on all paths, but have one on those of a bounded size."""
-    with suppress(OutsideMethodError, LimitError):
+    with suppress(GiveUpError):
         bounded = untied(measure, max(size.n for size in sizes))
         if bounded != measure and obstacle(measure, workers):
             return by_transfer(bounded, sizes, workers)
@@ -146,7 +146,7 @@ def by_expansion(
     measure: Measure, sizes: Sequence[Size], workers: Workers
 ) -> dict[Size, Row] | None:
     """Where the automata need a stack, the grammar's equations take the place of the transfer."""
-    with suppress(OutsideMethodError, LimitError):
+    with suppress(GiveUpError):
         tallies(measure)
         return None
     has_k, limits = measure.family.has_k, measure.family.limits
@@ -187,7 +187,7 @@ def by_any_recurrence(
     measure: Measure, sizes: Sequence[Size], workers: Workers
 ) -> dict[Size, Row] | None:
     """Once the transfer is refused, the algebra is worth all that the limits allow it."""
-    with suppress(OutsideMethodError, LimitError):
+    with suppress(GiveUpError):
         return by_recurrence(measure, sizes, workers, brief=False)
     return None
 

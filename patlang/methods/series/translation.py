@@ -17,7 +17,7 @@ from patlang.methods.series.marking import weighing
 from patlang.methods.series.walks import walk
 from patlang.objects.families.coding import coded
 from patlang.objects.statistics.counting import finite_counter
-from patlang.support.errors import LimitError, OutsideMethodError
+from patlang.support.errors import GiveUpError, NotApplicableError
 from patlang.support.limits import Limits
 
 
@@ -29,12 +29,12 @@ def system(measure: Measure) -> System:
 def _system(measure: Measure, limits: Limits) -> System:
     try:
         return _of_counters(measure)
-    except (OutsideMethodError, LimitError):
+    except GiveUpError:
         view, terms = coded(measure.family), [own.flat for own in measure.statistics]
         if all(finite_counter(x, view.setting) for own in terms for _, x in own):
             raise
         if measure.kind == "distribution":
-            with suppress(OutsideMethodError, LimitError):
+            with suppress(GiveUpError):
                 if grammar := foreseen(measure):
                     return System(measure.variables, _equations(grammar, measure))
         if measure.kind != "popularity":
@@ -53,7 +53,7 @@ def _system(measure: Measure, limits: Limits) -> System:
 def _of_counters(measure: Measure) -> System:
     view, counters = weighing(measure)
     if measure.kind == "avoidance" and counters:
-        raise OutsideMethodError("the statistic can both rise and fall")
+        raise NotApplicableError("the statistic can both rise and fall")
     equations = _equations(family_grammar(view, counters), measure)
     if measure.kind == "popularity":
         marked = (*measure.variables, "t")

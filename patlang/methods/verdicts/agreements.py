@@ -28,7 +28,7 @@ from patlang.objects.statistics.statistic import ONE, N
 from patlang.output.pictures.picture import Picture
 from patlang.output.results.returned import panel, returned
 from patlang.output.results.verdict import Counterexample, Verdict
-from patlang.support.errors import OutsideMethodError, PatlangError
+from patlang.support.errors import NotApplicableError, PatlangError
 
 # So many paths are drawn at each size past the bound.
 _DRAWS = 24
@@ -46,8 +46,8 @@ def by_grammars(claim: Claim, body: Agreement, workers: Workers) -> Verdict:
         if claim.range.admits(size := Size(family.size(path))):
             if found := _counterexample(body, path, size):
                 return refuted(claim, found)
-            raise OutsideMethodError(FAILED_RECOUNT)
-    raise OutsideMethodError("the range does more than compare n and k with numbers")
+            raise NotApplicableError(FAILED_RECOUNT)
+    raise NotApplicableError("the range does more than compare n and k with numbers")
 
 
 def by_search(claim: Claim, body: Agreement, workers: Workers, why: PatlangError) -> Verdict:

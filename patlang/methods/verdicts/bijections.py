@@ -17,7 +17,7 @@ from patlang.methods.verdicts.outcomes import proved_on
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.statistics.statistic import N
 from patlang.output.results.verdict import Verdict
-from patlang.support.errors import OutsideMethodError, PatlangError
+from patlang.support.errors import NotApplicableError, PatlangError
 
 
 def by_rules(claim: Claim, body: Correspondence, workers: Workers) -> Verdict | None:
@@ -37,7 +37,7 @@ def by_counting(claim: Claim, body: Correspondence, workers: Workers) -> Verdict
         found = proved_on(claim, body.source.family)
     if isinstance(found, PatlangError):
         cause = f"it is injective, but the families are not proved equinumerous: {found.cause}"
-        raise OutsideMethodError(cause)
+        raise NotApplicableError(cause)
     if found.counterexample:
         # A search gives a smallest flaw of any kind, and names an object that is missed.
         last = found.counterexample.n or 0
@@ -75,5 +75,5 @@ def _exact_flaw(claim: Claim, body: Correspondence) -> Flaw | None:
                 return Flaw(size, paths[0], images[0], defect=defect)
             if len(set(paths)) == 2 and images[0] == images[1]:
                 return Flaw(size, paths[1], images[0], paths[0])
-            raise OutsideMethodError(FAILED_RECOUNT)
-    raise OutsideMethodError("it fails at a size that the claim leaves out")
+            raise NotApplicableError(FAILED_RECOUNT)
+    raise NotApplicableError("it fails at a size that the claim leaves out")

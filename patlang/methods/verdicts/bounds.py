@@ -13,7 +13,7 @@ from patlang.methods.enumeration.workers import Workers
 from patlang.methods.series.tabulate import obstacle, require_automata, table
 from patlang.methods.verdicts.vacuity import admitted
 from patlang.objects.families.kind import Size
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 
 # How far a table by transfer goes, by the number of variables of its generating function.
 _REACH = {1: 200, 2: 50, 3: 24}
@@ -69,5 +69,5 @@ def in_range(measure: Measure, range_: Range) -> Measure:
     """The measure on those objects alone that the range admits."""
     if (conditions := range_.conditions()) is None:
         cause = "the range does more than compare n and k with numbers"
-        raise OutsideMethodError(cause, "write it as in: for 2 <= n <= 9")
+        raise NotApplicableError(cause, "write it as in: for 2 <= n <= 9")
     return measure.on(measure.family.restricted(*conditions))

@@ -20,7 +20,7 @@ from patlang.objects.reading.typed import spell
 from patlang.output.pictures.picture import Picture
 from patlang.output.results.returned import panel, returned
 from patlang.output.results.verdict import UNDECIDED, Counterexample, Verdict
-from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.errors import LimitError, NotApplicableError, PatlangError
 
 
 def by_inclusion(claim: Claim, body: Correspondence, workers: Workers) -> Verdict | None:
@@ -93,7 +93,7 @@ def searched(claim: Claim, body: Correspondence, workers: Workers) -> list[Size]
 def _decide_equality(claim: Claim, body: Correspondence) -> Flaw | None:
     source, target = body.source.family, body.target.family
     if body.source.size or body.target.size or source.base != target.base:
-        raise OutsideMethodError("the families are not two parts of one family")
+        raise NotApplicableError("the families are not two parts of one family")
     flaws = []
     if found := least_outsider(source, target, claim.range):
         size, item = found

@@ -15,7 +15,7 @@ from patlang.methods.verdicts.ahead import done_ahead
 from patlang.methods.verdicts.outcomes import undecided
 from patlang.methods.verdicts.vacuity import empty_range
 from patlang.output.results.verdict import Report, Verdict
-from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.errors import GiveUpError, PatlangError
 from patlang.support.meter import staged
 
 
@@ -60,7 +60,7 @@ def _attempt(claims: Sequence[c.Claim], run: Callable[[], list[Verdict]]) -> lis
     """A limit leaves claims undecided. Any other error is the input's, and ends the run."""
     try:
         return run()
-    except (OutsideMethodError, LimitError) as error:
+    except GiveUpError as error:
         return [undecided(claim, error) for claim in claims]
     except PatlangError as error:
         raise error.at(claims[0].span if len(claims) == 1 else None) from error.__cause__

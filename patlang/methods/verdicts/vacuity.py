@@ -21,7 +21,7 @@ from patlang.objects.families.kind import Size
 from patlang.objects.families.listing import batches, candidates
 from patlang.objects.patterns.acceptor import Acceptor
 from patlang.objects.patterns.product import Product
-from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.errors import GiveUpError, LimitError, PatlangError
 from patlang.support.meter import Meter, tick
 
 # Every n and k below this is tried. So many admitted sizes are searched for an object.
@@ -66,13 +66,13 @@ def emptiness(family: Family, range_: Range) -> str | None:
     """None if the family has an object in the range, and otherwise what is known."""
     sizes = list(islice(admitted(range_, family.has_k), _SMALL))
     has_objects = False
-    with suppress(OutsideMethodError, LimitError):
+    with suppress(GiveUpError):
         for least in sorted({0, sizes[0].n if sizes else 0}):
             for size in _some_sizes(family, least):
                 if range_.admits(size):
                     return None
                 has_objects = True
-    with suppress(OutsideMethodError, LimitError):
+    with suppress(GiveUpError):
         if is_vacuous(coded(family), range_):
             return f"{family} has no object in this range"
         if range_.caps:

@@ -22,7 +22,7 @@ from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition
 from patlang.objects.patterns.order_pattern import is_pattern
 from patlang.objects.statistics.statistic import QUANTITIES
-from patlang.support.errors import OutsideMethodError, PatlangError, Span, shorten, warn
+from patlang.support.errors import NotApplicableError, PatlangError, Span, shorten, warn
 
 _WITH_ARGUMENTS = {"paths": read_paths, "kdyck": read_kdyck}
 
@@ -74,7 +74,7 @@ def _require_one_word_a_path(words: Family, span: Span) -> None:
     assert isinstance(words.base, Heights)
     try:
         words.base.require_injective()
-    except OutsideMethodError as error:
+    except NotApplicableError as error:
         cause = f"`heights of` needs paths that an automaton can test, and {error.cause}"
         fix = "restrict them by patterns to avoid; or the words, as (heights of ...) where ..."
         raise PatlangError(cause, fix, span) from None

@@ -13,7 +13,7 @@ from patlang.objects.patterns.alphabet import Alphabet, Step
 from patlang.objects.patterns.counter import Counter, build
 from patlang.objects.patterns.order_pattern import OrderPattern, standardised
 from patlang.objects.statistics.statistic import K, Quantity
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 
 STEPS = (Step("U", 1), Step("D", -1), Step("F", 0))
@@ -44,7 +44,7 @@ def counter(basic: OrderPattern | Quantity, limits: Limits, peaks: bool) -> Coun
     elif len(basic.blocks) == 1 and len(basic.letters) <= 3:
         wanted = basic.letters
     else:
-        raise OutsideMethodError(f"{basic} is not a consecutive pattern of length at most 3")
+        raise NotApplicableError(f"{basic} is not a consecutive pattern of length at most 3")
 
     def move(past: _Past, letter: int) -> tuple[_Past, int]:
         step = STEPS[letter].name

@@ -13,13 +13,13 @@ from patlang.objects.patterns.acceptor import Acceptor, Test, acceptor, monotone
 from patlang.objects.patterns.counter import Counter, LazyCounter, combination
 from patlang.objects.statistics.statistic import ONE, K, N, Terms
 from patlang.objects.statistics.term import Setting
-from patlang.support.errors import LimitError, OutsideMethodError
+from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 
 # A condition that an automaton does not test, and why.
-Unmet = tuple[Condition, OutsideMethodError | LimitError]
+Unmet = tuple[Condition, NotApplicableError | LimitError]
 
 
-class _StackError(OutsideMethodError):
+class _StackError(NotApplicableError):
     """The condition has an automaton, but only a grammar can be intersected with it."""
 
 
@@ -79,7 +79,7 @@ class Coded:
                 if isinstance(counter := (test := self._test(condition))[0], LazyCounter):
                     raise _StackError(counter.reason)
                 tests.append(test)
-            except (OutsideMethodError, LimitError) as error:
+            except GiveUpError as error:
                 rest.append((condition, error))
         try:
             return acceptor(steps, fixed + tests, limits), rest
@@ -89,7 +89,7 @@ class Coded:
     def _test(self, condition: Condition) -> Test:
         if test := monotone(self._telling(condition), condition.relation, self.family.limits):
             return test
-        raise OutsideMethodError("a condition is on a count that can both rise and fall")
+        raise NotApplicableError("a condition is on a count that can both rise and fall")
 
     def _telling(self, condition: Condition) -> Counter:
         """A counter that compares with 0 as the statistic does, which may itself have none."""

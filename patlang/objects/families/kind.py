@@ -94,7 +94,7 @@ class Kind(ABC):
     @property
     @abstractmethod
     def code(self) -> Code:
-        """Raises `OutsideMethodError` if there is none."""
+        """Raises `NotApplicableError` if there is none."""
 
     @property
     def lattice(self) -> Paths | None:

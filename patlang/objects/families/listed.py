@@ -16,7 +16,7 @@ from patlang.objects.patterns.scan import Array
 from patlang.objects.plugins import PythonFamily
 from patlang.objects.reading.typed import Object, as_object
 from patlang.objects.statistics.batch import SIZE, Batch, batched
-from patlang.support.errors import OutsideMethodError, PatlangError
+from patlang.support.errors import NotApplicableError, PatlangError
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Listed(Kind):
     @property
     def code(self) -> Code:
         if not isinstance(code := self.function.code, Code):
-            raise OutsideMethodError(f"{self.function} is not a family of paths with a grammar")
+            raise NotApplicableError(f"{self.function} is not a family of paths with a grammar")
         return code
 
     @property

@@ -15,7 +15,7 @@ from patlang.objects.patterns.counter import Counter, per_step
 from patlang.objects.patterns.order_pattern import OrderPattern
 from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.statistic import LENGTH, N, Quantity
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ class Paths(Kind):
 
     def _counter(self, basic: OrderPattern | Quantity, limits: Limits) -> Counter:
         if basic not in (N, LENGTH):
-            raise OutsideMethodError(f"{basic} cannot be read off a path")
+            raise NotApplicableError(f"{basic} cannot be read off a path")
         heads = [int(not step.is_tail) for step in self.steps]
         return per_step(self.steps, self.shares if basic == N else heads)
 

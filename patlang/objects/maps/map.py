@@ -16,7 +16,7 @@ from patlang.objects.patterns.scan import Array
 from patlang.objects.plugins import PythonMap
 from patlang.objects.reading.typed import Object, as_object, spell
 from patlang.objects.statistics.batch import Batch, batched
-from patlang.support.errors import OutsideMethodError, PatlangError, Span
+from patlang.support.errors import NotApplicableError, PatlangError, Span
 
 if TYPE_CHECKING:
     from patlang.objects.maps.rules import Rule
@@ -56,8 +56,8 @@ class Map(ABC):
             raise PatlangError(cause, "write the inverse as a map of its own") from None
 
     def scheme(self) -> Scheme:
-        """Raises `OutsideMethodError` if the map has no grammar."""
-        raise OutsideMethodError(f"{self.name} is a Python function")
+        """Raises `NotApplicableError` if the map has no grammar."""
+        raise NotApplicableError(f"{self.name} is a Python function")
 
     def inverse(self, made: dict[Map, Map]) -> Map:
         """The map that its scheme gives when read backwards. `made` gathers those of callees."""

@@ -14,7 +14,7 @@ from patlang.objects.maps.map import Map
 from patlang.objects.patterns.acceptor import Acceptor
 from patlang.objects.patterns.counter import LazyCounter
 from patlang.objects.statistics.statistic import LENGTH
-from patlang.support.errors import OutsideMethodError, Span
+from patlang.support.errors import NotApplicableError, Span
 
 # A grammar must pair a guard's states with each other, so each counts as so many states.
 _GUARD_WEIGHT = 50
@@ -54,7 +54,7 @@ class Guard:
     def acceptor(self) -> Acceptor:
         guard = coded(self.family).guard
         if isinstance(guard, LazyCounter):
-            raise OutsideMethodError("a guard has no finite automaton")
+            raise NotApplicableError("a guard has no finite automaton")
         self.family.limits.require(
             "states", _GUARD_WEIGHT * len(guard.targets), "a guard has too many states"
         )

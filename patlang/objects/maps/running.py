@@ -10,7 +10,7 @@ from patlang.objects.maps.map import Map, Scheme
 from patlang.objects.maps.rules import Factors, Indexed, Right, Rule, Variable
 from patlang.objects.maps.shortcut import Shortcut
 from patlang.objects.reading.typed import spell
-from patlang.support.errors import LimitError, OutsideMethodError, PatlangError
+from patlang.support.errors import LimitError, NotApplicableError, PatlangError
 from patlang.support.meter import Meter, tally
 
 # In cells, of which to put out a step is one: to pass a step to a call, and to apply a rule.
@@ -98,7 +98,7 @@ _shortcut = lru_cache(maxsize=4)(Shortcut)
 def _recursive(map_: Map) -> Scheme | None:
     try:
         return None if map_.scheme().transducer else map_.scheme()
-    except OutsideMethodError:
+    except NotApplicableError:
         return None
 
 

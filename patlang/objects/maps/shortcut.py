@@ -14,7 +14,7 @@ from operator import itemgetter
 from patlang.objects.families.paths import Paths
 from patlang.objects.maps.map import Map
 from patlang.objects.maps.rules import Call, Left, Right, Rule, Variable, is_fenced
-from patlang.support.errors import OutsideMethodError, PatlangError
+from patlang.support.errors import NotApplicableError, PatlangError
 
 # The longest path, the most rules applied to one, and the most images remembered.
 _LONGEST, _STEPS, _MOST = 48, 200, 300_000
@@ -106,7 +106,7 @@ def _quick_rules(map_: Map, paths: Paths) -> Sequence[Rule]:
             is_fenced(left[i], left[i - 1], -1, rises) for i in places if loose and i > loose[0]
         )
 
-    with suppress(OutsideMethodError):
+    with suppress(NotApplicableError):
         rules = map_.scheme().rules
         short = all(len(rule.left) <= _LONGEST and is_unique(rule.left) for rule in rules)
         return rules if short and max(map(abs, rises.values())) <= 1 else ()

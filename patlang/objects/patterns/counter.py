@@ -10,7 +10,7 @@ from typing import Any, ClassVar, TypeVar
 from patlang.objects.patterns.alphabet import Alphabet, Step
 from patlang.objects.patterns.marked import mark
 from patlang.objects.patterns.pattern import Pattern
-from patlang.support.errors import LimitError, OutsideMethodError
+from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 from patlang.support.graphs import coarsest_partition, explore
 from patlang.support.limits import Limits
 from patlang.support.meter import Meter
@@ -98,7 +98,7 @@ class Counter:
 class LazyCounter(Counter):
     """A counter with infinitely many states, as they hold a stack or a number.
 
-    It has no tables: asking for one raises `OutsideMethodError` with the `reason`. Only a `Product`
+    It has no tables: asking for one raises `NotApplicableError` with the `reason`. Only a `Product`
     can run it. If it is an `extreme`, its value is not the sum of its weights but the greatest,
     less LIFT, times that sign; a weight of 0 stands for none.
     """
@@ -123,7 +123,7 @@ class LazyCounter(Counter):
 
     def __getattr__(self, name: str) -> Any:
         if name in ("targets", "weights", "finals"):
-            raise OutsideMethodError(self.reason)
+            raise NotApplicableError(self.reason)
         raise AttributeError(name)
 
 
@@ -172,7 +172,7 @@ def pattern_counter(
 @lru_cache(maxsize=4096)
 def _determinised(
     pattern: Pattern, steps: tuple[Step, ...], limits: Limits, cap: int | None
-) -> Counter | LimitError | OutsideMethodError:
+) -> Counter | LimitError | NotApplicableError:
     """A failure is returned, not raised, so that it is remembered too."""
     marked = mark(pattern, steps, limits)
     meter = Meter(limits, "states", _TOO_LARGE, _MARKINGS_PER_STATE)
@@ -188,7 +188,7 @@ def _determinised(
             return frozenset(capped), cap * full
         certain = 0 if marked.sure is None else markings.pop(marked.sure, 0)
         if max(markings.values(), default=0) > len(marked.moves) ** 2:
-            raise OutsideMethodError(f"{pattern} has no finite counting automaton")
+            raise NotApplicableError(f"{pattern} has no finite counting automaton")
         return frozenset(markings.items()), certain
 
     def final(state: frozenset[tuple[int, int]]) -> int:
@@ -197,7 +197,7 @@ def _determinised(
 
     try:
         return build(marked.alphabet, frozenset([(0, 1)]), move, final, limits)
-    except (LimitError, OutsideMethodError) as error:
+    except GiveUpError as error:
         return error.with_traceback(None)
 
 

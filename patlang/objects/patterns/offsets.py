@@ -11,7 +11,7 @@ from __future__ import annotations
 from patlang.objects.patterns.acceptor import Acceptor
 from patlang.objects.patterns.counter import Counter, build
 from patlang.objects.patterns.order_pattern import OrderPattern
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 
 # A number with 0 if the offset is just that, 1 if it is at least that, or -1 if at most. None if
@@ -26,7 +26,7 @@ def pattern_of_heights(
 ) -> Counter:
     """Its counter on the paths that `guard` accepts, whose letters are where `marked` starts."""
     if len(pattern.blocks) > 1:
-        raise OutsideMethodError(f"{pattern} is not a consecutive pattern")
+        raise NotApplicableError(f"{pattern} is not a consecutive pattern")
     letters, alphabet = pattern.letters, guard.alphabet
     limits.require("nesting", len(letters), f"{pattern} is too long to read off a path")
     # As far as the path gets, in a direction in which it takes one step a letter.
@@ -39,7 +39,7 @@ def pattern_of_heights(
         if any(own and (own[0] > 0) - (own[0] < 0) != sign for own, sign in pairs):
             return False
         if any(own is None for own, _ in pairs):
-            raise OutsideMethodError(f"{pattern} compares letters that may be any distance apart")
+            raise NotApplicableError(f"{pattern} compares letters that may be any distance apart")
         return True
 
     def moved(thread: _Thread, rise: int) -> _Thread:

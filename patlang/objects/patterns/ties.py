@@ -10,7 +10,7 @@ from math import inf
 from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.long import in_units
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 from patlang.support.meter import Meter
 
@@ -81,7 +81,7 @@ class Untying:
     "There is an m" passes into the options of a choice, and into the only part that has m. It also
     passes into a negative lookaround that has every m: that is what such a pattern means. Two
     powers that then stand side by side make a nest. Other letters are written out, for each value
-    up to `most`; without a `most` they raise `OutsideMethodError`.
+    up to `most`; without a `most` they raise `NotApplicableError`.
     """
 
     def __init__(self, steps: tuple[Step, ...], most: int | None, limits: Limits) -> None:
@@ -115,7 +115,7 @@ class Untying:
     def _bound(self, letter: str) -> int:
         if self._most is None:
             cause = f"{letter} does not tie just one pair of powers that match like brackets"
-            raise OutsideMethodError(cause)
+            raise NotApplicableError(cause)
         self._limits.require("repetition", self._most, "a run is too long for a tied power")
         return self._most
 

@@ -15,7 +15,7 @@ from patlang.objects.statistics.stacked import Guesser
 from patlang.objects.statistics.term import Run, Setting, Term
 from patlang.objects.statistics.tracked import Tracked
 from patlang.objects.statistics.tracker import Gauge
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 
 if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
@@ -69,7 +69,7 @@ class WordAggregate(_Aggregate):
         return _OF[self.how](numbers or [0])
 
     def counter(self, setting: Setting) -> Counter:
-        raise OutsideMethodError(f"{self} cannot be read off a path")
+        raise NotApplicableError(f"{self} cannot be read off a path")
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ class Sum(_Aggregate):
         return self._tracked.run(setting)
 
     def counter(self, setting: Setting) -> Counter:
-        raise OutsideMethodError(f"{self} has no finite counting automaton")
+        raise NotApplicableError(f"{self} has no finite counting automaton")
 
     def guesser(self, setting: Setting) -> Guesser:
         return self._tracked.guesser(setting)
@@ -112,7 +112,7 @@ class Extreme(Sum):
     """A minimum is kept as the maximum of the negatives."""
 
     def guesser(self, setting: Setting) -> Guesser:
-        raise OutsideMethodError(f"{self} is not a sum over occurrences")
+        raise NotApplicableError(f"{self} is not a sum over occurrences")
 
     def clipped(self, setting: Setting, low: int, high: int) -> Counter:
         limits, sign = setting.limits, self._tracked.gauge.sign
@@ -153,7 +153,7 @@ class Letters(Term):
         return _OF[self.how](list(map(int, item)) or [0])
 
     def counter(self, setting: Setting) -> Counter:
-        raise OutsideMethodError(f"{self} has no finite counting automaton")
+        raise NotApplicableError(f"{self} has no finite counting automaton")
 
     def clipped(self, setting: Setting, low: int, high: int) -> Counter:
         return self._on_path(setting).clipped(setting, low, high)
@@ -166,6 +166,6 @@ class Letters(Term):
 
     def _on_path(self, setting: Setting) -> Term:
         if not setting.letter:
-            raise OutsideMethodError(f"{self} cannot be read off a path")
+            raise NotApplicableError(f"{self} cannot be read off a path")
         kind = Sum if self.how == "sum" else Extreme
         return kind(self.how, "height", "at", Factors(p.Units(setting.letter)), str(self))

@@ -13,7 +13,7 @@ from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.statistic import Terms
 from patlang.objects.statistics.term import Run, Setting, Term
 from patlang.support.comparisons import RELATIONS
-from patlang.support.errors import LimitError, OutsideMethodError
+from patlang.support.errors import GiveUpError, LimitError
 from patlang.support.limits import Limits
 
 if TYPE_CHECKING:
@@ -79,7 +79,7 @@ def plan(terms: Terms, setting: Setting) -> Plan:
 
 
 def finite_counter(term: Term, setting: Setting) -> Counter | None:
-    with suppress(LimitError, OutsideMethodError):
+    with suppress(GiveUpError):
         return None if (counter := term.counter(setting)).lazy else counter
     return None
 

@@ -12,7 +12,7 @@ from patlang.objects.patterns.counter import Counter
 from patlang.objects.statistics.counting import Runs, plan
 from patlang.objects.statistics.statistic import Linear, Terms
 from patlang.objects.statistics.term import Run, Setting, Term
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 
 if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
@@ -62,7 +62,7 @@ class Times(Term):
         return Runs(runs, prod) if len(runs) == len(self.parts) else None
 
     def counter(self, setting: Setting) -> Counter:
-        raise OutsideMethodError(f"{self} has no finite counting automaton")
+        raise NotApplicableError(f"{self} has no finite counting automaton")
 
     def patterns(self) -> Iterable[Term]:
         return [pattern for term in self._terms for pattern in term.patterns()]

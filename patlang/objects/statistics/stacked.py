@@ -19,7 +19,7 @@ from patlang.objects.statistics.tracker import (
     Summary,
     Tracker,
 )
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 
 
 class Stack(NamedTuple):
@@ -38,7 +38,7 @@ def stack_counter(tracker: Tracker, name: str) -> Counter:
             return None, 0
         found, shelves = _move(tracker, state, letter)
         if any(count > most for count, _ in found.summary.values.values()):
-            raise OutsideMethodError(f"{name} has no finite counting automaton")
+            raise NotApplicableError(f"{name} has no finite counting automaton")
         _require_shallow(tracker, found.summary, name)
         return None if only_one and found.sure else Stack(found.summary, shelves), found.sure
 
@@ -126,7 +126,7 @@ def cut(state: Any, depth: float) -> Any:
         return state
     if depth == inf:
         if state.shelves:
-            raise OutsideMethodError("a part of the path can fall any distance out of its brackets")
+            raise NotApplicableError("a part of the path can fall any distance out of its brackets")
         return state
     return Stack(state.summary, (*(state.shelves + (EMPTY,) * int(depth))[: int(depth)], None))
 
@@ -165,6 +165,6 @@ def _require_shallow(tracker: Tracker, summary: Summary, name: str) -> None:
     """A marking that is never wholly asleep is never shelved, and its depth has no bound."""
     sets = [*summary.behind, *(threads for _, threads in summary.values)]
     if max(map(tracker.matcher.depth, sets), default=0) > tracker.matcher.deepest:
-        raise OutsideMethodError(
+        raise NotApplicableError(
             f"a match of {name} may be inside any number of its brackets at once"
         )

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.counter import Counter
 from patlang.objects.patterns.marked import Marked
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ class Setting(NamedTuple):
 
     def read_off(self, what: object) -> Counter:
         if self.code is None:
-            raise OutsideMethodError(f"{what} cannot be read off a path")
+            raise NotApplicableError(f"{what} cannot be read off a path")
         return self.code(what, self.limits)
 
 
@@ -87,7 +87,7 @@ class Term(ABC):
         return None
 
     def counter(self, setting: Setting) -> Counter:
-        """Raises `OutsideMethodError` or `LimitError`, with the reason why there is none."""
+        """Raises `NotApplicableError` or `LimitError`, with the reason why there is none."""
         return setting.read_off(self)
 
     def presence(self, setting: Setting) -> Counter | None:
@@ -101,7 +101,7 @@ class Term(ABC):
     def guesser(self, setting: Setting) -> Guesser:
         """For linear spans, where it has no finite counter. Raises why there is none."""
         self.counter(setting)
-        raise OutsideMethodError(f"{self} is not a sum over occurrences")
+        raise NotApplicableError(f"{self} is not a sum over occurrences")
 
     def marked(self, setting: Setting) -> tuple[Marked, bool] | None:
         """If it counts the markings that an automaton accepts: that, and whether by length."""

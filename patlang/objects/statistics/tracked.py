@@ -13,7 +13,7 @@ from patlang.objects.patterns.ties import greatest_power
 from patlang.objects.statistics.stacked import Guesser, stack_counter
 from patlang.objects.statistics.term import Run, Setting
 from patlang.objects.statistics.tracker import EMPTY, Gauge, Summary, Tracker
-from patlang.support.errors import OutsideMethodError
+from patlang.support.errors import NotApplicableError
 
 if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
@@ -71,7 +71,7 @@ class Tracked:
             letters = range(len(tracker.shares))
             reached = {tracker.move(own, letter).summary for own in reached for letter in letters}
             if len(reached) > _FEW:
-                raise OutsideMethodError(f"{self.name} leaves too much in doubt along a path")
+                raise NotApplicableError(f"{self.name} leaves too much in doubt along a path")
 
         def weight(sure: int, number: int, so_far: int) -> int:
             if not gauge.measures:
@@ -131,11 +131,11 @@ class Tracked:
     def _bracketed(self, gauge: Gauge, setting: Setting) -> Tracker:
         if isinstance(tracker := _tracker(self.pattern, gauge, setting, None), Tracker):
             return tracker
-        raise OutsideMethodError(f"in {self.pattern}, {tracker}")
+        raise NotApplicableError(f"in {self.pattern}, {tracker}")
 
     def _stackless(self, setting: Setting) -> Tracker:
         if (tracker := self._bracketed(self.gauge, setting)).matcher.has_arches:
-            raise OutsideMethodError(f"the automaton of {self.name} needs a stack")
+            raise NotApplicableError(f"the automaton of {self.name} needs a stack")
         return tracker
 
 
@@ -144,7 +144,7 @@ def _tracker(pattern: Pattern, gauge: Gauge, setting: Setting, most: int | None)
     """Or why there is none without a `most`."""
     try:
         return Tracker(pattern, setting.steps or (), gauge, most, setting.limits)
-    except OutsideMethodError as error:
+    except NotApplicableError as error:
         return error.cause
 
 
