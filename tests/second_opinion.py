@@ -9,7 +9,7 @@ import pytest
 
 import patlang
 from patlang.api.context import scope_of
-from patlang.methods.handover.evidence import Search
+from patlang.methods.certificates.search import Search
 from patlang.notation.document import read_document
 from patlang.notation.spelled_out import definitions
 from patlang.recheck import RejectedError

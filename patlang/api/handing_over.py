@@ -7,13 +7,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from patlang.methods.certificates.search import Search
 from patlang.methods.claim import Claim, Equidistribution, Identity, Measure, SeriesClaim
 from patlang.methods.enumeration.options import Options
 from patlang.methods.enumeration.workers import Workers
-from patlang.methods.handover import writeup
-from patlang.methods.handover.evidence import Search
-from patlang.methods.handover.prose import as_latex, as_text, formula
 from patlang.methods.series.generating import generating_function
+from patlang.methods.written_proofs import writeup
+from patlang.methods.written_proofs.prose import as_latex, as_text, formula
 from patlang.notation.scope import Scope
 from patlang.notation.spelled_out import definitions, family_text, statistic_text
 from patlang.output.results.function import GeneratingFunction

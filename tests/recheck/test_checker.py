@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 import patlang
 from patlang import recheck
-from patlang.methods.handover.evidence import Search
+from patlang.methods.certificates.search import Search
 from patlang.recheck import RejectedError
 from patlang.recheck.__main__ import main
 from patlang.recheck.declarations import Definitions

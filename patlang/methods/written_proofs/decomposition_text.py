@@ -10,8 +10,8 @@ import sympy
 
 from patlang.algebra.formulas.formula import Addition, Variable
 from patlang.algebra.symbolic import signed_term
-from patlang.methods.handover.decomposition import AVOIDED, Decomposition, Unknown
-from patlang.methods.handover.prose import (
+from patlang.methods.written_proofs.decomposition import AVOIDED, Decomposition, Unknown
+from patlang.methods.written_proofs.prose import (
     formula,
     listed,
     mathematics,
@@ -19,8 +19,13 @@ from patlang.methods.handover.prose import (
     power,
     sign,
 )
-from patlang.methods.handover.quantities import EMPTY, Quantity, counts
-from patlang.methods.handover.splitting import parts_of, spell_form, spell_polynomial, spell_shape
+from patlang.methods.written_proofs.quantities import EMPTY, Quantity, counts
+from patlang.methods.written_proofs.splitting import (
+    parts_of,
+    spell_form,
+    spell_polynomial,
+    spell_shape,
+)
 from patlang.recheck.induction import Shape
 
 _W = formula("w")

@@ -12,9 +12,9 @@ from fractions import Fraction
 from itertools import product
 from typing import Any, NamedTuple
 
-from patlang.methods.handover.prose import too_long
-from patlang.methods.handover.quantities import EMPTY, Quantity, express, table
-from patlang.methods.handover.splitting import (
+from patlang.methods.written_proofs.prose import too_long
+from patlang.methods.written_proofs.quantities import EMPTY, Quantity, express, table
+from patlang.methods.written_proofs.splitting import (
     Polynomial,
     added,
     expansion,

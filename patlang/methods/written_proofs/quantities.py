@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mat
 
-from patlang.methods.handover.evidence import minimal_table
-from patlang.methods.handover.prose import bracket, combination, formula, too_long
+from patlang.methods.certificates.search import minimal_table
+from patlang.methods.written_proofs.prose import bracket, combination, formula, too_long
 from patlang.objects.patterns.alphabet import HeightTest
 from patlang.output.typeset_claims import latex_claim
 from patlang.recheck import budget, spend

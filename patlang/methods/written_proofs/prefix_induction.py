@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from patlang.methods.handover.prose import (
+from patlang.methods.written_proofs.prose import (
     as_text,
     bracket,
     combination,
@@ -22,7 +22,14 @@ from patlang.methods.handover.prose import (
     too_long,
     worded,
 )
-from patlang.methods.handover.quantities import Quantity, Table, candidates, counts, express, table
+from patlang.methods.written_proofs.quantities import (
+    Quantity,
+    Table,
+    candidates,
+    counts,
+    express,
+    table,
+)
 from patlang.recheck.declarations import Family, Sum
 from patlang.recheck.induction import Guard, PathReader
 from patlang.recheck.machines import window

@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 
 import sympy
 
-from patlang.methods.handover.prose import (
+from patlang.methods.written_proofs.prose import (
     too_long,
 )
-from patlang.methods.handover.quantities import EMPTY, Quantity, table
-from patlang.methods.handover.splitting import (
+from patlang.methods.written_proofs.quantities import EMPTY, Quantity, table
+from patlang.methods.written_proofs.splitting import (
     Form,
     Polynomial,
     added,

@@ -10,14 +10,21 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from patlang.algebra.display import equation_formula
+from patlang.methods.certificates.search import Search
 from patlang.methods.claim import Measure
-from patlang.methods.handover.evidence import Search
-from patlang.methods.handover.faro_reading import reading
-from patlang.methods.handover.induction_text import induction_text
-from patlang.methods.handover.prose import formula, listed, mathematics, sign, too_long, worded
-from patlang.methods.handover.quantities import counts
-from patlang.methods.handover.recursive import Induction
-from patlang.methods.handover.stepwise import stepwise
+from patlang.methods.written_proofs.faro_text import reading
+from patlang.methods.written_proofs.prefix_induction import stepwise
+from patlang.methods.written_proofs.prose import (
+    formula,
+    listed,
+    mathematics,
+    sign,
+    too_long,
+    worded,
+)
+from patlang.methods.written_proofs.quantities import counts
+from patlang.methods.written_proofs.rule_induction import Induction
+from patlang.methods.written_proofs.rule_induction_text import induction_text
 from patlang.output.results.function import GeneratingFunction
 from patlang.recheck import WORK, RejectedError, budget
 from patlang.recheck.declarations import Definitions, Family, Map, Sum, split
@@ -67,8 +74,8 @@ def _setting(claim: str, family: Family, names: Definitions) -> list[str]:
 def system(measure: Measure, family: str, statistics: Sequence[str]) -> list[str]:
     """`family` and `statistics` are the measure's, spelt without names."""
     # These load SymPy, which nothing else here needs.
-    from patlang.methods.handover.decomposition import AVOIDED, Decomposition
-    from patlang.methods.handover.system_text import system_text
+    from patlang.methods.written_proofs.decomposition import AVOIDED, Decomposition
+    from patlang.methods.written_proofs.decomposition_text import system_text
 
     if measure.kind not in ("distribution", "popularity", "avoidance"):
         raise too_long(f"no system of equations counts {measure.kind}")

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from string import ascii_lowercase
 
-from patlang.methods.handover.prose import formula, listed, notation, sign, worded
-from patlang.methods.handover.recursive import Induction, Step, sides_of
-from patlang.methods.handover.splitting import spell_form, spell_polynomial, spell_shape
+from patlang.methods.written_proofs.prose import formula, listed, notation, sign, worded
+from patlang.methods.written_proofs.rule_induction import Induction, Step, sides_of
+from patlang.methods.written_proofs.splitting import spell_form, spell_polynomial, spell_shape
 from patlang.recheck.induction import Cut
 
 _W, _IMAGE = formula("w"), "w'"

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from patlang.methods.handover.prose import formula, sign, worded
-from patlang.methods.handover.quantities import counts
+from patlang.methods.written_proofs.prose import formula, sign, worded
+from patlang.methods.written_proofs.quantities import counts
 from patlang.recheck.declarations import Definitions, Family
 
 _RULE = {

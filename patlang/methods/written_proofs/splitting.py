@@ -15,8 +15,9 @@ from functools import lru_cache
 from itertools import product
 from typing import Any, TypeVar
 
-from patlang.methods.handover.prose import combination, formula, too_long
-from patlang.methods.handover.quantities import (
+from patlang.methods.proofs.spans import extends
+from patlang.methods.written_proofs.prose import combination, formula, too_long
+from patlang.methods.written_proofs.quantities import (
     Quantity,
     Table,
     candidates,
@@ -24,7 +25,6 @@ from patlang.methods.handover.quantities import (
     spell_test,
     table,
 )
-from patlang.methods.proofs.spans import extends
 from patlang.recheck.factors import Parser, passes
 from patlang.recheck.induction import Shape, forms
 from patlang.recheck.machines import window
