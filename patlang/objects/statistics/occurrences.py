@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import starmap
 from typing import TYPE_CHECKING
 
 from patlang.objects.patterns.alphabet import HeightTest
-from patlang.objects.patterns.counter import Counter, pattern_counter
+from patlang.objects.patterns.counter import Counter
 from patlang.objects.patterns.marked import Marked, mark
 from patlang.objects.patterns.order_pattern import OrderPattern
 from patlang.objects.patterns.pattern import Either, Height, Pattern, Repeat, Steps, concatenate
-from patlang.objects.patterns.ties import is_regular, least_case, letters, loosened
+from patlang.objects.patterns.ties import least_case, letters, loosened
 from patlang.objects.statistics import wording
-from patlang.objects.statistics.counting import finite_counter
+from patlang.objects.statistics.factor_counting import (
+    FactorCounting,
+    factor_counting,
+    tracked_count,
+)
 from patlang.objects.statistics.term import Run, Setting, Term
 
 if TYPE_CHECKING:
@@ -23,7 +27,6 @@ if TYPE_CHECKING:
     from patlang.objects.reading.typed import Object
     from patlang.objects.statistics.batch import Batch
     from patlang.objects.statistics.stacked import Guesser
-    from patlang.objects.statistics.tracked import Tracked
 
 # Places for an order pattern: fewer are not worth an array, and more are not worth a list.
 _FEW, _MANY = 2_000, 100_000
@@ -52,63 +55,48 @@ class Factors(Term):
         return f"the number of factors that are {wording.of_steps(self.pattern)}{tied}"
 
     def value(self, item: Object, n: int, k: int | None, setting: Setting) -> int:
-        if not self._regular:
-            return self._tracked.value(str(item), setting)
-        return self._marked(setting).count(str(item))
+        return self._counting.count(str(item), setting)
 
     def values(self, batch: Batch, setting: Setting) -> Array:
-        from patlang.objects.patterns import scan
-
-        if not self._regular:
-            return self._tracked.values(batch, setting)
-        marked = self._marked(setting)
-        return scan.count_markings(marked, scan.letters(marked.alphabet, batch.data))
+        return self._counting.counts(batch, setting)
 
     def run(self, setting: Setting) -> Run | None:
-        return _Markings(self._marked(setting)) if self._regular else self._tracked.run(setting)
+        return self._counting.stream(setting)
 
     def counter(self, setting: Setting) -> Counter:
-        if not self._regular:
-            return self._tracked.counter(setting)
-        return pattern_counter(self.pattern, setting.steps or (), setting.limits)
+        return self._counting.exact_counter(setting)
 
     def presence(self, setting: Setting) -> Counter:
         # Whether a pattern occurs is a finite question, even where how often is not.
-        if not self._regular:
-            from patlang.objects.statistics.tracker import Gauge
-
-            return replace(self._tracked, gauge=Gauge(greatest=True)).counter(setting)
-        return pattern_counter(self.pattern, setting.steps or (), setting.limits, 1)
+        return self._counting.presence_counter(setting)
 
     def clipped(self, setting: Setting, low: int, high: int) -> Counter:
-        if self._regular and not finite_counter(self, setting):
-            return pattern_counter(self.pattern, setting.steps or (), setting.limits, max(1, high))
-        return self.counter(setting)
+        return self._counting.capped_counter(self, setting, max(1, high))
 
     def guesser(self, setting: Setting) -> Guesser:
-        return self._tracked.guesser(setting)
+        return tracked_count(self.pattern).guesser(setting)
 
     def marked(self, setting: Setting) -> tuple[Marked, bool] | None:
-        return (self._marked(setting), False) if self._regular else None
+        automaton = self._counting.marked_automaton(setting)
+        return None if automaton is None else (automaton, False)
 
     def tally(self, setting: Setting) -> Counter:
-        return self._tracked.tally(setting)
+        return tracked_count(self.pattern).tally(setting)
 
     def patterns(self) -> list[Term]:
         return [self]
 
     def places(self, item: Object, setting: Setting) -> Iterator[Sequence[int]]:
-        if not self._regular:
-            return starmap(range, self._tracked.occurrences(str(item), setting))
-        return starmap(range, self._marked(setting).occurrences(str(item)))
+        return starmap(range, self._counting.occurrences(str(item), setting))
 
     def having(self, batch: Batch, setting: Setting) -> Iterable[tuple[tuple[int, ...], Array]]:
         from patlang.objects.patterns import scan
 
-        if not self._regular or any(step.is_tail for step in setting.steps or ()):
+        has_long_steps = any(step.is_tail for step in setting.steps or ())
+        automaton = None if has_long_steps else self._counting.marked_automaton(setting)
+        if automaton is None:
             return super().having(batch, setting)
-        marked = self._marked(setting)
-        return scan.places(marked, scan.letters(marked.alphabet, batch.data))
+        return scan.places(automaton, scan.letters(automaton.alphabet, batch.data))
 
     def probes(self) -> Iterator[Term]:
         plain = least_case(self.pattern)
@@ -124,37 +112,11 @@ class Factors(Term):
         yield Factors(plain)
 
     def shortest(self, setting: Setting) -> int:
-        return self._marked(setting).shortest or 1
+        return mark(loosened(self.pattern), setting.steps or (), setting.limits).shortest or 1
 
     @cached_property
-    def _regular(self) -> bool:
-        return is_regular(self.pattern)
-
-    @cached_property
-    def _tracked(self) -> Tracked:
-        # Most patterns never need these, and `count` starts sooner without them.
-        from patlang.objects.statistics.tracked import Tracked
-        from patlang.objects.statistics.tracker import Gauge
-
-        return Tracked(self.pattern, Gauge(), str(self))
-
-    def _marked(self, setting: Setting) -> Marked:
-        return mark(loosened(self.pattern), setting.steps or (), setting.limits)
-
-
-class _Markings:
-    def __init__(self, marked: Marked) -> None:
-        self._marked, self._markings = marked, {0: 1}
-        self.climbs = bool(marked.alphabet.tests)
-
-    def read(self, piece: Array, height: int) -> None:
-        from patlang.objects.patterns import scan
-
-        letters = scan.letters(self._marked.alphabet, piece, height)
-        self._markings = self._marked.read(self._markings, letters.tolist())
-
-    def total(self, length: int, n: int, k: int | None) -> int:
-        return self._marked.accepted(self._markings)
+    def _counting(self) -> FactorCounting:
+        return factor_counting(self.pattern)
 
 
 @dataclass(frozen=True)
