@@ -50,7 +50,8 @@ def _classes(terms: Terms, family: Family, batches: Iterator[Batch]) -> set[_Cla
         having = {
             (i, place): which
             for i, (_, term) in enumerate(terms)
-            for place, which in term.having(batch, family.setting)
+            for pattern in term.patterns()
+            for place, which in pattern.having(batch, family.setting)
         }
         places = sorted(having)
         table = np.array([np.zeros(len(batch), bool), *map(having.get, places)]).T

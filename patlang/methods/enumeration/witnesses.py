@@ -18,7 +18,7 @@ from patlang.objects.patterns.order_pattern import OrderPattern
 from patlang.objects.reading.typed import Word
 from patlang.objects.statistics.batch import Batch, batched
 from patlang.objects.statistics.occurrences import Subwords
-from patlang.objects.statistics.term import Term
+from patlang.objects.statistics.term import PatternTerm, Term
 
 # So many candidates of each sort are tried at a size.
 _TRIES = 24
@@ -28,7 +28,7 @@ _MOST_RANKS = 10**7
 _SPARE = 3
 
 
-def patterns_in(terms: Iterable[Term]) -> list[Term]:
+def patterns_in(terms: Iterable[Term]) -> list[PatternTerm]:
     """Those that the terms count, measure or multiply."""
     return list(dict.fromkeys(pattern for term in terms for pattern in term.patterns()))
 

@@ -18,6 +18,7 @@ from patlang.methods.proofs.chains import idle, links, through, valuing
 from patlang.objects.families.coding import Coded, coded
 from patlang.objects.maps.map import Map
 from patlang.objects.patterns.product import Machine
+from patlang.objects.statistics.capabilities import occurrence_automaton
 from patlang.objects.statistics.counting import finite_counter
 from patlang.objects.statistics.statistic import ONE, K, N, Terms, collected
 from patlang.support.errors import NotApplicableError
@@ -96,7 +97,7 @@ def _monomials(
             yield 1, [(at, valuing(views[at].counter(some), views[at].family.limits), True)]
     for coefficient, term in others:
         if not term.factors:
-            guesser = term.guesser(views[stage].setting)
+            guesser = occurrence_automaton(term, views[stage].setting)
             yield coefficient, [(stage, guesser, guesser.gauge.measures)]
             continue
         sums = [list(_monomials(own, stage, views)) for own in term.factors]

@@ -20,6 +20,7 @@ from patlang.methods.grammars.intersect import intersect
 from patlang.objects.families.coding import coded
 from patlang.objects.patterns.marked import Marked
 from patlang.objects.patterns.product import Machine, Weight
+from patlang.objects.statistics.capabilities import counted_markings
 from patlang.objects.statistics.counting import finite_counter
 from patlang.objects.statistics.tracker import BEFORE, INSIDE
 from patlang.support.errors import NotApplicableError
@@ -41,7 +42,7 @@ def foreseen(measure: Measure) -> Grammar | None:
         finite = tuple(own for own in statistic.flat if finite_counter(own[1], view.setting))
         counters.append(view.counter(finite))
         for c, term in (own for own in statistic.flat if own not in finite):
-            if (found := term.marked(view.setting)) is None:
+            if (found := counted_markings(term, view.setting)) is None:
                 return None
             unit = tuple(c * (i == place) for i in range(VALUE + len(measure.statistics)))
             machines.append(_Foreseer(*found, unit, limits))

@@ -17,6 +17,7 @@ from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.counter import Counter
 from patlang.objects.patterns.ties import Untying, letters
 from patlang.objects.statistics.aggregates import Sum
+from patlang.objects.statistics.capabilities import transfer_counter
 from patlang.objects.statistics.counting import finite_counter
 from patlang.objects.statistics.occurrences import Factors
 from patlang.objects.statistics.statistic import Linear, Terms, collected
@@ -70,7 +71,7 @@ def tallies(measure: Measure) -> tuple[Coded, list[Counter], Reading | None]:
     def single(term: Term) -> _Value:
         if factors := list(map(linear, term.factors)):
             return lambda values: prod(factor(values) for factor in factors)
-        return column(term.tally(view.setting))
+        return column(transfer_counter(term, view.setting))
 
     read = [linear(statistic.flat) for statistic in measure.statistics]
     return view, counters, lambda values: tuple(own(values) for own in read)

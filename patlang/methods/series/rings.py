@@ -10,8 +10,11 @@ from typing import Any, Protocol
 from flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
 
 from patlang.methods.enumeration.tally import Row
-from patlang.objects.patterns.counter import Counter, LazyCounter
+from patlang.objects.patterns.counter import Candidate, Counter
 from patlang.objects.patterns.product import Weight
+
+# An exponent cannot be negative, so that of a statistic with no known bound starts this high.
+_UNBOUNDED_OFFSET = 1 << 40
 
 
 class Ring(Protocol):
@@ -71,13 +74,15 @@ class Marks:
     def times(self, weight: Weight) -> Callable[[Any], Any]:
         return self._cached(weight)
 
-    def _times(self, weight: Weight) -> Callable[[Any], Any]:
+    def _times(self, weight: tuple[Any, ...]) -> Callable[[Any], Any]:
         if not any(weight):
             return lambda value: value
-        for i in (i for i, extreme in enumerate(self._extremes) if extreme and weight[i]):
-            power = self._ring.gen(i) ** weight[i]
+        for i in (i for i, part in enumerate(weight) if isinstance(part, Candidate)):
+            # The exponent of a maximum stays 0 until the path has had a candidate.
+            exponent = _UNBOUNDED_OFFSET + weight[i].number
+            power = self._ring.gen(i) ** exponent
             rest = self.times((*weight[:i], 0, *weight[i + 1 :]))
-            return lambda value: rest(_at_least(value, i, weight[i], power))
+            return lambda value: rest(_at_least(value, i, exponent, power))
         up, down = (self._ring.term(1, [max(s * w, 0) for w in weight]) for s in (1, -1))
         return up.__mul__ if min(weight) >= 0 else lambda value: value * up / down
 
@@ -89,7 +94,7 @@ class Marks:
         for powers, count in value.terms():
             parts = zip(map(int, powers), self._offsets, self._extremes, strict=True)
             values = (
-                e and sign * (e - LazyCounter.LIFT) if sign else e - at for e, at, sign in parts
+                e and sign * (e - _UNBOUNDED_OFFSET) if sign else e - at for e, at, sign in parts
             )
             row[tuple(values)] += int(count)
         return dict(row)
@@ -97,7 +102,7 @@ class Marks:
 
 def _offset(counter: Counter) -> int:
     if counter.lazy:
-        return 0 if counter.extreme else LazyCounter.LIFT
+        return 0 if counter.extreme else _UNBOUNDED_OFFSET
     return -min(counter.initial, *counter.finals, *map(min, counter.weights), 0) << 32
 
 

@@ -11,6 +11,7 @@ from patlang.objects.families.kind import Code, Condition
 from patlang.objects.families.paths import Paths
 from patlang.objects.patterns.acceptor import Acceptor, Test, acceptor, monotone
 from patlang.objects.patterns.counter import Counter, LazyCounter, combination
+from patlang.objects.statistics.capabilities import clipped_counter, presence_counter
 from patlang.objects.statistics.statistic import ONE, K, N, Terms
 from patlang.objects.statistics.term import Setting
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
@@ -95,14 +96,16 @@ class Coded:
         """A counter that compares with 0 as the statistic does, which may itself have none."""
         terms = condition.terms
         if terms and condition.relation in ("=", "!=") and all(c > 0 for c, _ in terms):
-            parts = [part for _, term in terms if (part := term.presence(self.setting))]
+            parts = [part for _, term in terms if (part := presence_counter(term, self.setting))]
             if len(parts) == len(terms):
                 return self.sum(parts)
         constant = sum(c for c, term in terms if term == ONE)
         match [own for own in terms if own[1] != ONE]:
             case [(c, term)]:
                 # Only the values next to -constant / c need to be told apart.
-                clipped = term.clipped(self.setting, -(constant // c) - 1, -constant // c + 1)
+                clipped = clipped_counter(
+                    term, self.setting, -(constant // c) - 1, -constant // c + 1
+                )
                 parts_ = [(c, clipped), (constant, self.counter(((1, ONE),)))]
                 return combination(parts_, self.family.limits)
         return self.counter(terms)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from patlang.objects.patterns.alphabet import Alphabet, Step
 from patlang.objects.patterns.marked import mark
@@ -95,6 +95,12 @@ class Counter:
         return Counter(self.alphabet, targets, weights, (0,) * len(kept), pushed.initial)
 
 
+class Candidate(NamedTuple):
+    """A weight that is not added: the value becomes `number`, unless it is greater already."""
+
+    number: int
+
+
 class LazyCounter(Counter):
     """A counter with infinitely many states, as they hold a stack or a number.
 
@@ -103,7 +109,6 @@ class LazyCounter(Counter):
     less LIFT, times that sign; a weight of 0 stands for none.
     """
 
-    LIFT = 1 << 40
     lazy = True
     reason: str
     # As the automaton of a family's conditions, it accepts nothing from this state.
@@ -113,8 +118,8 @@ class LazyCounter(Counter):
         self,
         alphabet: Alphabet,
         start: Hashable,
-        move: Callable[[Any, int], tuple[Hashable, int]],
-        final: Callable[[Any], int],
+        move: Callable[[Any, int], tuple[Hashable, Any]],
+        final: Callable[[Any], Any],
         reason: str,
         **more: Any,
     ) -> None:

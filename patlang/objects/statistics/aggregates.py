@@ -12,7 +12,7 @@ from patlang.objects.patterns.counter import Counter, combination, per_step
 from patlang.objects.patterns.marked import Marked
 from patlang.objects.statistics.occurrences import Factors, Subwords
 from patlang.objects.statistics.stacked import Guesser
-from patlang.objects.statistics.term import Run, Setting, Term
+from patlang.objects.statistics.term import PatternTerm, Run, Setting, Term
 from patlang.objects.statistics.tracked import Tracked
 from patlang.objects.statistics.tracker import Gauge
 from patlang.support.errors import NotApplicableError
@@ -54,7 +54,7 @@ class _Aggregate(Term):
     def shortest(self, setting: Setting) -> int:
         return self.of.shortest(setting)
 
-    def patterns(self) -> Iterable[Term]:
+    def patterns(self) -> Iterable[PatternTerm]:
         return [self.of]
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from patlang.objects.patterns.counter import Counter
 from patlang.objects.statistics.counting import Runs, plan
 from patlang.objects.statistics.statistic import Linear, Terms
-from patlang.objects.statistics.term import Run, Setting, Term
+from patlang.objects.statistics.term import PatternTerm, Run, Setting, Term
 from patlang.support.errors import NotApplicableError
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ class Times(Term):
     def counter(self, setting: Setting) -> Counter:
         raise NotApplicableError(f"{self} has no finite counting automaton")
 
-    def patterns(self) -> Iterable[Term]:
+    def patterns(self) -> Iterable[PatternTerm]:
         return [pattern for term in self._terms for pattern in term.patterns()]
 
     def shortest(self, setting: Setting) -> int:

@@ -116,7 +116,7 @@ class Term(ABC):
         """If it is a product, the statistics that it multiplies."""
         return ()
 
-    def patterns(self) -> Iterable[Term]:
+    def patterns(self) -> Iterable[PatternTerm]:
         """The terms whose `places` a picture of it shows."""
         return ()
 
@@ -150,3 +150,7 @@ class Term(ABC):
     def shortest(self, setting: Setting) -> int:
         """On shorter objects it is 0."""
         return 0
+
+
+class PatternTerm(Term):
+    """A term that counts the occurrences of one pattern."""

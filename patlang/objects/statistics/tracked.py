@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from patlang.objects.patterns.counter import Counter, LazyCounter, build
+from patlang.objects.patterns.counter import Candidate, Counter, LazyCounter, build
 from patlang.objects.patterns.pattern import Pattern
 from patlang.objects.patterns.ties import greatest_power
 from patlang.objects.statistics.stacked import Guesser, stack_counter
@@ -73,17 +73,19 @@ class Tracked:
             if len(reached) > _FEW:
                 raise NotApplicableError(f"{self.name} leaves too much in doubt along a path")
 
-        def weight(sure: int, number: int, so_far: int) -> int:
+        def weight(sure: int, number: int, so_far: int) -> int | Candidate:
             if not gauge.measures:
                 return sure
-            return number + sure * so_far + (LazyCounter.LIFT * sure if gauge.greatest else 0)
+            if gauge.greatest and sure:
+                return Candidate(number + so_far)
+            return number + sure * so_far
 
-        def move(state: tuple[Summary, int], letter: int) -> tuple[tuple[Summary, int], int]:
+        def move(state: tuple[Summary, int], letter: int) -> tuple[tuple[Summary, int], object]:
             summary, _, sure, number = tracker.move(state[0], letter)
             so_far = state[1] + tracker.shares[letter] * gauge.before
             return (summary, so_far), weight(sure, number, so_far)
 
-        def final(state: tuple[Summary, int]) -> int:
+        def final(state: tuple[Summary, int]) -> object:
             return weight(*tracker.final(state[0]), state[1])
 
         reason, sign = f"{self.name} has no finite counting automaton", gauge.sign * gauge.greatest
