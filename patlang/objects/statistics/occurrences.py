@@ -20,7 +20,7 @@ from patlang.objects.statistics.factor_counting import (
     factor_counting,
     tracked_count,
 )
-from patlang.objects.statistics.term import Run, Setting, Term
+from patlang.objects.statistics.term import PatternTerm, Run, Setting, Term
 
 if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
@@ -35,7 +35,7 @@ _LONG_WORD = 500_000
 
 
 @dataclass(frozen=True)
-class Factors(Term):
+class Factors(PatternTerm):
     """The number of factors of a path that match a pattern."""
 
     pattern: Pattern
@@ -83,7 +83,7 @@ class Factors(Term):
     def tally(self, setting: Setting) -> Counter:
         return tracked_count(self.pattern).tally(setting)
 
-    def patterns(self) -> list[Term]:
+    def patterns(self) -> list[PatternTerm]:
         return [self]
 
     def places(self, item: Object, setting: Setting) -> Iterator[Sequence[int]]:
@@ -120,7 +120,7 @@ class Factors(Term):
 
 
 @dataclass(frozen=True)
-class Subwords(Term):
+class Subwords(PatternTerm):
     """The number of places in a word whose letters are in the order of a pattern."""
 
     pattern: OrderPattern
@@ -177,7 +177,7 @@ class Subwords(Term):
         self._require_short(len(batch.data), setting)
         return batch.having(self.pattern)
 
-    def patterns(self) -> list[Term]:
+    def patterns(self) -> list[PatternTerm]:
         return [self]
 
     @property
