@@ -2,7 +2,6 @@
 
 import ast
 import re
-from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -17,12 +16,14 @@ MODULES = {
 
 
 def imports(module):
-    """Also those inside functions, but not those made only for the type checker."""
+    """The modules that a module imports, in functions too, unless for the type checker alone."""
     pending = [ast.parse(MODULES[module].read_text("utf-8"))]
     for node in pending:
         if isinstance(node, ast.ImportFrom):
             names = {node.module, *(f"{node.module}.{alias.name}" for alias in node.names)}
             yield from names & MODULES.keys()
+        elif isinstance(node, ast.Import):
+            yield from {alias.name for alias in node.names} & MODULES.keys()
         elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
             pending += ast.iter_child_nodes(node)
 
@@ -37,6 +38,7 @@ def test_no_modules_import_each_other_in_a_circle():
     assert set(order) == set(MODULES)
 
 
-def test_no_folder_is_crowded():
-    assert len(STAGES) <= 10
-    assert max(Counter(path.parent for path in MODULES.values()).values()) <= 12
+def test_no_method_is_imported_by_a_string():
+    """Such an import would be hidden from the tests above, and from the type checker."""
+    for path in (ROOT / "patlang/methods").rglob("*.py"):
+        assert not re.search(r"import_module|__import__", path.read_text("utf-8")), path

@@ -5,7 +5,7 @@ from contextlib import suppress
 import pytest
 
 import patlang
-from patlang.methods import order
+from patlang.methods.numbers import counts, distributions, recurrences
 
 DEFINITIONS = patlang.define("""
 family line = paths(F=0)
@@ -176,7 +176,8 @@ RETURNS = "[n = 0][p = 0] + [p > 0][p <= n] p/(2n - p) * binomial(2n - p, n)"
 )
 def test_one_condition_of_the_proof_stops_it_unaided(claim, monkeypatch):
     """The quick tests that come first would hide the loss of that condition."""
-    for question, names in order.ORDER.items():
-        monkeypatch.setitem(order.ORDER, question, tuple(x for x in names if ".at_" not in x))
+    monkeypatch.setattr(counts, "EXACT_METHODS", [counts.by_induction])
+    monkeypatch.setattr(distributions, "EXACT_METHODS", [distributions.by_equation])
+    monkeypatch.setattr(recurrences, "EXACT_METHODS", [recurrences.by_reduction])
     with suppress(patlang.PatlangError):
         assert check(claim, up_to=8).verdict != "proved"

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import patlang
-from patlang.methods import order
+from patlang.methods.numbers import counts, distributions, recurrences
 
 CATALAN = "formula C(z) = (1 - sqrt(1 - 4z))/(2z)\n"
 NARAYANA = "count(UD = p) = narayana(n, p)"
@@ -37,9 +37,9 @@ TRUE = [
 @pytest.fixture
 def unaided(monkeypatch):
     """Without the quick tests that come first, so that the proof alone stands against a claim."""
-    for question, names in order.ORDER.items():
-        kept = tuple(name for name in names if ".at_" not in name)
-        monkeypatch.setitem(order.ORDER, question, kept)
+    monkeypatch.setattr(counts, "EXACT_METHODS", [counts.by_induction])
+    monkeypatch.setattr(distributions, "EXACT_METHODS", [distributions.by_equation])
+    monkeypatch.setattr(recurrences, "EXACT_METHODS", [recurrences.by_reduction])
 
 
 @pytest.mark.parametrize("claim", TRUE)

@@ -1,14 +1,23 @@
-"""The lists of methods."""
-
-from typing import get_args
+"""Trying methods in order."""
 
 import patlang
-from patlang.methods import claim, order
+from patlang.methods.enumeration.options import Options
+from patlang.methods.enumeration.workers import Workers
+from patlang.methods.order import first_answer
+from patlang.support.errors import LimitError
 
 
-def test_every_kind_of_claim_has_methods_and_each_exists():
-    assert {body.__name__ for body in get_args(claim.Body)} <= set(order.ORDER)
-    assert all(callable(order.method(name)) for names in order.ORDER.values() for name in names)
+def test_the_first_method_with_an_answer_gives_it():
+    def gives_up(n, workers):
+        raise LimitError("too large")
+
+    def has_nothing(n, workers):
+        return None
+
+    methods = [gives_up, has_nothing, lambda n, workers: n - 1, lambda n, workers: n + 1]
+    with Workers(Options()) as workers:
+        assert first_answer(methods, (1,), workers) == 0
+        assert first_answer(methods[:2], (1,), workers).cause == "too large"
 
 
 def test_the_reason_is_that_of_the_last_method_that_gave_one():

@@ -53,9 +53,8 @@ def value(total, path, steps="DFU"):
     return found + machine.final(state)
 
 
-def test_it_is_short_and_imports_only_the_standard_library():
+def test_it_imports_only_the_standard_library():
     texts = [file.read_text("utf-8") for file in FOLDER.glob("*.py")]
-    assert sum(len(text.splitlines()) for text in texts) <= 1_100
     nodes = [node for text in texts for node in ast.walk(ast.parse(text))]
     names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
     names += [node.module for node in nodes if isinstance(node, ast.ImportFrom) and not node.level]

@@ -11,11 +11,11 @@ from patlang.discovery.bijections.matching import MOST_MAPS
 from patlang.discovery.bijections.parts import DEPTH, Kinds, Side
 from patlang.discovery.bijections.routes import Routes
 from patlang.discovery.bijections.writing import spell_maps
-from patlang.methods import order
 from patlang.methods.claim import Claim, Equidistribution, Sized
 from patlang.methods.enumeration.options import Options
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.verdicts.bijections import scale_of
+from patlang.methods.verdicts.dispatch import exact_verdict
 from patlang.methods.verdicts.judge import judge
 from patlang.methods.verdicts.outcomes import undecided
 from patlang.notation.document import read_document
@@ -145,7 +145,7 @@ def _confirmed(maps: str, texts: list[str], scope: Scope) -> list[Finding] | Non
     with suppress(PatlangError), Workers(Options(up_to=0)) as workers:
         document = read_document([("\n".join([maps, *texts]), None)], (), scope).certified()
         for claim in reversed(document.claims()):
-            verdict = order.exactly(type(claim.body).__name__, claim, claim.body, workers=workers)
+            verdict = exact_verdict(claim, workers)
             if not isinstance(verdict, Verdict) or verdict.verdict != PROVED:
                 return None
             found.append(Finding(**vars(verdict)))

@@ -257,3 +257,6 @@ def _outside(
         for value in sorted(tried, key=abs):
             if value not in side and (signed or value >= 0):
                 yield (*start[:i], value, *start[i + 1 :])
+
+
+EXACT_METHODS = (at_a_glance, at_the_edges, by_induction)

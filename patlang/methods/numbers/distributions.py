@@ -132,3 +132,6 @@ def _far_difference(claim: Claim, sides: Sides, workers: Workers) -> Counterexam
 def having(statistics: Sequence[Linear], values: Sequence[int]) -> str:
     pairs = ", ".join(f"{own} = {decimal(v)}" for own, v in zip(statistics, values, strict=True))
     return f" with {pairs}" if pairs else ""
+
+
+EXACT_METHODS = (at_a_glance, by_equation)

@@ -105,3 +105,6 @@ def _remark(claim: Claim, body: SeriesClaim, found: Difference, workers: Workers
         terms = coefficients(measure, workers, order)
         return remark_on_series(body.formula, measure.variables, terms, order, claim.range.limits)
     return ""
+
+
+EXACT_METHODS = (by_equation,)

@@ -113,3 +113,6 @@ def _failure(
             text = f"at {size}, the left side is {left} and the right {right}"
             return Counterexample(text, n=size.n, k=size.k, values=values)
     return None
+
+
+EXACT_METHODS = (at_a_glance, by_reduction)

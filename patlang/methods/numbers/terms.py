@@ -48,3 +48,6 @@ def on_a_table(claim: Claim, body: TermsClaim, workers: Workers, why: PatlangErr
                 return refuted(claim, found)
         done += len(part)
     return checked(claim, sizes, None, reason)
+
+
+EXACT_METHODS = ()

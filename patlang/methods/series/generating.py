@@ -19,7 +19,7 @@ from patlang.algebra.sequences.recurrence import Recurrence, recurrence
 from patlang.algebra.symbolic import formula_from_sympy
 from patlang.methods.claim import Measure
 from patlang.methods.enumeration.workers import Workers
-from patlang.methods.order import answer
+from patlang.methods.order import first_answer
 from patlang.methods.series.guessing import fitted, require_short_steps
 from patlang.methods.series.recurrent import recurrent, system_at
 from patlang.methods.series.tabulate import coefficients, usual_order
@@ -62,8 +62,10 @@ def generating_function(
     measure: Measure, title: str, workers: Workers, k: int | str | None = None
 ) -> GeneratingFunction:
     sought = Sought(measure, title, k)
-    found: GeneratingFunction = answer("generating function", sought, workers=workers)
-    return found
+    function = first_answer([derived], (sought,), workers)
+    if isinstance(function, GiveUpError):
+        return guessed(sought, workers, function)
+    return function
 
 
 def derived(sought: Sought, workers: Workers) -> GeneratingFunction:

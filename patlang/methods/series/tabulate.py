@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -17,7 +17,7 @@ from patlang.methods.enumeration.options import EXHAUSTIVE
 from patlang.methods.enumeration.sweep import listed_because, usual_bound
 from patlang.methods.enumeration.tally import Row, tally
 from patlang.methods.enumeration.workers import Workers
-from patlang.methods.order import answer
+from patlang.methods.order import first_answer
 from patlang.methods.series.marking import tallies, untied
 from patlang.methods.series.transfer import transfer
 from patlang.methods.series.translation import system
@@ -62,10 +62,24 @@ def table(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dict[Siz
         # Conditions on paths may speak of the k of another family.
         groups.setdefault(None if family.has_k else size.k, []).append(size)
     rows: dict[Size, Row] = {}
-    question = "classes" if measure.kind == "classes" else "table"
     for k, own in groups.items():
-        rows |= answer(question, measure.on(family.at(k)), own, workers=workers)
+        rows |= _rows_by_first_method(measure.on(family.at(k)), own, workers)
     return {size: rows[size] for size in sizes}
+
+
+def _rows_by_first_method(
+    measure: Measure, sizes: Sequence[Size], workers: Workers
+) -> dict[Size, Row]:
+    """The rows from the first of `TABLE_METHODS` that answers, or else by listing the objects."""
+    if measure.kind == "classes":
+        from patlang.methods.enumeration import classes
+
+        why = NotApplicableError("no other way to count classes is known")
+        return classes.by_listing(measure, sizes, workers, why)
+    rows = first_answer(TABLE_METHODS, (measure, sizes), workers)
+    if isinstance(rows, GiveUpError):
+        return by_listing(measure, sizes, workers, rows)
+    return rows
 
 
 def usual_order(measure: Measure, workers: Workers, k: int | str | None = None) -> int:
@@ -196,3 +210,13 @@ def _first_terms(measure: Measure, workers: Workers, order: int) -> Coefficients
     given = measure, [Size(n) for n in range(order)], workers
     rows = by_expansion(*given) or by_transfer(*given) if order else {}
     return {(size.n, *values): c for size, row in rows.items() for values, c in row.items() if c}
+
+
+# The methods for a table that list no objects, in the order in which they are tried.
+TABLE_METHODS: tuple[Callable[[Measure, Sequence[Size], Workers], dict[Size, Row] | None], ...] = (
+    by_recurrence,
+    by_transfer,
+    by_expansion,
+    by_untying,
+    by_any_recurrence,
+)

@@ -177,3 +177,6 @@ def _counterexample(body: Agreement, item: Object, size: Size) -> Counterexample
     named = [own for own in (ends[0], other) if own and own[0]]
     texts = [f"{name} gives {own.base.spell(image, True)}" for name, image, own in named]
     return shown(" and ".join(texts), *named) if other else None
+
+
+EXACT_METHODS = (by_grammars,)

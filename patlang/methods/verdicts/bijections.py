@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from functools import reduce
 
-from patlang.methods import order
 from patlang.methods.claim import Claim, Correspondence, Equidistribution, Sized
 from patlang.methods.enumeration.flaws import Flaw, find_flaw, misfit
 from patlang.methods.enumeration.workers import Workers
+from patlang.methods.order import first_answer
 from patlang.methods.proofs.bijection import collision, misplaced, read_backwards
 from patlang.methods.proofs.chains import links
 from patlang.methods.proofs.prover import FAILED_RECOUNT
 from patlang.methods.series.scaling import Scale
-from patlang.methods.verdicts.correspondences import refuted_by, searched
+from patlang.methods.verdicts.correspondences import by_inclusion, refuted_by, searched
 from patlang.methods.verdicts.outcomes import proved_on
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.statistics.statistic import N
@@ -28,11 +28,14 @@ def by_counting(claim: Claim, body: Correspondence, workers: Workers) -> Verdict
     """An injection between families that are equinumerous is a bijection."""
     if not body.maps:
         return None
+    found: Verdict | PatlangError
     if flaw := _exact_flaw(claim, body):
         found = refuted_by(claim, body, flaw)
     elif body.onto and body.source != body.target:
+        from patlang.methods.numbers import distributions
+
         counts = Equidistribution((((), body.source), ((), body.target)))
-        found = order.exactly("Equidistribution", claim, counts, workers=workers)
+        found = first_answer(distributions.EXACT_METHODS, (claim, counts), workers)
     else:
         found = proved_on(claim, body.source.family)
     if isinstance(found, PatlangError):
@@ -77,3 +80,6 @@ def _exact_flaw(claim: Claim, body: Correspondence) -> Flaw | None:
                 return Flaw(size, paths[1], images[0], paths[0])
             raise NotApplicableError(FAILED_RECOUNT)
     raise NotApplicableError("it fails at a size that the claim leaves out")
+
+
+EXACT_METHODS = (by_rules, by_counting, by_inclusion)

@@ -106,3 +106,6 @@ def counterexample(identity: Identity, item: Object, size: Size) -> Counterexamp
         terms,
         picture=Picture(panels, ", ".join(dict.fromkeys(map_.name for map_ in identity.maps))),
     )
+
+
+EXACT_METHODS = (by_counters,)

@@ -7,11 +7,11 @@ from dataclasses import replace
 from functools import partial
 
 from patlang.methods import claim as c
-from patlang.methods import order
 from patlang.methods.enumeration.options import Options
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.naming import in_names_of
 from patlang.methods.verdicts.ahead import done_ahead
+from patlang.methods.verdicts.dispatch import exact_verdict, tested_verdict
 from patlang.methods.verdicts.outcomes import undecided
 from patlang.methods.verdicts.vacuity import empty_range
 from patlang.output.results.verdict import Report, Verdict
@@ -25,13 +25,13 @@ def judge(claims: Sequence[c.Claim], options: Options) -> Report:
     left: dict[object, dict[int, tuple[c.Claim, c.Identity, str]]] = {}
 
     def begin(i: int, claim: c.Claim, workers: Workers) -> list[Verdict]:
-        body, question = claim.body, type(claim.body).__name__
+        body = claim.body
         if error := empty_range(claim):
             return [undecided(claim, error)]
-        if not isinstance(body, c.Identity):
-            return [order.answer(question, claim, body, workers=workers)]
-        if isinstance(found := order.exactly(question, claim, body, workers=workers), Verdict):
+        if isinstance(found := exact_verdict(claim, workers), Verdict):
             return [found]
+        if not isinstance(body, c.Identity):
+            return [tested_verdict(claim, workers, found)]
         left.setdefault((body.family, body.maps), {})[i] = claim, body, found.cause
         return []
 
@@ -45,7 +45,9 @@ def judge(claims: Sequence[c.Claim], options: Options) -> Report:
             found = _attempt([claims[i]], partial(begin, i, claims[i], workers))
             verdicts.update(zip([i], found, strict=False))
         for group in staged("searches", left.values()):
-            search = partial(order.fallback("Identity"), list(group.values()), workers)
+            from patlang.methods.verdicts.identities import search_together
+
+            search = partial(search_together, list(group.values()), workers)
             verdicts.update(zip(group, _attempt([claims[i] for i in group], search), strict=True))
     return Report(_in_own_names(claim, verdicts[i]) for i, claim in enumerate(claims))
 

@@ -1,0 +1,105 @@
+"""Choosing the methods for a claim by its kind.
+
+Each kind of claim has a module with a list `EXACT_METHODS`, which prove or refute, and a fallback
+that only tests. A module is imported when a claim first needs it, so that a command loads only
+what it uses.
+"""
+
+from __future__ import annotations
+
+from typing import assert_never
+
+from patlang.methods.claim import (
+    Agreement,
+    Claim,
+    Correspondence,
+    Equidistribution,
+    FormulaClaim,
+    Identity,
+    RecurrenceClaim,
+    SeriesClaim,
+    TermsClaim,
+)
+from patlang.methods.enumeration.workers import Workers
+from patlang.methods.order import first_answer
+from patlang.output.results.verdict import Verdict
+from patlang.support.errors import GiveUpError
+
+
+def exact_verdict(claim: Claim, workers: Workers) -> Verdict | GiveUpError:
+    """The verdict of the first exact method that has one, or else why none has."""
+    body = claim.body
+    match body:
+        case Identity():
+            from patlang.methods.verdicts import identities
+
+            return first_answer(identities.EXACT_METHODS, (claim, body), workers)
+        case Correspondence():
+            from patlang.methods.verdicts import bijections
+
+            return first_answer(bijections.EXACT_METHODS, (claim, body), workers)
+        case Agreement():
+            from patlang.methods.verdicts import agreements
+
+            return first_answer(agreements.EXACT_METHODS, (claim, body), workers)
+        case Equidistribution():
+            from patlang.methods.numbers import distributions
+
+            return first_answer(distributions.EXACT_METHODS, (claim, body), workers)
+        case FormulaClaim():
+            from patlang.methods.numbers import counts
+
+            return first_answer(counts.EXACT_METHODS, (claim, body), workers)
+        case RecurrenceClaim():
+            from patlang.methods.numbers import recurrences
+
+            return first_answer(recurrences.EXACT_METHODS, (claim, body), workers)
+        case SeriesClaim():
+            from patlang.methods.numbers import functions
+
+            return first_answer(functions.EXACT_METHODS, (claim, body), workers)
+        case TermsClaim():
+            from patlang.methods.numbers import terms
+
+            return first_answer(terms.EXACT_METHODS, (claim, body), workers)
+    assert_never(body)
+
+
+def tested_verdict(claim: Claim, workers: Workers, why: GiveUpError) -> Verdict:
+    """The verdict from testing the claim up to a bound. `why` says why no exact method answered."""
+    body = claim.body
+    match body:
+        case Identity():
+            from patlang.methods.verdicts import identities
+
+            (verdict,) = identities.search_together([(claim, body, why.cause)], workers)
+            return verdict
+        case Correspondence():
+            from patlang.methods.verdicts import correspondences
+
+            return correspondences.by_search(claim, body, workers, why)
+        case Agreement():
+            from patlang.methods.verdicts import agreements
+
+            return agreements.by_search(claim, body, workers, why)
+        case Equidistribution():
+            from patlang.methods.numbers import distributions
+
+            return distributions.on_tables(claim, body, workers, why)
+        case FormulaClaim():
+            from patlang.methods.numbers import counts
+
+            return counts.on_a_table(claim, body, workers, why)
+        case RecurrenceClaim():
+            from patlang.methods.numbers import recurrences
+
+            return recurrences.on_a_table(claim, body, workers, why)
+        case SeriesClaim():
+            from patlang.methods.numbers import functions
+
+            return functions.on_first_terms(claim, body, workers, why)
+        case TermsClaim():
+            from patlang.methods.numbers import terms
+
+            return terms.on_a_table(claim, body, workers, why)
+    assert_never(body)
