@@ -1,4 +1,4 @@
-"""Imports run one way: down the stages of docs/architecture.md, and never in a circle."""
+"""Imports run one way: down the stages of docs/internals/architecture.md, and never in a circle."""
 
 import ast
 import re
@@ -6,7 +6,9 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
-TABLE = re.findall(r"(?m)^\| `(\w+)` \|", (ROOT / "docs/architecture.md").read_text("utf-8"))
+TABLE = re.findall(
+    r"(?m)^\| `(\w+)` \|", (ROOT / "docs/internals/architecture.md").read_text("utf-8")
+)
 STAGES = {name: i for i, name in enumerate(TABLE)}
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): path
