@@ -1,6 +1,20 @@
 """Count patterns on lattice paths; prove, derive and discover identities between them.
 
-The names below are the whole interface. Every submodule is private.
+    >>> patlang.compile("DD(UD)*UU")("UUDDUDUUDD")
+    1
+    >>> patlang.check("UU = DD on dyck").verdict
+    'proved'
+
+The names in `__all__` are the whole interface. Every submodule is private.
+
+These arguments mean the same in every function that has them:
+
+- `definitions`: further names for that call alone. It is the name of a .pat file, the result of
+  `define` or `load_plugin`, a decorated function, or a list of these.
+- `limits`: a `Limits`, to allow more work or less. Work beyond them raises `LimitError`.
+- `progress`: a function that is called now and then as `progress(what, done, total)`.
+
+Bad input raises `PatlangError`. Input that may have been meant otherwise gives a `PatlangWarning`.
 """
 
 from importlib import import_module
@@ -23,7 +37,7 @@ if TYPE_CHECKING:
     from patlang.output.results.table import Table
     from patlang.output.results.verdict import Report, Verdict
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Findings",
@@ -54,28 +68,30 @@ __all__ = [
     "verify",
 ]
 
-# Each is imported on first use, so that to count a pattern does not load NumPy or FLINT.
-_HOMES = {
-    "api.checking": "check verify",
-    "api.context": "define",
-    "api.discovering": "discover relations",
-    "api.showing": "apply_map draw sample",
-    "api.loading": "load_plugin",
-    "api.compiling": "Statistic compile",
-    "api.tabulating": "distribution generating_function table",
-    "objects.plugins": "family mapping statistic",
-    "output.results.findings": "Findings",
-    "output.results.function": "GeneratingFunction",
-    "output.results.table": "Table",
-    "output.results.verdict": "Report Verdict",
+# The names that each module exports. A module is imported when one of its names is first used,
+# so that counting a pattern does not load NumPy or FLINT.
+_LAZY_EXPORTS = {
+    "patlang.api.checking": ("check", "verify"),
+    "patlang.api.compiling": ("Statistic", "compile"),
+    "patlang.api.context": ("define",),
+    "patlang.api.discovering": ("discover", "relations"),
+    "patlang.api.loading": ("load_plugin",),
+    "patlang.api.showing": ("apply_map", "draw", "sample"),
+    "patlang.api.tabulating": ("distribution", "generating_function", "table"),
+    "patlang.objects.plugins": ("family", "mapping", "statistic"),
+    "patlang.output.results.findings": ("Findings",),
+    "patlang.output.results.function": ("GeneratingFunction",),
+    "patlang.output.results.table": ("Table",),
+    "patlang.output.results.verdict": ("Report", "Verdict"),
 }
 
+# The type checker must not see `__getattr__`, or it would accept every misspelt name.
 if not TYPE_CHECKING:
 
     def __getattr__(name):
-        for home, names in _HOMES.items():
-            if name in names.split():
-                return getattr(import_module(f"patlang.{home}"), name)
+        for module, exported_names in _LAZY_EXPORTS.items():
+            if name in exported_names:
+                return getattr(import_module(module), name)
         raise AttributeError(f"module 'patlang' has no attribute {name!r}")
 
     def __dir__():

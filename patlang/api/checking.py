@@ -1,4 +1,4 @@
-"""`check` and `verify`."""
+"""`check` and `verify`: verdicts on one claim, and on files of claims."""
 
 from __future__ import annotations
 
@@ -10,21 +10,22 @@ from dataclasses import replace
 from patlang.api.context import (
     Definitions,
     Text,
+    as_list,
     files_among,
-    listed,
     public,
+    read_source,
     require_text,
+    require_texts,
     scope_of,
-    text_of,
-    texts,
 )
 from patlang.methods.claim import Claim, families
 from patlang.methods.enumeration.options import Options
 from patlang.methods.verdicts.judge import judge
 from patlang.notation.document import Document, read_document
-from patlang.notation.parsing import trees as s
+from patlang.notation.parsing import trees
 from patlang.notation.parsing.parse_statements import parse_family
 from patlang.notation.prelude import library_text, prelude
+from patlang.notation.scope import Scope
 from patlang.notation.unused import note_faulty_lets
 from patlang.output.results.verdict import Report, Verdict
 from patlang.support.errors import PatlangError, nearest, shorten
@@ -49,9 +50,29 @@ def check(
     definitions: Definitions = (),
     limits: Limits | None = None,
 ) -> Verdict:
-    """The verdict on one claim, such as "f(21) = UU". `on` is its family, if it names none."""
+    """Judge one claim, and return the `Verdict`, which is true if the claim holds.
+
+    The claim is "proved" for all sizes, "checked" up to some size, "refuted" or "undecided".
+
+    Args:
+        claim: The claim, such as "f(21) = UU" or "DU ~ UU on dyck".
+        on: The family, if the claim names none.
+        up_to: The largest n to check, if the claim is not proved.
+        k: The largest size of alphabet to check, if the claim is not proved.
+        exhaustive: Whether to list the objects, even if there is a better way.
+        jobs: The number of cores to list them on.
+        scheduler: The address of a Dask cluster to list them on.
+        certificate: The name of a file to write the proof to, for the independent checker.
+        proof: Whether to add a proof in words, as the verdict's `proof`.
+        progress, definitions, limits: See `help(patlang)`.
+
+    >>> patlang.check("UU = DD on dyck").verdict
+    'proved'
+    >>> patlang.check("UU = UD", on="dyck").counterexample.object
+    'UD'
+    """
     options = Options(up_to, k, exhaustive, jobs, scheduler)
-    definitions = listed(definitions)
+    definitions = as_list(definitions)
     target = _certificate_target(certificate, definitions)
     scope = scope_of(definitions, limits)
     document = read_document([(require_text(claim, "a claim"), None)], (), scope).certified()
@@ -59,7 +80,8 @@ def check(
         fix = "write one, as in 'UU = DD on dyck'; verify takes a file of several"
         raise PatlangError(f"there are {len(document.assertions)} claims here, not one", fix)
     family = None if on is None else parse_family(require_text(on, "a family"), scope.limits)
-    return _judged([document], family, options, target, proof)[0]
+    (verdict,) = _judge_documents([document], family, options, target, proof)
+    return verdict
 
 
 @public
@@ -77,22 +99,43 @@ def verify(
     definitions: Definitions = (),
     limits: Limits | None = None,
 ) -> Report:
-    """The verdicts on the claims of .pat files; with none, on the paper. `only` picks by label."""
+    """Judge every claim of some .pat files, and return a `Report`: a tuple of verdicts.
+
+    Args:
+        files: Names of .pat files, or texts from `define`. With none, the claims are those of the
+            paper on faro words.
+        only: Judge just the claims that have this in their label, or one of these.
+        up_to, k, exhaustive, jobs, scheduler, certificate, proof: As for `check`.
+        progress, definitions, limits: See `help(patlang)`.
+
+    >>> claims = patlang.define('''
+    ... "rises": UU = DD on dyck
+    ... "peaks": UD = DU on dyck
+    ... ''')
+    >>> [verdict.verdict for verdict in patlang.verify(claims)]
+    ['proved', 'refuted']
+    >>> patlang.verify(claims, only="rises").holds
+    True
+    """
     options = Options(up_to, k, exhaustive, jobs, scheduler)
-    definitions = listed(definitions)
+    definitions = as_list(definitions)
     target = _certificate_target(certificate, [*files, *definitions])
     scope = scope_of(definitions, limits)
-    documents = [read_document([text_of(file)], (), scope).certified() for file in files]
-    documents = documents or [read_document([library_text("paper.pat")], (), prelude(scope.limits))]
+    if files:
+        documents = [read_document([read_source(file)], (), scope).certified() for file in files]
+    else:
+        documents = [read_document([library_text("paper.pat")], (), prelude(scope.limits))]
     if not any(document.assertions for document in documents):
         fix = "add one, such as UU = DD on dyck; to use its definitions, give the file with --with"
         raise PatlangError("there is no claim to verify", fix)
-    if wanted := texts(only, "a label"):
-        documents = _picked(documents, wanted)
-    return _judged(documents, None, options, target, proof)
+    label_parts = require_texts(only, "a label")
+    if label_parts:
+        documents = _select_by_label(documents, label_parts)
+    return _judge_documents(documents, None, options, target, proof)
 
 
 def _certificate_target(file: object, inputs: Definitions) -> Target | None:
+    """Where the certificate goes, if one is asked for. A bad place is refused before the work."""
     if file is None:
         return None
     if not isinstance(file, str | os.PathLike):
@@ -100,39 +143,62 @@ def _certificate_target(file: object, inputs: Definitions) -> Target | None:
     return Target(os.fsdecode(file), CERTIFICATE, files_among(inputs))
 
 
-def _judged(
+def _judge_documents(
     documents: list[Document],
-    on: s.Family | None,
+    default_family: trees.Family | None,
     options: Options,
-    file: Target | None,
+    certificate: Target | None,
     proof: bool,
 ) -> Report:
-    claims = [(claim, own.scope) for own in documents for claim in _claims(own, on)]
-    report = judge([claim for claim, _ in claims], options)
-    if file is None and not proof:
+    """The verdicts on all their claims, with a certificate and proofs in words if asked for."""
+    scoped_claims: list[tuple[Claim, Scope]] = []
+    for document in documents:
+        scoped_claims += [
+            (claim, document.scope) for claim in _read_claims(document, default_family)
+        ]
+    report = judge([claim for claim, _ in scoped_claims], options)
+    if certificate is None and not proof:
         return report
+
     from patlang.api.handing_over import handed_over
 
-    return handed_over(report, claims, file, proof)
+    return handed_over(report, scoped_claims, certificate, proof)
 
 
-def _claims(document: Document, on: s.Family | None) -> list[Claim]:
-    claims = document.claims(on)
-    note_faulty_lets(document.scope, [own for claim in claims for own in families(claim.body)])
+def _read_claims(document: Document, default_family: trees.Family | None) -> list[Claim]:
+    """The claims of a document. It warns of each `let` that is faulty though no claim uses it."""
+    claims = document.claims(default_family)
+    used_families = [family for claim in claims for family in families(claim.body)]
+    note_faulty_lets(document.scope, used_families)
     return claims
 
 
-def _picked(documents: list[Document], wanted: list[str]) -> list[Document]:
-    labels = {own.label or "" for document in documents for own in document.assertions}
-    kept: set[str] = set()
-    for part in wanted:
-        # 2.1 is not to pick 2.12, but 2 picks all of Section 2.
-        whole = re.compile(rf"(?<![\w.]){re.escape(part.strip())}(?!\w)", re.IGNORECASE)
-        if not (found := set(filter(whole.search, labels))):
-            fix = nearest(part, labels) or "run without --only to see the labels"
-            raise PatlangError(f"no label has {shorten(part)!r} in it", fix)
-        kept |= found
-    return [
-        replace(own, assertions=tuple(a for a in own.assertions if (a.label or "") in kept))
-        for own in documents
-    ]
+def _select_by_label(documents: list[Document], label_parts: list[str]) -> list[Document]:
+    """The documents with just those claims whose label has one of the parts in it."""
+    labels = {assertion.label or "" for document in documents for assertion in document.assertions}
+    selected_labels: set[str] = set()
+    for part in label_parts:
+        selected_labels |= _labels_with(part, labels)
+
+    def select(document: Document) -> Document:
+        assertions = tuple(
+            assertion
+            for assertion in document.assertions
+            if (assertion.label or "") in selected_labels
+        )
+        return replace(document, assertions=assertions)
+
+    return [select(document) for document in documents]
+
+
+def _labels_with(part: str, labels: set[str]) -> set[str]:
+    """The labels that have `part` as whole words. There must be some.
+
+    So 2.1 does not pick 2.12, but 2 picks all of Section 2.
+    """
+    as_whole_words = re.compile(rf"(?<![\w.]){re.escape(part.strip())}(?!\w)", re.IGNORECASE)
+    matching_labels = set(filter(as_whole_words.search, labels))
+    if not matching_labels:
+        fix = nearest(part, labels) or "run without --only to see the labels"
+        raise PatlangError(f"no label has {shorten(part)!r} in it", fix)
+    return matching_labels

@@ -1,4 +1,4 @@
-"""`compile`, and the statistics that it returns."""
+"""`compile`, and the `Statistic` that it returns."""
 
 from __future__ import annotations
 
@@ -10,9 +10,17 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-from patlang.api.context import Definitions, family_named, file_name, public, require_text, scope_of
+from patlang.api.context import (
+    Definitions,
+    family_named,
+    public,
+    public_iterator,
+    require_file_name,
+    require_text,
+    scope_of,
+)
 from patlang.methods.enumeration.options import require_integer
-from patlang.notation.parsing import expression as e
+from patlang.notation.parsing import expression
 from patlang.notation.parsing.parse_statistics import parse_statistic
 from patlang.notation.scope import STATISTIC, Scope, is_steps
 from patlang.notation.terms.read_numbers import order_pattern
@@ -22,6 +30,7 @@ from patlang.objects.families.paths import FREE
 from patlang.objects.reading.lines import Block, Valuation
 from patlang.objects.statistics.occurrences import Subwords
 from patlang.objects.statistics.statistic import Linear
+from patlang.objects.statistics.term import Term
 from patlang.support.errors import PatlangError, PatlangWarning, shorten, warn
 from patlang.support.limits import Limits
 from patlang.support.textfiles import shown_name, streamed
@@ -32,43 +41,64 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Statistic:
-    """A compiled statistic. Call it on a path or a word to get its value."""
+    """A statistic that `compile` has read. Call it on a path or a word to get its value.
+
+    >>> peaks = patlang.compile("UD")
+    >>> peaks("UUDDUD")
+    2
+    """
 
     _linear: Linear
     _family: Family = field(repr=False)
     # Where no family is named, `peaks` and `10` have a second meaning, which words are given.
     _on_words: Statistic | None = field(default=None, repr=False)
     # Warnings that wait for a path, since on a word `021` is rightly a pattern.
-    _doubts: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    _warnings_on_paths: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     @public
     def __call__(self, item: str | Iterable[int], k: int | None = None) -> int:
-        return self._for(item)._valuation(k).one(item)
+        """The value on one path or word. `k` is the size of a word's alphabet, if that matters."""
+        return self._meaning_for(item)._valuation(k).one(item)
 
     @public
     def on_file(self, file: str | os.PathLike[str], k: int | None = None) -> Iterator[int]:
-        """The value on each line of a file, which is never held whole. "-" is standard input."""
-        return map(int, chain.from_iterable(self._blocks(file, k)))
+        """The values on the objects in a file, which has one on each line.
 
-    def _blocks(self, file: str | os.PathLike[str], k: int | None) -> Iterator[Block]:
-        name = file_name(file, "the name of a text file")
-        return self._valuation(k).file(streamed(name), shown_name(name))
+        The file is never held whole. "-" is standard input. `k` is as for a single object.
+        """
+        blocks = public_iterator(self._value_blocks(file, k))
+        return map(int, chain.from_iterable(blocks))
 
-    def _for(self, item: object) -> Statistic:
-        return self._on_words if self._on_words and is_word(item) else self
+    @public
+    def draw(self, item: str | Iterable[int], k: int | None = None) -> Picture:
+        """A picture of a path or a word, with the occurrences of each pattern marked."""
+        from patlang.output.pictures.picture import Picture
+        from patlang.output.results.returned import panel
 
-    def _valuation(self, k: int | None) -> Valuation:
-        require_integer("k", k, 1)
-        for doubt in self._doubts:
-            warn(doubt)
-        return Valuation(self._family, self._linear.flat, k)
+        meaning = self._meaning_for(item)
+        terms = [term for _, term in meaning._linear.flat]
+        return Picture((panel(meaning._family.read(item, k), meaning._family, terms),))
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        # `pickle` alone cannot find a user's function, whose name the decorator has taken.
-        import cloudpickle
+    @public
+    def explain(self) -> str:
+        """A description of how the statistic was read, with examples and its automaton."""
+        from patlang.methods.explain.explanation import explanation
 
-        fields = self._linear, self._family, self._on_words, self._doubts
-        return _unpickled, (cloudpickle.dumps(fields),)
+        return explanation(self._linear, self._family)
+
+    @public
+    def to_dot(self) -> str:
+        """The automaton that counts the statistic, in the DOT language of Graphviz."""
+        from patlang.methods.explain.automaton import dot
+
+        return dot(self._linear, self._family)
+
+    @public
+    def to_latex(self) -> str:
+        """The statistic in LaTeX, for math mode."""
+        from patlang.output.typeset_claims import latex_claim
+
+        return latex_claim(str(self), breaks=False)
 
     def __str__(self) -> str:
         return str(self._linear)
@@ -76,44 +106,39 @@ class Statistic:
     def __repr__(self) -> str:
         return f"<statistic {shorten(str(self), 200)} on {self._family}>"
 
-    @public
-    def draw(self, item: str | Iterable[int], k: int | None = None) -> Picture:
-        """The object, with the occurrences of each pattern marked."""
-        from patlang.output.pictures.picture import Picture
-        from patlang.output.results.returned import panel
-
-        own = self._for(item)
-        terms = [basic for _, basic in own._linear.flat]
-        return Picture((panel(own._family.read(item, k), own._family, terms),))
-
-    @public
-    def explain(self) -> str:
-        """How the statistic was read, in words, with examples and its automaton."""
-        from patlang.methods.explain.explanation import explanation
-
-        return explanation(self._linear, self._family)
-
-    @public
-    def to_dot(self) -> str:
-        """Its counting automaton, for Graphviz."""
-        from patlang.methods.explain.automaton import dot
-
-        return dot(self._linear, self._family)
-
-    def to_latex(self) -> str:
-        """For math mode."""
-        from patlang.output.typeset_claims import latex_claim
-
-        return latex_claim(str(self), breaks=False)
-
     def _repr_latex_(self) -> str:
         return f"${self.to_latex()}$"
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # `pickle` alone cannot find a user's function, whose name the decorator has taken.
+        import cloudpickle
 
-def _unpickled(data: bytes) -> Statistic:
+        fields = self._linear, self._family, self._on_words, self._warnings_on_paths
+        return _unpickle_statistic, (cloudpickle.dumps(fields),)
+
+    def _meaning_for(self, path_or_word: object) -> Statistic:
+        """The statistic as it is meant on this object, which matters if it has two meanings."""
+        if self._on_words and looks_like_word(path_or_word):
+            return self._on_words
+        return self
+
+    def _valuation(self, k: int | None) -> Valuation:
+        """What reads objects and evaluates the statistic. It gives the warnings that waited."""
+        require_integer("k", k, 1)
+        for message in self._warnings_on_paths:
+            warn(message)
+        return Valuation(self._family, self._linear.flat, k)
+
+    def _value_blocks(self, file: str | os.PathLike[str], k: int | None) -> Iterator[Block]:
+        """The values on the lines of a file, many at a time."""
+        name = require_file_name(file, "the name of a text file")
+        return self._valuation(k).file(streamed(name), shown_name(name))
+
+
+def _unpickle_statistic(pickled_fields: bytes) -> Statistic:
     import pickle
 
-    return Statistic(*pickle.loads(data))
+    return Statistic(*pickle.loads(pickled_fields))
 
 
 @public
@@ -124,53 +149,85 @@ def compile(
     definitions: Definitions = (),
     limits: Limits | None = None,
 ) -> Statistic:
-    """A statistic such as "DD(UD)*UU". Without `on` it takes any word of steps, or of letters."""
-    return read_statistic(statistic, on, scope_of(definitions, limits))
+    """Read a pattern or another statistic, and return a `Statistic` to call on objects.
+
+    Args:
+        statistic: Its text, such as "DD(UD)*UU" or "UU - 2 DU".
+        on: The family that the objects must belong to. Without it they may be any words of steps,
+            or any words of letters.
+        definitions, limits: See `help(patlang)`.
+
+    >>> patlang.compile("DD(UD)*UU", on="dyck")("UUDDUDUUDD")
+    1
+    >>> patlang.compile("21")([3, 1, 5, 3])
+    2
+    """
+    return compile_in_scope(statistic, on, scope_of(definitions, limits))
 
 
-def read_statistic(text: str, on: str | None, scope: Scope) -> Statistic:
+def compile_in_scope(text: str, on: str | None, scope: Scope) -> Statistic:
+    """What `compile` returns, given the names in force.
+
+    If no family is named, the text may have a meaning on paths, on words, or on both.
+    """
     tree = parse_statistic(require_text(text, "a statistic"), scope.limits)
-    family = any_path(scope) if on is None else family_named(on, scope)
-    if on is not None or not (words := _on_words(tree, scope)):
-        return Statistic(StatisticReader(scope, family).whole(tree), family)
+    if on is not None:
+        return _read_on_family(tree, family_named(on, scope), scope)
+    all_paths = family_of_all_paths(scope)
+    on_words = _read_on_words(tree, scope)
+    if on_words is None:
+        return _read_on_family(tree, all_paths, scope)
     with suppress(PatlangError), warnings.catch_warnings(action="ignore", category=PatlangWarning):
-        linear = StatisticReader(scope, family).whole(tree)
-        terms = [basic for _, basic in linear.flat + words._linear.flat]
-        if any(x.on == "paths" or (isinstance(x, Subwords) and not x.pattern.least) for x in terms):
-            return Statistic(linear, family, words, _doubts_on_paths(tree, family, scope))
-    return words
+        on_paths = StatisticReader(scope, all_paths).whole(tree)
+        if any(_may_be_meant_for_paths(term) for _, term in on_paths.flat + on_words._linear.flat):
+            return Statistic(on_paths, all_paths, on_words, _digit_warnings(tree, all_paths, scope))
+    return on_words
 
 
-def _doubts_on_paths(tree: e.Expression, family: Family, scope: Scope) -> tuple[str, ...]:
-    """The warnings about digits that nobody would write for a number, such as 01 and 0-1."""
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        StatisticReader(scope, family, numeric=True).linear(tree)
-    return tuple(str(own.message) for own in caught or ())
+def looks_like_word(path_or_word: object) -> bool:
+    """Whether an object, as the user gave it, is a word of letters and not a path of steps."""
+    if isinstance(path_or_word, str):
+        return path_or_word.strip("[({\\$ ")[:1].isdigit()
+    if isinstance(path_or_word, Sequence) and path_or_word:
+        return not isinstance(path_or_word[0], str)
+    return True
 
 
-def is_word(item: object) -> bool:
-    if isinstance(item, str):
-        return item.strip("[({\\$ ")[:1].isdigit()
-    return not (isinstance(item, Sequence) and item and isinstance(item[0], str))
-
-
-def any_path(scope: Scope) -> Family:
+def family_of_all_paths(scope: Scope) -> Family:
+    """The family that a path is taken to be of when none is named."""
     return Family("the free family of U, D, F and L", FREE, (), scope.limits)
 
 
-def _on_words(tree: e.Expression, scope: Scope) -> Statistic | None:
+def _read_on_family(tree: expression.Expression, family: Family, scope: Scope) -> Statistic:
+    return Statistic(StatisticReader(scope, family).whole(tree), family)
+
+
+def _read_on_words(tree: expression.Expression, scope: Scope) -> Statistic | None:
     """The statistic on all words, if it has no steps and something in it belongs to words."""
     nodes = [tree]
-    for node in nodes:
-        nodes += e.parts(node)
-    names = [node.text for node in nodes if isinstance(node, e.Word)]
+    for node in nodes:  # The list grows until it has every node of the tree.
+        nodes += expression.parts(node)
+    names = [node.text for node in nodes if isinstance(node, expression.Word)]
     if any(map(is_steps, names)):
         return None
-    family = family_named("words", scope)
+    all_words = family_named("words", scope)
     if any(map(order_pattern, nodes)) and not any(scope.find(STATISTIC, name) for name in names):
-        return Statistic(StatisticReader(scope, family).whole(tree), family)
+        # It can only be meant for words, so an error in reading it is the user's to see.
+        return _read_on_family(tree, all_words, scope)
     with suppress(PatlangError):
-        linear = StatisticReader(scope, family).whole(tree)
-        if any(term.on for _, term in linear.flat):
-            return Statistic(linear, family)
+        on_words = _read_on_family(tree, all_words, scope)
+        if any(term.on for _, term in on_words._linear.flat):
+            return on_words
     return None
+
+
+def _may_be_meant_for_paths(term: Term) -> bool:
+    """Whether a term belongs to paths, or is an order pattern with a 0, as the number 10 is."""
+    return term.on == "paths" or (isinstance(term, Subwords) and not term.pattern.least)
+
+
+def _digit_warnings(tree: expression.Expression, family: Family, scope: Scope) -> tuple[str, ...]:
+    """The warnings about digits that nobody would write for a number, such as 01 and 0-1."""
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        StatisticReader(scope, family, numeric=True).linear(tree)
+    return tuple(str(warning.message) for warning in caught or ())

@@ -1,9 +1,9 @@
-"""What every function of the interface starts with: the definitions in force, and the limits."""
+"""What the exported functions share: their errors, their definitions and their arguments."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, wraps
 from types import ModuleType
@@ -30,35 +30,38 @@ Result = TypeVar("Result")
 
 @dataclass(frozen=True)
 class Text:
-    """What could stand in a .pat file."""
+    """Statements as they could stand in a .pat file. `define` makes one."""
 
     text: str
 
 
 # A .pat file, text from `define`, a decorated function, or a module of such functions.
-Source = str | os.PathLike[str] | Text | Definition | ModuleType
-Definitions = Source | Iterable[Source]
+DefinitionSource = str | os.PathLike[str] | Text | Definition | ModuleType
+Definitions = DefinitionSource | Iterable[DefinitionSource]
 
 
 def public(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
-    """Takes the integers of NumPy, SymPy and Sage, and makes Python's own limits ours.
+    """Decorate a function or a method that users call.
 
-    The function's argument `progress`, if it has one, is put to watch all of its work.
+    - The integers of NumPy, SymPy and Sage among its arguments become Python's.
+    - Its argument `progress`, if it has one, watches all of its work.
+    - The internal `NotApplicableError` becomes a plain `PatlangError`.
+    - Running out of stack, memory or machine integers becomes a `LimitError`.
     """
+    # The converted arguments no longer have the types that `Parameters` stands for.
+    untyped_function: Callable[..., Result] = function
 
     @wraps(function)
-    def guarded(*arguments: Parameters.args, **named: Parameters.kwargs) -> Result:
+    def guarded(*arguments: Parameters.args, **keywords: Parameters.kwargs) -> Result:
         try:
-            plain: Callable[..., Result] = function
-            given = {name: as_int(value) for name, value in named.items()}
-            with watched(cast(Progress | None, given.get("progress"))):
-                return plain(*map(as_int, arguments), **given)
+            plain_keywords = {name: as_int(argument) for name, argument in keywords.items()}
+            with watched(cast(Progress | None, plain_keywords.get("progress"))):
+                return untyped_function(*map(as_int, arguments), **plain_keywords)
         except NotApplicableError as error:
             raise PatlangError(error.cause, error.fix, error.span) from None
         except RecursionError:
-            raise LimitError(
-                "the input is nested too deeply", "write it with fewer levels"
-            ) from None
+            cause = "the input is nested too deeply"
+            raise LimitError(cause, "write it with fewer levels") from None
         except MemoryError:
             raise LimitError("the memory is used up", "ask for less") from None
         except OverflowError as error:
@@ -67,53 +70,75 @@ def public(function: Callable[Parameters, Result]) -> Callable[Parameters, Resul
     return guarded
 
 
+def public_iterator(iterator: Iterator[Result]) -> Iterator[Result]:
+    """The same iterator, with its errors converted as by `public`. It must not yield None.
+
+    An iterator does its work after the function that made it has returned, so `public` on that
+    function does not cover it.
+    """
+    advance = public(lambda: next(iterator, None))
+    while (element := advance()) is not None:
+        yield element
+
+
 def define(text: str) -> Text:
-    """Statements as in a .pat file, to give as `definitions`, or to `verify`."""
+    """Wrap statements as in a .pat file, to give as `definitions` or to `verify`.
+
+    A bare string would be taken for the name of a file. The text is read when it is used.
+
+    >>> mine = patlang.define("let mesas = UF^+D")
+    >>> patlang.compile("mesas", definitions=mine)("UFFD")
+    1
+    """
     return Text(require_text(text, "a definition"))
 
 
-def require_text(given: object, what: str) -> str:
-    if not isinstance(given, str):
-        raise PatlangError(f"{what} must be a string, not {shorten(repr(given))}")
-    return given
-
-
 def scope_of(definitions: Definitions, limits: Limits | None) -> Scope:
-    """The built-in names are not read until one is looked for, as that takes time."""
+    """The names in force for one call: the user's definitions, and the built-in ones.
+
+    Without definitions, the built-in names are not read until one is looked for, as that takes
+    time.
+    """
     limits = limits or Limits()
     if not isinstance(limits, Limits):
         raise PatlangError("limits must be a Limits", "write limits=patlang.Limits(states=100_000)")
 
     @cache
-    def built_in() -> Scope:
+    def built_in_scope() -> Scope:
         from patlang.notation.prelude import prelude
 
         return prelude(limits)
 
-    sources, functions = [], []
-    for source in listed(definitions):
-        if isinstance(source, Definition | ModuleType):
-            functions += [source] if isinstance(source, Definition) else definitions_in(source)
+    texts: list[tuple[str, str | None]] = []
+    functions: list[Definition] = []
+    for source in as_list(definitions):
+        if isinstance(source, Definition):
+            functions.append(source)
+        elif isinstance(source, ModuleType):
+            functions.extend(definitions_in(source))
         else:
-            sources.append(text_of(source))
-    if not sources and not functions:
-        return Scope(limits, built_in)
+            texts.append(read_source(source))
+    if not texts and not functions:
+        return Scope(limits, built_in_scope)
+
     from patlang.notation.document import read_document
     from patlang.notation.unused import note_faulty_lets
 
-    scope = read_document(sources, list(dict.fromkeys(functions)), built_in()).certified().scope
+    distinct_functions = list(dict.fromkeys(functions))
+    scope = read_document(texts, distinct_functions, built_in_scope()).certified().scope
     note_faulty_lets(scope)
     return scope
 
 
-def text_of(source: object) -> tuple[str, str | None]:
-    """A text, and the name of its file."""
+def read_source(source: object) -> tuple[str, str | None]:
+    """The text of a .pat file or of `define`, with the name of its file if it has one."""
     if isinstance(source, Text):
         return source.text, None
-    name = file_name(source, "a .pat file, patlang.define(...) or a decorated function")
+    name = require_file_name(source, "a .pat file, patlang.define(...) or a decorated function")
     if name.endswith(".py"):
-        fix = f"load it with {'--plugin' if ON_COMMAND_LINE.get() else 'patlang.load_plugin'}"
-        raise PatlangError(f"{name} is Python, which is run only when asked for", fix)
+        loader = "--plugin" if ON_COMMAND_LINE.get() else "patlang.load_plugin"
+        cause = f"{name} is Python, which is run only when asked for"
+        raise PatlangError(cause, f"load it with {loader}")
     if "=" in name and not os.path.exists(name):
         fix = "test one claim with check; give text in Python as patlang.define(...)"
         raise PatlangError(f"there is no file named {shorten(name)!r}", fix)
@@ -122,30 +147,42 @@ def text_of(source: object) -> tuple[str, str | None]:
 
 def files_among(sources: Definitions) -> list[str]:
     """The names of the .pat files and of the plugins' files, which no output may replace."""
-    given = [
-        getattr(source, "__file__", None) if isinstance(source, ModuleType) else source
-        for source in listed(sources)
-    ]
-    return [os.fsdecode(name) for name in given if isinstance(name, str | os.PathLike)]
-
-
-def file_name(given: object, wanted: str) -> str:
-    if not isinstance(given, str | os.PathLike):
-        raise PatlangError(f"{shorten(repr(given))} is not the name of a file", f"give {wanted}")
-    return str(os.fspath(given))
-
-
-def texts(given: str | Iterable[str], what: str) -> list[str]:
-    """One string, or several."""
-    return [require_text(own, what) for own in listed(given)]
+    names = []
+    for source in as_list(sources):
+        file = getattr(source, "__file__", None) if isinstance(source, ModuleType) else source
+        if isinstance(file, str | os.PathLike):
+            names.append(os.fsdecode(file))
+    return names
 
 
 def family_named(text: object, scope: Scope) -> Family:
+    """The family that an argument such as "dyck avoiding UUU" stands for."""
     from patlang.notation.statements.read_families import family_from_text
 
     return family_from_text(require_text(text, "a family"), scope)
 
 
-def listed(given: object) -> list[Any]:
-    """One thing or several, as a list."""
-    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+def require_text(argument: object, what: str) -> str:
+    """The argument, which must be a string. `what` names it in the error, as "a claim"."""
+    if not isinstance(argument, str):
+        raise PatlangError(f"{what} must be a string, not {shorten(repr(argument))}")
+    return argument
+
+
+def require_texts(argument: str | Iterable[str], what: str) -> list[str]:
+    """An argument that must be one string or several, as a list."""
+    return [require_text(text, what) for text in as_list(argument)]
+
+
+def require_file_name(argument: object, wanted: str) -> str:
+    """An argument that must name a file, as a string. The error advises to give `wanted`."""
+    if not isinstance(argument, str | os.PathLike):
+        raise PatlangError(f"{shorten(repr(argument))} is not the name of a file", f"give {wanted}")
+    return str(os.fspath(argument))
+
+
+def as_list(argument: object) -> list[Any]:
+    """An argument that may be one thing or several, as a list. A string is one thing."""
+    if isinstance(argument, Iterable) and not isinstance(argument, str):
+        return list(argument)
+    return [argument]

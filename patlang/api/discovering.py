@@ -1,4 +1,4 @@
-"""`discover` and `relations`."""
+"""`discover` and `relations`: finding identities, bijections and linear relations."""
 
 from __future__ import annotations
 
@@ -7,10 +7,17 @@ from collections.abc import Iterable
 from numbers import Real
 from time import monotonic
 
-from patlang.api.context import Definitions, family_named, public, require_text, scope_of, texts
+from patlang.api.context import (
+    Definitions,
+    family_named,
+    public,
+    require_text,
+    require_texts,
+    scope_of,
+)
 from patlang.discovery import fitting
 from patlang.discovery.data import Data, reach
-from patlang.discovery.relations import relations as basis
+from patlang.discovery.relations import relations as find_relations
 from patlang.discovery.templates import usual_length, words
 from patlang.discovery.trial import Trial
 from patlang.methods.claim import Equidistribution, Identity
@@ -27,11 +34,13 @@ from patlang.support.limits import Limits
 from patlang.support.meter import Progress
 from patlang.support.spelling import LABEL, plain
 
-_SECONDS = 10
+_DEFAULT_SECONDS = 10
 # The relations come from a matrix with a long integer for each pair of statistics.
 _CELLS_PER_PAIR = 100
 # There may be so many words of the greatest length for each unit of the limit `repetition`.
 _WORDS_PER_UNIT = 2
+# Relations are first fitted to so many objects, and to two more for each statistic.
+_LEAST_OBJECTS_FOR_RELATIONS = 100
 
 
 @public
@@ -42,44 +51,50 @@ def discover(
     using: str | Iterable[str] = (),
     length: int | None = None,
     alternatives: int = 3,
-    seconds: float = _SECONDS,
+    seconds: float = _DEFAULT_SECONDS,
     progress: Progress | None = None,
     definitions: Definitions = (),
     limits: Limits | None = None,
 ) -> Findings:
-    """Right sides for a statistic such as "f(132)", with as few terms as can be found.
+    """Find a short combination of patterns that equals a statistic, or find a bijection.
 
-    The candidates are the statistics in `using`, or else templates of up to `length` steps. Give
-    both to have both.
+    The `Findings` are a tuple of verdicts, which is empty if nothing was found. As text they can
+    stand in a .pat file.
 
-    Given a claim such as "DU ~ UU on dyck", it seeks a bijection for up to `seconds`.
+    Args:
+        statistic: A statistic such as "f(132)", to find right sides with few terms. Or a claim
+            such as "DU ~ UU on dyck", to find a bijection that explains it.
+        on: The family, if no map tells it.
+        using: The statistics that a right side may use, separated by commas or in a list.
+        length: A right side may use patterns of up to so many steps. Without `using`, a length
+            is chosen to suit the family. Give both to have both kinds of candidate.
+        alternatives: The most right sides to return.
+        seconds: How long to seek a bijection.
+        progress, definitions, limits: See `help(patlang)`.
+
+    >>> patlang.discover("UU", on="dyck", using="DU, n, 1")[0].claim
+    'UU = n - DU - 1 on dyck for n >= 1'
+    >>> patlang.discover("DU ~ UU on dyck")[0].claim
+    'bijection phi from dyck onto dyck'
     """
     require_integer("length", length, 1)
     require_integer("alternatives", alternatives, 1)
-    began, scope = monotonic(), scope_of(definitions, limits)
+    start_time = monotonic()
+    scope = scope_of(definitions, limits)
     text = require_text(statistic, "a statistic")
-    if re.search(rf"~|^({LABEL})?\s*equinumerous\b", plain(Span(text, 0, len(text))).text):
-        if texts(using, "a statistic") or length is not None:
-            cause = (
-                "candidates are for the right side of an identity, and this asks for a bijection"
+    if _asks_for_bijection(text):
+        if require_texts(using, "a statistic") or length is not None:
+            raise PatlangError(
+                "candidates are for the right side of an identity, and this asks for a bijection",
+                "leave out --using and --length",
             )
-            raise PatlangError(cause, "leave out --using and --length")
-        return _bijection(text, on, began, seconds, scope)
-    if re.search("^[^#(]*=", text):
+        return _discover_bijection(text, on, start_time, seconds, scope)
+    if _is_equation(text):
         fix = "give a statistic alone, or a claim with ~; to judge an identity, use check"
         raise PatlangError("this is an identity already", fix)
-    if seconds != _SECONDS:
+    if seconds != _DEFAULT_SECONDS:
         warn("only the search for a bijection has a time limit")
-    tree = parse_statistic(text, scope.limits)
-    setting, ending = read_identity([tree], None if on is None else family_named(on, scope), scope)
-    own = _own(using, setting, scope)
-    if length is not None:
-        _words(setting, length)
-    elif not own:
-        length = usual_length(setting.families[-1].steps)
-    data = Data(setting).draw(fitting.START, reach(setting), fitting.OBJECTS)
-    trial = Trial(data, ending, Options())
-    return fitting.discover(setting.sides[0], own, length, alternatives, trial)
+    return _discover_right_sides(text, on, using, length, alternatives, scope)
 
 
 @public
@@ -92,25 +107,72 @@ def relations(
     definitions: Definitions = (),
     limits: Limits | None = None,
 ) -> Findings:
-    """A basis of the linear relations among the words up to `length` and the statistics `using`."""
+    """Find a basis of the linear relations among some statistics, with a verdict on each.
+
+    Args:
+        on: The family.
+        length: The statistics include the number of occurrences of each word up to this length.
+        using: Further statistics, separated by commas or in a list.
+        progress, definitions, limits: See `help(patlang)`.
+
+    >>> print(patlang.relations("dyck", using="UU, DD, UD")[0])
+    UU = DD on dyck  # proved
+    """
     require_integer("length", length, 1)
     scope = scope_of(definitions, limits)
     setting = Identity(family_named(on, scope), (), ())
-    statistics = list(dict.fromkeys(_words(setting, length or 0) + _own(using, setting, scope)))
+    word_counts = _word_statistics(setting, length or 0)
+    statistics = list(dict.fromkeys(word_counts + _read_candidates(using, setting, scope)))
     if not statistics:
         fix = "give a length of words, as --length 3, or statistics, as --using 'UU, DU, n, 1'"
         raise PatlangError("there is nothing to relate", fix)
-    scope.limits.require(
-        "cells", _CELLS_PER_PAIR * len(statistics) ** 2, "the statistics are too many"
-    )
-    data = Data(setting).draw(0, reach(setting), 100 + 2 * len(statistics))
-    return basis(statistics, Trial(data, f" on {setting.family}", Options()))
+    cells = _CELLS_PER_PAIR * len(statistics) ** 2
+    scope.limits.require("cells", cells, "the statistics are too many")
+    object_count = _LEAST_OBJECTS_FOR_RELATIONS + 2 * len(statistics)
+    data = Data(setting).draw(0, reach(setting), object_count)
+    return find_relations(statistics, Trial(data, f" on {setting.family}", Options()))
 
 
-def _bijection(text: str, on: str | None, began: float, seconds: float, scope: Scope) -> Findings:
-    """The time that has gone since the request `began` counts against the `seconds`."""
+def _asks_for_bijection(text: str) -> bool:
+    """Whether the text is a claim with ~ or `equinumerous`, in any spelling."""
+    plain_text = plain(Span(text, 0, len(text))).text
+    return re.search(rf"~|^({LABEL})?\s*equinumerous\b", plain_text) is not None
+
+
+def _is_equation(text: str) -> bool:
+    """Whether the text has = before any bracket or comment."""
+    return re.search("^[^#(]*=", text) is not None
+
+
+def _discover_right_sides(
+    text: str,
+    on: str | None,
+    using: str | Iterable[str],
+    length: int | None,
+    alternatives: int,
+    scope: Scope,
+) -> Findings:
+    """What `discover` returns for a statistic."""
+    tree = parse_statistic(text, scope.limits)
+    family = None if on is None else family_named(on, scope)
+    setting, on_clause = read_identity([tree], family, scope)
+    user_candidates = _read_candidates(using, setting, scope)
+    if length is not None:
+        _require_few_words(setting, length)
+    elif not user_candidates:
+        length = usual_length(setting.families[-1].steps)
+    data = Data(setting).draw(fitting.START, reach(setting), fitting.OBJECTS)
+    trial = Trial(data, on_clause, Options())
+    return fitting.discover(setting.sides[0], user_candidates, length, alternatives, trial)
+
+
+def _discover_bijection(
+    text: str, on: str | None, start_time: float, seconds: float, scope: Scope
+) -> Findings:
+    """What `discover` returns for a claim. The `seconds` count from the request's `start_time`."""
     from patlang.discovery.bijections.finding import find_bijection
 
+    # `not seconds > 0` also refuses NaN.
     if isinstance(seconds, bool) or not isinstance(seconds, Real) or not seconds > 0:
         raise PatlangError(f"seconds must be a positive number, not {shorten(repr(seconds))}")
     document = read_document([(text, None)], (), scope).certified()
@@ -120,18 +182,29 @@ def _bijection(text: str, on: str | None, began: float, seconds: float, scope: S
     if not isinstance(body, Equidistribution) or len(body.sides) != 2:
         fix = "write one claim with two sides, as in 'DU ~ UU on dyck'"
         raise PatlangError("this does not ask for one bijection", fix)
-    return find_bijection(claims[0], document.scope, float(seconds), monotonic() - began)
+    return find_bijection(claims[0], document.scope, float(seconds), monotonic() - start_time)
 
 
-def _own(using: str | Iterable[str], setting: Identity, scope: Scope) -> list[Linear]:
-    lists = (parse_statistics(text, scope.limits) for text in texts(using, "a statistic"))
-    return [read_side(tree, setting, scope) for trees in lists for tree in trees]
+def _read_candidates(using: str | Iterable[str], setting: Identity, scope: Scope) -> list[Linear]:
+    """The statistics that the argument `using` lists."""
+    candidates = []
+    for text in require_texts(using, "a statistic"):
+        for tree in parse_statistics(text, scope.limits):
+            candidates.append(read_side(tree, setting, scope))
+    return candidates
 
 
-def _words(setting: Identity, length: int) -> list[Linear]:
+def _word_statistics(setting: Identity, length: int) -> list[Linear]:
+    """For each word up to a length, the statistic that counts its occurrences."""
+    _require_few_words(setting, length)
     family = setting.families[-1]
-    limits, letters = family.limits, len(family.steps) if family.steps else length
-    limits.require("repetition", length, "the words are too long")
-    what = f"the words of length {length} are too many"
-    limits.require("repetition", letters**length // _WORDS_PER_UNIT, what)
     return [Linear(((1, word),), family.of_words) for word in words(family.steps, length)]
+
+
+def _require_few_words(setting: Identity, length: int) -> None:
+    """Refuse a length at which the words are too long, or too many."""
+    family = setting.families[-1]
+    letter_count = len(family.steps) if family.steps else length
+    family.limits.require("repetition", length, "the words are too long")
+    cause = f"the words of length {length} are too many"
+    family.limits.require("repetition", letter_count**length // _WORDS_PER_UNIT, cause)

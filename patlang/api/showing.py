@@ -1,14 +1,21 @@
-"""`apply_map`, `sample` and `draw`."""
+"""`apply_map`, `sample` and `draw`: the functions that give or show single objects."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from random import Random
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from patlang.api.compiling import any_path, is_word, read_statistic
-from patlang.api.context import Definitions, family_named, public, require_text, scope_of, texts
-from patlang.api.tabulating import sized
+from patlang.api.compiling import compile_in_scope, family_of_all_paths, looks_like_word
+from patlang.api.context import (
+    Definitions,
+    family_named,
+    public,
+    require_text,
+    require_texts,
+    scope_of,
+)
+from patlang.api.tabulating import require_size
 from patlang.methods.enumeration import sample as sampling
 from patlang.methods.enumeration.options import require_integer
 from patlang.methods.proofs.injective import inverted
@@ -27,18 +34,22 @@ from patlang.support.errors import PatlangError, for_caller, shorten, warn
 from patlang.support.limits import Limits
 from patlang.support.meter import Progress
 
-# A letter of the alphabet takes the memory of so many cells.
-_CELLS_PER_LETTER = 10
 if TYPE_CHECKING:
     from numpy.random import Generator
 
-Given = str | Iterable[int]
+# A letter of the alphabet takes the memory of so many cells.
+_CELLS_PER_LETTER = 10
+# So many bytes are drawn from a generator of NumPy's, to seed one of Python's.
+_SEED_BYTES = 32
+
+# A path or a word as the user gives it, in any spelling.
+UserObject = str | Iterable[int]
 
 
 @public
 def apply_map(
     name: str,
-    item: Given,
+    item: UserObject,
     k: int | None = None,
     *,
     inverse: bool = False,
@@ -46,12 +57,30 @@ def apply_map(
     definitions: Definitions = (),
     limits: Limits | None = None,
 ) -> Path | Word:
-    """The image of an object under a map, or a composition such as "reverse(deutsch)"."""
+    """Return the image of an object under a map: a path as a string, or a word as a tuple.
+
+    Args:
+        name: The name of the map, or a composition such as "reverse(deutsch)".
+        item: The path or the word.
+        k: The size of a word's alphabet. By default it is the largest letter, with a warning.
+        inverse: Whether to return the object that has `item` as its image.
+        on: The source family, if the name has maps on several.
+        definitions, limits: See `help(patlang)`.
+
+    >>> patlang.apply_map("deutsch", "UDUD")
+    'UUDD'
+    >>> patlang.apply_map("deutsch", "UUDD", inverse=True)
+    'UDUD'
+    """
     scope = scope_of(definitions, limits)
-    maps, read, k = _mapped(name, item, k, on, scope, inverse)
-    for map_ in reversed(maps) if inverse else maps:
-        read, k = inverted(map_, read, k) if inverse else (map_.apply(read, k), k)
-    return returned(read, maps[0].source if inverse else maps[-1].target, k)
+    maps, current, k = _read_map_call(name, item, k, on, scope, inverse)
+    if inverse:
+        for map_ in reversed(maps):
+            current, k = inverted(map_, current, k)
+        return returned(current, maps[0].source, k)
+    for map_ in maps:
+        current = map_.apply(current, k)
+    return returned(current, maps[-1].target, k)
 
 
 @public
@@ -66,19 +95,32 @@ def sample(
     definitions: Definitions = (),
     limits: Limits | None = None,
 ) -> list[Path | Word]:
-    """Independent, uniform random objects of size n. The same seed gives the same objects."""
+    """Return a list of independent, uniform random objects of one size.
+
+    Args:
+        on: The family.
+        n: The size.
+        k: The size of the alphabet, if the family needs one.
+        count: The number of objects.
+        seed: An integer, which gives the same objects each time; or a generator of Python's or
+            NumPy's, which is drawn from.
+        progress, definitions, limits: See `help(patlang)`.
+
+    >>> [len(path) for path in patlang.sample("dyck", 10, count=3, seed=1)]
+    [20, 20, 20]
+    """
     family = family_named(on, scope_of(definitions, limits))
     require_integer("count", count, 0)
-    size = sized(family, n, k)
-    found = sampling.sample(family.at(size.k), size, count, _random(seed))
-    if len(found) < count:
+    size = require_size(family, n, k)
+    objects = sampling.sample(family.at(size.k), size, count, _generator_from(seed))
+    if len(objects) < count:
         raise PatlangError(f"{family} has no object with {size}", "choose another size")
-    return [returned(item, family, size.k) for item in found]
+    return [returned(object_, family, size.k) for object_ in objects]
 
 
 @public
 def draw(
-    item: Given,
+    item: UserObject,
     mark: str | Iterable[str] = (),
     *,
     on: str | None = None,
@@ -87,79 +129,112 @@ def draw(
     definitions: Definitions = (),
     limits: Limits | None = None,
 ) -> Picture:
-    """An object with the occurrences of the patterns `mark`; with `map`, beside its image."""
+    r"""Return a picture of an object. Print it, or call its `to_svg` or `to_tikz`.
+
+    Args:
+        item: The path or the word.
+        mark: A pattern whose occurrences are marked, or a list of patterns.
+        on: The family, which tells the steps.
+        map: The name of a map, to show the object beside its image.
+        k: The size of a word's alphabet.
+        definitions, limits: See `help(patlang)`.
+
+    >>> print(patlang.draw("UUDD"))
+     /\
+    /  \
+    UUDD
+    """
     scope = scope_of(definitions, limits)
-    marks = texts(mark, "a pattern")
+    marks = require_texts(mark, "a pattern")
+    # The object and its images, and the family of each.
     if map is None:
-        family = _family_of(item, marks, on, scope)
-        stages = [(family.read(item, k), family)]
+        families = [_family_to_draw_in(item, marks, on, scope)]
+        objects = [families[0].read(item, k)]
     else:
-        maps, read, k = _mapped(map, item, k, on, scope, inverse=False)
-        stages = [(read, maps[0].source)]
+        maps, source_object, k = _read_map_call(map, item, k, on, scope, inverse=False)
+        families = [maps[0].source, *(map_.target for map_ in maps)]
+        objects = [source_object]
         for map_ in maps:
-            stages.append((map_.apply(stages[-1][0], k), map_.target))
-    terms = [_marked(text, [family for _, family in stages], scope) for text in marks]
-    panels = (
-        panel(own, family, [basic for found in terms for basic in found.get(family, ())])
-        for own, family in stages
-    )
+            objects.append(map_.apply(objects[-1], k))
+    marked_terms = [_terms_to_mark(text, families, scope) for text in marks]
+    panels = []
+    for object_, family in zip(objects, families, strict=True):
+        terms = [term for by_family in marked_terms for term in by_family.get(family, ())]
+        panels.append(panel(object_, family, terms))
     return Picture(tuple(panels), map or "")
 
 
-def _random(seed: object) -> Random:
-    """A generator, of Python's or NumPy's, is drawn from; so it gives other objects each time."""
+def _generator_from(seed: object) -> Random:
+    """The random generator that the argument `seed` stands for."""
     if isinstance(seed, Random):
         return seed
-    if callable(draw_bytes := getattr(seed, "bytes", None)):
-        return Random(draw_bytes(32))
+    # A generator of NumPy's is known by this method, so that NumPy need not be imported.
+    draw_bytes = getattr(seed, "bytes", None)
+    if callable(draw_bytes):
+        return Random(draw_bytes(_SEED_BYTES))
     if seed is None or isinstance(seed, int | float | str | bytes | bytearray):
         return Random(seed)
     raise PatlangError(f"{shorten(repr(seed))} is not a seed", "give an integer, or a generator")
 
 
-def _family_of(item: Given, marks: list[str], on: str | None, scope: Scope) -> Family:
+def _family_to_draw_in(
+    user_object: UserObject, marks: list[str], on: str | None, scope: Scope
+) -> Family:
+    """The family that is named; or else that of the first mark, or all words or all paths."""
     if on is not None:
         return family_named(on, scope)
     if marks:
-        return read_statistic(marks[0], None, scope)._for(item)._family
-    return family_named("words", scope) if is_word(item) else any_path(scope)
+        return compile_in_scope(marks[0], None, scope)._meaning_for(user_object)._family
+    if looks_like_word(user_object):
+        return family_named("words", scope)
+    return family_of_all_paths(scope)
 
 
-def _marked(text: str, families: list[Family], scope: Scope) -> dict[Family, list[Term]]:
+def _terms_to_mark(text: str, families: list[Family], scope: Scope) -> dict[Family, list[Term]]:
     """The terms of a statistic, on each of the families on which it makes sense."""
     tree = parse_statistic(text, scope.limits)
-    found, errors = {}, []
+    terms_by_family = {}
+    errors = []
     for family in families:
         try:
-            found[family] = [basic for _, basic in StatisticReader(scope, family).whole(tree).flat]
+            statistic = StatisticReader(scope, family).whole(tree)
+            terms_by_family[family] = [term for _, term in statistic.flat]
         except PatlangError as error:
             errors.append(error)
-    if not found:
+    if not terms_by_family:
         raise errors[-1]
-    if not any(x.patterns() for own in found.values() for x in own):
+    if not any(term.patterns() for terms in terms_by_family.values() for term in terms):
         warn(f"{text} has no pattern, so nothing is marked")
-    return found
+    return terms_by_family
 
 
-def _mapped(
-    name: str, item: Given, k: int | None, on: str | None, scope: Scope, inverse: bool
-) -> tuple[tuple[Map, ...], Object, int | None]:
-    """The first maps of this name that can take the object; the object; and its k."""
+class _MapCall(NamedTuple):
+    """Maps to apply in turn, the object to start from, and the size of its alphabet."""
+
+    maps: tuple[Map, ...]
+    argument: Object
+    k: int | None
+
+
+def _read_map_call(
+    name: str, user_object: UserObject, k: int | None, on: str | None, scope: Scope, inverse: bool
+) -> _MapCall:
+    """Read a map's name and its argument. Of maps with one name, take the first that fits it."""
     require_integer("k", k, 1)
     names = map_names(parse_maps(require_text(name, "a map"), scope.limits))
-    own = None if on is None else family_named(on, scope)
+    named_family = None if on is None else family_named(on, scope)
     errors = []
-    for maps in chains(names, own, scope):
-        family = maps[-1].target if inverse else own or maps[0].source
+    for maps in chains(names, named_family, scope):
+        family = maps[-1].target if inverse else (named_family or maps[0].source)
         try:
-            read = family.read(item, k)
+            argument = family.read(user_object, k)
         except PatlangError as error:
             errors.append(error)
             continue
-        if k is None and family.has_k and not isinstance(read, str):
-            k = max(read, default=1)
+        if k is None and family.has_k and not isinstance(argument, str):
+            k = max(argument, default=1)
             warn(f"k is taken to be {k}, the largest letter; " + for_caller("give another with -k"))
-        k = family.alphabet(family.size(read), k)
+        k = family.alphabet(family.size(argument), k)
         scope.limits.require("cells", _CELLS_PER_LETTER * (k or 0), "the alphabet is too large")
-        return maps, read, k
+        return _MapCall(maps, argument, k)
     raise errors[0]

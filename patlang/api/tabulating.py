@@ -1,7 +1,8 @@
-"""`distribution`, `table` and `generating_function`."""
+"""`distribution`, `table` and `generating_function`: counting the objects of a family."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from patlang.api.context import Definitions, family_named, public, require_text, scope_of
@@ -24,7 +25,9 @@ from patlang.support.errors import PatlangError
 from patlang.support.limits import Limits
 from patlang.support.meter import Progress
 
-_KINDS = ("distribution", "popularity", "avoidance", "classes")
+_TABLE_KINDS = ("distribution", "popularity", "avoidance", "classes")
+# A generating function marks its statistics by t, u, v and w.
+_MOST_MARKED_STATISTICS = 4
 
 
 def distribution(
@@ -36,11 +39,24 @@ def distribution(
     definitions: Definitions = (),
     limits: Limits | None = None,
 ) -> dict[Value, int]:
-    """How many objects of size n have each value. For "(UU, DU)" the values are tuples."""
-    found = table(statistic, on, n=n, k=k, definitions=definitions, limits=limits)
-    if found.rows[0].counts is None:
-        raise PatlangError(f"the {found.title} is one number", "use table, or give a statistic")
-    return dict(found.rows[0].counts)
+    """Return a dict from each value of a statistic to the number of objects that have it.
+
+    Args:
+        statistic: A statistic; or several, as "(UU, DU)", and then the values are tuples.
+        on: The family.
+        n: The size of the objects.
+        k: The size of the alphabet, if the family needs one.
+        definitions, limits: See `help(patlang)`.
+
+    >>> patlang.distribution("UD", "dyck", 4)
+    {1: 1, 2: 6, 3: 6, 4: 1}
+    """
+    one_row_table = table(statistic, on, n=n, k=k, definitions=definitions, limits=limits)
+    counts = one_row_table.rows[0].counts
+    if counts is None:
+        cause = f"the {one_row_table.title} is one number"
+        raise PatlangError(cause, "use table, or give a statistic")
+    return dict(counts)
 
 
 @public
@@ -59,22 +75,32 @@ def table(
     definitions: Definitions = (),
     limits: Limits | None = None,
 ) -> Table:
-    """A row for size `n`, or for each size `up_to` a bound. `k` is a number, or "n".
+    """Return a `Table` of a statistic on a family, with a row for each size.
 
-    `kind` is "distribution", "popularity", "avoidance" or "classes"; or the statistic is written
-    as in the `gf(...)` of a claim: "classes(DUU)", "count(UD = 3)". With none, objects are counted.
+    Args:
+        statistic: A statistic, or anything else that can stand in the `gf(...)` of a claim, such
+            as "(UU, DU)", "classes(DUU)" or "count(UD = 3)". With None, the objects are counted.
+        on: The family.
+        n: The one size to tabulate.
+        up_to: In place of `n`, the last of the sizes 0, 1, 2, ... to tabulate.
+        k: The size of the alphabet, if the family needs one: a number, or "n".
+        kind: What a row has. For "distribution" it has the number of objects with each value; for
+            "popularity", the total of the statistic; for "avoidance", the number of objects where
+            it is 0; for "classes", the number of different sets of places where a pattern occurs.
+        exhaustive, jobs, scheduler: As for `check`.
+        progress, definitions, limits: See `help(patlang)`.
+
+    >>> patlang.table(None, "dyck", up_to=5).to_oeis()
+    '1,1,2,5,14,42'
+    >>> patlang.table("UD", "dyck", n=4, kind="popularity").rows[0].value
+    35
     """
     options = Options(None, None, exhaustive, jobs, scheduler)
     measure = _measure(statistic, on, kind, definitions, limits)
-    sizes = _sizes(measure.family, n, up_to, k)
+    sizes = _sizes_to_tabulate(measure.family, n, up_to, k)
     with Workers(options) as workers, errors_in_names_of(measure):
-        found = tabulate.table(measure, sizes, workers)
-    rows = tuple(
-        Row(*size, counts={v[0] if len(v) == 1 else v: c for v, c in sorted(row.items()) if c})
-        if measure.kind == "distribution" and measure.statistics
-        else Row(*size, value=row.get((), 0))
-        for size, row in found.items()
-    )
+        counts_by_size = tabulate.table(measure, sizes, workers)
+    rows = tuple(_table_row(measure, size, counts) for size, counts in counts_by_size.items())
     return Table(_title(measure), tuple(map(str, measure.statistics)), rows)
 
 
@@ -92,15 +118,73 @@ def generating_function(
     definitions: Definitions = (),
     limits: Limits | None = None,
 ) -> GeneratingFunction:
-    """The generating function of a `table`. If it must be guessed, the sizes `up_to` are used.
+    """Return the `GeneratingFunction` of a `table`, derived if possible and otherwise guessed.
 
-    With `k`, a number or "n", it is that of the objects of that k. `moments` adds how the mean and
-    the variance of one statistic grow.
+    In it x marks n, y marks the size of the alphabet, and t, u, v and w mark the statistics.
+
+    Args:
+        statistic, on, kind: As for `table`.
+        up_to: The largest size to guess from, if the function cannot be derived.
+        k: A number or "n", to count only the objects with that size of alphabet.
+        moments: Whether to add how the mean and the variance of the one statistic grow.
+        proof: Whether to add a proof in words, as the function's `proof`.
+        progress, definitions, limits: See `help(patlang)`.
+
+    >>> catalan = patlang.generating_function(None, "dyck")
+    >>> catalan.status, str(catalan.equation)
+    ('proved', 'x*G**2 - G + 1')
     """
     from patlang.methods.series import generating
 
     measure = _measure(statistic, on, kind, definitions, limits)
-    if len(measure.statistics) > 4:
+    _require_series_options(measure, k, moments, proof)
+    title = _title(measure)
+    if k is not None:
+        title += f" for k = {k}"
+    with Workers(Options(up_to)) as workers, errors_in_names_of(measure):
+        function = generating.generating_function(measure, title, workers, k)
+    if function.reason:
+        function = replace(function, reason=in_names_of(measure, function.reason))
+    if moments:
+        function = generating.with_moments(function, measure, k)
+    if proof:
+        from patlang.api.handing_over import series_proof
+
+        function = replace(function, proof=series_proof(measure, function))
+    return function
+
+
+def require_size(family: Family, n: int, k: int | str | None) -> Size:
+    """The size that the arguments n and k stand for. k must be given just if it is needed."""
+    require_integer("n", n, 0)
+    needs_k = family.has_k or (not family.of_words and family.speaks_of_k)
+    if needs_k and k is None:
+        raise PatlangError(f"{family} needs k, the size of the alphabet", "give it, as -k 3")
+    if k is not None and not needs_k:
+        raise PatlangError(f"{family} has no k to choose", "leave it out")
+    alphabet_size = max(n, 1) if k == "n" else k
+    require_integer("k", alphabet_size, 1)
+    return Size(n, alphabet_size if isinstance(alphabet_size, int) else None)
+
+
+def _sizes_to_tabulate(
+    family: Family, n: int | None, up_to: int | None, k: int | str | None
+) -> list[Size]:
+    """The one size `n`, or all sizes `up_to` a bound. Exactly one of the two must be given."""
+    if n is not None and up_to is None:
+        return [require_size(family, n, k)]
+    if n is not None or up_to is None:
+        raise PatlangError("a table needs one size, or a bound", "give either -n N or --up-to N")
+    require_integer("up_to", up_to, 0)
+    family.limits.require("cells", CELLS_PER_SIZE * up_to, "the sizes asked for are too many")
+    return [require_size(family, size, k) for size in range(up_to + 1)]
+
+
+def _require_series_options(
+    measure: Measure, k: int | str | None, moments: bool, proof: bool
+) -> None:
+    """Refuse the arguments of `generating_function` that do not go together."""
+    if len(measure.statistics) > _MOST_MARKED_STATISTICS:
         cause = "a generating function takes at most four statistics"
         raise PatlangError(cause, "use table for more")
     if moments and (measure.kind != "distribution" or len(measure.statistics) != 1):
@@ -109,70 +193,56 @@ def generating_function(
     if proof and k is not None:
         raise PatlangError("a proof in words is written for all k together", "ask for it without k")
     if moments or k is not None:
-        sized(measure.family, 0, k)
-    title = _title(measure) + f" for k = {k}" * (k is not None)
-    with Workers(Options(up_to)) as workers, errors_in_names_of(measure):
-        found = generating.generating_function(measure, title, workers, k)
-    if found.reason:
-        found = replace(found, reason=in_names_of(measure, found.reason))
-    found = generating.with_moments(found, measure, k) if moments else found
-    if not proof:
-        return found
-    from patlang.api.handing_over import series_proof
-
-    return replace(found, proof=series_proof(measure, found))
-
-
-def sized(family: Family, n: int, k: int | str | None) -> Size:
-    """A size of the family: k is given just if the family needs it."""
-    require_integer("n", n, 0)
-    needed = family.has_k or (not family.of_words and family.speaks_of_k)
-    if needed and k is None:
-        raise PatlangError(f"{family} needs k, the size of the alphabet", "give it, as -k 3")
-    if k is not None and not needed:
-        raise PatlangError(f"{family} has no k to choose", "leave it out")
-    value = max(n, 1) if k == "n" else k
-    require_integer("k", value, 1)
-    return Size(n, value if isinstance(value, int) else None)
-
-
-def _sizes(family: Family, n: int | None, up_to: int | None, k: int | str | None) -> list[Size]:
-    if n is not None and up_to is None:
-        return [sized(family, n, k)]
-    if n is not None or up_to is None:
-        raise PatlangError("a table needs one size, or a bound", "give either -n N or --up-to N")
-    require_integer("up_to", up_to, 0)
-    family.limits.require("cells", CELLS_PER_SIZE * up_to, "the sizes asked for are too many")
-    return [sized(family, each, k) for each in range(up_to + 1)]
+        require_size(measure.family, 0, k)
 
 
 def _measure(
     statistic: str | None, on: str, kind: str, definitions: Definitions, limits: Limits | None
 ) -> Measure:
-    if kind not in _KINDS:
-        raise PatlangError(f"{kind!r} is not a kind of table", f"use one of {', '.join(_KINDS)}")
+    """What is to be counted, as these arguments of `table` describe it."""
+    if kind not in _TABLE_KINDS:
+        fix = f"use one of {', '.join(_TABLE_KINDS)}"
+        raise PatlangError(f"{kind!r} is not a kind of table", fix)
     scope = scope_of(definitions, limits)
-    measure = Measure("distribution", (), family_named(on, scope))
-    if statistic is not None:
-        measure = _written(require_text(statistic, "a statistic"), measure.family, scope)
-    if measure.kind != "distribution" and kind not in ("distribution", measure.kind):
-        raise PatlangError(f"{measure} and the {kind} do not go together", "choose one")
+    family = family_named(on, scope)
+    if statistic is None:
+        measure = Measure("distribution", (), family)
+    else:
+        measure = _measure_from_text(require_text(statistic, "a statistic"), family, scope)
+    # The kind may be named in the text, by the argument, or by both alike.
     if kind != "distribution":
+        if measure.kind not in ("distribution", kind):
+            raise PatlangError(f"{measure} and the {kind} do not go together", "choose one")
         measure = replace(measure, kind=kind)
     if measure.kind != "distribution" and len(measure.statistics) != 1:
         raise PatlangError(f"the {measure.kind} is that of one statistic", "give exactly one")
     return require_patterns(measure)
 
 
-def _written(text: str, family: Family, scope: Scope) -> Measure:
-    """Whatever can stand in the `gf(...)` of a claim."""
-    if count := parse_count(text, scope.limits):
-        return read_count(count, Sized(family), scope, ()).measure
-    reader, trees = StatisticReader(scope, family), parse_statistics(text, scope.limits)
+def _measure_from_text(text: str, family: Family, scope: Scope) -> Measure:
+    """Read whatever can stand in the `gf(...)` of a claim."""
+    count_tree = parse_count(text, scope.limits)
+    if count_tree:
+        return read_count(count_tree, Sized(family), scope, ()).measure
+    reader = StatisticReader(scope, family)
+    trees = parse_statistics(text, scope.limits)
     if len(trees) > 1:
         return Measure("distribution", tuple(map(reader.whole, trees)), family)
     kind, tree = named_measure(trees[0], scope)
     return Measure(kind, reader.joint(tree), family)
+
+
+def _table_row(measure: Measure, size: Size, counts: Mapping[tuple[int, ...], int]) -> Row:
+    """The row for one size, from the number of objects with each tuple of values."""
+    if measure.kind != "distribution" or not measure.statistics:
+        return Row(size.n, size.k, value=counts.get((), 0))
+    # The value of a lone statistic is shown as a number, and not as a tuple of one.
+    shown_counts: dict[Value, int] = {
+        (values[0] if len(values) == 1 else values): count
+        for values, count in sorted(counts.items())
+        if count
+    }
+    return Row(size.n, size.k, counts=shown_counts)
 
 
 def _title(measure: Measure) -> str:

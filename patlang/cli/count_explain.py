@@ -58,12 +58,12 @@ def count(
         placed = [(item, None) for item in objects]
         lines = object_lines(source, compiled._family) if source else ()
         for item, place in chain(placed, lines):
-            value = compiled._for(item)._valuation(k).one(item, place)
+            value = compiled._meaning_for(item)._valuation(k).one(item, place)
             streams.say(f"{decimal(value)}\n{compiled.draw(item, k)}\n\n")
         return
     given = [compiled(item, k) for item in objects]
     with streams.progress_bar() as progress, watched(progress):
-        blocks = filter(len, chain([given], compiled._blocks(source, k) if source else ()))
+        blocks = filter(len, chain([given], compiled._value_blocks(source, k) if source else ()))
         if as_json:
             _say_json(blocks)
         else:
