@@ -3,7 +3,7 @@ import sys
 from typing import NamedTuple
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from patlang.cli import main
 
@@ -14,10 +14,12 @@ settings.register_profile(
     deadline=None,
     max_examples=60,
     suppress_health_check=list(HealthCheck),
+    # To shrink a failure of the prover can take many minutes. The long profile does it.
+    phases=[Phase.explicit, Phase.generate],
 )
 # For a long hunt: pytest --hypothesis-profile=long
 settings.register_profile(
-    "long", settings.get_profile("quick"), derandomize=False, max_examples=2000
+    "long", settings.get_profile("quick"), derandomize=False, max_examples=2000, phases=list(Phase)
 )
 settings.load_profile("quick")
 
