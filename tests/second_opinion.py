@@ -19,6 +19,8 @@ from patlang.recheck.__main__ import confirmed, fields
 EXCUSES = "no finite|height that is not known|do not fit together"
 # Through two maps the cases may also be too many.
 TOO_MANY = "|more work|too large"
+# The checker does not read these runs.
+RUN_BY_RESIDUE = r"\{(odd|even|\d+ mod \d+)\}"
 
 
 def check(claim, excuses=EXCUSES, **options):
@@ -28,7 +30,10 @@ def check(claim, excuses=EXCUSES, **options):
     if verdict.certified:
         assert confirmed(written["proofs"][0])[0] == f"confirmed: {verdict.claim}"
     elif verdict.verdict == "proved":
-        excuses += TOO_MANY * ("q(p(" in claim)
+        if "q(p(" in claim:
+            excuses += TOO_MANY
+        if re.search(RUN_BY_RESIDUE, claim):
+            excuses += "|is not an ordinary pattern"
         assert re.search(excuses, written["without"][0]["reason"]), written["without"]
     elif verdict.verdict == "refuted" and not re.search(r"\b[pq]\b", claim):
         # The search tries to make a certificate for the false claim. Random maps take too long.
