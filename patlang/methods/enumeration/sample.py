@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, suppress
+from dataclasses import replace
 from functools import lru_cache, partial
 from itertools import repeat
 from random import Random
@@ -15,14 +16,13 @@ from patlang.methods.grammars.derivations import derivations
 from patlang.methods.grammars.grammar import Grammar
 from patlang.objects.families.coding import Coded, coded
 from patlang.objects.families.family import Family
-from patlang.objects.families.kind import Condition, Size
+from patlang.objects.families.kind import Size
 from patlang.objects.families.lattice import lattice
-from patlang.objects.families.listing import batches, listing
+from patlang.objects.families.listing import batches, listing, with_k_fixed
 from patlang.objects.reading.longword import best_method
 from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.batch import Batch, batched
 from patlang.objects.statistics.occurrences import Subwords
-from patlang.objects.statistics.statistic import ONE, K
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 from patlang.support.meter import Meter, Stage
 
@@ -168,7 +168,7 @@ def _with_k(family: Family, size: Size) -> Family:
     """The family with k as one more condition, if it is to be drawn through its paths."""
     if not family.has_k or (family.base.draw and not family.conditions):
         return family
-    return family.restricted(Condition(((1, K), (-(size.k or 0), ONE)), "="))
+    return with_k_fixed(family, size)
 
 
 def _source(family: Family, size: Size, count: int) -> _Source | None:
@@ -182,7 +182,7 @@ def _source(family: Family, size: Size, count: int) -> _Source | None:
     except NotApplicableError:
         return unrestricted
     decode = view.code.decode
-    if view.partial_guard[1] and (grammar := _grammar(view)):
+    if grammar := _grammar_of_candidates(view):
         sized = derivations(grammar, size.n, family.limits)
         return (lambda random: decode(sized.path(random))[0]) if sized.count else None
     total, unrank = _ranking(view, view.code.size(*size), count)
@@ -220,6 +220,18 @@ def _ranking(view: Coded, size: int, count: int) -> tuple[int, Callable[[int], s
         return by_formula.path(rank)
 
     return by_formula.count, unrank
+
+
+@lru_cache(maxsize=16)
+def _grammar_of_candidates(view: Coded) -> Grammar | None:
+    """The grammar to draw candidates from, or None if they are drawn from a lattice."""
+    if view.code.grammar:
+        # The conditions that have no automaton are tested on each candidate.
+        untested = [condition for condition, _ in view.unguarded]
+        tested = tuple(c for c in view.family.conditions if c not in untested)
+        return family_grammar(coded(replace(view.family, conditions=tested)), [])
+    _, unmet = view.partial_guard
+    return _grammar(view) if unmet else None
 
 
 @lru_cache(maxsize=16)

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import count
 
 from patlang.methods.grammars.finite import FiniteReader
-from patlang.methods.grammars.grammar import SOURCE, Grammar
+from patlang.methods.grammars.grammar import SOURCE, Draft, Grammar, written
 from patlang.methods.grammars.intersect import intersect
 from patlang.methods.grammars.shapes import path_grammar
 from patlang.objects.families.coding import Coded
 from patlang.objects.patterns.counter import Counter
 from patlang.objects.patterns.product import Product
+from patlang.support.errors import NotApplicableError
 
 
 def family_grammar(
@@ -22,5 +24,25 @@ def family_grammar(
     """
     limits = view.family.limits
     product = Product([*view.grades, *counters], view.guard, limits)
-    base = base or path_grammar(view.paths, limits, product.stacked)
+    if base is None:
+        base = code_grammar(view, product.stacked)
+    elif view.code.grammar:
+        # The guard would not shut out the paths of `base` that the code's grammar lacks.
+        raise NotApplicableError("the family is given by a grammar, not as lattice paths")
     return intersect(base, SOURCE, FiniteReader(product), limits)
+
+
+def code_grammar(view: Coded, stacked: bool) -> Grammar:
+    """The grammar of the paths of a family's code, before any condition."""
+    limits, step_grammar = view.family.limits, view.code.grammar
+    if step_grammar is None:
+        return path_grammar(view.paths, limits, stacked)
+
+    def drafts(nonterminal: int) -> Iterator[Draft[int]]:
+        for right_side in step_grammar.productions[nonterminal]:
+            children = tuple(symbol for symbol in right_side if isinstance(symbol, int))
+            places = count()
+            spelling = (next(places) if isinstance(x, int) else x for x in right_side)
+            yield Draft(tuple(spelling), children)
+
+    return written(0, drafts, limits)

@@ -47,6 +47,8 @@ def tallies(measure: Measure) -> tuple[Coded, list[Counter], Reading | None]:
 
     If the counters' values are not the statistics', the last part makes the one of the other.
     """
+    if measure.kind != "classes" and coded(measure.family).code.grammar:
+        raise NotApplicableError("a transfer needs lattice paths, and the family has a grammar")
     with suppress(GiveUpError):
         view, counters = weighing(measure)
         if not view.partial_guard[1] and not any(counter.lazy for counter in counters):

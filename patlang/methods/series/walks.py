@@ -17,7 +17,10 @@ _WIDEST = 30
 
 def walk(view: Coded, counters: Sequence[Counter], variables: tuple[str, ...]) -> Walk | None:
     """None where the kernel method does not apply, or the grammar is as good."""
-    paths, rises = view.paths, [step.rise for step in view.paths.steps]
+    if view.code.grammar:
+        return None
+    paths = view.paths
+    rises = [step.rise for step in paths.steps]
     shorter, longer = sorted([max(rises), -min(rises)])
     floored, lowest = paths.floor is not None, min(0, paths.end or 0)
     floor = lowest if paths.floor is None else paths.floor

@@ -10,6 +10,7 @@ from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Code, Condition
 from patlang.objects.families.paths import Paths
 from patlang.objects.patterns.acceptor import Acceptor, Test, acceptor, monotone
+from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.counter import Counter, LazyCounter, combination
 from patlang.objects.statistics.capabilities import clipped_counter, presence_counter
 from patlang.objects.statistics.statistic import ONE, K, N, Terms
@@ -17,7 +18,7 @@ from patlang.objects.statistics.term import Setting
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 
 # A condition that an automaton does not test, and why.
-Unmet = tuple[Condition, NotApplicableError | LimitError]
+Unmet = tuple[Condition, GiveUpError]
 
 
 class _StackError(NotApplicableError):
@@ -31,11 +32,16 @@ class Coded:
 
     @property
     def paths(self) -> Paths:
-        return self.code.paths
+        """The lattice paths among which the guard chooses. A code with a grammar has none."""
+        return self.code.lattice_paths
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        return self.code.paths.steps
 
     @property
     def setting(self) -> Setting:
-        return Setting(self.paths.steps, self.family.limits, self.code.counter, self.code.letter)
+        return Setting(self.steps, self.family.limits, self.code.counter, self.code.letter)
 
     def counter(self, terms: Terms) -> Counter:
         return _counter(self, terms)
@@ -60,7 +66,7 @@ class Coded:
             raise error
         finite, rest = self.partial_guard
         tests = [(finite.rising or finite, "="), *(self._test(own) for own, _ in rest)]
-        return acceptor(self.paths.steps, tests, self.family.limits) if rest else finite
+        return acceptor(self.steps, tests, self.family.limits) if rest else finite
 
     @cached_property
     def unguarded(self) -> list[Unmet]:
@@ -70,8 +76,8 @@ class Coded:
     @cached_property
     def partial_guard(self) -> tuple[Acceptor, list[Unmet]]:
         """The finite automaton of the conditions that have one; and the others."""
-        limits, steps = self.family.limits, self.paths.steps
-        own = Coded(self.family, self.paths.code)
+        limits, steps = self.family.limits, self.steps
+        own = Coded(self.family, self.code.paths.code)
         fixed = [own._test(condition) for condition in self.code.conditions]
         tests = []
         rest: list[Unmet] = []

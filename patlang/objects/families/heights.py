@@ -44,7 +44,9 @@ class Heights(Kind):
     def code(self) -> Code:
         inner = self.family.base.code
         conditions = inner.conditions + self.family.conditions
-        code = Code(inner.paths, conditions, self._counter, self._decoded, objects=self._words)
+        code = Code(
+            inner.lattice_paths, conditions, self._counter, self._decoded, objects=self._words
+        )
         return replace(code, letter=inner.paths.steps[self.marked].name)
 
     @property

@@ -8,12 +8,13 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import TYPE_CHECKING, NamedTuple
 
+from patlang.objects.families.step_grammar import StepGrammar
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.counter import Counter
 from patlang.objects.patterns.order_pattern import OrderPattern
 from patlang.objects.reading.typed import Object, read_path, read_word, spell
 from patlang.objects.statistics.statistic import Linear, Quantity, Terms
-from patlang.support.errors import Span
+from patlang.support.errors import NotApplicableError, Span
 from patlang.support.limits import Limits
 
 if TYPE_CHECKING:
@@ -43,11 +44,17 @@ class Condition:
     sides: tuple[Linear, ...] = field(default=(), compare=False, repr=False)
 
 
+def path_itself(path: str) -> tuple[Object, int | None]:
+    """The decoding of a family whose objects are their own code words."""
+    return path, None
+
+
 @dataclass(frozen=True)
 class Code:
-    """A bijection from a family onto the `paths` that meet `conditions`.
+    """A bijection from a family onto some paths, which then stand for its objects.
 
-    It is all that proofs, transfer, generating functions, listing and sampling need.
+    The paths are those of `paths` that meet `conditions`, and that `grammar` spells if there is
+    one. A code is all that proofs, tables, generating functions, listing and sampling need.
     """
 
     paths: Paths
@@ -55,15 +62,32 @@ class Code:
     # The counter of a statistic of the objects, on their paths.
     counter: Callable[[OrderPattern | Quantity, Limits], Counter]
     # An object and its k, from its path.
-    decode: Callable[[str], tuple[Object, int | None]] = lambda path: (path, None)
+    decode: Callable[[str], tuple[Object, int | None]] = path_itself
     # The function of the built-in map that is this bijection, if there is one.
     encode: Callable[..., str] | None = None
     # The size of the path that stands for an object.
     size: Callable[[int, int | None], int] = lambda n, k: n
-    # The objects that a batch of paths stands for, if they are to be listed through the code.
-    objects: Callable[[Batch], Iterable[Batch]] = lambda batch: [batch]
+    # The objects that a batch of paths stands for, if that is quicker than to `decode` each.
+    objects: Callable[[Batch], Iterable[Batch]] | None = None
     # The step that starts at the height of each letter of a word, if there is one.
     letter: str = ""
+    # With a grammar, `paths` gives only the steps and their sizes: it has no floor and no end.
+    grammar: StepGrammar | None = None
+
+    def __post_init__(self) -> None:
+        if self.grammar is None:
+            return
+        if self.paths.floor is not None or self.paths.end is not None:
+            raise ValueError("a code with a grammar leaves the floor and the end to that grammar")
+        if unknown := self.grammar.step_names - {step.name for step in self.paths.steps}:
+            raise ValueError(f"the grammar spells {min(unknown)}, which is not a step of the code")
+
+    @property
+    def lattice_paths(self) -> Paths:
+        """`paths`, for a method that knows no grammar. It has to give up if the code has one."""
+        if self.grammar is not None:
+            raise NotApplicableError("the family is given by a grammar, not as lattice paths")
+        return self.paths
 
 
 @dataclass(frozen=True)

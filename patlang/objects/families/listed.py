@@ -79,7 +79,10 @@ class Listed(Kind):
         named = isinstance(other, Listed) and other.function.name in self.function.within
         return named or self == other
 
-    def listing(self, size: Size) -> Listing:
+    def listing(self, size: Size) -> Listing | None:
+        code = self.function.code
+        if isinstance(code, Code) and code.grammar and not self.function.unrank:
+            return None
         count = self.function.count(*size) if self.function.count else None
         batches = partial(self._batches, size.n, self.alphabet(*size), count or 0)
         return Listing(count, self.function.unrank is not None, batches)
