@@ -8,23 +8,27 @@ from collections.abc import Callable
 from typing import Any
 
 import click
-from click.core import ParameterSource as Source
+from click.core import ParameterSource
 
 import patlang
 from patlang.cli import flags, streams
 from patlang.cli.flags import Command
 from patlang.support.saving import UnsavedError
 
+# A verdict starts a line or stands in a column, and is in capitals if its claim fails.
+_VERDICT_IN_TEXT = r"(?im)(?:^|(?<=  ))(proved|checked|refuted|undecided)(?=  |[:,])"
+# Any other verdict, or one in capitals, is red.
 _COLOURS = {"proved": "green", "checked": "cyan", "refuted": "yellow"}
 
 
 def _claim_options(command: Command) -> Command:
+    """Add the options that `check` and `verify` share."""
     for option in (
-        flags.common,
+        flags.common_options,
         click.option("--latex", is_flag=True, help="Print a table, or the proofs, for LaTeX."),
         flags.proof_option,
         click.option("--certificate", metavar="FILE.json", help="Write the proofs for a checker."),
-        flags.parallel,
+        flags.enumeration_options,
         flags.k_option("The bound on k, for what is not proved."),
         flags.up_to_option("The bound on n, for what is not proved."),
     ):
@@ -32,13 +36,13 @@ def _claim_options(command: Command) -> Command:
     return command
 
 
-@click.command(epilog=flags.example("check 'f(21) = UU'", "check 'UDU ~ U@(even)D' --on dyck"))
+@click.command(epilog=flags.examples("check 'f(21) = UU'", "check 'UDU ~ U@(even)D' --on dyck"))
 @click.argument("claim")
 @flags.on_option("The family, if the claim names none.")
 @_claim_options
 def check(claim: str, on: str | None, as_json: bool, latex: bool, **options: Any) -> int:
     """Prove, check or refute one claim."""
-    flags.one_of(json=as_json, latex=latex)
+    flags.require_at_most_one(json=as_json, latex=latex)
 
     def judge() -> patlang.Report:
         with streams.progress_bar() as progress:
@@ -47,7 +51,7 @@ def check(claim: str, on: str | None, as_json: bool, latex: bool, **options: Any
     return _judge_and_say(judge, _verdict_text, as_json, latex, options)
 
 
-@click.command(epilog=flags.example("verify", "verify --only 3.4", "verify mine.pat"))
+@click.command(epilog=flags.examples("verify", "verify --only 3.4", "verify mine.pat"))
 @click.argument("paths", nargs=-1, metavar="[FILE]...")
 @click.option(
     "--only", multiple=True, metavar="LABEL", help="Only the claims with this in their label."
@@ -55,31 +59,27 @@ def check(claim: str, on: str | None, as_json: bool, latex: bool, **options: Any
 @_claim_options
 def verify(paths: tuple[str, ...], as_json: bool, latex: bool, **options: Any) -> int:
     """Judge every claim of .pat files, or with none of the paper on faro words."""
-    flags.one_of(json=as_json, latex=latex)
+    flags.require_at_most_one(json=as_json, latex=latex)
     from patlang.methods.verdicts.ahead import MAY_FORK
 
-    # A plugin may count on being run once, and these options say themselves how to do the work.
-    context = click.get_current_context()
-    chosen = any(context.params[name] for name in ("plugins", "scheduler", "exhaustive"))
-    own = contextvars.copy_context()
-    own.run(MAY_FORK.set, not chosen and context.get_parameter_source("jobs") is Source.DEFAULT)
+    forking_context = contextvars.copy_context()
+    forking_context.run(MAY_FORK.set, _may_fork(click.get_current_context()))
 
     def judge() -> patlang.Report:
         with streams.progress_bar() as progress:
-            return own.run(patlang.verify, *paths, progress=progress, **options)
+            return forking_context.run(patlang.verify, *paths, progress=progress, **options)
 
     return _judge_and_say(judge, _report_text, as_json, latex, options)
 
 
-def _verdict_text(report: patlang.Report) -> str:
-    (verdict,) = report
-    text = verdict._text(streams.width())
-    return text if verdict.proof is None else f"{text}\n\n{streams.fitted(verdict.proof)}"
+def _may_fork(context: click.Context) -> bool:
+    """Whether `verify` may judge its claims in several processes without being asked to.
 
-
-def _report_text(report: patlang.Report) -> str:
-    proofs = [f"{own.line}\n\n{own.proof}\n\n\n" for own in report if own.proof is not None]
-    return streams.fitted("".join(proofs)) + report.to_text(streams.width())
+    A plugin may count on being run once, and the other options say how to do the work.
+    """
+    if any(context.params[name] for name in ("plugins", "scheduler", "exhaustive")):
+        return False
+    return context.get_parameter_source("jobs") is ParameterSource.DEFAULT
 
 
 def _judge_and_say(
@@ -89,45 +89,81 @@ def _judge_and_say(
     latex: bool,
     options: dict[str, Any],
 ) -> int:
-    """Print the verdicts, even if their certificate cannot be written. Returns the exit status."""
-    unsaved = None
+    """Print the verdicts, even if their certificate cannot be written. Return the exit status."""
+    saving_error = None
     try:
         report = judge()
     except UnsavedError as error:
-        report, unsaved = error.result, error
+        report = error.result
+        saving_error = error
+
     if as_json:
         streams.say_json(report.to_json())
+    elif latex and options["proof"]:
+        streams.say("\n\n".join(map(_latex_claim_and_proof, report)))
     elif latex:
-        streams.say("\n\n".join(map(_typeset, report)) if options["proof"] else report.to_latex())
+        streams.say(report.to_latex())
     else:
         text = to_text(report)
-        streams.say(_coloured(text) if streams.colourful() else text)
-        if (file := options["certificate"]) is not None and unsaved is None:
-            inside, outside = ([own.certified for own in report].count(x) for x in (True, False))
-            rest = f", and says why it has none for {outside} more" * bool(outside)
-            streams.say(f"\n{file} has {inside} proof{'s' * (inside != 1)}{rest}.")
-    if unsaved is not None:
-        raise unsaved
-    if limited := [verdict for verdict in report if verdict.hit_limit]:
-        streams.complain(f"error: {limited[0].reason}")
-        return flags.BAD_INPUT
+        streams.say(_colour_verdicts(text) if streams.wants_colour() else text)
+        if options["certificate"] is not None and saving_error is None:
+            streams.say("\n" + _certificate_summary(report, options["certificate"]))
+
+    if saving_error is not None:
+        raise saving_error
+    for verdict in report:
+        if verdict.hit_limit:
+            streams.complain(f"error: {verdict.reason}")
+            return flags.BAD_INPUT
     return 0 if report.holds else flags.FAILED
 
 
-def _typeset(verdict: patlang.Verdict) -> str:
+def _verdict_text(report: patlang.Report) -> str:
+    """What `check` prints: its one verdict, and then any proof in words."""
+    (verdict,) = report
+    text = verdict._text(streams.terminal_width())
+    if verdict.proof is None:
+        return text
+    return f"{text}\n\n{streams.wrap_to_terminal(verdict.proof)}"
+
+
+def _report_text(report: patlang.Report) -> str:
+    """What `verify` prints: any proofs in words, and then the table of verdicts."""
+    proofs = [
+        f"{verdict.line}\n\n{verdict.proof}\n\n\n"
+        for verdict in report
+        if verdict.proof is not None
+    ]
+    return streams.wrap_to_terminal("".join(proofs)) + report.to_text(streams.terminal_width())
+
+
+def _certificate_summary(report: patlang.Report, file: str) -> str:
+    """A sentence on how many of the proved claims have a proof in the certificate."""
+    # `certified` is None for a claim that was not proved.
+    with_proof = sum(verdict.certified is True for verdict in report)
+    without_proof = sum(verdict.certified is False for verdict in report)
+    summary = f"{file} has {with_proof} {'proof' if with_proof == 1 else 'proofs'}"
+    if without_proof:
+        summary += f", and says why it has none for {without_proof} more"
+    return f"{summary}."
+
+
+def _latex_claim_and_proof(verdict: patlang.Verdict) -> str:
+    """LaTeX for a claim with its proof in words, or with its verdict if it has no proof."""
     from patlang.output.escape import latex_text
     from patlang.output.typeset_claims import latex_claim
 
     label = f" ({latex_text(verdict.label)})" if verdict.label else ""
-    head = rf"\noindent\textbf{{Claim{label}.}}"
+    heading = rf"\noindent\textbf{{Claim{label}.}}"
     if verdict.proof is None:
-        return f"{head} {verdict.to_latex()}"
-    return f"{head} ${latex_claim(verdict.claim)}$.\n\n{verdict.proof.to_latex()}"
+        return f"{heading} {verdict.to_latex()}"
+    return f"{heading} ${latex_claim(verdict.claim)}$.\n\n{verdict.proof.to_latex()}"
 
 
-def _coloured(text: str) -> str:
-    """A verdict starts a line or stands in a column, and is in capitals if its claim fails."""
-    verdicts = r"(?im)(?:^|(?<=  ))(proved|checked|refuted|undecided)(?=  |[:,])"
-    return re.sub(
-        verdicts, lambda found: click.style(found[0], _COLOURS.get(found[0], "red")), text
-    )
+def _colour_verdicts(text: str) -> str:
+    """The text with each verdict in its colour, for a terminal."""
+
+    def colour(match: re.Match[str]) -> str:
+        return click.style(match[0], _COLOURS.get(match[0], "red"))
+
+    return re.sub(_VERDICT_IN_TEXT, colour, text)

@@ -17,9 +17,14 @@ from patlang.support.digits import decimal
 from patlang.support.errors import PatlangError
 from patlang.support.meter import watched
 
+# Where the values of a block lie this close together, each possible one is spelt just once.
+_NARROW_RANGE = 999
+# JSON of up to so many bytes waits in memory, and more waits on disk.
+_SPOOL_BYTES = 1 << 20
+
 
 @click.command(
-    epilog=flags.example(
+    epilog=flags.examples(
         "count 'DD(UD)*UU' UUDDUDUUDD",
         "count 132 3153 --show",
         "count UUDU --on dyck --file paths.txt",
@@ -31,7 +36,7 @@ from patlang.support.meter import watched
 @flags.on_option("The family that the objects must belong to.")
 @flags.k_option()
 @click.option("--show", is_flag=True, help="Draw each object with its occurrences.")
-@flags.common
+@flags.common_options
 def count(
     statistic: str,
     objects: tuple[str, ...],
@@ -40,76 +45,108 @@ def count(
     k: int | None,
     show: bool,
     as_json: bool,
-    **context: Any,
+    **options: Any,
 ) -> None:
     """Count a pattern, or a sum of patterns, on paths or words.
 
     With neither objects nor a file, they are read from standard input.
     """
-    flags.one_of(json=as_json, show=show)
-    compiled = patlang.compile(statistic, on, **context)
+    flags.require_at_most_one(json=as_json, show=show)
+    compiled = patlang.compile(statistic, on, **options)
     if not objects and file is None and sys.stdin.isatty():
         raise PatlangError("there is nothing to count on", "give a path, as UUDD, or --file FILE")
-    for item in objects:
-        if "." in item and os.path.isfile(item):
-            raise PatlangError(f"{item} is a file, not an object", f"write --file {item}")
-    source = "-" if file is None and not objects else file
+    for text in objects:
+        if "." in text and os.path.isfile(text):
+            raise PatlangError(f"{text} is a file, not an object", f"write --file {text}")
+    if file is None and not objects:
+        file = "-"
     if show:
-        placed = [(item, None) for item in objects]
-        lines = object_lines(source, compiled._family) if source else ()
-        for item, place in chain(placed, lines):
-            value = compiled._meaning_for(item)._valuation(k).one(item, place)
-            streams.say(f"{decimal(value)}\n{compiled.draw(item, k)}\n\n")
-        return
-    given = [compiled(item, k) for item in objects]
+        _say_values_with_pictures(compiled, objects, file, k)
+    else:
+        _say_values(compiled, objects, file, k, as_json)
+
+
+def _say_values_with_pictures(
+    compiled: patlang.Statistic, objects: tuple[str, ...], file: str | None, k: int | None
+) -> None:
+    """Print the value and a picture for each of the objects, and then for each line of the file."""
+    # An object comes with its place in the file, for errors. An argument has none.
+    from_arguments = [(text, None) for text in objects]
+    from_file = object_lines(file, compiled._family) if file else ()
+    for text, place in chain(from_arguments, from_file):
+        occurrences = compiled._meaning_for(text)._valuation(k).one(text, place)
+        streams.say(f"{decimal(occurrences)}\n{compiled.draw(text, k)}\n\n")
+
+
+def _say_values(
+    compiled: patlang.Statistic,
+    objects: tuple[str, ...],
+    file: str | None,
+    k: int | None,
+    as_json: bool,
+) -> None:
+    """Print the value for each of the objects, and then for each line of the file."""
+    argument_values = [compiled(text, k) for text in objects]
     with streams.progress_bar() as progress, watched(progress):
-        blocks = filter(len, chain([given], compiled._value_blocks(source, k) if source else ()))
+        file_blocks = compiled._value_blocks(file, k) if file else ()
+        nonempty_blocks = filter(len, chain([argument_values], file_blocks))
         if as_json:
-            _say_json(blocks)
+            _say_values_as_json(nonempty_blocks)
         else:
-            for block in blocks:
-                streams.say(_joined(block, "\n"))
+            for block in nonempty_blocks:
+                streams.say(_join_values(block, "\n"))
 
 
-def _joined(values: Block, separator: str) -> str:
-    if isinstance(values, list) or values.dtype == object or values.max() - values.min() > 999:
-        return separator.join(decimal(int(value)) for value in values)
-    import numpy as np
-
-    # Few values differ, so each is spelt once. NumPy pads the short ones with zero bytes.
-    low, high = int(values.min()), int(values.max())
-    spelt = np.array([f"{value}{separator}".encode() for value in range(low, high + 1)])
-    return spelt.take(values - low).tobytes().replace(b"\0", b"").decode().removesuffix(separator)
-
-
-def _say_json(blocks: Iterator[Block]) -> None:
-    """The counts wait on disk, so that a bad line leaves no half of an array."""
+def _say_values_as_json(blocks: Iterator[Block]) -> None:
+    """Print one JSON array. It waits in a spool, so that a bad line leaves no half of an array."""
     import shutil
     import tempfile
 
-    with tempfile.SpooledTemporaryFile(1 << 20, "w+") as spool:
-        for i, block in enumerate(blocks):
-            spool.write(", " * bool(i) + _joined(block, ", "))
+    with tempfile.SpooledTemporaryFile(_SPOOL_BYTES, "w+") as spool:
+        separator = ""
+        for block in blocks:
+            spool.write(separator + _join_values(block, ", "))
+            separator = ", "
         spool.seek(0)
         streams.say('{"counts": [', end="")
         shutil.copyfileobj(spool, sys.stdout)
         streams.say("]}")
 
 
+def _join_values(values: Block, separator: str) -> str:
+    """The values in decimal, with a separator between them. It is quick on a large array."""
+    if (
+        isinstance(values, list)
+        or values.dtype == object
+        or values.max() - values.min() > _NARROW_RANGE
+    ):
+        return separator.join(decimal(int(number)) for number in values)
+
+    import numpy as np
+
+    least = int(values.min())
+    possible_values = range(least, int(values.max()) + 1)
+    spellings = np.array([f"{number}{separator}".encode() for number in possible_values])
+    # NumPy pads the shorter spellings with zero bytes.
+    padded_text = spellings.take(values - least).tobytes()
+    return padded_text.replace(b"\0", b"").decode().removesuffix(separator)
+
+
 @click.command(
-    epilog=flags.example("explain 'DD(UD)*UU'", "explain @0UD --on dyck --dot | dot -Tsvg")
+    epilog=flags.examples("explain 'DD(UD)*UU'", "explain @0UD --on dyck --dot | dot -Tsvg")
 )
 @click.argument("statistic", metavar="STAT")
 @flags.on_option("The family to take the steps and examples from.")
 @click.option("--dot", is_flag=True, help="Print the automaton for Graphviz.")
-@flags.common
-def explain(statistic: str, on: str | None, dot: bool, as_json: bool, **context: Any) -> None:
+@flags.common_options
+def explain(statistic: str, on: str | None, dot: bool, as_json: bool, **options: Any) -> None:
     """Say how a statistic is read, with examples and its automaton."""
-    compiled = patlang.compile(statistic, on, **context)
-    name, text = ("dot", compiled.to_dot()) if dot else ("explanation", compiled.explain())
+    compiled = patlang.compile(statistic, on, **options)
+    text = compiled.to_dot() if dot else compiled.explain()
     if as_json:
-        streams.say_json({"statistic": str(compiled), name: text})
+        json_key = "dot" if dot else "explanation"
+        streams.say_json({"statistic": str(compiled), json_key: text})
     elif dot:
         streams.say_in_utf8(text)
     else:
-        streams.say(streams.fitted(text))
+        streams.say(streams.wrap_to_terminal(text))

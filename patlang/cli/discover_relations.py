@@ -9,13 +9,13 @@ import click
 import patlang
 from patlang.cli import flags, streams
 
-_USING = click.option(
+_using_option = click.option(
     "--using", multiple=True, metavar="STATS", help="Your own candidates, separated by commas."
 )
 
 
 @click.command(
-    epilog=flags.example(
+    epilog=flags.examples(
         "discover 'f(132)'",
         "discover 'U{2,}' --on dyck",
         "discover 'g(12)' --using 'n, 1, U, F'",
@@ -24,7 +24,7 @@ _USING = click.option(
 )
 @click.argument("statistic", metavar="STAT|CLAIM")
 @flags.on_option("The family, if no map tells it.")
-@_USING
+@_using_option
 @click.option("--length", type=click.IntRange(1), metavar="L", help="Templates of up to L steps.")
 @click.option(
     "--alternatives", type=click.IntRange(1), default=3, metavar="M", help="At most M answers."
@@ -32,7 +32,7 @@ _USING = click.option(
 @click.option(
     "--seconds", type=float, default=10, metavar="S", help="Seek a bijection for at most S seconds."
 )
-@flags.common
+@flags.common_options
 def discover(as_json: bool, **options: Any) -> int:
     """Find an identity or a bijection, and prove it.
 
@@ -40,29 +40,30 @@ def discover(as_json: bool, **options: Any) -> int:
     equinumerous, find a bijection.
     """
     with streams.progress_bar() as progress:
-        found = patlang.discover(progress=progress, **options)
-    return _finish(found, as_json)
+        findings = patlang.discover(progress=progress, **options)
+    return _say_findings(findings, as_json)
 
 
 @click.command(
-    epilog=flags.example(
+    epilog=flags.examples(
         "relations --on dyck --length 4", "relations --on dyck --using 'peaks, double_rises, n, 1'"
     )
 )
 @flags.on_option("The family.", required=True)
 @click.option("--length", type=click.IntRange(1), metavar="L", help="All words of up to L steps.")
-@_USING
-@flags.common
+@_using_option
+@flags.common_options
 def relations(as_json: bool, **options: Any) -> int:
     """Find and prove a basis of all linear relations among statistics."""
     with streams.progress_bar() as progress:
-        found = patlang.relations(progress=progress, **options)
-    return _finish(found, as_json)
+        findings = patlang.relations(progress=progress, **options)
+    return _say_findings(findings, as_json)
 
 
-def _finish(found: patlang.Findings, as_json: bool) -> int:
+def _say_findings(findings: patlang.Findings, as_json: bool) -> int:
+    """Print the findings, and return the exit status."""
     if as_json:
-        streams.say_json(found.to_json())
+        streams.say_json(findings.to_json())
     else:
-        streams.say(found.to_text(streams.width()))
-    return 0 if found else flags.FAILED
+        streams.say(findings.to_text(streams.terminal_width()))
+    return 0 if findings else flags.FAILED

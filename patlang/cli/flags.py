@@ -1,4 +1,4 @@
-"""The options that several commands have."""
+"""The options that several commands have, and the exit statuses."""
 
 from __future__ import annotations
 
@@ -15,16 +15,27 @@ from patlang.support.errors import PatlangError, nearest
 from patlang.support.limits import Limits
 
 Command = Callable[..., Any]
-FAILED, BAD_INPUT = 1, 2
+
+# The exit status if a claim fails or nothing is found.
+FAILED = 1
+# The exit status for bad input or a limit.
+BAD_INPUT = 2
+# Those that a shell gives to a program that was ended by Ctrl-C, and by a closed pipe.
+INTERRUPTED = 130
+BROKEN_PIPE = 141
+
 proof_option = click.option("--proof", is_flag=True, help="Also print a proof in words.")
 
 
-def example(*lines: str) -> str:
-    return "\b\nExample" + "s" * (len(lines) > 1) + ":" + "".join(f"\n  patlang {x}" for x in lines)
+def examples(*command_lines: str) -> str:
+    """The end of a command's help, which lists some uses of it."""
+    heading = "Examples:" if len(command_lines) > 1 else "Example:"
+    # Click does not rewrap a paragraph that starts with \b.
+    return "\n".join(["\b", heading, *(f"  patlang {line}" for line in command_lines)])
 
 
-def common(command: Command) -> Command:
-    """The command is given `as_json`, `definitions` and `limits`."""
+def common_options(command: Command) -> Command:
+    """Add the options of every command. It is given `as_json`, `definitions` and `limits`."""
 
     @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
     @click.option("--with", "files", multiple=True, metavar="FILE", help="Use a .pat file's names.")
@@ -37,15 +48,15 @@ def common(command: Command) -> Command:
     )
     @click.option("--limit", multiple=True, metavar="NAME=N", help="Change a limit on the work.")
     @wraps(command)
-    def run(files: tuple[str], plugins: tuple[str], limit: tuple[str], **given: Any) -> Any:
+    def run(files: tuple[str], plugins: tuple[str], limit: tuple[str], **options: Any) -> Any:
         definitions = [*files, *map(patlang.load_plugin, plugins)] if plugins else files
-        return command(definitions=definitions, limits=_limits(limit), **given)
+        return command(definitions=definitions, limits=_parse_limits(limit), **options)
 
     return run
 
 
-def parallel(command: Command) -> Command:
-    """The command is given `exhaustive`, `jobs` and `scheduler`."""
+def enumeration_options(command: Command) -> Command:
+    """Add the options on how objects are listed: `exhaustive`, `jobs` and `scheduler`."""
     for option in (
         click.option("--scheduler", metavar="ADDRESS", help="Enumerate on this Dask cluster."),
         click.option("--jobs", type=click.IntRange(1), default=1, metavar="N", help="Use N cores."),
@@ -58,31 +69,36 @@ def parallel(command: Command) -> Command:
 
 
 def on_option(help: str, required: bool = False) -> Callable[[Command], Command]:
+    """The option --on, which names a family."""
     return click.option("--on", metavar="FAMILY", required=required, help=help)
 
 
 def k_option(help: str = "The size of a word's alphabet.") -> Callable[[Command], Command]:
+    """The option -k, which takes a positive integer."""
     return click.option("-k", type=click.IntRange(1), metavar="K", help=help)
 
 
 def up_to_option(help: str) -> Callable[[Command], Command]:
+    """The option --up-to, which bounds the size n."""
     return click.option("--up-to", type=click.IntRange(0), metavar="N", help=help)
 
 
-def one_of(**flags: object) -> None:
-    given = [f"--{name}" for name, value in flags.items() if value]
-    if len(given) > 1:
-        raise PatlangError(f"{' and '.join(given)} do not go together", "choose one")
+def require_at_most_one(**flags: object) -> None:
+    """Refuse options that exclude each other. Each keyword is an option, and true if it is set."""
+    set_flags = [f"--{name}" for name, is_set in flags.items() if is_set]
+    if len(set_flags) > 1:
+        raise PatlangError(f"{' and '.join(set_flags)} do not go together", "choose one")
 
 
-def _limits(settings: tuple[str, ...]) -> Limits:
-    names = [field.name for field in fields(Limits)]
-    values = {}
+def _parse_limits(settings: tuple[str, ...]) -> Limits:
+    """The limits, as changed by settings such as "states=100,000"."""
+    limit_names = [field.name for field in fields(Limits)]
+    changed_limits = {}
     for setting in settings:
-        name, equals, value = setting.partition("=")
-        if name not in names or not equals:
-            fix = f"write --limit NAME=N with one of {', '.join(names)}"
-            fix = fix if name in names else nearest(name, names) or fix
-            raise PatlangError(f"--limit {setting} sets no limit", fix)
-        values[name] = integer(value.replace(",", "").replace("_", ""))
-    return Limits(**values)
+        name, equals_sign, number = setting.partition("=")
+        if name not in limit_names or not equals_sign:
+            suggestion = None if name in limit_names else nearest(name, limit_names)
+            usage = f"write --limit NAME=N with one of {', '.join(limit_names)}"
+            raise PatlangError(f"--limit {setting} sets no limit", suggestion or usage)
+        changed_limits[name] = integer(number.replace(",", "").replace("_", ""))
+    return Limits(**changed_limits)

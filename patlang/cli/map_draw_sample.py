@@ -14,32 +14,33 @@ from patlang.objects.reading.typed import spell
 from patlang.support.errors import PatlangError
 from patlang.support.saving import PICTURE, Target
 
-_FORMATS = {".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".txt": "text"}
+_FORMAT_OF_EXTENSION = {".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".txt": "text"}
 
 
 @click.command(
-    "map", epilog=flags.example("map f 3153 -k 5", "map f UDF --inverse", "map deutsch UUDDUD")
+    "map", epilog=flags.examples("map f 3153 -k 5", "map f UDF --inverse", "map deutsch UUDDUD")
 )
 @click.argument("name")
 @click.argument("item", metavar="OBJECT")
 @flags.k_option()
 @click.option("--inverse", is_flag=True, help="Find the object that has this image.")
 @flags.on_option("The source family, if the name has maps on several.")
-@flags.common
+@flags.common_options
 def apply_map(as_json: bool, **options: Any) -> None:
     """Apply a map, or a composition such as 'reverse(deutsch)'."""
     image = patlang.apply_map(**options)
     k = None if isinstance(image, str) else image.k
     if as_json:
-        streams.say_json({"image": image} | ({} if k is None else {"k": k}))
-    else:
-        streams.say(spell(image))
-        if k is not None and options["k"] is None and options["inverse"]:
-            click.echo(f"k = {k}", err=True)
+        streams.say_json({"image": image} if k is None else {"image": image, "k": k})
+        return
+    streams.say(spell(image))
+    # An inverse may find k, which the word itself does not show.
+    if k is not None and options["k"] is None and options["inverse"]:
+        click.echo(f"k = {k}", err=True)
 
 
 @click.command(
-    epilog=flags.example(
+    epilog=flags.examples(
         "draw UUDUDDUD --mark UDU", "draw 3153 --map f -k 5 --mark 21 --mark UU -o faro.svg"
     )
 )
@@ -50,24 +51,26 @@ def apply_map(as_json: bool, **options: Any) -> None:
 @flags.k_option()
 @click.option("--format", type=click.Choice(["text", "svg", "tikz"]), help="By default, text.")
 @click.option("-o", "--output", "file", metavar="FILE", help="Write to a .svg, .tex or .txt file.")
-@flags.common
+@flags.common_options
 def draw(format: str | None, file: str | None, as_json: bool, **options: Any) -> None:
     """Draw a path or a word, in the terminal or as SVG or TikZ."""
-    flags.one_of(json=as_json, output=file)
-    format = format or ("text" if file is None else _FORMATS.get(os.path.splitext(file)[1].lower()))
+    flags.require_at_most_one(json=as_json, output=file)
     if format is None:
-        raise PatlangError(
-            f"{file} names no format", "end it in .svg, .tex or .txt, or use --format"
-        )
+        format = "text" if file is None else _format_of_file(file)
     target = None if file is None else Target(file, PICTURE, files_among(options["definitions"]))
     picture = patlang.draw(**options)
-    text = {"text": picture.__str__, "svg": picture.to_svg, "tikz": picture.to_tikz}[format]()
+    if format == "svg":
+        text = picture.to_svg()
+    elif format == "tikz":
+        text = picture.to_tikz()
+    else:
+        text = str(picture)
     say = streams.say_in_utf8 if format == "svg" else streams.say
     if target is not None:
         try:
             target.save(text)
         except PatlangError:
-            say(text)
+            say(text)  # A file that cannot be written must not cost the picture.
             raise
     elif as_json:
         streams.say_json({"format": format, "picture": text})
@@ -75,13 +78,22 @@ def draw(format: str | None, file: str | None, as_json: bool, **options: Any) ->
         say(text)
 
 
-@click.command(epilog=flags.example("sample --on dyck -n 20 --count 3 --seed 1"))
+def _format_of_file(file: str) -> str:
+    """The format of picture that the end of a file's name asks for."""
+    extension = os.path.splitext(file)[1].lower()
+    if extension not in _FORMAT_OF_EXTENSION:
+        fix = "end it in .svg, .tex or .txt, or use --format"
+        raise PatlangError(f"{file} names no format", fix)
+    return _FORMAT_OF_EXTENSION[extension]
+
+
+@click.command(epilog=flags.examples("sample --on dyck -n 20 --count 3 --seed 1"))
 @flags.on_option("The family to draw from.", required=True)
 @click.option("-n", type=click.IntRange(0), required=True, metavar="N", help="The size.")
 @flags.k_option()
 @click.option("--count", type=click.IntRange(0), default=1, metavar="M", help="How many objects.")
 @click.option("--seed", type=int, help="The same seed gives the same objects.")
-@flags.common
+@flags.common_options
 def sample(as_json: bool, **options: Any) -> None:
     """Print uniform random objects of a size."""
     with streams.progress_bar() as progress:
@@ -89,5 +101,5 @@ def sample(as_json: bool, **options: Any) -> None:
     if as_json:
         streams.say_json({"objects": objects})
     else:
-        for item in objects:
-            streams.say(spell(item))
+        for path_or_word in objects:
+            streams.say(spell(path_or_word))

@@ -1,4 +1,4 @@
-"""Results to standard output, and progress to standard error."""
+"""Writing results to standard output, and messages and progress to standard error."""
 
 from __future__ import annotations
 
@@ -14,26 +14,33 @@ from typing import Any
 from patlang.support.meter import Progress
 
 # Work that ends within this many seconds shows no progress bar.
-_PATIENCE = 0.7
-# The least time between two drawings of it; and the largest total that is shown as a number.
-_REDRAWN, _COUNTED = 0.1, 100_000
-_bars: list[ExitStack] = []
+_SECONDS_BEFORE_BAR = 0.7
+_SECONDS_BETWEEN_DRAWINGS = 0.1
+# The bar shows a larger total as a percentage.
+_LARGEST_TOTAL_SHOWN = 100_000
+_SECONDS_PER_UNIT = {"days": 86_400, "hours": 3_600, "min": 60}
 
-# For a stream that lacks a character, as a pipe on Windows may.
-RESPELL = "patlang-respell"
+# While a progress bar may be drawn, this holds the one stack that closes it.
+_open_bars: list[ExitStack] = []
+
+# The name of an error handler for a stream that lacks a character, as a pipe on Windows may.
+_RESPELL = "patlang-respell"
 _ASCII = {"ε": "empty", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "→": "->", "⟨": "<", "⟩": ">"}
 
 
-def _respelt(error: UnicodeError) -> tuple[str, int]:
+def _respell_in_ascii(error: UnicodeError) -> tuple[str, int]:
+    """What to write for characters that cannot be encoded, and the place to go on from."""
     assert isinstance(error, UnicodeEncodeError)
     lacking = error.object[error.start : error.end]
-    return "".join(_ASCII.get(c) or ascii(c)[1:-1] for c in lacking), error.end
+    # A character without a spelling of its own gets Python's escape, less the quotes.
+    spellings = (_ASCII.get(character, ascii(character)[1:-1]) for character in lacking)
+    return "".join(spellings), error.end
 
 
-codecs.register_error(RESPELL, _respelt)
+codecs.register_error(_RESPELL, _respell_in_ascii)
 
 
-class _Messages(io.FileIO):
+class _LossyStandardError(io.FileIO):
     """Standard error, where a message that cannot be written is dropped: it costs no result."""
 
     def write(self, data: Any) -> int:
@@ -54,16 +61,23 @@ def prepare() -> None:
         sys.stdout = os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
     if sys.stderr is None:
         sys.stderr = os.fdopen(os.open(os.devnull, os.O_WRONLY), "w")
-    elif (given := sys.__stderr__) is not None and given is sys.stderr and not given.isatty():
-        messages = io.BufferedWriter(_Messages(given.fileno(), "w", closefd=False))
-        sys.stderr = io.TextIOWrapper(messages, given.encoding, line_buffering=True)
+    elif sys.stderr is sys.__stderr__ and not sys.stderr.isatty():
+        lossy_file = _LossyStandardError(sys.stderr.fileno(), "w", closefd=False)
+        buffer = io.BufferedWriter(lossy_file)
+        sys.stderr = io.TextIOWrapper(buffer, sys.stderr.encoding, line_buffering=True)
     for stream in (sys.stdout, sys.stderr):
-        if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors=RESPELL)
+        _reconfigure(stream, errors=_RESPELL)
+
+
+def _reconfigure(stream: object, **settings: str) -> None:
+    """Change the settings of a text stream, if it is of a kind that allows that."""
+    reconfigure = getattr(stream, "reconfigure", None)
+    if reconfigure is not None:
+        reconfigure(**settings)
 
 
 def drop_unwritable_output() -> None:
-    """After a failed write. Python would try it again at exit, and complain."""
+    """Discard what a failed write left over. Python would try it again at exit, and complain."""
     try:
         sys.stdout.flush()
     except OSError:
@@ -72,21 +86,20 @@ def drop_unwritable_output() -> None:
 
 
 def say_in_utf8(text: str) -> None:
-    """SVG and DOT are read as UTF-8, whatever the system's encoding."""
-    if reconfigure := getattr(sys.stdout, "reconfigure", None):
-        reconfigure(encoding="utf-8", errors=RESPELL)
+    """Print SVG or DOT, which are read as UTF-8 whatever the system's encoding."""
+    _reconfigure(sys.stdout, encoding="utf-8", errors=_RESPELL)
     say(text)
 
 
 def say(text: object, end: str = "\n") -> None:
-    """A result on the terminal ends the progress bar, which would be drawn over it."""
-    if _bars and sys.stdout.isatty():
-        _bars.pop().close()
+    """Print a result. On a terminal this ends the progress bar, which would be drawn over it."""
+    if _open_bars and sys.stdout.isatty():
+        _open_bars.pop().close()
     sys.stdout.write(str(text).removesuffix("\n") + end)
 
 
 def complain(text: str) -> None:
-    """A message on standard error. On a terminal its sentences are broken between words."""
+    """Print a message on standard error. On a terminal its lines are broken between words."""
     import shutil
 
     from patlang.output.wrap import prose
@@ -95,69 +108,79 @@ def complain(text: str) -> None:
     print(prose(text, columns), file=sys.stderr)
 
 
-def fitted(text: object) -> str:
-    """Sentences for standard output. On a terminal they are broken between words."""
+def wrap_to_terminal(text: object) -> str:
+    """The text, with its lines broken between words if standard output is a terminal."""
     from patlang.output.wrap import prose
 
-    return prose(str(text), width())
+    return prose(str(text), terminal_width())
 
 
-def say_json(value: object) -> None:
+def say_json(content: object) -> None:
+    """Print a result as one line of JSON."""
     import json
 
-    say(json.dumps(value))
+    say(json.dumps(content))
 
 
-def width() -> int | None:
-    """That of the terminal. In a pipe nothing is wrapped."""
+def terminal_width() -> int | None:
+    """The number of columns of standard output. A pipe has None, and nothing is wrapped."""
     import shutil
 
     return shutil.get_terminal_size().columns if sys.stdout.isatty() else None
 
 
-def colourful() -> bool:
+def wants_colour() -> bool:
+    """Whether standard output is a terminal that can show colours, and the user allows them."""
     return sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.getenv("TERM") != "dumb"
 
 
 @contextmanager
 def progress_bar() -> Iterator[Progress | None]:
-    """A function to give as `progress`, which draws a bar with the time left on a terminal."""
+    """A function to give as `progress`, which draws a bar. It is None without a terminal."""
     if not sys.stderr.isatty():
         yield None
         return
-    due = time.monotonic() + _PATIENCE
-    shown: list[Any] = []
     with ExitStack() as stack:
-        _bars.append(stack)
-        stack.callback(_bars.clear)
-
-        def report(
-            what: str, done: int, total: int | None, seconds_left: float | None = None
-        ) -> None:
-            nonlocal due
-            if not _bars or time.monotonic() < due:
-                return
-            if not shown:
-                bar = stack.enter_context(_bar())
-                shown.extend([bar, bar.add_task(what, amount="", left="", visible=False)])
-            bar, task = shown
-            # Rich would take a total of None for one that has not changed.
-            bar.tasks[0].total = total and 1
-            bar.update(
-                task,
-                description=what,
-                completed=min(done, total) / total if total else 0,
-                amount=_amount(done, total),
-                left=_time_left(seconds_left),
-                visible=True,
-                refresh=True,
-            )
-            due = time.monotonic() + _REDRAWN
-
-        yield report
+        _open_bars.append(stack)
+        stack.callback(_open_bars.clear)
+        yield _ProgressBar(stack).report
 
 
-def _bar() -> Any:
+class _ProgressBar:
+    """A bar with the time left, which appears once the work is slow. `stack` closes it."""
+
+    def __init__(self, stack: ExitStack) -> None:
+        self._stack = stack
+        self._next_drawing = time.monotonic() + _SECONDS_BEFORE_BAR
+        # Rich's display, which has one task. Rich is not imported until it is first drawn.
+        self._display: Any = None
+
+    def report(
+        self, what: str, done: int, total: int | None, seconds_left: float | None = None
+    ) -> None:
+        """Draw the bar, if it is still open and a drawing is due."""
+        if not _open_bars or time.monotonic() < self._next_drawing:
+            return
+        if self._display is None:
+            self._display = self._stack.enter_context(_rich_display())
+            self._display.add_task(what, amount="", left="", visible=False)
+        (task,) = self._display.tasks
+        # The bar runs from 0 to 1. `update` would take a total of None for one that is unchanged.
+        task.total = 1 if total else total
+        self._display.update(
+            task.id,
+            description=what,
+            completed=min(done, total) / total if total else 0,
+            amount=_amount_text(done, total),
+            left=_time_left_text(seconds_left),
+            visible=True,
+            refresh=True,
+        )
+        self._next_drawing = time.monotonic() + _SECONDS_BETWEEN_DRAWINGS
+
+
+def _rich_display() -> Any:
+    """An empty display of Rich's on standard error, which vanishes when it is closed."""
     from rich import progress
     from rich.console import Console
 
@@ -175,16 +198,20 @@ def _bar() -> Any:
     )
 
 
-def _amount(done: int, total: int | None) -> str:
+def _amount_text(done: int, total: int | None) -> str:
+    """How much is done, as "1,200", "1,200/5,000" or "24%"."""
     if not total:
         return f"{done:,}" if done else ""
-    return f"{done:,}/{total:,}" if total <= _COUNTED else f"{100 * done // total}%"
+    if total <= _LARGEST_TOTAL_SHOWN:
+        return f"{done:,}/{total:,}"
+    return f"{100 * done // total}%"
 
 
-def _time_left(seconds: float | None) -> str:
+def _time_left_text(seconds: float | None) -> str:
+    """The time left, in the largest unit of which there are at least two."""
     if seconds is None:
         return ""
-    for unit, length in (("days", 86_400), ("hours", 3_600), ("min", 60)):
-        if seconds >= 2 * length:
-            return f"about {seconds / length:,.0f} {unit} left"
+    for unit, seconds_per_unit in _SECONDS_PER_UNIT.items():
+        if seconds >= 2 * seconds_per_unit:
+            return f"about {seconds / seconds_per_unit:,.0f} {unit} left"
     return f"about {max(1.0, seconds):.0f} s left"

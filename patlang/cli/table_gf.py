@@ -18,16 +18,25 @@ from patlang.support.meter import staged, watched
 from patlang.support.saving import PLOT, Target
 
 _FORMATS = ["text", "csv", "json", "latex", "oeis", "bfile"]
+# As text, a table has so many lines between its title and its counts.
+_HEADING_LINES = 2
 
 
-def _k(context: click.Context, option: click.Parameter, text: str | None) -> int | str | None:
-    return text if text is None or text == "n" else integer(text)
+def _parse_k(context: click.Context, option: click.Parameter, text: str | None) -> int | str | None:
+    """Read the option -k, which is a number or the letter n."""
+    if text is None or text == "n":
+        return text
+    return integer(text)
 
 
 def _measure_options(command: Command) -> Command:
+    """Add the argument and the options that say what `table` or `gf` is to count."""
     for option in (
         click.option(
-            "-k", metavar="K", callback=_k, help="The size of a word's alphabet: a number, or n."
+            "-k",
+            metavar="K",
+            callback=_parse_k,
+            help="The size of a word's alphabet: a number, or n.",
         ),
         click.option("--avoiding", is_flag=True, help="The number of objects where it is 0."),
         click.option("--popularity", is_flag=True, help="The total of the statistic."),
@@ -38,13 +47,18 @@ def _measure_options(command: Command) -> Command:
     return command
 
 
-def _kind(popularity: bool, avoiding: bool) -> str:
-    flags.one_of(popularity=popularity, avoiding=avoiding)
-    return "popularity" if popularity else "avoidance" if avoiding else "distribution"
+def _table_kind(popularity: bool, avoiding: bool) -> str:
+    """The argument `kind` that these two flags stand for."""
+    flags.require_at_most_one(popularity=popularity, avoiding=avoiding)
+    if popularity:
+        return "popularity"
+    if avoiding:
+        return "avoidance"
+    return "distribution"
 
 
 @click.command(
-    epilog=flags.example(
+    epilog=flags.examples(
         "table UUDU --on dyck --up-to 8",
         "table '(UU, DU)' --on motzkin -n 6",
         "table 21 --on faro_words -k 2 --up-to 20 --popularity --format oeis",
@@ -56,8 +70,8 @@ def _kind(popularity: bool, avoiding: bool) -> str:
 @click.option("--moments", is_flag=True, help="Show the mean and the variance.")
 @click.option("--format", type=click.Choice(_FORMATS), help="By default, text.")
 @click.option("--plot", metavar="FILE", help="Also draw it, to a .png, .svg or .pdf file.")
-@flags.parallel
-@flags.common
+@flags.enumeration_options
+@flags.common_options
 def table(
     popularity: bool,
     avoiding: bool,
@@ -68,52 +82,65 @@ def table(
     **options: Any,
 ) -> None:
     """Tabulate the distribution of a statistic. Without one, count the objects."""
-    kind = _kind(popularity, avoiding)
-    flags.one_of(json=as_json, format=format not in (None, "json"))
-    flags.one_of(moments=moments, popularity=popularity, avoiding=avoiding)
+    kind = _table_kind(popularity, avoiding)
+    flags.require_at_most_one(json=as_json, format=format not in (None, "json"))
+    flags.require_at_most_one(moments=moments, popularity=popularity, avoiding=avoiding)
     save_plot = None if plot is None else _plot_saver(plot, files_among(options["definitions"]))
     with streams.progress_bar() as progress:
-        found = patlang.table(kind=kind, progress=progress, **options)
-    if moments and found.rows and found.rows[0].counts is None:
+        counts = patlang.table(kind=kind, progress=progress, **options)
+    if moments and counts.rows and counts.rows[0].counts is None:
         warn("--moments is left out: moments are those of the distribution of a statistic")
     try:
         if save_plot is not None:
-            save_plot(found)
+            save_plot(counts)
     finally:
-        _say_table(found, "json" if as_json else format, moments)
+        # A plot that cannot be saved must not cost the table.
+        _say_table(counts, "json" if as_json else format, moments)
 
 
-def _plot_saver(name: str, inputs: list[str]) -> Callable[[patlang.Table], None]:
-    """What saves the plot of a table. All that can be tested without the table is tested now."""
+def _plot_saver(file: str, input_files: list[str]) -> Callable[[patlang.Table], None]:
+    """A function that saves the plot of a table. What can be refused without the table is, now."""
     from patlang.output.pictures.plot import require_plottable
 
-    target = Target(name, PLOT, inputs)
-    format = os.path.splitext(name)[1][1:].lower()
+    target = Target(file, PLOT, input_files)
+    format = os.path.splitext(file)[1].removeprefix(".").lower()
     require_plottable(format)
-    return lambda found: target.save(found.plot(format))
+    return lambda counts: target.save(counts.plot(format))
 
 
-def _say_table(found: patlang.Table, format: str | None, moments: bool) -> None:
-    if format == "json":
-        streams.say_json(found.to_json())
-    elif format in ("oeis", "bfile"):
-        if moments:
-            warn(f"--format {format} has the counts alone: for moments, use text, csv or latex")
-        streams.say(found.to_oeis() if format == "oeis" else found.to_bfile())
-    elif format in ("csv", "latex"):
-        streams.say((found.to_csv if format == "csv" else found.to_latex)(moments))
-    else:
-        # A long table has a line for each count. On a terminal the lines themselves are progress.
-        total = 3 + sum(len(row.counts or ()) or 1 for row in found.rows)
-        with streams.progress_bar() as progress, watched(progress):
-            lines = iter(found.lines(moments))
-            streams.say(streams.fitted(next(lines)))  # the title
-            for line in staged("lines", lines, total - 1):
-                streams.say(line)
+def _say_table(counts: patlang.Table, format: str | None, moments: bool) -> None:
+    """Print a table in one of `_FORMATS`, by default as text."""
+    if moments and format in ("oeis", "bfile"):
+        warn(f"--format {format} has the counts alone: for moments, use text, csv or latex")
+    match format:
+        case "json":
+            streams.say_json(counts.to_json())
+        case "oeis":
+            streams.say(counts.to_oeis())
+        case "bfile":
+            streams.say(counts.to_bfile())
+        case "csv":
+            streams.say(counts.to_csv(moments))
+        case "latex":
+            streams.say(counts.to_latex(moments))
+        case _:
+            _say_table_as_text(counts, moments)
+
+
+def _say_table_as_text(counts: patlang.Table, moments: bool) -> None:
+    """Print a table line by line. If they go to a terminal, the lines replace the progress bar."""
+    # A long table has a line for each count.
+    line_count = _HEADING_LINES + sum(max(len(row.counts or ()), 1) for row in counts.rows)
+    with streams.progress_bar() as progress, watched(progress):
+        lines = iter(counts.lines(moments))
+        title = next(lines)
+        streams.say(streams.wrap_to_terminal(title))
+        for line in staged("lines", lines, line_count):
+            streams.say(line)
 
 
 @click.command(
-    epilog=flags.example(
+    epilog=flags.examples(
         "gf UUDU --on dyck --moments",
         "gf '(UD, UUU)' --on dyck",
         "gf 11 --on faro_words --popularity -k n",
@@ -124,19 +151,21 @@ def _say_table(found: patlang.Table, format: str | None, moments: bool) -> None:
 @click.option("--moments", is_flag=True, help="Add how the mean and the variance grow.")
 @flags.proof_option
 @click.option("--latex", is_flag=True, help="Print it for LaTeX.")
-@flags.common
+@flags.common_options
 def gf(popularity: bool, avoiding: bool, latex: bool, as_json: bool, **options: Any) -> int:
     """Derive a generating function: x marks n, y the alphabet's size, t, u, v, w the statistics."""
-    flags.one_of(json=as_json, latex=latex)
+    flags.require_at_most_one(json=as_json, latex=latex)
     with streams.progress_bar() as progress:
-        kind = _kind(popularity, avoiding)
-        found = patlang.generating_function(kind=kind, progress=progress, **options)
+        kind = _table_kind(popularity, avoiding)
+        function = patlang.generating_function(kind=kind, progress=progress, **options)
     if as_json:
-        streams.say_json(found.to_json())
-    elif found.proof is None:
-        streams.say(found.to_latex() if latex else found.to_text(streams.width()))
+        streams.say_json(function.to_json())
+    elif function.proof is None:
+        streams.say(function.to_latex() if latex else function.to_text(streams.terminal_width()))
     elif latex:
-        streams.say(found.proof.to_latex())
+        streams.say(function.proof.to_latex())
     else:
-        streams.say(f"{found.to_text(streams.width())}\n\n{streams.fitted(found.proof)}")
-    return flags.FAILED if found.status == "unknown" else 0
+        streams.say(
+            f"{function.to_text(streams.terminal_width())}\n\n{streams.wrap_to_terminal(function.proof)}"
+        )
+    return flags.FAILED if function.status == "unknown" else 0

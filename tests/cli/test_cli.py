@@ -185,7 +185,7 @@ def on_a_terminal(arguments, stream, columns=80):
 def test_a_progress_bar_leaves_standard_output_alone():
     script = """
 from patlang.cli import streams
-streams._PATIENCE = -1
+streams._SECONDS_BEFORE_BAR = -1
 with streams.progress_bar() as progress:
     progress("working", 1, 2)
     streams.say("the result")
