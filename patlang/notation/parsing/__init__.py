@@ -1,1 +1,11 @@
-"""From text to trees, by the Lark grammars in `grammars/`."""
+"""From text to syntax trees, by the Lark grammars in `grammars/`. No name is looked up here.
+
+- `layout.py` cuts a file into statements.
+- `parser.py` runs a grammar on a text, and words its syntax errors.
+- `parse_tables.py` keeps the tables of Lark's parsers on disk.
+- `expression.py` has the syntax tree of a statistic or a pattern.
+- `trees.py` has the syntax tree of a statement.
+- `parse_statistics.py`, `parse_formulas.py` and `parse_statements.py` build the trees. Each has
+  a class with a method for every rule of its grammar, which extends the class of the one before.
+- `dots.py` warns of dots that were meant as "and so on".
+"""

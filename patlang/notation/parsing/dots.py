@@ -7,12 +7,13 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from patlang.notation.parsing import expression as e
-from patlang.support.errors import Span, shorten, warn
+from patlang.notation.parsing import expression as expr
+from patlang.notation.parsing.expression import text_of_span
+from patlang.support.errors import shorten, warn
 
-_NUMBERS = {2: "two", 3: "three", 4: "four"}
+_NUMBER_WORDS = {2: "two", 3: "three", 4: "four"}
 # A longer list is not written out in a warning.
-_LONGEST = 12
+_LONGEST_LIST = 12
 
 
 class _Run(NamedTuple):
@@ -27,106 +28,128 @@ class _Run(NamedTuple):
         return f"{self.before}{self.step}{{{self.length}}}{self.after}"
 
 
-def note_dots_among(items: Sequence[e.Expression], link: str) -> None:
-    """For the items of a list, the terms of a sum or the like, which `link` joins."""
-    # In a list such as `U.., .D., ...` the dots are steps, as they are in the other items.
-    if any(_has_steps_as_dots(item) for item in items[:-1]):
+def note_dots_among(members: Sequence[expr.Expression], separator: str) -> None:
+    """Warn of dots that end a list, a sum or the like, as in `U{1}, U{3}, ...`."""
+    # In a list such as `U.., .D., ...` the dots are steps, as they are in the other members.
+    if any(_has_steps_as_dots(member) for member in members[:-1]):
         return
-    for at, item in enumerate(items[1:], 1):
-        dots = _final_dots(item)
-        if _is_dots(item) and len(dots) >= (2 if link == ", " else 3):
-            meant = _continued(items[:at], items[at + 1 : at + 2], link)
-        elif link == ", " and at == len(items) - 1 and len(dots) >= 3:
+    is_list = separator == ", "
+    fewest_dots = 2 if is_list else 3
+    for i, member in enumerate(members[1:], 1):
+        dots = _final_dots(member)
+        if _is_only_dots(member) and len(dots) >= fewest_dots:
+            meant = _spell_progression(members[:i], members[i + 1 : i + 2], separator)
+        elif is_list and i == len(members) - 1 and len(dots) >= 3:
             if _looks_like_ellipsis(dots):
                 continue  # `note_dots_within` has warned of these.
-            meant = _continued(items, (), link)
+            meant = _spell_progression(members, (), separator)
         else:
             continue
-        _warn(dots, meant or "each item or one pattern such as U{odd}", "to go on with the list")
+        if not meant:
+            meant = "each item or one pattern such as U{odd}"
+        _warn_of_dots(dots, meant, "to go on with the list")
 
 
-def note_dots_within(items: Sequence[e.Expression]) -> None:
-    """For the parts of one pattern. `U...D` is plain, but `U ... D` and `U…D` are not."""
-    if all(map(_is_dot, items)):
+def note_dots_within(parts: Sequence[expr.Expression]) -> None:
+    """Warn of an ellipsis inside one pattern. `U...D` is plain, but `U ... D` and `U…D` are not."""
+    if all(map(_is_dot, parts)):
         return
-    for is_dot, group in groupby(items, _is_dot):
-        if is_dot and _looks_like_ellipsis(dots := list(group)):
-            _warn(dots, ".*? for any number of steps, or one pattern such as U{odd}", "for a list")
+    for are_dots, group in groupby(parts, _is_dot):
+        dots = list(group)
+        if are_dots and _looks_like_ellipsis(dots):
+            meant = ".*? for any number of steps, or one pattern such as U{odd}"
+            _warn_of_dots(dots, meant, "for a list")
 
 
-def _warn(dots: Sequence[e.Expression], meant: str, purpose: str) -> None:
+def _warn_of_dots(dots: Sequence[expr.Expression], meant: str, purpose: str) -> None:
+    """Say how the dots are read, and that `meant` is what to write for the `purpose`."""
     count = len(dots)
-    cause = f"{shorten('.' * count)} is read as any {_NUMBERS.get(count, count)} steps"
+    cause = f"{shorten('.' * count)} is read as any {_NUMBER_WORDS.get(count, count)} steps"
     warn(f"{cause}: write {meant} {purpose}, or .^{count} for that", dots[0].span.to(dots[-1].span))
 
 
-def _is_dot(node: e.Expression) -> bool:
-    return isinstance(node, e.StepSet) and not node.letters
+def _is_dot(node: expr.Expression) -> bool:
+    return isinstance(node, expr.StepSet) and not node.letters
 
 
-def _is_dots(node: e.Expression) -> bool:
-    return isinstance(node, e.Chain) and all(map(_is_dot, node.items))
+def _is_only_dots(node: expr.Expression) -> bool:
+    return isinstance(node, expr.Chain) and all(map(_is_dot, node.items))
 
 
-def _has_steps_as_dots(node: e.Expression) -> bool:
-    return isinstance(node, e.Chain) and not _is_dots(node) and any(map(_is_dot, node.items))
+def _has_steps_as_dots(node: expr.Expression) -> bool:
+    """Whether the pattern mixes dots with other steps, as `U..` does."""
+    return (
+        isinstance(node, expr.Chain) and not _is_only_dots(node) and any(map(_is_dot, node.items))
+    )
 
 
-def _final_dots(node: e.Expression) -> list[e.Expression]:
-    items = list(node.items) if isinstance(node, e.Chain) else []
-    start = len(items)
-    while start and _is_dot(items[start - 1]):
+def _final_dots(node: expr.Expression) -> list[expr.Expression]:
+    """The dots at the end of a pattern."""
+    parts = list(node.items) if isinstance(node, expr.Chain) else []
+    start = len(parts)
+    while start and _is_dot(parts[start - 1]):
         start -= 1
-    return items[start:]
+    return parts[start:]
 
 
-def _looks_like_ellipsis(dots: Sequence[e.Expression]) -> bool:
+def _looks_like_ellipsis(dots: Sequence[expr.Expression]) -> bool:
     """Whether they were typed as … or \\dots, or as three together and apart from the steps."""
     span = dots[0].span.to(dots[-1].span)
-    if any(_written(dot.span) != "." for dot in dots):
+    if any(text_of_span(dot.span) != "." for dot in dots):
         return True
     beside = span.text[max(0, span.start - 1) : span.start] + span.text[span.end : span.end + 1]
     attached = re.search(r"[^\s,]", beside)
-    return len(dots) >= 3 and _written(span) == "." * len(dots) and not attached
+    return len(dots) >= 3 and text_of_span(span) == "." * len(dots) and not attached
 
 
-def _continued(
-    earlier: Sequence[e.Expression], later: Sequence[e.Expression], link: str
+def _spell_progression(
+    earlier: Sequence[expr.Expression], later: Sequence[expr.Expression], separator: str
 ) -> str | None:
-    """What a list of runs stands for, if their lengths go up by equal steps."""
-    if len(earlier) < 2 or link not in (", ", " + ", "|"):
+    """What to write for a list of runs whose lengths go up by equal steps; None for another list.
+
+    `earlier` stands before the dots and `later` after them. For `U{1}, U{3}, ...` this is
+    `U{odd}`, and `U{1}, U{3}, ..., U{7}` is written out in full.
+    """
+    if len(earlier) < 2 or separator not in (", ", " + ", "|"):
         return None
-    first, last = _run(earlier[-2]), _run(earlier[-1])
+    first = _as_run(earlier[-2])
+    last = _as_run(earlier[-1])
     if not (first and last and first._replace(length=last.length) == last):
         return None
-    if (period := last.length - first.length) < 1 or first.length < 1:
+    period = last.length - first.length
+    if period < 1 or first.length < 1:
         return None
-    for item in reversed(earlier[:-2]):
-        if first.length <= period or _run(item) != first._replace(length=first.length - period):
+    for member in reversed(earlier[:-2]):
+        shorter = first._replace(length=first.length - period)
+        if first.length <= period or _as_run(member) != shorter:
             break
-        first = first._replace(length=first.length - period)
-    end = _run(later[0]) if later else None
+        first = shorter
+    end = _as_run(later[0]) if later else None
     if end and end._replace(length=first.length) == first:
         lengths = range(first.length, end.length + 1, period)
-        if end.length not in lengths or len(lengths) > _LONGEST:
+        if end.length not in lengths or len(lengths) > _LONGEST_LIST:
             return None
-        return link.join(str(first._replace(length=length)) for length in lengths)
-    return f"{first.before}{_runs_from(first.step, first.length, period)}{first.after}"
+        return separator.join(str(first._replace(length=length)) for length in lengths)
+    return f"{first.before}{_spell_runs_from(first.step, first.length, period)}{first.after}"
 
 
-def _runs_from(step: str, least: int, period: int) -> str:
+def _spell_runs_from(step: str, least: int, period: int) -> str:
     """The spelling of the maximal runs whose lengths are `least`, `least + period`, and so on."""
     if period == 1:
         return f"{step}{{{least},}}"
-    residue = ("even", "odd")[least % 2] if period == 2 else f"{least % period} mod {period}"
-    return f"(?={step}^{least})" * (least > period) + f"{step}{{{residue}}}"
+    if period == 2:
+        residue = "odd" if least % 2 else "even"
+    else:
+        residue = f"{least % period} mod {period}"
+    long_enough = f"(?={step}^{least})" if least > period else ""
+    return f"{long_enough}{step}{{{residue}}}"
 
 
-def _run(node: e.Expression) -> _Run | None:
-    text = _written(node.span).rstrip(".")
-    found = re.fullmatch(r"([^{]*?)([A-Za-z]|\([A-Za-z]+\))\{([0-9]{1,6})\}([^{?]*)", text)
-    return _Run(found[1], found[2], int(found[3]), found[4]) if found else None
-
-
-def _written(span: Span) -> str:
-    return span.text[span.start : span.end]
+def _as_run(node: expr.Expression) -> _Run | None:
+    """The pattern cut at its run of a fixed length, or None unless it has exactly one."""
+    text = text_of_span(node.span).rstrip(".")
+    match = re.fullmatch(r"([^{]*?)([A-Za-z]|\([A-Za-z]+\))\{([0-9]{1,6})\}([^{?]*)", text)
+    if not match:
+        return None
+    before, step, length, after = match.groups()
+    return _Run(before, step, int(length), after)

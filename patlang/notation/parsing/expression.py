@@ -8,28 +8,39 @@ from patlang.support.errors import Span
 
 
 class Word(NamedTuple):
+    """A name, or a row of steps such as `UUD`."""
+
     text: str
     span: Span
 
 
 class Number(NamedTuple):
+    """Digits: a constant, a coefficient or an order pattern."""
+
     digits: str
     span: Span
 
 
 class StepSet(NamedTuple):
+    """A choice of steps, such as `[UF]` or `[^U]`. A dot is the negated set of no letters."""
+
     letters: str
     negated: bool
     span: Span
 
 
 class Anchor(NamedTuple):
+    """The start `^` or the end `$` of the path."""
+
     at_end: bool
     span: Span
 
 
 class Height(NamedTuple):
-    """`relation` is a comparison, or "mod" with the residue in `value`."""
+    """A test of the height, such as `@0`, `@(>=2)` or `@(1 mod 3)`.
+
+    `relation` is a comparison, or "mod" with the residue in `value`.
+    """
 
     relation: str
     value: int
@@ -38,6 +49,8 @@ class Height(NamedTuple):
 
 
 class Look(NamedTuple):
+    """A lookahead or a lookbehind, such as `(?=U)` or `(?<!D)`."""
+
     behind: bool
     negated: bool
     body: Expression
@@ -67,25 +80,38 @@ class Postfix(NamedTuple):
 
 
 class Repeated(NamedTuple):
+    """An expression with the repetitions that follow it, as in `(UD)+`."""
+
     body: Expression
     operators: tuple[Postfix, ...]
     span: Span
 
 
 class Chain(NamedTuple):
+    """Expressions side by side: a concatenation, a coefficient and its term, or a call."""
+
     items: tuple[Expression, ...]
     span: Span
 
 
 class Choice(NamedTuple):
+    """Alternatives, as in `UD|DU`."""
+
     options: tuple[Expression, ...]
     span: Span
 
 
-class Sum(NamedTuple):
-    """Each term with its sign."""
+class SignedTerm(NamedTuple):
+    """A term of a sum, with its sign, which is 1 or -1."""
 
-    terms: tuple[tuple[int, Expression], ...]
+    sign: int
+    node: Expression
+
+
+class Sum(NamedTuple):
+    """Terms that are added or subtracted. The order pattern `3-2-1` is parsed as one too."""
+
+    terms: tuple[SignedTerm, ...]
     span: Span
 
 
@@ -95,6 +121,7 @@ Expression = (
 
 
 def parts(node: Expression) -> tuple[Expression, ...]:
+    """The expressions that stand directly inside a node."""
     match node:
         case Look() | Repeated():
             return (node.body,)
@@ -108,6 +135,12 @@ def parts(node: Expression) -> tuple[Expression, ...]:
 
 
 def ungrouped(node: Expression) -> Expression:
+    """The expression without the parentheses around the whole of it."""
     while isinstance(node, Group) and len(node.items) == 1:
         node = node.items[0]
     return node
+
+
+def text_of_span(span: Span) -> str:
+    """What the user typed at this place."""
+    return span.text[span.start : span.end]

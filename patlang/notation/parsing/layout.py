@@ -8,40 +8,61 @@ from collections.abc import Iterator
 from patlang.support.errors import Span
 from patlang.support.spelling import LABEL, plain
 
-_LINKS = r"on|for|avoiding|where|and|from|onto|into|size"
-_OPENS = re.compile(rf"{LABEL}|\s*(let|family|formula|map|refute)\b")
-_GOES_ON = re.compile(rf"\s*([&=+~|,)]|({_LINKS})\b)")
-_UNFINISHED = re.compile(rf"(\s[+*]|[-=~|,:(/<>]|\b({_LINKS}|refute))\s*$")
+_LINKING_WORDS = r"on|for|avoiding|where|and|from|onto|into|size"
+_OPENS_STATEMENT = re.compile(rf"{LABEL}|\s*(let|family|formula|map|refute)\b")
+_CONTINUES_STATEMENT = re.compile(rf"\s*([&=+~|,)]|({_LINKING_WORDS})\b)")
+_UNFINISHED = re.compile(rf"(\s[+*]|[-=~|,:(/<>]|\b({_LINKING_WORDS}|refute))\s*$")
+
+
+# A line of this length is respelt only once it is known to be within the limits.
+_HUGE_LINE = 100_000
+# So many characters at the end of a statement show whether it is unfinished.
+_ENDING_LENGTH = 200
 
 
 def statements(text: str, file: str | None) -> Iterator[Span]:
-    """Each statement of a file. One goes on over indented lines, or as LaTeX aligns it."""
+    """The place of each statement of a file.
+
+    A statement goes on over indented lines, or as LaTeX aligns it.
+    """
     lines = text.split("\n")
+    # The numbers of the first and the last line of the statement being read; -1 before any.
     first = last = -1
     so_far = ""
     for number, line in enumerate(lines):
-        # A huge line is respelt only once it has been found to be within the limits.
-        content = plain(Span(line, 0, 0)).text if len(line) < 100_000 else line.partition("#")[0]
+        content = _content(line)
         if not content.strip():
             continue
-        if first < 0 or _begins(line, content, lines[first], so_far):
+        if first < 0 or _begins_statement(line, content, lines[first], so_far):
             if first >= 0:
-                yield _span(lines, first, last, file)
-            first, so_far = number, ""
+                yield _span_of_lines(lines, first, last, file)
+            first = number
+            so_far = ""
         last = number
         so_far += " " + content
     if first >= 0:
-        yield _span(lines, first, last, file)
+        yield _span_of_lines(lines, first, last, file)
 
 
-def _begins(line: str, content: str, first_line: str, so_far: str) -> bool:
-    if _GOES_ON.match(line):
+def _content(line: str) -> str:
+    """The line in plain spelling, without its comment."""
+    if len(line) >= _HUGE_LINE:
+        return line.partition("#")[0]
+    return plain(Span(line, 0, 0)).text
+
+
+def _begins_statement(line: str, content: str, first_line: str, so_far: str) -> bool:
+    """Whether `line` begins a new statement, after the one that began with `first_line`.
+
+    `content` is the line in plain spelling, and `so_far` is the earlier statement in the same.
+    """
+    if _CONTINUES_STATEMENT.match(line):
         return False
     if _indent(line) <= _indent(first_line) and not re.match(r"\s*map\b", so_far):
         return True
-    if _UNFINISHED.search(so_far[-200:]):
+    if _UNFINISHED.search(so_far[-_ENDING_LENGTH:]):
         return False
-    if _OPENS.match(line):
+    if _OPENS_STATEMENT.match(line):
         return True
     if re.match(r"\s*map\b", so_far):
         return "->" not in content and _indent(line) <= _indent(first_line)
@@ -56,6 +77,6 @@ def _indent(line: str) -> int:
     return len(line) - len(line.lstrip())
 
 
-def _span(lines: list[str], first: int, last: int, file: str | None) -> Span:
+def _span_of_lines(lines: list[str], first: int, last: int, file: str | None) -> Span:
     text = "\n".join(lines[first : last + 1])
     return Span(text, 0, len(text), file, first + 1)

@@ -6,36 +6,52 @@ import re
 from collections.abc import Callable, Container
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from lark import Token
 
-from patlang.algebra.formulas import formula as f
-from patlang.notation.parsing import trees as s
+from patlang.algebra.formulas import formula as formulas
+from patlang.notation.parsing import trees
 from patlang.notation.parsing.parse_statistics import StatisticBuilder
 from patlang.support.digits import integer
 from patlang.support.errors import PatlangError, Span, shorten, warn
 from patlang.support.limits import Limits
 from patlang.support.spelling import Spelling
 
-Piece = f.Formula | s.PlacedFormula
+# What a rule builds: a formula, with its place in the text or without.
+Operand = formulas.Formula | trees.PlacedFormula
 # What the user has defined a name as: any of "formula", "function" (a formula with arguments),
 # and "let" or "map". A built-in word gives way to these.
 Meanings = Callable[[str], Container[str]]
-_OPENS = re.compile(r"\s*[(\[{]")
+_OPENING_BRACKET = re.compile(r"\s*[(\[{]")
 # An exponent of digits with a letter right after it. The letters of series are left out: x^2t.
 _EXPONENT_TIMES = re.compile(r"(?:\^|\*\*)\s*(-?\d{1,9})([a-s])\b")
 # A brace that is not LaTeX's way to pass an argument, as those of 2^{n/2} are.
 _OPEN_BRACE = re.compile(r"(?:(?P<printed>\\\{)|[-+*=(\d]\s*\{)\s*\Z")
 _CLOSE_BRACE = re.compile(r"\s*(?:\\right|\\[bB]igg?r?)?\\?\}")
-_INDEX = re.compile(r"\s*\(\s*\w+\s*=")
+_SUM_INDEX = re.compile(r"\s*\(\s*\w+\s*=")
 
 
-def bare(piece: Piece) -> f.Formula:
-    return piece.formula if isinstance(piece, s.PlacedFormula) else piece
+# So many characters before a formula are searched for the brace that opens it.
+_BRACE_DISTANCE = 20
+# At most so many letters in front of a function's name are read as factors, as the x of xC(x) is.
+_MOST_LETTERS_BEFORE_CALL = 4
 
 
-def _signed(children: tuple[Token | Piece, ...]) -> tuple[tuple[int, f.Formula], ...]:
+class _SumIndex(NamedTuple):
+    """The `j = 0..n` of a sum."""
+
+    name: Token
+    low: Operand
+    high: Operand
+
+
+def bare(operand: Operand) -> formulas.Formula:
+    """The formula without its place in the text."""
+    return operand.formula if isinstance(operand, trees.PlacedFormula) else operand
+
+
+def _with_signs(children: tuple[Token | Operand, ...]) -> tuple[tuple[int, formulas.Formula], ...]:
     """Each operand with -1 if it follows - or /, else +1."""
     return tuple(
         (-1 if isinstance(before, Token) and before in "-/" else 1, bare(child))
@@ -44,114 +60,151 @@ def _signed(children: tuple[Token | Piece, ...]) -> tuple[tuple[int, f.Formula],
     )
 
 
-def _base(formula: f.Formula) -> f.Formula:
-    return formula.base if isinstance(formula, f.Power) else formula
+def _without_exponent(formula: formulas.Formula) -> formulas.Formula:
+    """The base of a power, and any other formula as it is."""
+    return formula.base if isinstance(formula, formulas.Power) else formula
 
 
-def _has_x(formula: f.Formula) -> bool:
-    return not {"x", "z"}.isdisjoint("".join(f.variables(formula)))
+def _has_x(formula: formulas.Formula) -> bool:
+    """Whether x, or z in its place, is in the formula, even as a letter of a product like tx."""
+    return not {"x", "z"}.isdisjoint("".join(formulas.variables(formula)))
 
 
-def _is_argument(formula: f.Formula) -> bool:
+def _looks_like_argument(formula: formulas.Formula) -> bool:
     """Whether it is likelier an argument than a factor: one term, n + 1, or x + x^2."""
     match formula:
-        case f.Addition(((_, first), (_, f.Integer()))) if f.variables(first) == {"n"}:
+        case formulas.Addition(((_, first), (_, formulas.Integer()))) if formulas.variables(
+            first
+        ) == {"n"}:
             return True
-        case f.Addition(terms) if len(terms) > 1:
+        case formulas.Addition(terms) if len(terms) > 1:
             return all(_has_x(term) for _, term in terms)
     return True
 
 
-def _may_be_floor(formula: f.Formula) -> bool:
-    """Whether square brackets around it may be those of a floor."""
+def _may_be_floor(formula: formulas.Formula) -> bool:
+    """Whether square brackets around the formula may be those of a floor."""
     match formula:
-        case f.Product((*_, (-1, f.Integer()))):
+        case formulas.Product((*_, (-1, formulas.Integer()))):
             return True
-    return not _has_x(formula) and any(
-        any(sign < 0 for sign, _ in part.factors)
-        if isinstance(part, f.Product)
-        else isinstance(part, f.Call) and part.function == "sqrt"
-        for part in f.walk(formula)
-    )
+    return not _has_x(formula) and any(map(_is_quotient_or_root, formulas.walk(formula)))
 
 
-def _note_braces(inner: s.PlacedFormula) -> None:
-    """Braces group. Around a quotient they are the usual sign of its fractional part."""
-    text, start, end = inner.span.text, inner.span.start, inner.span.end
-    opening = _OPEN_BRACE.search(text, max(0, start - 20), start)
+def _is_quotient_or_root(formula: formulas.Formula) -> bool:
+    if isinstance(formula, formulas.Product):
+        return any(exponent < 0 for exponent, _ in formula.factors)
+    return isinstance(formula, formulas.Call) and formula.function == "sqrt"
+
+
+def _note_braces(inner: trees.PlacedFormula) -> None:
+    """Warn of braces around a quotient: they only group, but often mean the fractional part."""
+    text = inner.span.text
+    start, end = inner.span.start, inner.span.end
+    opening = _OPEN_BRACE.search(text, max(0, start - _BRACE_DISTANCE), start)
     if not (opening and _CLOSE_BRACE.match(text, end) and _may_be_floor(inner.formula)):
         return
     match inner.formula:
-        case f.Product(((1, f.Integer()), (-1, divisor))) if f.variables(divisor):
+        case formulas.Product(((1, formulas.Integer()), (-1, divisor))) if formulas.variables(
+            divisor
+        ):
             return  # Nobody asks for the fractional part of 2/(n + 1).
     # LaTeX prints no braces for {\frac{n}{2}}.
     if opening["printed"] or "\\" not in text[start:end]:
-        own = shorten(f.spell(inner.formula))
-        spellings = f"write ({own}) for that, or ({own} - floor({own})) for the fractional part"
-        warn(f"the braces around {own} are read as parentheses: {spellings}", inner.span)
+        shown = shorten(formulas.spell(inner.formula))
+        spellings = (
+            f"write ({shown}) for that, or ({shown} - floor({shown})) for the fractional part"
+        )
+        warn(f"the braces around {shown} are read as parentheses: {spellings}", inner.span)
 
 
 def at_another_argument(span: Span) -> PatlangError:
+    """The error for the like of G(x^2) in an equation of the series G."""
     cause = "this reads as G at another argument, and an equation can have only G itself"
     return PatlangError(cause, "for a product, put * before the parenthesis", span)
 
 
 class FormulaBuilder(StatisticBuilder):
+    """Builds formulas, and refuses or warns of those that can be read in two ways.
+
+    A method that is named after a rule of `formula.lark` builds the tree of that rule.
+    """
+
     def __init__(self, spelt: Spelling, limits: Limits, meanings: Meanings = lambda _: ()) -> None:
         super().__init__(spelt, limits)
         self.meanings = meanings
-        self.in_recurrence = self.in_equation = False
+        # After `satisfies`, these say if the unknown is the sequence a or the series G.
+        self.in_recurrence = False
+        self.in_equation = False
         # What stands in parentheses of its own, by its identity, and where.
-        self._enclosed: dict[int, s.PlacedFormula] = {}
+        self._in_parentheses: dict[int, trees.PlacedFormula] = {}
         # The numbers that stand in no parentheses of their own, by their identity.
-        self._numerals: dict[int, f.Integer] = {}
+        self._numerals: dict[int, formulas.Integer] = {}
 
     def tokens(self, token: Token) -> list[Token]:
-        """C(x) is a call or a product, according to what C is. So is the end of xC(x)."""
-        text, end = self.spelt.text, token.end_pos or 0
-        if not token.type.endswith("VARIABLE") or not _OPENS.match(text, end):
+        """The tokens for a name, which before a bracket may be a sum, a function or a factor.
+
+        C(x) is a call or a product, according to what C is. So is the end of xC(x).
+        """
+        text = self.spelt.text
+        end = token.end_pos or 0
+        if not token.type.endswith("VARIABLE") or not _OPENING_BRACKET.match(text, end):
             return [token]
-        prefix = token.type.removesuffix("VARIABLE")
-        free = "formula" not in self.meanings(token) and token not in self._values
+        grammar_prefix = token.type.removesuffix("VARIABLE")
+        is_free = "formula" not in self.meanings(token) and token not in self._value_names
         if (
             token.lower() == "sum"
             and "function" not in self.meanings(token)
-            and (free or _INDEX.match(text, end))
+            and (is_free or _SUM_INDEX.match(text, end))
         ):
-            return [token.update(f"{prefix}SUM")]
-        for cut in range(min(len(token), 5) if free or self._is_term(token) else 0):
+            return [token.update(f"{grammar_prefix}SUM")]
+        if not (is_free or self._is_recurrence_term(token)):
+            return [token]
+        for cut in range(min(len(token), _MOST_LETTERS_BEFORE_CALL + 1)):
             name = token[cut:]
-            builtin = f.function_named(name) and "formula" not in self.meanings(name)
-            defined = "function" in self.meanings(name) and not self._is_own_index(name)
-            if builtin or defined or self._is_term(name):
-                call = token.update(f"{prefix}FUNCTION", name)
+            if self._is_function(name):
+                call = token.update(f"{grammar_prefix}FUNCTION", name)
                 return [token.update(value=token[:cut]), call] if cut else [call]
         return [token]
 
+    def _is_function(self, name: str) -> bool:
+        """Whether the name can be called here."""
+        if formulas.function_named(name) and "formula" not in self.meanings(name):
+            return True
+        if "function" in self.meanings(name) and not self._is_index_of_its_definition(name):
+            return True
+        return self._is_recurrence_term(name)
+
     @cached_property
-    def _values(self) -> set[str]:
-        """Such as the p of count(UD = p)."""
+    def _value_names(self) -> set[str]:
+        """The names that the statement gives to values, such as the p of count(UD = p)."""
         return set(re.findall(r"=\s*(\w+)\s*[,)]", self.spelt.text))
 
-    def _is_own_index(self, name: str) -> bool:
-        """In `formula j(m) = sum(j = 0..m, j(m - j))`, the last call could only be a circle."""
+    def _is_index_of_its_definition(self, name: str) -> bool:
+        """Whether the statement defines this function, and has a sum with its name as the index.
+
+        In `formula j(m) = sum(j = 0..m, j(m - j))`, the last call could only be a circle.
+        """
         header = rf"(?s)\s*formula\s+{name}\s*\(.*[({{,]\s*{name}\s*="
         return bool(re.match(header, self.spelt.text))
 
-    def _is_term(self, name: str) -> bool:
-        return self.in_recurrence and name == f.TERM
+    def _is_recurrence_term(self, name: str) -> bool:
+        """Whether the name is the a of a(n) in a recurrence."""
+        return self.in_recurrence and name == formulas.TERM
 
-    def formula(self, span: Span, *children: Token | Piece) -> s.PlacedFormula:
-        terms = _signed(children)
-        alone = len(terms) == 1 and terms[0][0] == 1
-        self._numerals.pop(id(_base(terms[0][1])), None)
-        whole = s.PlacedFormula(terms[0][1] if alone else f.Addition(terms), span)
+    def formula(self, span: Span, *children: Token | Operand) -> trees.PlacedFormula:
+        terms = _with_signs(children)
+        first_sign, first_term = terms[0]
+        self._numerals.pop(id(_without_exponent(first_term)), None)
+        if len(terms) == 1 and first_sign == 1:
+            whole = trees.PlacedFormula(first_term, span)
+        else:
+            whole = trees.PlacedFormula(formulas.Addition(terms), span)
         _note_braces(whole)
         return whole
 
     exponent = formula
 
-    def product(self, span: Span, *children: Token | Piece) -> f.Product:
+    def product(self, span: Span, *children: Token | Operand) -> formulas.Product:
         for child, later in zip(children, children[2:], strict=False):
             if isinstance(child, Token) and child == "/" and not isinstance(later, Token):
                 fix = "write a/(b c) or a/b * c"
@@ -159,63 +212,84 @@ class FormulaBuilder(StatisticBuilder):
         for before, after in pairwise(children):
             if not isinstance(before, Token) and not isinstance(after, Token):
                 self._require_product(bare(before), bare(after), span)
-                self._require_no_call(_base(bare(before)), bare(after))
-        return f.Product(_signed(children))
+                self._require_no_call(_without_exponent(bare(before)), bare(after))
+        return formulas.Product(_with_signs(children))
 
-    def _require_product(self, before: f.Formula, after: f.Formula, span: Span) -> None:
-        """(n - 1)2^n is a product; but 1 2 may be a list, and (n - 1)2 a square from print."""
-        if id(_base(after)) in self._numerals and id(before) in self._numerals:
+    def _require_product(
+        self, before: formulas.Formula, after: formulas.Formula, span: Span
+    ) -> None:
+        """Refuse a number after a factor, unless the two are clearly a product.
+
+        (n - 1)2^n is a product; but 1 2 may be a list, and (n - 1)2 a square from print.
+        """
+        if id(_without_exponent(after)) in self._numerals and id(before) in self._numerals:
             fix = "separate terms with commas, and write a product with *"
             raise PatlangError("two numbers stand side by side", fix, span)
-        if before == f.Variable("mod") and id(after) in self._numerals:
+        if before == formulas.Variable("mod") and id(after) in self._numerals:
             raise PatlangError("formulas have no mod", "write n mod 2 as n - 2 floor(n/2)", span)
         if id(after) in self._numerals:
-            digits = shorten(f.spell(after))
+            digits = shorten(formulas.spell(after))
             fix = f"write *{digits} for a product, or put ^ before it for a power"
             raise PatlangError(f"the {digits} after a factor can be read in two ways", fix, span)
 
-    def _require_no_call(self, before: f.Formula, after: f.Formula) -> None:
-        """C(x^2) is a product if C takes no argument, but is seldom meant as one."""
-        given = self._enclosed.get(id(after)) or self._enclosed.get(id(_base(after)))
-        if not isinstance(before, f.Variable) or id(before) in self._enclosed:
+    def _require_no_call(self, before: formulas.Formula, after: formulas.Formula) -> None:
+        """Refuse, or warn of, a product that looks like a call.
+
+        C(x^2) is a product if C takes no argument, but is seldom meant as one.
+        """
+        if not isinstance(before, formulas.Variable) or id(before) in self._in_parentheses:
             return
-        if not given or not _is_argument(given.formula):
+        argument = self._in_parentheses.get(id(after))
+        if argument is None:
+            argument = self._in_parentheses.get(id(_without_exponent(after)))
+        if argument is None or not _looks_like_argument(argument.formula):
             return
         name = before.name if "formula" in self.meanings(before.name) else before.name[-1]
-        named = "formula" in self.meanings(name)
-        if name == f.SERIES and (self.in_equation or (not named and self._is_definition)):
-            raise at_another_argument(given.span)
-        if named and f.variables(given.formula) and not {name, before.name} & self._values:
-            shown = f"({shorten(f.spell(given.formula))})"
-            fix = f"write {name}*{shown} for that, or define {name}(z) for a call"
-            if name != before.name:
-                raise PatlangError(f"{before.name}{shown} reads as a product", fix, given.span)
-            warn(f"{name}{shown} is read as a product: {fix}", given.span)
+        is_formula = "formula" in self.meanings(name)
+        if name == formulas.SERIES and (
+            self.in_equation or (not is_formula and self._is_definition)
+        ):
+            raise at_another_argument(argument.span)
+        if not is_formula or not formulas.variables(argument.formula):
+            return
+        if {name, before.name} & self._value_names:
+            return
+        shown = f"({shorten(formulas.spell(argument.formula))})"
+        fix = f"write {name}*{shown} for that, or define {name}(z) for a call"
+        if name != before.name:
+            raise PatlangError(f"{before.name}{shown} reads as a product", fix, argument.span)
+        warn(f"{name}{shown} is read as a product: {fix}", argument.span)
 
     @property
     def _is_definition(self) -> bool:
         return bool(re.match(r"\s*formula\b", self.spelt.text))
 
-    def _require_one_name(self, piece: Piece, fix: str, span: Span) -> None:
-        """If np is a product, np! may be n p!."""
-        match bare(piece):
-            case f.Variable(name) if name[1:] and name not in self._values:
+    def _require_one_name(self, operand: Operand, fix: str, span: Span) -> None:
+        """Refuse a name that may be a product of letters: if np is one, np! may be n p!.
+
+        `fix` has a {} for the name.
+        """
+        match bare(operand):
+            case formulas.Variable(name) if len(name) > 1 and name not in self._value_names:
                 if "formula" not in self.meanings(name) and not name.startswith("sqrt"):
                     fix = fix.format(shorten(name))
                     raise PatlangError(f"{shorten(name)} can be read in two ways here", fix, span)
 
-    def power(self, span: Span, base: Piece, exponent: Piece | None = None) -> f.Formula:
-        if exponent is not None:
-            self._note_exponent(bare(base), span)
-        if exponent is not None and span.text[span.end - 1] == "!":
+    def power(self, span: Span, base: Operand, exponent: Operand | None = None) -> formulas.Formula:
+        if exponent is None:
+            return bare(base)
+        self._note_exponent(bare(base), span)
+        if span.text[span.end - 1] == "!":
             raise PatlangError("a^b! can be read in two ways", "write (a^b)! or a^(b!)", span)
-        return bare(base) if exponent is None else f.Power(bare(base), bare(exponent))
+        return formulas.Power(bare(base), bare(exponent))
 
-    def _note_exponent(self, base: f.Formula, span: Span) -> None:
-        """(-1)^2n is a product, and often typed for a power. n^2k is seldom one."""
-        sign = max(span.text.rfind(own, span.start, span.end) for own in ("^", "**"))
-        typed = _EXPONENT_TIMES.match(span.text, sign) if sign >= 0 else None
-        if not typed or typed.end(1) != span.end or base == f.Variable("n"):
+    def _note_exponent(self, base: formulas.Formula, span: Span) -> None:
+        """Warn of (-1)^2n, which is a product but often typed for a power. n^2k seldom is."""
+        operator_at = max(
+            span.text.rfind(operator, span.start, span.end) for operator in ("^", "**")
+        )
+        typed = _EXPONENT_TIMES.match(span.text, operator_at) if operator_at >= 0 else None
+        if not typed or typed.end(1) != span.end or base == formulas.Variable("n"):
             return
         digits, letter = typed.groups()
         names_series = _has_x(base) and self.meanings(letter)
@@ -224,61 +298,73 @@ class FormulaBuilder(StatisticBuilder):
             spellings = f"{power}({digits}{letter}) for the power, or {power}{digits}*{letter}"
             warn(f"{power}{digits}{letter} is read as a product: write {spellings} for that", span)
 
-    def integer(self, span: Span, digits: Token) -> f.Integer:
-        number = f.Integer(integer(digits))
+    def integer(self, span: Span, digits: Token) -> formulas.Integer:
+        number = formulas.Integer(integer(digits))
         self._numerals[id(number)] = number
         return number
 
-    def variable(self, span: Span, name: Token) -> f.Variable:
-        return f.Variable(str(name))
+    def variable(self, span: Span, name: Token) -> formulas.Variable:
+        return formulas.Variable(str(name))
 
-    def call(self, span: Span, name: Token, *given: Piece) -> f.Formula:
-        arguments = tuple(map(bare, given))
+    def call(self, span: Span, name: Token, *operands: Operand) -> formulas.Formula:
+        arguments = tuple(map(bare, operands))
         if name == "\\frac":
-            return f.over(*arguments)
-        if "function" in self.meanings(name) or self._is_term(name):
-            return f.Call(str(name), arguments)
-        function = f.function_named(name.lstrip("\\")) or ""
-        if len(arguments) != f.FUNCTIONS[function]:
-            example = f"{function}({', '.join('nk'[: f.FUNCTIONS[function]])})"
-            example += " or catalan(n); or define it: formula C(z) = ..." * (name == "C")
+            return formulas.over(*arguments)
+        if "function" in self.meanings(name) or self._is_recurrence_term(name):
+            return formulas.Call(str(name), arguments)
+        function = formulas.function_named(name.lstrip("\\")) or ""
+        arity = formulas.FUNCTIONS[function]
+        if len(arguments) != arity:
+            example = f"{function}({', '.join('nk'[:arity])})"
+            if name == "C":
+                example += " or catalan(n); or define it: formula C(z) = ..."
             raise PatlangError("wrong number of arguments", f"write it as {example}", span)
-        return f.Call(function, arguments)
+        return formulas.Call(function, arguments)
 
-    def infix(self, span: Span, above: Piece, name: Token, below: Piece) -> f.Formula:
+    def infix(self, span: Span, above: Operand, name: Token, below: Operand) -> formulas.Formula:
+        r"""TeX's {a \over b} or {a \choose b}."""
         macro = "\\frac" if name == "\\over" else "\\binom"
         return self.call(span, name.update(value=macro), above, below)
 
-    def factorial(self, span: Span, argument: Piece) -> f.Formula:
+    def factorial(self, span: Span, argument: Operand) -> formulas.Formula:
         self._require_one_name(argument, "write ({})!, or put a space between the factors", span)
-        return f.Call("factorial", (bare(argument),))
+        return formulas.Call("factorial", (bare(argument),))
 
-    def square(self, span: Span, inner: s.PlacedFormula) -> Piece:
-        factors = f.parts(own) if isinstance(own := inner.formula, f.Product) else (own,)
-        if all(isinstance(_base(factor), f.Variable) for factor in factors) and _has_x(own):
+    def square(self, span: Span, inner: trees.PlacedFormula) -> Operand:
+        """Square brackets, which group unless they may mean a coefficient, [x^n], or a floor."""
+        content = inner.formula
+        factors = formulas.parts(content) if isinstance(content, formulas.Product) else (content,)
+        if all(
+            isinstance(_without_exponent(factor), formulas.Variable) for factor in factors
+        ) and _has_x(content):
             fix = "for a coefficient, claim a formula for count(...); for a factor, use ( )"
             raise PatlangError("these brackets can be read in two ways", fix, span)
         if _may_be_floor(inner.formula):
-            text = shorten(f.spell(inner.formula))
+            text = shorten(formulas.spell(inner.formula))
             fix = f"write floor({text}) or ({text})"
             raise PatlangError("these brackets can be read in two ways", fix, span)
         return self.parenthesised(span, inner)
 
-    def bracket(self, span: Span, left: Piece, relation: Token, right: Piece) -> f.Bracket:
-        return f.Bracket(bare(left), str(relation), bare(right))
+    def bracket(
+        self, span: Span, left: Operand, relation: Token, right: Operand
+    ) -> formulas.Bracket:
+        """An Iverson bracket, such as [n = 0]."""
+        return formulas.Bracket(bare(left), str(relation), bare(right))
 
-    def parenthesised(self, span: Span, inner: s.PlacedFormula) -> Piece:
-        inner = inner._replace(formula=f.enclosed(inner.formula))
-        self._enclosed[id(inner.formula)] = inner._replace(span=span)
+    def parenthesised(self, span: Span, inner: trees.PlacedFormula) -> Operand:
+        inner = inner._replace(formula=formulas.enclosed(inner.formula))
+        self._in_parentheses[id(inner.formula)] = inner._replace(span=span)
         return inner
 
-    def index(self, span: Span, name: Token, low: Piece, high: Piece) -> list[Any]:
-        return [name, low, high]
+    def index(self, span: Span, name: Token, low: Operand, high: Operand) -> _SumIndex:
+        return _SumIndex(name, low, high)
 
-    def summation(self, span: Span, word: Token, *given: Any) -> f.Sum:
-        if len(given) == 2:
-            index, body = given if isinstance(given[0], list) else given[::-1]
-            given = (*index, body)
-        elif not isinstance(given[2], s.PlacedFormula):
-            self._require_one_name(given[2], "put the upper bound of the sum in braces", span)
-        return f.Sum(str(given[0]), *map(bare, given[1:]))
+    def summation(self, span: Span, keyword: Token, *children: Any) -> formulas.Sum:
+        """A sum, with its index before or after its body, or with its bounds as LaTeX has them."""
+        match children:
+            case (_SumIndex(name, low, high), body) | (body, _SumIndex(name, low, high)):
+                return formulas.Sum(str(name), bare(low), bare(high), bare(body))
+        name, low, high, body = children
+        if not isinstance(high, trees.PlacedFormula):
+            self._require_one_name(high, "put the upper bound of the sum in braces", span)
+        return formulas.Sum(str(name), bare(low), bare(high), bare(body))

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 from lark.parsers.lalr_analysis import Shift
@@ -17,7 +17,10 @@ from patlang.support.errors import PatlangError, Span, nearest, shorten
 from patlang.support.limits import Limits
 from patlang.support.spelling import LABEL, Spelling
 
-_STARTS = {"statistic": ["sum", "sums"], "statement": ["statement", "sized", "side", "measure"]}
+_START_RULES = {
+    "statistic": ["sum", "sums"],
+    "statement": ["statement", "sized", "side", "measure"],
+}
 _CLOSER = {"(": ")", "[": "]", "{": "}"}
 
 # What to call the things that must come next, most telling first.
@@ -50,41 +53,62 @@ _HINTS = {
     "<": "a claim is an equality; give a range as 'for n >= 1'",
     ">": "a claim is an equality; give a range as 'for n >= 1'",
 }
-# Common slips, by the text before the fault and the text from it on.
+# So many characters on each side of a fault are searched for a common slip.
+_CONTEXT_LENGTH = 1000
+
+
+class _Slip(NamedTuple):
+    """A common mistake, known by regexes for the text before the fault and the text from it on."""
+
+    before: str
+    after: str
+    fix: str
+
+
 _SLIPS = [
-    (r"\bcount\s*\([^=]*$", "[<>]|!=", "restrict the family: count = ... on dyck where UD >= 1"),
-    (r"\bon\b", r"\.\s*$", "remove the full stop"),
-    (r"\bon\b", r",\s*[nk]\b", "give the range after `for`: on dyck for n >= 1"),
-    (r"\bon\s+\w+\s*$", r"(,|and\b)\s*\w", "name one family, and write a claim for each"),
-    (r"\b(where|avoiding)\b(?!.*\bfor\b)", r"and\b", "separate conditions with commas"),
-    (r"\d$", r"\.\d", "write a fraction, such as 3/2"),
-    (r"=$", "=", "write a single ="),
-    (r"\bwhere\b", "[<>]", "compare two things at a time: where UD >= 1, UD <= 2"),
-    (r"\^[-\s]*(\w+|[({][^()]*[)}])\s*$", r"\^|\*\*", "write a^(b^c) or (a^b)^c"),
-    (r"\bfor\b", "", "write a range as: for n >= 1, k = 2"),
-    (r"^(?!\s*(map|let|family|formula)\b)[^:=~]*$", ":", _HINTS['"']),
-    (r"^(?!\s*map\b)", r";\s*\S", "put each statement on a line of its own"),
-    (
+    _Slip(
+        r"\bcount\s*\([^=]*$", "[<>]|!=", "restrict the family: count = ... on dyck where UD >= 1"
+    ),
+    _Slip(r"\bon\b", r"\.\s*$", "remove the full stop"),
+    _Slip(r"\bon\b", r",\s*[nk]\b", "give the range after `for`: on dyck for n >= 1"),
+    _Slip(r"\bon\s+\w+\s*$", r"(,|and\b)\s*\w", "name one family, and write a claim for each"),
+    _Slip(r"\b(where|avoiding)\b(?!.*\bfor\b)", r"and\b", "separate conditions with commas"),
+    _Slip(r"\d$", r"\.\d", "write a fraction, such as 3/2"),
+    _Slip(r"=$", "=", "write a single ="),
+    _Slip(r"\bwhere\b", "[<>]", "compare two things at a time: where UD >= 1, UD <= 2"),
+    _Slip(r"\^[-\s]*(\w+|[({][^()]*[)}])\s*$", r"\^|\*\*", "write a^(b^c) or (a^b)^c"),
+    _Slip(r"\bfor\b", "", "write a range as: for n >= 1, k = 2"),
+    _Slip(r"^(?!\s*(map|let|family|formula)\b)[^:=~]*$", ":", _HINTS['"']),
+    _Slip(r"^(?!\s*map\b)", r";\s*\S", "put each statement on a line of its own"),
+    _Slip(
         r"^(?!\s*(equ|bij|inj|let|fam))[^=~(]*$",
         ",",
         "put several statistics in parentheses: (UU, DU)",
     ),
-    (r"", r"\\sqrt\s*\[", "write a root as a power: a^(1/4)"),
-    (r"^(?!\s*map\b).*\bon\s+\w+\s+$", r"\w", "go on with avoiding, where or for; or remove it"),
+    _Slip(r"", r"\\sqrt\s*\[", "write a root as a power: a^(1/4)"),
+    _Slip(
+        r"^(?!\s*map\b).*\bon\s+\w+\s+$", r"\w", "go on with avoiding, where or for; or remove it"
+    ),
 ]
 
 
 class Builder:
-    """Turns a parse tree into our own. A method for each rule takes the children, already built."""
+    """Parses a text, and turns Lark's parse tree into a syntax tree.
+
+    A subclass has a method for each rule of its grammar, named after the rule. That method takes
+    the place of the rule's text, and its children, which are already built.
+    """
 
     def __init__(self, spelt: Spelling, limits: Limits) -> None:
         self.spelt = spelt
         self.limits = limits
 
     def span(self, token: Token) -> Span:
+        """The place of a token in the text as the user typed it."""
         return self.spelt.span(token.start_pos or 0, token.end_pos or 0)
 
     def build(self, node: Any) -> Any:
+        """The syntax tree of a node of Lark's tree. A token stays as it is."""
         if not isinstance(node, Tree):
             return node
         # A rule imported from another grammar has that grammar's name in front.
@@ -99,6 +123,7 @@ class Builder:
         return [token]
 
     def parse(self, grammar: str, start: str) -> Any:
+        """The syntax tree of the whole text, as the rule `start` of the named grammar."""
         _check_brackets(self.spelt, self.limits)
         parser = _parser(grammar)
         state = parser.parse_interactive(self.spelt.text, start)
@@ -108,28 +133,36 @@ class Builder:
                     state.feed_token(token)
             tree = state.feed_eof()  # type: ignore[no-untyped-call]
         except UnexpectedCharacters as error:
-            at, found = error.pos_in_stream or 0, error.char
+            position = error.pos_in_stream or 0
+            offending = error.char
         except UnexpectedToken as error:
             ended = error.token.type == "$END"
-            at, found = len(self.spelt.text) if ended else error.token.start_pos, str(error.token)
+            position = len(self.spelt.text) if ended else error.token.start_pos
+            offending = str(error.token)
         else:
             return self.build(tree)
-        raise _complaint(self.spelt, at, found, _accepted(parser, state))
+        raise _syntax_error(self.spelt, position, offending, _accepted_terminals(parser, state))
 
 
-def _accepted(parser: Lark, state: InteractiveParser) -> set[str]:
+def _accepted_terminals(parser: Lark, state: InteractiveParser) -> set[str]:
     """The terminals that can come next. The tables merge states, and so list more than these."""
     table = state.parser_state.parse_conf.states
-    spellings = {t.name: t.pattern.value for t in parser.terminals if t.pattern.type == "str"}
+    spellings = {
+        terminal.name: terminal.pattern.value
+        for terminal in parser.terminals
+        if terminal.pattern.type == "str"
+    }
 
     def fits(name: str) -> bool:
+        """Whether the terminal is shifted, once the reductions it calls for are made on a copy."""
         stack = list(state.parser_state.state_stack)
         while name in table[stack[-1]]:
             action, rule = table[stack[-1]][name]
             if action is Shift:
                 return True
             del stack[len(stack) - len(rule.expansion) :]
-            stack.append(table[stack[-1]][rule.origin.name][1])
+            _, next_state = table[stack[-1]][rule.origin.name]
+            stack.append(next_state)
         return name == "$END" and stack[-1] == state.parser_state.parse_conf.end_state
 
     names = ["$END", *(terminal.name for terminal in parser.terminals)]
@@ -138,55 +171,84 @@ def _accepted(parser: Lark, state: InteractiveParser) -> set[str]:
 
 @cache
 def _parser(grammar: str) -> Lark:
+    """The parser of the grammar with this name."""
     package = Path(__file__).parents[2]
     # The wheel has the grammars inside the package; a checkout has them beside it.
-    folder = next(p for p in (package / "grammars", package.parent / "grammars") if p.is_dir())
-    return cached_parser(folder / f"{grammar}.lark", _STARTS[grammar])
+    folder = next(
+        place for place in (package / "grammars", package.parent / "grammars") if place.is_dir()
+    )
+    return cached_parser(folder / f"{grammar}.lark", _START_RULES[grammar])
 
 
 def _check_brackets(spelt: Spelling, limits: Limits) -> None:
+    """Refuse brackets that do not match, or that are nested too deeply. A label may have any."""
     label = re.match(LABEL, spelt.text)
     opened: list[re.Match[str]] = []
     for match in re.compile(r"[][(){}]").finditer(spelt.text, label.end() if label else 0):
+        bracket = match.group()
         here = spelt.span(*match.span())
-        if match[0] in _CLOSER:
+        if bracket in _CLOSER:
             opened.append(match)
             limits.require("nesting", len(opened), "parentheses are nested too deeply", here)
-        elif not opened:
-            raise PatlangError(f"this '{match[0]}' closes nothing", "remove it, or open it", here)
-        elif (wanted := _CLOSER[opened.pop()[0]]) != match[0]:
+            continue
+        if not opened:
+            raise PatlangError(f"this '{bracket}' closes nothing", "remove it, or open it", here)
+        wanted = _CLOSER[opened.pop().group()]
+        if bracket != wanted:
             fix = f"write '{wanted}' in its place, or add '{wanted}' where it is missing"
-            raise PatlangError(f"expected '{wanted}' before '{match[0]}'", fix, here)
+            raise PatlangError(f"expected '{wanted}' before '{bracket}'", fix, here)
     if opened:
-        last = opened[-1]
-        fix = f"add '{_CLOSER[last[0]]}'"
-        raise PatlangError(f"this '{last[0]}' is never closed", fix, spelt.span(*last.span()))
+        bracket = opened[-1].group()
+        here = spelt.span(*opened[-1].span())
+        raise PatlangError(f"this '{bracket}' is never closed", f"add '{_CLOSER[bracket]}'", here)
 
 
-def _complaint(spelt: Spelling, at: int, found: str, accepted: set[str]) -> PatlangError:
-    """`accepted` is what could have stood at `at`. There is no fix unless one is known to fit."""
-    before, rest = spelt.text[max(0, at - 1000) : at], spelt.text[at : at + 1000]
-    slip = next((fix for a, b, fix in _SLIPS if re.match(b, rest) and re.search(a, before)), None)
+def _syntax_error(
+    spelt: Spelling, position: int, offending: str, accepted: set[str]
+) -> PatlangError:
+    """The error for the text `offending`, where only the terminals `accepted` could have stood.
+
+    It has no fix unless one is known to fit.
+    """
+    slip_fix = _fix_for_slip(spelt.text, position)
+    wanted = _describe_expected(accepted)
+    span = spelt.span(position, position + len(offending))
+    if not spelt.text.strip():
+        return PatlangError("the text is empty", f"write {wanted}", span)
+    if position >= len(spelt.text):
+        if wanted == _EXPECTED["~"]:
+            return PatlangError("a claim has two sides", "write it as in UU = DD on dyck", span)
+        addition = f"add {wanted}" if wanted else None
+        return PatlangError("the text ends too early", slip_fix or addition, span)
+    keywords = [name for name in accepted if name.isalpha() and name.islower()]
     hints = _HINTS | (_PATTERN_HINTS if accepted & {".", "?"} else {})
+    fixes_best_first = (
+        nearest(offending, keywords) if offending.isalpha() else None,
+        slip_fix,
+        hints.get(offending[0]),
+        f"{wanted} must come here" if wanted else None,
+    )
+    fix = next(filter(None, fixes_best_first), None)
+    shown = shorten(offending) if offending.isprintable() else ascii(offending)[1:-1]
+    return PatlangError(f"'{shown}' cannot stand here", fix, span)
+
+
+def _fix_for_slip(text: str, position: int) -> str | None:
+    """The fix of the first common slip that fits a fault at this position, if one does."""
+    before = text[max(0, position - _CONTEXT_LENGTH) : position]
+    after = text[position : position + _CONTEXT_LENGTH]
+    for slip in _SLIPS:
+        if re.match(slip.after, after) and re.search(slip.before, before):
+            return slip.fix
+    return None
+
+
+def _describe_expected(accepted: set[str]) -> str | None:
+    """What must come next, in words. None if the text could end here, or there are no words."""
+    if "$END" in accepted:
+        return None
     names = accepted | {"ANY"} if "." in accepted else accepted
     # Once a term is complete another may follow, but that is seldom what is missing.
     if names & {"?", "TIMES", "POWER"}:
         names = names - {"ANY", "FUNCTION", "WORD"}
-    wanted = next((words for name, words in _EXPECTED.items() if name in names), None)
-    wanted = None if "$END" in accepted else wanted
-    span = spelt.span(at, at + len(found))
-    if not spelt.text.strip():
-        return PatlangError("the text is empty", f"write {wanted}", span)
-    if at >= len(spelt.text):
-        if wanted == _EXPECTED["~"]:
-            return PatlangError("a claim has two sides", "write it as in UU = DD on dyck", span)
-        return PatlangError("the text ends too early", slip or (wanted and f"add {wanted}"), span)
-    keywords = [name for name in accepted if name.isalpha() and name.islower()]
-    fix = (
-        (nearest(found, keywords) if found.isalpha() else None)
-        or slip
-        or hints.get(found[0])
-        or (wanted and f"{wanted} must come here")
-    )
-    shown = shorten(found) if found.isprintable() else ascii(found)[1:-1]
-    return PatlangError(f"'{shown}' cannot stand here", fix, span)
+    return next((words for name, words in _EXPECTED.items() if name in names), None)

@@ -10,12 +10,14 @@ from patlang.support.errors import Span
 
 
 class PlacedFormula(NamedTuple):
+    """A formula with its place in the text."""
+
     formula: Formula
     span: Span
 
 
 class Argument(NamedTuple):
-    """`U = 2` or `width(F) = 2` in `paths(...)`; the 2 of `kdyck(2)` has no key."""
+    """An argument of a family, such as `U = 2` in `paths(...)`. The 2 of `kdyck(2)` has no key."""
 
     key: Formula | None
     value: Formula
@@ -23,7 +25,10 @@ class Argument(NamedTuple):
 
 
 class Restriction(NamedTuple):
-    """`relation` is a comparison with `right`, "avoiding", or "holds" for a property."""
+    """One clause after `avoiding` or `where`.
+
+    `relation` is a comparison with `right`, "avoiding", or "holds" for a property.
+    """
 
     left: Expression
     relation: str
@@ -31,6 +36,8 @@ class Restriction(NamedTuple):
 
 
 class Family(NamedTuple):
+    """A family as written, such as `dyck avoiding UUU size 2n`."""
+
     name: Word
     arguments: tuple[Argument, ...] | None
     restrictions: tuple[Restriction, ...]
@@ -50,15 +57,21 @@ class Symbol(NamedTuple):
 
 
 class Application(NamedTuple):
+    """A map applied to an argument, such as `reverse(a)`."""
+
     name: Word
     argument: Side
 
 
+# One side of a rule, or a composition of maps.
 Side = tuple[Symbol | Application, ...]
 
 
 class Guard(NamedTuple):
-    """`relation` is "=", "!=", "avoids" or "contains"."""
+    """A condition on a variable of a rule, such as `a avoids UU`.
+
+    `relation` is "=", "!=", "avoids" or "contains".
+    """
 
     variable: Word
     relation: str
@@ -66,33 +79,42 @@ class Guard(NamedTuple):
 
 
 class Rule(NamedTuple):
-    """It is `listed` if a comma joins it to another."""
+    """One rule of a map, `left -> right`, with the guards after its `if`."""
 
     left: Side
     right: Side
     span: Span
     guards: tuple[Guard, ...] = ()
+    # Whether a comma joins it to another, as only replacements may be joined.
     listed: bool = False
 
 
 class LetDefinition(NamedTuple):
+    """`let name = statistic`, or `let name on words = statistic`."""
+
     name: Word
     value: Expression
     on_words: bool = False
 
 
 class FormulaDefinition(NamedTuple):
+    """`formula name = ...`, or `formula name(parameters) = ...`."""
+
     name: Word
     parameters: tuple[Word, ...]
     value: PlacedFormula
 
 
 class FamilyDefinition(NamedTuple):
+    """`family name = ...`."""
+
     name: Word
     value: Family
 
 
 class MapDefinition(NamedTuple):
+    """`map name: source -> target`, and the rules below it."""
+
     name: Word
     source: Family
     target: Family
@@ -103,42 +125,68 @@ Definition = LetDefinition | FormulaDefinition | FamilyDefinition | MapDefinitio
 
 
 class Bound(NamedTuple):
+    """One comparison in the range after `for`, such as `n >= 1`."""
+
     left: Formula
     relation: str
     right: Formula
     span: Span
 
 
+class CountCondition(NamedTuple):
+    """The `UD = p` or the `UD = 3` in `count(...)`."""
+
+    statistic: Expression
+    compared_with: Expression
+
+
 class Measure(NamedTuple):
-    """`kind` is "popularity", "avoidance", "classes", "distribution", or "count" with `values`."""
+    """What is counted at each size, such as `count` or `popularity(UD)`.
+
+    `kind` is "popularity", "avoidance", "classes" or "distribution", each with a statistic;
+    or "count", with the conditions in its parentheses.
+    """
 
     kind: str
     statistic: Expression | None
-    values: tuple[tuple[Expression, Expression], ...] = ()
+    values: tuple[CountCondition, ...] = ()
 
 
 class Identity(NamedTuple):
+    """Statistics, or maps, that are claimed to be equal on every object."""
+
     sides: tuple[Expression, ...]
 
 
+class DistributionSide(NamedTuple):
+    """One side of a `~`, with its family if it names one."""
+
+    statistic: Expression
+    family: Family | None
+
+
 class Equidistribution(NamedTuple):
-    sides: tuple[tuple[Expression, Family | None], ...]
+    """Statistics that are claimed to have the same distribution."""
+
+    sides: tuple[DistributionSide, ...]
 
 
 class SeriesClaim(NamedTuple):
+    """`gf(...) = formula`."""
+
     measure: Measure
     formula: PlacedFormula
 
 
 class SequenceClaim(NamedTuple):
-    """One formula in n, or several terms."""
+    """A measure that is claimed to equal one formula in n, or a list of terms."""
 
     measure: Measure
     values: tuple[PlacedFormula, ...]
 
 
 class EquationClaim(NamedTuple):
-    """Of the measure's generating function, or else a recurrence of its terms."""
+    """A claim with `satisfies`: an equation of the generating function, or a recurrence."""
 
     measure: Measure
     of_series: bool
@@ -147,7 +195,10 @@ class EquationClaim(NamedTuple):
 
 
 class Correspondence(NamedTuple):
-    """`kind` is "bijection" or "injection", with a map; else "equal" or "equinumerous"."""
+    """A claim that relates two families.
+
+    `kind` is "bijection" or "injection", with a map; else "equal" or "equinumerous".
+    """
 
     kind: str
     map: Side | None
@@ -156,6 +207,8 @@ class Correspondence(NamedTuple):
 
 
 class Involution(NamedTuple):
+    """`involution map`."""
+
     map: Side
 
 
@@ -171,6 +224,8 @@ Body = (
 
 
 class Assertion(NamedTuple):
+    """A whole claim as written: `"label": refute body on family for bounds`."""
+
     label: str | None
     refute: bool
     body: Body
