@@ -137,10 +137,9 @@ def _spell_runs_from(step: str, least: int, period: int) -> str:
     """The spelling of the maximal runs whose lengths are `least`, `least + period`, and so on."""
     if period == 1:
         return f"{step}{{{least},}}"
+    residue = f"{least % period} mod {period}"
     if period == 2:
         residue = "odd" if least % 2 else "even"
-    else:
-        residue = f"{least % period} mod {period}"
     long_enough = f"(?={step}^{least})" if least > period else ""
     return f"{long_enough}{step}{{{residue}}}"
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import NamedTuple
 
-from patlang.notation.parsing import expression as e
+from patlang.notation.parsing import expression as expr
 from patlang.notation.scope import MAP, STATISTIC, Scope
 from patlang.objects.statistics.aggregates import MEASURES, Extreme, Letters, Sum, WordAggregate
 from patlang.objects.statistics.occurrences import Factors, Subwords
@@ -17,49 +18,71 @@ _CALLS = ("sum", "max", "min", "product")
 _PLACES = ("at", "after")
 
 
+class _AggregateArgument(NamedTuple):
+    """The `height at UD` of `sum(height at UD)`, before its words are checked."""
+
+    measure: expr.Word
+    place: expr.Word
+    pattern: expr.Expression
+
+
 def read_call(
-    node: e.Expression, scope: Scope, on_words: bool, read: Callable[[e.Expression], Linear]
+    node: expr.Expression, scope: Scope, on_words: bool, read: Callable[[expr.Expression], Linear]
 ) -> Term | None:
-    """None if the node is no such call, or has a meaning by the user's own definitions."""
+    """The statistic that a call such as `max(height at UD)` stands for. `read` reads its parts.
+
+    None if the node is no such call, or has a meaning by the user's own definitions.
+    """
     match node:
-        case e.Chain((e.Word(text) as name, e.Group() as group)) if text in _CALLS:
-            taken = scope.find(STATISTIC, text)
+        case expr.Chain((expr.Word(function) as name, expr.Group() as group)) if function in _CALLS:
+            is_defined = bool(scope.find(STATISTIC, function))
         case _:
             return None
-    if scope.find(MAP, text):
+    if scope.find(MAP, function):
         return None
-    if text == "product" and len(group.items) > 1:
-        times = Times(tuple(map(read, group.items)))
-        scope.limits.require("repetition", times.size, "the product is too long", node.span)
-        return times
+    if function == "product" and len(group.items) > 1:
+        product = Times(tuple(map(read, group.items)))
+        scope.limits.require("repetition", product.size, "the product is too long", node.span)
+        return product
     match group.items:
-        case (e.Word("letter"),) if on_words and text != "product":
-            return Letters(text)
-    words, pattern = _heading(group.items[0])
-    fits = len(group.items) == 1 and pattern is not None and words[1].text in _PLACES
-    if taken and (not fits or scope.find(STATISTIC, words[1].text)):
+        case (expr.Word("letter"),) if on_words and function != "product":
+            return Letters(function)
+    argument = _split_aggregate(group.items[0]) if len(group.items) == 1 else None
+    if argument and argument.place.text not in _PLACES:
+        argument = None
+    if is_defined and (argument is None or scope.find(STATISTIC, argument.place.text)):
         return None
-    if text == "product":
+    if function == "product":
         raise PatlangError("a product needs two statistics", "write product(UD, DU)", node.span)
-    if not fits or pattern is None:
-        fix = f"write {text}(height at UD), with height, position or length, and one pattern"
-        fix = f"write {text}(letter), or {text}(position at 21)" if on_words else fix
-        raise PatlangError(f"{text} goes over the occurrences of a pattern", fix, node.span)
-    return _aggregate(name, *words, pattern, read(pattern))
+    if argument is None:
+        if on_words:
+            fix = f"write {function}(letter), or {function}(position at 21)"
+        else:
+            fix = (
+                f"write {function}(height at UD), with height, position or length, and one pattern"
+            )
+        raise PatlangError(f"{function} goes over the occurrences of a pattern", fix, node.span)
+    return _read_aggregate(name, *argument, read(argument.pattern))
 
 
-def _aggregate(
-    name: e.Word, measure: e.Word, place: e.Word, node: e.Expression, statistic: Linear
+def _read_aggregate(
+    name: expr.Word, measure: expr.Word, place: expr.Word, node: expr.Expression, statistic: Linear
 ) -> Term:
+    """The sum, maximum or minimum of a measure over the occurrences of a pattern.
+
+    `node` is the pattern as written, and `statistic` is what it was read as.
+    """
     if measure.text not in MEASURES:
         fix = nearest(measure.text, MEASURES) or "write height, position or length"
         raise PatlangError(f"an occurrence has no {shorten(measure.text)}", fix, measure.span)
-    how = name.text, measure.text, place.text
+    words = name.text, measure.text, place.text
     match statistic.flat:
         case ((1, Factors() as factors),):
-            return (Sum if name.text == "sum" else Extreme)(*how, factors)
+            if name.text == "sum":
+                return Sum(*words, factors)
+            return Extreme(*words, factors)
         case ((1, Subwords() as subwords),) if measure.text != "height":
-            return WordAggregate(*how, subwords)
+            return WordAggregate(*words, subwords)
         case ((1, Subwords()),):
             fix = "write position or length; or sum(letter) for the letters"
             raise PatlangError("an occurrence in a word has no height", fix, measure.span)
@@ -69,16 +92,20 @@ def _aggregate(
     )
 
 
-def _heading(node: e.Expression) -> tuple[tuple[e.Word, e.Word], e.Expression | None]:
-    """The first two words, and the expression without them. None if it does not start so."""
+def _split_aggregate(node: expr.Expression) -> _AggregateArgument | None:
+    """The first two words of an expression, and the rest of it. None if it does not start so.
+
+    The parser knows no such words, so in `height at UD|DU` they are part of the first option.
+    """
     match node:
-        case e.Chain((e.Word() as first, e.Word() as second, *rest)) if rest:
+        case expr.Chain((expr.Word() as measure, expr.Word() as place, *rest)) if rest:
             span = rest[0].span.to(rest[-1].span)
-            return (first, second), rest[0] if len(rest) == 1 else e.Chain(tuple(rest), span)
-        case e.Choice((head, *others)):
-            words, option = _heading(head)
-            return words, option and e.Choice((option, *others), option.span.to(node.span))
-        case e.Sum(((1, head), *terms)):
-            words, term = _heading(head)
-            return words, term and e.Sum(((1, term), *terms), term.span.to(node.span))
-    return (e.Word("", node.span),) * 2, None
+            pattern = rest[0] if len(rest) == 1 else expr.Chain(tuple(rest), span)
+            return _AggregateArgument(measure, place, pattern)
+        case expr.Choice((first, *options)) if head := _split_aggregate(first):
+            span = head.pattern.span.to(node.span)
+            return head._replace(pattern=expr.Choice((head.pattern, *options), span))
+        case expr.Sum(((1, first), *terms)) if head := _split_aggregate(first):
+            span = head.pattern.span.to(node.span)
+            return head._replace(pattern=expr.Sum((expr.SignedTerm(1, head.pattern), *terms), span))
+    return None

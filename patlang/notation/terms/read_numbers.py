@@ -3,36 +3,45 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 
-from patlang.notation.parsing import expression as e
+from patlang.notation.parsing import expression as expr
 from patlang.objects.patterns.order_pattern import OrderPattern, is_pattern
 from patlang.objects.statistics.statistic import Linear
 from patlang.support.errors import PatlangError, warn
 
 
-def order_pattern(node: e.Expression, on_words: bool = False) -> OrderPattern | None:
-    """The pattern that a number spells, or numbers joined by dashes without spaces.
+def order_pattern(node: expr.Expression, on_words: bool = False) -> OrderPattern | None:
+    """The pattern that a number spells, or numbers joined by dashes without spaces; or None.
 
     Only `on_words` can it start at 0: elsewhere 10 is surely a number.
     """
-    run = [node] if isinstance(node, e.Number) else []
-    if isinstance(node, e.Sum) and node.terms[0][0] > 0:
-        run = next(_dashed_runs(node), [])
-        run = run if len(run) == len(node.terms) else []
-    return _pattern(run) or (_pattern(run, 0) if on_words else None)
+    numbers = [node] if isinstance(node, expr.Number) else []
+    if isinstance(node, expr.Sum) and node.terms[0].sign > 0:
+        first_run = next(_dashed_runs(node), [])
+        if len(first_run) == len(node.terms):
+            numbers = first_run
+    return _pattern_from_0_or_1(numbers) if on_words else _pattern_of_digits(numbers)
 
 
-def spell_compared(value: Linear, node: e.Expression) -> str:
-    """The right side of a comparison. A pattern that was marked as one is printed so."""
-    text = str(value)
-    marked = value.on_words and len(text) > 1 and text.isdigit() and not isinstance(node, e.Number)
-    return f"({text})" if marked else text
+def spell_compared(statistic: Linear, node: expr.Expression) -> str:
+    """The text of the right side of a comparison.
+
+    A pattern that the user marked as one, as in `(12)`, keeps its parentheses.
+    """
+    text = str(statistic)
+    is_marked = (
+        statistic.on_words
+        and len(text) > 1
+        and text.isdigit()
+        and not isinstance(node, expr.Number)
+    )
+    return f"({text})" if is_marked else text
 
 
-def require_no_dashed_pattern(node: e.Sum) -> None:
+def require_no_dashed_pattern(node: expr.Sum) -> None:
+    """Refuse, or warn of, numbers joined by dashes in a sum on words, as in `n + 2-1`."""
     for run in _dashed_runs(node):
-        if len(run) > 1 and (pattern := _pattern(run) or _pattern(run, 0)):
+        if len(run) > 1 and (pattern := _pattern_from_0_or_1(run)):
             spaced = " - ".join(number.digits for number in run)
             fix = f"write ({pattern}) for the pattern, or {spaced} for a difference"
             span = run[0].span.to(run[-1].span)
@@ -44,31 +53,42 @@ def require_no_dashed_pattern(node: e.Sum) -> None:
             raise PatlangError(cause, "renumber it, or put spaces in a difference", node.span)
 
 
-def note_spaced_pattern(node: e.Sum) -> None:
-    """A statistic that is just 3 - 2 - 1 is more likely meant as a pattern."""
-    numbers = [term for _, term in node.terms if isinstance(term, e.Number)]
-    signs = [sign for sign, _ in node.terms]
-    digits = all(len(number.digits) == 1 for number in numbers)
-    if digits and signs == [1] + [-1] * (len(numbers) - 1) and (pattern := _pattern(numbers)):
+def note_spaced_pattern(node: expr.Sum) -> None:
+    """Warn of a statistic that is just 3 - 2 - 1, which is more likely meant as a pattern."""
+    numbers = [term.node for term in node.terms if isinstance(term.node, expr.Number)]
+    if any(len(number.digits) > 1 for number in numbers):
+        return
+    if [term.sign for term in node.terms] != [1] + [-1] * (len(numbers) - 1):
+        return
+    if pattern := _pattern_of_digits(numbers):
         spaced = " - ".join(number.digits for number in numbers)
         warn(f"{spaced} is read as a difference; write {pattern} for the pattern", node.span)
 
 
-def _pattern(numbers: Sequence[e.Number], least: int = 1) -> OrderPattern | None:
+def _pattern_from_0_or_1(numbers: Sequence[expr.Number]) -> OrderPattern | None:
+    pattern = _pattern_of_digits(numbers)
+    return pattern if pattern else _pattern_of_digits(numbers, least=0)
+
+
+def _pattern_of_digits(numbers: Sequence[expr.Number], least: int = 1) -> OrderPattern | None:
+    """The pattern with these blocks, if their digits go up from `least` with none left out."""
     if is_pattern("".join(number.digits for number in numbers), least):
-        blocks = (tuple(int(x) + 1 - least for x in number.digits) for number in numbers)
+        blocks = (tuple(int(digit) + 1 - least for digit in number.digits) for number in numbers)
         return OrderPattern(tuple(blocks), least)
     return None
 
 
-def _dashed_runs(node: e.Sum) -> Iterator[list[e.Number]]:
-    run: list[e.Number] = []
-    for (_, before), (sign, term) in pairwise([(1, node), *node.terms]):
-        between = term.span.text[before.span.end : term.span.start]
-        if run and not (isinstance(term, e.Number) and sign < 0 and between.split() == [between]):
-            yield run
-            run = []
-        if isinstance(term, e.Number):
+def _dashed_runs(node: expr.Sum) -> Iterator[list[expr.Number]]:
+    """The longest runs of numbers in a sum that are joined by dashes without spaces."""
+    run: list[expr.Number] = []
+    for sign, term in node.terms:
+        if run:
+            between = term.span.text[run[-1].span.end : term.span.start]
+            has_no_spaces = between.split() == [between]
+            if not (isinstance(term, expr.Number) and sign < 0 and has_no_spaces):
+                yield run
+                run = []
+        if isinstance(term, expr.Number):
             run.append(term)
     if run:
         yield run

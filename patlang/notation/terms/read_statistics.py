@@ -7,8 +7,10 @@ import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import NamedTuple
 
-from patlang.notation.parsing import expression as e
+from patlang.notation.parsing import expression as expr
 from patlang.notation.scope import MAP, STATISTIC, Let, Scope, circular, is_steps
 from patlang.notation.terms.doubts import note_number, note_statistic
 from patlang.notation.terms.read_numbers import (
@@ -36,47 +38,56 @@ from patlang.objects.statistics.statistic import (
 from patlang.support.digits import integer
 from patlang.support.errors import PatlangError, Span, shorten, warn
 
+# The terms of a linear combination, each with its coefficient.
 _Terms = list[tuple[int, Atom]]
+# Names can double a pattern again and again, so its nodes are counted only as far as this.
+_MOST_NODES_COUNTED = 10**6
 
 
 @dataclass(frozen=True)
 class StatisticReader:
-    """Reads statistics on `family`. Inside a map they are on the last of `earlier`, and so on back.
-
-    `numeric` says that plain numbers are expected, as in `where UD = 12`.
-    """
+    """Reads statistics on `family`, with the names of `scope`."""
 
     scope: Scope
     family: Family
+    # In an identity, the families before each of its maps. The argument of the outermost map
+    # is read on the last of them, and so on back.
     earlier: tuple[Family, ...] = ()
+    # Whether k has a value, even if the family has no alphabet.
     knows_k: bool = False
+    # Whether plain numbers are expected, as in `where UD = 12`.
     numeric: bool = False
     # The names read so far, each on a family. None while one is being read.
-    _named: dict[tuple[int, Family], Named | None] = field(default_factory=dict)
+    _names_read: dict[tuple[int, Family], Named | None] = field(default_factory=dict)
 
-    def whole(self, node: e.Expression) -> Linear:
-        """A statistic that is asked about. A number that spells a word pattern is no constant."""
-        pattern = order_pattern(e.ungrouped(node))
+    def whole(self, node: expr.Expression) -> Linear:
+        """A statistic that stands alone. On paths, digits that spell a word pattern are refused."""
+        pattern = order_pattern(expr.ungrouped(node))
         if pattern and not self._on_words:
-            raise self._on_paths(str(pattern), node.span)
+            raise self._word_pattern_on_paths(str(pattern), node.span)
         linear = self.linear(node)
         note_statistic(node, self.family, self.scope)
         return linear
 
-    def joint(self, node: e.Expression) -> tuple[Linear, ...]:
-        """One statistic, or several in parentheses."""
-        node = e.ungrouped(node)
-        return tuple(map(self.whole, node.items if isinstance(node, e.Group) else [node]))
+    def joint(self, node: expr.Expression) -> tuple[Linear, ...]:
+        """The statistics of a joint distribution: one, or several in parentheses."""
+        node = expr.ungrouped(node)
+        return tuple(map(self.whole, node.items if isinstance(node, expr.Group) else [node]))
 
-    def linear(self, node: e.Expression) -> Linear:
+    def linear(self, node: expr.Expression) -> Linear:
+        """The expression as a linear combination of statistics, which may be a constant."""
         # A map counts even 0 times: it says on which object the terms around it are read.
-        terms = [(c, atom) for c, atom in self._terms(node) if c or isinstance(atom, Carried)]
+        terms = [
+            (coefficient, atom)
+            for coefficient, atom in self._read_terms(node)
+            if coefficient or isinstance(atom, Carried)
+        ]
         return Linear(tuple(terms), self._on_words)
 
-    def reads(self, node: e.Expression) -> bool:
-        """Whether it is a statistic on the family. Its warnings are left for the real reading."""
+    def reads(self, node: expr.Expression) -> bool:
+        """Whether the node is a statistic on the family. Warnings are left for the real reading."""
         with suppress(PatlangError), warnings.catch_warnings(action="ignore"):
-            replace(self, _named={}).linear(node)
+            replace(self, _names_read={}).linear(node)
             return True
         return False
 
@@ -84,155 +95,195 @@ class StatisticReader:
     def _on_words(self) -> bool:
         return self.family.of_words
 
-    def _terms(self, node: e.Expression) -> _Terms:
-        node = e.ungrouped(node)
-        if pattern := order_pattern(node, self._on_words):
-            if self._on_words:
-                return [(1, Subwords(pattern))]
-            if isinstance(node, e.Sum):
-                raise self._on_paths(str(pattern), node.span)
-            if not self.numeric:
-                why = f"{self.family} has paths; write {pattern}*1 to say so"
-                warn(f"{pattern} is read as a number and not a pattern, as {why}", node.span)
-        elif not self._on_words:
-            note_number(node, self.family)
+    def _read_terms(self, node: expr.Expression) -> _Terms:
+        """The terms of an expression. Whatever has no other meaning is a pattern of steps."""
+        node = expr.ungrouped(node)
+        if not self._on_words:
+            self._check_digits_on_paths(node)
+        elif pattern := order_pattern(node, on_words=True):
+            return [(1, Subwords(pattern))]
         match node:
-            case e.Number():
-                return [(self._number(node, "1"), ONE)]
-            case e.Sum(terms):
+            case expr.Number():
+                return [(self._read_number(node, "1"), ONE)]
+            case expr.Sum(terms):
                 if self._on_words:
                     require_no_dashed_pattern(node)
                 note_spaced_pattern(node)
-                return [(sign * c, atom) for sign, term in terms for c, atom in self._terms(term)]
-            case e.Group():
+                return [
+                    (sign * coefficient, atom)
+                    for sign, term in terms
+                    for coefficient, atom in self._read_terms(term)
+                ]
+            case expr.Group():
                 fix = "a list of statistics stands in a table, or on each side of ~"
                 raise PatlangError("one statistic is needed here", fix, node.span)
-            case e.Chain((first, *rest)) if is_coefficient(first):
-                return self._scaled(first, rest)
-            case e.Word(text) if text in QUANTITIES:
-                return [(1, self._quantity(node))]
-            case e.Word(text) if self.scope.statistic(text, self._on_words):
-                return [(1, self._name(node))]
-            case e.Chain((e.Word(), e.Group())):
+            case expr.Chain((first, *rest)) if is_coefficient(first):
+                return self._read_multiple(first, rest)
+            case expr.Word(text) if text in QUANTITIES:
+                return [(1, self._read_quantity(node))]
+            case expr.Word(text) if self.scope.statistic(text, self._on_words):
+                return [(1, self._read_name(node))]
+            case expr.Chain((expr.Word(), expr.Group())):
                 from patlang.notation.terms.read_calls import read_call
 
                 read = replace(self, earlier=()).whole
                 if term := read_call(node, self.scope, self._on_words, read):
                     return [(1, term)]
         if applied := application(node, self.scope):
-            return [(1, self._carried(*applied))]
-        return [(1, self._unmistakable(self._pattern(node)))]
+            return [(1, self._read_through_map(*applied))]
+        return [(1, self._unambiguous_factors(self._read_pattern(node)))]
 
-    def _unmistakable(self, pattern: Pattern) -> Factors | Named:
-        """Steps that would spell a defined name, as AB may, are printed as [A][B]."""
+    def _check_digits_on_paths(self, node: expr.Expression) -> None:
+        """Refuse the like of 3-2-1 on paths, and warn of other digits that look like a pattern."""
+        pattern = order_pattern(node)
+        if not pattern:
+            note_number(node, self.family)
+        elif isinstance(node, expr.Sum):
+            raise self._word_pattern_on_paths(str(pattern), node.span)
+        elif not self.numeric:
+            why = f"{self.family} has paths; write {pattern}*1 to say so"
+            warn(f"{pattern} is read as a number and not a pattern, as {why}", node.span)
 
-        def spelt(word: re.Match[str]) -> str:
-            taken = word[1] and any(self.scope.find(kind, word[1]) for kind in (STATISTIC, MAP))
-            return "".join(f"[{step}]" for step in word[1]) if taken else word[0]
+    def _unambiguous_factors(self, pattern: Pattern) -> Factors | Named:
+        """The statistic that counts a pattern, with a spelling that reads back as that pattern.
 
-        text = re.sub(r"\[[^]]*\]|([A-Z]+)", spelt, str(pattern))
-        if text != str(pattern) or text.startswith("$"):  # A first $ would be taken for LaTeX.
-            enclosed = isinstance(pattern, Either) or text.startswith("$")
-            return Named(f"({text})" if enclosed else text, Linear(((1, Factors(pattern)),)))
-        return Factors(pattern)
+        Steps that would spell a defined name, as AB may, are printed as [A][B].
+        """
 
-    def _scaled(self, first: e.Expression, rest: list[e.Expression]) -> _Terms:
-        body = rest[0] if len(rest) == 1 else e.Chain(tuple(rest), rest[0].span.to(rest[-1].span))
-        if isinstance(first, e.Number):
-            patterns = [self._on_words and order_pattern(own, True) for own in (first, rest[0])]
-            listed = len(first.digits) > 1 and all(patterns)
-            if isinstance(rest[0], e.Number) and (listed or not patterns[1]):
-                fix = "write a pattern without spaces, as 132, and a product with *"
-                fix = "put commas between patterns, or * after a coefficient" if listed else fix
-                raise PatlangError("two numbers stand side by side", fix, first.span.to(body.span))
-            factor = self._number(first, shorten(body.span.text[body.span.start : body.span.end]))
+        def bracket_if_defined(match: re.Match[str]) -> str:
+            steps = match["steps"]
+            if steps and any(self.scope.find(kind, steps) for kind in (STATISTIC, MAP)):
+                return "".join(f"[{step}]" for step in steps)
+            return match.group()
+
+        text = re.sub(r"\[[^]]*\]|(?P<steps>[A-Z]+)", bracket_if_defined, str(pattern))
+        looks_like_latex = text.startswith("$")
+        if text == str(pattern) and not looks_like_latex:
+            return Factors(pattern)
+        if isinstance(pattern, Either) or looks_like_latex:
+            text = f"({text})"
+        return Named(text, Linear(((1, Factors(pattern)),)))
+
+    def _read_multiple(self, first: expr.Expression, rest: list[expr.Expression]) -> _Terms:
+        """The terms of `2 UU` or `2*UU`, where `first` is the coefficient."""
+        body = (
+            rest[0] if len(rest) == 1 else expr.Chain(tuple(rest), rest[0].span.to(rest[-1].span))
+        )
+        if isinstance(first, expr.Number):
+            if isinstance(rest[0], expr.Number):
+                self._require_coefficient_and_pattern(first, rest[0], first.span.to(body.span))
+            factor = self._read_number(first, shorten(expr.text_of_span(body.span)))
         else:
-            assert isinstance(first, e.Repeated) and isinstance(first.body, e.Number)
+            assert isinstance(first, expr.Repeated) and isinstance(first.body, expr.Number)
             factor = integer(first.body.digits)
-        return [(factor * c, atom) for c, atom in self._terms(body)]
+        return [(factor * coefficient, atom) for coefficient, atom in self._read_terms(body)]
 
-    def _number(self, node: e.Number, times: str) -> int:
+    def _require_coefficient_and_pattern(
+        self, first: expr.Number, second: expr.Number, span: Span
+    ) -> None:
+        """Refuse two numbers side by side, unless they are the like of `2 132` on words."""
+        if not (self._on_words and order_pattern(second, on_words=True)):
+            fix = "write a pattern without spaces, as 132, and a product with *"
+        elif len(first.digits) > 1 and order_pattern(first, on_words=True):
+            fix = "put commas between patterns, or * after a coefficient"
+        else:
+            return
+        raise PatlangError("two numbers stand side by side", fix, span)
+
+    def _read_number(self, node: expr.Number, multiplied: str) -> int:
+        """A constant, or the coefficient of the text `multiplied`. On words it has one digit."""
         if self._on_words and len(node.digits) > 1:
             digits = shorten(node.digits)
-            cause = f"on words {digits} is read as a pattern, and " + (
-                "a pattern cannot be a coefficient"
-                if order_pattern(node, True)
-                else "the letters of a pattern go up from 0 or 1 with none left out"
-            )
-            raise PatlangError(cause, f"write {digits}*{times} for the number", node.span)
+            if order_pattern(node, on_words=True):
+                why = "a pattern cannot be a coefficient"
+            else:
+                why = "the letters of a pattern go up from 0 or 1 with none left out"
+            cause = f"on words {digits} is read as a pattern, and {why}"
+            raise PatlangError(cause, f"write {digits}*{multiplied} for the number", node.span)
         return integer(node.digits)
 
-    def _quantity(self, word: e.Word) -> Quantity:
+    def _read_quantity(self, word: expr.Word) -> Quantity:
+        """The statistic n, k or length."""
         if word.text == K.name and not (self.knows_k or self.family.knows_k):
             cause = f"k is the size of an alphabet, and {self.family} has none"
             raise PatlangError(cause, "use n or length; or name words, as --on words", word.span)
-        return next(own for own in (N, K, LENGTH) if own.name == word.text)
+        return next(quantity for quantity in (N, K, LENGTH) if quantity.name == word.text)
 
-    def _name(self, word: e.Word) -> Named | PythonStatistic:
-        entry: Let | PythonStatistic = self.scope.statistic(word.text, self._on_words)
-        if isinstance(entry, PythonStatistic):
-            if entry.on and (entry.on == "words") != self._on_words:
-                fix = f"name a family of {entry.on}"
-                cause = f"{entry} is a statistic on {entry.on}, which {self.family} does not have"
+    def _read_name(self, word: expr.Word) -> Named | PythonStatistic:
+        """The statistic that a name stands for. A `let` is read once on each family."""
+        definition: Let | PythonStatistic = self.scope.statistic(word.text, self._on_words)
+        if isinstance(definition, PythonStatistic):
+            if definition.on and (definition.on == "words") != self._on_words:
+                fix = f"name a family of {definition.on}"
+                cause = f"{definition} is a statistic on {definition.on}, which {self.family} does not have"
                 raise PatlangError(cause, fix, word.span)
-            return entry
-        key = id(entry), self.family
-        if key not in self._named:
-            self._named[key] = None
+            return definition
+        key = id(definition), self.family
+        if key not in self._names_read:
+            self._names_read[key] = None
             try:
-                inner = replace(self, scope=entry.scope, earlier=())
-                self._named[key] = Named(word.text, inner.linear(entry.value))
+                inner = replace(self, scope=definition.scope, earlier=())
+                self._names_read[key] = Named(word.text, inner.linear(definition.value))
             except PatlangError as error:
-                del self._named[key]
-                if entry.scope is self.scope:
+                del self._names_read[key]
+                if definition.scope is self.scope:
                     raise
                 # The definition is not the user's to change, so the place of its use is shown.
-                meaning = entry.value.span.text[entry.value.span.start : entry.value.span.end]
+                meaning = expr.text_of_span(definition.value.span)
                 cause = f"{word.text} is {shorten(meaning.replace('_k', ''))}: {error.cause}"
                 raise type(error)(cause, error.fix, word.span) from None
-        if (named := self._named[key]) is None:
+        named = self._names_read[key]
+        if named is None:
             raise circular(word.text, word.span)
         return named
 
-    def _carried(self, name: e.Word, argument: e.Expression) -> Carried:
+    def _read_through_map(self, name: expr.Word, argument: expr.Expression) -> Carried:
+        """The statistic `f(p)`, whose argument is read on the family that the map comes from."""
         if not self.earlier:
             fix = f"use it in an identity, as {name.text}(p) = q, or apply it with `patlang map`"
             raise PatlangError(f"the map {name.text} cannot stand here", fix, name.span)
         *earlier, source = self.earlier
-        return Carried(
-            name.text, replace(self, family=source, earlier=tuple(earlier)).whole(argument)
-        )
+        on_source = replace(self, family=source, earlier=tuple(earlier))
+        return Carried(name.text, on_source.whole(argument))
 
-    def _pattern(self, node: e.Expression) -> Pattern:
+    def _read_pattern(self, node: expr.Expression) -> Pattern:
+        """A pattern of steps. A family of words has none."""
         self._require_known_map(node)
-        if (steps := self.family.steps) is not None:
-            return PatternReader(self.scope, self.family, steps, self._named_pattern).whole(node)
-        if isinstance(node, e.Word) and not is_steps(node.text.upper()):
+        steps = self.family.steps
+        if steps is not None:
+            return PatternReader(self.scope, self.family, steps, self._named_pattern).read_counted(
+                node
+            )
+        if isinstance(node, expr.Word) and not is_steps(node.text.upper()):
             raise self.scope.unknown(STATISTIC, node.text, node.span, *QUANTITIES)
         cause = f"this is no order pattern, and {self.family} has words"
         fix = "write one as 132, 3-2-1 or 2-13; for a pattern of steps, name a family of paths"
         raise PatlangError(cause, fix, node.span)
 
-    def _require_known_map(self, node: e.Expression) -> None:
+    def _require_known_map(self, node: expr.Expression) -> None:
+        """Refuse what looks like a call, `name(...)`, if the name can be no part of a pattern."""
         match node:
-            case e.Chain((e.Word(text, span), e.Group() as group)):
-                # Of all that looks like a call, only the like of u(d|f) is meant as steps.
-                inside = group.span.text[group.span.start : group.span.end]
-                spelt = set(text.upper()) <= {"H", *(step.name for step in self.family.steps or ())}
-                spelt &= inside.islower() and isinstance(e.ungrouped(group), e.Choice)
-                if not (
-                    spelt
-                    or text.isupper()
-                    or text == "balanced"
-                    or self.scope.find(STATISTIC, text)
-                ):
+            case expr.Chain((expr.Word(text, span), expr.Group() as group)):
+                if text.isupper() or text == "balanced" or self._are_small_steps(text, group):
+                    return
+                if not self.scope.find(STATISTIC, text):
                     raise self.scope.unknown(MAP, text, span)
 
-    def _named_pattern(self, word: e.Word) -> Pattern:
-        named = self._name(word)
+    def _are_small_steps(self, text: str, group: expr.Group) -> bool:
+        """Whether what looks like a call is the like of u(d|f), which is meant as steps."""
+        step_names = {"H", *(step.name for step in self.family.steps or ())}
+        return (
+            set(text.upper()) <= step_names
+            and expr.text_of_span(group.span).islower()
+            and isinstance(expr.ungrouped(group), expr.Choice)
+        )
+
+    def _named_pattern(self, word: expr.Word) -> Pattern:
+        """The pattern that a name stands for inside another pattern."""
+        named = self._read_name(word)
         match named.body.flat if isinstance(named, Named) else ():
             case ((1, Factors(pattern)),):
-                size = sum(1 for _, _ in zip(pattern.walk(), range(10**6), strict=False))
+                size = sum(1 for _ in islice(pattern.walk(), _MOST_NODES_COUNTED))
                 self.scope.limits.require("states", size, "the pattern is too long", word.span)
                 return pattern
         fix = "write a sum as s + t, with spaces; a multiple as 2 s; a product as product(s, t)"
@@ -240,31 +291,48 @@ class StatisticReader:
             f"{word.text} is not a pattern, so it cannot stand in one", fix, word.span
         )
 
-    def _on_paths(self, pattern: str, span: Span) -> PatlangError:
+    def _word_pattern_on_paths(self, pattern: str, span: Span) -> PatlangError:
+        """The error for a pattern such as 132 on a family of paths."""
         fix = "name a family of words, such as faro_words"
-        fix += f"; or write {pattern}*1 for the number" * pattern.isdigit()
+        if pattern.isdigit():
+            fix += f"; or write {pattern}*1 for the number"
         return PatlangError(
             f"{pattern} is a pattern on words, and {self.family} has paths", fix, span
         )
 
 
-def application(node: e.Expression, scope: Scope) -> tuple[e.Word, e.Expression] | None:
+class AppliedMap(NamedTuple):
+    """The name of a map and its argument, as in `f(UD)`."""
+
+    name: expr.Word
+    argument: expr.Expression
+
+
+def application(node: expr.Expression, scope: Scope) -> AppliedMap | None:
     """The map and its argument, if the node is exactly `name(...)` with the name of a map."""
     match node:
-        case e.Chain((e.Word() as name, e.Group() as argument)) if scope.find(MAP, name.text):
-            return name, argument
+        case expr.Chain((expr.Word() as name, expr.Group() as argument)) if scope.find(
+            MAP, name.text
+        ):
+            return AppliedMap(name, argument)
     return None
 
 
-def applications(node: e.Expression, scope: Scope) -> Iterator[tuple[e.Word, ...]]:
-    """The maps around each innermost argument, from the outside in."""
-    node = e.ungrouped(node)
-    if isinstance(node, e.Sum):
+def applications(node: expr.Expression, scope: Scope) -> Iterator[tuple[expr.Word, ...]]:
+    """For each innermost argument of maps, the names of the maps around it, from the outside in.
+
+    `g(f(UD)) + g(DU)` gives (g, f) and (g,).
+    """
+    node = expr.ungrouped(node)
+    if isinstance(node, expr.Sum):
         for _, term in node.terms:
             yield from applications(term, scope)
-    elif isinstance(node, e.Chain) and is_coefficient(node.items[0]):
+    elif isinstance(node, expr.Chain) and is_coefficient(node.items[0]):
         rest = node.items[1:]
-        yield from applications(rest[0] if len(rest) == 1 else e.Chain(rest, node.span), scope)
+        yield from applications(rest[0] if len(rest) == 1 else expr.Chain(rest, node.span), scope)
     elif applied := application(node, scope):
-        name, argument = applied
-        yield from [(name, *inner) for inner in applications(argument, scope)] or [(name,)]
+        inner_chains = list(applications(applied.argument, scope))
+        if not inner_chains:
+            yield (applied.name,)
+        for inner in inner_chains:
+            yield (applied.name, *inner)
