@@ -6,11 +6,13 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from typing import NamedTuple
 
 from patlang.methods.claim import Claim
 from patlang.methods.proofs.well_defined import certify
-from patlang.notation.parsing import trees as s
+from patlang.notation.parsing import trees
 from patlang.notation.parsing.layout import statements
+from patlang.notation.parsing.parse_formulas import Meanings
 from patlang.notation.parsing.parse_statements import defined, parse_statement
 from patlang.notation.scope import (
     FAMILY,
@@ -39,20 +41,31 @@ from patlang.support.errors import PatlangError, Span
 _RESTRICTIONS_PER_LEVEL = 3
 # A text, and the name of its file if it has one.
 Source = tuple[str, str | None]
-_DASHED = re.compile(r"(?<![\w-])[0-9](-[0-9]){2,}\b")
+# A classical pattern, such as 3-2-1.
+_DASHED_PATTERN = re.compile(r"(?<![\w-])[0-9](-[0-9]){2,}\b")
+
+
+class PlacedMap(NamedTuple):
+    """A map that is defined by rules or replacements, and the place of its name."""
+
+    map: Map
+    span: Span
 
 
 @dataclass(frozen=True)
 class Document:
-    scope: Scope
-    assertions: tuple[s.Assertion, ...]
-    rule_maps: tuple[tuple[Map, Span], ...]
+    """The definitions of some texts, in a scope, and their claims, which are still trees."""
 
-    def claims(self, on: s.Family | None = None) -> list[Claim]:
+    scope: Scope
+    assertions: tuple[trees.Assertion, ...]
+    rule_maps: tuple[PlacedMap, ...]
+
+    def claims(self, on: trees.Family | None = None) -> list[Claim]:
+        """The claims of the texts. `on` is the family for those that name none."""
         return [read_claim(assertion, self.scope, on) for assertion in self.assertions]
 
     def certified(self) -> Document:
-        """Refuses rules that do not define a map."""
+        """The document itself, once the rules of each map in it are shown to define a map."""
         for map_, span in self.rule_maps:
             try:
                 certify(map_)
@@ -64,84 +77,118 @@ class Document:
 def read_document(
     sources: Sequence[Source], functions: Sequence[Definition], outer: Scope
 ) -> Document:
-    """A name can be used anywhere in the document, and hides the same name in `outer`."""
+    """The document of some texts and Python definitions.
+
+    A name can be used anywhere in the document, and hides the same name in `outer`. So all names
+    are entered in the scope before any definition is resolved.
+    """
     scope = Scope(outer.limits, lambda: outer)
-    spans = [span for own in sources for span in statements(*own)]
+    spans = [span for text, file in sources for span in statements(text, file)]
+    meanings = _meanings_of_names(spans, functions, outer)
+    nodes = [parse_statement(span, scope.limits, meanings) for span in spans]
+    scope.writes_dashes = len(nodes) > 1 and any(
+        _DASHED_PATTERN.search(text) for text, _ in sources
+    )
+    _require_short_chains(nodes, scope)
+    indices = indices_in_circles(
+        [node for node in nodes if isinstance(node, trees.FormulaDefinition)]
+    )
+    definitions = [*functions, *(node for node in nodes if not isinstance(node, trees.Assertion))]
+    pending = [_define(node, scope, indices) for node in definitions]
+    resolved = [lazy.get() for lazy in pending if lazy]
+    maps = [map_ for map_ in resolved if isinstance(map_, RuleMap | ReplaceMap)]
+    map_nodes = [node for node in nodes if isinstance(node, trees.MapDefinition)]
+    assertions = tuple(node for node in nodes if isinstance(node, trees.Assertion))
+    return Document(scope, assertions, _complete_maps(maps, map_nodes, scope))
+
+
+def _meanings_of_names(
+    spans: Sequence[Span], functions: Sequence[Definition], outer: Scope
+) -> Meanings:
+    """What each name is defined as, which the parser must know to tell a call from a product."""
     local = {*map(defined, spans), *((function.name, "let") for function in functions)}
 
     @cache
     def meanings(name: str) -> set[str]:
-        found = {kind for kind in ("formula", "function", "let", "map") if (name, kind) in local}
-        if not found & {"formula", "function"} and (entry := outer.find(FORMULA, name)):
-            found.add("function" if entry.get().parameters else "formula")
-        return found | {"let" for kind in (STATISTIC, MAP) if outer.find(kind, name)}
+        kinds = {kind for kind in ("formula", "function", "let", "map") if (name, kind) in local}
+        if not kinds & {"formula", "function"} and (formula := outer.find(FORMULA, name)):
+            kinds.add("function" if formula.get().parameters else "formula")
+        if outer.find(STATISTIC, name) or outer.find(MAP, name):
+            kinds.add("let")
+        return kinds
 
-    nodes = [parse_statement(span, scope.limits, meanings) for span in spans]
-    scope.writes_dashes = len(nodes) > 1 and any(_DASHED.search(text) for text, _ in sources)
-    _require_short_chains(nodes, scope)
-    indices = indices_in_circles([own for own in nodes if isinstance(own, s.FormulaDefinition)])
-    definitions = [*functions, *(node for node in nodes if not isinstance(node, s.Assertion))]
-    lazy = [_define(node, scope, indices) for node in definitions]
-    values = [entry.get() for entry in lazy if entry]
-    maps = [value for value in values if isinstance(value, RuleMap | ReplaceMap)]
-    written = [node for node in nodes if isinstance(node, s.MapDefinition)]
-    for i, (map_, node) in enumerate(zip(maps, written, strict=True)):
-        if any((other.name, other.source) == (map_.name, map_.source) for other in maps[:i]):
+    return meanings
+
+
+def _complete_maps(
+    maps: Sequence[Map], nodes: Sequence[trees.MapDefinition], scope: Scope
+) -> tuple[PlacedMap, ...]:
+    """The maps, with their rules read. That comes last, as a rule may call any of the maps."""
+    placed: list[PlacedMap] = []
+    for map_, node in zip(maps, nodes, strict=True):
+        if any((earlier.name, earlier.source) == (map_.name, map_.source) for earlier, _ in placed):
             cause = f"{map_.name} is defined twice on {map_.source}"
             raise PatlangError(cause, "rename or remove one of them", node.name.span)
         if isinstance(map_, RuleMap):
             map_.rules.extend(read_rules(map_, node.rules, scope))
-    return Document(
-        scope,
-        tuple(node for node in nodes if isinstance(node, s.Assertion)),
-        tuple((map_, node.name.span) for map_, node in zip(maps, written, strict=True)),
-    )
+        placed.append(PlacedMap(map_, node.name.span))
+    return tuple(placed)
 
 
-def _require_short_chains(nodes: Sequence[s.Statement], scope: Scope) -> None:
-    """A family that is defined from another has all its restrictions, each to be compiled."""
-    chains: dict[str, frozenset[str]] = {}
+def _require_short_chains(nodes: Sequence[trees.Statement], scope: Scope) -> None:
+    """Refuse a family that is defined through too many others.
+
+    A family that is defined from another has all its restrictions, each to be compiled.
+    """
+    restrictions_of: dict[str, frozenset[str]] = {}
     for node in nodes:
-        if isinstance(node, s.FamilyDefinition):
-            parent, span = node.value.name, node.value.span
-            own = span.text[parent.span.end : span.end]
-            chain = chains[node.name.text] = chains.get(parent.text, frozenset()) | {own}
-            what = f"{node.name.text} is defined through too many families"
-            scope.limits.require(
-                "nesting", len(chain) // _RESTRICTIONS_PER_LEVEL, what, node.name.span
-            )
+        if not isinstance(node, trees.FamilyDefinition):
+            continue
+        parent = node.value.name
+        span = node.value.span
+        added = span.text[parent.span.end : span.end]
+        restrictions = restrictions_of.get(parent.text, frozenset()) | {added}
+        restrictions_of[node.name.text] = restrictions
+        levels = len(restrictions) // _RESTRICTIONS_PER_LEVEL
+        cause = f"{node.name.text} is defined through too many families"
+        scope.limits.require("nesting", levels, cause, node.name.span)
 
 
 def _define(
-    node: s.Definition | Definition, scope: Scope, indices: Mapping[str, set[str]]
+    node: trees.Definition | Definition, scope: Scope, indices: Mapping[str, set[str]]
 ) -> Lazy[object] | None:
-    """Statistics have nothing to resolve until they meet a family."""
+    """Enter a definition in the scope, and return it, still to be resolved.
+
+    For a statistic this is None: it has nothing to resolve until it meets a family.
+    """
     name, span = (node.name, None) if isinstance(node, Definition) else node.name
-    resolve: Callable[[], object]
+
+    def define_lazily(kind: str, resolve: Callable[[], object]) -> Lazy[object]:
+        lazy = Lazy(name, span, resolve)
+        scope.define(kind, name, lazy, span)
+        return lazy
+
     match node:
-        case s.FormulaDefinition():
-            kind, resolve = FORMULA, partial(read_definition, node, scope, indices[name])
-        case s.FamilyDefinition(_, family):
-            kind, resolve = FAMILY, lambda: replace(read_family(family, scope), name=name)
-        case s.MapDefinition():
-            kind, resolve = MAP, partial(_rule_map, node, scope)
+        case trees.FormulaDefinition():
+            return define_lazily(FORMULA, partial(read_definition, node, scope, indices[name]))
+        case trees.FamilyDefinition(_, family):
+            return define_lazily(FAMILY, lambda: replace(read_family(family, scope), name=name))
+        case trees.MapDefinition():
+            return define_lazily(MAP, partial(_read_map_header, node, scope))
         case PythonFamily():
             listed = Listed(node, node.steps)
-            kind, resolve = FAMILY, partial(Family, name, listed, (), scope.limits)
+            return define_lazily(FAMILY, partial(Family, name, listed, (), scope.limits))
         case PythonMap():
-            kind, resolve = MAP, partial(_function_map, node, scope)
+            return define_lazily(MAP, partial(_read_python_map, node, scope))
+        case trees.LetDefinition(_, statistic, on_words):
+            scope.define(ON_WORDS if on_words else STATISTIC, name, Let(statistic, scope), span)
         case _:
-            entry = Let(node.value, scope) if isinstance(node, s.LetDefinition) else node
-            on_words = isinstance(node, s.LetDefinition) and node.on_words
-            scope.define(ON_WORDS if on_words else STATISTIC, name, entry, span)
-            return None
-    lazy: Lazy[object] = Lazy(name, span, resolve)
-    scope.define(kind, name, lazy, span)
-    return lazy
+            scope.define(STATISTIC, name, node, span)
+    return None
 
 
-def _rule_map(node: s.MapDefinition, scope: Scope) -> Map:
-    """Still without its rules, which may call it."""
+def _read_map_header(node: trees.MapDefinition, scope: Scope) -> Map:
+    """The map of a definition, still without its rules, which may call it."""
     source, target = (read_family(family, scope) for family in (node.source, node.target))
     require_paths(source, node.source.span)
     require_paths(target, node.target.span)
@@ -150,11 +197,11 @@ def _rule_map(node: s.MapDefinition, scope: Scope) -> Map:
     return RuleMap(node.name.text, source, target, span=node.name.span)
 
 
-def _function_map(function: PythonMap, scope: Scope) -> Map:
+def _read_python_map(function: PythonMap, scope: Scope) -> Map:
+    """The map of a Python function, with the families that it names looked up."""
     try:
-        source, target = (
-            family_from_text(own, scope) for own in (function.source, function.target)
-        )
+        source = family_from_text(function.source, scope)
+        target = family_from_text(function.target, scope)
     except PatlangError as error:
         raise type(error)(f"in the map {function}: {error.cause}", error.fix, error.span) from None
     return FunctionMap(function.name, source, target, function)

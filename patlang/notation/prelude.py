@@ -14,16 +14,19 @@ from patlang.support.limits import Limits
 
 
 def library_text(name: str) -> tuple[str, str]:
-    """A .pat file of the package, and its name."""
+    """The text of a .pat file of the package, and its name."""
     return Path(__file__).with_name(name).read_text("utf-8"), name
 
 
 @lru_cache(maxsize=8)
 def prelude(limits: Limits) -> Scope:
+    """The scope of the built-in names: those of `prelude.pat`, and those written in Python."""
     root = Scope(limits)
     dispersed = Family("dispersed", faro.MOTZKIN, faro.DISPERSED, limits)
     root.define(FAMILY, "dispersed", Lazy("dispersed", None, lambda: dispersed))
-    functions = [own for module in (faro, words, poset, ternary) for own in definitions_in(module)]
+    functions = [
+        function for module in (faro, words, poset, ternary) for function in definitions_in(module)
+    ]
     scope = read_document([library_text("prelude.pat")], functions, root).scope
     scope.built_in = True
     return scope

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from patlang.notation.parsing.expression import Expression
@@ -12,11 +13,16 @@ from patlang.support.limits import Limits
 
 Value = TypeVar("Value")
 
-STATISTIC, FAMILY, MAP, FORMULA = KINDS = ("statistic", "family", "map", "formula")
+# The kinds of thing that can have a name.
+STATISTIC = "statistic"
+FAMILY = "family"
+MAP = "map"
+FORMULA = "formula"
+KINDS = (STATISTIC, FAMILY, MAP, FORMULA)
 # A statistic may have a second definition, which holds on words.
 ON_WORDS = "statistic on words"
 
-_KEYWORDS = (
+_RESERVED_WORDS = (
     "n k length empty paths kdyck let family map formula refute on for and avoiding where size gf "
     "count popularity avoidance bijection injection equal equinumerous from onto into"
 )
@@ -33,21 +39,29 @@ class Lazy(Generic[Value]):
     """A definition that is resolved when first used, so that it may use later ones."""
 
     def __init__(self, name: str, span: Span | None, resolve: Callable[[], Value]) -> None:
-        self._name, self._span, self._resolve = name, span, resolve
+        self._name = name
+        self._span = span
+        self._resolve = resolve
         self._started = False
-        self._values: list[Value] = []
+        # Empty until the definition is resolved.
+        self._resolved: list[Value] = []
 
     def get(self) -> Value:
-        if not self._values:
+        """What is defined. A definition that needs itself is refused."""
+        if not self._resolved:
             if self._started:
                 raise circular(self._name, self._span)
             self._started = True
-            self._values.append(self._resolve())
-        return self._values[0]
+            self._resolved.append(self._resolve())
+        return self._resolved[0]
 
 
 class Scope:
-    """Each kind has its own names. `outer` is called only when a name is not found here."""
+    """The definitions of one document, inside those of the scope around it.
+
+    Each kind has its own names. A statistic is kept as a `Let` or a Python function, and
+    anything else as a `Lazy`. `outer` is called only when a name is missing here.
+    """
 
     def __init__(self, limits: Limits, outer: Callable[[], Scope] | None = None) -> None:
         self.limits = limits
@@ -56,72 +70,94 @@ class Scope:
         self.writes_dashes = False
         # A built-in name such as peaks speaks of D_k also where D has only one length.
         self.built_in = False
-        self._entries: dict[str, dict[str, list[Any]]] = {kind: {} for kind in (*KINDS, ON_WORDS)}
+        self._definitions: dict[str, dict[str, list[Any]]] = {
+            kind: {} for kind in (*KINDS, ON_WORDS)
+        }
 
-    def define(self, kind: str, name: str, entry: object, span: Span | None = None) -> None:
-        """Only a map may be defined several times, for different families."""
+    def define(self, kind: str, name: str, definition: object, span: Span | None = None) -> None:
+        """Give a name its definition. Only a map may have several, for different families."""
         if (
-            name in _KEYWORDS.split()
+            name in _RESERVED_WORDS.split()
             or is_steps(name)
             or (kind == FORMULA and name in ("x", "y", "t"))
         ):
             raise PatlangError(f"{name} has a meaning already", "choose another name", span)
-        if name in self._entries[kind] and kind != MAP:
+        if name in self._definitions[kind] and kind != MAP:
             raise PatlangError(f"{name} is defined twice", "rename or remove one of them", span)
-        self._entries[kind].setdefault(name, []).append(entry)
+        self._definitions[kind].setdefault(name, []).append(definition)
 
     def own(self, kind: str) -> list[Any]:
-        return [entry for entries in self._entries[kind].values() for entry in entries]
+        """The definitions of one kind in this scope itself, without those around it."""
+        return list(chain.from_iterable(self._definitions[kind].values()))
 
     def levels(self, kind: str, name: str) -> Iterator[list[Any]]:
         """The definitions of a name in each scope, the innermost first."""
-        yield self._entries[kind].get(name, [])
+        yield self._definitions[kind].get(name, [])
         if self._outer:
             yield from self._outer().levels(kind, name)
 
     def every(self, kind: str, name: str) -> Iterator[Any]:
-        return (entry for level in self.levels(kind, name) for entry in level)
+        """All the definitions of a name, the innermost first."""
+        return chain.from_iterable(self.levels(kind, name))
 
     def find(self, kind: str, name: str) -> Any:
+        """The innermost definition of a name, or None."""
         return None if is_steps(name) else next(self.every(kind, name), None)
 
     def statistic(self, name: str, on_words: bool) -> Any:
-        """The innermost definition; of two in one scope, that for the kind of object."""
+        """The innermost definition of a statistic, or None.
+
+        On words, one that is made `on words` goes before a plain one of the same scope.
+        """
         if is_steps(name):
             return None
         levels = zip(self.levels(STATISTIC, name), self.levels(ON_WORDS, name), strict=True)
-        found = (words + plain if on_words else plain for plain, words in levels)
-        return next(filter(None, found), [None])[0]
+        for plain, for_words in levels:
+            if on_words and for_words:
+                return for_words[0]
+            if plain:
+                return plain[0]
+        return None
 
     def names(self, kind: str) -> list[str]:
+        """All the names of one kind that are in force, the innermost first."""
         outer = self._outer().names(kind) if self._outer else []
-        return list(dict.fromkeys([*self._entries[kind], *outer]))
+        return list(dict.fromkeys([*self._definitions[kind], *outer]))
 
-    def unknown(self, kind: str, name: str, span: Span | None, *others: str) -> PatlangError:
-        """`others` are names that could have stood here too."""
-        for other in KINDS:
-            if other != kind and self.find(other, name):
-                fix = f"apply it, as in {name}(UD) = ..." if other == MAP else f"name a {kind}"
-                return PatlangError(f"{name} is a {other}, and a {kind} is needed", fix, span)
-        near = nearest(name, [*self.names(kind), *others])
-        if kind == STATISTIC and (long := re.fullmatch(r"([A-Z])([0-9]+)", name)):
-            near = near or long.expand(r"write \1^\2 for a power, or \1_{\2} for a long step")
-        if kind == STATISTIC and name in ("p", "q"):
-            near = f"define it; or, for a value, let it stand alone: count(n - UD = {name})"
+    def unknown(self, kind: str, name: str, span: Span | None, *keywords: str) -> PatlangError:
+        """The error for a name that has no definition of this kind.
+
+        `keywords` are words that could have stood there too, and that it may be a misspelling of.
+        """
+        for actual in KINDS:
+            if actual != kind and self.find(actual, name):
+                fix = f"apply it, as in {name}(UD) = ..." if actual == MAP else f"name a {kind}"
+                return PatlangError(f"{name} is a {actual}, and a {kind} is needed", fix, span)
+        fix = self._advise_on_unknown(kind, name, keywords)
+        return PatlangError(f"there is no {kind} named {shorten(name)}", fix, span)
+
+    def _advise_on_unknown(self, kind: str, name: str, keywords: tuple[str, ...]) -> str:
+        """What to write in place of a name that has no definition at all."""
         if kind != FAMILY and name in ("count", "gf", "popularity", "avoidance"):
             # These cannot be defined.
-            near = f"{name} begins a claim, and is no part of a statistic"
-            near += ": give only what is inside it" if name == "gf" else ": let it stand alone"
-        fix = near or "define it, or load its definition with --with or --plugin"
-        return PatlangError(f"there is no {kind} named {shorten(name)}", fix, span)
+            remedy = "give only what is inside it" if name == "gf" else "let it stand alone"
+            return f"{name} begins a claim, and is no part of a statistic: {remedy}"
+        if kind == STATISTIC and name in ("p", "q"):
+            return f"define it; or, for a value, let it stand alone: count(n - UD = {name})"
+        if suggestion := nearest(name, [*self.names(kind), *keywords]):
+            return suggestion
+        if kind == STATISTIC and (step_and_number := re.fullmatch(r"([A-Z])([0-9]+)", name)):
+            return step_and_number.expand(r"write \1^\2 for a power, or \1_{\2} for a long step")
+        return "define it, or load its definition with --with or --plugin"
 
 
 def is_steps(name: str) -> bool:
-    """Such a word is never a name, so to read it needs no definitions."""
+    """Whether a word has only the usual steps. It is then never a name, and needs no look-up."""
     return not name.strip("UDFLH")
 
 
 def circular(name: str, span: Span | None) -> PatlangError:
+    """The error for a definition that needs itself."""
     return PatlangError(
         f"{name} is defined in terms of itself", "give one of them a new name", span
     )

@@ -20,16 +20,16 @@ def note_faulty_lets(scope: Scope, used_on: Iterable[Family] | None = None) -> N
 
     Without `used_on`, the families of the claims, any capital may turn out to be a step.
     """
-    lets = [own for own in scope.own(STATISTIC) if isinstance(own, Let)]
+    lets = [let for let in scope.own(STATISTIC) if isinstance(let, Let)]
     if not lets:
         return
     steps = FREE.steps
     if used_on is None:
-        written = set("".join(own.value.span.text for own in lets)) - set("UDFL")
-        steps += tuple(Step(name, 0) for name in ascii_uppercase if name in written)
+        letters = set("".join(let.value.span.text for let in lets)) - set("UDFL")
+        steps += tuple(Step(name, 0) for name in ascii_uppercase if name in letters)
     families = [
         *(used_on or ()),
-        *(entry.get() for entry in scope.own(FAMILY)),
+        *(family.get() for family in scope.own(FAMILY)),
         Family("any family here", Paths(steps, (1,) * len(steps), None, None), (), scope.limits),
         family_from_text("words", scope),
     ]
@@ -38,13 +38,14 @@ def note_faulty_lets(scope: Scope, used_on: Iterable[Family] | None = None) -> N
         for family in dict.fromkeys(families)
     ]
     for let in lets:
-        if error := _fault(let, readers):
+        if error := _why_unusable(let, readers):
             span = let.value.span
             placed = PatlangError(f"this let cannot be used: {error.cause}", error.fix, span)
             warn(str(placed))
 
 
-def _fault(let: Let, readers: list[StatisticReader]) -> PatlangError | None:
+def _why_unusable(let: Let, readers: list[StatisticReader]) -> PatlangError | None:
+    """The most telling error of a `let` that none of the readers can read; otherwise None."""
     errors = []
     for reader in readers:
         try:
@@ -56,5 +57,5 @@ def _fault(let: Let, readers: list[StatisticReader]) -> PatlangError | None:
         except RecursionError:
             return None
     # A pattern of the other kind of object is not the fault that is looked for.
-    telling = (own for own in errors if "is a pattern on words" not in own.cause)
+    telling = (error for error in errors if "is a pattern on words" not in error.cause)
     return next(telling, errors[0])

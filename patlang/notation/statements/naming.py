@@ -27,9 +27,9 @@ def source_name(maps: tuple[Map, ...], names: Sequence[Word], scope: Scope) -> s
     with warnings.catch_warnings(action="ignore"):
         for text in _spellings(source):
             with suppress(PatlangError):
-                read = family_from_text(text, scope)
-                same = read.restricts(source) and source.restricts(read)
-                if same and chains(names, read, scope)[0] == maps:
+                candidate = family_from_text(text, scope)
+                is_same = candidate.restricts(source) and source.restricts(candidate)
+                if is_same and chains(names, candidate, scope)[0] == maps:
                     return text
     meant = f"the one on {source} from outside this file, which your definitions hide"
     warn(f"{maps[0].name} is read as {meant}; rename them, or say `on`", names[0].span)
@@ -37,26 +37,38 @@ def source_name(maps: tuple[Map, ...], names: Sequence[Word], scope: Scope) -> s
 
 
 def unrestricted_name(family: Family, scope: Scope) -> str:
-    """What to write for a family of paths without its conditions."""
-    named = ((name, scope.find(FAMILY, name).get()) for name in scope.names(FAMILY))
-    bare = (name for name, own in named if own.base == family.base and not own.conditions)
-    return next(bare, None) or list(_spellings(replace(family, conditions=())))[-1]
+    """What to write for a family of paths without its conditions: a name, if it has one."""
+    for name in scope.names(FAMILY):
+        candidate = scope.find(FAMILY, name).get()
+        if candidate.base == family.base and not candidate.conditions:
+            return name
+    return list(_spellings(replace(family, conditions=())))[-1]
 
 
 def spell_paths(paths: Paths) -> str:
-    parts = [f"{step.name}={step.rise}" for step in paths.steps]
-    parts += [f"width({step.name})={step.width}" for step in paths.steps if step.width != 1]
-    parts += [f"floor={str(paths.floor).lower()}"] * (paths.floor != 0)
-    parts += [f"end={'any' if paths.end is None else paths.end}"] * (paths.end != 0)
-    shares = zip(paths.shares, paths.steps, strict=True)
-    size = " + ".join(f"{share}*" * (share > 1) + step.name for share, step in shares if share)
-    parts += [f"size={size}"] * (paths.shares != tuple(step.width for step in paths.steps))
-    return f"paths({', '.join(parts)})"
+    """The text `paths(...)` of these paths, without the options that have their default."""
+    arguments = [f"{step.name}={step.rise}" for step in paths.steps]
+    arguments += [f"width({step.name})={step.width}" for step in paths.steps if step.width != 1]
+    if paths.floor != 0:
+        arguments.append(f"floor={'none' if paths.floor is None else paths.floor}")
+    if paths.end != 0:
+        arguments.append(f"end={'any' if paths.end is None else paths.end}")
+    if paths.shares != tuple(step.width for step in paths.steps):
+        terms = [
+            f"{share}*{step.name}" if share > 1 else step.name
+            for share, step in zip(paths.shares, paths.steps, strict=True)
+            if share
+        ]
+        arguments.append(f"size={' + '.join(terms)}")
+    return f"paths({', '.join(arguments)})"
 
 
 def _spellings(family: Family) -> Iterator[str]:
-    """Its name, and then its definition."""
+    """Texts that may stand for a family: its name, and then its definition."""
     yield family.name
     if paths := family.base.lattice:
-        conditions = [f"{Linear(own.terms)} {own.relation} 0" for own in family.conditions]
-        yield spell_paths(paths) + f" where {', '.join(conditions)}" * bool(conditions)
+        conditions = [
+            f"{Linear(condition.terms)} {condition.relation} 0" for condition in family.conditions
+        ]
+        where = f" where {', '.join(conditions)}" if conditions else ""
+        yield spell_paths(paths) + where

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
-from patlang.algebra.formulas import formula as f
+from patlang.algebra.formulas import formula as formulas
 from patlang.algebra.formulas.phrase import Phrase, joined
-from patlang.methods import claim as c
-from patlang.notation.parsing import trees as s
+from patlang.methods import claim as claims
+from patlang.notation.parsing import trees
 from patlang.notation.parsing.expression import Expression, Word
 from patlang.notation.scope import Scope
 from patlang.notation.statements.naming import source_name
@@ -23,6 +23,7 @@ from patlang.notation.statements.read_measures import (
     of_series,
     read_numbers_claim,
 )
+from patlang.notation.statements.read_values import size_variables
 from patlang.notation.terms.read_statistics import StatisticReader, applications
 from patlang.objects.families.family import Family
 from patlang.objects.maps.map import Map
@@ -33,161 +34,199 @@ from patlang.support.errors import PatlangError
 DEFAULT_FAMILY = "dispersed"
 
 
-def read_claim(node: s.Assertion, scope: Scope, on: s.Family | None = None) -> c.Claim:
-    """`on` is the family for a claim that names none."""
+def read_claim(node: trees.Assertion, scope: Scope, on: trees.Family | None = None) -> claims.Claim:
+    """The claim of an assertion. `on` is the family for a claim that names none."""
     if on and node.family:
         fix = "leave out --on, or the claim's own family"
         raise PatlangError("the family is given twice", fix, node.family.span)
-    body, text = _Reader(scope, node.family or on, node.bounds).read(node.body)
-    names = ("n", "k") if any(family.has_k for family in c.families(body)) else ("n",)
-    values = body.names if isinstance(body, c.FormulaClaim) else ()
-    bounds = []
-    for left, relation, right, span in node.bounds:
-        left, right = (read_formula(side, span, scope, names + values) for side in (left, right))
-        bounds.append(f.Bracket(left, relation, right))
-    if isinstance(body, c.RecurrenceClaim):
+    body, text = _BodyReader(scope, node.family or on, node.bounds).read(node.body)
+    has_k = any(family.has_k for family in claims.families(body))
+    value_names = body.names if isinstance(body, claims.FormulaClaim) else ()
+    variables = size_variables(has_k) + value_names
+    bounds = [_read_bound(bound, variables, scope) for bound in node.bounds]
+    if isinstance(body, claims.RecurrenceClaim):
         bounds += implied_start(body, bounds, scope.limits)
     if bounds:
-        text = Phrase(text, " for ", c.Range(tuple(bounds), scope.limits).phrase)
-    domain = tuple(bound for bound in bounds if f.variables(bound) & set(values))
-    range_ = c.Range(tuple(bound for bound in bounds if bound not in domain), scope.limits)
-    if isinstance(body, c.FormulaClaim):
+        text = Phrase(text, " for ", claims.Range(tuple(bounds), scope.limits).phrase)
+    # Bounds on the values of statistics belong to the formula, and the others to the range.
+    domain = tuple(bound for bound in bounds if formulas.variables(bound) & set(value_names))
+    range_ = claims.Range(tuple(bound for bound in bounds if bound not in domain), scope.limits)
+    if isinstance(body, claims.FormulaClaim):
         body = replace(body, domain=domain)
-    if isinstance(body, c.TermsClaim | c.RecurrenceClaim) and "k" in names and not range_.fixed_k:
+    if (
+        isinstance(body, claims.TermsClaim | claims.RecurrenceClaim)
+        and has_k
+        and not range_.fixed_k
+    ):
         raise PatlangError("a sequence needs one k for each n", "add: for k = 2", node.span)
     pieces = Phrase("refute " if node.refute else "", text).pieces
-    formulas = (piece for piece in pieces if not isinstance(piece, str))
-    text = Phrase(*pieces, style=style_of(formulas, scope, values))
-    return c.Claim(node.label, text, node.refute, body, range_, node.span)
+    shown_formulas = (piece for piece in pieces if not isinstance(piece, str))
+    text = Phrase(*pieces, style=style_of(shown_formulas, scope, value_names))
+    return claims.Claim(node.label, text, node.refute, body, range_, node.span)
+
+
+def _read_bound(bound: trees.Bound, variables: Sequence[str], scope: Scope) -> formulas.Bracket:
+    left = read_formula(bound.left, bound.span, scope, variables)
+    right = read_formula(bound.right, bound.span, scope, variables)
+    return formulas.Bracket(left, bound.relation, right)
 
 
 def read_identity(
     sides: Sequence[Expression], family: Family | None, scope: Scope
-) -> tuple[c.Identity, str]:
-    """The identity, and the `on` to print after it. That is empty if its maps alone tell it."""
+) -> tuple[claims.Identity, str]:
+    """The identity, and the `on` to print after it. That is empty if its maps alone tell it.
+
+    A name may stand for maps on several families. The first on which the sides can be read is
+    taken.
+    """
     names = _map_chain(sides, scope)
     if not names:
-        family = family or family_from_text(DEFAULT_FAMILY, scope)
-        return _identity(sides, family, (), scope), f" on {family}"
+        if family is None:
+            family = family_from_text(DEFAULT_FAMILY, scope)
+        return _identity_through(sides, family, (), scope), f" on {family}"
     candidates = chains(names, family, scope)
     errors = []
     for maps in candidates:
         try:
-            identity = _identity(sides, family or maps[0].source, maps, scope)
+            identity = _identity_through(sides, family or maps[0].source, maps, scope)
         except PatlangError as error:
             errors.append(error)
         else:
-            name = family or (len(candidates) > 1 and source_name(maps, names, scope))
+            if family:
+                return identity, f" on {family}"
+            name = source_name(maps, names, scope) if len(candidates) > 1 else None
             return identity, f" on {name}" if name else ""
     raise errors[0]
 
 
-def read_side(node: Expression, identity: c.Identity, scope: Scope) -> Linear:
-    """One more statistic that could stand in an identity."""
+def read_side(node: Expression, identity: claims.Identity, scope: Scope) -> Linear:
+    """One more statistic that could stand in an identity, through the same maps."""
     for name, map_ in zip(_map_chain([node], scope)[::-1], identity.maps[::-1], strict=False):
         if name.text != map_.name:
             raise PatlangError(f"the map here must be {map_.name}", "leave it out", name.span)
-    return _reader(identity.family, identity.maps, scope).whole(node)
+    return _reader_after(identity.family, identity.maps, scope).whole(node)
 
 
-def _identity(
+def _identity_through(
     sides: Sequence[Expression], family: Family, maps: tuple[Map, ...], scope: Scope
-) -> c.Identity:
-    reader = _reader(family, maps, scope)
-    return c.Identity(family, maps, (reader.whole(sides[0]), *map(reader.linear, sides[1:])))
+) -> claims.Identity:
+    """The identity on `family`, when the names of its maps stand for these."""
+    reader = _reader_after(family, maps, scope)
+    return claims.Identity(family, maps, (reader.whole(sides[0]), *map(reader.linear, sides[1:])))
 
 
-def _reader(family: Family, maps: tuple[Map, ...], scope: Scope) -> StatisticReader:
+def _reader_after(family: Family, maps: tuple[Map, ...], scope: Scope) -> StatisticReader:
+    """A reader of statistics on the images of `family` under the maps."""
     *earlier, last = (family, *(map_.target for map_ in maps))
     return StatisticReader(scope, last, tuple(earlier), knows_k=family.knows_k)
 
 
 def _map_chain(sides: Sequence[Expression], scope: Scope) -> list[Word]:
     """The maps of an identity, in the order in which they are applied."""
-    found = [names for side in sides for names in applications(side, scope)]
-    longest = max(found, key=len, default=())
-    for names in found:
-        for name, other in zip(names, longest, strict=False):
-            if name.text != other.text:
-                cause = f"an identity goes through one chain of maps: {other.text} or {name.text}"
+    nestings = [names for side in sides for names in applications(side, scope)]
+    longest = max(nestings, key=len, default=())
+    for names in nestings:
+        for name, expected in zip(names, longest, strict=False):
+            if name.text != expected.text:
+                cause = (
+                    f"an identity goes through one chain of maps: {expected.text} or {name.text}"
+                )
                 raise PatlangError(cause, "split it into two claims", name.span)
     return list(reversed(longest))
 
 
 @dataclass(frozen=True)
-class _Reader:
-    scope: Scope
-    on: s.Family | None
-    bounds: tuple[s.Bound, ...]
+class _BodyReader:
+    """Reads the body of a claim, given what follows its `on` and its `for`."""
 
-    def read(self, node: s.Body) -> tuple[c.Body, str]:
+    scope: Scope
+    on: trees.Family | None
+    bounds: tuple[trees.Bound, ...]
+
+    def read(self, node: trees.Body) -> tuple[claims.Body, str]:
+        """The body, and its canonical spelling."""
         match node:
-            case s.Identity(sides):
-                family = read_family(without_size(self.on), self.scope) if self.on else None
-                try:
-                    identity, on = read_identity(sides, family, self.scope)
-                except PatlangError:
-                    # The names of maps are no statistics, though f alone may be a step.
-                    if not all(names := [composed(side, self.scope) or [] for side in sides]):
-                        raise
-                    return read_agreement(names, family, self.scope)
-                return identity, " = ".join(map(str, identity.sides)) + on
-            case s.Involution(side):
-                family = read_family(without_size(self.on), self.scope) if self.on else None
+            case trees.Identity(sides):
+                return self._read_equality(sides)
+            case trees.Involution(side):
+                family = self._family_without_size()
                 return read_agreement([map_names(side)], family, self.scope)
-            case s.Equidistribution(sides):
-                return self._equidistribution(sides)
-            case s.Correspondence():
-                return self._correspondence(node)
+            case trees.Equidistribution(sides):
+                return self._read_equidistribution(sides)
+            case trees.Correspondence():
+                return self._read_correspondence(node)
         if self.on and of_series(node):
             without_size(self.on)
-        return read_numbers_claim(node, self._sized(self.on), self.bounds, self.scope)
+        return read_numbers_claim(node, self._read_sized(self.on), self.bounds, self.scope)
 
-    def _sized(self, node: s.Family | None, with_k: bool = False) -> c.Sized:
+    def _family_without_size(self) -> Family | None:
+        return read_family(without_size(self.on), self.scope) if self.on else None
+
+    def _read_equality(self, sides: Sequence[Expression]) -> tuple[claims.Body, str]:
+        """An identity of statistics or, failing that, an agreement of maps."""
+        family = self._family_without_size()
+        try:
+            identity, on = read_identity(sides, family, self.scope)
+        except PatlangError:
+            # The names of maps are no statistics, though f alone may be a step.
+            compositions = [names for side in sides if (names := composed(side, self.scope))]
+            if len(compositions) < len(sides):
+                raise
+            return read_agreement(compositions, family, self.scope)
+        return identity, " = ".join(map(str, identity.sides)) + on
+
+    def _read_sized(self, node: trees.Family | None, with_k: bool = False) -> claims.Sized:
+        """A family with its size. `with_k` lets that use the k of another family of the claim."""
         if node is None:
-            return c.Sized(family_from_text(DEFAULT_FAMILY, self.scope))
+            return claims.Sized(family_from_text(DEFAULT_FAMILY, self.scope))
         family = read_family(node, self.scope)
-        names = ("n", "k") if with_k or family.has_k else ("n",)
-        return c.Sized(family, node.size and read_formula(*node.size, self.scope, names))
+        if node.size is None:
+            return claims.Sized(family)
+        variables = size_variables(with_k or family.has_k)
+        return claims.Sized(family, read_formula(*node.size, self.scope, variables))
 
-    def _equidistribution(
-        self, nodes: Sequence[tuple[Expression, s.Family | None]]
-    ) -> tuple[c.Body, str]:
-        sides: list[tuple[tuple[Linear, ...], c.Sized]] = []
+    def _read_equidistribution(
+        self, nodes: Sequence[trees.DistributionSide]
+    ) -> tuple[claims.Body, str]:
         # A side without a family has that of the next side that names one.
-        places = [next((f for _, f in nodes[i:] if f), self.on) for i in range(len(nodes))]
-        if places[-1] is None and places[0] is not None:
+        families = [
+            next((later.family for later in nodes[i:] if later.family), self.on)
+            for i in range(len(nodes))
+        ]
+        if families[-1] is None and families[0] is not None:
             fix = "name the family of the last side too"
-            raise PatlangError("the last side has no family", fix, nodes[-1][0].span)
-        with_k = any(place and read_family(place, self.scope).has_k for place in places)
-        for (statistic, _), place in zip(nodes, places, strict=True):
-            sized = self._sized(place, with_k)
-            sides.append((StatisticReader(self.scope, sized.family).joint(statistic), sized))
-            note_own_n(*sides[-1])
-            if len(sides[-1][0]) != len(sides[0][0]):
+            raise PatlangError("the last side has no family", fix, nodes[-1].statistic.span)
+        with_k = any(read_family(family, self.scope).has_k for family in families if family)
+        sides: list[tuple[tuple[Linear, ...], claims.Sized]] = []
+        lengths = set()
+        for node, family in zip(nodes, families, strict=True):
+            sized = self._read_sized(family, with_k)
+            statistics = StatisticReader(self.scope, sized.family).joint(node.statistic)
+            note_own_n(statistics, sized)
+            sides.append((statistics, sized))
+            lengths.add(len(statistics))
+            if len(lengths) > 1:
                 fix = "give every side the same number of statistics"
-                raise PatlangError("the sides of ~ do not match", fix, statistic.span)
-        body, last = c.Equidistribution(tuple(sides)), sides[-1][1]
-        if all(sized == last for _, sized in sides):
-            statistics = " ~ ".join(c.spell_joint(own) for own, _ in sides)
-            return body, Phrase(statistics, " on ", last.phrase)
-        texts = (Phrase(c.spell_joint(own), " on ", sized.phrase) for own, sized in sides)
-        return body, joined(" ~ ", texts)
+                raise PatlangError("the sides of ~ do not match", fix, node.statistic.span)
+        return claims.Equidistribution(tuple(sides)), _spell_equidistribution(sides)
 
-    def _correspondence(self, node: s.Correspondence) -> tuple[c.Body, str]:
-        source = self._sized(node.source)
-        target = self._sized(node.target, with_k=source.family.knows_k)
+    def _read_correspondence(self, node: trees.Correspondence) -> tuple[claims.Body, str]:
+        """A claim that two families are equal or equinumerous, or that a map relates them."""
+        source = self._read_sized(node.source)
+        target = self._read_sized(node.target, with_k=source.family.knows_k)
         if node.kind == "equinumerous":
-            body = c.Equidistribution((((), source), ((), target)))
+            body = claims.Equidistribution((((), source), ((), target)))
             return body, Phrase("equinumerous ", source.phrase, " and ", target.phrase)
         maps = chains(map_names(node.map), source.family, self.scope)[0] if node.map else ()
         arriving = maps[-1].target if maps else source.family
         if arriving.of_words != target.family.of_words:
             cause = f"one of {arriving} and {target.family} has paths, and the other words"
             raise PatlangError(cause, "compare their numbers with equinumerous", node.target.span)
-        for a, b in product(arriving.steps or (), target.family.steps or ()):
-            if a.name == b.name and (a.tail == RESET) != (b.tail == RESET):
-                cause = f"{a.name} is a reset in only one of {arriving} and {target.family}"
+        for step, target_step in product(arriving.steps or (), target.family.steps or ()):
+            if step.name == target_step.name and (step.tail == RESET) != (
+                target_step.tail == RESET
+            ):
+                cause = f"{step.name} is a reset in only one of {arriving} and {target.family}"
                 raise PatlangError(cause, "give the two steps different names", node.target.span)
         if target.family.has_k and not source.family.knows_k:
             fix = "put the family of words first"
@@ -197,4 +236,16 @@ class _Reader:
         if maps:
             lead = f"{node.kind} {spell_chain(maps)} from "
             text = Phrase(lead, source.phrase, " onto " if onto else " into ", target.phrase)
-        return c.Correspondence(maps, source, target, onto), text
+        return claims.Correspondence(maps, source, target, onto), text
+
+
+def _spell_equidistribution(sides: Sequence[tuple[tuple[Linear, ...], claims.Sized]]) -> str:
+    """The sides joined by ~, with their family at the end if they all have the same."""
+    _, last = sides[-1]
+    if all(sized == last for _, sized in sides):
+        text = " ~ ".join(claims.spell_joint(statistics) for statistics, _ in sides)
+        return Phrase(text, " on ", last.phrase)
+    texts = (
+        Phrase(claims.spell_joint(statistics), " on ", sized.phrase) for statistics, sized in sides
+    )
+    return joined(" ~ ", texts)

@@ -8,12 +8,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import groupby
+from typing import NamedTuple
 
-from patlang.notation.parsing import trees as s
-from patlang.notation.parsing.expression import Number, Word, ungrouped
+from patlang.notation.parsing import trees
+from patlang.notation.parsing.expression import Expression, Number, Word, text_of_span, ungrouped
 from patlang.notation.parsing.parse_statements import parse_family
 from patlang.notation.scope import FAMILY, Scope
-from patlang.notation.statements.read_steps import read_kdyck, read_paths
+from patlang.notation.statements.read_steps import read_kdyck, read_paths, spell_step_names
 from patlang.notation.terms.doubts import note_avoided, note_statistic
 from patlang.notation.terms.read_numbers import order_pattern, spell_compared
 from patlang.notation.terms.read_statistics import StatisticReader
@@ -21,46 +22,68 @@ from patlang.notation.terms.summands import summands
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition
 from patlang.objects.patterns.order_pattern import is_pattern
-from patlang.objects.statistics.statistic import QUANTITIES
+from patlang.objects.statistics.statistic import QUANTITIES, Linear
 from patlang.support.errors import NotApplicableError, PatlangError, Span, shorten, warn
 
 _WITH_ARGUMENTS = {"paths": read_paths, "kdyck": read_kdyck}
 
 
+class _SpeltCondition(NamedTuple):
+    """A condition, with its canonical spelling."""
+
+    condition: Condition
+    text: str
+
+
 def family_from_text(text: str, scope: Scope) -> Family:
+    """The family that a text such as `dyck avoiding UUU` stands for."""
     return read_family(without_size(parse_family(text, scope.limits)), scope)
 
 
-def without_size(node: s.Family) -> s.Family:
+def without_size(node: trees.Family) -> trees.Family:
+    """The tree as it is, for a place where a `size` is refused."""
     if node.size:
         raise PatlangError("size cannot stand here", "remove it", node.size.span)
     return node
 
 
-def read_family(node: s.Family, scope: Scope) -> Family:
-    family = _unrestricted(node, scope)
+def read_family(node: trees.Family, scope: Scope) -> Family:
+    """The family of a tree, whose size is left to the caller.
+
+    After `heights of`, each restriction is put either on the paths or on their words.
+    """
+    family = _read_unrestricted(node, scope)
     if node.marked is None:
-        return _restricted(family, node.restrictions, scope)
-    words = _heights(node.marked, family, node.span)
+        return _restrict(family, node.restrictions, scope)
+    words = _words_of_heights(node.marked, family, node.span)
     # After parentheses, nothing restricts the paths.
     doubtful = () if node.enclosed else node.restrictions
-    on_paths = [own for own in doubtful if _is_on_paths(own, family, words, scope)]
-    paths = _restricted(family, on_paths, scope)
+    on_paths = [
+        restriction
+        for restriction in doubtful
+        if _restricts_paths(restriction, family, words, scope)
+    ]
+    paths = _restrict(family, on_paths, scope)
     numbers = re.findall(r"\b[0-9]+\b", paths.name.removeprefix(family.name))
     if any(is_pattern(digits, least=0) for digits in numbers):
         # Otherwise the 10 of n - 10 would be read back as a pattern.
         paths = replace(paths, name=f"({paths})")
-    words = _heights(node.marked, paths, node.span)
+    words = _words_of_heights(node.marked, paths, node.span)
     _require_one_word_a_path(words, node.span)
-    return _restricted(words, [own for own in node.restrictions if own not in on_paths], scope)
+    return _restrict(
+        words,
+        [restriction for restriction in node.restrictions if restriction not in on_paths],
+        scope,
+    )
 
 
-def _heights(marked: Word, family: Family, span: Span) -> Family:
+def _words_of_heights(marked: Word, family: Family, span: Span) -> Family:
+    """The family of words `heights of <marked> in <family>`."""
     from patlang.objects.families.heights import Heights
 
     if family.of_words:
         raise PatlangError(f"{family} has words, which have no heights", "name paths", span)
-    names = [step.name + "_k" * step.is_long for step in family.steps or () if not step.is_tail]
+    names = spell_step_names(family.steps or ())
     if marked.text not in names:
         fix = f"name one of its steps: {', '.join(names)}"
         raise PatlangError(f"{family} has no step {marked.text}", fix, marked.span)
@@ -69,6 +92,7 @@ def _heights(marked: Word, family: Family, span: Span) -> Family:
 
 
 def _require_one_word_a_path(words: Family, span: Span) -> None:
+    """Refuse a family of heights in which two paths may have the same word."""
     from patlang.objects.families.heights import Heights
 
     assert isinstance(words.base, Heights)
@@ -82,102 +106,144 @@ def _require_one_word_a_path(words: Family, span: Span) -> None:
         raise error.at(span) from None
 
 
-def _is_on_paths(node: s.Restriction, paths: Family, words: Family, scope: Scope) -> bool:
+def _restricts_paths(node: trees.Restriction, paths: Family, words: Family, scope: Scope) -> bool:
     """Whether a restriction after `heights of` is on the paths. It warns if there is a doubt.
 
     One with steps is, and one with an order pattern is not. One with neither is if it can be.
     """
     if order_pattern(ungrouped(node.left), on_words=True) or not _has_meaning(node, paths, scope):
         return False
-    terms = summands(node.left, scope) + (summands(node.right, scope) if node.right else [])
-    patterns = [own.node for own in terms if order_pattern(own.node, on_words=True)]
-    others = [own for own in terms if not own.is_digits]
+    terms = summands(node.left, scope)
+    if node.right:
+        terms += summands(node.right, scope)
+    like_patterns = [term.node for term in terms if order_pattern(term.node, on_words=True)]
+    statistics = [term for term in terms if not term.is_digits]
     # As the 12 of n <= 12.
-    bound = node.right if others and isinstance(node.right, Number) else None
-    has_steps = not all(StatisticReader(own.scope, words).reads(own.node) for own in others)
-    if not has_steps and any(own is not bound for own in patterns):
+    bound = node.right if statistics and isinstance(node.right, Number) else None
+    has_steps = not all(StatisticReader(term.scope, words).reads(term.node) for term in statistics)
+    if not has_steps and any(digits is not bound for digits in like_patterns):
         return False
-    for own in patterns:
-        if not (has_steps and own is bound):
-            number = _written(own.span).lstrip("0")
-            fix = f"write {number}*1 for that, or ({_written(own.span)}) for the pattern"
-            fix = f"the restriction has steps; write {number}*1 to say so" if has_steps else fix
-            warn(f"{shorten(_written(own.span))} is read as a number: {fix}", own.span)
-    if not has_steps and any(_written(own.node.span) != "n" for own in others):
-        span = node.left.span.to((node.right or node.left).span)
-        clause = f"{'avoiding' if node.relation == 'avoiding' else 'where'} {_written(span)}"
-        inside = f"{words.name.removesuffix(paths.name)}({paths} {clause})"
-        spellings = f"write {inside} for that, or ({words}) {clause} for the words"
-        warn(f"{shorten(clause)} is read as a restriction of the paths: {spellings}", span)
+    for digits in like_patterns:
+        if not (has_steps and digits is bound):
+            _note_read_as_number(digits, has_steps)
+    if not has_steps and any(_text_on_one_line(term.node.span) != "n" for term in statistics):
+        _note_read_on_paths(node, paths, words)
     return True
 
 
-def _has_meaning(node: s.Restriction, family: Family, scope: Scope) -> bool:
+def _note_read_as_number(digits: Expression, has_steps: bool) -> None:
+    text = _text_on_one_line(digits.span)
+    number = text.lstrip("0")
+    if has_steps:
+        fix = f"the restriction has steps; write {number}*1 to say so"
+    else:
+        fix = f"write {number}*1 for that, or ({text}) for the pattern"
+    warn(f"{shorten(text)} is read as a number: {fix}", digits.span)
+
+
+def _note_read_on_paths(node: trees.Restriction, paths: Family, words: Family) -> None:
+    span = node.left.span.to(node.right.span) if node.right else node.left.span
+    keyword = "avoiding" if node.relation == "avoiding" else "where"
+    clause = f"{keyword} {_text_on_one_line(span)}"
+    inside = f"{words.name.removesuffix(paths.name)}({paths} {clause})"
+    spellings = f"write {inside} for that, or ({words}) {clause} for the words"
+    warn(f"{shorten(clause)} is read as a restriction of the paths: {spellings}", span)
+
+
+def _has_meaning(node: trees.Restriction, family: Family, scope: Scope) -> bool:
+    """Whether the restriction can be read on the family."""
     with suppress(PatlangError), warnings.catch_warnings(action="ignore"):
         read_condition(node, StatisticReader(scope, family, numeric=True))
         return True
     return False
 
 
-def _written(span: Span) -> str:
-    return " ".join(span.text[span.start : span.end].split())
+def _text_on_one_line(span: Span) -> str:
+    return " ".join(text_of_span(span).split())
 
 
-def _restricted(family: Family, restrictions: Sequence[s.Restriction], scope: Scope) -> Family:
+def _restrict(family: Family, restrictions: Sequence[trees.Restriction], scope: Scope) -> Family:
+    """The family with the restrictions, which are added to its name."""
     # A condition on paths may speak of the k of the words with which they are compared.
     reader = StatisticReader(scope, family, knows_k=True, numeric=True)
-    name, conditions = family.name, []
-    for avoiding, group in groupby(restrictions, lambda own: own.relation == "avoiding"):
-        read = [read_condition(restriction, reader) for restriction in group]
-        conditions += [condition for condition, _ in read]
-        name += f" {'avoiding' if avoiding else 'where'} {', '.join(text for _, text in read)}"
+    name = family.name
+    conditions = []
+    for avoiding, group in groupby(restrictions, lambda clause: clause.relation == "avoiding"):
+        clauses = [read_condition(restriction, reader) for restriction in group]
+        conditions += [condition for condition, _ in clauses]
+        name += f" {'avoiding' if avoiding else 'where'} {', '.join(text for _, text in clauses)}"
     return replace(family.restricted(*conditions), name=name)
 
 
-def _unrestricted(node: s.Family, scope: Scope) -> Family:
+def _read_unrestricted(node: trees.Family, scope: Scope) -> Family:
+    """The family that stands before the restrictions: a name, a call, or one in parentheses."""
     if node.enclosed:
         family = read_family(node.enclosed, scope)
         # Only around or after `heights of` can the parentheses make a difference.
-        matter = node.marked or (node.restrictions and family.name.startswith("heights of "))
-        return replace(family, name=f"({family})") if matter else family
+        keeps_parentheses = node.marked or (
+            node.restrictions and family.name.startswith("heights of ")
+        )
+        return replace(family, name=f"({family})") if keeps_parentheses else family
     name = node.name
     if name.text in _WITH_ARGUMENTS:
         paths, text = _WITH_ARGUMENTS[name.text](node.arguments or (), node.span, scope)
         return Family(text, paths, (), scope.limits)
-    if not (entry := scope.find(FAMILY, name.text)):
+    definition = scope.find(FAMILY, name.text)
+    if not definition:
         raise scope.unknown(FAMILY, name.text, name.span, *_WITH_ARGUMENTS)
     if node.arguments:
         fix = "remove them; sizes are given with -n, -k or --up-to, or in a claim with `for`"
         raise PatlangError(f"{name.text} takes no arguments", fix, node.arguments[0].span)
-    named: Family = entry.get()
+    named: Family = definition.get()
     return named
 
 
-def read_condition(node: s.Restriction, reader: StatisticReader) -> tuple[Condition, str]:
+def read_condition(node: trees.Restriction, reader: StatisticReader) -> _SpeltCondition:
+    """The condition of one clause after `avoiding` or `where`."""
     if node.right is not None:
-        left, right = reader.whole(node.left), reader.linear(node.right)
-        if left.is_constant and right.is_constant and reader.numeric:
-            # Nobody compares two numbers, so digits may have been meant as patterns.
-            doubting = StatisticReader(reader.scope, reader.family, knows_k=True)
-            for side in (node.left, node.right):
-                doubting.linear(side)
-            note_statistic(node.right, reader.family, reader.scope)
-        bare = reader.family.of_words and isinstance(node.right, Number) and not left.is_constant
-        if bare and (pattern := order_pattern(node.right, True)):
-            spellings = f"write {pattern}*1 for the number, or ({pattern}) for the pattern"
-            if not pattern.least or all(basic in QUANTITIES for _, basic in left.flat):
-                raise PatlangError(f"{pattern} can be read in two ways", spellings, node.right.span)
-            warn(f"{pattern} is read as a pattern: {spellings}", node.right.span)
-        text = f"{left} {node.relation} {spell_compared(right, node.right)}"
-        breach = f"it does not have {text}"
-        return Condition((left - right).flat, node.relation, breach, (left, right)), text
+        return _read_comparison(node.left, node.relation, node.right, reader)
     statistic = reader.whole(node.left)
     if statistic.is_constant:
         fix = "write a pattern, such as UD, or 3-2-1 without spaces"
         raise PatlangError("this is a constant, which restricts nothing", fix, node.left.span)
     if node.relation == "avoiding":
         note_avoided(node.left, reader.family, reader.scope)
-        relation, breach = "=", f"it contains {statistic}"
+        relation = "="
+        breach = f"it contains {statistic}"
     else:
-        relation, breach = "!=", f"{statistic} does not hold of it"
-    return Condition(statistic.flat, relation, breach, (statistic,)), str(statistic)
+        relation = "!="
+        breach = f"{statistic} does not hold of it"
+    return _SpeltCondition(
+        Condition(statistic.flat, relation, breach, (statistic,)), str(statistic)
+    )
+
+
+def _read_comparison(
+    left_node: Expression, relation: str, right_node: Expression, reader: StatisticReader
+) -> _SpeltCondition:
+    """The condition of a clause such as `where UD <= 2`."""
+    left = reader.whole(left_node)
+    right = reader.linear(right_node)
+    if left.is_constant and right.is_constant and reader.numeric:
+        # Nobody compares two numbers, so digits may have been meant as patterns.
+        # They are read again for the sake of the warnings.
+        doubting = StatisticReader(reader.scope, reader.family, knows_k=True)
+        doubting.linear(left_node)
+        doubting.linear(right_node)
+        note_statistic(right_node, reader.family, reader.scope)
+    if reader.family.of_words and isinstance(right_node, Number) and not left.is_constant:
+        _check_digits_compared_with(left, right_node)
+    text = f"{left} {relation} {spell_compared(right, right_node)}"
+    breach = f"it does not have {text}"
+    return _SpeltCondition(Condition((left - right).flat, relation, breach, (left, right)), text)
+
+
+def _check_digits_compared_with(statistic: Linear, digits: Number) -> None:
+    """Refuse, or warn of, the 12 of `where asc = 12` on words, which is a pattern."""
+    pattern = order_pattern(digits, on_words=True)
+    if not pattern:
+        return
+    spellings = f"write {pattern}*1 for the number, or ({pattern}) for the pattern"
+    if pattern.least == 0 or all(term in QUANTITIES for _, term in statistic.flat):
+        raise PatlangError(f"{pattern} can be read in two ways", spellings, digits.span)
+    warn(f"{pattern} is read as a pattern: {spellings}", digits.span)

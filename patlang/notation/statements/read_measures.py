@@ -6,130 +6,161 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise
 
-from patlang.algebra.formulas import formula as f
+from patlang.algebra.formulas import formula as formulas
 from patlang.algebra.formulas.edges import edges
 from patlang.algebra.formulas.evaluate import evaluate
 from patlang.algebra.formulas.phrase import Phrase, joined
-from patlang.methods import claim as c
-from patlang.notation.parsing import trees as s
+from patlang.methods import claim as claims
+from patlang.notation.parsing import trees
 from patlang.notation.parsing.expression import Chain, Expression, Group, Word
 from patlang.notation.scope import FORMULA, MAP, STATISTIC, Scope
 from patlang.notation.statements.read_formulas import read_formula
-from patlang.notation.statements.read_values import NamedMeasure, read_count
+from patlang.notation.statements.read_values import NamedMeasure, read_count, size_variables
 from patlang.notation.terms.read_statistics import StatisticReader
 from patlang.objects.families.kind import Size
 from patlang.objects.statistics.statistic import Linear, N
 from patlang.support.errors import PatlangError, Span, warn
 from patlang.support.limits import Limits
 
-Node = s.SeriesClaim | s.SequenceClaim | s.EquationClaim
+_MeasureClaim = trees.SeriesClaim | trees.SequenceClaim | trees.EquationClaim
 # So many sizes in a row show how a bound behaves, even one with a floor of a third or a quarter.
 _PERIOD = 12
 
 
-def of_series(node: Node) -> bool:
-    return node.of_series if isinstance(node, s.EquationClaim) else isinstance(node, s.SeriesClaim)
+def of_series(node: _MeasureClaim) -> bool:
+    """Whether the claim is about a generating function, and not about the terms of a sequence."""
+    return (
+        node.of_series
+        if isinstance(node, trees.EquationClaim)
+        else isinstance(node, trees.SeriesClaim)
+    )
 
 
 def read_numbers_claim(
-    node: Node, sized: c.Sized, bounds: Sequence[s.Bound], scope: Scope
-) -> tuple[c.Body, Phrase]:
-    single = isinstance(node, s.SequenceClaim) and len(node.values) == 1
-    formulas = []
-    if isinstance(node, s.SequenceClaim) and single:
-        formulas = [s.PlacedFormula(f.minus(own.left, own.right), own.span) for own in bounds]
-        formulas += node.values
-    measure, names, title = _measure(node.measure, sized, scope, formulas)
+    node: _MeasureClaim, sized: claims.Sized, bounds: Sequence[trees.Bound], scope: Scope
+) -> tuple[claims.Body, Phrase]:
+    """The body of a claim about a sequence or a generating function, and its spelling."""
+    # Only a closed formula and its range can speak of the p of count(UD = p).
+    may_use_values = []
+    if isinstance(node, trees.SequenceClaim) and len(node.values) == 1:
+        for bound in bounds:
+            may_use_values.append(
+                trees.PlacedFormula(formulas.minus(bound.left, bound.right), bound.span)
+            )
+        may_use_values += node.values
+    measure, value_names, title = _read_measure(node.measure, sized, scope, may_use_values)
     note_own_n(measure.statistics, sized)
-    own = measure.variables if of_series(node) else ("n", "k")[: 1 + sized.family.has_k]
-    body: c.Body
+    if of_series(node):
+        variables = measure.variables
+        title = f"gf({title})"
+    else:
+        variables = size_variables(sized.family.has_k)
+    body: claims.Body
     match node:
-        case s.SeriesClaim(_, formula):
-            body = c.SeriesClaim(measure, None, read_formula(*formula, scope, own))
+        case trees.SeriesClaim(_, formula):
+            body = claims.SeriesClaim(measure, None, read_formula(*formula, scope, variables))
             text = Phrase(" = ", formula.formula)
-        case s.SequenceClaim(_, values):
-            read = [read_formula(*value, scope, own + names if single else ()) for value in values]
-            body = c.TermsClaim(measure, sized.size, tuple(read))
-            body = c.FormulaClaim(measure, sized.size, read[0], names) if single else body
-            text = Phrase(" = ", joined(", ", (value.formula for value in values)))
-        case s.EquationClaim(_, _, left, right):
-            right = right or s.PlacedFormula(f.Integer(0), left.span)
-            body = _equation(measure, sized, node.of_series, (left, right), own, scope)
+        case trees.SequenceClaim(_, terms):
+            if len(terms) == 1:
+                closed_form = read_formula(*terms[0], scope, variables + value_names)
+                body = claims.FormulaClaim(measure, sized.size, closed_form, value_names)
+            else:
+                numbers = tuple(read_formula(*term, scope, ()) for term in terms)
+                body = claims.TermsClaim(measure, sized.size, numbers)
+            text = Phrase(" = ", joined(", ", (term.formula for term in terms)))
+        case trees.EquationClaim(_, is_of_series, left, right):
+            if right is None:
+                right = trees.PlacedFormula(formulas.Integer(0), left.span)
+            body = _read_equation(measure, sized, is_of_series, (left, right), variables, scope)
             text = Phrase(" satisfies ", left.formula, " = ", right.formula)
-    if isinstance(body, c.SeriesClaim):
+    if isinstance(body, claims.SeriesClaim):
         _note_hidden_formulas(body, scope)
-    return body, Phrase(f"gf({title})" if of_series(node) else title, text, " on ", sized.phrase)
+    return body, Phrase(title, text, " on ", sized.phrase)
 
 
-def _note_hidden_formulas(body: c.SeriesClaim, scope: Scope) -> None:
-    """A formula may be named u, which in a series also marks the second statistic."""
+def _note_hidden_formulas(body: claims.SeriesClaim, scope: Scope) -> None:
+    """Warn of a formula that is hidden by a variable of the series, such as one named u."""
     for mark in body.measure.variables:
-        if mark in f.variables(body.formula) and scope.find(FORMULA, mark):
+        if mark in formulas.variables(body.formula) and scope.find(FORMULA, mark):
             fix = "give the formula another name"
             warn(f"{mark} is read as a variable of the series, and not as the formula: {fix}")
 
 
-def _equation(
-    measure: c.Measure,
-    sized: c.Sized,
-    series: bool,
-    sides: tuple[s.PlacedFormula, s.PlacedFormula],
-    own: tuple[str, ...],
+def _read_equation(
+    measure: claims.Measure,
+    sized: claims.Sized,
+    is_of_series: bool,
+    sides: tuple[trees.PlacedFormula, trees.PlacedFormula],
+    variables: tuple[str, ...],
     scope: Scope,
-) -> c.Body:
-    unknown, span = f.SERIES if series else f"{f.TERM}()", sides[0].span.to(sides[1].span)
-    left, right = (read_formula(*side, scope, (*own, unknown)) for side in sides)
-    both = f.minus(left, right)
-    if series:
-        if unknown not in f.variables(both):
+) -> claims.Body:
+    """An equation in the generating function G, or a recurrence in the terms a(n)."""
+    unknown = formulas.SERIES if is_of_series else f"{formulas.TERM}()"
+    span = sides[0].span.to(sides[1].span)
+    left, right = (read_formula(*side, scope, (*variables, unknown)) for side in sides)
+    difference = formulas.minus(left, right)
+    if is_of_series:
+        if unknown not in formulas.variables(difference):
             raise PatlangError("the equation has no G", "write G for the series", span)
-        return c.SeriesClaim(measure, None, both, implicit=True)
-    calls = indices(both)
-    if not calls or any(len(own) > 1 for own in calls):
+        return claims.SeriesClaim(measure, None, difference, implicit=True)
+    calls = _term_indices(difference)
+    if not calls or any(len(arguments) > 1 for arguments in calls):
         fix = "write the terms as a(n), a(n - 1); for an equation of the series, put gf(...) first"
         raise PatlangError("this is not a recurrence", fix, span)
-    return c.RecurrenceClaim(measure, sized.size, left, right)
+    return claims.RecurrenceClaim(measure, sized.size, left, right)
 
 
-def indices(formula: f.Formula) -> list[tuple[f.Formula, ...]]:
-    calls = (part for part in f.walk(formula) if isinstance(part, f.Call))
-    return [call.arguments for call in calls if call.function == f.TERM]
+def _term_indices(formula: formulas.Formula) -> list[tuple[formulas.Formula, ...]]:
+    """The arguments of each a(...) in a recurrence."""
+    calls = (part for part in formulas.walk(formula) if isinstance(part, formulas.Call))
+    return [call.arguments for call in calls if call.function == formulas.TERM]
 
 
 def implied_start(
-    body: c.RecurrenceClaim, bounds: Sequence[f.Bracket], limits: Limits
-) -> list[f.Bracket]:
-    """Unless the range has a lower bound on n, a recurrence starts when no index is negative.
+    body: claims.RecurrenceClaim, bounds: Sequence[formulas.Bracket], limits: Limits
+) -> list[formulas.Bracket]:
+    """The bound `n >= start` that a recurrence has without saying so, in a list; or no bound.
+
+    Unless the range has a lower bound on n, a recurrence starts when no index is negative.
 
     A bracket that speaks of an earlier size, as [n = 0] does, makes it start there.
     """
-    start, both = 0, f.minus(body.left, body.right)
-    for (index,) in indices(both):
+    start = 0
+    difference = formulas.minus(body.left, body.right)
+    for (index,) in _term_indices(difference):
         with suppress(PatlangError):
-            first, second = (evaluate(index, {"n": n}, limits) for n in (0, 1))
-            start = max(start, -(first // (second - first))) if second > first else start
-    on_n = c.Range(tuple(own for own in bounds if f.variables(own) == {"n"}), limits)
-    if not on_n.admits(Size(0)) or any(_may_bound_below(own, limits) for own in bounds):
+            at_0, at_1 = (evaluate(index, {"n": n}, limits) for n in (0, 1))
+            slope = at_1 - at_0
+            if slope > 0:
+                start = max(start, -(at_0 // slope))
+    on_n = claims.Range(
+        tuple(bound for bound in bounds if formulas.variables(bound) == {"n"}), limits
+    )
+    if not on_n.admits(Size(0)) or any(_may_bound_below(bound, limits) for bound in bounds):
         return []
-    start = min([start, *_singled_out(both, start, limits)])
-    return [f.Bracket(f.Variable("n"), ">=", f.Integer(start))] if start else []
+    start = min([start, *_sizes_singled_out(difference, start, limits)])
+    return (
+        [formulas.Bracket(formulas.Variable("n"), ">=", formulas.Integer(start))] if start else []
+    )
 
 
-def _may_bound_below(bound: f.Bracket, limits: Limits) -> bool:
-    """Whether it fixes n, or a larger n may meet it more easily."""
+def _may_bound_below(bound: formulas.Bracket, limits: Limits) -> bool:
+    """Whether the bound fixes n, or a larger n may meet it more easily."""
     if bound.relation in ("=", "!="):
-        return bound.relation == "=" and f.variables(bound) == {"n"}
+        return bound.relation == "=" and formulas.variables(bound) == {"n"}
     sides = (bound.left, bound.right) if ">" in bound.relation else (bound.right, bound.left)
     with suppress(PatlangError):
-        margins = [evaluate(f.minus(*sides), {"n": n, "k": 1}, limits) for n in range(_PERIOD + 1)]
+        margins = [
+            evaluate(formulas.minus(*sides), {"n": n, "k": 1}, limits) for n in range(_PERIOD + 1)
+        ]
         return any(earlier < later for earlier, later in pairwise(margins))
     return True
 
 
-def _singled_out(formula: f.Formula, start: int, limits: Limits) -> Iterator[int]:
+def _sizes_singled_out(formula: formulas.Formula, start: int, limits: Limits) -> Iterator[int]:
     """For each bracket in n that holds before `start` and then stops, where it first holds."""
-    for part in f.walk(formula):
-        if isinstance(part, f.Bracket) and f.variables(part) == {"n"}:
+    for part in formulas.walk(formula):
+        if isinstance(part, formulas.Bracket) and formulas.variables(part) == {"n"}:
             with suppress(PatlangError):
                 later = range(start + _PERIOD, start + 2 * _PERIOD)
                 if not any(evaluate(part, {"n": n}, limits) for n in later):
@@ -137,19 +168,27 @@ def _singled_out(formula: f.Formula, start: int, limits: Limits) -> Iterator[int
                     yield from (n for n in early if evaluate(part, {"n": n}, limits))
 
 
-def _measure(
-    node: s.Measure, sized: c.Sized, scope: Scope, formulas: Sequence[s.PlacedFormula]
+def _read_measure(
+    node: trees.Measure,
+    sized: claims.Sized,
+    scope: Scope,
+    may_use_values: Sequence[trees.PlacedFormula],
 ) -> NamedMeasure:
-    family, reader = sized.family, StatisticReader(scope, sized.family)
+    """What a claim counts. `may_use_values` is passed on for `count(...)`."""
+    family = sized.family
+    reader = StatisticReader(scope, family)
     if node.statistic is None:
-        return read_count(node, sized, scope, formulas)
+        return read_count(node, sized, scope, may_use_values)
     if node.kind != "distribution":
-        measure = c.Measure(node.kind, (reader.whole(node.statistic),), family)
+        measure = claims.Measure(node.kind, (reader.whole(node.statistic),), family)
         return NamedMeasure(require_patterns(measure, node.statistic.span), (), str(measure))
-    if len(read := reader.joint(node.statistic)) > len(c.MARKS):
-        cause = f"a generating function marks at most four statistics, by {', '.join(c.MARKS)}"
+    statistics = reader.joint(node.statistic)
+    if len(statistics) > len(claims.MARKS):
+        cause = f"a generating function marks at most four statistics, by {', '.join(claims.MARKS)}"
         raise PatlangError(cause, "leave some out", node.statistic.span)
-    return NamedMeasure(c.Measure(node.kind, read, family), (), ", ".join(map(str, read)))
+    return NamedMeasure(
+        claims.Measure(node.kind, statistics, family), (), ", ".join(map(str, statistics))
+    )
 
 
 def named_measure(node: Expression, scope: Scope) -> tuple[str, Expression]:
@@ -161,7 +200,8 @@ def named_measure(node: Expression, scope: Scope) -> tuple[str, Expression]:
     return "distribution", node
 
 
-def require_patterns(measure: c.Measure, span: Span | None = None) -> c.Measure:
+def require_patterns(measure: claims.Measure, span: Span | None = None) -> claims.Measure:
+    """The measure as it is. It is refused if it is `classes` of something other than patterns."""
     terms = measure.statistics[0].flat if measure.kind == "classes" else ()
     if any(list(term.patterns()) != [term] for _, term in terms):
         cause = f"{measure.statistics[0]} is not a pattern, so it occurs at no places"
@@ -169,7 +209,8 @@ def require_patterns(measure: c.Measure, span: Span | None = None) -> c.Measure:
     return measure
 
 
-def note_own_n(statistics: Sequence[Linear], sized: c.Sized) -> None:
-    if sized.size and any(term == N for own in statistics for _, term in own.terms):
-        cause = f"the n in {c.spell_joint(tuple(statistics))} is the size of the object"
-        warn(f"{cause}, {f.spell(sized.size)}: to say so, name the statistic with let")
+def note_own_n(statistics: Sequence[Linear], sized: claims.Sized) -> None:
+    """Warn of an n in a statistic on a family with `size`: it is not the n of the claim."""
+    if sized.size and any(term == N for statistic in statistics for _, term in statistic.terms):
+        cause = f"the n in {claims.spell_joint(tuple(statistics))} is the size of the object"
+        warn(f"{cause}, {formulas.spell(sized.size)}: to say so, name the statistic with let")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from patlang.notation.parsing import trees as s
+from patlang.notation.parsing import trees
 from patlang.notation.parsing.expression import Word
 from patlang.notation.scope import Scope, is_steps
 from patlang.notation.statements.read_families import read_condition
@@ -18,101 +18,122 @@ from patlang.objects.maps.rulemap import RuleMap
 from patlang.objects.maps.rules import Call, Guard, Right, Rule, Variable, left_side
 from patlang.objects.reading.typed import EMPTY
 from patlang.objects.statistics.statistic import LENGTH
-from patlang.support.errors import PatlangError, nearest, shorten, warn
+from patlang.support.errors import PatlangError, Span, nearest, shorten, warn
 
 
-def read_rules(map_: RuleMap, rules: Sequence[s.Rule], scope: Scope) -> Iterator[Rule]:
+def read_rules(map_: RuleMap, rules: Sequence[trees.Rule], scope: Scope) -> Iterator[Rule]:
+    """The rules of a map, with their steps checked against its source and its target."""
     for rule in rules:
         names = [name for piece in rule.left for name in _left_names(piece, map_.source)]
         scope.limits.require("repetition", len(names), "this rule is too long", rule.span)
         left = left_side(names, map_.paths)
-        variables = {item.name: item for item in left if isinstance(item, Variable)}
-        if len(variables) < sum(isinstance(item, Variable) for item in left):
+        variables = {part.name: part for part in left if isinstance(part, Variable)}
+        if len(variables) < sum(isinstance(part, Variable) for part in left):
             fix = "give each part a name of its own"
             raise PatlangError("a variable stands twice on the left of this rule", fix, rule.span)
-        right = _right(rule.right, variables, map_.target, map_, scope)
-        yield Rule(left, right, rule.span, tuple(_guards(rule, variables, map_, scope)))
+        right = _read_right_side(rule.right, variables, map_.target, map_, scope)
+        yield Rule(left, right, rule.span, tuple(_read_guards(rule, variables, map_, scope)))
 
 
 def read_replacements(
-    node: s.MapDefinition, source: Family, target: Family
+    node: trees.MapDefinition, source: Family, target: Family
 ) -> tuple[Replacement, ...] | None:
-    """None for a map by rules, in which `replace` may well be a variable."""
-    listed = next((rule for rule in node.rules if rule.listed), None)
+    """The replacements of a map that is defined as in `replace UUD -> U, DD -> D`.
+
+    None for a map by rules, in which `replace` may well be a variable.
+    """
+    with_comma = next((rule for rule in node.rules if rule.listed), None)
     if not _begins_with_replace(node.rules[0]):
-        if listed:
+        if with_comma:
             fix = "put each rule on a line of its own; or, to replace words, begin with `replace`"
-            raise PatlangError("a comma stands before this rule", fix, listed.span)
+            raise PatlangError("a comma stands before this rule", fix, with_comma.span)
         return None
-    found: list[Replacement] = []
+    replacements: list[Replacement] = []
     for rule in node.rules:
-        old, new = _word(rule.left[_begins_with_replace(rule) :], source), _word(rule.right, target)
+        left = rule.left[1:] if _begins_with_replace(rule) else rule.left
+        old = _word_of_steps(left, source)
+        new = _word_of_steps(rule.right, target)
         if not old or new is None or rule.guards:
-            if not listed:
+            if not with_comma:
                 return None
             cause = "a replacement has steps alone, and at least one on its left"
             fix = "write it as UUD -> U; variables, calls and guards are for a map by rules"
             raise PatlangError(cause, fix, rule.span)
         source.limits.require("repetition", len(old + new), "this is too long", rule.span)
-        if first := next((own.old for own in found if old.startswith(own.old)), None):
-            warn(f"{old} is never replaced, as {first} comes before it and fits too", rule.span)
-        found.append(Replacement(old, new))
-    return tuple(found)
+        prefix = next(
+            (earlier.old for earlier in replacements if old.startswith(earlier.old)), None
+        )
+        if prefix:
+            warn(f"{old} is never replaced, as {prefix} comes before it and fits too", rule.span)
+        replacements.append(Replacement(old, new))
+    return tuple(replacements)
 
 
-def _begins_with_replace(rule: s.Rule) -> bool:
+def _begins_with_replace(rule: trees.Rule) -> bool:
     first = rule.left[0]
-    return len(rule.left) > 1 and isinstance(first, s.Symbol) and first.word.text == "replace"
+    return len(rule.left) > 1 and isinstance(first, trees.Symbol) and first.word.text == "replace"
 
 
-def _word(side: s.Side, family: Family) -> str | None:
-    """None if it has more than steps."""
-    symbols = [piece for piece in side if isinstance(piece, s.Symbol)]
-    tokens = [token for symbol in symbols for token in _tokens(symbol, family)]
+def _word_of_steps(side: trees.Side, family: Family) -> str | None:
+    """The steps on one side of a rule. None if it has variables or calls."""
+    symbols = [piece for piece in side if isinstance(piece, trees.Symbol)]
+    tokens = [token for symbol in symbols for token in _split_symbol(symbol, family)]
     steps = {step.name for step in family.steps or ()}
     return "".join(tokens) if len(symbols) == len(side) and steps.issuperset(tokens) else None
 
 
-def _guards(
-    rule: s.Rule, variables: dict[str, Variable], map_: RuleMap, scope: Scope
+def _read_guards(
+    rule: trees.Rule, variables: dict[str, Variable], map_: RuleMap, scope: Scope
 ) -> Iterator[Guard]:
+    """The guards of a rule: one for each guarded variable, with all the conditions on it."""
     # A factor is read as a path of its own, which may go anywhere.
-    free = Family(map_.source.name, replace(map_.paths, floor=None, end=None), (), scope.limits)
-    reader = StatisticReader(scope, free, numeric=True)
-    conditions: dict[Variable, list[Condition]] = {}
-    for name, relation, value in rule.guards:
+    factors = Family(map_.source.name, replace(map_.paths, floor=None, end=None), (), scope.limits)
+    reader = StatisticReader(scope, factors, numeric=True)
+    conditions_on: dict[Variable, list[Condition]] = {}
+    for guard in rule.guards:
+        name = guard.variable
         if name.text not in variables:
             fix = nearest(name.text, variables) or "name a variable of the left side"
             raise PatlangError(f"{shorten(name.text)} is no variable of this rule", fix, name.span)
-        if relation in ("avoids", "contains"):
-            if isinstance(value, Word) and value.text in variables and reader.reads(value):
-                fix = f"write {reader.linear(value)} for that, or give the variable another name"
-                warn(f"{value.text} is read as a pattern, and not the variable: {fix}", value.span)
-            restriction = s.Restriction(
-                value, "avoiding" if relation == "avoids" else "holds", None
-            )
-            condition = read_condition(restriction, reader)[0]
-        elif isinstance(value, Word) and value.text in EMPTY:
-            condition = Condition(((1, LENGTH),), relation, "its length is wrong")
-        else:
-            test = "avoids" if relation == "!=" else "contains"
-            fix = f"compare it with empty, or test a pattern, as in: {name.text} {test} ^UD$"
-            raise PatlangError("a variable can be compared with empty alone", fix, value.span)
-        conditions.setdefault(variables[name.text], []).append(condition)
-    return (Guard(variable, free.restricted(*own)) for variable, own in conditions.items())
+        condition = _read_guard_condition(guard, variables, reader)
+        conditions_on.setdefault(variables[name.text], []).append(condition)
+    for variable, conditions in conditions_on.items():
+        yield Guard(variable, factors.restricted(*conditions))
 
 
-def _tokens(symbol: s.Symbol, family: Family) -> list[str]:
-    """The steps and variables in a word such as `UU`, `rest` or `UaDb`. Steps are capitals."""
-    text, steps = symbol.word.text, {step.name for step in family.steps or ()}
+def _read_guard_condition(
+    guard: trees.Guard, variables: dict[str, Variable], reader: StatisticReader
+) -> Condition:
+    """The condition that a guard such as `a avoids UU` or `a != empty` puts on its variable."""
+    name, relation, operand = guard
+    if relation in ("avoids", "contains"):
+        if isinstance(operand, Word) and operand.text in variables and reader.reads(operand):
+            fix = f"write {reader.linear(operand)} for that, or give the variable another name"
+            warn(f"{operand.text} is read as a pattern, and not the variable: {fix}", operand.span)
+        restriction = trees.Restriction(
+            operand, "avoiding" if relation == "avoids" else "holds", None
+        )
+        return read_condition(restriction, reader).condition
+    if isinstance(operand, Word) and operand.text in EMPTY:
+        return Condition(((1, LENGTH),), relation, "its length is wrong")
+    test = "avoids" if relation == "!=" else "contains"
+    fix = f"compare it with empty, or test a pattern, as in: {name.text} {test} ^UD$"
+    raise PatlangError("a variable can be compared with empty alone", fix, operand.span)
+
+
+def _split_symbol(symbol: trees.Symbol, family: Family) -> list[str]:
+    """The steps and variables in a word such as `UU`, `rest` or `UaDb`. Steps are capitals.
+
+    A power repeats the last of them.
+    """
+    text = symbol.word.text
     if text in EMPTY:
         return []
-    tokens = (
-        list(text) if text.isalpha() and any(c in steps or is_steps(c) for c in text) else [text]
-    )
-    tokens = [
-        "F" if token == "H" and "H" not in steps and "F" in steps else token for token in tokens
-    ]
+    steps = {step.name for step in family.steps or ()}
+    has_steps = text.isalpha() and any(letter in steps or is_steps(letter) for letter in text)
+    tokens = list(text) if has_steps else [text]
+    if "F" in steps and "H" not in steps:
+        tokens = ["F" if token == "H" else token for token in tokens]
     for token in tokens:
         if is_steps(token) and token not in steps:
             fix = f"use its steps ({', '.join(sorted(steps))}); a variable is a small letter"
@@ -120,38 +141,50 @@ def _tokens(symbol: s.Symbol, family: Family) -> list[str]:
     return tokens[:-1] + tokens[-1:] * symbol.power
 
 
-def _left_names(piece: s.Symbol | s.Application, source: Family) -> list[str]:
-    if isinstance(piece, s.Application):
+def _left_names(piece: trees.Symbol | trees.Application, source: Family) -> list[str]:
+    """The steps and variables in one piece of the left side of a rule."""
+    if isinstance(piece, trees.Application):
         fix = "write steps and variables on the left, as in U a D b"
         raise PatlangError("a map can be called only on the right of a rule", fix, piece.name.span)
-    return _tokens(piece, source)
+    return _split_symbol(piece, source)
 
 
-def _right(
-    side: s.Side, variables: dict[str, Variable], family: Family, owner: RuleMap, scope: Scope
+def _read_right_side(
+    side: trees.Side, variables: dict[str, Variable], family: Family, owner: RuleMap, scope: Scope
 ) -> Right:
-    """The steps on this side are those of `family`."""
-    steps = {step.name for step in family.steps or ()}
-    items: list[str | Variable | Call] = []
+    """The right side of a rule of `owner`, or the argument of a call in it.
+
+    The steps on this side are those of `family`.
+    """
+    parts: list[str | Variable | Call] = []
     for piece in side:
-        if isinstance(piece, s.Application):
+        if isinstance(piece, trees.Application):
             callee = called(piece, owner, scope)
-            items.append(
-                Call(callee, _right(piece.argument, variables, callee.source, owner, scope))
-            )
+            argument = _read_right_side(piece.argument, variables, callee.source, owner, scope)
+            parts.append(Call(callee, argument))
             continue
-        whole = [piece.word.text] * piece.power if piece.word.text in variables else None
-        for token in whole or _tokens(piece, family):
-            if token in variables and token in steps:
-                cause = f"{token} is a variable on the left, and a step of {family}"
-                raise PatlangError(cause, "name the variable with a small letter", piece.word.span)
-            if token not in variables and token not in steps:
-                fix = nearest(token, [*variables, "empty"]) or "use the variables of the left side"
-                if token in ("if", "else", "otherwise", "when", "unless"):
-                    fix = "write a guard as: if a != empty, if a = empty, if a avoids UD"
-                cause = (
-                    f"{shorten(token)} is neither a variable of this rule nor a step of {family}"
-                )
-                raise PatlangError(cause, fix, piece.word.span)
-            items.append(variables.get(token, token))
-    return tuple(items)
+        if piece.word.text in variables and piece.power > 0:
+            tokens = [piece.word.text] * piece.power
+        else:
+            tokens = _split_symbol(piece, family)
+        for token in tokens:
+            _require_step_or_variable(token, variables, family, piece.word.span)
+            parts.append(variables.get(token, token))
+    return tuple(parts)
+
+
+def _require_step_or_variable(
+    token: str, variables: dict[str, Variable], family: Family, span: Span
+) -> None:
+    """Refuse a name on the right of a rule that is both a step and a variable, or neither."""
+    is_step = any(step.name == token for step in family.steps or ())
+    if token in variables and is_step:
+        cause = f"{token} is a variable on the left, and a step of {family}"
+        raise PatlangError(cause, "name the variable with a small letter", span)
+    if token not in variables and not is_step:
+        if token in ("if", "else", "otherwise", "when", "unless"):
+            fix = "write a guard as: if a != empty, if a = empty, if a avoids UD"
+        else:
+            fix = nearest(token, [*variables, "empty"]) or "use the variables of the left side"
+        cause = f"{shorten(token)} is neither a variable of this rule nor a step of {family}"
+        raise PatlangError(cause, fix, span)

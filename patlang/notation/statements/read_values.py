@@ -8,10 +8,10 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from patlang.algebra.formulas import formula as f
-from patlang.methods import claim as c
+from patlang.algebra.formulas import formula as formulas
+from patlang.methods import claim as claims
 from patlang.methods.series.scaling import Scale
-from patlang.notation.parsing import trees as s
+from patlang.notation.parsing import trees
 from patlang.notation.parsing.expression import Expression, Number, Word
 from patlang.notation.scope import FORMULA, STATISTIC, Scope, is_steps
 from patlang.notation.statements.read_formulas import read_formula, read_integer
@@ -27,62 +27,93 @@ from patlang.support.errors import PatlangError, nearest, warn
 class NamedMeasure(NamedTuple):
     """A measure with the `names` of its statistics' values, and its spelling."""
 
-    measure: c.Measure
+    measure: claims.Measure
     names: tuple[str, ...]
     title: str
 
 
+def size_variables(has_k: bool) -> tuple[str, ...]:
+    """The variables that give the size of an object: n, and on words over an alphabet also k."""
+    return ("n", "k") if has_k else ("n",)
+
+
 def read_count(
-    node: s.Measure, sized: c.Sized, scope: Scope, formulas: Sequence[s.PlacedFormula]
+    node: trees.Measure,
+    sized: claims.Sized,
+    scope: Scope,
+    may_use_values: Sequence[trees.PlacedFormula],
 ) -> NamedMeasure:
-    """`formulas` are those of the claim that may speak of variables: none if it may have none."""
-    family, reader = sized.family, StatisticReader(scope, sized.family)
-    sizes = ("n", "k")[: 1 + family.has_k]
-    words = [right.text for _, right in node.values if isinstance(right, Word)]
-    used: set[str] = set()
-    for formula in formulas if words else ():
-        with warnings.catch_warnings(action="ignore"):
-            used |= f.variables(read_formula(*formula, scope, (*sizes, *words)))
-    free: dict[str, Linear] = {}
+    """The measure of `count(...)`: the distribution of the statistics that equal a variable.
+
+    `may_use_values` are the formulas of the claim that may speak of these variables. If there
+    are none, a variable is refused.
+    """
+    family = sized.family
+    reader = StatisticReader(scope, family)
+    sizes = size_variables(family.has_k)
+    used = _variables_used(node, may_use_values, sizes, scope)
+    statistic_of: dict[str, Linear] = {}
     texts = []
     for left, right in node.values:
         statistic = reader.whole(left)
-        if isinstance(right, Word) and right.text not in sizes and _is_new(right, reader, used):
-            if right.text in free:
+        if (
+            isinstance(right, Word)
+            and right.text not in sizes
+            and _is_new_variable(right, reader, used)
+        ):
+            if right.text in statistic_of:
                 raise PatlangError(f"{right.text} is taken", "use another name", right.span)
-            if not formulas:
+            if not may_use_values:
                 fix = f"write a number in place of {right.text}"
                 raise PatlangError("this needs one number for each size", fix, right.span)
-            free[right.text] = statistic
+            statistic_of[right.text] = statistic
             texts.append(f"{statistic} = {right.text}")
             continue
-        value, text = _value(right, statistic, reader)
-        if sized.size and any(term == N for _, term in (*value.flat, *statistic.terms)):
+        compared, text = _read_compared(right, statistic, reader)
+        if sized.size and any(term == N for _, term in (*compared.flat, *statistic.terms)):
             cause = "with size, this n could be the claim's or the size of the object"
             fix = "restrict the family with where, in which n is the size of the object"
             raise PatlangError(cause, fix, right.span)
         texts.append(f"{statistic} = {text}")
         breach = f"it does not have {texts[-1]}"
-        condition = Condition((statistic - value).flat, "=", breach, (statistic, value))
+        condition = Condition((statistic - compared).flat, "=", breach, (statistic, compared))
         family = family.restricted(condition)
-        family = replace(family, name=f"{family} where {statistic} = {value}")
+        family = replace(family, name=f"{family} where {statistic} = {compared}")
     title = f"count({', '.join(texts)})" if texts else "count"
-    return NamedMeasure(c.Measure("distribution", tuple(free.values()), family), tuple(free), title)
+    measure = claims.Measure("distribution", tuple(statistic_of.values()), family)
+    return NamedMeasure(measure, tuple(statistic_of), title)
 
 
-def _is_new(word: Word, reader: StatisticReader, used: Collection[str]) -> bool:
+def _variables_used(
+    node: trees.Measure,
+    may_use_values: Sequence[trees.PlacedFormula],
+    sizes: Sequence[str],
+    scope: Scope,
+) -> set[str]:
+    """The variables of the formulas, if each name after an = in `count(...)` is taken for one."""
+    candidates = [right.text for _, right in node.values if isinstance(right, Word)]
+    used: set[str] = set()
+    if candidates:
+        for formula in may_use_values:
+            with warnings.catch_warnings(action="ignore"):
+                used |= formulas.variables(read_formula(*formula, scope, (*sizes, *candidates)))
+    return used
+
+
+def _is_new_variable(word: Word, reader: StatisticReader, used: Collection[str]) -> bool:
     """Whether a name is a new variable. One that has a meaning keeps it if the claim allows.
 
     The claim does not if its formulas use the name, as a statistic cannot stand in them.
     """
-    name, scope = word.text, reader.scope
+    name = word.text
+    scope = reader.scope
     defined = scope.statistic(name, reader.family.of_words)
     formula = _formula_of_sizes(word, reader)
     if formula is not None:
         if name not in used:
             return False
-        if _linear(formula, word, reader):
-            fix = f"write {f.spell(formula)} for that, or another name for a variable"
+        if _as_statistic(formula, word, reader):
+            fix = f"write {formulas.spell(formula)} for that, or another name for a variable"
             warn(f"{name} is read as the formula of that name: {fix}", word.span)
             return False
     if name in used:
@@ -94,28 +125,31 @@ def _is_new(word: Word, reader: StatisticReader, used: Collection[str]) -> bool:
         return True
     if defined or is_steps(name) or reader.reads(word):
         return False
-    if near := len(name) > 1 and nearest(name, scope.names(STATISTIC)):
+    if len(name) > 1 and (near := nearest(name, scope.names(STATISTIC))):
         warn(f"{name} is read as a variable, which the formula does not use: {near}", word.span)
     return True
 
 
-def _formula_of_sizes(word: Word, reader: StatisticReader) -> f.Formula | None:
+def _formula_of_sizes(word: Word, reader: StatisticReader) -> formulas.Formula | None:
     """The formula of this name, if it has one value at each size, and no statistic hides it."""
-    name, scope = word.text, reader.scope
+    name = word.text
+    scope = reader.scope
     if scope.find(FORMULA, name) and not scope.statistic(name, reader.family.of_words):
-        sizes = ("n", "k")[: 1 + reader.family.has_k]
+        sizes = size_variables(reader.family.has_k)
         with suppress(PatlangError):
-            return read_formula(f.Variable(name), word.span, scope, sizes)
+            return read_formula(formulas.Variable(name), word.span, scope, sizes)
     return None
 
 
-def _linear(formula: f.Formula, word: Word, reader: StatisticReader) -> Linear | None:
+def _as_statistic(formula: formulas.Formula, word: Word, reader: StatisticReader) -> Linear | None:
     """The formula as a statistic, if it is a*n + b with integers a >= 0 and b."""
-    if "k" in f.variables(formula):
+    if "k" in formulas.variables(formula):
         return None
     with suppress(PatlangError):
-        if not f.variables(formula):
-            slope, constant, divisor = 0, read_integer(formula, word.span, reader.scope), 1
+        if not formulas.variables(formula):
+            slope = 0
+            constant = read_integer(formula, word.span, reader.scope)
+            divisor = 1
         else:
             slope, constant, divisor = Scale.of(formula, reader.scope.limits)
         if divisor == 1:
@@ -123,8 +157,11 @@ def _linear(formula: f.Formula, word: Word, reader: StatisticReader) -> Linear |
     return None
 
 
-def _is_like_a_pattern(statistic: Linear) -> bool:
-    """Whether 12 is as likely the ascents as twelve beside it. Beside `inversions` it is not."""
+def _is_comparable_to_pattern(statistic: Linear) -> bool:
+    """Whether a 12 compared with this statistic is as likely the ascents as twelve.
+
+    Beside `inversions` it is not.
+    """
     if any(isinstance(atom, Subwords) for _, atom in statistic.terms):
         return True
     return any(
@@ -133,26 +170,29 @@ def _is_like_a_pattern(statistic: Linear) -> bool:
     )
 
 
-def _value(node: Expression, statistic: Linear, reader: StatisticReader) -> tuple[Linear, str]:
+def _read_compared(
+    node: Expression, statistic: Linear, reader: StatisticReader
+) -> tuple[Linear, str]:
     """What `statistic` is compared with, and its spelling."""
     on_words = reader.family.of_words
     if isinstance(node, Number):
         pattern = order_pattern(node, on_words=True) if on_words else None
         if not (pattern and statistic.is_constant):
             number = integer(node.digits)
-            if pattern and (node.digits.startswith("0") or _is_like_a_pattern(statistic)):
+            if pattern and (node.digits.startswith("0") or _is_comparable_to_pattern(statistic)):
                 spellings = f"write {number}*1 for that, or ({pattern}) for the pattern"
                 warn(f"{pattern} is read as a number: {spellings}", node.span)
             return Linear(((number, ONE),), on_words), decimal(number)
     if isinstance(node, Word) and (formula := _formula_of_sizes(node, reader)) is not None:
-        if (value := _linear(formula, node, reader)) is None:
+        compared = _as_statistic(formula, node, reader)
+        if compared is None:
             cause = f"{node.text} is a formula, and not one that can stand for a value"
             fix = f"write p in its place, and add to the range: for p = {node.text}"
             raise PatlangError(cause, fix, node.span)
-        return value, str(value)
-    value = reader.linear(node)
-    text = spell_compared(value, node)
+        return compared, str(compared)
+    compared = reader.linear(node)
+    text = spell_compared(compared, node)
     if text.isidentifier() and text not in ("n", "k") and not isinstance(node, Word):
         # Without them, a variable of this name would be meant if the formula had one.
-        return value, f"({text})"
-    return value, text
+        return compared, f"({text})"
+    return compared, text
