@@ -173,10 +173,10 @@ def _shortest_unit(row: _Row) -> _Row | None:
     return None
 
 
-def _flatten(*patterns: patterns.Pattern) -> _Row:
-    """The parts of the patterns in one row, with U^2 as UU."""
+def _flatten(*pieces: patterns.Pattern) -> _Row:
+    """The parts of these patterns in one row, with U^2 as UU."""
     row: list[patterns.Pattern] = []
-    for pattern in patterns:
+    for pattern in pieces:
         match pattern:
             case patterns.Concatenation(parts):
                 row += _flatten(*parts)

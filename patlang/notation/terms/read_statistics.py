@@ -215,7 +215,8 @@ class StatisticReader:
         if isinstance(definition, PythonStatistic):
             if definition.on and (definition.on == "words") != self._on_words:
                 fix = f"name a family of {definition.on}"
-                cause = f"{definition} is a statistic on {definition.on}, which {self.family} does not have"
+                cause = f"{definition} is a statistic on {definition.on}"
+                cause += f", which {self.family} does not have"
                 raise PatlangError(cause, fix, word.span)
             return definition
         key = id(definition), self.family
