@@ -44,22 +44,28 @@ def test_the_whole_paper_holds(cli):
 
 def test_the_transport_theorems_are_proved(transport):
     assert {verdict.verdict for verdict in transport if not verdict.refute} == {"proved"}
-    printed = [(v.counterexample.n, v.holds_from) for v in transport if v.refute]
+    printed = [
+        (verdict.counterexample.n, verdict.holds_from) for verdict in transport if verdict.refute
+    ]
     assert printed == [(0, 1), (0, 1), (0, 2)]
 
 
 def test_the_transport_theorems_hold_by_search():
     report = patlang.verify(only=TRANSPORT, exhaustive=True)
     assert report.holds
-    bounds = {(v.claim[0], v.up_to, v.k) for v in report if not v.refute}
+    bounds = {
+        (verdict.claim[0], verdict.up_to, verdict.k) for verdict in report if not verdict.refute
+    }
     assert bounds == {("f", 8, 6), ("g", 14, None)}
 
 
 def test_every_pattern_of_length_2_and_3_has_its_identity(transport):
-    found = {verdict.claim.partition(" ")[0] for verdict in transport if not verdict.refute}
+    left_sides = {verdict.claim.partition(" ")[0] for verdict in transport if not verdict.refute}
     permutations = "12 21 123 132 213 231 312 321"
     words = f"{permutations} 11 111 112 121 211 122 212 221"
-    assert found == {f"f({p})" for p in words.split()} | {f"g({p})" for p in permutations.split()}
+    assert left_sides == {f"f({p})" for p in words.split()} | {
+        f"g({p})" for p in permutations.split()
+    }
 
 
 @pytest.mark.parametrize("exhaustive", [False, True])
@@ -79,8 +85,10 @@ def test_no_term_can_be_dropped(transport, exhaustive):
 
 
 def test_only_picks_whole_numbers():
-    assert {v.label[:12] for v in patlang.verify(only="2.12")} == {"Theorem 2.12"}
-    assert [v.label for v in patlang.verify(only="theorem 3.4 (21)")] == ["Theorem 3.4 (21)"]
+    assert {verdict.label[:12] for verdict in patlang.verify(only="2.12")} == {"Theorem 2.12"}
+    assert [verdict.label for verdict in patlang.verify(only="theorem 3.4 (21)")] == [
+        "Theorem 3.4 (21)"
+    ]
     with pytest.raises(patlang.PatlangError, match=r"no label has '2\.1'"):
         patlang.verify(only="2.1")
 

@@ -20,7 +20,7 @@ def family(text):
 
 
 @pytest.mark.parametrize(
-    ("read", "lead", "typed", "same", "other"),
+    ("read", "lead", "typed", "same", "alternative"),
     [
         (statistic, "", "110", "110*1", "UUD"),
         (statistic, "", "01", "1*1", "DU"),
@@ -39,12 +39,12 @@ def family(text):
         (family, "permutations avoiding 2-1-3-4, ", "123", "(123)", "1-2-3"),
     ],
 )
-def test_both_spellings_are_given_and_work(read, lead, typed, same, other):
+def test_both_spellings_are_given_and_work(read, lead, typed, same, alternative):
     with pytest.warns(WARNING) as caught:
-        result = read(lead + typed)
+        as_typed = read(lead + typed)
     (said,) = {str(warning.message) for warning in caught}
-    assert f" {same} " in said and f" {other} " in said
-    assert read(lead + same) == result != read(lead + other)
+    assert f" {same} " in said and f" {alternative} " in said
+    assert read(lead + same) == as_typed != read(lead + alternative)
 
 
 @pytest.mark.parametrize(
@@ -140,10 +140,10 @@ def test_objects_as_other_programs_print_them(line, pattern, on, copies, cli):
 
 
 def test_a_formula_without_arguments_is_multiplied():
-    own = patlang.define("formula C = 1/(1 - x)")
+    definitions = patlang.define("formula C = 1/(1 - x)")
     with pytest.warns(WARNING, match=r"C\*\(x\^2\)"):
-        assert patlang.check("gf(count) = C(x^2) + 1 + x on paths(F=0)", definitions=own)
-    assert patlang.check("gf(count) = C(1 - x) + C*(x) on paths(F=0)", definitions=own)
+        assert patlang.check("gf(count) = C(x^2) + 1 + x on paths(F=0)", definitions=definitions)
+    assert patlang.check("gf(count) = C(1 - x) + C*(x) on paths(F=0)", definitions=definitions)
 
 
 def test_moments_have_no_b_file(cli):

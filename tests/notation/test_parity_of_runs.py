@@ -24,9 +24,9 @@ def ascents(wanted):
 
 def warning(read, text):
     with pytest.warns(WARNING) as caught:
-        result = read(text)
-    (said,) = {str(own.message) for own in caught}
-    return result, said
+        reading = read(text)
+    (said,) = {str(record.message) for record in caught}
+    return reading, said
 
 
 @pytest.mark.parametrize(
@@ -58,8 +58,10 @@ def test_claims_on_such_runs():
 
 
 def test_the_words_remain_the_users():
-    own = patlang.define("let odd = UD\nlet even = U{even}\nlet mod = DU")
-    assert patlang.compile("U{odd} + 10 odd + even + mod", definitions=own)("UUUDDUDD") == 23
+    definitions = patlang.define("let odd = UD\nlet even = U{even}\nlet mod = DU")
+    assert (
+        patlang.compile("U{odd} + 10 odd + even + mod", definitions=definitions)("UUUDDUDD") == 23
+    )
 
 
 def test_a_certificate_says_that_it_has_no_proof(cli, tmp_path):
@@ -98,10 +100,10 @@ def test_what_is_refused(typed, fix):
     ],
 )
 def test_a_run_of_a_power_warns_with_spellings_that_work(typed, direct, wanted):
-    result, said = warning(counts, typed)
+    as_typed, said = warning(counts, typed)
     *others, same = re.findall(r"(?:write|,|or) ((?:\S| mod )+) for ", said)
     assert others[0] == direct and counts(direct)
-    assert counts(same) == result != counts(others[-1]) == ascents(wanted)
+    assert counts(same) == as_typed != counts(others[-1]) == ascents(wanted)
 
 
 @pytest.mark.parametrize(

@@ -61,9 +61,9 @@ def test_a_defined_name_is_no_synonym():
     ],
 )
 def test_a_count_at_one_value(claim, verdict):
-    found = patlang.check(claim)
-    assert found.verdict == verdict
-    assert patlang.check(found.claim) == found
+    outcome = patlang.check(claim)
+    assert outcome.verdict == verdict
+    assert patlang.check(outcome.claim) == outcome
 
 
 @pytest.mark.parametrize(
@@ -226,8 +226,11 @@ def test_what_may_mean_another_claim_is_warned_of(text, said):
 @pytest.mark.parametrize(
     ("bounds", "verdict"),
     [
-        *((own, "refuted") for own in ("n >= 0", "0 <= n", "0 <= n <= 5", "n + 1 > 0", "0 = n")),
-        *((own, "proved") for own in ("1 <= n", "n != 5", "n <= 5", "5 >= n")),
+        *(
+            (bound, "refuted")
+            for bound in ("n >= 0", "0 <= n", "0 <= n <= 5", "n + 1 > 0", "0 = n")
+        ),
+        *((bound, "proved") for bound in ("1 <= n", "n != 5", "n <= 5", "5 >= n")),
     ],
 )
 def test_a_recurrence_starts_where_its_range_says(bounds, verdict):

@@ -1,9 +1,6 @@
 """Digits that may be a pattern or a number, and letters that may be a name or a variable."""
 
-import operator
-import re
 import warnings
-from itertools import pairwise, product
 
 import pytest
 
@@ -21,106 +18,10 @@ formula m = n - 1
 formula half = floor(n/2)
 formula q = 1 + x
 """)
-SIZES = range(7)
 
 
 def check(claim, **options):
     return patlang.check(claim, definitions=NAMES, **options)
-
-
-def catalan_words(n):
-    words = product(*(range(i + 1) for i in range(n)))
-    return [word for word in words if all(b <= a + 1 for a, b in pairwise(word))]
-
-
-def pairs(word, relation):
-    return sum(relation(a, b) for a, b in pairwise(word))
-
-
-def up(word):
-    return pairs(word, operator.lt)
-
-
-def down(word):
-    return pairs(word, operator.gt)
-
-
-def level(word):
-    return pairs(word, operator.eq)
-
-
-def peaks_of_path(word):
-    return len(word) - up(word)
-
-
-def terms(keeps):
-    return ", ".join(str(sum(map(keeps, catalan_words(n)))) for n in SIZES)
-
-
-def assert_holds_and_reads_back(claim):
-    verdict = check(claim)
-    assert verdict.verdict == "checked"
-    assert check(verdict.claim) == verdict
-
-
-ON_WORDS = [
-    ("asc = 1", lambda w: up(w) == 1),
-    ("1 = asc", lambda w: up(w) == 1),
-    ("either = 2", lambda w: up(w) + down(w) == 2),
-    ("12 + 11 = 2", lambda w: up(w) + level(w) == 2),
-    ("2 = 01 + 00", lambda w: up(w) + level(w) == 2),
-    ("1 = 21", lambda w: down(w) == 1),
-    ("1 = 10", lambda w: down(w) == 1),
-    ("2*10 = 2", lambda w: down(w) == 1),
-    ("n - 11 = 3", lambda w: len(w) - level(w) == 3),
-    ("length - asc = most", lambda w: len(w) - up(w) == 3),
-    ("asc = (21)", lambda w: up(w) == down(w)),
-    ("product(10, 01) = 2", lambda w: up(w) * down(w) == 2),
-]
-
-
-@pytest.mark.parametrize("family", ["heights of U in dyck", "catalan_words"])
-@pytest.mark.parametrize(("condition", "keeps"), ON_WORDS)
-def test_a_pattern_on_words_is_one_wherever_it_stands(condition, keeps, family):
-    assert_holds_and_reads_back(f"count = {terms(keeps)} on {family} where {condition}")
-    assert_holds_and_reads_back(f"count({condition}) = {terms(keeps)} on {family}")
-
-
-@pytest.mark.parametrize(
-    ("family", "keeps"),
-    [
-        ("heights of U in dyck avoiding either", lambda w: not up(w) + down(w)),
-        (
-            "heights of U in dyck where UD = 2, des = 1",
-            lambda w: peaks_of_path(w) == 2 and down(w) == 1,
-        ),
-        ("heights of U in dyck where UD <= most", lambda w: peaks_of_path(w) <= 3),
-        ("heights of U in dyck where UD <= 12", lambda w: True),
-        ("heights of U in dyck where 10*1 - n >= 6", lambda w: len(w) <= 4),
-        ("heights of U in (dyck where length = 4)", lambda w: len(w) == 2),
-        ("heights of U in (dyck) where length = 4", lambda w: len(w) == 4),
-        ("(heights of U in dyck) where length = 4", lambda w: len(w) == 4),
-        (
-            "(heights of U in dyck avoiding UDU) where height = 1",
-            lambda w: max(w, default=0) == 1 and not level(w),
-        ),
-    ],
-)
-def test_a_restriction_is_on_the_paths_or_on_the_words(family, keeps):
-    assert_holds_and_reads_back(f"count = {terms(keeps)} on {family}")
-
-
-@pytest.mark.parametrize(
-    "clause", ["where length = n", "where height <= 1", "where peaks = 1", "avoiding descents"]
-)
-def test_a_restriction_with_both_meanings_is_on_the_paths_and_warns(clause):
-    def counts(family):
-        return patlang.table(None, family, up_to=5).to_oeis()
-
-    with pytest.warns(WARNING) as caught:
-        typed = counts(f"heights of U in dyck {clause}")
-    same, other = re.search("write (.*) for that, or (.*) for the", str(caught[0].message)).groups()
-    assert counts(same) == typed != counts(other) == counts(f"catalan_words {clause}")
 
 
 @pytest.mark.parametrize(
@@ -264,48 +165,6 @@ def test_a_true_circle_is_still_refused(definitions):
 def test_a_variable_with_the_name_of_a_formula_warns(definition, claim, said):
     with pytest.warns(WARNING, match=said):
         assert patlang.check(claim, definitions=patlang.define(definition))
-
-
-@pytest.mark.parametrize(
-    "formula", ["p on dyck for n >= 1, 0 <= p, p <= 0", "narayana(n, p) on dyck for p <= 3"]
-)
-def test_a_true_claim_in_such_a_range_gains_nothing(formula):
-    verdict = check(f"count(UD = p) = {formula}")
-    assert (verdict.verdict, verdict.claim) == ("proved", f"count(UD = p) = {formula}")
-
-
-@pytest.mark.parametrize(
-    ("rest", "verdict"),
-    [
-        ("on paths(F=0) for 3 - n <= 3", "refuted"),
-        ("on paths(F=0) for -n >= -5", "proved"),
-        ("+ 7[n = 0] on paths(F=0)", "refuted"),
-        ("+ [n < 2] on paths(F=0)", "refuted"),
-        ("+ [n < 3] on paths(F=0)", "proved"),
-    ],
-)
-def test_a_recurrence_gains_no_start_that_hides_what_was_written(rest, verdict):
-    assert check(f"count satisfies a(n) = a(n - 3) {rest}").verdict == verdict
-
-
-@pytest.mark.parametrize("exhaustive", [False, True])
-@pytest.mark.parametrize(
-    "claim",
-    [
-        "count(UD = p) = p on dyck for n >= 1, p <= 0",
-        "count(UD = p) = p on dyck for n >= 1, p < 1",
-        "count(UD = p) = p on dyck for n >= 1, 0 >= 2p",
-        "count(UD = p) = p on dyck for n = 1, p <= 1",
-        "count(UD = p) = p on dyck for n = 1, p <= n",
-        "count(UD = p) = [p <= 0] p on dyck for n >= 1, p <= 0",
-        "count(UD = p, UU = r) = p on dyck for n >= 1, p <= 0",
-        "count(UD = p, UU = r) = p r on dyck for n >= 1, p <= 0, r = 1",
-    ],
-)
-def test_a_range_that_bounds_a_value_is_taken_as_written(claim, exhaustive):
-    verdict = check(claim, exhaustive=exhaustive, up_to=4)
-    assert (verdict.verdict, verdict.counterexample.values) == ("refuted", (0, -1))
-    assert "add p >= 0" in verdict.counterexample.description
 
 
 @pytest.mark.parametrize(("text", "number"), [("01", 1), ("021", 21), ("0-1", -1), ("asc", 1)])

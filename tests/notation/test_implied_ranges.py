@@ -1,0 +1,63 @@
+"""A range gains an implied bound only where that hides nothing that was written."""
+
+import pytest
+
+import patlang
+
+NAMES = patlang.define("""
+let asc = 01
+let des = 21
+let either = asc + des
+let most = 3
+let falls = D
+formula two = 2
+formula m = n - 1
+formula half = floor(n/2)
+formula q = 1 + x
+""")
+
+
+def check(claim, **options):
+    return patlang.check(claim, definitions=NAMES, **options)
+
+
+@pytest.mark.parametrize(
+    "formula", ["p on dyck for n >= 1, 0 <= p, p <= 0", "narayana(n, p) on dyck for p <= 3"]
+)
+def test_a_true_claim_in_such_a_range_gains_nothing(formula):
+    verdict = check(f"count(UD = p) = {formula}")
+    assert (verdict.verdict, verdict.claim) == ("proved", f"count(UD = p) = {formula}")
+
+
+@pytest.mark.parametrize(
+    ("rest", "verdict"),
+    [
+        ("on paths(F=0) for 3 - n <= 3", "refuted"),
+        ("on paths(F=0) for -n >= -5", "proved"),
+        ("+ 7[n = 0] on paths(F=0)", "refuted"),
+        ("+ [n < 2] on paths(F=0)", "refuted"),
+        ("+ [n < 3] on paths(F=0)", "proved"),
+    ],
+)
+def test_a_recurrence_gains_no_start_that_hides_what_was_written(rest, verdict):
+    assert check(f"count satisfies a(n) = a(n - 3) {rest}").verdict == verdict
+
+
+@pytest.mark.parametrize("exhaustive", [False, True])
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "count(UD = p) = p on dyck for n >= 1, p <= 0",
+        "count(UD = p) = p on dyck for n >= 1, p < 1",
+        "count(UD = p) = p on dyck for n >= 1, 0 >= 2p",
+        "count(UD = p) = p on dyck for n = 1, p <= 1",
+        "count(UD = p) = p on dyck for n = 1, p <= n",
+        "count(UD = p) = [p <= 0] p on dyck for n >= 1, p <= 0",
+        "count(UD = p, UU = r) = p on dyck for n >= 1, p <= 0",
+        "count(UD = p, UU = r) = p r on dyck for n >= 1, p <= 0, r = 1",
+    ],
+)
+def test_a_range_that_bounds_a_value_is_taken_as_written(claim, exhaustive):
+    verdict = check(claim, exhaustive=exhaustive, up_to=4)
+    assert (verdict.verdict, verdict.counterexample.values) == ("refuted", (0, -1))
+    assert "add p >= 0" in verdict.counterexample.description
