@@ -34,8 +34,10 @@ from patlang.support.spelling import (
 _UNITS_PER_SYMBOL = 2
 # So many characters after a G are searched for its arguments.
 _ARGUMENTS_LENGTH = 1000
+# What may stand before the body of a claim.
 _CLAIM_START = rf"(?:{LABEL})?\s*(?:refute\s+)?"
 _SERIES_EQUATION_START = rf"(?s){_CLAIM_START}gf\b.*?\)\s*satisfies\b"
+# The series G, or a power of it.
 _SERIES = r"G(?:\s*\^\s*(?:\d+|\{\d+\}))?\s*"
 # The variables of G(x, t) include x or z, and none stands twice.
 _TWICE = r"[^)]*?(?:[xz][^)]*[xz]|(?P<twice>[t-y])[^)]*(?P=twice))"

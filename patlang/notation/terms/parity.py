@@ -63,7 +63,7 @@ class _Stretch:
         if run.high is None:
             return patterns.with_residue(self.unit, least, self.power * run.period)
         if run.low == run.high:
-            return patterns.Repeat(self.unit, least, least, True)
+            return patterns.Repeat(self.unit, least, least, maximal=True)
         return self.without_leftover()
 
     @property
@@ -131,8 +131,8 @@ def _is_doubtful(
     occurs: Occurs,
 ) -> bool:
     """Whether the neighbours leave it open if a unit is left over. In `D(UU)+D` they do not."""
-    behind = patterns.Look(stretch.unit, True, False)
-    ahead = patterns.Look(stretch.unit, False, False)
+    behind = patterns.Look(stretch.unit, behind=True, negated=False)
+    ahead = patterns.Look(stretch.unit, behind=False, negated=False)
     with_leftover = patterns.Either(
         (
             patterns.concatenate(behind, stretch.as_typed),
@@ -195,5 +195,7 @@ def _is_power(row: _Row, unit: _Row) -> bool:
 def _forbid_neighbour(pattern: patterns.Pattern, neighbour: patterns.Pattern) -> patterns.Pattern:
     """The pattern, where `neighbour` stands neither right before it nor right after it."""
     return patterns.concatenate(
-        patterns.Look(neighbour, True, True), pattern, patterns.Look(neighbour, False, True)
+        patterns.Look(neighbour, behind=True, negated=True),
+        pattern,
+        patterns.Look(neighbour, behind=False, negated=True),
     )

@@ -93,7 +93,7 @@ class PatternReader:
         *before, last = parts
         for operator in operators:
             if operator.symbol == f"^{operator.letter}" and self._is_start_anchor(last, operator):
-                before += [last, patterns.Anchor(False)]
+                before += [last, patterns.Anchor(at_end=False)]
                 (last,) = self._read_word(expr.Word(operator.letter, operator.span))
             else:
                 last = _repeat(last, operator)
@@ -112,9 +112,9 @@ class PatternReader:
         if text == "balanced":
             return [patterns.Balanced()]
         if all(step_named(letter, self.steps) for letter in text) or _looks_like_steps(text):
-            if name := next(
-                (letter for letter in text if self.scope.find(STATISTIC, letter)), None
-            ):
+            defined = [letter for letter in text if self.scope.find(STATISTIC, letter)]
+            if defined:
+                name = defined[0]
                 spellings = f"write [{name.upper()}] for that, or set {name} apart by spaces"
                 warn(f"the {name} in {shorten(text)} is read as a step: {spellings}", word.span)
             return [patterns.Steps(self._step_name(letter, word.span)) for letter in text]
@@ -151,7 +151,7 @@ class PatternReader:
         either = patterns.Either(tuple(options)) if len(options) > 1 else options[0]
         if negated:
             return patterns.concatenate(
-                patterns.Look(either, False, True), patterns.Steps("", True)
+                patterns.Look(either, behind=False, negated=True), patterns.Steps("", negated=True)
             )
         return either
 
