@@ -15,11 +15,11 @@ from patlang.api.context import (
     require_texts,
     scope_of,
 )
-from patlang.discovery import fitting
-from patlang.discovery.data import Data, reach
-from patlang.discovery.relations import relations as find_relations
-from patlang.discovery.templates import usual_length, words
-from patlang.discovery.trial import Trial
+from patlang.discovery.confirming import IdentityTester
+from patlang.discovery.data import draw_fitting_data
+from patlang.discovery.fitting import FITTED_OBJECTS, LEAST_FITTED_N, find_right_sides
+from patlang.discovery.relations import find_relations
+from patlang.discovery.templates import usual_template_length, word_terms
 from patlang.methods.claim import Equidistribution, Identity
 from patlang.methods.enumeration.options import Options, require_integer
 from patlang.notation.document import read_document
@@ -129,8 +129,8 @@ def relations(
     cells = _CELLS_PER_PAIR * len(statistics) ** 2
     scope.limits.require("cells", cells, "the statistics are too many")
     object_count = _LEAST_OBJECTS_FOR_RELATIONS + 2 * len(statistics)
-    data = Data(setting).draw(0, reach(setting), object_count)
-    return find_relations(statistics, Trial(data, f" on {setting.family}", Options()))
+    data = draw_fitting_data(setting, 0, object_count)
+    return find_relations(statistics, IdentityTester(data, f" on {setting.family}", Options()))
 
 
 def _asks_for_bijection(text: str) -> bool:
@@ -160,10 +160,10 @@ def _discover_right_sides(
     if length is not None:
         _require_few_words(setting, length)
     elif not user_candidates:
-        length = usual_length(setting.families[-1].steps)
-    data = Data(setting).draw(fitting.START, reach(setting), fitting.OBJECTS)
-    trial = Trial(data, on_clause, Options())
-    return fitting.discover(setting.sides[0], user_candidates, length, alternatives, trial)
+        length = usual_template_length(setting.families[-1].steps)
+    data = draw_fitting_data(setting, LEAST_FITTED_N, FITTED_OBJECTS)
+    tester = IdentityTester(data, on_clause, Options())
+    return find_right_sides(setting.sides[0], user_candidates, length, alternatives, tester)
 
 
 def _discover_bijection(
@@ -198,7 +198,7 @@ def _word_statistics(setting: Identity, length: int) -> list[Linear]:
     """For each word up to a length, the statistic that counts its occurrences."""
     _require_few_words(setting, length)
     family = setting.families[-1]
-    return [Linear(((1, word),), family.of_words) for word in words(family.steps, length)]
+    return [Linear(((1, word),), family.of_words) for word in word_terms(family.steps, length)]
 
 
 def _require_few_words(setting: Identity, length: int) -> None:

@@ -59,12 +59,14 @@ def prepare() -> None:
         sys.stdin = os.fdopen(os.open(os.devnull, os.O_WRONLY), "r")
     if sys.stdout is None:
         sys.stdout = os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
+    # A program that calls `main` may have put a stream of its own in place of this one.
+    original = sys.__stderr__
     if sys.stderr is None:
         sys.stderr = os.fdopen(os.open(os.devnull, os.O_WRONLY), "w")
-    elif sys.stderr is sys.__stderr__ and not sys.stderr.isatty():
-        lossy_file = _LossyStandardError(sys.stderr.fileno(), "w", closefd=False)
+    elif original is not None and original is sys.stderr and not original.isatty():
+        lossy_file = _LossyStandardError(original.fileno(), "w", closefd=False)
         buffer = io.BufferedWriter(lossy_file)
-        sys.stderr = io.TextIOWrapper(buffer, sys.stderr.encoding, line_buffering=True)
+        sys.stderr = io.TextIOWrapper(buffer, original.encoding, line_buffering=True)
     for stream in (sys.stdout, sys.stderr):
         _reconfigure(stream, errors=_RESPELL)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import groupby, islice
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,69 +20,105 @@ from patlang.objects.statistics.statistic import Linear
 from patlang.support.errors import PatlangError, shorten
 from patlang.support.meter import staged, tick
 
+# Smaller values leave room for the sums that fitting takes in machine integers.
+_VALUE_BOUND = 2**24
 
-class Data:
-    """Objects of the family of `setting`, each with its images under the maps."""
+
+class DataPoint(NamedTuple):
+    """An object with its size, which for a word includes that of its alphabet."""
+
+    object: Object
+    size: Size
+
+
+class FittingData:
+    """A growing set of objects, each with its images under some maps.
+
+    `setting` gives the family and the maps; its sides are not used. Objects are only ever added,
+    at the end, so the values of a statistic are computed once for each object.
+    """
 
     def __init__(self, setting: Identity) -> None:
         self.setting = setting
-        self.rows: dict[tuple[Object, Size], tuple[Object, ...]] = {}
-        self._columns: dict[Linear, list[int]] = {}
+        # For each object: itself, its image under the first map, the image of that, and so on.
+        self.points: dict[DataPoint, tuple[Object, ...]] = {}
+        # For each statistic, its values on the first so many objects.
+        self._known_values: dict[Linear, list[int]] = {}
 
     @property
-    def largest(self) -> int:
-        return max((size.n for _, size in self.rows), default=0)
+    def largest_n(self) -> int:
+        return max((point.size.n for point in self.points), default=0)
 
-    def add(self, items: Sequence[Object], size: Size) -> None:
-        family, stages = self.setting.family, [items]
-        if items and self.setting.maps:
-            parts = batched(items, family.steps, size.n, family.alphabet(*size))
+    def add(self, objects: Sequence[Object], size: Size) -> None:
+        """Add objects of one size. Those that are there already keep their places."""
+        family = self.setting.family
+        stages = [objects]
+        if objects and self.setting.maps:
+            batches = batched(objects, family.steps, size.n, family.alphabet(*size))
             for map_ in self.setting.maps:
-                parts = carried(parts, map_.checked_images)
-                stages.append(in_order(parts))
-        self.rows.update(((own[0], size), own) for own in zip(*stages, strict=True))
+                batches = carried(batches, map_.checked_images)
+                stages.append(in_order(batches))
+        for object_and_images in zip(*stages, strict=True):
+            self.points[DataPoint(object_and_images[0], size)] = object_and_images
 
-    def draw(self, least: int, most: int, count: int) -> Data:
+    def add_random(self, least_n: int, most_n: int, count: int) -> None:
         """Add up to about `count` objects with n in this range, always the same ones."""
-        family, random = self.setting.family, Random(least)
-        k = 3 * usual_k(family) // 2 if family.has_k else None
-        sizes = [size for size in Range((), family.limits).sizes(most, k) if size.n >= least]
-        pick = sample if draws_directly(family) else sample_of_list
-        goal = len(self.rows) + count
+        family = self.setting.family
+        random = Random(least_n)
+        most_k = 3 * usual_k(family) // 2 if family.has_k else None
+        sizes = [
+            size for size in Range((), family.limits).sizes(most_n, most_k) if size.n >= least_n
+        ]
+        draw = sample if draws_directly(family) else sample_of_list
+        goal = len(self.points) + count
         for i, size in enumerate(staged("drawing objects", sizes)):
             # What the small sizes cannot give is left to the larger ones.
-            share = (goal - len(self.rows)) // (len(sizes) - i) + 1
-            self.add(pick(family, size, share, random), size)
-        return self
+            share = (goal - len(self.points)) // (len(sizes) - i) + 1
+            self.add(draw(family, size, share, random), size)
 
-    def column(self, statistic: Linear) -> Array:
-        values = self._columns.setdefault(statistic, [])
-        setting, new = self.setting, islice(self.rows.items(), len(values), None)
-        for size, rows in groupby(new, lambda row: row[0][1]):
+    def values_of(self, statistic: Linear) -> Array:
+        """The value of a statistic on each object, in the order in which they were added."""
+        values = self._known_values.setdefault(statistic, [])
+        new_points = islice(self.points, len(values), None)
+        for size, points in groupby(new_points, lambda point: point.size):
             tick()
-            stages = list(zip(*(objects for _, objects in rows), strict=True))
-            total, k = np.zeros(len(stages[0]), object), setting.family.alphabet(*size)
-            for family, items, terms in zip(
-                setting.families, stages, setting.stages(statistic), strict=True
-            ):
-                for places, batch in batched(items, family.steps, size.n, k) if terms else ():
-                    total[places] += family.plan(terms).many(batch)
-            values += total.tolist()
-        if max(map(abs, values), default=0) >= 2**24:
+            values += self._evaluate(statistic, points, size)
+        if max(map(abs, values), default=0) >= _VALUE_BOUND:
             cause = f"the values of {shorten(str(statistic))} are too large to fit"
             raise PatlangError(cause, "divide it by a common factor, or take its terms one by one")
         return np.array(values, np.int32)
 
-    def matrix(self, statistics: Iterable[Linear]) -> Array:
-        """A row for each statistic."""
-        columns = list(map(self.column, staged("counting statistics", statistics)))
-        return np.array(columns, np.int32).reshape(len(columns), len(self.rows))
+    def value_matrix(self, statistics: Iterable[Linear]) -> Array:
+        """A matrix with a row for each statistic and a column for each object."""
+        rows = list(map(self.values_of, staged("counting statistics", statistics)))
+        return np.array(rows, np.int32).reshape(len(rows), len(self.points))
 
-    def images(self) -> Sequence[Object]:
-        return [objects[-1] for objects in self.rows.values()]
+    def final_images(self) -> Sequence[Object]:
+        """The image of each object under all the maps in turn."""
+        return [object_and_images[-1] for object_and_images in self.points.values()]
+
+    def _evaluate(self, statistic: Linear, points: Iterable[DataPoint], size: Size) -> list[int]:
+        """The values on objects of one size. Each term is read on the object or on an image."""
+        setting = self.setting
+        stages = list(zip(*map(self.points.__getitem__, points), strict=True))
+        totals = np.zeros(len(stages[0]), object)
+        k = setting.family.alphabet(*size)
+        terms_by_stage = setting.stages(statistic)
+        for family, objects, terms in zip(setting.families, stages, terms_by_stage, strict=True):
+            if terms:
+                for places, batch in batched(objects, family.steps, size.n, k):
+                    totals[places] += family.plan(terms).many(batch)
+        values: list[int] = totals.tolist()
+        return values
 
 
-def reach(setting: Identity) -> int:
-    """The largest n to fit. A family that must be listed keeps its last usual size for testing."""
+def draw_fitting_data(setting: Identity, least_n: int, count: int) -> FittingData:
+    """About `count` random objects, from `least_n` up to the largest n that suits the family.
+
+    A family that must be listed keeps its last usual size back, to test what was fitted.
+    """
     bound = usual_bound(setting.family)
-    return bound + bound // 2 if draws_directly(setting.family) else bound - 1
+    most_n = bound + bound // 2 if draws_directly(setting.family) else bound - 1
+    data = FittingData(setting)
+    data.add_random(least_n, most_n, count)
+    return data

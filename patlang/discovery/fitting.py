@@ -1,4 +1,4 @@
-"""Finding a right side for a statistic: fit, try, and fit again with what refuted it."""
+"""Finding a right side for a statistic: fit one, test it, and fit again with what refuted it."""
 
 from __future__ import annotations
 
@@ -6,90 +6,139 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from itertools import count, islice, takewhile
 
-from patlang.discovery.linear import solve
-from patlang.discovery.pool import Pool, pool
-from patlang.discovery.sparse import Combination, Search
-from patlang.discovery.trial import Trial, total
+from patlang.discovery.confirming import IdentityTester, combine_statistics
+from patlang.discovery.linear import SystemOutcome, solve_system
+from patlang.discovery.pool import CandidatePool, build_pool
+from patlang.discovery.sparse import Combination, SparseSearch
 from patlang.objects.patterns.scan import Array
 from patlang.objects.statistics.statistic import Linear
 from patlang.output.results.findings import Finding, Findings
 from patlang.support.errors import PatlangError
 
 # An identity may fail below this size, so no smaller object is fitted.
-START = 4
-OBJECTS = 2_500
-# The short search goes up to so many terms, and looks at so many fits with each number of them.
-_TERMS, _FITS = 7, 40
-# So many refutations lead to a new fit, and there are at most so many fits.
-_SETBACKS, _ROUNDS = 4, 12
+LEAST_FITTED_N = 4
+# The first fit is to about so many objects.
+FITTED_OBJECTS = 2_500
+
+# The sparse search goes up to so many terms, and gives so many fits with each number of them.
+_MOST_SPARSE_TERMS = 7
+_FITS_PER_LENGTH = 40
+# Up to so many terms, it misses nothing.
+_EXHAUSTIVE_TERMS = 2
+# A round ends when so many counterexamples have joined the data. The next one fits afresh.
+_COUNTEREXAMPLES_PER_ROUND = 4
+_MOST_ROUNDS = 12
+# What a minus sign adds to the cost of a right side, in the units of a candidate's cost.
+_MINUS_COST = 2
 
 
-def discover(
-    target: Linear, own: Sequence[Linear], length: int | None, wanted: int, trial: Trial
+def find_right_sides(
+    target: Linear,
+    user_candidates: Sequence[Linear],
+    length: int | None,
+    most_answers: int,
+    tester: IdentityTester,
 ) -> Findings:
-    data = trial.data
-    if not data.rows:
+    """Up to `most_answers` confirmed identities `target = ...`, the shortest first.
+
+    Their terms are among `user_candidates` and, if there is a `length`, the templates up to it.
+    """
+    data = tester.data
+    if not data.points:
         fix = "choose a family that has objects of small sizes"
         raise PatlangError(f"{data.setting.family} has no object to fit an identity to", fix)
-    found: dict[str, Finding] = {}
+    findings: dict[str, Finding] = {}  # by the text of the claim
 
-    def worthwhile(terms: int) -> bool:
-        """An alternative may have one term more than the best answer."""
-        return len(found) < wanted and all(terms <= len(own.terms) + 1 for own in found.values())
+    def is_worth_trying(term_count: int) -> bool:
+        """Whether more answers are wanted. One may have one term more than the best so far."""
+        return len(findings) < most_answers and all(
+            term_count <= len(finding.terms) + 1 for finding in findings.values()
+        )
 
-    for _ in range(_ROUNDS):
-        fitted = len(data.rows)
-        candidates, values = pool(data, own, length, target), data.column(target)
-        solved = cache(partial(solve, candidates.values, values))
-        for right in _fits(candidates, values, solved, worthwhile):
-            trivial = not any((target - right).layers.values()) and right.terms
-            if not trivial and (finding := trial.confirmed(target, right, right, START)):
-                found[finding.claim] = finding
-            if len(found) >= wanted or len(data.rows) >= fitted + _SETBACKS:
+    for _ in range(_MOST_ROUNDS):
+        fitted_count = len(data.points)
+        pool = build_pool(data, user_candidates, length, target)
+        target_values = data.values_of(target)
+        # Solving the whole system is slow, so it is done at most once, and only if needed.
+        solve_whole = cache(partial(solve_system, pool.values, target_values))
+        for right in _fitted_right_sides(pool, target_values, solve_whole, is_worth_trying):
+            if not _is_restatement(target, right):
+                finding = tester.confirm(target, right, right, LEAST_FITTED_N)
+                if finding:
+                    findings[finding.claim] = finding
+            counterexample_count = len(data.points) - fitted_count
+            if len(findings) >= most_answers or counterexample_count >= _COUNTEREXAMPLES_PER_ROUND:
                 break
-        if len(data.rows) == fitted or len(found) >= wanted:
+        if len(findings) >= most_answers or len(data.points) == fitted_count:
             break
-    best = sorted(found.values(), key=lambda finding: len(finding.terms))
-    among = f"among these {candidates.size:,} candidates"
-    if best:
-        return Findings(best, candidates.size, False, f"Found {among}; the shortest first.")
-    _, certain = solved()
-    why = (
-        f"This is certain: the linear system for n >= {START} has no solution in integers."
-        if certain
-        else "The search ran out, so there may be one."
-    )
-    return Findings((), candidates.size, certain, f"For {target}: none {among}. {why}")
+
+    among = f"among these {pool.candidate_count:,} candidates"
+    if findings:
+        answers = sorted(findings.values(), key=lambda finding: len(finding.terms))
+        return Findings(answers, pool.candidate_count, False, f"Found {among}; the shortest first.")
+    is_certain = solve_whole().is_impossible
+    if is_certain:
+        why = (
+            "This is certain: "
+            f"the linear system for n >= {LEAST_FITTED_N} has no solution in integers."
+        )
+    else:
+        why = "The search ran out, so there may be one."
+    return Findings((), pool.candidate_count, is_certain, f"For {target}: none {among}. {why}")
 
 
-def _fits(
-    candidates: Pool,
-    values: Array,
-    solved: Callable[[], tuple[Combination | None, bool]],
-    worthwhile: Callable[[int], bool],
+def _is_restatement(target: Linear, right: Linear) -> bool:
+    """Whether a right side is just the target's own terms again."""
+    return not any((target - right).layers.values()) and bool(right.terms)
+
+
+def _fitted_right_sides(
+    pool: CandidatePool,
+    target_values: Array,
+    solve_whole: Callable[[], SystemOutcome],
+    is_worth_trying: Callable[[int], bool],
 ) -> Iterator[Linear]:
     """Right sides that are true of the data: the fewest terms first, and then the simplest."""
-    if not values.any():
+    if not target_values.any():
         yield Linear(())
         return
-    search = Search(candidates.values, values)
-    for terms in takewhile(worthwhile, count(1)):
-        # Solving the whole system is slow, and the search misses nothing of one or two terms.
-        long, hopeless = solved() if terms > 2 else (None, False)
-        if hopeless or terms > max(_TERMS, len(long or ())):
+    search = SparseSearch(pool.values, target_values)
+    for term_count in takewhile(is_worth_trying, count(1)):
+        # The whole system may give a fit that the sparse search misses, or cannot reach.
+        whole_fit: Combination = {}
+        if term_count > _EXHAUSTIVE_TERMS:
+            outcome = solve_whole()
+            if outcome.is_impossible:
+                return
+            if outcome.combination is not None:
+                whole_fit = outcome.combination
+        if term_count > max(_MOST_SPARSE_TERMS, len(whole_fit)):
             return
-        fits = list(islice(search.with_terms(terms), _FITS)) if terms <= _TERMS else []
-        fits += [long] if long and len(long) == terms and long not in fits else []
-        yield from _spelt(candidates, fits)
+        fits: list[Combination] = []
+        if term_count <= _MOST_SPARSE_TERMS:
+            fits += islice(search.with_terms(term_count), _FITS_PER_LENGTH)
+        if len(whole_fit) == term_count and whole_fit not in fits:
+            fits.append(whole_fit)
+        yield from _as_statistics(pool, fits)
 
 
-def _spelt(candidates: Pool, fits: list[Combination]) -> Iterator[Linear]:
-    """A row may stand for several candidates. Only a lone term is spelt in all those ways."""
+def _as_statistics(pool: CandidatePool, fits: list[Combination]) -> Iterator[Linear]:
+    """The combinations of rows as statistics, the simplest first.
+
+    A row may stand for several candidates. A lone term is given in all those ways, and a sum only
+    with the simplest candidate of each row.
+    """
 
     def cost(fit: Combination) -> int:
-        return sum(candidates.costs[row] + 2 * (c < 0) + abs(c) for row, c in fit.items())
+        return sum(
+            pool.costs[row] + abs(coefficient) + (_MINUS_COST if coefficient < 0 else 0)
+            for row, coefficient in fit.items()
+        )
 
     for fit in sorted(fits, key=cost):
-        for choice in range(len(candidates.alike[min(fit)]) if len(fit) == 1 else 1):
-            terms = [(c, candidates.candidate(row, choice)) for row, c in sorted(fit.items())]
-            yield total(terms, terms[0][1].on_words)
+        first_row = min(fit)
+        choice_count = len(pool.equivalents[first_row]) if len(fit) == 1 else 1
+        for choice in range(choice_count):
+            candidates = {row: pool.candidate(row, choice) for row in sorted(fit)}
+            multiples = [(fit[row], candidate) for row, candidate in candidates.items()]
+            yield combine_statistics(multiples, candidates[first_row].on_words)

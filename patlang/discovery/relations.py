@@ -8,52 +8,84 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from patlang.discovery.linear import kernel
+from patlang.discovery.confirming import IdentityTester, combine_statistics
+from patlang.discovery.linear import integer_kernel
 from patlang.discovery.sparse import Combination
-from patlang.discovery.trial import Trial, total
+from patlang.objects.families.family import Family
 from patlang.objects.statistics.statistic import Linear
 from patlang.output.results.findings import Finding, Findings
 from patlang.support.errors import PatlangError
 from patlang.support.meter import staged
 
+# A sum that is 0, as pairs of the place of a statistic and its coefficient, in order of place.
+_Relation = tuple[tuple[int, int], ...]
 
-def relations(statistics: Sequence[Linear], trial: Trial) -> Findings:
-    data = trial.data
-    known: dict[tuple[tuple[int, int], ...], Finding | None] = {}
+
+def find_relations(statistics: Sequence[Linear], tester: IdentityTester) -> Findings:
+    """A basis of the relations. It is fitted again, with the counterexamples, until all hold."""
+    data = tester.data
+    family = data.setting.family
+    confirmed: dict[_Relation, Finding] = {}
     while True:
-        fitted = len(data.rows)
-        basis = sorted(map(_normal, kernel(data.matrix(statistics))), key=_difficulty)
+        fitted_count = len(data.points)
+        kernel = integer_kernel(data.value_matrix(statistics))
+        basis = sorted(map(_with_normal_sign, kernel), key=_shortest_and_earliest)
         for relation in staged("relations", basis):
-            if not known.get(relation):
-                known[relation] = _confirmed([(c, statistics[i]) for i, c in relation], trial)
-        found = [finding for relation in basis if (finding := known[relation])]
-        if len(found) == len(basis):
-            return Findings(found, len(statistics), True, _summary(found, statistics, trial))
-        if len(data.rows) == fitted:
+            if relation not in confirmed:
+                finding = _confirm_relation(relation, statistics, tester)
+                if finding:
+                    confirmed[relation] = finding
+        if all(relation in confirmed for relation in basis):
+            findings = [confirmed[relation] for relation in basis]
+            summary = _summary(len(findings), len(statistics), family)
+            return Findings(findings, len(statistics), True, summary)
+        if len(data.points) == fitted_count:
             fix = "choose a family that has objects of small sizes"
-            raise PatlangError(f"{data.setting.family} has no object to test a relation on", fix)
+            raise PatlangError(f"{family} has no object to test a relation on", fix)
 
 
-def _summary(found: list[Finding], statistics: Sequence[Linear], trial: Trial) -> str:
-    among = f"among these {len(statistics):,} statistics on {trial.data.setting.family}"
-    if not found:
+def _with_normal_sign(combination: Combination) -> _Relation:
+    """The relation with the sign that makes fewer terms positive; or, in a tie, the first one.
+
+    The positive terms will be the left side.
+    """
+    negative_count = sum(coefficient < 0 for coefficient in combination.values())
+    positive_count = len(combination) - negative_count
+    if positive_count == negative_count:
+        sign = 1 if combination[min(combination)] > 0 else -1
+    else:
+        sign = 1 if positive_count < negative_count else -1
+    return tuple((place, sign * coefficient) for place, coefficient in sorted(combination.items()))
+
+
+def _shortest_and_earliest(relation: _Relation) -> tuple[int, list[int]]:
+    """The key by which relations are listed."""
+    return len(relation), [place for place, _ in relation]
+
+
+def _confirm_relation(
+    relation: _Relation, statistics: Sequence[Linear], tester: IdentityTester
+) -> Finding | None:
+    """The finding that a relation holds for all n, as an identity without minus signs."""
+    added = []
+    subtracted = []
+    for place, coefficient in relation:
+        if coefficient > 0:
+            added.append((coefficient, statistics[place]))
+        else:
+            subtracted.append((-coefficient, statistics[place]))
+    first_place, _ = relation[0]
+    on_words = statistics[first_place].on_words
+    left = combine_statistics(added, on_words)
+    right = combine_statistics(subtracted, on_words)
+    if not left.terms:
+        left, right = right, left
+    return tester.confirm(left, right, left - right, latest_start=0)
+
+
+def _summary(relation_count: int, statistic_count: int, family: Family) -> str:
+    among = f"among these {statistic_count:,} statistics on {family}"
+    if not relation_count:
         return f"There is no relation {among}."
-    return f"{len(found)} independent relation{'s' * (len(found) > 1)} {among}; all others follow."
-
-
-def _normal(relation: Combination) -> tuple[tuple[int, int], ...]:
-    """The sign that puts fewer terms on the left; or, if that is a tie, the first statistic."""
-    balance = sum(1 if c < 0 else -1 for c in relation.values()) or relation[min(relation)]
-    return tuple((i, c if balance > 0 else -c) for i, c in sorted(relation.items()))
-
-
-def _difficulty(relation: tuple[tuple[int, int], ...]) -> tuple[int, list[int]]:
-    return len(relation), [i for i, _ in relation]
-
-
-def _confirmed(terms: list[tuple[int, Linear]], trial: Trial) -> Finding | None:
-    on_words = terms[0][1].on_words
-    left = total([(c, own) for c, own in terms if c > 0], on_words)
-    right = total([(-c, own) for c, own in terms if c < 0], on_words)
-    sides = (left, right) if left.terms else (right, left)
-    return trial.confirmed(*sides, sides[0] - sides[1], 0)
+    noun = "relation" if relation_count == 1 else "relations"
+    return f"{relation_count} independent {noun} {among}; all others follow."

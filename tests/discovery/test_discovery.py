@@ -8,7 +8,7 @@ import pytest
 from flint import fmpz_mat
 
 import patlang
-from patlang.discovery.templates import Templates, counts
+from patlang.discovery.templates import TemplateMatcher, count_ends
 from patlang.objects.patterns.alphabet import Step
 
 # The number of terms in the paper's shortest right side.
@@ -106,7 +106,7 @@ def test_a_relation_that_only_small_objects_have_is_not_given():
 def test_templates_count_what_their_patterns_do(steps):
     long = "F" * (steps % 2) + "UD" * (steps // 2)
     paths = [*naive.paths("dispersed", 7)[::3], long + "FFUUDUDD", "UUDDUDUDFUDUDF", ""]
-    templates = Templates(paths, (Step("U", 1), Step("D", -1), Step("F", 0)))
-    for template, ends in list(templates.up_to(3))[::13]:
+    templates = TemplateMatcher(paths, (Step("U", 1), Step("D", -1), Step("F", 0)))
+    for template, ends in list(templates.templates_up_to(3))[::13]:
         statistic = patlang.compile(str(template.term))
-        assert counts(ends).tolist() == list(map(statistic, paths)), statistic
+        assert count_ends(ends).tolist() == list(map(statistic, paths)), statistic
