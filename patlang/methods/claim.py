@@ -1,10 +1,14 @@
-"""Claims, with every name resolved."""
+"""Claims, with every name resolved: what `notation` hands to the methods.
+
+A `Claim` has a body, which says what is claimed, and a range, which says at which sizes.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from patlang.algebra.formulas.evaluate import evaluate
 from patlang.algebra.formulas.formula import Bracket, Formula, Variable, variables
@@ -18,25 +22,37 @@ from patlang.support.errors import Span
 from patlang.support.limits import Limits
 
 # What one size costs before any object is counted, in cells: to be listed, and to be compared.
-CELLS_PER_SIZE, CELLS_PER_COMPARISON = 100, 1000
+CELLS_PER_SIZE = 100
+CELLS_PER_COMPARISON = 1000
+# The variables that mark the statistics in a generating function.
 MARKS = "tuvw"
+# To show that a range has ended, at most so many values of n are tried.
+_MOST_SIZES_TRIED = 1_000
 
 
 def exact_value(
     formula: Formula, size: Size, limits: Limits, others: Mapping[str, int] | None = None
 ) -> Fraction:
+    """The value of a formula at a size. `others` gives the variables besides n and k."""
     return evaluate(formula, {"n": size.n, "k": size.k or 0, **(others or {})}, limits)
 
 
 def value_at(formula: Formula, size: Size, limits: Limits) -> int | None:
-    """None if the value is not an integer."""
-    value = exact_value(formula, size, limits)
-    return value.numerator if value.denominator == 1 else None
+    """The value of a formula at a size, or None if that is not an integer."""
+    fraction = exact_value(formula, size, limits)
+    return fraction.numerator if fraction.denominator == 1 else None
+
+
+class RangeThresholds(NamedTuple):
+    """An n and a k from which on a range admits either every value or none."""
+
+    n: int
+    k: int
 
 
 @dataclass(frozen=True)
 class Range:
-    """The sizes that a claim speaks of."""
+    """The sizes that a claim speaks of: those at which all the `bounds` after `for` hold."""
 
     bounds: tuple[Bracket, ...]
     limits: Limits
@@ -49,80 +65,114 @@ class Range:
         return joined(", ", map(stated, self.bounds))
 
     def admits(self, size: Size) -> bool:
+        """Whether the size is in the range."""
         return all(value_at(bound, size, self.limits) for bound in self.bounds)
 
     @property
     def fixed_k(self) -> Formula | None:
-        """What k equals, if the range says."""
-        return self._fixed("k", {"n"})
+        """The formula in n that k equals, if the range has a bound such as k = n + 1."""
+        return self._equated_with("k", allowed={"n"})
 
-    def _fixed(self, name: str, others: set[str]) -> Formula | None:
-        sides = [(b.left, b.right) for b in self.bounds if b.relation == "="]
-        sides += [(right, left) for left, right in sides]
-        return next((v for x, v in sides if x == Variable(name) and variables(v) <= others), None)
+    def _equated_with(self, name: str, allowed: set[str]) -> Formula | None:
+        """The formula that a bound sets the variable equal to, if it has only allowed variables."""
+        equations = [(bound.left, bound.right) for bound in self.bounds if bound.relation == "="]
+        equations += [(right, left) for left, right in equations]
+        for left, right in equations:
+            if left == Variable(name) and variables(right) <= allowed:
+                return right
+        return None
 
     def sizes(self, up_to: int, k: int | None) -> list[Size]:
-        """In order of n, then k. `k` is the bound on it, or None if the family has none.
+        """The sizes of the range with n at most `up_to`, in order of n and then of k.
 
-        A size that the range fixes is taken whatever the bound.
+        `k` is the bound on k, or None if the family has no k. An n or a k that the range fixes is
+        taken whatever the bound.
         """
-        fixed, found, first = self.fixed_k, [], 0
-        if (only := self._fixed("n", set())) is not None:
-            first = up_to = max(0, value_at(only, Size(0), self.limits) or 0)
+        fixed_k = self.fixed_k
+        fixed_n = self._equated_with("n", allowed=set())
+        first = 0
+        if fixed_n is not None:
+            first = up_to = max(0, value_at(fixed_n, Size(0), self.limits) or 0)
         cells = CELLS_PER_SIZE * up_to * (k or 1)
         self.limits.require("cells", cells, "the sizes asked for are too many")
+        sizes: list[Size] = []
         for n in range(first, up_to + 1):
-            ks: list[int | None] = [None] if k is None else list(range(1, k + 1))
-            if k is not None and fixed is not None:
-                value = value_at(fixed, Size(n), self.limits) or 0
-                ks = [value] if value > 0 else []
-            found += [size for each in ks if self.admits(size := Size(n, each))]
-        return found
+            if k is None:
+                candidates = [Size(n)]
+            elif fixed_k is None:
+                candidates = [Size(n, j) for j in range(1, k + 1)]
+            else:
+                only_k = value_at(fixed_k, Size(n), self.limits) or 0
+                candidates = [Size(n, only_k)] if only_k > 0 else []
+            sizes += filter(self.admits, candidates)
+        return sizes
 
     @property
-    def caps(self) -> tuple[int, int] | None:
-        """An n and a k from which on the range does not change, if it has `conditions`."""
-        if (conditions := self.conditions()) is None:
+    def caps(self) -> RangeThresholds | None:
+        """An n and a k from which on the range does not change. None if it has no `conditions`."""
+        conditions = self.conditions()
+        if conditions is None:
             return None
-        n, k = (
-            max((1 + abs(own.get(ONE, 0)) for own in bounds if size in own), default=0)
-            for bounds in [[{b: c for c, b in own.terms} for own in conditions]]
-            for size in (N, K)
-        )
-        return n, k
+        n = k = 0
+        for condition in conditions:
+            coefficients = {term: coefficient for coefficient, term in condition.terms}
+            threshold = 1 + abs(coefficients.get(ONE, 0))
+            if N in coefficients:
+                n = max(n, threshold)
+            if K in coefficients:
+                k = max(k, threshold)
+        return RangeThresholds(n, k)
 
     def excludes_below(self, start: int) -> bool:
-        """Whether one of the bounds is on n alone, and shuts out every n less than `start`."""
-        alone = [bound for bound in self.bounds if variables(bound) == {"n"}]
-        return not any(map(Range(tuple(alone), self.limits).admits, map(Size, range(start))))
+        """Whether the bounds that are on n alone shut out every n less than `start`."""
+        bounds_on_n = tuple(bound for bound in self.bounds if variables(bound) == {"n"})
+        range_of_n = Range(bounds_on_n, self.limits)
+        return not any(range_of_n.admits(Size(n)) for n in range(start))
 
     def excludes_from(self, start: int) -> bool:
         """Whether it is known to shut out every n from `start` on. It must not speak of k."""
-        last = max(start, caps[0]) if (caps := self.caps) else -1
-        return start <= last < start + 1_000 and not any(
-            map(self.admits, map(Size, range(start, last + 1)))
-        )
+        thresholds = self.caps
+        if thresholds is None:
+            return False
+        last = max(start, thresholds.n)
+        if last >= start + _MOST_SIZES_TRIED:
+            return False
+        return not any(self.admits(Size(n)) for n in range(start, last + 1))
 
     def conditions(self) -> tuple[Condition, ...] | None:
-        """The range as conditions, if each of its bounds compares n or k with a number."""
-        found = []
+        """The range as conditions on objects. None unless each bound compares n or k with a number.
+
+        For example, n >= 3 becomes the condition n - 3 >= 0.
+        """
+        conditions = []
         for bound in self.bounds:
-            sides = [(1, bound.left), (-1, bound.right)]
-            named = [(c, side) for c, side in sides if variables(side)]
-            if len(named) > 1 or any(not isinstance(side, Variable) for _, side in named):
+            condition = self._as_condition(bound)
+            if condition is None:
                 return None
-            terms = [(c, N if side == Variable("n") else K) for c, side in named]
-            for sign, side in (pair for pair in sides if pair not in named):
-                if (value := value_at(side, Size(0), self.limits)) is None:
-                    return None
-                terms.append((sign * value, ONE))
-            found.append(Condition(collected(terms), bound.relation))
-        return tuple(found)
+            conditions.append(condition)
+        return tuple(conditions)
+
+    def _as_condition(self, bound: Bracket) -> Condition | None:
+        signed_sides = [(1, bound.left), (-1, bound.right)]
+        varying = [(sign, side) for sign, side in signed_sides if variables(side)]
+        constant = [(sign, side) for sign, side in signed_sides if not variables(side)]
+        if len(varying) > 1 or any(not isinstance(side, Variable) for _, side in varying):
+            return None
+        terms = [(sign, N if side == Variable("n") else K) for sign, side in varying]
+        for sign, side in constant:
+            number = value_at(side, Size(0), self.limits)
+            if number is None:
+                return None
+            terms.append((sign * number, ONE))
+        return Condition(collected(terms), bound.relation)
 
 
 @dataclass(frozen=True)
 class Sized:
-    """A family whose objects of size `size` are meant when the claim is at n and k."""
+    """A family with the size that its objects have when the claim is at n and k.
+
+    `size` is a formula such as 2n + 1, or None for n itself.
+    """
 
     family: Family
     size: Formula | None = None
@@ -136,16 +186,26 @@ class Sized:
         return Phrase(name, " size ", self.size) if self.size else Phrase(name)
 
     def at(self, size: Size) -> Size | None:
-        """None if no object has that size."""
+        """The size of the objects at a size of the claim. None if it is negative or a fraction."""
         n = size.n if self.size is None else value_at(self.size, size, self.family.limits)
         return None if n is None or n < 0 else Size(n, size.k)
 
 
+class StagedTerm(NamedTuple):
+    """A term of an identity, which is read on an object of `family` after `stage` maps."""
+
+    stage: int
+    family: Family
+    term: Term
+
+
 @dataclass(frozen=True)
 class Identity:
-    """The sides are equal on each object of `family`, which passes through `maps` in order.
+    """The claim that the `sides` are equal on each object of `family`.
 
-    A term inside d maps is read d maps before the end.
+    The object passes through `maps` in order, and stage i is its image after i of them. A term
+    inside d maps is read d maps before the end. So in f(UD) = UU, the term UD is read on the
+    object, and UU on its image.
     """
 
     family: Family
@@ -154,6 +214,7 @@ class Identity:
 
     @property
     def families(self) -> tuple[Family, ...]:
+        """The family of each stage."""
         return (self.family, *(map_.target for map_ in self.maps))
 
     def stages(self, statistic: Linear) -> list[Terms]:
@@ -162,19 +223,27 @@ class Identity:
 
     @property
     def differences(self) -> list[list[Terms]]:
-        """The statistics that must be 0."""
+        """The statistics that must be 0: the first side less each other side, stage by stage."""
         return [self.stages(self.sides[0] - side) for side in self.sides[1:]]
 
     @property
-    def terms(self) -> list[tuple[int, Family, Term]]:
-        """Those of the differences, each after its stage and the family that it is read on."""
-        stages = (pair for own in self.differences for pair in enumerate(own))
-        return [(at, self.families[at], term) for at, terms in stages for _, term in terms]
+    def terms(self) -> list[StagedTerm]:
+        """The terms of all the `differences`."""
+        families = self.families
+        staged_terms: list[StagedTerm] = []
+        for difference in self.differences:
+            for stage, terms in enumerate(difference):
+                staged_terms += [StagedTerm(stage, families[stage], term) for _, term in terms]
+        return staged_terms
 
 
 @dataclass(frozen=True)
 class Measure:
-    """`kind` is "distribution" (a count, if of nothing), "popularity", "avoidance", "classes"."""
+    """What is counted on a family at each size.
+
+    `kind` is "distribution", "popularity", "avoidance" or "classes". The distribution of no
+    statistics is the number of objects.
+    """
 
     kind: str
     statistics: tuple[Linear, ...]
@@ -186,31 +255,50 @@ class Measure:
 
     @property
     def variables(self) -> tuple[str, ...]:
-        """Of the generating function: x marks n, y marks k, and `MARKS` the statistics."""
+        """The variables of the generating function: x marks n, y marks k, the rest statistics."""
+        of_size = ("x", "y") if self.family.has_k else ("x",)
         count = len(self.statistics) if self.kind == "distribution" else 0
-        marks = MARKS[:count] if count <= len(MARKS) else [f"t{i + 1}" for i in range(count)]
-        return ("x", *["y"] * self.family.has_k, *marks)
+        if count <= len(MARKS):
+            return (*of_size, *MARKS[:count])
+        return (*of_size, *(f"t{i + 1}" for i in range(count)))
 
     def on(self, family: Family) -> Measure:
+        """The same measure on another family."""
         return Measure(self.kind, self.statistics, family)
 
 
-Sides = Sequence[tuple[Measure, Sized]]
+class MeasuredSide(NamedTuple):
+    """One side of a claim about numbers: what is counted, and on the objects of which size."""
+
+    measure: Measure
+    sized: Sized
+
+
+Sides = Sequence[MeasuredSide]
 
 
 @dataclass(frozen=True)
 class Equidistribution:
-    """With no statistics, the families are equinumerous."""
+    """The claim that each side's statistics have the same joint distribution on its family.
+
+    With no statistics, it says that the families are equinumerous.
+    """
 
     sides: tuple[tuple[tuple[Linear, ...], Sized], ...]
 
     @property
     def measures(self) -> Sides:
-        return [(Measure("distribution", own, sized.family), sized) for own, sized in self.sides]
+        """The distribution on each side."""
+        return [
+            MeasuredSide(Measure("distribution", statistics, sized.family), sized)
+            for statistics, sized in self.sides
+        ]
 
 
 @dataclass(frozen=True)
 class _AboutMeasure:
+    """A claim about one measure, on the objects of size `size`, or of size n if that is None."""
+
     measure: Measure
     size: Formula | None
 
@@ -220,12 +308,15 @@ class _AboutMeasure:
 
     @property
     def sides(self) -> Sides:
-        return [(self.measure, self.sized)]
+        return [MeasuredSide(self.measure, self.sized)]
 
 
 @dataclass(frozen=True)
 class SeriesClaim(_AboutMeasure):
-    """The generating function is `formula`; or, if `implicit`, makes it 0 when put for G."""
+    """The claim that the generating function is `formula`.
+
+    If it is `implicit`, the claim is that `formula` is 0 when the function is put for G.
+    """
 
     formula: Formula
     implicit: bool = False
@@ -233,7 +324,7 @@ class SeriesClaim(_AboutMeasure):
 
 @dataclass(frozen=True)
 class RecurrenceClaim(_AboutMeasure):
-    """The sides are equal when a(n) is the sequence."""
+    """The claim that `left` equals `right` when a(n) is the measure's sequence."""
 
     left: Formula
     right: Formula
@@ -241,16 +332,17 @@ class RecurrenceClaim(_AboutMeasure):
 
 @dataclass(frozen=True)
 class TermsClaim(_AboutMeasure):
-    """The terms of a sequence, from the first size of the range on."""
+    """The claim that a sequence has these terms, from the first size of the range on."""
 
     terms: tuple[Formula, ...]
 
 
 @dataclass(frozen=True)
 class FormulaClaim(_AboutMeasure):
-    """A formula in n and k; for a distribution, also in the `names` of the statistics' values.
+    """The claim that the measure is given by a formula in n and k.
 
-    `domain` has the bounds of the range that speak of those names.
+    For a distribution, the formula also has the `names` of the statistics' values, and `domain` has
+    the bounds of the range that speak of those names.
     """
 
     formula: Formula
@@ -260,7 +352,10 @@ class FormulaClaim(_AboutMeasure):
 
 @dataclass(frozen=True)
 class Correspondence:
-    """At each size, `maps` is injective from `source` into `target`, and perhaps `onto` it."""
+    """The claim that at each size `maps` is injective from `source` into `target`, or `onto` it.
+
+    With no maps, it says that the two families have the same objects.
+    """
 
     maps: tuple[Map, ...]
     source: Sized
@@ -274,7 +369,10 @@ Route = tuple[tuple[Map, Family], ...]
 
 @dataclass(frozen=True)
 class Agreement:
-    """All the routes take each object of `family` to one image. An empty one leaves it as it is."""
+    """The claim that all the routes take each object of `family` to one image.
+
+    An empty route leaves the object as it is, so an involution is the agreement of (f, f) and ().
+    """
 
     family: Family
     routes: tuple[Route, ...]
@@ -294,10 +392,12 @@ Body = (
 
 @dataclass(frozen=True)
 class Claim:
-    """`text` is the canonical spelling, without the label: a `Phrase`, if it has formulas."""
+    """A statement to be judged: its `body` is said to hold at every size in its `range`."""
 
     label: str | None
+    # The canonical spelling, without the label. It is a `Phrase` if it has formulas.
     text: str
+    # Whether the user expects the claim to be false.
     refute: bool
     body: Body
     range: Range
@@ -316,6 +416,12 @@ def families(body: Body) -> list[Family]:
     return [body.sized.family]
 
 
+def ranges_over_k(claim: Claim) -> bool:
+    """Whether the sizes of the claim have a k as well as an n."""
+    return any(family.has_k for family in families(claim.body))
+
+
 def spell_joint(statistics: tuple[Linear, ...]) -> str:
+    """The statistics of a joint distribution as text: `UD`, or `(UD, UU)`."""
     text = ", ".join(map(str, statistics))
     return f"({text})" if len(statistics) > 1 else text

@@ -1,4 +1,7 @@
-"""Reasons in the user's own names. Engines see only what a name such as `height` stands for."""
+"""Putting the user's own names into the reasons that methods give.
+
+An engine sees only what a name such as `height` stands for, and so spells that out in its reasons.
+"""
 
 from __future__ import annotations
 
@@ -6,23 +9,32 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from patlang.methods import claim as c
+from patlang.methods.claim import (
+    Agreement,
+    Body,
+    Correspondence,
+    Equidistribution,
+    Identity,
+    Measure,
+)
 from patlang.objects.families.family import Family
 from patlang.objects.statistics.statistic import Carried, Linear, Named
 from patlang.support.errors import GiveUpError
 
 
-def in_names_of(body: c.Body | c.Measure, reason: str) -> str:
+def in_names_of(body: Body | Measure, reason: str) -> str:
     """`reason`, with each statistic that the claim or the measure names called by that name."""
-    names = _names(_written(body))
+    names = _names_by_spelling(_statistics_in(body))
     if not names:
         return reason
     spellings = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
-    return re.sub(rf"(?<!\S)(?:{spellings})(?![^\s,;:])", lambda found: names[found[0]], reason)
+    whole_word = rf"(?<!\S)(?:{spellings})(?![^\s,;:])"
+    return re.sub(whole_word, lambda match: names[match.group()], reason)
 
 
 @contextmanager
-def errors_in_names_of(measure: c.Measure) -> Iterator[None]:
+def errors_in_names_of(measure: Measure) -> Iterator[None]:
+    """A context in which a method that gives up says why in the names that the measure uses."""
     try:
         yield
     except GiveUpError as error:
@@ -30,39 +42,47 @@ def errors_in_names_of(measure: c.Measure) -> Iterator[None]:
         raise
 
 
-def _written(body: c.Body | c.Measure) -> list[Linear]:
-    """Its statistics, and those that restrict its families."""
+def _statistics_in(body: Body | Measure) -> list[Linear]:
+    """The statistics of a claim or a measure, and those that restrict its families."""
     statistics: list[Linear] = []
     families: list[Family]
     match body:
-        case c.Measure():
-            statistics, families = list(body.statistics), [body.family]
-        case c.Identity():
-            statistics, families = list(body.sides), list(body.families)
-        case c.Equidistribution():
-            return [own for measure, _ in body.measures for own in _written(measure)]
-        case c.Correspondence():
+        case Measure():
+            statistics += body.statistics
+            families = [body.family]
+        case Identity():
+            statistics += body.sides
+            families = list(body.families)
+        case Equidistribution():
+            for side in body.measures:
+                statistics += _statistics_in(side.measure)
+            return statistics
+        case Correspondence():
             families = [body.source.family, body.target.family]
-        case c.Agreement():
+        case Agreement():
             families = [body.family]
         case _:
-            return _written(body.measure)
-    return statistics + [x for family in families for own in family.conditions for x in own.sides]
+            return _statistics_in(body.measure)
+    for family in families:
+        for condition in family.conditions:
+            statistics += condition.sides
+    return statistics
 
 
-def _names(statistics: Iterable[Linear]) -> dict[str, str]:
-    """For the spelling of a term, the outermost name that stands for it alone."""
+def _names_by_spelling(statistics: Iterable[Linear]) -> dict[str, str]:
+    """For the spelling of a term, the outermost name that stands for that term alone."""
     names: dict[str, str] = {}
-    pending, seen = list(statistics), set()
-    for statistic in pending:
+    visited: set[int] = set()
+    queue = list(statistics)
+    for statistic in queue:
         for _, atom in statistic.terms:
-            if not isinstance(atom, Named | Carried) or id(atom) in seen:
+            if not isinstance(atom, Named | Carried) or id(atom) in visited:
                 continue
-            seen.add(id(atom))
-            pending.append(atom.body)
-            if isinstance(atom, Named) and [own for own, _ in atom.body.flat] == [1]:
-                spelling = str(atom.body.flat[0][1])
+            visited.add(id(atom))
+            queue.append(atom.body)
+            if isinstance(atom, Named) and len(atom.body.flat) == 1:
+                ((coefficient, term),) = atom.body.flat
                 # A plain word of steps in a reason may be a path, and is clear as it is.
-                if not spelling.isalnum():
-                    names.setdefault(spelling, atom.name)
+                if coefficient == 1 and not str(term).isalnum():
+                    names.setdefault(str(term), atom.name)
     return names

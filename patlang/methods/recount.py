@@ -1,4 +1,7 @@
-"""An identity on one object, counted directly: no grammar, no batch and no product automaton."""
+"""An identity on one object, counted directly: no grammar, no batch and no product automaton.
+
+A counterexample that an engine finds is believed only when it has been counted again here.
+"""
 
 from __future__ import annotations
 
@@ -8,26 +11,28 @@ from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.statistic import Linear
 
 
-def images(identity: Identity, item: Object, size: Size) -> list[Object]:
+def objects_by_stage(identity: Identity, source: Object, size: Size) -> list[Object]:
     """The object, its image, the image of that, and so on."""
-    found = [item]
+    objects = [source]
     for map_ in identity.maps:
-        found.append(map_.apply(found[-1], identity.family.alphabet(*size)))
-    return found
+        objects.append(map_.apply(objects[-1], identity.family.alphabet(*size)))
+    return objects
 
 
-def value(identity: Identity, statistic: Linear, objects: list[Object], size: Size) -> int:
-    """The statistic on an object with its `images`."""
+def statistic_value(
+    identity: Identity, statistic: Linear, objects: list[Object], size: Size
+) -> int:
+    """The value of a side of the identity, or of a part of one, on the `objects_by_stage`."""
     k = identity.family.alphabet(*size)
-    return sum(
-        coefficient * family.plan(((1, basic),)).one(item, size.n, k)
-        for family, item, terms in zip(
-            identity.families, objects, identity.stages(statistic), strict=True
-        )
-        for coefficient, basic in terms
-    )
+    stages = zip(identity.families, objects, identity.stages(statistic), strict=True)
+    total = 0
+    for family, object_, terms in stages:
+        for coefficient, term in terms:
+            total += coefficient * family.plan(((1, term),)).one(object_, size.n, k)
+    return total
 
 
-def sides_differ(identity: Identity, item: Object, size: Size) -> bool:
-    objects = images(identity, item, size)
-    return len({value(identity, side, objects, size) for side in identity.sides}) > 1
+def sides_differ(identity: Identity, source: Object, size: Size) -> bool:
+    """Whether the object is a counterexample to the identity."""
+    objects = objects_by_stage(identity, source, size)
+    return len({statistic_value(identity, side, objects, size) for side in identity.sides}) > 1

@@ -15,7 +15,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only there does
 
 
 def test_what_is_slow_warns_or_fails_is_left_out(monkeypatch):
-    monkeypatch.setattr(ahead, "_SLOW", 1)
+    monkeypatch.setattr(ahead, "_SECONDS_PER_TASK", 1)
     monkeypatch.setattr(ahead.threading, "active_count", lambda: 1)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 1})
 
@@ -26,11 +26,11 @@ def test_what_is_slow_warns_or_fails_is_left_out(monkeypatch):
             time.sleep(60)
         return 60 // (i - 3)
 
-    assert ahead.done_ahead(task, 20) == {}
-    own = contextvars.copy_context()
-    own.run(ahead.MAY_FORK.set, True)
-    found = own.run(ahead.done_ahead, task, 20)
-    assert found == {i: 60 // (i - 3) for i in range(20) if i not in (3, 5, 7)}
+    assert ahead.run_quick_tasks(task, 20) == {}
+    context = contextvars.copy_context()
+    context.run(ahead.MAY_FORK.set, True)
+    answers = context.run(ahead.run_quick_tasks, task, 20)
+    assert answers == {i: 60 // (i - 3) for i in range(20) if i not in (3, 5, 7)}
 
 
 def test_the_output_is_that_of_one_core(tmp_path):
@@ -38,5 +38,7 @@ def test_the_output_is_that_of_one_core(tmp_path):
     claims += ["2-1 = 21 on faro_permutations", "UU ~ U on motzkin"]
     (tmp_path / "many.pat").write_text("\n".join(claims))
     command = [sys.executable, "-m", "patlang", "verify", tmp_path / "many.pat"]
-    shared, alone = (subprocess.run(command + x, capture_output=True) for x in ([], ["--jobs=1"]))
+    shared, alone = (
+        subprocess.run(command + flags, capture_output=True) for flags in ([], ["--jobs=1"])
+    )
     assert (shared.returncode, shared.stdout, shared.stderr) == (1, alone.stdout, b"")

@@ -5,7 +5,7 @@ from contextlib import suppress
 import pytest
 
 import patlang
-from patlang.methods.numbers import counts, distributions, recurrences
+from patlang.methods.numbers import equidistribution, formula_claims, recurrence_claims
 
 DEFINITIONS = patlang.define("""
 family line = paths(F=0)
@@ -176,8 +176,8 @@ RETURNS = "[n = 0][p = 0] + [p > 0][p <= n] p/(2n - p) * binomial(2n - p, n)"
 )
 def test_one_condition_of_the_proof_stops_it_unaided(claim, monkeypatch):
     """The quick tests that come first would hide the loss of that condition."""
-    monkeypatch.setattr(counts, "EXACT_METHODS", [counts.by_induction])
-    monkeypatch.setattr(distributions, "EXACT_METHODS", [distributions.by_equation])
-    monkeypatch.setattr(recurrences, "EXACT_METHODS", [recurrences.by_reduction])
+    monkeypatch.setattr(formula_claims, "EXACT_METHODS", [formula_claims.by_induction])
+    monkeypatch.setattr(equidistribution, "EXACT_METHODS", [equidistribution.by_equation])
+    monkeypatch.setattr(recurrence_claims, "EXACT_METHODS", [recurrence_claims.by_reduction])
     with suppress(patlang.PatlangError):
         assert check(claim, up_to=8).verdict != "proved"

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import patlang
-from patlang.methods.numbers import counts, distributions, recurrences
+from patlang.methods.numbers import equidistribution, formula_claims, recurrence_claims
 
 CATALAN = "formula C(z) = (1 - sqrt(1 - 4z))/(2z)\n"
 NARAYANA = "count(UD = p) = narayana(n, p)"
@@ -37,9 +37,9 @@ TRUE = [
 @pytest.fixture
 def unaided(monkeypatch):
     """Without the quick tests that come first, so that the proof alone stands against a claim."""
-    monkeypatch.setattr(counts, "EXACT_METHODS", [counts.by_induction])
-    monkeypatch.setattr(distributions, "EXACT_METHODS", [distributions.by_equation])
-    monkeypatch.setattr(recurrences, "EXACT_METHODS", [recurrences.by_reduction])
+    monkeypatch.setattr(formula_claims, "EXACT_METHODS", [formula_claims.by_induction])
+    monkeypatch.setattr(equidistribution, "EXACT_METHODS", [equidistribution.by_equation])
+    monkeypatch.setattr(recurrence_claims, "EXACT_METHODS", [recurrence_claims.by_reduction])
 
 
 @pytest.mark.parametrize("claim", TRUE)
@@ -86,8 +86,8 @@ def test_proved_and_no_number_can_change(claim, unaided):
     ],
 )
 def test_refuted_where_it_first_fails(claim, n, k, unaided):
-    found = patlang.check(claim).counterexample
-    assert (found.n, found.k) == (n, k)
+    counterexample = patlang.check(claim).counterexample
+    assert (counterexample.n, counterexample.k) == (n, k)
 
 
 @pytest.mark.parametrize(
@@ -140,11 +140,13 @@ def test_random_recurrences_against_the_terms(weights, power, late):
     a, b, c, slip = weights
     true = "((n + 1 + {0}) a(n + {0}) - (4(n + {0}) - 2) a(n - 1 + {0}))"
     left = f"({a}n + ({b})) {true.format(0)} + ({c}) n^{power} {true.format(2)}"
-    found = patlang.check(f"count satisfies {left} = ({slip})[n = {late}] a(n) on dyck for n >= 12")
+    verdict = patlang.check(
+        f"count satisfies {left} = ({slip})[n = {late}] a(n) on dyck for n >= 12"
+    )
     if slip and late >= 12:
-        assert found.counterexample.values == (0, slip * comb(2 * late, late) // (late + 1))
+        assert verdict.counterexample.values == (0, slip * comb(2 * late, late) // (late + 1))
     else:
-        assert found.verdict == "proved"
+        assert verdict.verdict == "proved"
 
 
 @settings(max_examples=settings.default.max_examples // 3)
@@ -155,7 +157,7 @@ def test_classes_against_regular_expressions(family, data):
     )
     for row in patlang.table(f"classes({pattern})", family, up_to=5).rows:
         paths = naive.paths(family, row.n)
-        places = {tuple(m.start() for m in re.finditer(f"(?={pattern})", own)) for own in paths}
+        places = {tuple(m.start() for m in re.finditer(f"(?={pattern})", path)) for path in paths}
         assert row.value == len(places)
 
 

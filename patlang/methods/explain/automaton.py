@@ -18,20 +18,16 @@ from patlang.objects.statistics.statistic import Linear
 from patlang.output.grid import Cell, Grid
 from patlang.output.pictures.dot import automaton_dot
 from patlang.support.digits import decimal
-from patlang.support.errors import (
-    GiveUpError,
-    NotApplicableError,
-    PatlangError,
-    for_caller,
-)
+from patlang.support.errors import GiveUpError, NotApplicableError, PatlangError, for_caller
 
-# A larger automaton is left to Graphviz.
-_LISTED = 30
+# An automaton with more states is left to Graphviz.
+_MOST_STATES_LISTED = 30
 
 
 def dot(statistic: Linear, family: Family) -> str:
+    """The counting automaton of the statistic, in Graphviz's DOT language."""
     try:
-        counter = coded(narrowed(statistic, family)).rising(statistic.flat)
+        counter = coded(without_unused_left_step(statistic, family)).rising(statistic.flat)
         edges = list(_edges(counter))
     except NotApplicableError as error:
         fix = "draw the terms that have one, on a family of paths or of faro words"
@@ -40,56 +36,86 @@ def dot(statistic: Linear, family: Family) -> str:
     return automaton_dot(str(statistic), counter.initial, counter.finals, edges)
 
 
-def description(statistic: Linear, family: Family) -> str:
+def describe_automaton(statistic: Linear, family: Family) -> str:
+    """A paragraph on the counting automaton, with its table if it is small; or why it has none."""
     try:
-        view = coded(narrowed(statistic, family))
+        view = coded(without_unused_left_step(statistic, family))
         counter = view.rising(statistic.flat)
-        states = len(counter.targets)
+        state_count = len(counter.targets)
     except GiveUpError as error:
-        with suppress(GiveUpError):
-            split(coded(family), (), [statistic.flat])
-            return f"Identities on it can be proved, although\n{error.cause}."
-        return f"No automaton: {error.cause}.\nIt can be counted, but claims on it are not proved."
-    reads = ", which reads the word's path," if family.of_words else ""
+        return _describe_lack_of_automaton(statistic, family, error.cause)
     if any(step.tail for step in family.steps or ()):
         reads = ", which reads a step a unit of height at a time,"
-    head = f"Its minimal counting automaton{reads} has {states} state{'s' * (states > 1)}"
+    elif family.of_words:
+        reads = ", which reads the word's path,"
+    else:
+        reads = ""
+    noun = "states" if state_count > 1 else "state"
+    heading = f"Its minimal counting automaton{reads} has {state_count} {noun}"
     # The paths behind a word of heights are not what its user has in mind.
-    if states > _LISTED or (family.of_words and not view.code.encode):
-        return f"{head}; " + for_caller("--dot draws it.")
-    rows: tuple[tuple[Cell, ...], ...] = tuple(
-        (state, *map(_move, counter.targets[state], counter.weights[state]), counter.finals[state])
-        for state in range(states)
-    )
-    shown = None if any(counter.finals) else -1
-    header = ("state", *_letters(counter.alphabet), "at the end")[:shown]
-    table = Grid(header, tuple(row[:shown] for row in rows)).to_text()
+    if state_count > _MOST_STATES_LISTED or (family.of_words and not view.code.encode):
+        return f"{heading}; " + for_caller("--dot draws it.")
+    table = _transition_table(counter).to_text()
     start = f"It starts in state 0 with the count {decimal(counter.initial)}"
-    return f"{head}.\n{start}; each entry is the next state, and what is added.\n\n{table}"
+    return f"{heading}.\n{start}; each entry is the next state, and what is added.\n\n{table}"
 
 
-def narrowed(statistic: Linear, family: Family) -> Family:
-    """Among all words of steps, L is rare. It would crowd every table and example."""
-    if family.base != FREE or any(x.on == "paths" and "L" in str(x) for _, x in statistic.flat):
+def without_unused_left_step(statistic: Linear, family: Family) -> Family:
+    """The family to explain the statistic on: free paths lose the step L, unless it mentions L.
+
+    Among all words of steps, L is rare. It would crowd every table and example.
+    """
+    if family.base != FREE:
+        return family
+    if any(term.on == "paths" and "L" in str(term) for _, term in statistic.flat):
         return family
     return replace(family, base=Paths(FREE.steps[:3], FREE.shares[:3], None, None))
 
 
-def _move(target: int, weight: int) -> str:
-    return f"{target} ({'+' * (weight > 0)}{decimal(weight)})" if weight else str(target)
+def _describe_lack_of_automaton(statistic: Linear, family: Family, cause: str) -> str:
+    with suppress(GiveUpError):
+        # This succeeds if the prover can take the statistic in parts.
+        split(coded(family), (), [statistic.flat])
+        return f"Identities on it can be proved, although\n{cause}."
+    return f"No automaton: {cause}.\nIt can be counted, but claims on it are not proved."
 
 
-def _letters(alphabet: Alphabet) -> list[str]:
-    """Each step, with the tests that the height after it passes."""
-    longer = {step.tail: f"{step.name} goes on" for step in alphabet.steps[::-1]}
-    names = [longer.get(step.name, step.name) for step in alphabet.steps]
+def _transition_table(counter: Counter) -> Grid:
+    """A row for each state and a column for each letter, then the final weights if any is not 0."""
+    has_final_weights = any(counter.finals)
+    header = ["state", *_letter_names(counter.alphabet)]
+    if has_final_weights:
+        header.append("at the end")
+    rows = []
+    for state, targets in enumerate(counter.targets):
+        row: list[Cell] = [state, *map(_spell_move, targets, counter.weights[state])]
+        if has_final_weights:
+            row.append(counter.finals[state])
+        rows.append(tuple(row))
+    return Grid(tuple(header), tuple(rows))
+
+
+def _spell_move(target: int, weight: int) -> str:
+    """The next state, and what is added on the way, as in `2 (+1)`."""
+    if weight == 0:
+        return str(target)
+    sign = "+" if weight > 0 else ""
+    return f"{target} ({sign}{decimal(weight)})"
+
+
+def _letter_names(alphabet: Alphabet) -> list[str]:
+    """For each letter, its step with the tests that the height after it passes."""
+    tail_names = {step.tail: f"{step.name} goes on" for step in reversed(alphabet.steps)}
+    step_names = [tail_names.get(step.name, step.name) for step in alphabet.steps]
     return [
-        names[step] + "".join(str(t) for t in alphabet.tests if t.holds(height))
+        step_names[step] + "".join(str(test) for test in alphabet.tests if test.holds(height))
         for step, height in alphabet.letters
     ]
 
 
 def _edges(counter: Counter) -> Iterator[tuple[int, str, int, int]]:
-    letters = _letters(counter.alphabet)
-    for state, rows in enumerate(zip(counter.weights, counter.targets, strict=True)):
-        yield from ((state, *edge) for edge in zip(letters, *rows, strict=True))
+    """Each transition, as its source, its letter, its weight and its target."""
+    letters = _letter_names(counter.alphabet)
+    for state, (weights, targets) in enumerate(zip(counter.weights, counter.targets, strict=True)):
+        for letter, weight, target in zip(letters, weights, targets, strict=True):
+            yield state, letter, weight, target

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from textwrap import indent
 
-from patlang.methods.explain.automaton import description, narrowed
+from patlang.methods.explain.automaton import describe_automaton, without_unused_left_step
 from patlang.methods.proofs.well_defined import least_object
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition
@@ -18,57 +18,71 @@ from patlang.output.pictures.picture import Picture
 from patlang.output.results.returned import panel
 from patlang.support.errors import GiveUpError
 
-# The terms after these go without examples.
-_ILLUSTRATED = 8
+# The terms after so many go without examples.
+_MOST_ILLUSTRATED = 8
 
 
 def explanation(statistic: Linear, family: Family) -> str:
-    expanded = Linear(statistic.flat, statistic.on_words)
-    head = f"{statistic}" + f" = {expanded}" * (str(expanded) != str(statistic))
-    parts = [f"{head}, on {family}"]
-    for place, (_, basic) in enumerate(statistic.flat):
-        parts.append(f"{basic}: {basic.in_words()}.")
-        for pattern in [*basic.patterns()][: _ILLUSTRATED - place if place < _ILLUSTRATED else 0]:
-            examples = _examples(pattern, basic, narrowed(statistic, family))
-            parts += [indent(own, "    ") for own in examples]
-    return "\n\n".join([*parts, description(statistic, family)])
+    """The text that `explain` prints for a statistic on a family."""
+    heading = str(statistic)
+    expanded = str(Linear(statistic.flat, statistic.on_words))
+    if expanded != heading:
+        heading += f" = {expanded}"
+    paragraphs = [f"{heading}, on {family}"]
+    for place, (_, term) in enumerate(statistic.flat):
+        paragraphs.append(f"{term}: {term.in_words()}.")
+        most_patterns = max(0, _MOST_ILLUSTRATED - place)
+        for pattern in list(term.patterns())[:most_patterns]:
+            examples = _examples(pattern, term, without_unused_left_step(statistic, family))
+            paragraphs += [indent(example, "    ") for example in examples]
+    paragraphs.append(describe_automaton(statistic, family))
+    return "\n\n".join(paragraphs)
 
 
 def _examples(pattern: Term, term: Term, family: Family) -> list[str]:
-    """A smallest object with a pattern of the term, and one with it more than once."""
-    shown: dict[Object, str] = {}
-    for least in (1, 2):
+    """Paragraphs on a smallest object with a pattern of the term, and on one with it twice."""
+    paragraphs: dict[Object, str] = {}
+    for occurrences in (1, 2):
         try:
-            item = _smallest(pattern, least, family)
+            example = _smallest_with(pattern, occurrences, family)
         except GiveUpError:
-            item = pattern.example
-            if item is None or family.defect(item, None):
+            example = pattern.example
+            if example is None or family.defect(example, None):
                 break
-        if item is None:
-            return list(shown.values()) or [f"It occurs in no object of {family}."]
-        count = family.plan(((1, pattern),)).one(item, 0, None)
-        picture = Picture((panel(item, family, [pattern]),))
-        drawing = f":\n{picture}" if picture.fits_terminal else "."
-        what = " it" if term == pattern else f", the pattern {pattern}"
-        text = f"In {spell(item, True)}{what} occurs {count} time{'s' * (count > 1)}"
-        if term != pattern and not family.has_k:
-            n, plan = family.size(item), family.plan(((1, term),))
-            text += f", and the value is {plan.one(item, n, family.alphabet(n, None))}"
-        shown[item] = text + drawing
-    return list(shown.values())
+        if example is None:
+            if not paragraphs:
+                return [f"It occurs in no object of {family}."]
+            break
+        paragraphs[example] = _describe_example(example, pattern, term, family)
+    return list(paragraphs.values())
 
 
-def _smallest(pattern: Term, least: int, family: Family) -> Object | None:
-    """An object with at least so many occurrences."""
-    enough = (
-        Condition(((1, pattern),), "!=")
-        if least == 1
-        else Condition(((1, pattern), (-1, ONE)), ">")
-    )
-    if (base := family.base.lattice) and (base.floor, base.end) == (None, None):
+def _describe_example(example: Object, pattern: Term, term: Term, family: Family) -> str:
+    """How often the pattern occurs in the object, with a drawing if that fits the terminal."""
+    count = family.plan(((1, pattern),)).one(example, 0, None)
+    picture = Picture((panel(example, family, [pattern]),))
+    ending = f":\n{picture}" if picture.fits_terminal else "."
+    subject = " it" if term == pattern else f", the pattern {pattern}"
+    times = "times" if count > 1 else "time"
+    text = f"In {spell(example, True)}{subject} occurs {count} {times}"
+    if term != pattern and not family.has_k:
+        n = family.size(example)
+        term_value = family.plan(((1, term),)).one(example, n, family.alphabet(n, None))
+        text += f", and the value is {term_value}"
+    return text + ending
+
+
+def _smallest_with(pattern: Term, occurrences: int, family: Family) -> Object | None:
+    """A smallest object with at least so many occurrences, 1 or 2. None if there is none."""
+    if occurrences == 1:
+        has_enough = Condition(((1, pattern),), "!=")
+    else:
+        has_enough = Condition(((1, pattern), (-1, ONE)), ">")
+    paths = family.base.lattice
+    if paths and paths.floor is None and paths.end is None:
         # A path that stays above the axis and returns to it makes the better example.
-        arched = replace(family, base=Paths(base.steps, base.shares))
+        excursions = replace(family, base=Paths(paths.steps, paths.shares))
         with suppress(GiveUpError):
-            if found := _smallest(pattern, least, arched):
-                return found
-    return least_object(family.restricted(enough))
+            if excursion := _smallest_with(pattern, occurrences, excursions):
+                return excursion
+    return least_object(family.restricted(has_enough))

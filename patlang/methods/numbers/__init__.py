@@ -1,1 +1,19 @@
-"""Verdicts on claims about numbers of objects."""
+"""Verdicts on claims about numbers of objects.
+
+One module for each kind of claim:
+
+- `equidistribution.py`: statistics with the same distribution, and equinumerous families.
+- `formula_claims.py`: a formula for a sequence or a distribution.
+- `recurrence_claims.py`: a recurrence.
+- `series_claims.py`: a generating function, or an equation for it.
+- `term_lists.py`: a list of first terms.
+
+What they share:
+
+- `formula_induction.py`: proves a formula by induction on n.
+- `row_comparison.py`: compares a formula with one row of a table.
+- `coverage.py`: whether the tests that a claim passed could have failed.
+- `blind_spots.py`: the parts of a claim that played no role at the sizes tested.
+- `conventions.py`: remarks on refutations that rest only on a convention.
+- `counted_objects.py`: names the objects behind a number that a claim has wrong.
+"""

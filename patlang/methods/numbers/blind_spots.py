@@ -1,4 +1,7 @@
-"""The parts of a claim about numbers that played no role at the sizes tested, and where they do."""
+"""The parts of a claim about numbers that played no role at the sizes tested, and where they do.
+
+For example, a claim on the pattern U^20 says nothing about it on paths of at most 16 steps.
+"""
 
 from __future__ import annotations
 
@@ -15,7 +18,8 @@ from patlang.methods.enumeration.witnesses import (
     witnesses,
 )
 from patlang.methods.enumeration.workers import Workers
-from patlang.methods.verdicts.bounds import rows
+from patlang.methods.verdicts.search_bounds import rows_at
+from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.families.listing import candidates
 from patlang.objects.statistics.occurrences import Factors, Subwords
@@ -29,18 +33,23 @@ _SMALL_NUMBER = 2
 # One that shuts out any object of the sizes tested is taken to do so in the last so many.
 _LAST_SIZES = 4
 # For one blind spot, the search is widened by so many objects: about a second's work on arrays.
+_OBJECT_BUDGET = 1_200_000
 # Any statistic but a count of occurrences or a size is taken to be so many times slower.
-_CHEAP, _SLOWER = 1_200_000, 10
-_QUICK = (Factors, Subwords, Quantity)
-# It goes so far past the last n, to this k, and until so many values of n have shown the spot.
-_FURTHER, _MOST_K, _ENOUGH = 12, 12, 3
+_SLOWDOWN = 10
+_QUICK_TERMS = (Factors, Subwords, Quantity)
+# The search is widened so far past the last n, and up to this k.
+_MOST_FURTHER_N = 12
+_MOST_K = 12
+# It ends when so many values of n have shown the spot.
+_ENOUGH_SIGHTINGS = 3
 
 
 @dataclass(frozen=True)
 class BlindSpot:
-    """`term` was 0 on every object of `among` at the sizes tested, or at all but the last.
+    """A `term` that was 0 on every object of `among` at the sizes tested, or at all but the last.
 
-    For a pass, it must be seen at `sizes_lacking` more values of n.
+    A size *shows* the spot if the term is not 0 on some object of that size. With the term 1, that
+    is if there is any object. For a pass, `sizes_lacking` more values of n must show it.
     """
 
     description: str
@@ -49,66 +58,76 @@ class BlindSpot:
     sizes_lacking: int = 1
 
     def shows_at(self, size: Size, workers: Workers) -> bool:
-        family, own = self.among.family, self.among.at(size)
-        if own is None or (family.has_k and alphabet_needed(self.term) > (own.k or 0)):
+        """Whether this size of the claim shows the spot."""
+        family = self.among.family
+        object_size = self.among.at(size)
+        if object_size is None:
+            return False
+        if family.has_k and alphabet_needed(self.term) > (object_size.k or 0):
             return False
         if self.term != ONE and family.base.has_test:
             with suppress(LimitError):
-                if any(map(len, witnesses(family, self.term, own))):
+                if any(map(len, witnesses(family, self.term, object_size))):
                     return True
-        total = Measure("popularity", (Linear(((1, self.term),)),), family)
-        return any(rows(total, self.among, [size], workers))
+        popularity = Measure("popularity", (Linear(((1, self.term),)),), family)
+        return any(rows_at(popularity, self.among, [size], workers))
 
-    def shows(self, sizes: Sequence[Size], workers: Workers) -> bool:
-        """If a limit stops the question, the sizes are large enough for it to be taken as yes."""
+    def shows_at_any(self, sizes: Sequence[Size], workers: Workers) -> bool:
+        """Whether one of the sizes shows the spot. Sizes too large to ask about are taken to."""
         with suppress(LimitError):
             return any(self.shows_at(size, workers) for size in sizes)
         return True
 
 
-def blind_spots(sides: Sides, sizes: Sequence[Size], workers: Workers) -> Iterator[BlindSpot]:
+def find_blind_spots(sides: Sides, sizes: Sequence[Size], workers: Workers) -> Iterator[BlindSpot]:
+    """The patterns and restrictions of the sides that played no role at the sizes tested."""
     for measure, sized in sides:
-        yield from _unseen_patterns(measure, sized, sizes, workers, compared=len(sides) > 1)
+        yield from _unseen_patterns(measure, sized, sizes, workers, is_compared=len(sides) > 1)
         yield from _idle_restrictions(sized, sizes, workers)
 
 
 def _unseen_patterns(
-    measure: Measure, sized: Sized, sizes: Sequence[Size], workers: Workers, compared: bool
+    measure: Measure, sized: Sized, sizes: Sequence[Size], workers: Workers, is_compared: bool
 ) -> Iterator[BlindSpot]:
-    """Any two patterns of one length occur equally often in the permutations of that length.
+    """The long patterns of one side that occur in no object of these sizes.
 
-    So where sides are `compared`, a pattern must also be seen at a second n.
+    Any two patterns of one length occur equally often in the permutations of that length. So on
+    words, where the side `is_compared` with another, a pattern must also be seen at a second n.
     """
-    family, largest = measure.family, sized.at(sizes[-1]) or Size(0)
-    sums = [own.flat for own in measure.statistics] + [own.terms for own in family.conditions]
-    patterns = patterns_in(term for own in sums for _, term in own)
+    family = measure.family
+    largest = sized.at(sizes[-1]) or Size(0)
+    patterns = patterns_in(_terms_in(measure, family))
+    probes = [probe for pattern in patterns for probe in pattern.probes()]
     whole = replace(sized, family=unrestricted(family))
-    earlier = [size for size in sizes if size.n < sizes[-1].n]
-    for pattern in dict.fromkeys([*patterns, *(x for own in patterns for x in own.probes())]):
+    earlier_sizes = [size for size in sizes if size.n < sizes[-1].n]
+    sizes_needed = 2 if is_compared and family.of_words else 1
+    for pattern in dict.fromkeys([*patterns, *probes]):
         if not is_long(pattern, family, largest):
             continue
-        name, needed = shorten(str(pattern)), 1 + (compared and family.of_words)
-        spot = BlindSpot(f"{name} occurs in no object of these sizes", pattern, whole, needed)
-        if not spot.shows(sizes[::-1], workers):
+        name = shorten(str(pattern))
+        spot = BlindSpot(f"{name} occurs in no object of these sizes", pattern, whole, sizes_needed)
+        if not spot.shows_at_any(sizes[::-1], workers):
             yield spot
-        elif needed > 1 and not spot.shows(earlier[::-1], workers):
+        elif sizes_needed > 1 and not spot.shows_at_any(earlier_sizes[::-1], workers):
             yield BlindSpot(f"{name} occurs at the last of these sizes alone", pattern, whole)
 
 
 def _idle_restrictions(
     sized: Sized, sizes: Sequence[Size], workers: Workers
 ) -> Iterator[BlindSpot]:
-    """Those that shut out no object, as height <= 300 may; or all of them."""
-    family, name = sized.family, shorten(str(sized.family))
-    for own in family.conditions:
-        if any(abs(coefficient) > _SMALL_NUMBER for coefficient, _ in own.terms):
-            outside = replace(family, conditions=(Condition(own.terms, _NEGATED[own.relation]),))
+    """The restrictions that shut out no object, as height <= 300 may, or that leave none."""
+    family = sized.family
+    name = shorten(str(family))
+    for condition in family.conditions:
+        if any(abs(coefficient) > _SMALL_NUMBER for coefficient, _ in condition.terms):
+            negation = Condition(condition.terms, _NEGATED[condition.relation])
+            shut_out = replace(sized, family=replace(family, conditions=(negation,)))
             description = f"a restriction of {name} shuts out no object of these sizes"
-            spot = BlindSpot(description, ONE, replace(sized, family=outside))
-            if not spot.shows(sizes[::-1][:_LAST_SIZES], workers):
+            spot = BlindSpot(description, ONE, shut_out)
+            if not spot.shows_at_any(sizes[::-1][:_LAST_SIZES], workers):
                 yield spot
     spot = BlindSpot(f"{name} has no object of these sizes", ONE, sized)
-    if family.conditions and not spot.shows(sizes, workers):
+    if family.conditions and not spot.shows_at_any(sizes, workers):
         yield spot
 
 
@@ -116,34 +135,50 @@ def sizes_that_show(
     spot: BlindSpot, sides: Sides, range_: Range, tested: Sequence[Size], workers: Workers
 ) -> Iterator[Size]:
     """The first few sizes that were not tested, are cheap, and show the spot; one for each n."""
-    has_k, left, shown = any(size.k for size in tested), _CHEAP, list[int]()
+    has_k = any(size.k for size in tested)
     most_k = (workers.options.k or _MOST_K) if has_k else None
-    least_n, least_k = spot.term.shortest(spot.among.family.setting), alphabet_needed(spot.term)
-    for size in range_.sizes(tested[-1].n + _FURTHER, most_k):
-        own = spot.among.at(size)
-        too_small = own is None or (spot.among.family.has_k and (own.n < least_n))
-        if too_small or size in tested or size.n in shown or (size.k or least_k) < least_k:
+    least_n = spot.term.shortest(spot.among.family.setting)
+    least_k = alphabet_needed(spot.term)
+    budget = _OBJECT_BUDGET
+    shown_at_n: set[int] = set()
+    for size in range_.sizes(tested[-1].n + _MOST_FURTHER_N, most_k):
+        object_size = spot.among.at(size)
+        if object_size is None or size in tested or size.n in shown_at_n:
             continue
-        if (cost := _cost(sides, size)) is None or cost > left:
+        is_too_short = spot.among.family.has_k and object_size.n < least_n
+        has_too_few_letters = size.k and size.k < least_k
+        if is_too_short or has_too_few_letters:
+            continue
+        cost = _cost_of_testing(sides, size)
+        if cost is None or cost > budget:
             if not has_k:
-                return
+                return  # Without a k, the later sizes only cost more.
             continue
-        left -= cost
+        budget -= cost
         if spot.shows_at(size, workers):
             yield size
-            shown.append(size.n)
-            if len(shown) == _ENOUGH:
+            shown_at_n.add(size.n)
+            if len(shown_at_n) == _ENOUGH_SIGHTINGS:
                 return
 
 
-def _cost(sides: Sides, size: Size) -> int | None:
-    """The candidates of the largest side at a size, if that is known. A table takes less."""
-    costs = [0]
+def _cost_of_testing(sides: Sides, size: Size) -> int | None:
+    """The cost of listing the dearest side at a size, in objects, if known. A table takes less."""
+    highest_cost = 0
     for measure, sized in sides:
-        if own := sized.at(size):
-            if (count := candidates(sized.family, own)) is None:
-                return None
-            sums = [x.flat for x in measure.statistics] + [x.terms for x in sized.family.conditions]
-            slow = any(not isinstance(term, _QUICK) for terms in sums for _, term in terms)
-            costs.append(count * (_SLOWER if slow else 1))
-    return max(costs)
+        object_size = sized.at(size)
+        if object_size is None:
+            continue
+        cost = candidates(sized.family, object_size)
+        if cost is None:
+            return None
+        if not all(isinstance(term, _QUICK_TERMS) for term in _terms_in(measure, sized.family)):
+            cost *= _SLOWDOWN
+        highest_cost = max(highest_cost, cost)
+    return highest_cost
+
+
+def _terms_in(measure: Measure, family: Family) -> list[Term]:
+    """The terms of the measure's statistics, and those of the family's conditions."""
+    terms = [term for statistic in measure.statistics for _, term in statistic.flat]
+    return terms + [term for condition in family.conditions for _, term in condition.terms]

@@ -17,10 +17,17 @@ from patlang.algebra.formulas.compare import Closed
 from patlang.support.errors import PatlangError, shorten
 from patlang.support.limits import Limits
 
-_ZERO, _ONE = f.Integer(0), f.Integer(1)
+_ZERO = f.Integer(0)
+_ONE = f.Integer(1)
+# So many binomials are amended one at a time, before all are amended together.
+_MOST_AMENDED_ALONE = 4
+# A formula's lowest term is looked for this far past twice the degree of the true one.
+_SPARE_ORDERS = 10
+
+_BinomialChange = Callable[[f.Formula], f.Formula]
 
 
-class Reading(NamedTuple):
+class _Amendment(NamedTuple):
     """A formula under another convention, and what to tell the user if it holds."""
 
     formula: f.Formula
@@ -29,39 +36,41 @@ class Reading(NamedTuple):
 
 def remark_on_binomials(formula: f.Formula, holds: Callable[[f.Formula], bool]) -> str:
     """What to add to a refutation if the formula `holds` with other values at negative tops."""
-    for reading in _binomial_readings(formula):
+    for amendment in _amendments_of_binomials(formula):
         with suppress(PatlangError):
-            if holds(reading.formula):
-                return f"; {reading.remark}"
+            if holds(amendment.formula):
+                return f"; {amendment.remark}"
     return ""
 
 
-def _binomial_readings(formula: f.Formula) -> Iterator[Reading]:
-    binomials = list(dict.fromkeys(filter(_is_binomial, f.walk(formula))))[::-1]
+def _amendments_of_binomials(formula: f.Formula) -> Iterator[_Amendment]:
+    """The formula with binomial(a, b) for a < 0 taken to be 0, or to be 1 where a = b."""
+    binomials = list(dict.fromkeys(filter(_is_binomial, f.walk(formula))))
     if not binomials:
         return
     # One binomial alone is the better advice, where it will do.
-    for own in binomials[:4]:
-        top, bottom = f.parts(own)
-        name, natural = shorten(f.spell(own)), f.Bracket(top, ">=", _ZERO)
-        yield Reading(
-            _changed(formula, partial(_if_equal, own, _zero_below)),
+    for binomial in reversed(binomials[-_MOST_AMENDED_ALONE:]):
+        top, bottom = f.parts(binomial)
+        name = shorten(f.spell(binomial))
+        top_is_natural = f.Bracket(top, ">=", _ZERO)
+        yield _Amendment(
+            _change_binomials(formula, _zero_at_negative_top, only=binomial),
             f"here {name} has a negative top and is not 0: "
-            f"the first terms agree if you multiply it by {shorten(f.spell(natural))}",
+            f"the first terms agree if you multiply it by {shorten(f.spell(top_is_natural))}",
         )
-        corner = f.times(f.Bracket(top, "=", bottom), f.Bracket(top, "<", _ZERO))
-        yield Reading(
-            _changed(formula, partial(_if_equal, own, partial(f.plus, corner))),
+        on_negative_diagonal = f.times(f.Bracket(top, "=", bottom), f.Bracket(top, "<", _ZERO))
+        yield _Amendment(
+            _change_binomials(formula, partial(f.plus, on_negative_diagonal), only=binomial),
             f"here {name} has a negative top and is 0, not 1: "
-            f"the first terms agree if you add {shorten(f.spell(corner))} to it",
+            f"the first terms agree if you add {shorten(f.spell(on_negative_diagonal))} to it",
         )
-    yield Reading(
-        _changed(formula, _zero_below),
+    yield _Amendment(
+        _change_binomials(formula, _zero_at_negative_top),
         "here a binomial has a negative top and is not 0: "
         "the first terms agree if you multiply each binomial(a, b) by [a >= 0]",
     )
-    yield Reading(
-        _changed(formula, _one_on_the_diagonal),
+    yield _Amendment(
+        _change_binomials(formula, _one_on_the_diagonal),
         "here a binomial has a negative top: the first terms agree if you write each "
         "binomial(a, b) as [a = b] + [a > b][a >= 0] binomial(a, b)",
     )
@@ -71,76 +80,82 @@ def _is_binomial(part: f.Formula) -> bool:
     return isinstance(part, f.Call) and part.function == "binomial"
 
 
-def _changed(formula: f.Formula, change: Callable[[f.Formula], f.Formula]) -> f.Formula:
-    """With each binomial changed."""
-    if _is_binomial(formula):
-        return change(formula)
-    return f.mapped(formula, lambda part: _changed(part, change))
-
-
-def _if_equal(
-    chosen: f.Formula, change: Callable[[f.Formula], f.Formula], binomial: f.Formula
+def _change_binomials(
+    formula: f.Formula, change: _BinomialChange, only: f.Formula | None = None
 ) -> f.Formula:
-    return change(binomial) if binomial == chosen else binomial
+    """The formula with `change` applied to each outermost binomial, or `only` to that one."""
+    if not _is_binomial(formula):
+        return f.mapped(formula, lambda part: _change_binomials(part, change, only))
+    return change(formula) if only is None or formula == only else formula
 
 
-def _zero_below(binomial: f.Formula) -> f.Formula:
-    return f.times(f.Bracket(f.parts(binomial)[0], ">=", _ZERO), binomial)
+def _zero_at_negative_top(binomial: f.Formula) -> f.Formula:
+    """[a >= 0] binomial(a, b)."""
+    top, _ = f.parts(binomial)
+    return f.times(f.Bracket(top, ">=", _ZERO), binomial)
 
 
 def _one_on_the_diagonal(binomial: f.Formula) -> f.Formula:
+    """[a = b] + [a > b][a >= 0] binomial(a, b)."""
     top, bottom = f.parts(binomial)
-    off = f.times(f.Bracket(top, ">", bottom), _zero_below(binomial))
-    return f.plus(f.Bracket(top, "=", bottom), off)
+    off_diagonal = f.times(f.Bracket(top, ">", bottom), _zero_at_negative_top(binomial))
+    return f.plus(f.Bracket(top, "=", bottom), off_diagonal)
 
 
 def remark_on_series(
     formula: f.Formula, variables: tuple[str, ...], terms: Coefficients, order: int, limits: Limits
 ) -> str:
-    """What to add to a refutation if the formula gives the `terms` below `order`, but for a
-    power of a variable, its constant term, or its terms with k = 0.
+    """What to add to a refutation if the formula nearly gives the true `terms` below `order`.
+
+    It may be off by a power of a variable, by its constant term, or by its terms with k = 0.
     """
-    for reading in _series_readings(formula, variables, terms, limits):
+    for amendment in _amendments_of_series(formula, variables, terms, limits):
         with suppress(PatlangError):
-            if not Closed(variables, reading.formula, limits).against_terms(terms, order):
-                return f"; {reading.remark}"
+            if not Closed(variables, amendment.formula, limits).against_terms(terms, order):
+                return f"; {amendment.remark}"
     return ""
 
 
-def _series_readings(
+def _amendments_of_series(
     formula: f.Formula, variables: tuple[str, ...], terms: Coefficients, limits: Limits
-) -> Iterator[Reading]:
-    if not any(terms.values()):
+) -> Iterator[_Amendment]:
+    occurring = [exponents for exponents, coefficient in terms.items() if coefficient]
+    if not occurring:
         return
     agree = "the first terms agree if you"
-    occurring = [exponents for exponents, coefficient in terms.items() if coefficient]
-    true = min(occurring, key=lambda exponents: (order_of(variables, exponents), exponents))
+    true_lowest = min(occurring, key=lambda exponents: (order_of(variables, exponents), exponents))
     with suppress(PatlangError):
         # The first term in which the formula differs from 0 is its lowest.
-        lowest = Closed(variables, formula, limits).against_terms({}, 2 * sum(true) + 10)
-        if lowest and lowest.exponents and lowest.exponents != true:
-            gaps = [a - b for a, b in zip(true, lowest.exponents, strict=True)]
-            factor = _monomial(variables, gaps)
+        order = 2 * sum(true_lowest) + _SPARE_ORDERS
+        lowest = Closed(variables, formula, limits).against_terms({}, order)
+        if lowest and lowest.exponents and lowest.exponents != true_lowest:
+            pairs = zip(true_lowest, lowest.exponents, strict=True)
+            factor = _laurent_monomial(variables, [true - stated for true, stated in pairs])
             remark = f"{agree} multiply the formula by {f.spell(factor)}"
             if "y" in f.variables(factor):
                 remark = f"the power of y is k: {remark}"
-            yield Reading(f.times(factor, formula), remark)
+            yield _Amendment(f.times(factor, formula), remark)
     if "y" in variables:
-        yield Reading(
+        yield _Amendment(
             f.minus(formula, f.substitute(formula, {"y": _ZERO})),
             f"k is at least 1, so y^0 has no terms: {agree} subtract the formula's value at y = 0",
         )
     else:
-        yield Reading(f.plus(formula, _ONE), f"the series starts at n = 0: {agree} add 1")
-        yield Reading(f.minus(formula, _ONE), f"{agree} subtract 1")
+        yield _Amendment(f.plus(formula, _ONE), f"the series starts at n = 0: {agree} add 1")
+        yield _Amendment(f.minus(formula, _ONE), f"{agree} subtract 1")
 
 
-def _monomial(variables: tuple[str, ...], exponents: list[int]) -> f.Formula:
-    factors: list[tuple[int, f.Formula]] = []
+def _laurent_monomial(variables: tuple[str, ...], exponents: list[int]) -> f.Formula:
+    """The product of the variables to these powers, written as a fraction such as x^2/y."""
+    numerator: list[tuple[int, f.Formula]] = []
+    denominator: list[tuple[int, f.Formula]] = []
     for name, exponent in zip(variables, exponents, strict=True):
-        if exponent:
-            base = f.Variable(name)
-            power = base if abs(exponent) == 1 else f.Power(base, f.Integer(abs(exponent)))
-            factors.append((1 if exponent > 0 else -1, power))
-    factors.sort(key=lambda factor: -factor[0])
-    return f.Product(tuple(factors if factors[0][0] > 0 else [(1, _ONE), *factors]))
+        base = f.Variable(name)
+        power = base if abs(exponent) == 1 else f.Power(base, f.Integer(abs(exponent)))
+        if exponent > 0:
+            numerator.append((1, power))
+        elif exponent < 0:
+            denominator.append((-1, power))
+    if not numerator:
+        numerator.append((1, _ONE))
+    return f.Product((*numerator, *denominator))

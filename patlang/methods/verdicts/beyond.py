@@ -1,15 +1,19 @@
-"""Testing identities on random objects far past the sizes that were searched."""
+"""Trying an unproved identity on objects far past the sizes that were searched.
+
+There are two trials: on random objects of growing sizes, and on objects that are made to contain
+the identity's long patterns. Both are seeded. They can refute an identity, but never prove one.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
 from random import Random
 from time import process_time
+from typing import NamedTuple
 
-from patlang.methods.claim import Identity, Range
+from patlang.methods.claim import Identity, Range, StagedTerm
 from patlang.methods.enumeration.counterexamples import Searched, occurs, search_more
 from patlang.methods.enumeration.sample import draws, draws_directly
 from patlang.methods.enumeration.witnesses import (
@@ -28,6 +32,7 @@ from patlang.objects.maps.rulemap import RuleMap
 from patlang.objects.maps.running import BY_RULES
 from patlang.objects.patterns.pattern import Steps, concatenate
 from patlang.objects.plugins import USER_CALLS
+from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.batch import Batch, batched
 from patlang.objects.statistics.occurrences import Factors
 from patlang.objects.statistics.term import Term
@@ -36,108 +41,216 @@ from patlang.support.meter import Stage, tallied
 
 # So many candidates are drawn at each size.
 _DRAWS = 24
+# The trial goes at least to this n, however small the bound of the search was.
+_LEAST_LAST_N = 32
 # Where objects are taken one at a time, sizes grow by one part in so many; elsewhere they double.
-_CAUTIOUS = 8
+_CAUTIOUS_GROWTH = 8
 # Drawing may take one part in so many of the limit `cells`, since the trial was not asked for.
-_SHARE = 8
+_SHARE_OF_CELLS = 8
 # A size is the last if maps by rules spend so many times the limit `cells` on it: about 2 seconds.
-_LABORIOUS = 4
+_MOST_RULE_WORK = 4
+# So is one with an image so many times its size: rules that copy a part grow exponentially.
+_MOST_IMAGE_GROWTH = 40
 # A user's function may take exponential time, and its work cannot be counted. So a size that calls
 # one and takes so many seconds is the last too. Nothing else in a verdict depends on a clock.
-_SLOW = 1.0
-# So is one with an image so many times its size: rules that copy a part grow exponentially.
-_SWOLLEN = 40
+_MOST_SECONDS = 1.0
+# At one size, objects are drawn for at most so many rare patterns.
+_MOST_RARE_PATTERNS = 8
 # A pattern that occurs at all in the sizes searched is taken to do so in the last so many.
 _LAST_SIZES = 2
 # Objects are made for a long pattern until it has been seen at so many sizes.
-_SHOWN = 3
+_ENOUGH_SIGHTINGS = 3
+# A range that admits this n is taken to be endless.
+_HUGE_N = 10**6
 
 
-def try_beyond(identity: Identity, range_: Range, bound: Size) -> tuple[Searched, int | None]:
-    """The outcome on objects past `bound`, and the largest n among them.
+class RandomTrial(NamedTuple):
+    """The outcome on random objects, and the largest n among them if there were any."""
+
+    searched: Searched
+    largest_n: int | None
+
+
+class LongPatternTrial(NamedTuple):
+    """The outcome on objects with long patterns, and the patterns that no test seems to meet."""
+
+    searched: Searched
+    unseen: list[Term]
+
+
+class _PlannedDraw(NamedTuple):
+    """Objects to draw from `family`. They stand for images after `stage` maps."""
+
+    size: Size
+    family: Family
+    stage: int
+
+
+def try_random_objects(identity: Identity, range_: Range, bound: Size) -> RandomTrial:
+    """Tests the identity on random objects past `bound`.
 
     They are always the same objects, up to four times as large and twice as long as any pattern.
     """
-    found, random, up_to = Searched(), Random(0), None
-    if not all(family.base.has_test for family in identity.families):
-        return found, None  # To tell its objects, such a family lists their whole size.
-    costly = _may_be_costly(identity)
+    searched = Searched()
+    largest_n = None
+    if not _has_membership_tests(identity):
+        return RandomTrial(searched, largest_n)
+    random = Random(0)
+    is_costly = _may_be_costly(identity)
+    growth = _CAUTIOUS_GROWTH if is_costly else 1
     # A size that is out of the reach of a limit, or of a function, ends the trial.
-    with suppress(PatlangError), Stage("trying random objects", None) as trial:
-        for size, family, stage in _plan(identity, range_, bound, _CAUTIOUS if costly else 1):
-            began, before = process_time(), found.objects
+    with suppress(PatlangError), Stage("trying random objects", None) as progress:
+        for size, family, stage in _plan_draws(identity, range_, bound, growth):
+            started = process_time()
+            objects_before = searched.objects
             with tallied() as work:
                 drawn = draws(family, size, _DRAWS, random)
-                more = _pulled_back(identity, stage, size, drawn) if stage else drawn
-                found = search_more(identity, size, more, found)
-            trial.advance(found.objects - before)
-            up_to = size.n if found.objects > before else up_to
-            swollen = identity.maps and found.longest > _SWOLLEN * size.n
-            laborious = work[BY_RULES] > _LABORIOUS * identity.family.limits.cells
-            slow = costly and work[USER_CALLS] and process_time() - began > _SLOW
-            if found.counterexample or swollen or laborious or slow:
+                sources = _preimages(identity, stage, size, drawn)
+                searched = search_more(identity, size, sources, searched)
+            progress.advance(searched.objects - objects_before)
+            if searched.objects > objects_before:
+                largest_n = size.n
+            is_swollen = identity.maps and searched.longest > _MOST_IMAGE_GROWTH * size.n
+            is_laborious = work[BY_RULES] > _MOST_RULE_WORK * identity.family.limits.cells
+            is_slow = is_costly and work[USER_CALLS] and process_time() - started > _MOST_SECONDS
+            if searched.counterexample or is_swollen or is_laborious or is_slow:
                 break
-    return found, up_to
+    return RandomTrial(searched, largest_n)
 
 
-def try_long_patterns(
-    identity: Identity, range_: Range, bound: Size
-) -> tuple[Searched, list[Term]]:
-    """The outcome on objects that are made to have each pattern that is long beside `bound`.
+def _plan_draws(
+    identity: Identity, range_: Range, bound: Size, growth: int
+) -> Iterator[_PlannedDraw]:
+    """What to draw past `bound`, at sizes that grow by one part in `growth` each time."""
+    limits = identity.family.limits
+    reduced_limits = replace(limits, cells=limits.cells // _SHARE_OF_CELLS + 1)
+    source = replace(identity.family, limits=reduced_limits)
+    terms = [
+        StagedTerm(stage, family, probe)
+        for stage, family, term in identity.terms
+        for probe in _with_probes(term)
+    ]
+    least_length = {term: term.shortest(family.setting) for _, family, term in terms}
+    last_n = max(4 * bound.n, _LEAST_LAST_N, 2 * max(least_length.values(), default=0) + bound.n)
+    # A long pattern may be too rare to be met by chance, so objects that have it are drawn too.
+    rare_terms = [
+        staged
+        for staged in _places_to_plant(identity, source, terms)
+        if 2 * least_length[staged.term] > bound.n
+    ]
+    n = bound.n
+    while n < last_n:
+        previous_n = n
+        n = min(last_n, n + 1 + n // growth)
+        k = max(bound.k + 1, n // 3) if bound.k else bound.k
+        size = _largest_inhabited_size(source, range_.sizes(n, k), previous_n, n)
+        if size is None:
+            continue
+        yield _PlannedDraw(size, source, 0)
+        fitting = [staged for staged in rare_terms if least_length[staged.term] <= n]
+        for stage, family, term in fitting[:_MOST_RARE_PATTERNS]:
+            conditions = (Condition(((1, pattern),), "!=") for pattern in term.patterns())
+            containing = family.restricted(*conditions)
+            if _is_drawn_without_rejection(containing):
+                yield _PlannedDraw(size, containing, stage)
 
-    Also the patterns for which there is no sign that any test could have met them.
-    """
-    found, unseen = Searched(), []
-    for stage, family, term in [*identity.terms, *_guarding(identity)]:
+
+def _with_probes(term: Term) -> list[Term]:
+    """The term, and the probes of each of its patterns."""
+    return [term, *(probe for pattern in term.patterns() for probe in pattern.probes())]
+
+
+def _places_to_plant(
+    identity: Identity, source: Family, terms: list[StagedTerm]
+) -> list[StagedTerm]:
+    """Each term with the stages and families at which objects that have it can be drawn."""
+    places = []
+    if _is_drawn_without_rejection(source) and all(
+        family.steps == source.steps for family in identity.families
+    ):
+        places += [StagedTerm(0, source, staged.term) for staged in terms]
+    if not source.has_k:
+        places += [
+            StagedTerm(stage, replace(family, limits=source.limits), term)
+            for stage, family, term in terms
+            if stage > 0
+        ]
+    return list(dict.fromkeys(places))
+
+
+def _largest_inhabited_size(
+    family: Family, sizes: list[Size], above: int, up_to: int
+) -> Size | None:
+    """The last of the sizes with `above` < n <= `up_to` at which the family may have objects."""
+    for size in reversed(sizes):
+        # A family of paths need not have objects of every size.
+        if above < size.n <= up_to and (not family.steps or candidates(family, size) != 0):
+            return size
+    return None
+
+
+def try_long_patterns(identity: Identity, range_: Range, bound: Size) -> LongPatternTrial:
+    """Tests the identity on objects made to have each pattern that is long beside `bound`."""
+    searched = Searched()
+    unseen: list[Term] = []
+    for stage, family, term in [*identity.terms, *_patterns_of_guards(identity)]:
         for pattern in patterns_in([term]):
             fits = not alphabet_needed(pattern) or first_sizes(pattern, identity.family, range_)
             if fits and not is_long(pattern, family, bound):
                 continue
-            # The pattern alone may not show the term, if that is a product.
-            shown = 0
+            sightings = 0
             with suppress(PatlangError):
-                for size, made in _made_to_have(identity, stage, pattern, range_, bound):
-                    found = search_more(identity, size, iter(made), found)
-                    if found.counterexample:
-                        return found, []
-                    shown += occurs(identity, stage, term, iter(made))
-                    if shown == _SHOWN:
+                for size, sources in _objects_made_to_have(identity, stage, pattern, range_, bound):
+                    searched = search_more(identity, size, iter(sources), searched)
+                    if searched.counterexample:
+                        return LongPatternTrial(searched, unseen=[])
+                    # The pattern alone may not show the term, if that is a product.
+                    if occurs(identity, stage, term, iter(sources)):
+                        sightings += 1
+                    if sightings == _ENOUGH_SIGHTINGS:
                         break
-            if not (shown or _was_within_reach(identity, stage, pattern, range_, bound)):
+            if not sightings and not _was_within_reach(identity, stage, pattern, range_, bound):
                 unseen.append(pattern)
-    # A range that ends may leave a pattern out on purpose.
-    return found, unseen if range_.admits(Size(10**6, bound.k)) else []
+    if not range_.admits(Size(_HUGE_N, bound.k)):
+        # A range that ends may leave a pattern out on purpose.
+        unseen = []
+    return LongPatternTrial(searched, unseen)
 
 
-def _guarding(identity: Identity) -> Iterator[tuple[int, Family, Term]]:
-    """The patterns in the guards of the maps, each after its stage and its family.
+def _patterns_of_guards(identity: Identity) -> Iterator[StagedTerm]:
+    """The patterns in the guards of the maps' rules.
 
-    A guard reads a part of the path, so each is given a step before it.
+    A guard reads a part of the path, so each pattern is given a step before it.
     """
     for stage, map_ in enumerate(identity.maps):
-        rules = map_.rules if isinstance(map_, RuleMap) else ()
-        guards = (guard for rule in rules for guard in rule.guards)
-        conditions = (condition for guard in guards for condition in guard.family.conditions)
-        for term in patterns_in(term for own in conditions for _, term in own.terms):
-            if isinstance(term, Factors):
-                inside = Factors(concatenate(Steps("", negated=True), term.pattern))
-                yield stage, identity.families[stage], inside
+        if not isinstance(map_, RuleMap):
+            continue
+        guards = (guard for rule in map_.rules for guard in rule.guards)
+        terms = (term for guard in guards for term in _terms_of_conditions(guard.family))
+        for pattern in patterns_in(terms):
+            if isinstance(pattern, Factors):
+                after_a_step = Factors(concatenate(Steps("", negated=True), pattern.pattern))
+                yield StagedTerm(stage, identity.families[stage], after_a_step)
 
 
-def _made_to_have(
+def _objects_made_to_have(
     identity: Identity, stage: int, pattern: Term, range_: Range, bound: Size
 ) -> Iterator[tuple[Size, list[Batch]]]:
     """Objects that may have the pattern after `stage` maps: first the least, then larger ones."""
-    source, family = identity.family, identity.families[stage]
-    if not all(own.base.has_test for own in identity.families):
+    if not _has_membership_tests(identity):
         return
-    for size in first_sizes(pattern, family, range_) if source.has_k == family.has_k else []:
-        made = witnesses(family, pattern, size)
-        yield size, list(_pulled_back(identity, stage, size, made) if stage else made)
+    source = identity.family
+    family = identity.families[stage]
+    if source.has_k == family.has_k:
+        for size in first_sizes(pattern, family, range_):
+            yield size, list(_preimages(identity, stage, size, witnesses(family, pattern, size)))
+    if stage == 0:
+        return
     # A map may also make the pattern out of objects that are not like it.
-    for n in (bound.n, 2 * bound.n, 4 * bound.n) if stage else ():
-        for size in range_.sizes(n, bound.k and max(bound.k, alphabet_needed(pattern)))[-1:]:
-            yield size, list(some_objects(source, size, Random(0)))
+    k = max(bound.k, alphabet_needed(pattern)) if bound.k else bound.k
+    for n in (bound.n, 2 * bound.n, 4 * bound.n):
+        if sizes := range_.sizes(n, k):
+            yield sizes[-1], list(some_objects(source, sizes[-1], Random(0)))
 
 
 def _was_within_reach(
@@ -146,84 +259,64 @@ def _was_within_reach(
     """Whether the sizes searched have room for the pattern, but for the claim's restrictions."""
     family = unrestricted(identity.families[stage])
     with suppress(PatlangError):
-        for size in range_.sizes(bound.n, bound.k)[::-1][:_LAST_SIZES]:
-            drawable = family.base.has_test and family.has_k == identity.family.has_k
-            if drawable and any(map(len, witnesses(family, pattern, size))):
+        for size in reversed(range_.sizes(bound.n, bound.k)[-_LAST_SIZES:]):
+            is_drawable = family.base.has_test and family.has_k == identity.family.has_k
+            if is_drawable and any(map(len, witnesses(family, pattern, size))):
                 return True
             if occurs(identity, stage, pattern, batches(identity.family, size)):
                 return True
     return False
 
 
-def _plan(
-    identity: Identity, range_: Range, bound: Size, pace: int
-) -> Iterator[tuple[Size, Family, int]]:
-    """Sizes that grow by a `pace`th each time, each with what to draw from, and its stage."""
-    limits = identity.family.limits
-    terms = [(stage, own, p) for stage, own, term in identity.terms for p in _with_probes(term)]
-    least = {p: p.shortest(own.setting) for _, own, p in terms}
-    family = replace(identity.family, limits=replace(limits, cells=limits.cells // _SHARE + 1))
-    n, last = bound.n, max(4 * bound.n, 32, 2 * max(least.values(), default=0) + bound.n)
-    # A long pattern may be too rare to be met by chance, so objects that have it are drawn too.
-    alike = _is_exact(family) and all(own.steps == family.steps for own in identity.families)
-    places = [(p, family, 0) for p in least if alike]
-    places += [
-        (p, replace(own, limits=family.limits), stage)
-        for stage, own, p in terms
-        if stage and not family.has_k
-    ]
-    rare = [place for place in dict.fromkeys(places) if 2 * least[place[0]] > n]
-    while n < last:
-        before, n = n, min(last, n + 1 + n // pace)
-        k = bound.k and max(bound.k + 1, n // 3)
-        sizes = [size for size in range_.sizes(n, k)[::-1] if before < size.n <= n]
-        # A family of paths need not have objects of every size.
-        filled = (size for size in sizes if not family.steps or candidates(family, size) != 0)
-        for size in islice(filled, 1):
-            yield size, family, 0
-            for term, own, stage in [place for place in rare if least[place[0]] <= n][:8]:
-                occurs = (Condition(((1, pattern),), "!=") for pattern in term.patterns())
-                if _is_exact(having := own.restricted(*occurs)):
-                    yield size, having, stage
-
-
-def _with_probes(term: Term) -> list[Term]:
-    return [term, *(probe for pattern in term.patterns() for probe in pattern.probes())]
-
-
-def _pulled_back(
-    identity: Identity, stage: int, size: Size, drawn: Iterator[Batch]
+def _preimages(
+    identity: Identity, stage: int, size: Size, images: Iterator[Batch]
 ) -> Iterator[Batch]:
-    """Objects of the size that may have the drawn ones as their images after `stage` maps."""
-    family, found = identity.family, []
+    """Objects of the size that may have the `images` as their images after `stage` maps."""
+    if stage == 0:
+        return images
+    family = identity.family
     k = family.alphabet(*size)
-    for item in (item for batch in drawn for item in batch.objects()):
-        with suppress(PatlangError):
-            for map_ in reversed(identity.maps[:stage]):
-                try:
-                    item = map_.invert(item, k)[0]
-                except PatlangError:
-                    # With no inverse, the guess is that the map is an involution.
-                    if not map_.target.restricts(map_.source):
-                        raise
-                    item = map_.apply(item, k)
-            if not family.defect(item, k) and family.size(item) == size.n:
-                found.append(item)
-    return (batch for _, batch in batched(found, family.steps, size.n, k))
+    sources = []
+    for batch in images:
+        for image in batch.objects():
+            with suppress(PatlangError):
+                source = _guess_preimage(identity, stage, image, k)
+                if not family.defect(source, k) and family.size(source) == size.n:
+                    sources.append(source)
+    return (batch for _, batch in batched(sources, family.steps, size.n, k))
 
 
-def _is_exact(family: Family) -> bool:
-    """Whether it is drawn through its paths, and no candidate is thrown away."""
+def _guess_preimage(identity: Identity, stage: int, image: Object, k: int | None) -> Object:
+    """Undoes the first `stage` maps. One with no inverse is guessed to be an involution."""
+    for map_ in reversed(identity.maps[:stage]):
+        try:
+            image = map_.invert(image, k)[0]
+        except PatlangError:
+            if not map_.target.restricts(map_.source):
+                raise
+            image = map_.apply(image, k)
+    return image
+
+
+def _has_membership_tests(identity: Identity) -> bool:
+    """Whether each family can tell its objects without listing their whole size."""
+    return all(family.base.has_test for family in identity.families)
+
+
+def _is_drawn_without_rejection(family: Family) -> bool:
+    """Whether the family is drawn through its paths, and no candidate is thrown away."""
     return not family.base.usual and draws_directly(family)
 
 
-def lengths(identity: Identity) -> dict[Term, int]:
-    """For each term, a length below which it is 0."""
-    return {term: term.shortest(family.setting) for _, family, term in identity.terms}
+def _terms_of_conditions(family: Family) -> list[Term]:
+    return [term for condition in family.conditions for _, term in condition.terms]
 
 
 def _may_be_costly(identity: Identity) -> bool:
     """Whether some map or Python function works on one object at a time."""
-    conditions = (own for family in identity.families for own in family.conditions)
-    terms = [term for *_, term in identity.terms] + [x for own in conditions for _, x in own.terms]
-    return any(term.is_costly for term in terms) or not all(own.on_arrays for own in identity.maps)
+    terms = [staged.term for staged in identity.terms]
+    for family in identity.families:
+        terms += _terms_of_conditions(family)
+    if any(term.is_costly for term in terms):
+        return True
+    return not all(map_.on_arrays for map_ in identity.maps)

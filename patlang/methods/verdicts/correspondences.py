@@ -1,135 +1,173 @@
-"""Verdicts on bijections, injections and equal families."""
+"""Verdicts on equal families, and the search for a flaw in an injection or a bijection."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from patlang.methods.claim import Claim, Correspondence, Measure, Sides
+from patlang.methods.claim import Claim, Correspondence, Measure, MeasuredSide, Range, Sides
 from patlang.methods.enumeration.flaws import Flaw, find_flaw
 from patlang.methods.enumeration.sweep import through_maps
 from patlang.methods.enumeration.witnesses import first_sizes, patterns_in, unrestricted, witnesses
 from patlang.methods.enumeration.workers import Workers
-from patlang.methods.numbers.coverage import checked_numbers
+from patlang.methods.numbers.coverage import checked_if_covered
 from patlang.methods.proofs.prover import least_outsider
-from patlang.methods.verdicts.bounds import searched_sizes
-from patlang.methods.verdicts.outcomes import proved_on, refuted
+from patlang.methods.verdicts.outcomes import proved_unless_vacuous, refuted
+from patlang.methods.verdicts.search_bounds import sizes_to_list
+from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
-from patlang.objects.reading.typed import spell
+from patlang.objects.reading.typed import Object, spell
 from patlang.output.pictures.picture import Picture
 from patlang.output.results.returned import panel, returned
 from patlang.output.results.verdict import UNDECIDED, Counterexample, Verdict
-from patlang.support.errors import LimitError, NotApplicableError, PatlangError
+from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 
 
 def by_inclusion(claim: Claim, body: Correspondence, workers: Workers) -> Verdict | None:
+    """Decides whether two restrictions of one family are equal: each must include the other."""
     if body.maps:
         return None
-    if flaw := _decide_equality(claim, body):
-        return refuted_by(claim, body, flaw)
-    return proved_on(claim, body.source.family)
+    if flaw := _least_object_in_just_one(claim, body):
+        return refuted_by_flaw(claim, body, flaw)
+    return proved_unless_vacuous(claim, body.source.family)
 
 
-def by_search(claim: Claim, body: Correspondence, workers: Workers, why: PatlangError) -> Verdict:
-    sizes = searched(claim, body, workers)
+def by_search(claim: Claim, body: Correspondence, workers: Workers, why: GiveUpError) -> Verdict:
+    """Tests the claim on every object up to a bound. `why` says why it was not proved."""
+    sizes = sizes_to_search(claim, body, workers)
     objects, flaw = find_flaw(body, sizes, workers)
     if flaw:
-        return refuted_by(claim, body, flaw)
+        return refuted_by_flaw(claim, body, flaw)
 
     def retest(further: Sequence[Size]) -> Counterexample | None:
-        flaw = find_flaw(body, further, workers)[1]
-        return refuted_by(claim, body, flaw).counterexample if flaw else None
+        _, later_flaw = find_flaw(body, further, workers)
+        return _describe_flaw(body, later_flaw) if later_flaw else None
 
-    sides = _restricted_sides(body)
-    verdict = checked_numbers(claim, sides, sizes, objects, why.cause, workers, retest=retest)
-    if verdict.verdict == UNDECIDED and sizes and (flaw := _flaw_in_witnesses(claim, body)):
-        return refuted_by(claim, body, flaw)
+    sides = _sides_to_cover(body)
+    verdict = checked_if_covered(claim, sides, sizes, objects, why.cause, workers, retest=retest)
+    if verdict.verdict == UNDECIDED and sizes:
+        flaw = _find_flaw_among_witnesses(claim, body)
+        if flaw:
+            return refuted_by_flaw(claim, body, flaw)
     return verdict
 
 
-def _restricted_sides(body: Correspondence) -> Sides:
-    """The families in which every restriction must play a role, for the check to be a pass."""
-    # What is injective on more objects is so on fewer, so there the source's need play none.
-    source = body.source
-    if not body.onto:
-        source = replace(source, family=unrestricted(source.family))
-    # A target whose k follows from the source's n has no sizes of its own to go through.
-    needs_k = body.target.family.has_k or body.target.family.speaks_of_k
-    targets = [body.target] if source.family.has_k or not needs_k else []
-    return [(Measure("distribution", (), own.family), own) for own in (source, *targets)]
-
-
-def _flaw_in_witnesses(claim: Claim, body: Correspondence) -> Flaw | None:
-    """Of two parts of one family: an object with one of their patterns that is in just one."""
-    source, target = body.source.family, body.target.family
-    if body.maps or body.source.size or body.target.size or source.base != target.base:
-        return None
-    terms = (term for own in (*source.conditions, *target.conditions) for _, term in own.terms)
-    with suppress(LimitError):
-        for pattern in patterns_in(terms):
-            for size in first_sizes(pattern, source, claim.range):
-                batches = witnesses(unrestricted(source), pattern, size)
-                for item in (item for batch in batches for item in batch.objects()):
-                    outside, defect = source.defect(item, size.k), target.defect(item, size.k)
-                    if defect and not outside:
-                        return Flaw(size, item, item, defect=defect)
-                    if outside and not defect and body.onto:
-                        return Flaw(size, None, item)
-    return None
-
-
-def searched(claim: Claim, body: Correspondence, workers: Workers) -> list[Size]:
-    sizes = searched_sizes([body.source], claim.range, workers.options)
-    if (most := through_maps(workers.options, body.source.family, body.maps)) != workers.options:
-        sizes = [own for own in sizes if (body.source.at(own) or own).n <= (most.up_to or 0)]
-    if workers.options.up_to is None and body.target.family.of_words:
+def sizes_to_search(claim: Claim, body: Correspondence, workers: Workers) -> list[Size]:
+    """The sizes of the claim at which the source, the maps and the target are all affordable."""
+    options = workers.options
+    sizes = sizes_to_list([body.source], claim.range, options)
+    options_for_maps = through_maps(options, body.source.family, body.maps)
+    if options_for_maps != options:
+        last_n = options_for_maps.up_to or 0
+        sizes = [size for size in sizes if (body.source.at(size) or size).n <= last_n]
+    if options.up_to is None and body.target.family.of_words:
         # A target of words is listed or filtered too, so its own bound applies as well.
-        fitting = searched_sizes([body.target], claim.range, workers.options)
-        sizes = [size for size in sizes if fitting and size.n <= fitting[-1].n]
+        target_sizes = sizes_to_list([body.target], claim.range, options)
+        sizes = [size for size in sizes if target_sizes and size.n <= target_sizes[-1].n]
     return sizes
 
 
-def _decide_equality(claim: Claim, body: Correspondence) -> Flaw | None:
-    source, target = body.source.family, body.target.family
-    if body.source.size or body.target.size or source.base != target.base:
+def _sides_to_cover(body: Correspondence) -> Sides:
+    """The families in which every restriction must play a role, for the check to be a pass."""
+    source = body.source
+    if not body.onto:
+        # What is injective on more objects is so on fewer, so these restrictions need play none.
+        source = replace(source, family=unrestricted(source.family))
+    families = [source]
+    # A target whose k follows from the source's n has no sizes of its own to go through.
+    target_needs_k = body.target.family.has_k or body.target.family.speaks_of_k
+    if source.family.has_k or not target_needs_k:
+        families.append(body.target)
+    return [MeasuredSide(Measure("distribution", (), sized.family), sized) for sized in families]
+
+
+def _are_parts_of_one_family(body: Correspondence) -> bool:
+    """Whether source and target are restrictions of the same family, both taken at size n."""
+    if body.source.size or body.target.size:
+        return False
+    return body.source.family.base == body.target.family.base
+
+
+def _least_object_in_just_one(claim: Claim, body: Correspondence) -> Flaw | None:
+    """A least object that is in only one of the two families. None proves that they are equal."""
+    if not _are_parts_of_one_family(body):
         raise NotApplicableError("the families are not two parts of one family")
+    source = body.source.family
+    target = body.target.family
     flaws = []
-    if found := least_outsider(source, target, claim.range):
-        size, item = found
-        flaws.append(Flaw(size, item, item, defect=target.defect(item, size.k)))
-    if found := least_outsider(target, source, claim.range):
-        flaws.append(Flaw(found[0], None, found[1]))
+    if only_in_source := least_outsider(source, target, claim.range):
+        size, outsider = only_in_source
+        flaws.append(Flaw(size, outsider, outsider, defect=target.defect(outsider, size.k)))
+    if only_in_target := least_outsider(target, source, claim.range):
+        size, outsider = only_in_target
+        flaws.append(Flaw(size, None, outsider))
     return min(flaws, key=lambda flaw: (flaw.size.n, flaw.size.k or 0), default=None)
 
 
-def refuted_by(claim: Claim, body: Correspondence, flaw: Flaw) -> Verdict:
-    source, target, size = body.source, body.target, flaw.size
-    image = spell(flaw.image, True)
-    shown = [(own, source.family) for own in (flaw.item,) if own is not None and body.maps]
-    if flaw.item is None:
-        missed = "is the image of no object" if body.maps else f"is not in {source}"
-        text = f"{image} is in {target}, but {missed}"
-    elif flaw.other is not None:
-        text = (
-            f"{spell(flaw.other, True)} and {spell(flaw.item, True)} have the same image, {image}"
-        )
-    else:
-        whose = f"the image {image} of {spell(flaw.item, True)}" if body.maps else image
-        text = f"{whose} is not in {target}: {flaw.defect}"
-    arriving = target.family if flaw.item is None or not body.maps else body.maps[-1].target
-    panels = tuple(panel(*pair) for pair in (*shown, (flaw.image, arriving)))
-    item, other = (
-        None if own is None else returned(own, source.family, size.k)
-        for own in (flaw.item, flaw.other)
-    )
-    found = Counterexample(
+def _find_flaw_among_witnesses(claim: Claim, body: Correspondence) -> Flaw | None:
+    """An object that is in only one of two parts of a family, among those with their patterns."""
+    if body.maps or not _are_parts_of_one_family(body):
+        return None
+    source = body.source.family
+    target = body.target.family
+    with suppress(LimitError):
+        for size, witness in _witnesses_of_restrictions(source, target, claim.range):
+            why_not_in_source = source.defect(witness, size.k)
+            why_not_in_target = target.defect(witness, size.k)
+            if why_not_in_target and not why_not_in_source:
+                return Flaw(size, witness, witness, defect=why_not_in_target)
+            if why_not_in_source and not why_not_in_target and body.onto:
+                return Flaw(size, None, witness)
+    return None
+
+
+def _witnesses_of_restrictions(
+    source: Family, target: Family, range_: Range
+) -> Iterator[tuple[Size, Object]]:
+    """Small objects that contain a pattern of either family's conditions, each with its size."""
+    conditions = (*source.conditions, *target.conditions)
+    for pattern in patterns_in(term for condition in conditions for _, term in condition.terms):
+        for size in first_sizes(pattern, source, range_):
+            for batch in witnesses(unrestricted(source), pattern, size):
+                for witness in batch.objects():
+                    yield size, witness
+
+
+def refuted_by_flaw(claim: Claim, body: Correspondence, flaw: Flaw) -> Verdict:
+    """The verdict on a correspondence that has this flaw."""
+    return refuted(claim, _describe_flaw(body, flaw))
+
+
+def _describe_flaw(body: Correspondence, flaw: Flaw) -> Counterexample:
+    """The counterexample to show for a flaw, with a picture of the object and its image."""
+    source = body.source.family
+    size = flaw.size
+    text = _flaw_in_words(body, flaw)
+    panels = []
+    family_of_image = body.target.family
+    if flaw.item is not None and body.maps:
+        panels.append(panel(flaw.item, source))
+        family_of_image = body.maps[-1].target
+    panels.append(panel(flaw.image, family_of_image))
+    return Counterexample(
         f"at {size}, {text}",
-        item,
-        returned(flaw.image, arriving, size.k),
+        None if flaw.item is None else returned(flaw.item, source, size.k),
+        returned(flaw.image, family_of_image, size.k),
         size.n,
         size.k,
-        other=other,
-        picture=Picture(panels, ", ".join(map_.name for map_ in body.maps)),
+        other=None if flaw.other is None else returned(flaw.other, source, size.k),
+        picture=Picture(tuple(panels), ", ".join(map_.name for map_ in body.maps)),
     )
-    return refuted(claim, found)
+
+
+def _flaw_in_words(body: Correspondence, flaw: Flaw) -> str:
+    image = spell(flaw.image, True)
+    if flaw.item is None:
+        missed = "is the image of no object" if body.maps else f"is not in {body.source}"
+        return f"{image} is in {body.target}, but {missed}"
+    source = spell(flaw.item, True)
+    if flaw.other is not None:
+        return f"{spell(flaw.other, True)} and {source} have the same image, {image}"
+    subject = f"the image {image} of {source}" if body.maps else image
+    return f"{subject} is not in {body.target}: {flaw.defect}"

@@ -22,6 +22,7 @@ from patlang.methods.claim import (
 )
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.order import first_answer
+from patlang.methods.verdicts.outcomes import UnprovedIdentity
 from patlang.output.results.verdict import Verdict
 from patlang.support.errors import GiveUpError
 
@@ -43,25 +44,25 @@ def exact_verdict(claim: Claim, workers: Workers) -> Verdict | GiveUpError:
 
             return first_answer(agreements.EXACT_METHODS, (claim, body), workers)
         case Equidistribution():
-            from patlang.methods.numbers import distributions
+            from patlang.methods.numbers import equidistribution
 
-            return first_answer(distributions.EXACT_METHODS, (claim, body), workers)
+            return first_answer(equidistribution.EXACT_METHODS, (claim, body), workers)
         case FormulaClaim():
-            from patlang.methods.numbers import counts
+            from patlang.methods.numbers import formula_claims
 
-            return first_answer(counts.EXACT_METHODS, (claim, body), workers)
+            return first_answer(formula_claims.EXACT_METHODS, (claim, body), workers)
         case RecurrenceClaim():
-            from patlang.methods.numbers import recurrences
+            from patlang.methods.numbers import recurrence_claims
 
-            return first_answer(recurrences.EXACT_METHODS, (claim, body), workers)
+            return first_answer(recurrence_claims.EXACT_METHODS, (claim, body), workers)
         case SeriesClaim():
-            from patlang.methods.numbers import functions
+            from patlang.methods.numbers import series_claims
 
-            return first_answer(functions.EXACT_METHODS, (claim, body), workers)
+            return first_answer(series_claims.EXACT_METHODS, (claim, body), workers)
         case TermsClaim():
-            from patlang.methods.numbers import terms
+            from patlang.methods.numbers import term_lists
 
-            return first_answer(terms.EXACT_METHODS, (claim, body), workers)
+            return first_answer(term_lists.EXACT_METHODS, (claim, body), workers)
     assert_never(body)
 
 
@@ -72,7 +73,9 @@ def tested_verdict(claim: Claim, workers: Workers, why: GiveUpError) -> Verdict:
         case Identity():
             from patlang.methods.verdicts import identities
 
-            (verdict,) = identities.search_together([(claim, body, why.cause)], workers)
+            (verdict,) = identities.search_together(
+                [UnprovedIdentity(claim, body, why.cause)], workers
+            )
             return verdict
         case Correspondence():
             from patlang.methods.verdicts import correspondences
@@ -83,23 +86,23 @@ def tested_verdict(claim: Claim, workers: Workers, why: GiveUpError) -> Verdict:
 
             return agreements.by_search(claim, body, workers, why)
         case Equidistribution():
-            from patlang.methods.numbers import distributions
+            from patlang.methods.numbers import equidistribution
 
-            return distributions.on_tables(claim, body, workers, why)
+            return equidistribution.by_table(claim, body, workers, why)
         case FormulaClaim():
-            from patlang.methods.numbers import counts
+            from patlang.methods.numbers import formula_claims
 
-            return counts.on_a_table(claim, body, workers, why)
+            return formula_claims.by_table(claim, body, workers, why)
         case RecurrenceClaim():
-            from patlang.methods.numbers import recurrences
+            from patlang.methods.numbers import recurrence_claims
 
-            return recurrences.on_a_table(claim, body, workers, why)
+            return recurrence_claims.by_table(claim, body, workers, why)
         case SeriesClaim():
-            from patlang.methods.numbers import functions
+            from patlang.methods.numbers import series_claims
 
-            return functions.on_first_terms(claim, body, workers, why)
+            return series_claims.by_table(claim, body, workers, why)
         case TermsClaim():
-            from patlang.methods.numbers import terms
+            from patlang.methods.numbers import term_lists
 
-            return terms.on_a_table(claim, body, workers, why)
+            return term_lists.by_table(claim, body, workers, why)
     assert_never(body)

@@ -1,22 +1,35 @@
-"""Verdicts on identities."""
+"""Verdicts on identities between statistics, such as f(UD) = UU + 1.
+
+The prover decides an identity for all sizes (docs/internals/proofs.md). One that is outside its
+reach is searched up to a bound, and then tried on larger objects.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from patlang.methods import recount
 from patlang.methods.claim import Claim, Identity, Range
 from patlang.methods.enumeration.counterexamples import Searched, search
 from patlang.methods.enumeration.sweep import through_maps, usual_sizes
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.numbers.coverage import is_whole_range
 from patlang.methods.proofs.prover import Proved, decide
-from patlang.methods.verdicts.beyond import lengths, try_beyond, try_long_patterns
-from patlang.methods.verdicts.outcomes import checked, proved_on, refuted, undecided, wider_bounds
+from patlang.methods.recount import objects_by_stage, statistic_value
+from patlang.methods.verdicts.beyond import LongPatternTrial, try_long_patterns, try_random_objects
+from patlang.methods.verdicts.outcomes import (
+    UnprovedIdentity,
+    advice_to_raise_bounds,
+    checked,
+    proved_unless_vacuous,
+    refuted,
+    refuted_at_random,
+    undecided,
+)
 from patlang.objects.families.kind import Size
 from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.statistic import Linear
+from patlang.objects.statistics.term import Term
 from patlang.output.pictures.picture import Picture
 from patlang.output.results.returned import panel, returned
 from patlang.output.results.verdict import Counterexample, TermValue, Verdict
@@ -25,87 +38,112 @@ from patlang.support.errors import PatlangError, shorten
 
 
 def by_counters(claim: Claim, identity: Identity, workers: Workers) -> Verdict:
-    result = decide(identity, claim.range)
-    if isinstance(result, Proved):
-        return proved_on(claim, identity.family)
-    return refuted(claim, counterexample(identity, result.item, result.size), result.holds_from)
+    """Proves or refutes the identity for all sizes, from the counting automata of its terms."""
+    decision = decide(identity, claim.range)
+    if isinstance(decision, Proved):
+        return proved_unless_vacuous(claim, identity.family)
+    counterexample = _describe_failure(identity, decision.item, decision.size)
+    return refuted(claim, counterexample, decision.holds_from)
 
 
-def search_together(
-    claims: Sequence[tuple[Claim, Identity, str]], workers: Workers
-) -> list[Verdict]:
-    """Identities with one family and one chain of maps, each with why it is not proved."""
-    family = claims[0][1].family
-    options = through_maps(workers.options, family, claims[0][1].maps)
-    work = [
-        (identity, usual_sizes([identity.family], claim.range, options))
-        for claim, identity, _ in claims
+EXACT_METHODS = (by_counters,)
+
+
+def search_together(group: Sequence[UnprovedIdentity], workers: Workers) -> list[Verdict]:
+    """The verdicts on identities with one family and one chain of maps, from a single listing."""
+    family = group[0].identity.family
+    options = through_maps(workers.options, family, group[0].identity.maps)
+    tasks = [
+        (unproved.identity, usual_sizes([unproved.identity.family], unproved.claim.range, options))
+        for unproved in group
     ]
-    bound = usual_sizes([family], Range((), family.limits), options)[-1]
-    return [
-        _searched(*own, sizes, found, max([bound, *sizes[-1:]], key=lambda size: size.n))
-        for own, (_, sizes), found in zip(claims, work, search(work, workers), strict=True)
-    ]
+    usual_last = usual_sizes([family], Range((), family.limits), options)[-1]
+    verdicts = []
+    for unproved, (_, sizes), searched in zip(group, tasks, search(tasks, workers), strict=True):
+        bound = sizes[-1] if sizes and sizes[-1].n > usual_last.n else usual_last
+        verdicts.append(_verdict_after_search(unproved, sizes, searched, bound))
+    return verdicts
 
 
-def _searched(
-    claim: Claim, identity: Identity, reason: str, sizes: list[Size], found: Searched, bound: Size
+def _verdict_after_search(
+    unproved: UnprovedIdentity, sizes: list[Size], searched: Searched, bound: Size
 ) -> Verdict:
-    if found.counterexample:
-        return refuted(claim, counterexample(identity, *found.counterexample))
-    is_partial = found.objects and not is_whole_range(claim.range, sizes)
-    made, unseen = try_long_patterns(identity, claim.range, bound) if is_partial else (found, [])
-    far, up_to = (made, None) if made.counterexample else try_beyond(identity, claim.range, bound)
-    if far.counterexample:
-        shown = counterexample(identity, *far.counterexample)
-        text = f"{shown.description}; it was found at random, and may not be the smallest"
-        return refuted(claim, replace(shown, description=text))
-    longest = max(found.longest, made.longest, far.longest)
-    too_long = [term for term, length in lengths(identity).items() if length > longest]
-    if is_partial and (too_long or unseen):
-        name = shorten(str((too_long or unseen)[0]))
-        gap = f"is long enough to hold {name}" if too_long else f"contains {name}"
-        cause = f"no object tested {gap}, and {reason}"
-        return undecided(claim, PatlangError(cause, wider_bounds(claim)))
-    verdict = checked(claim, sizes, found.objects, reason)
-    return replace(verdict, random_objects=far.objects, random_up_to=up_to) if up_to else verdict
+    """The verdict once `sizes` are searched. What passed is also tried on objects past `bound`.
+
+    It is no pass if some term could not have occurred in any object that was tested.
+    """
+    claim, identity, reason = unproved
+    if searched.counterexample:
+        return refuted(claim, _describe_failure(identity, *searched.counterexample))
+    has_untested_sizes = searched.objects > 0 and not is_whole_range(claim.range, sizes)
+    if has_untested_sizes:
+        targeted = try_long_patterns(identity, claim.range, bound)
+    else:
+        targeted = LongPatternTrial(searched, unseen=[])
+    if failure := targeted.searched.counterexample:
+        return refuted_at_random(claim, _describe_failure(identity, *failure))
+    trial = try_random_objects(identity, claim.range, bound)
+    if failure := trial.searched.counterexample:
+        return refuted_at_random(claim, _describe_failure(identity, *failure))
+    longest = max(searched.longest, targeted.searched.longest, trial.searched.longest)
+    gap = _describe_untested_term(identity, longest, targeted.unseen)
+    if has_untested_sizes and gap:
+        cause = f"{gap}, and {reason}"
+        return undecided(claim, PatlangError(cause, advice_to_raise_bounds(claim)))
+    verdict = checked(claim, sizes, searched.objects, reason)
+    if not trial.largest_n:
+        return verdict
+    return replace(verdict, random_objects=trial.searched.objects, random_up_to=trial.largest_n)
 
 
-def counterexample(identity: Identity, item: Object, size: Size) -> Counterexample:
-    """The left side and the first that differs from it, term by term."""
-    objects, families = recount.images(identity, item, size), identity.families
+def _describe_untested_term(identity: Identity, longest: int, unseen: list[Term]) -> str | None:
+    """Names a term that is 0 up to the `longest` length tested, or else an `unseen` pattern."""
+    least_lengths = {term: term.shortest(family.setting) for _, family, term in identity.terms}
+    for term, least_length in least_lengths.items():
+        if least_length > longest:
+            return f"no object tested is long enough to hold {shorten(str(term))}"
+    if unseen:
+        return f"no object tested contains {shorten(str(unseen[0]))}"
+    return None
 
-    def value(statistic: Linear) -> int:
-        return recount.value(identity, statistic, objects, size)
+
+def _describe_failure(identity: Identity, source: Object, size: Size) -> Counterexample:
+    """The counterexample to show: the left side and the first that differs, term by term."""
+    objects = objects_by_stage(identity, source, size)
+    families = identity.families
+
+    def value_of(statistic: Linear) -> int:
+        return statistic_value(identity, statistic, objects, size)
 
     left = identity.sides[0]
-    right = next(side for side in identity.sides if value(side) != value(left))
-    terms = tuple(
-        TermValue(index, coefficient, str(atom), value(Linear(((1, atom),))))
+    right = next(side for side in identity.sides if value_of(side) != value_of(left))
+    term_values = tuple(
+        TermValue(index, coefficient, str(atom), value_of(Linear(((1, atom),))))
         for index, side in enumerate((left, right))
         for coefficient, atom in side.terms
     )
     stages = zip(objects, families, identity.stages(left), identity.stages(right), strict=True)
     panels = tuple(
-        panel(own, family, [basic for _, basic in (*first, *second)])
-        for own, family, first, second in stages
+        panel(object_, family, [term for _, term in (*left_terms, *right_terms)])
+        for object_, family, left_terms, right_terms in stages
     )
-    image = returned(objects[-1], families[-1], size.k) if identity.maps else None
-    description = f"on {identity.family.base.spell(item, True)} ({size})"
+    image = None
+    description = f"on {identity.family.base.spell(source, True)} ({size})"
     if identity.maps:
+        image = returned(objects[-1], families[-1], size.k)
         description += f", with image {families[-1].base.spell(objects[-1], True)},"
-    values = value(left), value(right)
-    description += " the left side is {} and the right {}".format(*map(abbreviated, values))
+    left_value = value_of(left)
+    right_value = value_of(right)
+    description += f" the left side is {abbreviated(left_value)}"
+    description += f" and the right {abbreviated(right_value)}"
+    map_names = dict.fromkeys(map_.name for map_ in identity.maps)
     return Counterexample(
         description,
-        returned(item, identity.family, size.k),
+        returned(source, identity.family, size.k),
         image,
         size.n,
         size.k,
-        values,
-        terms,
-        picture=Picture(panels, ", ".join(dict.fromkeys(map_.name for map_ in identity.maps))),
+        (left_value, right_value),
+        term_values,
+        picture=Picture(panels, ", ".join(map_names)),
     )
-
-
-EXACT_METHODS = (by_counters,)

@@ -1,68 +1,88 @@
-"""From claims to verdicts."""
+"""From claims to verdicts.
+
+Each claim goes to its exact methods, and is tested up to a bound if none of them answers. The
+identities that are left unproved are tested last, so that they can share one listing of objects.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
-from patlang.methods import claim as c
+from patlang.methods.claim import Claim, Identity
 from patlang.methods.enumeration.options import Options
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.naming import in_names_of
-from patlang.methods.verdicts.ahead import done_ahead
+from patlang.methods.verdicts.ahead import run_quick_tasks
 from patlang.methods.verdicts.dispatch import exact_verdict, tested_verdict
-from patlang.methods.verdicts.outcomes import undecided
-from patlang.methods.verdicts.vacuity import empty_range
+from patlang.methods.verdicts.outcomes import UnprovedIdentity, undecided
+from patlang.methods.verdicts.vacuity import empty_range_error
 from patlang.output.results.verdict import Report, Verdict
 from patlang.support.errors import GiveUpError, PatlangError
 from patlang.support.meter import staged
 
 
-def judge(claims: Sequence[c.Claim], options: Options) -> Report:
-    verdicts: dict[int, Verdict] = {}
-    # The identities that are left to search, by their family and maps. These share the work.
-    left: dict[object, dict[int, tuple[c.Claim, c.Identity, str]]] = {}
+def judge(claims: Sequence[Claim], options: Options) -> Report:
+    """The verdicts on the claims, in their order.
 
-    def begin(i: int, claim: c.Claim, workers: Workers) -> list[Verdict]:
-        body = claim.body
-        if error := empty_range(claim):
-            return [undecided(claim, error)]
-        if isinstance(found := exact_verdict(claim, workers), Verdict):
-            return [found]
-        if not isinstance(body, c.Identity):
-            return [tested_verdict(claim, workers, found)]
-        left.setdefault((body.family, body.maps), {})[i] = claim, body, found.cause
-        return []
+    A limit leaves a claim undecided. Any other error is the input's, and ends the run.
+    """
 
-    def alone(i: int) -> Verdict:
-        (verdict,) = begin(i, claims[i], Workers(options))
-        return verdict
+    def verdict_without_search(i: int) -> Verdict | None:
+        outcome = _judge_or_defer(claims[i], Workers(options))
+        return outcome if isinstance(outcome, Verdict) else None
 
-    verdicts |= done_ahead(alone, len(claims))
+    verdicts = run_quick_tasks(verdict_without_search, len(claims))
+    # The unproved identities by their family and maps, and then by their place among the claims.
+    groups: dict[object, dict[int, UnprovedIdentity]] = {}
     with Workers(options) as workers:
         for i in staged("claims", [i for i in range(len(claims)) if i not in verdicts]):
-            found = _attempt([claims[i]], partial(begin, i, claims[i], workers))
-            verdicts.update(zip([i], found, strict=False))
-        for group in staged("searches", left.values()):
-            from patlang.methods.verdicts.identities import search_together
+            outcome = _judge_within_limits(claims[i], workers)
+            if isinstance(outcome, Verdict):
+                verdicts[i] = outcome
+            else:
+                identity = outcome.identity
+                groups.setdefault((identity.family, identity.maps), {})[i] = outcome
+        for group in staged("searches", groups.values()):
+            group_verdicts = _search_within_limits(list(group.values()), workers)
+            verdicts.update(zip(group, group_verdicts, strict=True))
+    return Report(_in_users_names(claim, verdicts[i]) for i, claim in enumerate(claims))
 
-            search = partial(search_together, list(group.values()), workers)
-            verdicts.update(zip(group, _attempt([claims[i] for i in group], search), strict=True))
-    return Report(_in_own_names(claim, verdicts[i]) for i, claim in enumerate(claims))
+
+def _judge_or_defer(claim: Claim, workers: Workers) -> Verdict | UnprovedIdentity:
+    """The verdict on a claim, unless it is an identity that has to be searched."""
+    if error := empty_range_error(claim):
+        return undecided(claim, error)
+    outcome = exact_verdict(claim, workers)
+    if isinstance(outcome, Verdict):
+        return outcome
+    if isinstance(claim.body, Identity):
+        return UnprovedIdentity(claim, claim.body, outcome.cause)
+    return tested_verdict(claim, workers, outcome)
 
 
-def _in_own_names(claim: c.Claim, verdict: Verdict) -> Verdict:
+def _judge_within_limits(claim: Claim, workers: Workers) -> Verdict | UnprovedIdentity:
+    try:
+        return _judge_or_defer(claim, workers)
+    except GiveUpError as error:
+        return undecided(claim, error)
+    except PatlangError as error:
+        raise error.at(claim.span) from error.__cause__
+
+
+def _search_within_limits(group: Sequence[UnprovedIdentity], workers: Workers) -> list[Verdict]:
+    from patlang.methods.verdicts.identities import search_together
+
+    try:
+        return search_together(group, workers)
+    except GiveUpError as error:
+        return [undecided(unproved.claim, error) for unproved in group]
+    except PatlangError as error:
+        span = group[0].claim.span if len(group) == 1 else None
+        raise error.at(span) from error.__cause__
+
+
+def _in_users_names(claim: Claim, verdict: Verdict) -> Verdict:
     if verdict.reason is None:
         return verdict
     return replace(verdict, reason=in_names_of(claim.body, verdict.reason))
-
-
-def _attempt(claims: Sequence[c.Claim], run: Callable[[], list[Verdict]]) -> list[Verdict]:
-    """A limit leaves claims undecided. Any other error is the input's, and ends the run."""
-    try:
-        return run()
-    except GiveUpError as error:
-        return [undecided(claim, error) for claim in claims]
-    except PatlangError as error:
-        raise error.at(claims[0].span if len(claims) == 1 else None) from error.__cause__

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
-from patlang.methods.claim import Claim, families
-from patlang.methods.verdicts.vacuity import admitted, emptiness
+from patlang.methods.claim import Claim, Identity, ranges_over_k
+from patlang.methods.verdicts.vacuity import some_admitted_sizes, why_no_object_is_known
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
 from patlang.output.results.verdict import (
@@ -20,41 +21,68 @@ from patlang.output.results.verdict import (
 from patlang.support.errors import LimitError, PatlangError
 
 
+class UnprovedIdentity(NamedTuple):
+    """An identity that waits to be searched, with the reason why no exact method decided it."""
+
+    claim: Claim
+    identity: Identity
+    reason: str
+
+
 def proved(claim: Claim) -> Verdict:
+    """The verdict on a claim that has been shown to hold at every size of its range."""
     return _verdict(claim, PROVED)
 
 
-def proved_on(claim: Claim, family: Family) -> Verdict:
-    """For a claim that holds of each object of `family`, of which there may be none."""
-    cause = emptiness(family, claim.range)
+def proved_unless_vacuous(claim: Claim, family: Family) -> Verdict:
+    """The verdict on a claim that has been shown to hold of each object of `family` in its range.
+
+    It is `proved` if there is such an object, and otherwise `undecided`.
+    """
+    cause = why_no_object_is_known(family, claim.range)
     return undecided(claim, PatlangError(cause)) if cause else proved(claim)
 
 
-def refuted(claim: Claim, found: Counterexample, holds_from: int | None = None) -> Verdict:
-    return _verdict(claim, REFUTED, counterexample=found, holds_from=holds_from)
+def refuted(claim: Claim, counterexample: Counterexample, holds_from: int | None = None) -> Verdict:
+    """The verdict on a false claim. `holds_from` is an n from which on it is proved, if any."""
+    return _verdict(claim, REFUTED, counterexample=counterexample, holds_from=holds_from)
+
+
+def refuted_at_random(claim: Claim, counterexample: Counterexample) -> Verdict:
+    """The verdict on a claim that fails on an object which was drawn, and not met in order."""
+    text = f"{counterexample.description}; it was found at random, and may not be the smallest"
+    return refuted(claim, replace(counterexample, description=text))
 
 
 def checked(claim: Claim, sizes: Sequence[Size], objects: int | None, reason: str) -> Verdict:
-    """If nothing was tested, nothing was checked."""
+    """The verdict on a claim that passed its tests at `sizes`; `reason` says why it is not proved.
+
+    `objects` is how many were tested, if that is known. If nothing was, the claim is undecided.
+    """
     if not sizes or objects == 0:
         cause = f"no object in the range is within the bounds searched, and {reason}"
-        return undecided(claim, PatlangError(cause, wider_bounds(claim, to_first_size=not sizes)))
-    k = max(size.k or 0 for size in sizes) or None
-    return _verdict(claim, CHECKED, reason=reason, up_to=sizes[-1].n, k=k, objects=objects)
-
-
-def wider_bounds(claim: Claim, to_first_size: bool = False) -> str:
-    """The advice to search further: if asked, just as far as the first size of the range."""
-    has_k = any(family.has_k for family in families(claim.body))
-    if to_first_size and (first := next(admitted(claim.range, has_k), None)):
-        k = f" and -k {first.k}" if has_k and not claim.range.fixed_k else ""
-        return f"raise the bounds, as with --up-to {first.n}{k}"
-    return "raise the bounds, as with --up-to" + " and -k" * has_k
+        advice = advice_to_raise_bounds(claim, to_first_size=not sizes)
+        return undecided(claim, PatlangError(cause, advice))
+    largest_k = max((size.k for size in sizes if size.k), default=None)
+    return _verdict(claim, CHECKED, reason=reason, up_to=sizes[-1].n, k=largest_k, objects=objects)
 
 
 def undecided(claim: Claim, error: PatlangError) -> Verdict:
-    reason = error.cause + (f"; {error.fix}" if error.fix else "")
+    """The verdict on a claim that is neither decided nor tested enough. The error says why."""
+    reason = f"{error.cause}; {error.fix}" if error.fix else error.cause
     return _verdict(claim, UNDECIDED, reason=reason, hit_limit=isinstance(error, LimitError))
+
+
+def advice_to_raise_bounds(claim: Claim, to_first_size: bool = False) -> str:
+    """The advice to search further: if asked, just as far as the first size of the range."""
+    has_k = ranges_over_k(claim)
+    advice = "raise the bounds, as with --up-to"
+    first = next(some_admitted_sizes(claim.range, has_k), None) if to_first_size else None
+    if first is None:
+        return f"{advice} and -k" if has_k else advice
+    if has_k and not claim.range.fixed_k:
+        return f"{advice} {first.n} and -k {first.k}"
+    return f"{advice} {first.n}"
 
 
 def _verdict(claim: Claim, verdict: str, **details: Any) -> Verdict:
