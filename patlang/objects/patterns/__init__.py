@@ -1,1 +1,23 @@
-"""From a pattern to the minimal automaton that counts it, and running that automaton."""
+"""From a pattern to the minimal automaton that counts it, and running that automaton.
+
+What a pattern is:
+
+- `pattern.py`: the syntax tree of a pattern on paths, and its canonical spelling.
+- `order_pattern.py`: order patterns on words.
+- `long.py`: steps of any length, and patterns on them, rewritten in unit steps.
+- `ties.py`: `balanced` and tied powers, rewritten as arches and nests.
+
+How it becomes a counter, in this order:
+
+- `alphabet.py`: steps, tests of the height, and the letters that automata read.
+- `matcher.py`: a nondeterministic matcher for the whole pattern language.
+- `marked.py`: the minimal automaton of the paths with one occurrence marked.
+- `counter.py`: counters, which are automata with integer weights, and their sums.
+- `offsets.py`: the counter of a consecutive order pattern in the heights of a path.
+
+What is done with counters:
+
+- `acceptor.py`: the automaton of a family's conditions.
+- `product.py`: several counters run side by side.
+- `scan.py`: running automata with NumPy.
+"""

@@ -16,30 +16,36 @@ RESET = "~"
 
 
 class Step(NamedTuple):
-    """A step with a `tail` may go on with any number of the step of that name (see `long.py`)."""
+    """A step of a lattice path."""
 
     name: str
     rise: int
     width: int = 1
+    # The name of the step of which any number may continue this one, if any (see `long.py`).
     tail: str = ""
 
     @property
     def is_tail(self) -> bool:
+        """Whether it only continues the step before it."""
         return not self.name.isupper()
 
     @property
     def is_long(self) -> bool:
+        """Whether it starts a step that can have any length, such as `D_3`."""
         return self.tail.islower()
 
 
 class HeightTest(NamedTuple):
-    """`relation` is a key of RELATIONS, or "mod" with the residue in `value`."""
+    """A condition on a height, such as `@(>=2)` or `@(1 mod 3)`; or on a long step's length."""
 
+    # A key of RELATIONS, or "mod".
     relation: str
+    # The number that the height is compared with, or the residue.
     value: int
     modulus: int = 1
 
     def holds(self, height: int) -> bool:
+        """Whether the height passes the test."""
         if self.relation == "mod":
             return height % self.modulus == self.value
         return bool(RELATIONS[self.relation](height, self.value))
@@ -47,7 +53,7 @@ class HeightTest(NamedTuple):
     def __str__(self) -> str:
         if self.relation == "mod":
             if self.modulus == 2:
-                return ("@(even)", "@(odd)")[self.value]
+                return "@(odd)" if self.value else "@(even)"
             return f"@({self.value} mod {self.modulus})"
         if self.relation == "=":
             return f"@{self.value}" if self.value >= 0 else f"@({self.value})"
@@ -55,7 +61,10 @@ class HeightTest(NamedTuple):
 
 
 class Window(NamedTuple):
-    """Above `high`, and below `low`, only the height modulo `modulus` matters."""
+    """The range of heights that some tests tell apart.
+
+    Above `high`, and below `low`, only the height modulo `modulus` matters.
+    """
 
     low: int
     high: int
@@ -63,13 +72,14 @@ class Window(NamedTuple):
 
     @classmethod
     def of(cls, tests: Iterable[HeightTest]) -> Window:
+        """The least window that holds the height 0 and each height that a test compares with."""
         tests = list(tests)
-        levels = [0] + [test.value for test in tests if test.relation != "mod"]
-        return cls(min(levels), max(levels), lcm(*(test.modulus for test in tests)))
+        compared = [0] + [test.value for test in tests if test.relation != "mod"]
+        return cls(min(compared), max(compared), lcm(*(test.modulus for test in tests)))
 
     @property
     def heights(self) -> range:
-        """All that `fold` returns."""
+        """All the heights that `fold` returns."""
         return range(self.low - self.modulus, self.high + self.modulus + 1)
 
     def fold(self, height: int) -> int:
@@ -83,46 +93,58 @@ class Window(NamedTuple):
 
 @dataclass(frozen=True)
 class Alphabet:
-    """Heights that pass the same tests form a level. A letter is a step and a level."""
+    """The letters that an automaton reads, numbered from 0.
+
+    Heights that pass the same tests form a level. A letter is a step, with the level at which the
+    step ends. So U and D with the test `@0` give four letters: each step, ending on the axis or
+    off it. With no tests, the letters are just the steps.
+    """
 
     steps: tuple[Step, ...]
     tests: tuple[HeightTest, ...] = ()
 
     @classmethod
-    def joint(cls, steps: tuple[Step, ...], others: Iterable[Alphabet], limits: Limits) -> Alphabet:
-        """The alphabet whose letters tell the letters of all the `others`."""
-        alphabet = cls(steps, tuple(sorted({test for other in others for test in other.tests})))
-        limits.require("repetition", alphabet.window.modulus, "the heights' moduli are too many")
-        return alphabet
+    def joint(
+        cls, steps: tuple[Step, ...], alphabets: Iterable[Alphabet], limits: Limits
+    ) -> Alphabet:
+        """The alphabet each of whose letters determines a letter of each of the `alphabets`."""
+        tests = {test for alphabet in alphabets for test in alphabet.tests}
+        joint = cls(steps, tuple(sorted(tests)))
+        limits.require("repetition", joint.window.modulus, "the heights' moduli are too many")
+        return joint
 
     @cached_property
     def window(self) -> Window:
+        """The heights that its tests tell apart."""
         return Window.of(self.tests)
 
     @cached_property
     def level_table(self) -> tuple[int, ...]:
         """The level of each of `window.heights`."""
-        number: dict[tuple[bool, ...], int] = {}
-        return tuple(
-            number.setdefault(tuple(test.holds(height) for test in self.tests), len(number))
-            for height in self.window.heights
-        )
+        level_of_outcomes: dict[tuple[bool, ...], int] = {}
+        levels = []
+        for height in self.window.heights:
+            outcomes = tuple(test.holds(height) for test in self.tests)
+            levels.append(level_of_outcomes.setdefault(outcomes, len(level_of_outcomes)))
+        return tuple(levels)
 
     @cached_property
     def levels(self) -> int:
+        """The number of levels."""
         return max(self.level_table) + 1
 
     @cached_property
     def letters(self) -> tuple[tuple[int, int], ...]:
-        """Each letter as the index of its step and a height of its level."""
-        height_of = dict(zip(self.level_table, self.window.heights, strict=True))
+        """Each letter, as the index of its step and one height of its level."""
+        height_of_level = dict(zip(self.level_table, self.window.heights, strict=True))
         return tuple(
-            (step, height_of[level])
+            (step, height_of_level[level])
             for step in range(len(self.steps))
             for level in range(self.levels)
         )
 
     def letter(self, step: int, height: int) -> int:
+        """The letter of the step with this index, when it ends at `height`."""
         if not self.tests:
             return step
         window = self.window
@@ -131,10 +153,10 @@ class Alphabet:
 
     def spell(self, path: str, height: int = 0) -> list[int]:
         """The letters of a path that starts at `height`."""
-        index = {step.name: (i, step.rise) for i, step in enumerate(self.steps)}
+        index_and_rise = {step.name: (i, step.rise) for i, step in enumerate(self.steps)}
         letters = []
         for name in path:
-            step, rise = index[name]
+            step, rise = index_and_rise[name]
             height += rise
             letters.append(self.letter(step, height))
         return letters

@@ -1,7 +1,8 @@
-"""Counting automata: the one intermediate form that every engine reads."""
+"""Counters: automata with integer weights, the one form of a statistic that every engine reads."""
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -10,7 +11,7 @@ from typing import Any, ClassVar, NamedTuple, TypeVar
 from patlang.objects.patterns.alphabet import Alphabet, Step
 from patlang.objects.patterns.marked import mark
 from patlang.objects.patterns.pattern import Pattern
-from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
+from patlang.support.errors import GiveUpError, NotApplicableError
 from patlang.support.graphs import coarsest_partition, explore
 from patlang.support.limits import Limits
 from patlang.support.meter import Meter
@@ -18,101 +19,144 @@ from patlang.support.meter import Meter
 _TOO_LARGE = "the counting automaton is too large"
 # A few states may be slow to find if each is a large set: each that is allowed may move so many.
 _MARKINGS_PER_STATE = 200
+
 State = TypeVar("State", bound=Hashable)
-Table = tuple[tuple[int, ...], ...]
+# A number for each state and each letter.
+TransitionTable = tuple[tuple[int, ...], ...]
+# States of a marked automaton, each with the number of markings that lead to it.
+_FrozenMarkings = frozenset[tuple[int, int]]
 
 
-@dataclass(frozen=True, eq=False)
-class Counter:
-    """A deterministic automaton with start 0 and an integer on each transition and each state.
+class Counter(ABC):
+    """A deterministic automaton that computes a statistic, by a weight on each transition.
 
-    Its value on a path is `initial`, plus the weights passed, plus the last state's `finals`.
+    Its value on a path is `initial`, plus the weights passed, plus the `final` weight of the last
+    state. For example, the counter of peaks remembers whether the last step was U, and has the
+    weight 1 for a D from that state.
+
+    Any counter can be run from `start` by `move` and `final`. Only a `FiniteCounter` has tables;
+    an engine that asks a `LazyCounter` for one thereby gives up.
     """
 
     alphabet: Alphabet
-    targets: Table
-    weights: Table
+    targets: TransitionTable
+    weights: TransitionTable
     finals: tuple[int, ...]
     initial: int
+    start: Any = 0
 
-    # What a `LazyCounter` has in other ways.
-    start: ClassVar[Any] = 0
+    # Whether it is a `LazyCounter`.
     lazy: ClassVar[bool] = False
-    extreme: ClassVar[int] = 0
+    # The sign of an `ExtremeCounter`, and 0 for a counter that adds up its weights.
+    extreme: int = 0
 
+    @abstractmethod
     def move(self, state: Any, letter: int) -> tuple[Any, int]:
-        return self.targets[state][letter], self.weights[state][letter]
+        """The state after a letter, and the weight of that transition."""
 
+    @abstractmethod
     def final(self, state: Any) -> int:
-        return self.finals[int(state)]
+        """The weight that is added if the path ends in this state."""
+
+    @property
+    @abstractmethod
+    def rising(self) -> Counter | None:
+        """The same function with no negative weight or final, if there is such a form."""
+
+    @property
+    def summands(self) -> Sequence[tuple[int, Counter]]:
+        """The counters that it runs side by side and adds up, each with its coefficient."""
+        return [(1, self)]
 
     def __call__(self, path: str) -> int:
-        state, total = 0, self.initial
+        """Its value on a path, read from the tables."""
+        state = 0
+        total = self.initial
         for letter in self.alphabet.spell(path):
             total += self.weights[state][letter]
             state = self.targets[state][letter]
         return total + self.finals[state]
 
+
+@dataclass(frozen=True, eq=False)
+class FiniteCounter(Counter):
+    """A counter given by tables. Its states are numbers, and it starts in the state 0."""
+
+    alphabet: Alphabet
+    targets: TransitionTable
+    weights: TransitionTable
+    finals: tuple[int, ...]
+    initial: int
+
+    def move(self, state: int, letter: int) -> tuple[int, int]:
+        return self.targets[state][letter], self.weights[state][letter]
+
+    def final(self, state: int) -> int:
+        return self.finals[state]
+
     @cached_property
     def rising(self) -> Counter | None:
         """The same function with no negative weight or final, if there is such a form.
 
-        It counts each unit as soon as nothing can take it back (Bellman and Ford).
+        It counts each unit as soon as nothing can take it back. The algorithm of Bellman and Ford
+        finds the least that can still be added from each state; a negative cycle leaves none.
         """
-        least = list(self.finals)
+        least_to_come = list(self.finals)
         edges = [
             (state, target, weight)
-            for state in reversed(range(len(least)))
+            for state in reversed(range(len(least_to_come)))
             for target, weight in zip(self.targets[state], self.weights[state], strict=True)
         ]
         # A path without a cycle cannot lose more than this.
-        floor = min(least) + sum(min(0, *row) for row in self.weights)
-        for _ in range(len(least) + 1):
-            before = list(least)
+        floor = min(least_to_come) + sum(min(0, *row) for row in self.weights)
+        for _ in range(len(least_to_come) + 1):
+            last_round = list(least_to_come)
             for state, target, weight in edges:
-                least[state] = min(least[state], weight + least[target])
-            if least == before:
-                return self._reweighted(least)
-            if min(least) < floor:
+                least_to_come[state] = min(least_to_come[state], weight + least_to_come[target])
+            if least_to_come == last_round:
+                return self._push_weights(least_to_come)
+            if min(least_to_come) < floor:
                 break
         return None
 
-    def _reweighted(self, potential: Sequence[int]) -> Counter:
-        weights = tuple(
-            tuple(w + potential[t] - own for t, w in zip(targets, row, strict=True))
-            for own, targets, row in zip(potential, self.targets, self.weights, strict=True)
-        )
-        finals = tuple(final - own for final, own in zip(self.finals, potential, strict=True))
-        return Counter(self.alphabet, self.targets, weights, finals, self.initial + potential[0])
-
-    def _minimal(self) -> Counter:
+    def minimise(self) -> FiniteCounter:
+        """The counter of the same function with the fewest states."""
         # Once every final is 0 the weights are canonical, so equal states have equal rows.
-        pushed = self._reweighted(self.finals)
+        pushed = self._push_weights(self.finals)
         blocks = coarsest_partition(pushed.weights, pushed.targets)
-        kept = {block: state for state, block in enumerate(blocks)}.values()
-        targets = tuple(tuple(blocks[t] for t in self.targets[state]) for state in kept)
-        weights = tuple(pushed.weights[state] for state in kept)
-        return Counter(self.alphabet, targets, weights, (0,) * len(kept), pushed.initial)
+        representatives = {block: state for state, block in enumerate(blocks)}.values()
+        targets = tuple(
+            tuple(blocks[target] for target in self.targets[state]) for state in representatives
+        )
+        weights = tuple(pushed.weights[state] for state in representatives)
+        finals = (0,) * len(representatives)
+        return FiniteCounter(self.alphabet, targets, weights, finals, pushed.initial)
 
-
-class Candidate(NamedTuple):
-    """A weight that is not added: the value becomes `number`, unless it is greater already."""
-
-    number: int
+    def _push_weights(self, potentials: Sequence[int]) -> FiniteCounter:
+        """The same function, with each state's potential counted already on the way to it."""
+        weights = tuple(
+            tuple(
+                weight + potentials[target] - potential
+                for target, weight in zip(targets, row, strict=True)
+            )
+            for potential, targets, row in zip(potentials, self.targets, self.weights, strict=True)
+        )
+        finals = tuple(
+            final - potential for final, potential in zip(self.finals, potentials, strict=True)
+        )
+        initial = self.initial + potentials[0]
+        return FiniteCounter(self.alphabet, self.targets, weights, finals, initial)
 
 
 class LazyCounter(Counter):
     """A counter with infinitely many states, as they hold a stack or a number.
 
-    It has no tables: asking for one raises `NotApplicableError` with the `reason`. Only a `Product`
-    can run it. If it is an `extreme`, its value is not the sum of its weights but the greatest,
-    less LIFT, times that sign; a weight of 0 stands for none.
+    Its transitions are computed when they are needed, so only a `Product` can run it. To ask it
+    for a table raises `NotApplicableError` with the `reason`.
     """
 
     lazy = True
-    reason: str
-    # As the automaton of a family's conditions, it accepts nothing from this state.
-    dead = None
+    initial = 0
 
     def __init__(
         self,
@@ -121,15 +165,113 @@ class LazyCounter(Counter):
         move: Callable[[Any, int], tuple[Hashable, Any]],
         final: Callable[[Any], Any],
         reason: str,
-        **more: Any,
     ) -> None:
-        own = {"initial": 0, "rising": self, "parts": [(1, self)], "reason": reason}
-        vars(self).update(own, alphabet=alphabet, start=start, move=move, final=final, **more)
+        self.alphabet = alphabet
+        self.start = start
+        self._move = move
+        self._final = final
+        # Why the statistic has no finite counter, in words for the user.
+        self.reason = reason
 
-    def __getattr__(self, name: str) -> Any:
-        if name in ("targets", "weights", "finals"):
-            raise NotApplicableError(self.reason)
-        raise AttributeError(name)
+    def move(self, state: Any, letter: int) -> tuple[Any, Any]:
+        return self._move(state, letter)
+
+    def final(self, state: Any) -> Any:
+        return self._final(state)
+
+    @property
+    def rising(self) -> Counter | None:
+        """Itself: a count of occurrences never falls, and no other kind is asked."""
+        return self
+
+    @property
+    def targets(self) -> TransitionTable:  # type: ignore[override]
+        raise NotApplicableError(self.reason)
+
+    @property
+    def weights(self) -> TransitionTable:  # type: ignore[override]
+        raise NotApplicableError(self.reason)
+
+    @property
+    def finals(self) -> tuple[int, ...]:  # type: ignore[override]
+        raise NotApplicableError(self.reason)
+
+
+class Candidate(NamedTuple):
+    """A weight that is not added: the value becomes `number`, unless it is greater already."""
+
+    number: int
+
+
+class ExtremeCounter(LazyCounter):
+    """A counter of a maximum, if `sign` is 1, or of a minimum, if it is -1.
+
+    Each weight is a `Candidate`, or 0 if there is none. The value is `sign` times the greatest
+    candidate on the path, and 0 on a path that has none.
+    """
+
+    def __init__(
+        self,
+        alphabet: Alphabet,
+        start: Hashable,
+        move: Callable[[Any, int], tuple[Hashable, Candidate | int]],
+        final: Callable[[Any], Candidate | int],
+        reason: str,
+        sign: int,
+    ) -> None:
+        super().__init__(alphabet, start, move, final, reason)
+        self.extreme = sign
+
+
+class _LazySum(LazyCounter):
+    """An integer combination of counters, some of them lazy. A state has a state of each."""
+
+    def __init__(self, terms: Sequence[tuple[int, Counter]], limits: Limits) -> None:
+        flat = [
+            (outer * inner, summand)
+            for outer, counter in terms
+            for inner, summand in counter.summands
+        ]
+        lazy = [(factor, counter) for factor, counter in flat if isinstance(counter, LazyCounter)]
+        finite = [(factor, counter) for factor, counter in flat if not counter.lazy]
+        self._summands: list[tuple[int, Counter]] = [*lazy]
+        self._is_rising = all(factor > 0 for factor, _ in lazy)
+        if finite:
+            merged = combination(finite, limits)
+            self._summands.append((1, merged.rising or merged))
+            if merged.rising is None:
+                self._is_rising = False
+        self.initial = sum(factor * counter.initial for factor, counter in self._summands)
+
+        _, first_lazy = lazy[0]
+        alphabets = [counter.alphabet for _, counter in self._summands]
+        alphabet = Alphabet.joint(first_lazy.alphabet.steps, alphabets, limits)
+        start = tuple(counter.start for _, counter in self._summands)
+        super().__init__(alphabet, start, self._move_all, self._add_finals, first_lazy.reason)
+
+    @property
+    def rising(self) -> Counter | None:
+        return self if self._is_rising else None
+
+    @property
+    def summands(self) -> Sequence[tuple[int, Counter]]:
+        return self._summands
+
+    def _move_all(self, states: tuple[Any, ...], letter: int) -> tuple[tuple[Any, ...], int]:
+        step, height = self.alphabet.letters[letter]
+        targets = []
+        total = 0
+        for (factor, counter), state in zip(self._summands, states, strict=True):
+            target, weight = counter.move(state, counter.alphabet.letter(step, height))
+            targets.append(target)
+            total += factor * weight
+        return tuple(targets), total
+
+    def _add_finals(self, states: tuple[Any, ...]) -> int:
+        return sum(
+            factor * counter.final(state)
+            for (factor, counter), state in zip(self._summands, states, strict=True)
+        )
 
 
 def build(
@@ -139,121 +281,122 @@ def build(
     final: Callable[[State], int],
     limits: Limits,
 ) -> Counter:
-    """The minimal counter for a machine given by its moves: (state, letter) to (state, weight)."""
+    """The minimal counter of a machine with finitely many states.
+
+    `move` takes a state and a letter to the next state and a weight. `final` gives the weight that
+    is added at the end of the path.
+    """
     letters = range(len(alphabet.letters))
-    targets, weights, finals = [], [], []
+    targets = []
+    weights = []
+    finals = []
 
     def successors(state: State) -> Iterator[State]:
-        after, gains = zip(*[move(state, letter) for letter in letters], strict=True)
-        weights.append(gains)
-        return iter(after)
+        next_states, row_of_weights = zip(*[move(state, letter) for letter in letters], strict=True)
+        weights.append(row_of_weights)
+        return iter(next_states)
 
     meter = Meter(limits, "states", _TOO_LARGE)
     for state, row in explore(start, successors):
         meter.reach(max(row))
         targets.append(tuple(row))
         finals.append(final(state))
-    return Counter(alphabet, tuple(targets), tuple(weights), tuple(finals), 0)._minimal()
+    return FiniteCounter(alphabet, tuple(targets), tuple(weights), tuple(finals), 0).minimise()
 
 
 def per_step(steps: tuple[Step, ...], weights: Sequence[int], constant: int = 0) -> Counter:
-    return Counter(Alphabet(steps), ((0,) * len(steps),), (tuple(weights),), (0,), constant)
+    """The counter with one state that adds a fixed weight for each kind of step, and a constant."""
+    targets = ((0,) * len(steps),)
+    return FiniteCounter(Alphabet(steps), targets, (tuple(weights),), (0,), constant)
 
 
 def pattern_counter(
     pattern: Pattern, steps: tuple[Step, ...], limits: Limits, cap: int | None = None
 ) -> Counter:
-    """The counter of a pattern. With a `cap`, that of the lesser of its count and the cap.
+    """The counter of a regular pattern. With a `cap`, that of the lesser of its count and the cap.
 
     The second always exists, since to cap a sum one may first cap its terms. The first does not if
     unboundedly many occurrences can be in doubt.
     """
-    result = _determinised(pattern, steps, limits, cap)
-    if isinstance(result, Counter):
-        return result
-    raise type(result)(*result.args)
+    outcome = _counter_or_failure(pattern, steps, limits, cap)
+    if isinstance(outcome, GiveUpError):
+        raise type(outcome)(*outcome.args)
+    return outcome
 
 
 @lru_cache(maxsize=4096)
-def _determinised(
+def _counter_or_failure(
     pattern: Pattern, steps: tuple[Step, ...], limits: Limits, cap: int | None
-) -> Counter | LimitError | NotApplicableError:
-    """A failure is returned, not raised, so that it is remembered too."""
-    marked = mark(pattern, steps, limits)
+) -> Counter | GiveUpError:
+    """The counter of a pattern, or the error that says why there is none, to be remembered too.
+
+    This is the subset construction with multiplicities: a state says how many markings of the path
+    so far lead to each state of the marked automaton. A marking that can no longer fail leaves the
+    state, and becomes the weight of the transition.
+    """
+    automaton = mark(pattern, steps, limits)
+    sure = automaton.sure
     meter = Meter(limits, "states", _TOO_LARGE, _MARKINGS_PER_STATE)
 
-    def move(
-        state: frozenset[tuple[int, int]], letter: int
-    ) -> tuple[frozenset[tuple[int, int]], int]:
+    def move(state: _FrozenMarkings, letter: int) -> tuple[_FrozenMarkings, int]:
         meter.spend(len(state))
-        markings = marked.read(dict(state), [letter])
+        markings = automaton.read(dict(state), [letter])
         if cap:
-            full = marked.sure is not None and markings.get(marked.sure, 0) >= cap
-            capped = ((own, min(number, cap)) for own, number in markings.items() if not full)
-            return frozenset(capped), cap * full
-        certain = 0 if marked.sure is None else markings.pop(marked.sure, 0)
-        if max(markings.values(), default=0) > len(marked.moves) ** 2:
+            if sure is not None and markings.get(sure, 0) >= cap:
+                return frozenset(), cap
+            return frozenset((target, min(count, cap)) for target, count in markings.items()), 0
+        now_sure = 0 if sure is None else markings.pop(sure, 0)
+        if max(markings.values(), default=0) > len(automaton.moves) ** 2:
             raise NotApplicableError(f"{pattern} has no finite counting automaton")
-        return frozenset(markings.items()), certain
+        return frozenset(markings.items()), now_sure
 
-    def final(state: frozenset[tuple[int, int]]) -> int:
-        count = marked.accepted(dict(state))
-        return min(count, cap or count)
+    def final(state: _FrozenMarkings) -> int:
+        count = automaton.accepted(dict(state))
+        return min(count, cap) if cap else count
 
     try:
-        return build(marked.alphabet, frozenset([(0, 1)]), move, final, limits)
+        return build(automaton.alphabet, frozenset([(0, 1)]), move, final, limits)
     except GiveUpError as error:
         return error.with_traceback(None)
 
 
 def combination(terms: Sequence[tuple[int, Counter]], limits: Limits) -> Counter:
-    """The minimal counter of an integer combination: a product automaton."""
-    if len(terms) == 1 and terms[0][0] == 1:
-        return terms[0][1]
-    if any(counter.lazy for _, counter in terms):
-        return _lazy_combination(terms, limits)
-    if len(terms) > 2:
-        # Minimising each half first keeps the product small.
-        half = len(terms) // 2
-        terms = [(1, combination(part, limits)) for part in (terms[:half], terms[half:])]
-    (a, left), (b, right) = terms if len(terms) == 2 else (terms[0], (0, terms[0][1]))
+    """The counter of an integer combination of counters. It is minimal, unless one is lazy."""
+    match terms:
+        case [(1, counter)]:
+            return counter
+        case _ if any(counter.lazy for _, counter in terms):
+            return _LazySum(terms, limits)
+        case [(coefficient, counter)]:
+            return _combine_two(coefficient, counter, 0, counter, limits)
+        case [(left_coefficient, left), (right_coefficient, right)]:
+            return _combine_two(left_coefficient, left, right_coefficient, right, limits)
+        case []:
+            raise ValueError("a combination needs a counter, to know its steps")
+    # Minimising each half first keeps the product small.
+    half = len(terms) // 2
+    left = combination(terms[:half], limits)
+    right = combination(terms[half:], limits)
+    return _combine_two(1, left, 1, right, limits)
+
+
+def _combine_two(a: int, left: Counter, b: int, right: Counter, limits: Limits) -> Counter:
+    """The minimal counter of a * left + b * right, from their product automaton."""
     alphabet = Alphabet.joint(left.alphabet.steps, [left.alphabet, right.alphabet], limits)
-    views = [(left.alphabet.letter(*x), right.alphabet.letter(*x)) for x in alphabet.letters]
+    letter_pairs = [
+        (left.alphabet.letter(step, height), right.alphabet.letter(step, height))
+        for step, height in alphabet.letters
+    ]
     constant = a * left.initial + b * right.initial
 
-    def move(state: tuple[int, int], letter: int) -> tuple[tuple[int, int], int]:
-        (p, q), (i, j) = state, views[letter]
-        weight = a * left.weights[p][i] + b * right.weights[q][j]
-        return (left.targets[p][i], right.targets[q][j]), weight
+    def move(states: tuple[int, int], letter: int) -> tuple[tuple[int, int], int]:
+        left_state, right_state = states
+        i, j = letter_pairs[letter]
+        weight = a * left.weights[left_state][i] + b * right.weights[right_state][j]
+        return (left.targets[left_state][i], right.targets[right_state][j]), weight
 
-    def final(state: tuple[int, int]) -> int:
-        return constant + a * left.finals[state[0]] + b * right.finals[state[1]]
+    def final(states: tuple[int, int]) -> int:
+        left_state, right_state = states
+        return constant + a * left.finals[left_state] + b * right.finals[right_state]
 
     return build(alphabet, (0, 0), move, final, limits)
-
-
-def _lazy_combination(terms: Sequence[tuple[int, Counter]], limits: Limits) -> Counter:
-    flat = [(a * b, part) for a, own in terms for b, part in getattr(own, "parts", [(1, own)])]
-    parts = [term for term in flat if term[1].lazy]
-    rises, reason = all(c > 0 for c, _ in parts), vars(parts[0][1])["reason"]
-    if finite := [term for term in flat if not term[1].lazy]:
-        merged = combination(finite, limits)
-        parts.append((1, merged.rising or merged))
-        rises &= merged.rising is not None
-    alphabet = Alphabet.joint(flat[0][1].alphabet.steps, [own.alphabet for _, own in parts], limits)
-
-    def move(state: tuple[Any, ...], letter: int) -> tuple[tuple[Any, ...], int]:
-        moves = [
-            own.move(at, own.alphabet.letter(*alphabet.letters[letter]))
-            for (_, own), at in zip(parts, state, strict=True)
-        ]
-        return tuple(at for at, _ in moves), sum(
-            c * w for (c, _), (_, w) in zip(parts, moves, strict=True)
-        )
-
-    def final(state: tuple[Any, ...]) -> int:
-        return sum(c * own.final(at) for (c, own), at in zip(parts, state, strict=True))
-
-    start, initial = tuple(own.start for _, own in parts), sum(c * own.initial for c, own in parts)
-    more = {"initial": initial, "parts": parts} | ({} if rises else {"rising": None})
-    return LazyCounter(alphabet, start, move, final, reason, **more)

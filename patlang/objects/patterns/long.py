@@ -1,6 +1,7 @@
 """Steps of any length, written out in unit steps so that every automaton can read them.
 
-Inside patlang `D_3` is "Ddd": a head, then tails. A reset from height 3 is "C~~".
+Inside patlang `D_3` is "Ddd": a head, then tails. A reset from height 3 is "C~~". See
+docs/internals/long-steps.md.
 """
 
 from __future__ import annotations
@@ -11,36 +12,48 @@ from collections.abc import Iterator
 from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.alphabet import RESET, HeightTest, Step
 
+# The unit steps of one of the user's steps: a head with all its tails.
 UNITS = re.compile(f".[a-z{RESET}]*")
 
 
 def written(path: str) -> str:
-    """A path as its user writes it."""
+    """A path in unit steps, spelt as its user writes it: "UUUDdd" is "UUUD_3"."""
     if path.isupper() and RESET not in path:
         return path
-    return UNITS.sub(lambda step: p.subscripted(step[0][0], len(step[0].rstrip(RESET))), path)
+    return UNITS.sub(_spell_step, path)
+
+
+def _spell_step(match: re.Match[str]) -> str:
+    units = match.group()
+    return p.subscripted(units[0], len(units.rstrip(RESET)))
 
 
 def whole_steps(path: str, steps: tuple[Step, ...]) -> Iterator[Step]:
-    """The user's steps, each with its own name, rise and width."""
-    units = {step.name: step for step in steps}
+    """The steps of a path as its user sees them, each with its name, rise and width."""
+    step_named = {step.name: step for step in steps}
     if not any(step.tail for step in steps):
-        yield from map(units.__getitem__, path)
+        yield from map(step_named.__getitem__, path)
         return
-    for text in UNITS.findall(path):
-        head, tail, more = units[text[0]], units[text[-1]], len(text) - 1
-        yield Step(written(text), head.rise + more * tail.rise, head.width + more * tail.width)
+    for units in UNITS.findall(path):
+        head = step_named[units[0]]
+        tail = step_named[units[-1]]
+        tails = len(units) - 1
+        yield Step(written(units), head.rise + tails * tail.rise, head.width + tails * tail.width)
 
 
 def with_resets(path: str, steps: tuple[Step, ...]) -> str:
     """The path with as many tails after each reset as take it to the axis."""
-    units, height, parts = {step.name: step for step in steps}, 0, []
+    step_named = {step.name: step for step in steps}
+    height = 0
+    pieces = []
     for name in path:
-        height += units[name].rise
-        tails = max(height, 0) if units[name].tail == RESET else 0
-        height -= tails
-        parts.append(name + RESET * tails)
-    return "".join(parts)
+        step = step_named[name]
+        height += step.rise
+        pieces.append(name)
+        if step.tail == RESET and height > 0:
+            pieces.append(RESET * height)
+            height = 0
+    return "".join(pieces)
 
 
 def in_units(pattern: p.Pattern, steps: tuple[Step, ...]) -> p.Pattern:
@@ -53,50 +66,76 @@ def in_units(pattern: p.Pattern, steps: tuple[Step, ...]) -> p.Pattern:
     match pattern:
         case p.Units():
             return pattern
-        case p.Long(name, test):
-            return _step(next(step for step in heads if step.name == name), test)
-        case p.Steps(names, negated):
-            options = [
-                _step(step, HeightTest("!=" if negated else "=", 1) if named else None)
-                for step in heads
-                for named in [step.name in names]
-                if named != negated or (named and step.is_long)
-            ]
-            return p.Either(tuple(options))
+        case p.Long(name, length_test):
+            head = next(step for step in heads if step.name == name)
+            return _whole_step(head, length_test)
+        case p.Steps():
+            return p.Either(tuple(_choices(pattern, heads)))
     return pattern.rebuilt(lambda part: in_units(part, steps))
 
 
-def _step(head: Step, test: HeightTest | None) -> p.Pattern:
-    """A head with its tails. A long step must have a length that passes `test`."""
+def _choices(choice: p.Steps, heads: list[Step]) -> Iterator[p.Pattern]:
+    """A pattern in unit steps for each step that the choice allows.
+
+    The bare name of a long step means its length 1. So `[^D]` allows `D_2`.
+    """
+    for head in heads:
+        if head.name not in choice.names:
+            if choice.negated:
+                yield _whole_step(head, None)
+        elif not choice.negated:
+            yield _whole_step(head, HeightTest("=", 1))
+        elif head.is_long:
+            yield _whole_step(head, HeightTest("!=", 1))
+
+
+def _whole_step(head: Step, length_test: HeightTest | None) -> p.Pattern:
+    """The pattern of a head with all its tails. The length of a long step must pass the test."""
     if not head.tail:
         return p.Units(head.name)
     tail = p.Units(head.tail)
-
-    def tails(low: int, high: int | None) -> p.Pattern:
-        return p.Repeat(tail, low, high, False)
-
-    if test is None or not head.is_long:
-        options = [tails(0, None)]
-    elif test.relation == "mod":
-        first = (test.value - 1) % test.modulus
-        period = p.Repeat(tails(test.modulus, test.modulus), 0, None, False)
-        options = [p.concatenate(tails(first, first), period)]
+    if length_test is None or not head.is_long:
+        runs: list[p.Pattern] = [p.Repeat(tail, 0, None, maximal=False)]
     else:
-        # The lengths below the value, at it, and above it each pass or fail together.
-        at = test.value
-        ranges = [(1, at - 1), (max(at, 1), at), (max(at + 1, 1), None)]
-        options = [
-            tails(low - 1, high and high - 1)
-            for low, high in ranges
-            if test.holds(low) and (high is None or low <= high)
-        ]
-    return p.concatenate(p.Units(head.name), p.Either(tuple(options)), p.Look(tail, False, True))
+        runs = _runs_of_tails(tail, length_test)
+    no_more_tails = p.Look(tail, behind=False, negated=True)
+    return p.concatenate(p.Units(head.name), p.Either(tuple(runs)), no_more_tails)
+
+
+def _runs_of_tails(tail: p.Pattern, length_test: HeightTest) -> list[p.Pattern]:
+    """Patterns for the runs of tails that, with their head, have a length that passes the test."""
+
+    def tails(fewest: int, most: int | None) -> p.Pattern:
+        return p.Repeat(tail, fewest, most, maximal=False)
+
+    if length_test.relation == "mod":
+        modulus = length_test.modulus
+        fewest = (length_test.value - 1) % modulus
+        periods = p.Repeat(tails(modulus, modulus), 0, None, maximal=False)
+        return [p.concatenate(tails(fewest, fewest), periods)]
+
+    # The lengths below the bound, at it, and above it each pass or fail together.
+    bound = length_test.value
+    runs = []
+    for shortest, longest in ((1, bound - 1), (max(bound, 1), bound)):
+        if shortest <= longest and length_test.holds(shortest):
+            runs.append(tails(shortest - 1, longest - 1))
+    above = max(bound + 1, 1)
+    if length_test.holds(above):
+        runs.append(tails(above - 1, None))
+    return runs
 
 
 def letters(steps: tuple[Step, ...]) -> list[p.Pattern]:
-    """The steps of which short words are made. Of a long one: length 1, length 2, and any."""
-    found: list[p.Pattern] = []
+    """The patterns of one step, of which short patterns are made.
+
+    A long step gives three: its length 1, its length 2, and any length.
+    """
+    patterns: list[p.Pattern] = []
     for step in steps:
-        found += [p.Steps(step.name)] * (not step.is_tail)
-        found += [p.Long(step.name, test) for test in (HeightTest("=", 2), p.ANY) if step.is_long]
-    return found
+        if not step.is_tail:
+            patterns.append(p.Steps(step.name))
+        if step.is_long:
+            patterns.append(p.Long(step.name, HeightTest("=", 2)))
+            patterns.append(p.Long(step.name, p.ANY))
+    return patterns

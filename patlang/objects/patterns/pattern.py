@@ -1,30 +1,39 @@
-"""Patterns on paths, and their canonical spelling."""
+"""The syntax tree of a pattern on paths, and its canonical spelling."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from enum import IntEnum
 
 from patlang.objects.patterns.alphabet import HeightTest, Step
+
+# A + between two steps, or between a step and `balanced`, where it could be taken for a sum.
+_AMBIGUOUS_PLUS = r"([\w}]|_\([^)]*\))\+(?= ?[A-Zb])"
+# A space beside `balanced` that separates it from no other word.
+_NEEDLESS_SPACE = r"^ |(?<=[ (|=!]) | (?=[)|?]|$)"
 
 
 @dataclass(frozen=True)
 class Pattern:
+    """A pattern on paths: a regular expression over steps, with a few additions."""
+
     def __str__(self) -> str:
-        # Between two letters a bare + could be taken for a sum.
-        text = re.sub(r"([\w}]|_\([^)]*\))\+(?= ?[A-Zb])", r"\1^+", _spell(self, 0))
-        return re.sub(r"^ |(?<=[ (|=!]) | (?=[)|?]|$)", "", text)
+        text = re.sub(_AMBIGUOUS_PLUS, r"\1^+", _spell(self, _Binding.CHOICE))
+        return re.sub(_NEEDLESS_SPACE, "", text)
 
     @property
     def parts(self) -> tuple[Pattern, ...]:
+        """The patterns that it is directly made of."""
         return ()
 
     def rebuilt(self, change: Callable[[Pattern], Pattern]) -> Pattern:
-        """With each of its parts changed."""
+        """The same kind of pattern, with `change` applied to each of its parts."""
         return self
 
     def walk(self) -> Iterator[Pattern]:
+        """The pattern and all the patterns inside it, in preorder."""
         stack = [self]
         while stack:
             node = stack.pop()
@@ -34,46 +43,62 @@ class Pattern:
 
 @dataclass(frozen=True)
 class Steps(Pattern):
-    """One of the steps named, or if `negated` one of the others."""
+    """One of the steps named, or if `negated` one of the others: `U`, `[UF]`, `[^D]` or `.`."""
 
     names: str
     negated: bool = False
 
     def takes(self, step: Step) -> bool:
+        """Whether it matches this step."""
         return (step.name in self.names) != self.negated
 
 
 class Units(Steps):
-    """The same among the unit steps in which long ones are written out."""
+    """A choice among the unit steps in which long steps are written out."""
+
+
+ANY_STEP = Steps("", negated=True)
 
 
 @dataclass(frozen=True)
 class Long(Pattern):
-    """A long step whose length passes `test`."""
+    """A long step whose length passes `test`: `D_3`, `D_(>=2)` or `D_k`."""
 
     name: str
     test: HeightTest
 
 
+# The test that every length of a long step passes.
 ANY = HeightTest(">=", 1)
 
 
 def subscripted(name: str, length: int) -> str:
-    return name if length == 1 else f"{name}_{length}" if length < 10 else f"{name}_{{{length}}}"
+    """The spelling of a long step of this length: `D`, `D_3` or `D_{12}`."""
+    if length == 1:
+        return name
+    if length < 10:
+        return f"{name}_{length}"
+    return f"{name}_{{{length}}}"
 
 
 @dataclass(frozen=True)
 class Anchor(Pattern):
+    """The start of the path, `^`, or its end, `$`."""
+
     at_end: bool
 
 
 @dataclass(frozen=True)
 class Height(Pattern):
+    """A point of the path whose height passes `test`, such as `@0`. It matches no step."""
+
     test: HeightTest
 
 
 @dataclass(frozen=True)
-class _Many(Pattern):
+class _WithItems(Pattern):
+    """A pattern that is made of any number of others."""
+
     items: tuple[Pattern, ...]
 
     @property
@@ -84,16 +109,18 @@ class _Many(Pattern):
         return replace(self, items=tuple(map(change, self.items)))
 
 
-class Concatenation(_Many):
-    pass
+class Concatenation(_WithItems):
+    """Its items, one after another. With none, it matches the empty factor."""
 
 
-class Either(_Many):
-    pass
+class Either(_WithItems):
+    """Any one of its items, as in `UD|F`. With none, it matches nothing."""
 
 
 @dataclass(frozen=True)
-class _One(Pattern):
+class _WithBody(Pattern):
+    """A pattern that is made of one other."""
+
     body: Pattern
 
     @property
@@ -105,14 +132,18 @@ class _One(Pattern):
 
 
 @dataclass(frozen=True)
-class Look(_One):
+class Look(_WithBody):
+    """A lookaround: a point at which `body` starts, or ends if `behind`; or, `negated`, does not."""
+
     behind: bool
     negated: bool
 
 
 @dataclass(frozen=True)
-class Repeat(_One):
-    """If `maximal`, no `body` ends where the repetition starts and none starts where it ends.
+class Repeat(_WithBody):
+    """From `low` to `high` copies of `body`, or any number from `low` up if `high` is None.
+
+    If `maximal`, no `body` ends where the repetition starts and none starts where it ends.
 
     The number of copies is `low`, `low + period`, and so on. With a `period` above 1 there is no
     `high`, and `low` is from 1 to the period: that is `X{odd}` or `X{1 mod 3}`.
@@ -125,7 +156,7 @@ class Repeat(_One):
 
     @property
     def residue(self) -> str:
-        """Its numbers of copies, if it has a period: odd, even, or the like of 1 mod 3."""
+        """The spelling of its numbers of copies, if it has a period: "odd", "even" or "1 mod 3"."""
         if self.period == 2:
             return "odd" if self.low == 1 else "even"
         return f"{self.low % self.period} mod {self.period}"
@@ -137,8 +168,11 @@ def with_residue(body: Pattern, residue: int, modulus: int, maximal: bool = True
 
 
 @dataclass(frozen=True)
-class Tied(_One):
-    """A repetition as many times as `letter` says: one number from 1 up, throughout a pattern."""
+class Tied(_WithBody):
+    """A tied power, such as each half of `U^m D^m`.
+
+    Its `letter` stands for one number of copies from 1 up, the same throughout a pattern.
+    """
 
     letter: str
     maximal: bool
@@ -149,22 +183,32 @@ class Balanced(Pattern):
 
 
 class Arch(Pattern):
-    """A nonempty balanced factor that is above that height in between. Only `ties` makes one."""
+    """A nonempty balanced factor that is higher in between. Only `ties.py` makes one."""
 
 
 @dataclass(frozen=True)
-class Nest(_Many):
-    """A^m X B^m, for m from 1 to `most`. With no `most`, it is an arch for each m."""
+class Nest(_WithItems):
+    """The pattern A^m X B^m, for m from 1 to `most`. Its items are A, X and B.
+
+    If `most` is None then m has no bound, and each match is an arch.
+    """
 
     most: int | None
 
 
-def concatenate(*items: Pattern) -> Pattern:
-    flat = [p for item in items for p in (item.items if type(item) is Concatenation else [item])]
+def concatenate(*patterns: Pattern) -> Pattern:
+    """The patterns one after another, with no concatenation directly inside another."""
+    flat: list[Pattern] = []
+    for pattern in patterns:
+        if type(pattern) is Concatenation:
+            flat += pattern.items
+        else:
+            flat.append(pattern)
     return flat[0] if len(flat) == 1 else Concatenation(tuple(flat))
 
 
 def may_be_empty(pattern: Pattern) -> bool:
+    """Whether the pattern can match a factor of no steps, as far as its form shows."""
     match pattern:
         case Steps() | Long():
             return False
@@ -179,37 +223,70 @@ def may_be_empty(pattern: Pattern) -> bool:
     return True
 
 
-def _spell(pattern: Pattern, binding: int) -> str:
-    own = 3
+class _Binding(IntEnum):
+    """How tightly the outermost operator of a spelling binds."""
+
+    CHOICE = 0
+    CONCATENATION = 1
+    REPETITION = 2
+    ATOM = 3
+
+
+def _spell(pattern: Pattern, needed: _Binding) -> str:
+    """The text of a pattern, in parentheses if it binds less tightly than is `needed`."""
+    binding = _Binding.ATOM
     match pattern:
-        case Steps(names, negated):
-            plain = len(names) == 1 and not negated
-            text = names if plain else f"[{'^' * negated}{names}]" if names else "."
-        case Long(name, HeightTest("=", length)):
-            text = subscripted(name, length)
-        case Long(name, HeightTest(relation, value, modulus) as test):
-            lengths = f"{value} mod {modulus}" if relation == "mod" else f"{relation}{value}"
-            text = f"{name}_k" if test == ANY else f"{name}_({lengths})"
+        case Steps():
+            text = _spell_steps(pattern)
+        case Long():
+            text = _spell_long_step(pattern)
         case Anchor(at_end):
-            own, text = 2, "$" if at_end else "^"
+            binding = _Binding.REPETITION
+            text = "$" if at_end else "^"
         case Height(test):
             text = str(test)
         case Look(body, behind, negated):
-            text = f"(?{'<' * behind}{'!' if negated else '='}{_spell(body, 0)})"
-        case Either(items):
-            own, text = 0, "|".join(_spell(item, 1) for item in items)
-        case Concatenation(items):
-            own, text = 1, "".join(_spell(item, 1) for item in items)
+            direction = "<" if behind else ""
+            sense = "!" if negated else "="
+            text = f"(?{direction}{sense}{_spell(body, _Binding.CHOICE)})"
+        case Either(options):
+            binding = _Binding.CHOICE
+            text = "|".join(_spell(option, _Binding.CONCATENATION) for option in options)
+        case Concatenation(parts):
+            binding = _Binding.CONCATENATION
+            text = "".join(_spell(part, _Binding.CONCATENATION) for part in parts)
         case Tied(body, letter, maximal):
-            own, text = 2, _spell(body, 3) + (f"{{{letter}}}" if maximal else f"^{letter}")
+            binding = _Binding.REPETITION
+            text = _spell(body, _Binding.ATOM) + (f"{{{letter}}}" if maximal else f"^{letter}")
         case Balanced():
             text = " balanced "
         case Repeat(body):
-            own, text = 2, _spell(body, 3) + _operator(pattern)
-    return f"({text})" if own < binding else text
+            binding = _Binding.REPETITION
+            text = _spell(body, _Binding.ATOM) + _spell_repetition(pattern)
+    return f"({text})" if binding < needed else text
 
 
-def _operator(repeat: Repeat) -> str:
+def _spell_steps(choice: Steps) -> str:
+    if not choice.names:
+        return "."
+    if choice.negated:
+        return f"[^{choice.names}]"
+    return choice.names if len(choice.names) == 1 else f"[{choice.names}]"
+
+
+def _spell_long_step(step: Long) -> str:
+    test = step.test
+    if test.relation == "=":
+        return subscripted(step.name, test.value)
+    if test == ANY:
+        return f"{step.name}_k"
+    if test.relation == "mod":
+        return f"{step.name}_({test.value} mod {test.modulus})"
+    return f"{step.name}_({test.relation}{test.value})"
+
+
+def _spell_repetition(repeat: Repeat) -> str:
+    """The operator after the body of a repetition, such as `*`, `^3` or `{2,5}?`."""
     low, high = repeat.low, repeat.high
     if not repeat.maximal and low == high:
         return f"^{low}"
@@ -219,6 +296,8 @@ def _operator(repeat: Repeat) -> str:
         bounds = f"{{{repeat.residue}}}"
     elif high is None:
         bounds = {0: "*", 1: "+"}.get(low, f"{{{low},}}")
+    elif low == high:
+        bounds = f"{{{low}}}"
     else:
-        bounds = f"{{{low}}}" if low == high else f"{{{low},{high}}}"
+        bounds = f"{{{low},{high}}}"
     return bounds if repeat.maximal else bounds + "?"

@@ -1,4 +1,4 @@
-"""Several counters run side by side, on the paths that a guard accepts."""
+"""Weighted automata whose states are found as they are needed, and the product of counters."""
 
 from __future__ import annotations
 
@@ -11,20 +11,28 @@ from patlang.objects.patterns.alphabet import Alphabet
 from patlang.objects.patterns.counter import Counter
 from patlang.support.limits import Limits
 
+# What is added to each of several statistics. That of an `ExtremeCounter` may be a `Candidate`.
 Weight = tuple[int, ...]
 
 
 class Machine(ABC):
-    """A weighted automaton whose states are numbered as they are met, from 0."""
+    """A weighted automaton, perhaps not deterministic, whose states are numbered as they are met.
+
+    It starts in the state 0, with the weight `initial`.
+    """
 
     initial: Weight
 
     def __init__(self, start: Hashable, alphabet: Alphabet, stacked: bool) -> None:
-        self.alphabet, self.stacked = alphabet, stacked
+        self.alphabet = alphabet
+        # Whether its states may hold a stack, so that there can be infinitely many.
+        self.stacked = stacked
+        # What each number stands for.
         self.states: list[Any] = [start]
         self._numbers = {start: 0}
 
     def number(self, state: Hashable) -> int:
+        """The number of a state. One that is new gets the next number."""
         number = self._numbers.setdefault(state, len(self.states))
         if number == len(self.states):
             self.states.append(state)
@@ -32,42 +40,58 @@ class Machine(ABC):
 
     @abstractmethod
     def moves(self, state: int, step: int, height: int) -> list[tuple[int, Weight]]:
-        """Each way to read the step that leads to `height`."""
+        """The target and the weight of each way to read a step that ends at `height`."""
 
     @abstractmethod
     def final(self, state: int) -> Weight | None:
-        """None if it does not accept."""
+        """The weight that is added if the path ends in this state; None if it is not accepted."""
 
 
 class Product(Machine):
-    """A weight has an entry for each counter."""
+    """Several counters run side by side, on the paths that a guard accepts.
+
+    A state has a state of each counter and, last, of the guard. A weight has one of each counter.
+    """
 
     def __init__(self, counters: Sequence[Counter], guard: Acceptor | None, limits: Limits) -> None:
-        self._counters, self._guard = counters, guard
-        self._parts = parts = [*counters, guard] if guard else [*counters]
-        alphabet = Alphabet.joint(parts[0].alphabet.steps, [own.alphabet for own in parts], limits)
-        super().__init__(tuple(own.start for own in parts), alphabet, any(x.lazy for x in parts))
+        self._counters = counters
+        self._guard = guard
+        self._automata = [*counters, guard] if guard else [*counters]
+        alphabets = [automaton.alphabet for automaton in self._automata]
+        super().__init__(
+            start=tuple(automaton.start for automaton in self._automata),
+            alphabet=Alphabet.joint(alphabets[0].steps, alphabets, limits),
+            stacked=any(automaton.lazy for automaton in self._automata),
+        )
         self.initial = tuple(counter.initial for counter in counters)
-        self._moves: dict[tuple[int, int], tuple[int, Weight] | None] = {}
+        self._known_moves: dict[tuple[int, int], tuple[int, Weight] | None] = {}
 
     def move(self, state: int, step: int, height: int) -> tuple[int, Weight] | None:
-        """None if the guard can no longer accept."""
+        """The target and the weight of a step that ends at `height`; None if the guard is dead."""
         key = state, self.alphabet.letter(step, height)
-        if key not in self._moves:
-            pairs = zip(self._parts, self.states[state], strict=True)
-            moves = [part.move(own, part.alphabet.letter(step, height)) for part, own in pairs]
-            after, weights = zip(*moves, strict=True)
-            dead = self._guard is not None and after[-1] == self._guard.dead
-            self._moves[key] = (
-                None if dead else (self.number(after), weights[: len(self._counters)])
-            )
-        return self._moves[key]
+        if key not in self._known_moves:
+            self._known_moves[key] = self._compute_move(state, step, height)
+        return self._known_moves[key]
 
     def moves(self, state: int, step: int, height: int) -> list[tuple[int, Weight]]:
-        return [move] if (move := self.move(state, step, height)) else []
+        move = self.move(state, step, height)
+        return [move] if move else []
 
     def final(self, state: int) -> Weight | None:
-        own = self.states[state]
-        if self._guard and self._guard.final(own[-1]):
+        components = self.states[state]
+        if self._guard and self._guard.final(components[-1]):
             return None
-        return tuple(counter.final(q) for counter, q in zip(self._counters, own, strict=False))
+        return tuple(
+            counter.final(component)
+            for counter, component in zip(self._counters, components, strict=False)
+        )
+
+    def _compute_move(self, state: int, step: int, height: int) -> tuple[int, Weight] | None:
+        moves = [
+            automaton.move(component, automaton.alphabet.letter(step, height))
+            for automaton, component in zip(self._automata, self.states[state], strict=True)
+        ]
+        targets, weights = zip(*moves, strict=True)
+        if self._guard is not None and targets[-1] == self._guard.dead:
+            return None
+        return self.number(targets), weights[: len(self._counters)]

@@ -1,11 +1,17 @@
-"""`balanced` and tied powers, rewritten into what the matcher knows: arches and nests."""
+"""`balanced` and tied powers, rewritten into what the matcher knows: arches and nests.
+
+A tied power is a repetition whose number of copies is a letter, as in `U^m D^m`. A pattern with
+neither tied powers nor `balanced` is called regular.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import combinations
 from math import inf
+from typing import NamedTuple
 
 from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.alphabet import Step
@@ -16,22 +22,36 @@ from patlang.support.meter import Meter
 
 # The powers 1, ..., m are charged m^2, but written out they have about half as many states.
 _STEPS_PER_STATE = 2
-# How far every match rises, and the least height after its start. None if the rise varies.
-_Shape = tuple[int, float] | None
+# The directions in which a pattern can be read.
+_FORWARDS, _BACKWARDS = 1, -1
+
+
+class _Profile(NamedTuple):
+    """What all the matches of a pattern have in common, with heights measured from their start."""
+
+    rise: int
+    # No step of a match ends lower. It is infinite if a match has no step.
+    lowest: float
 
 
 def letters(*patterns: p.Pattern) -> list[str]:
-    """The letter of each tied power."""
-    return [node.letter for own in patterns for node in own.walk() if isinstance(node, p.Tied)]
+    """The letter of each tied power in the patterns, in order and with repetitions."""
+    return [power.letter for pattern in patterns for power in _tied_powers(pattern)]
+
+
+def _tied_powers(pattern: p.Pattern) -> list[p.Tied]:
+    return [node for node in pattern.walk() if isinstance(node, p.Tied)]
 
 
 def is_regular(pattern: p.Pattern) -> bool:
+    """Whether the pattern has no tied power and no `balanced`."""
     return not any(isinstance(node, p.Tied | p.Balanced) for node in pattern.walk())
 
 
 def with_powers(pattern: p.Pattern, change: Callable[[p.Tied], p.Pattern]) -> p.Pattern:
-    rebuilt = pattern.rebuilt(lambda part: with_powers(part, change))
-    return change(rebuilt) if isinstance(rebuilt, p.Tied) else rebuilt
+    """The pattern with `change` applied to each tied power, the inner ones first."""
+    changed = pattern.rebuilt(lambda part: with_powers(part, change))
+    return change(changed) if isinstance(changed, p.Tied) else changed
 
 
 def loosened(pattern: p.Pattern) -> p.Pattern:
@@ -40,7 +60,7 @@ def loosened(pattern: p.Pattern) -> p.Pattern:
         return pattern
     match pattern:
         case p.Balanced():
-            return p.Repeat(p.Steps("", True), 0, None, False)
+            return p.Repeat(p.ANY_STEP, 0, None, maximal=False)
         case p.Look(negated=True):
             return p.Concatenation(())
         case p.Tied(body, _, maximal):
@@ -51,41 +71,53 @@ def loosened(pattern: p.Pattern) -> p.Pattern:
 
 
 def least_case(pattern: p.Pattern) -> p.Pattern:
-    """The regular pattern in which each letter is 1, and each balanced factor empty."""
-    match rebuilt := pattern.rebuilt(least_case):
+    """The regular pattern in which each letter is 1, and each balanced factor is empty."""
+    pattern = pattern.rebuilt(least_case)
+    match pattern:
         case p.Tied(body, _, maximal):
             return p.Repeat(body, 1, 1, maximal)
         case p.Balanced():
             return p.Concatenation(())
-    return rebuilt
+    return pattern
 
 
 def greatest_power(pattern: p.Pattern, path: str, steps: tuple[Step, ...]) -> int:
-    """A value of the letters from which on no tied power has a match in the path."""
+    """A value of the letters from which on no tied power has a match in the path.
+
+    It is one more than the longest run of steps that the body of one power can use.
+    """
     longest = 0
-    for tied in (node for node in pattern.walk() if isinstance(node, p.Tied)):
-        nodes = list(in_units(tied.body, steps).walk())
-        names = "".join(
-            step.name
-            for step in steps
-            for node in nodes
-            if isinstance(node, p.Balanced) or (isinstance(node, p.Steps) and node.takes(step))
-        )
-        longest = max([longest, *map(len, re.findall(f"[{names} ]+", path))])
+    for power in _tied_powers(pattern):
+        body = in_units(power.body, steps)
+        names = "".join(step.name for step in steps if _can_use(body, step))
+        # The space keeps the class of characters from being empty.
+        runs = re.findall(f"[{names} ]+", path)
+        longest = max([longest, *map(len, runs)])
     return longest + 1
 
 
-class Untying:
-    """Each letter is bound as far inside as it can be.
+def _can_use(pattern: p.Pattern, step: Step) -> bool:
+    """Whether some part of the pattern matches the step."""
+    return any(
+        isinstance(node, p.Balanced) or (isinstance(node, p.Steps) and node.takes(step))
+        for node in pattern.walk()
+    )
 
-    "There is an m" passes into the options of a choice, and into the only part that has m. It also
-    passes into a negative lookaround that has every m: that is what such a pattern means. Two
-    powers that then stand side by side make a nest. Other letters are written out, for each value
-    up to `most`; without a `most` they raise `NotApplicableError`.
+
+class Untying:
+    """A function that rewrites a pattern without tied powers and without `balanced`.
+
+    Each letter is bound as far inside as it can be. "There is an m" passes into the options of a
+    choice, and into the only part that has m. It also passes into a negative lookaround that has
+    every m: that is what such a pattern means. Two powers that then stand side by side make a
+    nest, as in `U^m F D^m`. Other letters are written out, for each value up to `most`; without a
+    `most` they raise `NotApplicableError`.
     """
 
     def __init__(self, steps: tuple[Step, ...], most: int | None, limits: Limits) -> None:
-        self._steps, self._most, self._limits = steps, most, limits
+        self._steps = steps
+        self._most = most
+        self._limits = limits
         self._meter = Meter(
             limits, "states", "the tied powers have too many values", _STEPS_PER_STATE
         )
@@ -93,98 +125,161 @@ class Untying:
     def __call__(self, pattern: p.Pattern) -> p.Pattern:
         match pattern:
             case p.Balanced():
-                return self._balanced()
+                return self._balanced_factor()
             case p.Tied(body, _, maximal) if not letters(body):
                 return p.Repeat(self(body), 1, None, maximal)
-            case p.Concatenation(items) if (nested := self._nested(items)) is not None:
-                return self(nested)
-        if not (shared := _shared(pattern)):
-            return pattern.rebuilt(self)
-        values = range(1, self._bound(shared[0]) + 1)
-        self._meter.spend(len(values) ** 2)
-        return p.Either(tuple(self(_at(pattern, shared[0], value)) for value in values))
+            case p.Concatenation(parts):
+                with_nest = self._nest_one_pair(parts)
+                if with_nest is not None:
+                    return self(with_nest)
+        shared = _shared_letters(pattern)
+        if shared:
+            return self._write_out(pattern, shared[0])
+        return pattern.rebuilt(self)
 
-    def _balanced(self) -> p.Pattern:
-        """Arches and level steps. No arch starts or ends in the middle of a long step."""
-        level = "".join(step.name for step in self._steps if not step.rise)
+    def _write_out(self, pattern: p.Pattern, letter: str) -> p.Pattern:
+        """A choice with one option for each value of the letter."""
+        exponents = range(1, self._greatest_exponent(letter) + 1)
+        self._meter.spend(len(exponents) ** 2)
+        return p.Either(tuple(self(_substitute(pattern, letter, m)) for m in exponents))
+
+    def _balanced_factor(self) -> p.Pattern:
+        """Any number of arches and level steps. No arch starts or ends within a long step."""
+        level_steps = "".join(step.name for step in self._steps if not step.rise)
         tails = "".join(step.name for step in self._steps if step.is_tail)
-        between = [p.Look(p.Steps(tails), False, True)] * bool(tails)
-        options = (p.concatenate(p.Arch(), *between), p.Steps(level))[: 1 + bool(level)]
-        return p.concatenate(*between, p.Repeat(p.Either(options), 0, None, False))
+        between_steps = [p.Look(p.Steps(tails), behind=False, negated=True)] if tails else []
+        options = [p.concatenate(p.Arch(), *between_steps)]
+        if level_steps:
+            options.append(p.Steps(level_steps))
+        any_number = p.Repeat(p.Either(tuple(options)), 0, None, maximal=False)
+        return p.concatenate(*between_steps, any_number)
 
-    def _bound(self, letter: str) -> int:
+    def _greatest_exponent(self, letter: str) -> int:
+        """The last value for which a letter is written out. Gives up if there is no bound."""
         if self._most is None:
             cause = f"{letter} does not tie just one pair of powers that match like brackets"
             raise NotApplicableError(cause)
         self._limits.require("repetition", self._most, "a run is too long for a tied power")
         return self._most
 
-    def _nested(self, items: tuple[p.Pattern, ...]) -> p.Pattern | None:
-        """With one pair A^m X B^m made a nest, if there is a pair that shares no letter."""
-        places = [(i, item) for i, item in enumerate(items) if isinstance(item, p.Tied)]
-        for i, first in places:
-            for j, second in places:
-                inside, outside = items[i + 1 : j], (*items[:i], *items[j + 1 :])
-                alone = letters(first, second) == [first.letter] * 2 and i < j
-                within, without = set(letters(*inside)), set(letters(*outside))
-                if alone and first.letter not in within | without and not within & without:
-                    nest = self._nest(first, p.Concatenation(inside), second)
-                    return p.concatenate(*items[:i], nest, *items[j + 1 :])
+    def _nest_one_pair(self, parts: tuple[p.Pattern, ...]) -> p.Pattern | None:
+        """The concatenation with one pair A^m X B^m made a nest; None if no pair can be.
+
+        Nothing else may have the letter m, and X may share no letter with what is outside.
+        """
+        powers = [(i, part) for i, part in enumerate(parts) if isinstance(part, p.Tied)]
+        for (i, opening), (j, closing) in combinations(powers, 2):
+            letter = opening.letter
+            if letters(opening, closing) != [letter, letter]:
+                continue
+            before, between, after = parts[:i], parts[i + 1 : j], parts[j + 1 :]
+            inside = set(letters(*between))
+            outside = set(letters(*before, *after))
+            if letter not in inside | outside and inside.isdisjoint(outside):
+                nest = self._nest(opening, p.Concatenation(between), closing)
+                return p.concatenate(*before, nest, *after)
         return None
 
-    def _nest(self, first: p.Tied, between: p.Pattern, second: p.Tied) -> p.Pattern:
-        a, b = self(first.body), self(second.body)
-        before, after = ([p.Look(a, side, True)] * first.maximal for side in (True, False))
-        until, beyond = ([p.Look(b, side, True)] * second.maximal for side in (True, False))
-        middle = p.concatenate(*after, self(between), *until)
-        up, level, down = self._shape(a, 1), self._shape(middle, 1), self._shape(b, -1)
-        if up and level and down and up[0] == down[0] and not level[0] and min(up[1], down[1]) > 0:
-            # If the middle dips, the first few values of m give no arch, and are written out.
-            options, few = [], int(max(0, -level[1])) // up[0]
-            self._limits.require("nesting", few, "the pattern dips too far between tied powers")
-            for _ in range(few):
-                options.append(middle := p.concatenate(a, middle, b))
-            nest: p.Pattern = p.Either((*options, p.Nest((a, middle, b), None)))
-        else:
-            nest = p.Nest((a, middle, b), self._bound(first.letter))
-        return p.concatenate(*before, nest, *beyond)
+    def _nest(self, opening: p.Tied, between: p.Pattern, closing: p.Tied) -> p.Pattern:
+        """The nest A^m X B^m. Lookarounds keep the run of A, or of B, maximal if it must be."""
+        left = self(opening.body)
+        right = self(closing.body)
+        middle = self(between)
+        if opening.maximal:
+            middle = p.concatenate(p.Look(left, behind=False, negated=True), middle)
+        if closing.maximal:
+            middle = p.concatenate(middle, p.Look(right, behind=True, negated=True))
+        middle = p.concatenate(middle)
 
-    def _shape(self, pattern: p.Pattern, direction: int) -> _Shape:
-        """In the direction -1 the pattern is read from its end."""
-        shapes = [self._shape(part, direction) for part in pattern.parts[::direction]]
-        known = [shape for shape in shapes if shape]
+        nest = self._unbounded_nest(left, middle, right)
+        if nest is None:
+            nest = p.Nest((left, middle, right), self._greatest_exponent(opening.letter))
+        if opening.maximal:
+            nest = p.concatenate(p.Look(left, behind=True, negated=True), nest)
+        if closing.maximal:
+            nest = p.concatenate(nest, p.Look(right, behind=False, negated=True))
+        return nest
+
+    def _unbounded_nest(
+        self, left: p.Pattern, middle: p.Pattern, right: p.Pattern
+    ) -> p.Pattern | None:
+        """The pattern left^m middle right^m for all m, if the two sides match like brackets.
+
+        They do if `left` rises as far as `right` falls, both keep above their lower ends, and the
+        middle ends at the height where it starts. Otherwise this is None.
+        """
+        ascent = self._profile(left, _FORWARDS)
+        plateau = self._profile(middle, _FORWARDS)
+        descent = self._profile(right, _BACKWARDS)
+        if ascent is None or plateau is None or descent is None:
+            return None
+        if ascent.rise != descent.rise or plateau.rise or min(ascent.lowest, descent.lowest) <= 0:
+            return None
+        # If the middle dips, the first few values of m give no arch, and are written out.
+        too_shallow = int(max(0, -plateau.lowest)) // ascent.rise
+        self._limits.require("nesting", too_shallow, "the pattern dips too far between tied powers")
+        options = []
+        for _ in range(too_shallow):
+            middle = p.concatenate(left, middle, right)
+            options.append(middle)
+        return p.Either((*options, p.Nest((left, middle, right), None)))
+
+    def _profile(self, pattern: p.Pattern, direction: int) -> _Profile | None:
+        """The profile of a pattern read in this direction; None if its rise may vary."""
+        profiles = [self._profile(part, direction) for part in pattern.parts[::direction]]
+        known = [profile for profile in profiles if profile is not None]
         match pattern:
             case p.Look() | p.Anchor() | p.Height() | p.Repeat(high=0):
-                return 0, inf
+                return _Profile(0, inf)
             case p.Arch() | p.Nest(most=None):
-                return 0, 0
+                return _Profile(0, 0)
             case p.Steps():
                 rises = {direction * step.rise for step in self._steps if pattern.takes(step)}
-                return (min(rises), min(rises)) if len(rises) == 1 else None
-            case p.Concatenation() if known == shapes:
-                rise, low = 0, inf
-                for own, least in known:
-                    rise, low = rise + own, min(low, rise + least)
-                return rise, low
-            case p.Repeat(_, copies, most) if known and (copies == most or not known[0][0]):
-                rise, low = known[0]
-                return copies * rise, low + min(0, (copies - 1) * rise)
-            case p.Either() if known == shapes and len({rise for rise, _ in known}) == 1:
-                return min(known)
+                if len(rises) == 1:
+                    rise = rises.pop()
+                    return _Profile(rise, rise)
+            case p.Concatenation() if known == profiles:
+                return _concatenated_profile(known)
+            case p.Repeat(_, fewest, most) if known:
+                [body] = known
+                if fewest == most or body.rise == 0:
+                    lowest = body.lowest + min(0, (fewest - 1) * body.rise)
+                    return _Profile(fewest * body.rise, lowest)
+            case p.Either() if known == profiles:
+                if len({option.rise for option in known}) == 1:
+                    return min(known)
         return None
 
 
-def _shared(pattern: p.Pattern) -> list[str]:
+def _concatenated_profile(profiles: list[_Profile]) -> _Profile:
+    """The profile of patterns that follow one another."""
+    height = 0
+    lowest = inf
+    for profile in profiles:
+        lowest = min(lowest, height + profile.lowest)
+        height += profile.rise
+    return _Profile(height, lowest)
+
+
+def _shared_letters(pattern: p.Pattern) -> list[str]:
     """The letters that must have one value in several parts, or in several copies of one."""
-    if isinstance(pattern, p.Concatenation):
-        found = [letter for part in pattern.items for letter in dict.fromkeys(letters(part))]
-        return [letter for letter in found if found.count(letter) > 1]
-    once = isinstance(pattern, p.Repeat) and pattern.high == 1 and not pattern.maximal
-    return letters(pattern) if isinstance(pattern, p.Repeat | p.Tied) and not once else []
+    match pattern:
+        case p.Concatenation(parts):
+            once_a_part = [letter for part in parts for letter in dict.fromkeys(letters(part))]
+            return [letter for letter in once_a_part if once_a_part.count(letter) > 1]
+        case p.Repeat(high=1) if not pattern.maximal:
+            return []
+        case p.Repeat() | p.Tied():
+            return letters(pattern)
+    return []
 
 
-def _at(pattern: p.Pattern, letter: str, value: int) -> p.Pattern:
-    def power(tied: p.Tied) -> p.Pattern:
-        return p.Repeat(tied.body, value, value, tied.maximal) if tied.letter == letter else tied
+def _substitute(pattern: p.Pattern, letter: str, exponent: int) -> p.Pattern:
+    """The pattern in which the letter has this value."""
 
-    return with_powers(pattern, power)
+    def fix(power: p.Tied) -> p.Pattern:
+        if power.letter != letter:
+            return power
+        return p.Repeat(power.body, exponent, exponent, power.maximal)
+
+    return with_powers(pattern, fix)

@@ -1,15 +1,25 @@
-"""The kinds of statistic that measure each occurrence of a pattern: sums, maxima and minima."""
+"""The kinds of term that measure each occurrence of a pattern: sums, maxima and minima.
+
+See docs/internals/statistics.md.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.alphabet import HeightTest
 from patlang.objects.patterns.counter import Counter, combination, per_step
-from patlang.objects.patterns.marked import Marked
+from patlang.objects.statistics.capabilities import (
+    CountedMarkings,
+    HasClippedCounter,
+    HasCountedMarkings,
+    HasOccurrenceAutomaton,
+    HasTransferCounter,
+    clipped_counter,
+)
 from patlang.objects.statistics.occurrences import Factors, Subwords
 from patlang.objects.statistics.stacked import Guesser
 from patlang.objects.statistics.term import PatternTerm, Run, Setting, Term
@@ -22,34 +32,43 @@ if TYPE_CHECKING:
     from patlang.objects.reading.typed import Object
     from patlang.objects.statistics.batch import Batch
 
+# What can be measured of an occurrence.
 MEASURES = ("height", "position", "length")
-_WORDS = {"sum": "the sum", "max": "the greatest", "min": "the least"}
-_OF: dict[str, Callable[[list[int]], int]] = {"sum": sum, "max": max, "min": min}
+_OPERATIONS: dict[str, Callable[[list[int]], int]] = {"sum": sum, "max": max, "min": min}
+_OPERATION_WORDS = {"sum": "the sum", "max": "the greatest", "min": "the least"}
+
+
+def _aggregate(operation: str, numbers: list[int]) -> int:
+    """The sum, the greatest or the least of some numbers, and 0 if there are none."""
+    return _OPERATIONS[operation](numbers) if numbers else 0
+
+
+def _describe(operation: str, numbers: str) -> str:
+    """The same in words, from a phrase for the numbers."""
+    phrase = f"{_OPERATION_WORDS[operation]} of {numbers}"
+    return phrase if operation == "sum" else f"{phrase}; or 0"
 
 
 @dataclass(frozen=True)
 class _Aggregate(Term):
-    """`how` is sum, max or min. The measure is taken `at` an occurrence, or `after` it."""
+    """A sum, maximum or minimum over the occurrences of a pattern, such as `max(height at UD)`."""
 
-    how: str
+    # "sum", "max" or "min".
+    operation: str
+    # One of MEASURES.
     measure: str
+    # "at" if the measure is taken where an occurrence starts, and "after" if where it ends.
     where: str
     of: Factors | Subwords
     # What it is called, if it stands for a statistic of words.
     name: str = ""
 
     def __str__(self) -> str:
-        return self.name or f"{self.how}({self.measure} {self.where} {self.of})"
+        return self.name or f"{self.operation}({self.measure} {self.where} {self.of})"
 
     def in_words(self) -> str:
-        units, start = "steps" if self.of.on == "paths" else "letters", self.where == "at"
-        measure = {
-            "height": f"the height at which each {'starts' if start else 'ends'}",
-            "position": f"the number of {units} {'before' if start else 'up to the end of'} each",
-            "length": f"the number of {units} in each",
-        }[self.measure]
-        over = self.of.in_words().removeprefix("the number of")
-        return f"over the{over}, {_WORDS[self.how]} of {measure}" + "; or 0" * (self.how != "sum")
+        occurrences = self.of.in_words().removeprefix("the number of")
+        return f"over the{occurrences}, {_describe(self.operation, self._measure_in_words())}"
 
     def shortest(self, setting: Setting) -> int:
         return self.of.shortest(setting)
@@ -57,35 +76,56 @@ class _Aggregate(Term):
     def patterns(self) -> Iterable[PatternTerm]:
         return [self.of]
 
+    def _measure_in_words(self) -> str:
+        units = "steps" if self.of.on == "paths" else "letters"
+        at_start = self.where == "at"
+        if self.measure == "height":
+            return f"the height at which each {'starts' if at_start else 'ends'}"
+        if self.measure == "position":
+            return f"the number of {units} {'before' if at_start else 'up to the end of'} each"
+        return f"the number of {units} in each"
+
 
 class WordAggregate(_Aggregate):
+    """A sum, maximum or minimum over the occurrences of an order pattern in a word."""
+
     on = "words"
 
-    def value(self, item: Object, n: int, k: int | None, setting: Setting) -> int:
-        numbers = [
-            len(at) if self.measure == "length" else at[0] if self.where == "at" else at[-1] + 1
-            for at in self.of.places(item, setting)
-        ]
-        return _OF[self.how](numbers or [0])
+    def value(self, path_or_word: Object, n: int, k: int | None, setting: Setting) -> int:
+        occurrences = self.of.places(path_or_word, setting)
+        return _aggregate(self.operation, list(map(self._measure_occurrence, occurrences)))
 
     def counter(self, setting: Setting) -> Counter:
         raise NotApplicableError(f"{self} cannot be read off a path")
 
+    def _measure_occurrence(self, positions: Sequence[int]) -> int:
+        if self.measure == "length":
+            return len(positions)
+        return positions[0] if self.where == "at" else positions[-1] + 1
+
 
 @dataclass(frozen=True)
-class Sum(_Aggregate):
+class Sum(_Aggregate, HasOccurrenceAutomaton, HasCountedMarkings, HasTransferCounter):
+    """A sum over the occurrences of a pattern in a path. A subclass has maxima and minima."""
+
     of: Factors
     on = "paths"
 
     @property
     def _tracked(self) -> Tracked:
-        length, sign = self.measure == "length", -1 if self.how == "min" else 1
-        inside = length or self.where == "after"
-        gauge = Gauge(not length, inside, self.measure == "height", self.how != "sum", sign)
-        return Tracked(self.of.pattern, gauge, str(self))
+        """The same statistic, as a tracker follows it."""
+        is_length = self.measure == "length"
+        weight = Gauge(
+            before=not is_length,
+            inside=is_length or self.where == "after",
+            rises=self.measure == "height",
+            greatest=self.operation != "sum",
+            sign=-1 if self.operation == "min" else 1,
+        )
+        return Tracked(self.of.pattern, weight, str(self))
 
-    def value(self, item: Object, n: int, k: int | None, setting: Setting) -> int:
-        return self._tracked.value(str(item), setting)
+    def value(self, path_or_word: Object, n: int, k: int | None, setting: Setting) -> int:
+        return self._tracked.value(str(path_or_word), setting)
 
     def values(self, batch: Batch, setting: Setting) -> Array:
         return self._tracked.values(batch, setting)
@@ -96,76 +136,98 @@ class Sum(_Aggregate):
     def counter(self, setting: Setting) -> Counter:
         raise NotApplicableError(f"{self} has no finite counting automaton")
 
-    def guesser(self, setting: Setting) -> Guesser:
-        return self._tracked.guesser(setting)
+    def occurrence_automaton(self, setting: Setting) -> Guesser:
+        return self._tracked.occurrence_automaton(setting)
 
-    def marked(self, setting: Setting) -> tuple[Marked, bool] | None:
-        whole_steps = not any(step.is_tail for step in setting.steps or ())
-        found = self.of.marked(setting) if (self.how, self.measure) == ("sum", "length") else None
-        return (found[0], True) if found and whole_steps else None
+    def counted_markings(self, setting: Setting) -> CountedMarkings | None:
+        if self.operation != "sum" or self.measure != "length":
+            return None
+        markings = self.of.counted_markings(setting)
+        # The length of a marking would count each unit of a long step.
+        if markings is None or setting.tails:
+            return None
+        return CountedMarkings(markings.automaton, by_length=True)
 
-    def tally(self, setting: Setting) -> Counter:
-        return self._tracked.tally(setting)
+    def transfer_counter(self, setting: Setting) -> Counter:
+        return self._tracked.transfer_counter(setting)
 
 
-class Extreme(Sum):
-    """A minimum is kept as the maximum of the negatives."""
+class Extreme(Sum, HasClippedCounter):
+    """A maximum or a minimum over the occurrences of a pattern in a path.
 
-    def guesser(self, setting: Setting) -> Guesser:
+    A minimum is kept as the maximum of the negatives.
+    """
+
+    def occurrence_automaton(self, setting: Setting) -> Guesser:
         raise NotApplicableError(f"{self} is not a sum over occurrences")
 
-    def clipped(self, setting: Setting, low: int, high: int) -> Counter:
-        limits, sign = setting.limits, self._tracked.gauge.sign
+    def clipped_counter(self, setting: Setting, low: int, high: int) -> Counter:
+        """The clipped maximum is `low`, plus 1 for each threshold up to `high` that is reached."""
+        limits = setting.limits
         limits.require("repetition", max(-low, high), f"{self} is compared with too large a number")
+        sign = self._tracked.gauge.sign
         low, high = sorted((sign * low, sign * high))
-        parts, constant = [], low
-        for least in range(low + 1, high + 1):
-            parts.append((sign, self._reaching(least, setting)))
-            if least <= 0:  # Without an occurrence the value is 0, which reaches it too.
-                parts.append((-sign, self.of.presence(setting)))
+        summands = []
+        constant = low
+        for threshold in range(low + 1, high + 1):
+            summands.append((sign, self._threshold_counter(threshold, setting)))
+            if threshold <= 0:  # Without an occurrence the value is 0, which reaches it too.
+                summands.append((-sign, self.of.presence_counter(setting)))
                 constant += 1
         steps = setting.steps or ()
-        return combination([*parts, (sign, per_step(steps, [0] * len(steps), constant))], limits)
+        summands.append((sign, per_step(steps, [0] * len(steps), constant)))
+        return combination(summands, limits)
 
-    def _reaching(self, least: int, setting: Setting) -> Counter:
-        """1 if the number of some occurrence, times the sign, is at least `least`; else 0."""
+    def _threshold_counter(self, threshold: int, setting: Setting) -> Counter:
+        """A counter that is 1 if some occurrence's measure, times the sign, reaches the threshold.
+
+        On other paths it is 0.
+        """
         if self.measure != "height":
-            return self._tracked.reaching(least, setting)
-        test = HeightTest(">=", least) if self.how == "max" else HeightTest("<=", -least)
-        parts = [p.Height(test), self.of.pattern][:: 1 if self.where == "at" else -1]
-        return Factors(p.concatenate(*parts)).presence(setting)
+            return self._tracked.threshold_counter(threshold, setting)
+        if self.operation == "max":
+            far_enough = p.Height(HeightTest(">=", threshold))
+        else:
+            far_enough = p.Height(HeightTest("<=", -threshold))
+        if self.where == "at":
+            pattern = p.concatenate(far_enough, self.of.pattern)
+        else:
+            pattern = p.concatenate(self.of.pattern, far_enough)
+        return Factors(pattern).presence_counter(setting)
 
 
 @dataclass(frozen=True)
-class Letters(Term):
-    """The sum, the greatest or the least of a word's letters: on its path, heights of one step."""
+class Letters(Term, HasClippedCounter, HasOccurrenceAutomaton, HasTransferCounter):
+    """The sum, the greatest or the least of a word's letters."""
 
-    how: str
+    # "sum", "max" or "min".
+    operation: str
     on = "words"
 
     def __str__(self) -> str:
-        return f"{self.how}(letter)"
+        return f"{self.operation}(letter)"
 
     def in_words(self) -> str:
-        return f"{_WORDS[self.how]} of the letters" + "; or 0" * (self.how != "sum")
+        return _describe(self.operation, "the letters")
 
-    def value(self, item: Object, n: int, k: int | None, setting: Setting) -> int:
-        return _OF[self.how](list(map(int, item)) or [0])
+    def value(self, path_or_word: Object, n: int, k: int | None, setting: Setting) -> int:
+        return _aggregate(self.operation, list(map(int, path_or_word)))
 
     def counter(self, setting: Setting) -> Counter:
         raise NotApplicableError(f"{self} has no finite counting automaton")
 
-    def clipped(self, setting: Setting, low: int, high: int) -> Counter:
-        return self._on_path(setting).clipped(setting, low, high)
+    def clipped_counter(self, setting: Setting, low: int, high: int) -> Counter:
+        return clipped_counter(self._on_path(setting), setting, low, high)
 
-    def guesser(self, setting: Setting) -> Guesser:
-        return self._on_path(setting).guesser(setting)
+    def occurrence_automaton(self, setting: Setting) -> Guesser:
+        return self._on_path(setting).occurrence_automaton(setting)
 
-    def tally(self, setting: Setting) -> Counter:
-        return self._on_path(setting).tally(setting)
+    def transfer_counter(self, setting: Setting) -> Counter:
+        return self._on_path(setting).transfer_counter(setting)
 
-    def _on_path(self, setting: Setting) -> Term:
+    def _on_path(self, setting: Setting) -> Sum:
+        """The same statistic on the word's path, where the letters are the heights of one step."""
         if not setting.letter:
             raise NotApplicableError(f"{self} cannot be read off a path")
-        kind = Sum if self.how == "sum" else Extreme
-        return kind(self.how, "height", "at", Factors(p.Units(setting.letter)), str(self))
+        kind = Sum if self.operation == "sum" else Extreme
+        return kind(self.operation, "height", "at", Factors(p.Units(setting.letter)), str(self))

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -22,92 +21,125 @@ if TYPE_CHECKING:
 
 # From this many steps on, NumPy is worth its start-up.
 LONG = 20_000
-# A sum whose product automaton is larger than this is counted in several passes.
-_ONE_PASS = 4_000
+# A sum whose product automaton has more states than this is counted in several passes.
+_MOST_STATES_OF_ONE_PASS = 4_000
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """How a statistic is counted: the terms that have counters are merged, as far as possible."""
+    """A statistic made ready to be evaluated: its finite counters are merged into few terms."""
 
     terms: Terms
     setting: Setting
 
-    def one(self, item: Object, n: int, k: int | None) -> int:
-        return sum(c * term.value(item, n, k, self.setting) for c, term in self.terms)
+    def one(self, path_or_word: Object, n: int, k: int | None) -> int:
+        """The value on one object."""
+        return sum(
+            coefficient * term.value(path_or_word, n, k, self.setting)
+            for coefficient, term in self.terms
+        )
 
     def many(self, batch: Batch) -> Array:
+        """The value on each object of a batch, in a type that does not overflow."""
         import numpy as np
 
         from patlang.objects.patterns import scan
 
-        parts = [(c, term.values(batch, self.setting)) for c, term in self.terms]
-        bound = sum(
-            abs(c) * (2**16 if v.itemsize <= 2 else max(1, int(v.max()), -int(v.min())))
-            for c, v in parts
-            if v.size
-        )
-        total: Array = np.zeros(len(batch), scan.exact_type(bound))
-        for coefficient, value in parts:
-            value = value.astype(total.dtype, copy=False)
-            total += value if coefficient == 1 else coefficient * value
-        return total
+        summands = [
+            (coefficient, term.values(batch, self.setting)) for coefficient, term in self.terms
+        ]
+        bound = sum(abs(coefficient) * _size_bound(values) for coefficient, values in summands)
+        totals: Array = np.zeros(len(batch), scan.exact_type(bound))
+        for coefficient, values in summands:
+            values = values.astype(totals.dtype, copy=False)
+            totals += values if coefficient == 1 else coefficient * values
+        return totals
 
     def meets(self, relation: str, batch: Batch) -> Array:
-        """Where the value stands in this relation to 0."""
+        """A mask of the objects whose value stands in this relation to 0."""
         if len(self.terms) == 1 and relation in ("=", "!="):
-            return self.terms[0][1].zeros(batch, self.setting) ^ (relation == "!=")
+            [(_, term)] = self.terms
+            is_zero = term.zeros(batch, self.setting)
+            return is_zero if relation == "=" else ~is_zero
         return RELATIONS[relation](self.many(batch), 0)  # type: ignore[no-any-return]
 
     def run(self) -> Run | None:
-        runs = [run for _, term in self.terms if (run := term.run(self.setting))]
-        if len(runs) < len(self.terms):
-            return None
-        return Runs(runs, lambda values: sum(c * next(values) for c, _ in self.terms))
+        """A fresh evaluation on a path that comes in pieces; None if a term needs it whole."""
+        evaluations = [term.run(self.setting) for _, term in self.terms]
+        return CombinedEvaluation.if_all_exist(evaluations, self._add_up)
+
+    def _add_up(self, term_values: list[int]) -> int:
+        return sum(
+            coefficient * term_value
+            for (coefficient, _), term_value in zip(self.terms, term_values, strict=True)
+        )
+
+
+def _size_bound(values: Array) -> int:
+    """A bound on the absolute values in an array. That of a narrow type needs no search."""
+    if not values.size:
+        return 0
+    if values.itemsize <= 2:
+        return 2**16
+    return max(1, int(values.max()), -int(values.min()))
 
 
 @lru_cache(maxsize=1024)
 def plan(terms: Terms, setting: Setting) -> Plan:
-    finite, others = [], []
+    """Make a statistic ready to be evaluated, so that one pass counts as many terms as it can."""
+    counters = []
+    without_counter = []
     for coefficient, term in terms:
-        if counter := finite_counter(term, setting):
-            finite.append((coefficient, counter))
+        counter = finite_counter(term, setting)
+        if counter is None:
+            without_counter.append((coefficient, term))
         else:
-            others.append((coefficient, term))
-    merged = [(1, _Counted(counter)) for counter in _merged(finite, setting.limits)]
-    return Plan((*merged, *others), setting)
+            counters.append((coefficient, counter))
+    merged = [(1, _CounterTerm(counter)) for counter in _merge(counters, setting.limits)]
+    return Plan((*merged, *without_counter), setting)
 
 
 def finite_counter(term: Term, setting: Setting) -> Counter | None:
-    with suppress(GiveUpError):
-        return None if (counter := term.counter(setting)).lazy else counter
-    return None
-
-
-def _merged(terms: list[tuple[int, Counter]], limits: Limits) -> list[Counter]:
-    if len(terms) < 2:
-        return [combination(terms, limits)] if terms else []
-    half = len(terms) // 2
-    parts = _merged(terms[:half], limits) + _merged(terms[half:], limits)
+    """The term's counter, if it has a finite one within the limits."""
     try:
-        small = replace(limits, states=min(limits.states, _ONE_PASS))
-        return [combination([(1, part) for part in parts], small)] if len(parts) == 2 else parts
+        counter = term.counter(setting)
+    except GiveUpError:
+        return None
+    return None if counter.lazy else counter
+
+
+def _merge(summands: list[tuple[int, Counter]], limits: Limits) -> list[Counter]:
+    """A few counters that add up to this combination. Halves are merged while they stay small."""
+    if not summands:
+        return []
+    if len(summands) == 1:
+        return [combination(summands, limits)]
+    half = len(summands) // 2
+    counters = _merge(summands[:half], limits) + _merge(summands[half:], limits)
+    if len(counters) > 2:
+        return counters
+    one_pass = replace(limits, states=min(limits.states, _MOST_STATES_OF_ONE_PASS))
+    try:
+        return [combination([(1, counter) for counter in counters], one_pass)]
     except LimitError:
-        return parts
+        return counters
 
 
 @dataclass(frozen=True)
-class _Counted(Term):
+class _CounterTerm(Term):
+    """The term that a finite counter computes."""
+
     automaton: Counter
 
-    def value(self, item: Object, n: int, k: int | None, setting: Setting) -> int:
-        if len(item) < LONG:
-            return self.automaton(str(item))
+    def value(self, path_or_word: Object, n: int, k: int | None, setting: Setting) -> int:
+        path = str(path_or_word)
+        if len(path) < LONG:
+            return self.automaton(path)
         from patlang.objects.statistics.batch import step_indices
 
-        run = self.run(setting)
-        run.read(step_indices(str(item), self.automaton.alphabet.steps), 0)
-        return run.total(len(item), n, k)
+        evaluation = self.run(setting)
+        evaluation.read(step_indices(path, self.automaton.alphabet.steps), 0)
+        return evaluation.total(len(path), n, k)
 
     def values(self, batch: Batch, setting: Setting) -> Array:
         from patlang.objects.patterns import scan
@@ -115,12 +147,16 @@ class _Counted(Term):
         return scan.count_packed(self.automaton, batch.packed(self.automaton.alphabet))
 
     def run(self, setting: Setting) -> Run:
-        return _Counting(self.automaton)
+        return _CounterEvaluation(self.automaton)
 
 
-class _Counting:
+class _CounterEvaluation:
+    """A finite counter, part of the way along a path."""
+
     def __init__(self, counter: Counter) -> None:
-        self._counter, self._state, self._total = counter, 0, counter.initial
+        self._counter = counter
+        self._state = 0
+        self._total = counter.initial
         self.climbs = bool(counter.alphabet.tests)
 
     def read(self, piece: Array, height: int) -> None:
@@ -134,16 +170,25 @@ class _Counting:
         return self._total + self._counter.finals[self._state]
 
 
-class Runs:
-    """Several runs side by side, and what to make of their values."""
+class CombinedEvaluation:
+    """Several evaluations on one path that comes in pieces, and a function of their values."""
 
-    def __init__(self, runs: list[Run], combine: Callable[[Iterator[int]], int]) -> None:
-        self._runs, self._combine = runs, combine
-        self.climbs = any(run.climbs for run in runs)
+    def __init__(self, evaluations: list[Run], combine: Callable[[list[int]], int]) -> None:
+        self._evaluations = evaluations
+        self._combine = combine
+        self.climbs = any(evaluation.climbs for evaluation in evaluations)
+
+    @classmethod
+    def if_all_exist(
+        cls, evaluations: Sequence[Run | None], combine: Callable[[list[int]], int]
+    ) -> CombinedEvaluation | None:
+        """The combination of these evaluations, or None if one of them is None."""
+        existing = [evaluation for evaluation in evaluations if evaluation is not None]
+        return cls(existing, combine) if len(existing) == len(evaluations) else None
 
     def read(self, piece: Array, height: int) -> None:
-        for run in self._runs:
-            run.read(piece, height)
+        for evaluation in self._evaluations:
+            evaluation.read(piece, height)
 
     def total(self, length: int, n: int, k: int | None) -> int:
-        return self._combine(run.total(length, n, k) for run in self._runs)
+        return self._combine([evaluation.total(length, n, k) for evaluation in self._evaluations])

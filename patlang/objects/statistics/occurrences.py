@@ -1,4 +1,4 @@
-"""The kinds of statistic that count the occurrences of a pattern, on paths and on words."""
+"""The kinds of term that count the occurrences of a pattern, on paths and on words."""
 
 from __future__ import annotations
 
@@ -8,19 +8,34 @@ from functools import cached_property
 from itertools import starmap
 from typing import TYPE_CHECKING
 
+from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.alphabet import HeightTest
 from patlang.objects.patterns.counter import Counter
-from patlang.objects.patterns.marked import Marked, mark
+from patlang.objects.patterns.marked import mark
 from patlang.objects.patterns.order_pattern import OrderPattern
-from patlang.objects.patterns.pattern import Either, Height, Pattern, Repeat, Steps, concatenate
 from patlang.objects.patterns.ties import least_case, letters, loosened
 from patlang.objects.statistics import wording
+from patlang.objects.statistics.capabilities import (
+    CountedMarkings,
+    HasClippedCounter,
+    HasCountedMarkings,
+    HasOccurrenceAutomaton,
+    HasPresenceCounter,
+    HasTransferCounter,
+)
 from patlang.objects.statistics.factor_counting import (
     FactorCounting,
     factor_counting,
     tracked_count,
 )
-from patlang.objects.statistics.term import PatternTerm, Run, Setting, Term
+from patlang.objects.statistics.term import (
+    LOOSE_AFTER_COEFFICIENT,
+    LOOSE_IN_SUM,
+    TIGHT,
+    PatternTerm,
+    Run,
+    Setting,
+)
 
 if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
@@ -28,17 +43,26 @@ if TYPE_CHECKING:
     from patlang.objects.statistics.batch import Batch
     from patlang.objects.statistics.stacked import Guesser
 
-# Places for an order pattern: fewer are not worth an array, and more are not worth a list.
-_FEW, _MANY = 2_000, 100_000
-# From this much work on, a word may be better counted on its own than by trying each place.
-_LONG_WORD = 500_000
+# With fewer placements of an order pattern than this, one word is not worth an array.
+_PLACEMENTS_WORTH_AN_ARRAY = 2_000
+# With so many placements, a list of them all costs more than it saves.
+_PLACEMENTS_TOO_MANY_TO_LIST = 100_000
+# From this much work on, a word may be better counted on its own than by trying each placement.
+_WORK_OF_A_LONG_WORD = 500_000
 
 
 @dataclass(frozen=True)
-class Factors(PatternTerm):
+class Factors(
+    PatternTerm,
+    HasPresenceCounter,
+    HasClippedCounter,
+    HasOccurrenceAutomaton,
+    HasCountedMarkings,
+    HasTransferCounter,
+):
     """The number of factors of a path that match a pattern."""
 
-    pattern: Pattern
+    pattern: p.Pattern
     on = "paths"
 
     def __str__(self) -> str:
@@ -46,16 +70,16 @@ class Factors(PatternTerm):
 
     @property
     def looseness(self) -> int:
-        return int(isinstance(self.pattern, Either))
+        return LOOSE_AFTER_COEFFICIENT if isinstance(self.pattern, p.Either) else TIGHT
 
     def in_words(self) -> str:
-        tied = "".join(
-            f", for some {letter} >= 1" for letter in dict.fromkeys(letters(self.pattern))
-        )
-        return f"the number of factors that are {wording.of_steps(self.pattern)}{tied}"
+        exponents = dict.fromkeys(letters(self.pattern))
+        quantifiers = "".join(f", for some {exponent} >= 1" for exponent in exponents)
+        description = wording.describe_path_pattern(self.pattern)
+        return f"the number of factors that are {description}{quantifiers}"
 
-    def value(self, item: Object, n: int, k: int | None, setting: Setting) -> int:
-        return self._counting.count(str(item), setting)
+    def value(self, path_or_word: Object, n: int, k: int | None, setting: Setting) -> int:
+        return self._counting.count(str(path_or_word), setting)
 
     def values(self, batch: Batch, setting: Setting) -> Array:
         return self._counting.counts(batch, setting)
@@ -66,57 +90,69 @@ class Factors(PatternTerm):
     def counter(self, setting: Setting) -> Counter:
         return self._counting.exact_counter(setting)
 
-    def presence(self, setting: Setting) -> Counter:
+    def presence_counter(self, setting: Setting) -> Counter:
         # Whether a pattern occurs is a finite question, even where how often is not.
         return self._counting.presence_counter(setting)
 
-    def clipped(self, setting: Setting, low: int, high: int) -> Counter:
+    def clipped_counter(self, setting: Setting, low: int, high: int) -> Counter:
         return self._counting.capped_counter(self, setting, max(1, high))
 
-    def guesser(self, setting: Setting) -> Guesser:
-        return tracked_count(self.pattern).guesser(setting)
+    def occurrence_automaton(self, setting: Setting) -> Guesser:
+        return tracked_count(self.pattern).occurrence_automaton(setting)
 
-    def marked(self, setting: Setting) -> tuple[Marked, bool] | None:
+    def counted_markings(self, setting: Setting) -> CountedMarkings | None:
         automaton = self._counting.marked_automaton(setting)
-        return None if automaton is None else (automaton, False)
+        return None if automaton is None else CountedMarkings(automaton, by_length=False)
 
-    def tally(self, setting: Setting) -> Counter:
-        return tracked_count(self.pattern).tally(setting)
+    def transfer_counter(self, setting: Setting) -> Counter:
+        return tracked_count(self.pattern).transfer_counter(setting)
 
-    def patterns(self) -> list[PatternTerm]:
-        return [self]
-
-    def places(self, item: Object, setting: Setting) -> Iterator[Sequence[int]]:
-        return starmap(range, self._counting.occurrences(str(item), setting))
+    def places(self, path_or_word: Object, setting: Setting) -> Iterator[Sequence[int]]:
+        return starmap(range, self._counting.occurrences(str(path_or_word), setting))
 
     def having(self, batch: Batch, setting: Setting) -> Iterable[tuple[tuple[int, ...], Array]]:
         from patlang.objects.patterns import scan
 
-        has_long_steps = any(step.is_tail for step in setting.steps or ())
-        automaton = None if has_long_steps else self._counting.marked_automaton(setting)
+        automaton = None if setting.tails else self._counting.marked_automaton(setting)
         if automaton is None:
             return super().having(batch, setting)
         return scan.places(automaton, scan.letters(automaton.alphabet, batch.data))
 
-    def probes(self) -> Iterator[Term]:
-        plain = least_case(self.pattern)
-        for node in plain.walk():
-            if isinstance(node, Repeat) and node.high and (node.maximal or node.low < node.high):
-                yield Factors(Repeat(node.body, node.high + 1, node.high + 1, False))
-            elif isinstance(node, Repeat) and node.period > 1:
-                second = node.low + node.period
-                yield Factors(Repeat(node.body, second, second, False))
-            elif isinstance(node, Height) and (test := node.test).relation != "mod":
-                past = HeightTest(">" if test.value >= 0 else "<", test.value)
-                yield Factors(concatenate(Steps("", True), Height(past)))
-        yield Factors(plain)
+    def probes(self) -> Iterator[PatternTerm]:
+        regular = least_case(self.pattern)
+        for node in regular.walk():
+            probe = _past_the_bound(node)
+            if probe is not None:
+                yield Factors(probe)
+        yield Factors(regular)
 
     def shortest(self, setting: Setting) -> int:
-        return mark(loosened(self.pattern), setting.steps or (), setting.limits).shortest or 1
+        automaton = mark(loosened(self.pattern), setting.steps or (), setting.limits)
+        return automaton.shortest or 1
 
     @cached_property
     def _counting(self) -> FactorCounting:
         return factor_counting(self.pattern)
+
+
+def _past_the_bound(node: p.Pattern) -> p.Pattern | None:
+    """A pattern that goes just past the bound that this node sets, or None if it sets none.
+
+    For `U{3}` that is four steps U, and for `@2` it is a step that ends above the height 2.
+    """
+    if isinstance(node, p.Repeat):
+        if node.high and (node.maximal or node.low < node.high):
+            copies = node.high + 1
+        elif node.period > 1:
+            copies = node.low + node.period
+        else:
+            return None
+        return p.Repeat(node.body, copies, copies, maximal=False)
+    if isinstance(node, p.Height) and node.test.relation != "mod":
+        height = node.test.value
+        further_out = HeightTest(">" if height >= 0 else "<", height)
+        return p.concatenate(p.ANY_STEP, p.Height(further_out))
+    return None
 
 
 @dataclass(frozen=True)
@@ -131,34 +167,37 @@ class Subwords(PatternTerm):
 
     @property
     def looseness(self) -> int:
-        return 2 * (len(self.pattern.blocks) > 1)
+        return LOOSE_IN_SUM if self._has_gaps else TIGHT
 
     def in_words(self) -> str:
-        return wording.of_order(self.pattern)
+        return wording.describe_order_pattern(self.pattern)
 
-    def value(self, item: Object, n: int, k: int | None, setting: Setting) -> int:
-        if isinstance(item, str) or self.pattern.tries(len(item)) < _FEW:
-            return sum(1 for _ in self.places(item, setting))
+    def value(self, path_or_word: Object, n: int, k: int | None, setting: Setting) -> int:
+        word = path_or_word
+        if isinstance(word, str) or self.pattern.tries(len(word)) < _PLACEMENTS_WORTH_AN_ARRAY:
+            return sum(1 for _ in self.places(word, setting))
         from patlang.objects.statistics.batch import Batch, letter_array
 
-        return int(self.values(Batch(None, letter_array(item)[:, None], n, k), setting)[0])
+        batch_of_one = Batch(None, letter_array(word)[:, None], n, k)
+        return int(self.values(batch_of_one, setting)[0])
 
     def values(self, batch: Batch, setting: Setting) -> Array:
         length = len(batch.data)
-        if len(self.pattern.blocks) > 1 and self.work(length) >= _LONG_WORD and len(batch):
+        if self._has_gaps and self.work(length) >= _WORK_OF_A_LONG_WORD and len(batch):
             from patlang.objects.reading.longword import count_in_columns
 
-            # Trying each place is quickest for many words at once, if the limit allows it.
+            # Trying each placement is quickest for many words at once, if the limit allows it.
             may_try = self.work(length) <= setting.limits.cells
             counts = count_in_columns(self.pattern, batch.data, setting.limits.cells, may_try)
             if counts is not None:
                 return counts
-        self._require_short(length, setting)
+        self._refuse_if_too_long(length, setting)
         return batch.occurrences(self.pattern)
 
     def zeros(self, batch: Batch, setting: Setting) -> Array:
-        if len(self.pattern.blocks) > 1 and self.pattern.tries(len(batch.data)) < _MANY:
-            self._require_short(len(batch.data), setting)
+        length = len(batch.data)
+        if self._has_gaps and self.pattern.tries(length) < _PLACEMENTS_TOO_MANY_TO_LIST:
+            self._refuse_if_too_long(length, setting)
             return batch.avoids(self.pattern)
         return super().zeros(batch, setting)
 
@@ -168,17 +207,14 @@ class Subwords(PatternTerm):
     def counter(self, setting: Setting) -> Counter:
         return setting.read_off(self.pattern)
 
-    def places(self, item: Object, setting: Setting) -> Iterator[Sequence[int]]:
-        assert not isinstance(item, str)
-        self._require_short(len(item), setting)
-        return self.pattern.occurrences(item)
+    def places(self, path_or_word: Object, setting: Setting) -> Iterator[Sequence[int]]:
+        assert not isinstance(path_or_word, str)
+        self._refuse_if_too_long(len(path_or_word), setting)
+        return self.pattern.occurrences(path_or_word)
 
     def having(self, batch: Batch, setting: Setting) -> Iterable[tuple[tuple[int, ...], Array]]:
-        self._require_short(len(batch.data), setting)
+        self._refuse_if_too_long(len(batch.data), setting)
         return batch.having(self.pattern)
-
-    def patterns(self) -> list[PatternTerm]:
-        return [self]
 
     @property
     def example(self) -> Object:
@@ -187,7 +223,14 @@ class Subwords(PatternTerm):
     def shortest(self, setting: Setting) -> int:
         return len(self.pattern.letters)
 
-    def _require_short(self, length: int, setting: Setting) -> None:
-        what = f"{self} can stand at too many places in a word of {length:,} letters"
+    @property
+    def _has_gaps(self) -> bool:
+        """Whether the pattern is not consecutive."""
+        return len(self.pattern.blocks) > 1
+
+    def _refuse_if_too_long(self, length: int, setting: Setting) -> None:
+        """Raise `LimitError` if a word of this length has too many placements to try."""
         # A consecutive pattern takes little longer than to read the word.
-        setting.limits.require("cells", self.work(length) * (len(self.pattern.blocks) > 1), what)
+        if self._has_gaps:
+            cause = f"{self} can stand at too many places in a word of {length:,} letters"
+            setting.limits.require("cells", self.work(length), cause)

@@ -1,4 +1,4 @@
-"""The kind of statistic that is a product of others."""
+"""The kind of term that is a product of statistics."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from math import prod
 from typing import TYPE_CHECKING
 
 from patlang.objects.patterns.counter import Counter
-from patlang.objects.statistics.counting import Runs, plan
+from patlang.objects.statistics.counting import CombinedEvaluation, plan
 from patlang.objects.statistics.statistic import Linear, Terms
 from patlang.objects.statistics.term import PatternTerm, Run, Setting, Term
 from patlang.support.errors import NotApplicableError
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Times(Term):
+    """The product of several statistics, such as `product(UD, n - 1)`."""
+
     parts: tuple[Linear, ...]
 
     def __str__(self) -> str:
@@ -33,43 +35,49 @@ class Times(Term):
 
     @property
     def on(self) -> str | None:  # type: ignore[override]
-        return next((term.on for term in self._terms if term.on), None)
+        """The kind of object to which a term of some factor is confined, if any."""
+        return next((term.on for term in self._inner_terms if term.on), None)
 
     @cached_property
     def size(self) -> int:
-        """Its number of terms, once all names are written out."""
-        return sum(getattr(term, "size", 1) for term in self._terms)
+        """Its number of terms, once all names and inner products are written out."""
+        return sum(term.size if isinstance(term, Times) else 1 for term in self._inner_terms)
 
     @property
     def is_costly(self) -> bool:
-        return any(term.is_costly for term in self._terms)
+        return any(term.is_costly for term in self._inner_terms)
 
     def in_words(self) -> str:
         return "the product of " + " and ".join(map(str, self.parts))
 
-    def value(self, item: Object, n: int, k: int | None, setting: Setting) -> int:
-        return prod(plan(terms, setting).one(item, n, k) for terms in self.factors)
+    def value(self, path_or_word: Object, n: int, k: int | None, setting: Setting) -> int:
+        return prod(plan(factor, setting).one(path_or_word, n, k) for factor in self.factors)
 
     def values(self, batch: Batch, setting: Setting) -> Array:
         from patlang.objects.patterns.scan import exact_type
 
-        found = [plan(terms, setting).many(batch) for terms in self.factors]
-        kind = exact_type(prod(int(abs(own).max(initial=1)) for own in found))
-        return prod(own.astype(kind) for own in found)  # type: ignore[return-value]
+        factor_values = [plan(factor, setting).many(batch) for factor in self.factors]
+        dtype = exact_type(prod(int(abs(values).max(initial=1)) for values in factor_values))
+        return prod(values.astype(dtype) for values in factor_values)  # type: ignore[return-value]
 
     def run(self, setting: Setting) -> Run | None:
-        runs = [run for terms in self.factors if (run := plan(terms, setting).run())]
-        return Runs(runs, prod) if len(runs) == len(self.parts) else None
+        evaluations = [plan(factor, setting).run() for factor in self.factors]
+        return CombinedEvaluation.if_all_exist(evaluations, prod)
 
     def counter(self, setting: Setting) -> Counter:
         raise NotApplicableError(f"{self} has no finite counting automaton")
 
     def patterns(self) -> Iterable[PatternTerm]:
-        return [pattern for term in self._terms for pattern in term.patterns()]
+        return [pattern for term in self._inner_terms for pattern in term.patterns()]
 
     def shortest(self, setting: Setting) -> int:
-        return max(min((x.shortest(setting) for _, x in own), default=0) for own in self.factors)
+        # A product is 0 while any factor is, and a factor is 0 while all its terms are.
+        return max(
+            min((term.shortest(setting) for _, term in factor), default=0)
+            for factor in self.factors
+        )
 
     @property
-    def _terms(self) -> list[Term]:
-        return [term for terms in self.factors for _, term in terms]
+    def _inner_terms(self) -> list[Term]:
+        """The terms of all its factors."""
+        return [term for factor in self.factors for _, term in factor]

@@ -1,4 +1,4 @@
-"""Statistics: integer combinations of patterns, quantities and functions."""
+"""Statistics: integer combinations of terms, of named statistics, and of those under a map."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from patlang.objects.patterns.counter import Counter, per_step
 from patlang.objects.patterns.order_pattern import is_pattern
-from patlang.objects.statistics.term import Run, Setting, Term
+from patlang.objects.statistics.term import LOOSE_IN_SUM, TIGHT, Run, Setting, Term
 from patlang.support.digits import decimal
 from patlang.support.errors import PatlangError
 
@@ -21,7 +21,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Quantity(Term):
-    """A constant or a size. It needs no reading, so it is its own `Run`."""
+    """The constant 1, or a size of the object: n, k or its length.
+
+    It does not depend on the steps of a path, so it is also its own evaluation in pieces.
+    """
 
     name: str
     meaning: str
@@ -33,9 +36,9 @@ class Quantity(Term):
     def in_words(self) -> str:
         return self.meaning
 
-    def value(self, item: Object, n: int, k: int | None, setting: Setting) -> int:
-        tails = (step.name for step in setting.steps or () if step.is_tail)
-        return self.total(len(item) - sum(str(item).count(tail) for tail in tails), n, k)
+    def value(self, path_or_word: Object, n: int, k: int | None, setting: Setting) -> int:
+        tails = sum(str(path_or_word).count(tail) for tail in setting.tails)
+        return self.total(len(path_or_word) - tails, n, k)
 
     def values(self, batch: Batch, setting: Setting) -> Array:
         import numpy as np
@@ -43,39 +46,43 @@ class Quantity(Term):
         length: Any = len(batch.data)
         # The tails of long steps come last among the steps.
         if self == LENGTH and batch.steps and batch.steps[-1].is_tail:
-            length = (batch.data < sum(not step.is_tail for step in batch.steps)).sum(axis=0)
+            first_tail = sum(not step.is_tail for step in batch.steps)
+            length = (batch.data < first_tail).sum(axis=0)
         return np.asarray(self.total(length, batch.n, batch.k))  # type: ignore[arg-type]
 
     def run(self, setting: Setting) -> Run:
         return self
 
     def read(self, piece: Array, height: int) -> None:
-        return
+        """Ignore a piece of the path."""
 
     def total(self, length: int, n: int, k: int | None) -> int:
-        if (value := {"1": 1, "n": n, "k": k, "length": length}[self.name]) is None:
+        """Its value on an object with these sizes."""
+        quantity = {"1": 1, "n": n, "k": k, "length": length}[self.name]
+        if quantity is None:
             raise PatlangError("k, the size of the alphabet, is not known", "give it, as -k 3")
-        return value
+        return quantity
 
     def counter(self, setting: Setting) -> Counter:
         if self == ONE and setting.steps:
-            return per_step(setting.steps, [0] * len(setting.steps), 1)
+            return per_step(setting.steps, [0] * len(setting.steps), constant=1)
         return setting.read_off(self)
 
 
-ONE, N, K, LENGTH = QUANTITIES = (
-    Quantity("1", "the constant 1"),
-    Quantity("n", "the size of the object"),
-    Quantity("k", "the size of the alphabet"),
-    Quantity("length", "the number of steps or letters"),
-)
+ONE = Quantity("1", "the constant 1")
+N = Quantity("n", "the size of the object")
+K = Quantity("k", "the size of the alphabet")
+LENGTH = Quantity("length", "the number of steps or letters")
+QUANTITIES = (ONE, N, K, LENGTH)
 
 
 @dataclass(frozen=True)
 class Named:
+    """A statistic that is written by its name, such as `peaks`."""
+
     name: str
     body: Linear
-    looseness = 0
+    looseness = TIGHT
 
     def __str__(self) -> str:
         return self.name
@@ -83,34 +90,45 @@ class Named:
 
 @dataclass(frozen=True)
 class Carried:
-    """`f(p)`: the statistic p, read one map earlier than the terms around it."""
+    """A statistic under a map, `f(p)`: p is read one map earlier than the terms around it."""
 
     map: str
     body: Linear
-    looseness = 0
+    looseness = TIGHT
 
     def __str__(self) -> str:
         return f"{self.map}({self.body})"
 
 
+# What a coefficient can multiply, in a statistic as it was written.
 Atom = Term | Named | Carried
-# Each basic statistic once, with a coefficient that is not zero.
+# A statistic in normal form: each term once, with a coefficient that is not zero.
 Terms = tuple[tuple[int, Term], ...]
 
 
 @dataclass(frozen=True)
 class Linear:
-    """A statistic as it was written. On words, numbers are spelt so as not to read as patterns."""
+    """A statistic as it was written: a sum of atoms, each with an integer coefficient."""
 
     terms: tuple[tuple[int, Atom], ...]
+    # On words, numbers are spelt so as not to read as order patterns.
     on_words: bool = False
 
-    def __sub__(self, other: Linear) -> Linear:
-        return Linear(self.terms + tuple((-c, atom) for c, atom in other.terms), self.on_words)
+    def __sub__(self, subtrahend: Linear) -> Linear:
+        negated = tuple((-coefficient, atom) for coefficient, atom in subtrahend.terms)
+        return Linear(self.terms + negated, self.on_words)
 
     def __str__(self) -> str:
-        text = "".join(f" {'+-'[c < 0]} {self._term(abs(c), atom)}" for c, atom in self.terms)
-        return "-" * text.startswith(" -") + text[3:] if text else "0"
+        if not self.terms:
+            return "0"
+        pieces: list[str] = []
+        for coefficient, atom in self.terms:
+            if pieces:
+                pieces.append(" - " if coefficient < 0 else " + ")
+            elif coefficient < 0:
+                pieces.append("-")
+            pieces.append(self._spell_multiple(abs(coefficient), atom))
+        return "".join(pieces)
 
     def __hash__(self) -> int:
         return self._hash
@@ -122,45 +140,58 @@ class Linear:
 
     @cached_property
     def layers(self) -> dict[int, Terms]:
-        """The terms without names, by the number of maps that they stand in."""
-        found: dict[int, list[tuple[int, Term]]] = {}
-        for depth, coefficient, basic in self._expanded():
-            found.setdefault(depth, []).append((coefficient, basic))
-        return {depth: collected(terms) for depth, terms in found.items()}
+        """Its terms with all names written out, by the number of maps that they stand under.
+
+        For `f(UD) - UU`, layer 1 holds UD and layer 0 holds -UU.
+        """
+        terms_by_depth: dict[int, list[tuple[int, Term]]] = {}
+        for depth, coefficient, term in self._expand():
+            terms_by_depth.setdefault(depth, []).append((coefficient, term))
+        return {depth: collected(terms) for depth, terms in terms_by_depth.items()}
 
     @property
     def flat(self) -> Terms:
+        """Its terms that stand under no map, with all names written out."""
         return self.layers.get(0, ())
 
     @property
     def is_constant(self) -> bool:
-        return all(basic == ONE for terms in self.layers.values() for _, basic in terms)
+        """Whether it has no term but the constant 1."""
+        return all(term == ONE for terms in self.layers.values() for _, term in terms)
 
-    def _expanded(self) -> Iterator[tuple[int, int, Term]]:
+    def _expand(self) -> Iterator[tuple[int, int, Term]]:
+        """Each term inside it, as the number of maps around it, its coefficient, and the term."""
         for coefficient, atom in self.terms:
-            if isinstance(atom, Named | Carried):
-                for depth, terms in atom.body.layers.items():
-                    for inner, basic in terms:
-                        yield depth + isinstance(atom, Carried), coefficient * inner, basic
-            else:
+            if not isinstance(atom, Named | Carried):
                 yield 0, coefficient, atom
+                continue
+            maps_around = 1 if isinstance(atom, Carried) else 0
+            for depth, terms in atom.body.layers.items():
+                for inner_coefficient, term in terms:
+                    yield depth + maps_around, coefficient * inner_coefficient, term
 
-    def _term(self, size: int, atom: Atom) -> str:
-        digits, text = decimal(size), str(atom)
-        unclear = size > 9 and (self.on_words or is_pattern(digits))
+    def _spell_multiple(self, multiple: int, atom: Atom) -> str:
+        """The text of a multiple of an atom, without its sign."""
+        digits = decimal(multiple)
+        reads_as_pattern = multiple > 9 and (self.on_words or is_pattern(digits))
         if atom == ONE:
-            return f"{digits}*1" if unclear else digits
-        times = "*" if unclear or text[0].isdigit() else " "
-        if atom.looseness > (size == 1) and self.terms != ((1, atom),):
+            return f"{digits}*1" if reads_as_pattern else digits
+        text = str(atom)
+        if multiple == 1:
+            stands_alone = self.terms == ((1, atom),)
+            return f"({text})" if atom.looseness == LOOSE_IN_SUM and not stands_alone else text
+        times = "*" if reads_as_pattern or text[0].isdigit() else " "
+        if atom.looseness != TIGHT:
             text = f"({text})"
-        return text if size == 1 else digits + times + text
+        return digits + times + text
 
 
-_Term = TypeVar("_Term", bound=Atom)
+_SomeAtom = TypeVar("_SomeAtom", bound=Atom)
 
 
-def collected(terms: Iterable[tuple[int, _Term]]) -> tuple[tuple[int, _Term], ...]:
-    total: dict[_Term, int] = {}
+def collected(terms: Iterable[tuple[int, _SomeAtom]]) -> tuple[tuple[int, _SomeAtom], ...]:
+    """The same sum with like terms collected, and without those that cancel."""
+    coefficients: dict[_SomeAtom, int] = {}
     for coefficient, term in terms:
-        total[term] = total.get(term, 0) + coefficient
-    return tuple((coefficient, term) for term, coefficient in total.items() if coefficient)
+        coefficients[term] = coefficients.get(term, 0) + coefficient
+    return tuple((coefficient, term) for term, coefficient in coefficients.items() if coefficient)

@@ -1,4 +1,9 @@
-"""The interface of a kind of statistic. Engines know a term by this alone."""
+"""The interface of a term: a basic statistic, such as the count of one pattern, or the area.
+
+Every term has a value on an object, and that is enough for claims about it to be checked. It may
+also have a quicker way to get many values, and a counter, with which claims can be proved. The
+automata that only a few kinds of term have are in `capabilities.py`.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +15,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.counter import Counter
-from patlang.objects.patterns.marked import Marked
 from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 
@@ -18,60 +22,87 @@ if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
     from patlang.objects.reading.typed import Object
     from patlang.objects.statistics.batch import Batch
-    from patlang.objects.statistics.stacked import Guesser
     from patlang.objects.statistics.statistic import Terms
+
+# Where the spelling of a term needs parentheses: nowhere, after a coefficient, or in a sum too.
+TIGHT, LOOSE_AFTER_COEFFICIENT, LOOSE_IN_SUM = range(3)
 
 
 class Setting(NamedTuple):
-    """The steps of the paths, or None for words. `code` reads other statistics off them."""
+    """What a term needs to know of the family on which it is evaluated."""
 
+    # The steps of the paths, or None for words.
     steps: tuple[Step, ...] | None
     limits: Limits
+    # If the objects are coded as paths: a function that gives the counter of one of their terms.
     code: Callable[[Any, Limits], Counter] | None = None
     # For a word read off a path: the step that starts at the height of each letter, if one does.
     letter: str = ""
 
-    def read_off(self, what: object) -> Counter:
+    @property
+    def tails(self) -> list[str]:
+        """The names of the unit steps that only continue a long step."""
+        return [step.name for step in self.steps or () if step.is_tail]
+
+    def read_off(self, statistic: object) -> Counter:
+        """The counter that reads a term or an order pattern off the paths that code the objects."""
         if self.code is None:
-            raise NotApplicableError(f"{what} cannot be read off a path")
-        return self.code(what, self.limits)
+            raise NotApplicableError(f"{statistic} cannot be read off a path")
+        return self.code(statistic, self.limits)
 
 
 class Run(Protocol):
-    """A term, part of the way along a path. If it `climbs`, it needs the height so far."""
+    """The evaluation of a term on a path that comes in pieces."""
 
+    # Whether `read` needs the true height. If not, the caller may save computing it.
     climbs: bool
 
-    def read(self, piece: Array, height: int) -> None: ...
-    def total(self, length: int, n: int, k: int | None) -> int: ...
+    def read(self, piece: Array, height: int) -> None:
+        """Take in the next steps, as their indices. They start at `height`."""
+
+    def total(self, length: int, n: int, k: int | None) -> int:
+        """The value on the whole path, once every piece has been read."""
 
 
 class Term(ABC):
-    """A frozen value that `str` spells. With only `value`, its claims are checked."""
+    """A basic statistic. It is frozen and hashable, and `str` spells it.
+
+    Only `value` must be defined.
+    """
 
     # "paths" or "words", if it has a meaning on those alone.
     on: str | None = None
 
-    @property
-    def looseness(self) -> int:
-        """Whether it is spelt in parentheses: 1 after a coefficient, 2 in a sum too."""
-        return 0
+    # Its values
 
     @abstractmethod
-    def value(self, item: Object, n: int, k: int | None, setting: Setting) -> int: ...
-
-    def in_words(self) -> str:
-        return str(self)
+    def value(self, path_or_word: Object, n: int, k: int | None, setting: Setting) -> int:
+        """Its value on one object of the size n, over an alphabet of k letters."""
 
     def values(self, batch: Batch, setting: Setting) -> Array:
+        """Its value on each object of a batch."""
         import numpy as np
 
-        pairs = zip(batch.objects(), np.broadcast_to(batch.n, len(batch)).tolist(), strict=True)
-        return np.array([self.value(item, n, batch.k, setting) for item, n in pairs], object)
+        sizes = np.broadcast_to(batch.n, len(batch)).tolist()
+        values = [
+            self.value(path_or_word, n, batch.k, setting)
+            for path_or_word, n in zip(batch.objects(), sizes, strict=True)
+        ]
+        return np.array(values, object)
 
     def zeros(self, batch: Batch, setting: Setting) -> Array:
-        """Where it is 0, which may be quicker to tell than its `values`."""
+        """A mask of the objects on which it is 0. That may be quicker to tell than its values."""
         return self.values(batch, setting) == 0  # type: ignore[no-any-return]
+
+    def run(self, setting: Setting) -> Run | None:
+        """A fresh evaluation on a path that comes in pieces; None if it needs the whole path."""
+        return None
+
+    def counter(self, setting: Setting) -> Counter:
+        """The counter that computes it. If there is none, raises a `GiveUpError` that says why."""
+        return setting.read_off(self)
+
+    # Its cost
 
     def work(self, length: int) -> int:
         """About how many cells its value on an object of this length takes."""
@@ -82,75 +113,62 @@ class Term(ABC):
         """Whether nothing is known of the time that it takes on a large object."""
         return False
 
-    def run(self, setting: Setting) -> Run | None:
-        """None if it needs the whole path at once."""
-        return None
-
-    def counter(self, setting: Setting) -> Counter:
-        """Raises `NotApplicableError` or `LimitError`, with the reason why there is none."""
-        return setting.read_off(self)
-
-    def presence(self, setting: Setting) -> Counter | None:
-        """For a term that is never negative, perhaps a counter that is 0 just where it is."""
-        return None
-
-    def clipped(self, setting: Setting, low: int, high: int) -> Counter:
-        """A counter that agrees with it from `low` to `high`, and stays on its side of them."""
-        return self.counter(setting)
-
-    def guesser(self, setting: Setting) -> Guesser:
-        """For linear spans, where it has no finite counter. Raises why there is none."""
-        self.counter(setting)
-        raise NotApplicableError(f"{self} is not a sum over occurrences")
-
-    def marked(self, setting: Setting) -> tuple[Marked, bool] | None:
-        """If it counts the markings that an automaton accepts: that, and whether by length."""
-        return None
-
-    def tally(self, setting: Setting) -> Counter:
-        """For tables by transfer: a counter that may be lazy, but has no stack."""
-        return self.counter(setting)
+    # What it is made of
 
     @property
     def factors(self) -> tuple[Terms, ...]:
-        """If it is a product, the statistics that it multiplies."""
+        """The statistics that it multiplies, if it is a product."""
         return ()
 
     def patterns(self) -> Iterable[PatternTerm]:
-        """The terms whose `places` a picture of it shows."""
-        return ()
-
-    def places(self, item: Object, setting: Setting) -> Iterable[Sequence[int]]:
-        """The positions of each occurrence, for a picture."""
-        return ()
-
-    def having(self, batch: Batch, setting: Setting) -> Iterable[tuple[tuple[int, ...], Array]]:
-        """Each of the `places` in a batch, with the objects that have an occurrence there."""
-        import numpy as np
-
-        found: dict[tuple[int, ...], Array] = defaultdict(lambda: np.zeros(len(batch), bool))
-        tails = {step.name for step in setting.steps or () if step.is_tail}
-        for column, item in enumerate(batch.objects()):
-            # A long step has one position, however many letters it is written with.
-            heads = [letter not in tails for letter in item]
-            position = list(accumulate(heads, initial=0))
-            for place in self.places(item, setting):
-                found[tuple(position[i] for i in place if heads[i])][column] = True
-        return found.items()
-
-    @property
-    def example(self) -> Object | None:
-        """An object on which it is not 0, for families that have no grammar to find one in."""
-        return None
-
-    def probes(self) -> Iterable[Term]:
-        """For a pattern: simpler ones, without which an object may leave a part of it untested."""
+        """The patterns whose occurrences it counts or measures."""
         return ()
 
     def shortest(self, setting: Setting) -> int:
-        """On shorter objects it is 0."""
+        """A length below which it is 0 on every object."""
         return 0
+
+    # How it is shown
+
+    @property
+    def looseness(self) -> int:
+        """Where its spelling needs parentheses: TIGHT, LOOSE_AFTER_COEFFICIENT or LOOSE_IN_SUM."""
+        return TIGHT
+
+    def in_words(self) -> str:
+        """What it is, as an English phrase."""
+        return str(self)
 
 
 class PatternTerm(Term):
-    """A term that counts the occurrences of one pattern."""
+    """A term that counts the occurrences of one pattern, and can say where they are."""
+
+    @abstractmethod
+    def places(self, path_or_word: Object, setting: Setting) -> Iterable[Sequence[int]]:
+        """The positions of the steps or letters of each occurrence in one object."""
+
+    def having(self, batch: Batch, setting: Setting) -> Iterable[tuple[tuple[int, ...], Array]]:
+        """Tuples of positions, each with a mask of the objects that have an occurrence there."""
+        import numpy as np
+
+        masks: dict[tuple[int, ...], Array] = defaultdict(lambda: np.zeros(len(batch), bool))
+        tails = set(setting.tails)
+        for column, path_or_word in enumerate(batch.objects()):
+            # A long step has one position, however many unit steps it is written with.
+            is_head = [unit not in tails for unit in path_or_word]
+            position = list(accumulate(is_head, initial=0))
+            for units in self.places(path_or_word, setting):
+                masks[tuple(position[i] for i in units if is_head[i])][column] = True
+        return masks.items()
+
+    def patterns(self) -> Iterable[PatternTerm]:
+        return [self]
+
+    @property
+    def example(self) -> Object | None:
+        """An object with an occurrence, for families that have no grammar to find one in."""
+        return None
+
+    def probes(self) -> Iterable[PatternTerm]:
+        """Simpler patterns, such that objects without them may leave a part of this untested."""
+        return ()

@@ -7,218 +7,318 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from patlang.objects.patterns.counter import Candidate, Counter, LazyCounter, build
+from patlang.objects.patterns.counter import Candidate, Counter, ExtremeCounter, LazyCounter, build
 from patlang.objects.patterns.pattern import Pattern
 from patlang.objects.patterns.ties import greatest_power
 from patlang.objects.statistics.stacked import Guesser, stack_counter
 from patlang.objects.statistics.term import Run, Setting
-from patlang.objects.statistics.tracker import EMPTY, Gauge, Summary, Tracker
+from patlang.objects.statistics.tracker import EMPTY, Gauge, Move, Summary, Tracker
 from patlang.support.errors import NotApplicableError
 
 if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
     from patlang.objects.statistics.batch import Batch
 
-# A table by transfer needs few summaries: at most so many, on the words of so many steps.
-_FEW, _STEPS = 500, 32
-# A summary, and the sum of the shares so far.
-_State = tuple[Summary, int] | None
+# A table by transfer needs few summaries: at most so many after each number of steps,
+_MOST_SUMMARIES = 500
+# which is tried up to this number.
+_TRIAL_STEPS = 32
+
+# A summary, and the sum of the shares of the steps so far if those before an occurrence count.
+_State = tuple[Summary, int]
 
 
 @dataclass(frozen=True)
 class Tracked:
-    """With a gauge that measures nothing, the statistic is the number of occurrences."""
+    """The sum or the greatest of a number for each occurrence of a pattern.
+
+    If the gauge measures nothing, the statistic is the number of occurrences.
+    """
 
     pattern: Pattern
     gauge: Gauge
+    # What messages call the statistic.
     name: str
 
     def value(self, path: str, setting: Setting) -> int:
-        tracking = Tracking(self.tracker(path, setting))
-        tracking.follow(tracking.alphabet.spell(path))
-        return tracking.total()
+        """Its value on one path."""
+        tracker = self.tracker(path, setting)
+        evaluation = _TrackerEvaluation(tracker)
+        evaluation.follow(tracker.alphabet.spell(path))
+        return evaluation.total()
 
     def values(self, batch: Batch, setting: Setting) -> Array:
+        """Its value on each path of a batch."""
         import numpy as np
 
         from patlang.objects.patterns import scan
 
-        tracker, found = self.tracker("\n".join(map(str, batch.objects())), setting), []
+        tracker = self.tracker("\n".join(map(str, batch.objects())), setting)
+        totals = []
         for letters in scan.letters(tracker.alphabet, batch.data).T.tolist():
-            tracking = Tracking(tracker)
-            tracking.follow(letters)
-            found.append(tracking.total())
-        return np.array(found, scan.exact_type(max(map(abs, found), default=0)))
+            evaluation = _TrackerEvaluation(tracker)
+            evaluation.follow(letters)
+            totals.append(evaluation.total())
+        return np.array(totals, scan.exact_type(max(map(abs, totals), default=0)))
 
     def run(self, setting: Setting) -> Run | None:
-        tracker = _tracker(self.pattern, self.gauge, setting, None)
-        return Tracking(tracker) if isinstance(tracker, Tracker) else None
+        """A fresh evaluation on a path that comes in pieces; None if no tracker serves them all."""
+        tracker = _tracker_or_reason(self.pattern, self.gauge, setting, None)
+        return _TrackerEvaluation(tracker) if isinstance(tracker, Tracker) else None
 
     def occurrences(self, path: str, setting: Setting) -> list[tuple[int, int]]:
+        """The start and the end of each occurrence in a path, in order."""
         return Guesser(self.tracker(path, setting), self.gauge, self.name).occurrences(path)
 
     def counter(self, setting: Setting) -> Counter:
-        return stack_counter(self._bracketed(self.gauge, setting), self.name)
+        """A lazy counter of the occurrences, whose states hold a stack."""
+        return stack_counter(self._tracker_for_all_paths(self.gauge, setting), self.name)
 
-    def guesser(self, setting: Setting) -> Guesser:
-        return Guesser(self._bracketed(Gauge(), setting), self.gauge, self.name)
+    def occurrence_automaton(self, setting: Setting) -> Guesser:
+        """The automaton with one run for each occurrence, whose weight is its number."""
+        return Guesser(self._tracker_for_all_paths(Gauge(), setting), self.gauge, self.name)
 
-    def tally(self, setting: Setting) -> Counter:
-        """A counter with infinitely many states: a summary, and the sum of the shares so far."""
-        tracker, gauge = self._stackless(setting), self.gauge
-        reached = {tracker.start}
-        for _ in range(_STEPS):
-            letters = range(len(tracker.shares))
-            reached = {tracker.move(own, letter).summary for own in reached for letter in letters}
-            if len(reached) > _FEW:
-                raise NotApplicableError(f"{self.name} leaves too much in doubt along a path")
+    def transfer_counter(self, setting: Setting) -> Counter:
+        """A lazy counter with no stack: a state is a summary, and the sum of the shares so far."""
+        tracker = self._tracker_without_stack(setting)
+        gauge = self.gauge
+        self._give_up_if_many_summaries(tracker)
 
-        def weight(sure: int, number: int, so_far: int) -> int | Candidate:
+        def weight(count: int, number: int, so_far: int) -> int | Candidate:
+            """What `count` occurrences bring, if their numbers are kept as `number`."""
             if not gauge.measures:
-                return sure
-            if gauge.greatest and sure:
+                return count
+            if gauge.greatest and count:
                 return Candidate(number + so_far)
-            return number + sure * so_far
+            return number + count * so_far
 
-        def move(state: tuple[Summary, int], letter: int) -> tuple[tuple[Summary, int], object]:
-            summary, _, sure, number = tracker.move(state[0], letter)
-            so_far = state[1] + tracker.shares[letter] * gauge.before
-            return (summary, so_far), weight(sure, number, so_far)
+        def move(state: _State, letter: int) -> tuple[_State, int | Candidate]:
+            summary, so_far = state
+            transition = tracker.move(summary, letter)
+            if gauge.before:
+                so_far += tracker.shares[letter]
+            return (transition.summary, so_far), weight(transition.sure, transition.number, so_far)
 
-        def final(state: tuple[Summary, int]) -> object:
-            return weight(*tracker.final(state[0]), state[1])
+        def final(state: _State) -> int | Candidate:
+            summary, so_far = state
+            count, number = tracker.final(summary)
+            return weight(count, number, so_far)
 
-        reason, sign = f"{self.name} has no finite counting automaton", gauge.sign * gauge.greatest
-        return LazyCounter(tracker.alphabet, (tracker.start, 0), move, final, reason, extreme=sign)
+        start = tracker.start, 0
+        reason = f"{self.name} has no finite counting automaton"
+        if gauge.greatest:
+            return ExtremeCounter(tracker.alphabet, start, move, final, reason, gauge.sign)
+        return LazyCounter(tracker.alphabet, start, move, final, reason)
 
-    def reaching(self, least: int, setting: Setting) -> Counter:
-        """1 if a length or a position, times the sign, is at least `least` somewhere; else 0.
+    def threshold_counter(self, threshold: int, setting: Setting) -> Counter:
+        """A finite counter that is 1 if some occurrence's number reaches the threshold, else 0.
 
-        Each number only rises or only falls, so once it has passed `least` it need not go on.
+        The number must be a length or a position, times the sign. It then only rises or only
+        falls along a path, so once it has passed the threshold it need not go on. The state is
+        None once the 1 has been counted.
         """
-        tracker, before = self._stackless(setting), self.gauge.before
+        tracker = self._tracker_without_stack(setting)
+        gauge = self.gauge
 
-        def capped(number: int) -> int:
-            return min(number, least) if self.gauge.sign > 0 else max(number, least - 1)
+        def clip(number: int) -> int:
+            return min(number, threshold) if gauge.sign > 0 else max(number, threshold - 1)
 
-        def move(state: _State, letter: int) -> tuple[_State, int]:
+        def move(state: _State | None, letter: int) -> tuple[_State | None, int]:
             if state is None:
                 return None, 0
-            summary, _, sure, number = tracker.move(state[0], letter)
-            so_far = state[1] + tracker.shares[letter] * before
-            if sure and number + so_far >= least:
+            summary, so_far = state
+            summary, _, sure, sure_number = tracker.move(summary, letter)
+            if gauge.before:
+                so_far += tracker.shares[letter]
+            if sure and sure_number + so_far >= threshold:
                 return None, 1
-            kept = capped(so_far) * before
-            values = {
-                key: (1, capped(own + so_far) - kept) for key, (_, own) in summary.values.items()
+            clipped_so_far = clip(so_far) if gauge.before else 0
+            tallies = {
+                marking: (1, clip(number + so_far) - clipped_so_far)
+                for marking, (_, number) in summary.values.items()
             }
-            return (tracker.summary(summary.behind, values), kept), 0
+            return (tracker.summary(summary.behind, tallies), clipped_so_far), 0
 
-        def final(state: _State) -> int:
-            sure, number = tracker.final(state[0]) if state else (0, 0)
-            return int(bool(state and sure and number + state[1] >= least))
+        def final(state: _State | None) -> int:
+            if state is None:
+                return 0
+            summary, so_far = state
+            count, number = tracker.final(summary)
+            return 1 if count and number + so_far >= threshold else 0
 
-        start: _State = tracker.start, 0
+        start: _State | None = tracker.start, 0
         return build(tracker.alphabet, start, move, final, setting.limits)
 
     def tracker(self, path: str, setting: Setting) -> Tracker:
-        """One that serves for this path and its factors."""
-        tracker = _tracker(self.pattern, self.gauge, setting, None)
+        """A tracker that serves for this path and its factors.
+
+        If none serves for all paths, tied powers are written out as far as this path needs.
+        """
+        tracker = _tracker_or_reason(self.pattern, self.gauge, setting, None)
         if not isinstance(tracker, Tracker):
             most = greatest_power(self.pattern, path, setting.steps or ())
-            tracker = _tracker(self.pattern, self.gauge, setting, most)
+            tracker = _tracker_or_reason(self.pattern, self.gauge, setting, most)
         assert isinstance(tracker, Tracker)
         return tracker
 
-    def _bracketed(self, gauge: Gauge, setting: Setting) -> Tracker:
-        if isinstance(tracker := _tracker(self.pattern, gauge, setting, None), Tracker):
-            return tracker
-        raise NotApplicableError(f"in {self.pattern}, {tracker}")
+    def _tracker_for_all_paths(self, gauge: Gauge, setting: Setting) -> Tracker:
+        """The tracker for paths of any length. Gives up unless tied powers match like brackets."""
+        outcome = _tracker_or_reason(self.pattern, gauge, setting, None)
+        if isinstance(outcome, str):
+            raise NotApplicableError(f"in {self.pattern}, {outcome}")
+        return outcome
 
-    def _stackless(self, setting: Setting) -> Tracker:
-        if (tracker := self._bracketed(self.gauge, setting)).matcher.has_arches:
+    def _tracker_without_stack(self, setting: Setting) -> Tracker:
+        """The tracker for paths of any length. Gives up if it would need shelves."""
+        tracker = self._tracker_for_all_paths(self.gauge, setting)
+        if tracker.matcher.has_arches:
             raise NotApplicableError(f"the automaton of {self.name} needs a stack")
         return tracker
 
+    def _give_up_if_many_summaries(self, tracker: Tracker) -> None:
+        """Raise `NotApplicableError` if short words of steps already lead to many summaries."""
+        letters = range(len(tracker.shares))
+        reached = {tracker.start}
+        for _ in range(_TRIAL_STEPS):
+            reached = {
+                tracker.move(summary, letter).summary for summary in reached for letter in letters
+            }
+            if len(reached) > _MOST_SUMMARIES:
+                raise NotApplicableError(f"{self.name} leaves too much in doubt along a path")
+
 
 @lru_cache(maxsize=256)
-def _tracker(pattern: Pattern, gauge: Gauge, setting: Setting, most: int | None) -> Tracker | str:
-    """Or why there is none without a `most`."""
+def _tracker_or_reason(
+    pattern: Pattern, gauge: Gauge, setting: Setting, most: int | None
+) -> Tracker | str:
+    """The tracker of a pattern whose tied powers are written out up to `most`, where they must be.
+
+    If they must be and `most` is None, there is no tracker, and this returns the reason.
+    """
     try:
         return Tracker(pattern, setting.steps or (), gauge, most, setting.limits)
     except NotApplicableError as error:
         return error.cause
 
 
-class Tracking:
+class _TrackerEvaluation:
     """A tracker, part of the way along one path."""
 
     def __init__(self, tracker: Tracker) -> None:
-        self.alphabet, self.climbs = tracker.alphabet, bool(tracker.alphabet.tests)
-        self._tracker, self._summary = tracker, tracker.start
+        self.climbs = bool(tracker.alphabet.tests)
+        self._tracker = tracker
+        self._summary = tracker.start
         # Each shelf, with the sum of the shares when it was put up.
         self._stack: list[tuple[Summary, int]] = []
-        self._sum = self._count = self._number = 0
+        # The sum of the shares of all the steps so far.
+        self._so_far = 0
+        # How many occurrences are sure, and the sum or the greatest of their numbers.
+        self._count = 0
+        self._aggregate = 0
         tracker.matcher.meter.restart()
 
     def read(self, piece: Array, height: int) -> None:
+        from patlang.objects.patterns import scan
+
+        tracker = self._tracker
+        letters = scan.letters(tracker.alphabet, piece, height)
+        moves = [
+            tracker.move(self._summary, letter)
+            for letter, fall in enumerate(tracker.falls)
+            if not fall
+        ]
+        if tracker.matcher.has_arches or any(move.summary is not self._summary for move in moves):
+            self.follow(letters.tolist())
+        else:
+            self._read_at_once(letters, moves)
+
+    def _read_at_once(self, letters: Array, moves: list[Move]) -> None:
+        """Read letters with NumPy, when the move of every letter leaves the summary as it is.
+
+        That is so when nothing is ever in doubt, as for the area.
+        """
         import numpy as np
 
         from patlang.objects.patterns import scan
 
-        tracker, letters = self._tracker, scan.letters(self.alphabet, piece, height)
-        moves = [tracker.move(self._summary, i) for i, fall in enumerate(tracker.falls) if not fall]
-        if tracker.matcher.has_arches or any(own.summary is not self._summary for own in moves):
-            self.follow(letters.tolist())
-            return
-        # Nothing is ever in doubt, as for the area. So the piece is read all at once.
-        gains = [own[2:] for own in moves]
-        largest = max(abs(gain) for pair in gains for gain in pair)
-        reach = len(letters) * max(map(abs, tracker.shares)) * max(1, abs(tracker.gauge.before))
-        kind = scan.exact_type(len(letters) * (1 + largest) * (1 + reach))
-        so_far: Array = np.array(tracker.shares, kind).take(letters).cumsum()
+        shares = self._tracker.shares
+        gauge = self._tracker.gauge
+        gains = [(move.sure, move.number) for move in moves]
+        largest_gain = max(abs(gain) for pair in gains for gain in pair)
+        largest_sum = len(letters) * max(map(abs, shares))
+        dtype = scan.exact_type(len(letters) * (1 + largest_gain) * (1 + largest_sum))
+
+        # After each letter: the shares of this piece, the occurrences now sure, and their numbers.
+        so_far: Array = np.array(shares, dtype).take(letters).cumsum()
         sure: Array
-        sure, numbers = np.array(gains, kind).T.take(letters, axis=1)
-        numbers = (numbers + sure * so_far * tracker.gauge.before)[sure > 0]
-        if count := int(sure.sum()):
-            base = self._sum * tracker.gauge.before
-            if tracker.gauge.greatest:
-                self._number = max(
-                    [base + int(numbers.max()), self._number][: 1 + bool(self._count)]
-                )
-            else:
-                self._number += base * count + int(numbers.sum())
-        self._sum, self._count = self._sum + int(so_far[-1]), self._count + count
+        sure, numbers = np.array(gains, dtype).T.take(letters, axis=1)
+        earlier_pieces = 0
+        if gauge.before:
+            numbers = numbers + sure * so_far
+            earlier_pieces = self._so_far
+        numbers = numbers[sure > 0]
+
+        count = int(sure.sum())
+        if count and gauge.greatest:
+            greatest = earlier_pieces + int(numbers.max())
+            self._aggregate = max(self._aggregate, greatest) if self._count else greatest
+        elif count:
+            self._aggregate += earlier_pieces * count + int(numbers.sum())
+        self._so_far += int(so_far[-1])
+        self._count += count
 
     def follow(self, letters: Iterable[int]) -> None:
-        tracker, stack, summary = self._tracker, self._stack, self._summary
-        shares, falls = tracker.shares, tracker.falls
-        before, greatest = tracker.gauge.before, tracker.gauge.greatest
-        so_far, count, total = self._sum, self._count, self._number
+        """Read letters one by one."""
+        # This loop runs once for each step of each path, so it uses only local names.
+        tracker = self._tracker
+        shares = tracker.shares
+        falls = tracker.falls
+        counts_before = tracker.gauge.before
+        keeps_greatest = tracker.gauge.greatest
+        stack = self._stack
+        summary = self._summary
+        so_far = self._so_far
+        count = self._count
+        aggregate = self._aggregate
         for letter in letters:
             if falls[letter]:
-                taken = []
+                taken_down = []
                 for _ in range(falls[letter]):
-                    shelf, then = stack.pop() if stack else (EMPTY, 0)
-                    taken.append((shelf, so_far - then if shelf.values else 0))
-                move = tracker.move(summary, letter, tuple(taken))
+                    shelf, when_put_up = stack.pop() if stack else (EMPTY, 0)
+                    taken_down.append((shelf, so_far - when_put_up if shelf.values else 0))
+                move = tracker.move(summary, letter, tuple(taken_down))
             else:
                 move = summary.moves.get(letter) or tracker.move(summary, letter)
-            summary, shelves, sure, number = move
-            for shelf in shelves:
+            summary, put_up, sure, number = move
+            for shelf in put_up:
                 stack.append((shelf, so_far))
             so_far += shares[letter]
             if sure:
-                number += sure * so_far * before
-                total = total + number if not greatest else max(total, number) if count else number
+                if counts_before:
+                    number += sure * so_far
+                if not keeps_greatest:
+                    aggregate += number
+                elif not count or number > aggregate:
+                    aggregate = number
                 count += sure
-        self._summary, self._sum, self._count, self._number = summary, so_far, count, total
+        self._summary = summary
+        self._so_far = so_far
+        self._count = count
+        self._aggregate = aggregate
 
     def total(self, length: int = 0, n: int = 0, k: int | None = None) -> int:
         """The sum of the numbers, or the greatest or 0; if nothing is measured, the count."""
-        gauge, (sure, number) = self._tracker.gauge, self._tracker.final(self._summary)
-        number += sure * self._sum * gauge.before
+        gauge = self._tracker.gauge
+        count, number = self._tracker.final(self._summary)
+        if gauge.before:
+            number += count * self._so_far
         if gauge.greatest:
-            found = [number] * bool(sure) + [self._number] * bool(self._count)
-            return gauge.sign * max(found, default=0)
-        return self._number + number if gauge.measures else self._count + sure
+            candidates = []
+            if count:
+                candidates.append(number)
+            if self._count:
+                candidates.append(self._aggregate)
+            return gauge.sign * max(candidates, default=0)
+        if gauge.measures:
+            return self._aggregate + number
+        return self._count + count

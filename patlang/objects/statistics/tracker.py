@@ -6,7 +6,7 @@ it serves where there is no finite counter: for `balanced`, and for sums and max
 Inside an arch, a marking that waits for the arch's end cannot change. Before each rising step such
 markings are put on a shelf, one shelf for each height, and they are taken down by the step that
 returns to that height. What is left is small, so the same few summaries recur: a visibly pushdown
-automaton, as in Alur and Madhusudan, with weights.
+automaton, as in Alur and Madhusudan, with weights. See docs/internals/statistics.md.
 """
 
 from __future__ import annotations
@@ -15,82 +15,120 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from patlang.objects.patterns.alphabet import Alphabet, Step
+from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.long import in_units
-from patlang.objects.patterns.pattern import Height, Pattern
-from patlang.objects.patterns.threads import ALWAYS, NEVER
+from patlang.objects.patterns.marked import alphabet_of
+from patlang.objects.patterns.matcher import ALWAYS, NEVER
+from patlang.objects.patterns.pattern import Pattern
 from patlang.objects.patterns.ties import Untying
-from patlang.objects.statistics.arches import ArchMatcher
+from patlang.objects.statistics.arch_matcher import ArchMatcher
 from patlang.support.limits import Limits
 
-# To carry one more value along costs as much as to follow so many of the matcher's threads.
-_THREADS_PER_VALUE = 5
+# To carry one more tally along costs as much as to follow so many of the matcher's threads.
+_THREADS_PER_TALLY = 5
+# To carry so many tallies at once is linear time, and counts towards no limit.
+_FREE_TALLIES = 40
+# Past so many summaries, those met so far are forgotten.
+_MOST_REMEMBERED = 50_000
+
+# The phases of a marked path u<v>w: in u, in v, and in w. The last is only that of HELD.
 BEFORE, INSIDE, AFTER, _SHELVED = range(4)
-# A phase, and a set of the matcher's threads.
+# The state of a marking: its phase, and a set of the matcher's threads.
 Marking = tuple[int, int]
-# How many markings, and the sum of their numbers; or 1, and the greatest of their numbers.
-Value = tuple[int, int]
+# The markings that can no longer fail.
 SURE: Marking = (AFTER, ALWAYS)
 # Stands for the markings on the shelves that succeed if the path ends before they are taken down.
 HELD: Marking = (_SHELVED, ALWAYS)
-# Past so many summaries, those met so far are forgotten.
-_REMEMBERED = 50_000
-# To follow so many markings at once is linear time, and counts towards no limit.
-_FEW = 40
+# How many markings share a state, and the sum of their numbers; or 1, and the greatest of them.
+# It is a plain pair because one is made for each marking at each step.
+MarkingTally = tuple[int, int]
+_Tallies = dict[Marking, MarkingTally]
 
 
 class Gauge(NamedTuple):
-    """The number of an occurrence: what the steps `before` it, and those `inside` it, add up to.
+    """How an occurrence gets its number: as the sum of the shares of some steps.
 
-    A step adds its rise, or else 1, times `sign`. The numbers are summed, or the `greatest` kept.
+    For the height at which it starts, each step before it has its rise as its share. For its
+    length, each step inside it has the share 1. By default nothing is measured.
     """
 
+    # Whether the steps before the occurrence count, and whether those inside it do.
     before: bool = False
     inside: bool = False
+    # Whether the share of a step is its rise, and not 1.
     rises: bool = False
+    # Whether the greatest of the numbers is kept, and not their sum.
     greatest: bool = False
+    # Each share is multiplied by this. With -1, the greatest gives a minimum.
     sign: int = 1
 
     def share(self, step: Step) -> int:
-        return self.sign * (step.rise if self.rises else not step.is_tail) * self.measures
+        """What a step adds to the number of an occurrence, if it counts."""
+        if not self.measures:
+            return 0
+        if self.rises:
+            return self.sign * step.rise
+        return 0 if step.is_tail else self.sign
 
     @property
     def measures(self) -> bool:
+        """Whether any step counts."""
         return self.before or self.inside
 
     def counts(self, phase: int) -> bool:
-        return (self.before, self.inside, False, False)[phase]
+        """Whether the steps that are read in this phase count."""
+        if phase == BEFORE:
+            return self.before
+        return phase == INSIDE and self.inside
 
 
 @dataclass(eq=False)
 class Summary:
-    """The threads of each lookbehind, and the value of each marking. A shelf is a summary too.
+    """All that a tracker knows of the path so far, but for its shelves. A shelf is a summary too.
 
     Where the steps before an occurrence count, its number is kept less the sum over all the steps
     so far. So it does not depend on how far along the path the occurrence is.
     """
 
+    # The threads of each lookbehind.
     behind: tuple[int, ...]
-    values: dict[Marking, Value]
+    # The tally of the markings in each state.
+    values: _Tallies
+    # Memo: the moves from here, by the letter, or by the letter and the shelves taken down.
     moves: dict[object, Move] = field(default_factory=dict)
 
 
 EMPTY = Summary((), {})
 # The shelves that a step takes down, from the top, each with the sum of the shares since.
-Taken = tuple[tuple[Summary, int], ...]
+TakenShelves = tuple[tuple[Summary, int], ...]
 
 
 class Move(NamedTuple):
-    """`shelves` are put up, the lowest first. `sure` and `number` are the markings now sure."""
+    """What a tracker does on one letter."""
 
     summary: Summary
+    # The shelves that are put up, the lowest first.
     shelves: tuple[Summary, ...]
+    # The tally of the markings that have just become sure.
     sure: int
     number: int
 
 
+class FinalTally(NamedTuple):
+    """The tally of the markings that were in doubt, and succeed because the path ends."""
+
+    occurrences: int
+    number: int
+
+
+_NO_OCCURRENCES = FinalTally(0, 0)
+
+
 class Tracker:
-    """`most` bounds the letters of tied powers that do not match like brackets."""
+    """The automaton whose states are the summaries of one pattern. Its caller keeps the shelves.
+
+    Tied powers that do not match like brackets are written out for the exponents up to `most`.
+    """
 
     def __init__(
         self,
@@ -100,99 +138,136 @@ class Tracker:
         most: int | None,
         limits: Limits,
     ) -> None:
-        tests = tuple(node.test for node in pattern.walk() if isinstance(node, Height))
-        self.alphabet = Alphabet.joint(steps, [Alphabet(steps, tests)], limits)
+        self.alphabet = alphabet_of(pattern, steps, limits)
         self.gauge = gauge
-        units = in_units(pattern, steps) if any(step.tail for step in steps) else pattern
-        self.matcher = ArchMatcher(Untying(steps, most, limits)(units), self.alphabet, limits)
-        # For each letter, its share and the number of shelves that it takes down.
-        own = [steps[step] for step, _ in self.alphabet.letters]
-        self.shares = [gauge.share(step) for step in own]
-        self.falls = [max(0, -step.rise) * self.matcher.has_arches for step in own]
-        self._known: dict[object, Summary] = {}
-        origin, values = self.matcher.origin, {(BEFORE, NEVER): (1, 0)}
-        self._add(values, INSIDE, self.matcher.begin(origin), (1, 0))
-        self.start = self.summary(origin.behind, values)
+        if any(step.tail for step in steps):
+            pattern = in_units(pattern, steps)
+        self.matcher = ArchMatcher(Untying(steps, most, limits)(pattern), self.alphabet, limits)
 
-    def summary(self, behind: Iterable[int], values: dict[Marking, Value]) -> Summary:
-        key = tuple(behind), frozenset(values.items())
-        if key not in self._known:
-            if len(self._known) > _REMEMBERED:
-                for own in (self.start, *self._known.values()):
-                    own.moves.clear()
-                self._known.clear()
-            self._known[key] = Summary(key[0], values)
-        return self._known[key]
+        # For each letter: its share, and how many shelves it takes down and puts up.
+        letter_steps = [steps[step] for step, _ in self.alphabet.letters]
+        self.shares = [gauge.share(step) for step in letter_steps]
+        rises = [step.rise if self.matcher.has_arches else 0 for step in letter_steps]
+        self.falls = [max(0, -rise) for rise in rises]
+        self._climbs = [max(0, rise) for rise in rises]
+        # For each phase, how many times a step's share is added to a number as a summary keeps it.
+        self._share_multiples = [
+            int(gauge.counts(phase)) - int(gauge.before)
+            for phase in (BEFORE, INSIDE, AFTER, _SHELVED)
+        ]
 
-    def move(self, summary: Summary, letter: int, taken: Taken = ()) -> Move:
-        key = (letter, taken) if taken else letter
+        self._summaries: dict[object, Summary] = {}
+        origin = self.matcher.origin
+        tallies = {(BEFORE, NEVER): (1, 0)}
+        self._add(tallies, INSIDE, self.matcher.begin(origin), (1, 0))
+        self.start = self.summary(origin.lookbehinds, tallies)
+
+    def summary(self, lookbehinds: Iterable[int], tallies: _Tallies) -> Summary:
+        """The summary with these contents. While it is remembered, it is always the same object."""
+        lookbehinds = tuple(lookbehinds)
+        key = lookbehinds, frozenset(tallies.items())
+        if key not in self._summaries:
+            if len(self._summaries) > _MOST_REMEMBERED:
+                self._forget_summaries()
+            self._summaries[key] = Summary(lookbehinds, tallies)
+        return self._summaries[key]
+
+    def move(self, summary: Summary, letter: int, taken_down: TakenShelves = ()) -> Move:
+        """The move on a letter. The caller passes as many shelves as the letter takes down."""
+        key = (letter, taken_down) if taken_down else letter
         if key not in summary.moves:
-            summary.moves[key] = self._move(summary, letter, taken)
+            summary.moves[key] = self._compute_move(summary, letter, taken_down)
         return summary.moves[key]
 
-    def final(self, summary: Summary) -> Value:
-        """The value of the markings that succeed if the path ends here."""
-        found: dict[Marking, Value] = {}
-        for (phase, threads), value in summary.values.items():
+    def final(self, summary: Summary) -> FinalTally:
+        """The tally of the markings that succeed if the path ends here."""
+        successes: _Tallies = {}
+        for (phase, threads), tally in summary.values.items():
             if phase >= AFTER and self.matcher.succeeds(threads):
-                self._add(found, *SURE, value)
-        return found.get(SURE, (0, 0))
+                self._add(successes, *SURE, tally)
+        return FinalTally(*successes[SURE]) if successes else _NO_OCCURRENCES
 
-    def _move(self, summary: Summary, letter: int, taken: Taken) -> Move:
-        matcher, (step, height) = self.matcher, self.alphabet.letters[letter]
-        behind, values = list(summary.behind), dict(summary.values)
-        for depth, (shelf, since) in enumerate(taken, 1):
-            values.pop(HELD, None)
-            for i, threads in enumerate(shelf.behind):
-                behind[i] = matcher.union(behind[i], matcher.deepened(threads, depth))
-            for (phase, threads), value in shelf.values.items():
-                later = self._shifted(phase, value, since)
-                self._add(values, phase, matcher.deepened(threads, depth), later)
-        shelves: tuple[Summary, ...] = ()
-        if (rise := self.alphabet.steps[step].rise * matcher.has_arches) > 0:
-            shelves = tuple(self._shelve(behind, values) for _ in range(rise))
-        point = matcher.point(behind, step, height)
-        matcher.meter.spend(_THREADS_PER_VALUE * max(0, len(values) - _FEW))
-        after: dict[Marking, Value] = {}
-        for (phase, threads), value in values.items():
-            value = self._shifted(phase, value, self.shares[letter])
-            if phase == BEFORE:
-                after[phase, threads] = value
-                self._add(after, INSIDE, matcher.begin(point), value)
-                continue
-            threads = matcher.advance(threads, step, point)
-            if phase == INSIDE:
-                self._add(after, AFTER, matcher.end(threads), value)
-                threads = matcher.unfinished(threads)
-            self._add(after, phase, threads, value)
-        sure = after.pop(SURE, (0, 0))
-        return Move(self.summary(point.behind, after), shelves, *sure)
+    def _forget_summaries(self) -> None:
+        for summary in (self.start, *self._summaries.values()):
+            summary.moves.clear()
+        self._summaries.clear()
 
-    def _shelve(self, behind: list[int], values: dict[Marking, Value]) -> Summary:
-        """Move what is asleep out of `behind` and `values`, onto a shelf."""
+    def _compute_move(self, summary: Summary, letter: int, taken_down: TakenShelves) -> Move:
+        """Take shelves down or put them up, and then advance each marking by the letter."""
         matcher = self.matcher
-        parts = [matcher.parted(threads) for threads in behind]
-        behind[:] = [awake for awake, _ in parts]
-        shelf = {HELD: values[HELD]} if HELD in values else {}
-        for phase, threads in list(values):
-            if phase in (INSIDE, AFTER) and matcher.parted(threads)[0] == NEVER:
-                shelf[phase, threads] = values.pop((phase, threads))
+        lookbehinds = list(summary.behind)
+        tallies = dict(summary.values)
+        if taken_down:
+            self._take_down(taken_down, lookbehinds, tallies)
+        put_up: tuple[Summary, ...] = ()
+        if self._climbs[letter]:
+            put_up = tuple(self._shelve(lookbehinds, tallies) for _ in range(self._climbs[letter]))
+
+        step, height = self.alphabet.letters[letter]
+        context = matcher.next_context(lookbehinds, step, height)
+        matcher.meter.spend(_THREADS_PER_TALLY * max(0, len(tallies) - _FREE_TALLIES))
+        after: _Tallies = {}
+        for (phase, threads), tally in tallies.items():
+            tally = self._add_share(phase, tally, self.shares[letter])
+            if phase == BEFORE:
+                # The marking may stay unopened, or open after this step.
+                after[phase, threads] = tally
+                self._add(after, INSIDE, matcher.begin(context), tally)
+                continue
+            threads = matcher.advance(threads, step, context)
+            if phase == INSIDE:
+                # The marking may close after this step, or stay open.
+                self._add(after, AFTER, matcher.end(threads), tally)
+                threads = matcher.drop_finished(threads)
+            self._add(after, phase, threads, tally)
+        sure, number = after.pop(SURE, (0, 0))
+        return Move(self.summary(context.lookbehinds, after), put_up, sure, number)
+
+    def _take_down(self, shelves: TakenShelves, lookbehinds: list[int], tallies: _Tallies) -> None:
+        """Put what is on the shelves back into `lookbehinds` and `tallies`, at its true depth."""
+        matcher = self.matcher
+        for depth, (shelf, shares_since) in enumerate(shelves, 1):
+            # Each shelf has a copy of HELD as it was before the shelf was put up.
+            tallies.pop(HELD, None)
+            for look, threads in enumerate(shelf.behind):
+                lookbehinds[look] = matcher.union(lookbehinds[look], matcher.deepen(threads, depth))
+            for (phase, threads), tally in shelf.values.items():
+                tally = self._add_share(phase, tally, shares_since)
+                self._add(tallies, phase, matcher.deepen(threads, depth), tally)
+
+    def _shelve(self, lookbehinds: list[int], tallies: _Tallies) -> Summary:
+        """Move what is asleep out of `lookbehinds` and `tallies`, and return it as a shelf."""
+        matcher = self.matcher
+        splits = [matcher.split_by_sleep(threads) for threads in lookbehinds]
+        lookbehinds[:] = [split.awake for split in splits]
+        shelved = {HELD: tallies[HELD]} if HELD in tallies else {}
+        for phase, threads in list(tallies):
+            if phase in (INSIDE, AFTER) and matcher.split_by_sleep(threads).awake == NEVER:
+                tally = tallies.pop((phase, threads))
+                shelved[phase, threads] = tally
                 if phase == AFTER and matcher.succeeds(threads):
-                    self._add(values, *HELD, shelf[phase, threads])
-        asleep = [threads for _, threads in parts]
-        return self.summary(asleep, shelf) if shelf or any(asleep) else EMPTY
+                    self._add(tallies, *HELD, tally)
+        sleeping_lookbehinds = [split.asleep for split in splits]
+        if shelved or any(sleeping_lookbehinds):
+            return self.summary(sleeping_lookbehinds, shelved)
+        return EMPTY
 
-    def _shifted(self, phase: int, value: Value, share: int) -> Value:
-        return value[0], value[1] + value[0] * share * (
-            self.gauge.counts(phase) - self.gauge.before
-        )
+    def _add_share(self, phase: int, tally: MarkingTally, share: int) -> MarkingTally:
+        """The tally of markings in this phase, after steps whose shares add up to `share`."""
+        count, number = tally
+        return count, number + count * share * self._share_multiples[phase]
 
-    def _add(self, values: dict[Marking, Value], phase: int, threads: int, value: Value) -> None:
-        greatest = self.gauge.greatest
-        # For a maximum a factor may be found twice, so each thread can go its own way.
-        for own in self.matcher.singly(threads) if greatest else [threads] * (threads != NEVER):
-            old = values.get((phase, own))
-            merged = old and (
-                max(old, value) if greatest else (old[0] + value[0], old[1] + value[1])
-            )
-            values[phase, own] = merged or value
+    def _add(self, tallies: _Tallies, phase: int, threads: int, tally: MarkingTally) -> None:
+        """Add markings to those in the same state. Markings that cannot succeed are dropped."""
+        if self.gauge.greatest:
+            # For a maximum a factor may be met twice, so each thread can go its own way.
+            for singleton in self.matcher.singletons(threads):
+                earlier = tallies.get((phase, singleton))
+                tallies[phase, singleton] = tally if earlier is None else max(earlier, tally)
+        elif threads != NEVER:
+            earlier = tallies.get((phase, threads))
+            if earlier is not None:
+                count, number = tally
+                earlier_count, earlier_number = earlier
+                tally = earlier_count + count, earlier_number + number
+            tallies[phase, threads] = tally

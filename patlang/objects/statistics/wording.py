@@ -1,99 +1,133 @@
-"""Patterns in words."""
+"""Patterns described in English, as `patlang explain` prints them."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import groupby
 
 from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.alphabet import HeightTest
 from patlang.objects.patterns.order_pattern import OrderPattern
 
-_RELATIONS = {"=": "", "!=": "other than ", "<": "below ", ">": "above "}
+# Names for the letters of an order pattern. The sizes n and k are left out.
+_VARIABLES = "abcdefghijlmopqrstuvwxyz"
+# A phrase for each comparison of a height with a number.
+_HEIGHT_PHRASES = {
+    "=": "height {}",
+    "!=": "a height other than {}",
+    "<": "a height below {}",
+    ">": "a height above {}",
+    "<=": "height {} or less",
+    ">=": "height {} or more",
+}
 
 
-def of_order(pattern: OrderPattern) -> str:
-    names = "abcdefghijlmopqrstuvwxyz"
-    if len(pattern.letters) > len(names):
+def describe_order_pattern(pattern: OrderPattern) -> str:
+    """What an order pattern counts: for 132, "the number of factors abc with a < c < b"."""
+    if len(pattern.letters) > len(_VARIABLES):
         return "the number of places where the letters are in this order"
-    order = names[pattern.comparisons[0][0]]
-    order += "".join(f" {'<='[equal]} {names[j]}" for _, j, equal in pattern.comparisons)
-    letters = iter(names)
-    blocks = ["".join(next(letters) for _ in block) for block in pattern.blocks]
+    least, _, _ = pattern.comparisons[0]
+    order = _VARIABLES[least]
+    for _, j, equal in pattern.comparisons:
+        order += f" {'=' if equal else '<'} {_VARIABLES[j]}"
+    variables = iter(_VARIABLES)
+    blocks = ["".join(next(variables) for _ in block) for block in pattern.blocks]
     if len(blocks) == 1:
         return f"the number of factors {blocks[0]} with {order}"
     return f"the number of subsequences {'...'.join(blocks)} with {order}, where ... is any gap"
 
 
-def of_steps(pattern: p.Pattern) -> str:
+def describe_path_pattern(pattern: p.Pattern) -> str:
+    """What a pattern matches: for `DU+`, "D, then a maximal run of 1 or more U"."""
     match pattern:
         case p.Steps("", _):
             return "any step"
         case p.Steps(names, negated):
             return f"a step other than {', '.join(names)}" if negated else " or ".join(names)
         case p.Long(name, test):
-            lengths = _height(test).replace("height", "length").replace("below", "under")
-            lengths = "any length" if test == p.ANY else lengths.replace("above", "over")
-            return f"{name} of {lengths}"
+            return f"{name} of {_describe_length(test)}"
         case p.Anchor(at_end):
             return f"(at the {'end' if at_end else 'start'} of the path)"
         case p.Height(test):
-            return f"(at {_height(test)})"
+            return f"(at {_describe_height(test)})"
         case p.Look(body, behind, negated):
-            return f"({'not ' * negated}{'preceded' if behind else 'followed'} by {body})"
-        case p.Either(items):
-            return "either " + ", or ".join(map(_inner, items))
+            verb = "preceded" if behind else "followed"
+            return f"(not {verb} by {body})" if negated else f"({verb} by {body})"
+        case p.Either(options):
+            return "either " + ", or ".join(map(_describe_part, options))
         case p.Balanced():
             return "a balanced factor (it ends at its first height, and is never lower)"
         case p.Tied(body, letter, maximal):
-            return (
-                f"a maximal run of exactly {letter} {body}"
-                if maximal
-                else f"{letter} copies of {body}"
-            )
+            if maximal:
+                return f"a maximal run of exactly {letter} {body}"
+            return f"{letter} copies of {body}"
         case p.Repeat():
-            return _repeat(pattern)
+            return _describe_repeat(pattern)
+    return _describe_sequence(pattern.parts)
+
+
+def _describe_sequence(parts: Sequence[p.Pattern]) -> str:
+    """Patterns that follow one another. Single steps side by side are written as one word."""
     phrases: list[str] = []
-    for plain, items_ in groupby(
-        pattern.parts, lambda item: len(str(item)) == 1 and str(item).isalpha()
-    ):
-        words = list(map(_inner, items_))
-        phrases += ["".join(words)] if plain else words
-    text, stepped = "", False
+    for are_single_steps, group in groupby(parts, _is_single_step):
+        descriptions = list(map(_describe_part, group))
+        if are_single_steps:
+            phrases.append("".join(descriptions))
+        else:
+            phrases += descriptions
+    text = ""
+    has_steps_before = False
     for phrase in phrases:
         # A condition on a point stands between the steps, without a "then".
-        step = not phrase.startswith("(")
-        text += (", then " if step and stepped else " ") + phrase
-        stepped |= step
+        is_condition = phrase.startswith("(")
+        text += ", then " if has_steps_before and not is_condition else " "
+        text += phrase
+        if not is_condition:
+            has_steps_before = True
     return text.strip()
 
 
-def _inner(pattern: p.Pattern) -> str:
-    text = of_steps(pattern)
-    return (
-        f"[{text}]"
-        if ", " in text and not isinstance(pattern, p.Repeat | p.Steps | p.Balanced)
-        else text
-    )
+def _is_single_step(pattern: p.Pattern) -> bool:
+    spelling = str(pattern)
+    return len(spelling) == 1 and spelling.isalpha()
 
 
-def _repeat(repeat: p.Repeat) -> str:
-    low, high, body = repeat.low, repeat.high, repeat.body
-    if (low, high, repeat.maximal) == (0, 1, False):
-        return f"perhaps {_inner(body)}"
-    number = f"{low} or more" if high is None else f"{low}" if low == high else f"{low} to {high}"
+def _describe_part(pattern: p.Pattern) -> str:
+    """A part of a larger pattern, in brackets if its commas could be taken for the outer ones."""
+    text = describe_path_pattern(pattern)
+    if ", " in text and not isinstance(pattern, p.Repeat | p.Steps | p.Balanced):
+        return f"[{text}]"
+    return text
+
+
+def _describe_repeat(repeat: p.Repeat) -> str:
+    low, high = repeat.low, repeat.high
+    if (low, high) == (0, 1) and not repeat.maximal:
+        return f"perhaps {_describe_part(repeat.body)}"
     if repeat.period > 1:
-        number = ", ".join(str(low + i * repeat.period) for i in range(3)) + ", ..."
+        copies = ", ".join(str(low + i * repeat.period) for i in range(3)) + ", ..."
+    elif high is None:
+        copies = f"{low} or more"
+    elif low < high:
+        copies = f"{low} to {high}"
+    else:
+        copies = f"exactly {low}" if repeat.maximal else f"{low}"
     if repeat.maximal:
-        return f"a maximal run of {'exactly ' * (low == high)}{number} {body}"
-    return f"{number} copies of {body}"
+        return f"a maximal run of {copies} {repeat.body}"
+    return f"{copies} copies of {repeat.body}"
 
 
-def _height(test: HeightTest) -> str:
-    if test.relation == "mod":
-        parity = ("an even height", "an odd height")
-        return (
-            parity[test.value] if test.modulus == 2 else f"a height {test.value} mod {test.modulus}"
-        )
-    if test.relation in _RELATIONS:
-        return f"{'a ' * (test.relation != '=')}height {_RELATIONS[test.relation]}{test.value}"
-    return f"height {test.value} or {'more' if test.relation == '>=' else 'less'}"
+def _describe_height(test: HeightTest) -> str:
+    if test.relation != "mod":
+        return _HEIGHT_PHRASES[test.relation].format(test.value)
+    if test.modulus == 2:
+        return "an odd height" if test.value else "an even height"
+    return f"a height {test.value} mod {test.modulus}"
+
+
+def _describe_length(test: HeightTest) -> str:
+    """The lengths of a long step that pass a test, in the words that are used for heights."""
+    if test == p.ANY:
+        return "any length"
+    phrase = _describe_height(test)
+    return phrase.replace("height", "length").replace("below", "under").replace("above", "over")
