@@ -133,7 +133,7 @@ class _WithBody(Pattern):
 
 @dataclass(frozen=True)
 class Look(_WithBody):
-    """A lookaround: a point at which `body` starts, or ends if `behind`; or, `negated`, does not."""
+    """A lookaround: a point where `body` starts, or ends if `behind`. `negated` forbids that."""
 
     behind: bool
     negated: bool

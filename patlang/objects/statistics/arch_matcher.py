@@ -95,15 +95,14 @@ class ArchMatcher(Matcher):
 
     def _deepen(self, threads: int, rise: int) -> int:
         """The threads, and those of their obligations, that much deeper in their arches."""
-        return self._number(
-            (
-                self._deeper_node(node, rise),
-                frozenset(
-                    (negated, self.deepen(obliged, rise)) for negated, obliged in obligations
-                ),
+        deeper = []
+        for node, obligations in self._sets[threads]:
+            deeper_node = self._deeper_node(node, rise)
+            deeper_obligations = frozenset(
+                (negated, self.deepen(obliged, rise)) for negated, obliged in obligations
             )
-            for node, obligations in self._sets[threads]
-        )
+            deeper.append((deeper_node, deeper_obligations))
+        return self._number(deeper)
 
     def _split_by_sleep(self, threads: int) -> SleepSplit:
         """The threads that are awake, and those that are asleep."""
