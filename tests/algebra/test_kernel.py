@@ -90,9 +90,11 @@ def test_long_steps_are_within_the_limit(rises, floor, end, avoided, pattern, ki
 
 
 def test_an_equation_that_the_grammar_contradicts_is_refused(monkeypatch):
-    value = elimination.Kernel._value
+    value = elimination.Kernel._generating_function
     monkeypatch.setattr(elimination.Tower, "equation", lambda tower: tower.meter.require(False))
-    monkeypatch.setattr(elimination.Kernel, "_value", lambda *given: value(*given)[::-1])
+    monkeypatch.setattr(
+        elimination.Kernel, "_generating_function", lambda *given: value(*given)[::-1]
+    )
     with pytest.raises(patlang.LimitError):
         fits({"U": 2, "D": -2, "F": 1}, 0, 0, "", "", "distribution", limit=3_000)
 

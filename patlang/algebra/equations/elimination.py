@@ -19,69 +19,98 @@ from patlang.support.errors import LimitError
 from patlang.support.limits import Limits
 
 _TOO_LARGE = "the equation of the generating function is too large to derive"
-# The order that the first witness sees. It is trebled whenever that leaves a factor undecided.
-_PRECISION = 48
+# The order that the first p-adic image sees. It is trebled whenever a factor is left undecided.
+_FIRST_PRECISION = 48
 # Every strategy has a try with a fortieth of the limit before any has one with a quarter; or
 # with a sixteenth, if a better method has had its turn.
-_SHORT, _LONG, _LAST = 40, 4, 16
-# The witnesses have half of the limit to themselves.
+_SHORT_TRY = 40
+_LONG_TRY = 4
+_LAST_TRY = 16
+# The p-adic images have half of the limit to themselves.
 _HALF = 2
+_WHOLE = 1
 
 
 @once
 def solve(system: System, limits: Limits) -> Equation:
-    """The minimal polynomial of unknown 0."""
+    """The minimal equation of the generating function of a system.
+
+    Short tries at elimination come first, then the kernel method, and then longer tries.
+    """
     limits.require("algebra", sum(map(len, system.equations)), _TOO_LARGE)
-    walk, system = system.walk, simplify(system)
+    walk = system.walk
+    system = simplify(system)
     if walk and walk.end is None and not walk.floored:
+        # Nothing constrains the height, so the automaton alone counts the paths.
         return solve(walk.moves.at_one("rise"), limits)
-    by_grammar, linear = _Attempts(system, limits, Tower.equation), is_linear(system)
-    # On a linear system the strategies hardly differ, so the first gets half of the limit.
-    found = by_grammar.first(STRATEGIES[:1], _HALF) if linear else None
-    found = found or by_grammar.first(STRATEGIES, _SHORT)
-    if walk and not found:
+
+    by_grammar = _Attempts(system, limits, Tower.equation)
+    linear = is_linear(system)
+    equation = None
+    if linear:
+        # On a linear system the strategies hardly differ, so the first gets half of the limit.
+        equation = by_grammar.first_success(STRATEGIES[:1], _HALF)
+    if equation is None:
+        equation = by_grammar.first_success(STRATEGIES, _SHORT_TRY)
+    if equation is None and walk:
         with suppress(LimitError):
-            kernel = Kernel(walk, AlgebraMeter(limits, _TOO_LARGE, _LONG))
+            kernel = Kernel(walk, AlgebraMeter(limits, _TOO_LARGE, _LONG_TRY))
             by_kernel = _Attempts(kernel.beside(system), limits, kernel.equation)
-            found = by_kernel.first(STRATEGIES[:1], 1)
-    if found := found or by_grammar.first(STRATEGIES, _LAST if walk or linear else _LONG):
-        return found
-    raise limits.exceeded("algebra", _TOO_LARGE)
+            equation = by_kernel.first_success(STRATEGIES[:1], _WHOLE)
+    if equation is None:
+        equation = by_grammar.first_success(STRATEGIES, _LAST_TRY if walk or linear else _LONG_TRY)
+    if equation is None:
+        raise limits.exceeded("algebra", _TOO_LARGE)
+    return equation
 
 
 class _Attempts:
-    """One strategy after another, with a witness that is sharpened when it leaves a doubt."""
+    """Tries of one method on one system. They share a p-adic image, made more precise as needed."""
 
-    def __init__(self, system: System, limits: Limits, run: Callable[[Tower], Equation]) -> None:
-        self._system, self._limits, self._run = system, limits, run
-        self._sharpening = AlgebraMeter(limits, _TOO_LARGE, _HALF)
-        self._witness = Witness(system, _PRECISION, self._sharpening)
+    def __init__(self, system: System, limits: Limits, method: Callable[[Tower], Equation]) -> None:
+        self._system = system
+        self._limits = limits
+        self._method = method
+        self._image_meter = AlgebraMeter(limits, _TOO_LARGE, _HALF)
+        self._image = Witness(system, _FIRST_PRECISION, self._image_meter)
 
-    def first(self, strategies: Sequence[Strategy], share: int) -> Equation | None:
+    def first_success(self, strategies: Sequence[Strategy], share: int) -> Equation | None:
+        """The equation by the first strategy that needs only one part in `share` of the limit."""
         for strategy in strategies:
             meter = AlgebraMeter(self._limits, _TOO_LARGE, share)
             with suppress(LimitError):
-                while True:
-                    try:
-                        return self._run(Tower(self._system, self._witness, strategy, meter))
-                    except UndecidedError:
-                        precision = 3 * self._witness.precision
-                        self._witness = Witness(self._system, precision, self._sharpening)
+                return self._run_until_decided(strategy, meter)
         return None
+
+    def _run_until_decided(self, strategy: Strategy, meter: AlgebraMeter) -> Equation:
+        while True:
+            try:
+                return self._method(Tower(self._system, self._image, strategy, meter))
+            except UndecidedError:
+                precision = 3 * self._image.precision
+                self._image = Witness(self._system, precision, self._image_meter)
 
 
 def is_zero(system: System, limits: Limits) -> bool:
-    """Whether every coefficient of the generating function is zero."""
+    """Whether every coefficient of the generating function is zero.
+
+    Its positive and its negative terms give two series. They are equal just if they have the same
+    minimal equation, and agree in the terms that single out one of its roots.
+    """
     system = simplify(system)
     meter = AlgebraMeter(limits, _TOO_LARGE, _HALF)
-    if Witness(system, _PRECISION, meter).is_nonzero(ring([name_of(0)]).gen(0), meter):
+    if Witness(system, _FIRST_PRECISION, meter).is_nonzero(ring([name_of(0)]).gen(0), meter):
         return False
     # The two sides of a difference are far easier to solve apart than together.
     row = system.equations[0]
-    left = system.of(term for term in row if term.coefficient > 0)
-    right = system.of(Term(-c, powers, unknowns) for c, powers, unknowns in row if c < 0)
-    equation = solve(left, limits)
-    if equation != solve(right, limits):
+    positive = system.of(term for term in row if term.coefficient > 0)
+    negative = system.of(
+        Term(-coefficient, powers, unknowns)
+        for coefficient, powers, unknowns in row
+        if coefficient < 0
+    )
+    equation = solve(positive, limits)
+    if equation != solve(negative, limits):
         return False
-    order = branch_order(equation, partial(expand, left, limits=limits))
+    order = branch_order(equation, partial(expand, positive, limits=limits))
     return not expand(system, order, limits)

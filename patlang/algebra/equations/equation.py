@@ -21,19 +21,21 @@ class Equation:
 
     @classmethod
     def of(cls, variables: tuple[str, ...], terms: Coefficients) -> Equation:
-        """With the terms in falling order, and the sign that makes the first one positive."""
+        """The equation in normal form: its terms in falling order, and the first one positive."""
         sign = 1 if terms[max(terms)] > 0 else -1
-        return cls(variables, tuple((key, sign * terms[key]) for key in sorted(terms)[::-1]))
+        falling = sorted(terms, reverse=True)
+        return cls(variables, tuple((exponents, sign * terms[exponents]) for exponents in falling))
 
     @property
     def degree(self) -> int:
+        """The degree in G."""
         return max(exponents[0] for exponents, _ in self.terms)
 
     def parts(self) -> list[Coefficients]:
         """The coefficients of G^0, G^1, ..."""
         parts: list[Coefficients] = [{} for _ in range(self.degree + 1)]
-        for exponents, value in self.terms:
-            parts[exponents[0]][exponents[1:]] = value
+        for exponents, coefficient in self.terms:
+            parts[exponents[0]][exponents[1:]] = coefficient
         return parts
 
     def shifted(self, terms: Coefficients, power: int, order: int) -> Coefficients:
@@ -43,22 +45,29 @@ class Equation:
         """
         context = ring(["order", *self.variables])
 
-        def graded(own: Coefficients) -> Coefficients:
-            return {(order_of(self.variables, key), *key): c for key, c in own.items()}
+        def with_orders(series: Coefficients) -> Coefficients:
+            return {
+                (order_of(self.variables, exponents), *exponents): coefficient
+                for exponents, coefficient in series.items()
+            }
 
-        top, bottom = cleared(context, graded(terms))
-        total, cut = context.constant(0), context.gen(0) ** order
+        top, bottom = cleared(context, with_orders(terms))
+        total, truncation = context.constant(0), context.gen(0) ** order
         for j, part in reversed(list(enumerate(self.parts()))[power:]):
             scale = comb(j, power) * bottom ** (self.degree - j)
-            total = (total * (top % cut) + context.from_dict(graded(part)) * scale) % cut
+            total = (
+                total * (top % truncation) + context.from_dict(with_orders(part)) * scale
+            ) % truncation
         return coefficients(total)
 
     def slope(self, series: Series) -> Coefficients:
         """The first terms of dP/dG at G, which is not 0 as P is irreducible."""
         order = 2
-        while not (found := self.shifted(series(order), 1, order)):
+        while True:
+            first_terms = self.shifted(series(order), 1, order)
+            if first_terms:
+                return first_terms
             order += 1 + order // 2
-        return found
 
 
 def branch_order(equation: Equation, series: Series) -> int:
@@ -69,7 +78,12 @@ def branch_order(equation: Equation, series: Series) -> int:
     """
     if equation.degree == 1:
         return 1
-    first = min(equation.slope(series))[0]
-    terms = series(first + 1)
-    others = (equation.shifted(terms, i, first + 1) for i in range(2, equation.degree + 1))
-    return 1 + max([0, *((first - min(own)[0]) // i for i, own in enumerate(others, 1) if own)])
+    linear_order, *_ = min(equation.slope(series))
+    terms = series(linear_order + 1)
+    steepest = 0
+    for i in range(2, equation.degree + 1):
+        coefficient = equation.shifted(terms, i, linear_order + 1)
+        if coefficient:
+            order, *_ = min(coefficient)
+            steepest = max(steepest, (linear_order - order) // (i - 1))
+    return 1 + steepest

@@ -12,6 +12,9 @@ from __future__ import annotations
 
 from functools import reduce
 from math import comb
+from typing import NamedTuple
+
+from flint import fmpz_mpoly_ctx
 
 from patlang.algebra.equations.equation import Equation
 from patlang.algebra.equations.nonzero import Witness, name_of
@@ -29,180 +32,256 @@ from patlang.algebra.equations.system import System, Term, Walk, collect, shifte
 from patlang.algebra.equations.tower import Tower, Value
 from patlang.algebra.equations.triangular import UndecidedError
 
+# A linear relation. Its columns are a denominator, the known part, and then each missing term.
 _Row = list[Polynomial]
+_FIRST_MISSING = 2
 # Past this degree in x alone, or a quarter of it with t, the limit is reached after some seconds.
-_MOST_PRODUCTS = 300
+_MAX_PRODUCT_DEGREE = 300
+
+
+class _RootProduct(NamedTuple):
+    """A product over the small roots of the kernel, for which u stands."""
+
+    small_factor: list[Polynomial]  # The a_m, with one of them written in terms of u.
+    parts: list[Polynomial]  # The polynomial whose negated roots are multiplied.
+    z: Polynomial  # The product times that polynomial's lead, in the a_m and b_0.
 
 
 class Kernel:
-    """`polynomial` is K, without square factors. It has `small` roots that tend to 0 with x."""
+    """The kernel of a walk, and the equation of the generating function that follows from it.
+
+    `polynomial` is K, without square factors. It has `small` roots that tend to 0 with x.
+    """
 
     def __init__(self, walk: Walk, meter: AlgebraMeter) -> None:
-        self._walk, self._meter = walk, meter
+        self._walk = walk
+        self._meter = meter
         self._variables = walk.moves.variables[:-1]
-        self._states = self._solved()[: None if walk.floored else 1]
-        kernel = self._states[0][0] ** 0
-        for below, *_ in self._states:
-            for factor in meter.divisors(below / below.term_content()):
+        self._states = self._solve_automaton()
+        if not walk.floored:
+            self._states = self._states[:1]
+        kernel = self._states[0][0].context().constant(1)
+        for denominator, *_ in self._states:
+            for factor in meter.divisors(denominator / denominator.term_content()):
                 kernel *= factor / meter.gcd(factor, kernel)
         # Every step has a size, so modulo x the kernel is a power of u.
-        (((self.small, *_), sign),) = coefficients(kernel.subs({"x": 0})).items()
+        [(exponents, sign)] = coefficients(kernel.subs({"x": 0})).items()
+        self.small = exponents[0]
         self.polynomial = kernel * sign
 
-    def _solved(self) -> list[_Row]:
-        """For each state K_q, and then what multiplies 1 and each missing term in N_q."""
-        moves, _, end, floored = self._walk
-        rows, context = minimized(moves).equations, ring(["rise", *self._variables])
-        u, count = context.gen(0), len(rows)
-        rises = [max([0, *(term.exponents[-1] for term in row)]) for row in rows]
-        missing = [(q, j) for q, rise in enumerate(rises) for j in range(rise * floored)]
-        matrix = []
-        for q, (row, rise) in enumerate(zip(rows, rises, strict=True)):
-            own = [u**rise * (p == q) for p in range(count + 1)]
-            own += [u**j * (p == q) for p, j in missing]
-            for c, (*exponents, step), unknowns in row:
-                term = context.term(c, [rise - step, *exponents])
-                own[unknowns[0] if unknowns else count] += -term if unknowns else term
-            own[count] *= u ** (end or 0)
-            matrix.append(own[: count + 1] + [p * self._pole(u) for p in own[count + 1 :]])
+    def _solve_automaton(self) -> list[_Row]:
+        """For each state the row of K_q, and of what multiplies 1 and each missing term in N_q."""
+        matrix = self._step_equations()
+        count = len(matrix)
         # Gauss and Jordan's elimination. Modulo x the matrix is diagonal, so no pivot is 0.
-        for q in reversed(range(count)):
-            for i, other in enumerate(matrix):
-                if i != q and other[q]:
-                    matrix[i] = primitive(cancelled(other, matrix[q], q, self._meter), self._meter)
-        return [[row[q], *row[count:]] for q, row in enumerate(matrix)]
+        for state in reversed(range(count)):
+            for i, row in enumerate(matrix):
+                if i != state and row[state]:
+                    matrix[i] = primitive(
+                        cancelled(row, matrix[state], state, self._meter), self._meter
+                    )
+        return [[row[state], *row[count:]] for state, row in enumerate(matrix)]
+
+    def _step_equations(self) -> list[list[Polynomial]]:
+        """The equation of each V_q by its first step, times the power of u that clears it.
+
+        There is a column for each state, one for the known part, and one for each missing term.
+        """
+        equations = minimized(self._walk.moves).equations
+        context = ring(["rise", *self._variables])
+        u = context.gen(0)
+        zero = context.constant(0)
+        known_column = len(equations)
+        rises = [max([0, *(term.exponents[-1] for term in equation)]) for equation in equations]
+        missing = []
+        if self._walk.floored:
+            missing = [
+                (state, height) for state, rise in enumerate(rises) for height in range(rise)
+            ]
+        matrix = []
+        for state, (equation, rise) in enumerate(zip(equations, rises, strict=True)):
+            row = [zero] * (known_column + 1)
+            row[state] = u**rise
+            for coefficient, (*exponents, step), unknowns in equation:
+                term = context.term(coefficient, [rise - step, *exponents])
+                if unknowns:
+                    row[unknowns[0]] -= term
+                else:
+                    row[known_column] += term
+            if self._walk.end is not None:
+                row[known_column] *= u**self._walk.end
+            row += [
+                u**height * self._pole(u) if owner == state else zero for owner, height in missing
+            ]
+            matrix.append(row)
+        return matrix
 
     def _pole(self, u: Polynomial) -> Polynomial:
-        """V_q is taken times this. If paths end at any height, the u^h add up to 1/(1 - u)."""
+        """The factor that V_q is taken with: 1 - u if paths end at any height, and else 1.
+
+        In the first case the u^h of the ends add up to 1/(1 - u).
+        """
         return 1 - u if self._walk.end is None else u**0
 
     def beside(self, system: System) -> System:
         """`system` with new unknowns 1, 2, ... for K = (u^c - sum a_m u^m)(1 - sum b_j u^j).
 
-        Unknown m + 1 is a_m, and the b_j follow. The old unknowns only tell the witness what G is.
+        Unknown m + 1 is a_m, and the b_j follow. The old unknowns only give the p-adic image of G.
         """
-        c, one = self.small, (0,) * len(self._variables)
+        c = self.small
+        one = (0,) * len(self._variables)
+        # Row m compares the coefficients of u^m.
         rows: list[list[Term]] = [[] for _ in range(self.polynomial.degrees()[0] + 1)]
-        for (m, *exponents), value in coefficients(self.polynomial).items():
-            rows[m].append(Term(-value, tuple(exponents), ()))
+        for (m, *exponents), coefficient in coefficients(self.polynomial).items():
+            rows[m].append(Term(-coefficient, tuple(exponents), ()))
         rows[c].append(Term(1, one, ()))
         for i in range(c):
             for j in range(c, len(rows)):
                 rows[i + j - c].append(Term(1, one, (i + 1, j + 1)))
-        start, old = (Term(1, one, (1 + len(rows),)),), shifted(system.equations, 1 + len(rows))
-        return System(self._variables, (start, *map(collect, rows), *old))
+        first_old = 1 + len(rows)
+        start = (Term(1, one, (first_old,)),)
+        return System(
+            self._variables, (start, *map(collect, rows), *shifted(system.equations, first_old))
+        )
 
     def equation(self, tower: Tower) -> Equation:
-        """`tower` is one for the system `beside` this kernel."""
+        """The minimal equation of G. `tower` is one for the system with this kernel's factors."""
         self._meter = tower.meter
-        value = self._value(tower.witness)
-        if self.small and (found := self._by_product(value, tower)):
-            return found
-        unused = set(value[0].unused_gens()).intersection(value[1].unused_gens())
-        wanted = set(value[0].context().names()) - unused
+        top, bottom = self._generating_function(tower.witness)
+        if self.small:
+            equation = self._equation_by_product((top, bottom), tower)
+            if equation is not None:
+                return equation
+        unused = set(top.unused_gens()).intersection(bottom.unused_gens())
+        wanted = set(top.context().names()) - unused
         tower.solve(range(1, self.polynomial.degrees()[0] + 2), wanted)
-        lone = len(tower.roots) == 1 and len(self._variables) < 3
-        return tower.equation_of(tower.quotient(*value), resultant=lone)
+        by_resultant = len(tower.roots) == 1 and len(self._variables) < 3
+        return tower.equation_of(tower.quotient(top, bottom), resultant=by_resultant)
 
-    def _by_product(self, value: Value, tower: Tower) -> Equation | None:
-        """Often G depends only on the product of all -r, or of all 1 - 1/r, over the small roots r.
+    def _equation_by_product(self, function: Value, tower: Tower) -> Equation | None:
+        """The equation of G if it depends on only one product over the small roots, or else None.
 
-        Such a product needs no elimination. Here u stands for it, and z for it times the lead.
+        Often it does, and such a product needs no elimination. Here u stands for the product, and
+        z for it times the leading coefficient of its polynomial.
         """
-        context, c = value[0].context(), self.small
+        c = self.small
+        context = function[0].context()
         u, *variables = context.gens()[:-c]
-        a = context.gens()[-c:]
-        kernel = by_power(self.polynomial.project_to_context(context), 0)
-        turned = self._meter.homogeneous(kernel[::-1], u + 1, u**0)
-        at_zero, at_one = -a[0], 1 - sum(a)
-        z, *own = ring(["z", *self._variables, *map(name_of, range(1, c + 2))]).gens()
-        lead = kernel[-1].project_to_context(z.context())
-        cases = [([-u, *a[1:]], kernel, -lead * own[-c - 1])]
-        if c > 1:
-            # The large factor is 1 - b_0 at 0.
-            ratio = [*a[:-1], a[-1] + at_one - u * at_zero]
-            cases.append((ratio, by_power(turned, 0), (1 - own[-1]) * (1 - sum(own[-c - 1 : -1]))))
-        for images, parts, meaning in cases:
-            pair = primitive([p.compose(u, *variables, *images) for p in value], self._meter)
-            if max(d for p in pair for d in p.degrees()[-c:]) < 1:
-                self._meter.require(comb(len(parts) - 1, c) * len(variables) ** 2 <= _MOST_PRODUCTS)
-                new = products(parts, c, self._meter)
-                moved = (p.project_to_context(z.context()) * z**i for i, p in enumerate(new))
-                whole = sum(moved, z * 0)
-                tower.witness.define("z", meaning)
-                tower.roots["z"] = tower.factor(
-                    whole.project_to_context(ring([*self._variables, "z"]))
-                )
-                tower.values |= {"z": (z, z**0), "rise": (z, parts[-1])}
-                return tower.equation_of(tower.quotient(*pair))
+        for product in self._root_products(context):
+            substituted = [p.compose(u, *variables, *product.small_factor) for p in function]
+            pair = primitive(substituted, self._meter)
+            if any(degree > 0 for p in pair for degree in p.degrees()[-c:]):
+                continue
+            degree = comb(len(product.parts) - 1, c)
+            self._meter.require(degree * len(variables) ** 2 <= _MAX_PRODUCT_DEGREE)
+            z_context = product.z.context()
+            z = z_context.gen(0)
+            parts = products(product.parts, c, self._meter)
+            in_z = sum(
+                (part.project_to_context(z_context) * z**i for i, part in enumerate(parts)), z * 0
+            )
+            tower.witness.define("z", product.z)
+            tower.roots["z"] = tower.factor(in_z.project_to_context(ring([*self._variables, "z"])))
+            tower.values |= {"z": (z, z**0), "rise": (z, product.parts[-1])}
+            return tower.equation_of(tower.quotient(*pair))
         return None
 
-    def _value(self, witness: Witness) -> Value:
-        """G as a quotient of polynomials in the a_m."""
-        times, names = self._meter.times, [name_of(m + 1) for m in range(self.small)]
-        context = ring(["rise", *self._variables, *names])
-        u, kernel = context.gen(0), self.polynomial.project_to_context(context)
-        small = u**self.small - sum(
-            a * u**m for m, a in enumerate(context.gens()[1 + len(self._variables) :])
-        )
-        rows: list[_Row] = []
-        for state, own in enumerate(self._states):
-            below, *parts = (p.project_to_context(context) for p in own)
-            low = int(below.term_content().degrees()[0])
-            whole, factor, large = u**low, u**0, u**0
-            while whole % below:
-                whole, factor = times(whole, kernel), times(factor, small)
-                large = times(large, kernel // small)
-            parts = [times(p, whole / below) for p in parts]
+    def _root_products(self, context: fmpz_mpoly_ctx) -> list[_RootProduct]:
+        """The product of all -r, and that of all 1 - 1/r, over the small roots r."""
+        c = self.small
+        u = context.gen(0)
+        a = context.gens()[-c:]
+        kernel = by_power(self.polynomial.project_to_context(context), 0)
+        # If r is a root of the kernel, then 1/r - 1 is one of this.
+        transformed = self._meter.homogeneous(kernel[::-1], u + 1, u**0)
+        z_context = ring(["z", *self._variables, *map(name_of, range(1, c + 2))])
+        *a_with_z, b_0 = z_context.gens()[-c - 1 :]
+        lead = kernel[-1].project_to_context(z_context)
+        root_products = [_RootProduct([-u, *a[1:]], kernel, -lead * a_with_z[0])]
+        if c > 1:
+            # The product is the small factor at 1 over that at 0. The large one is 1 - b_0 at 0.
+            at_zero = -a[0]
+            at_one = 1 - sum(a)
+            small_factor = [*a[:-1], a[-1] + at_one - u * at_zero]
+            z = (1 - b_0) * (1 - sum(a_with_z))
+            root_products.append(_RootProduct(small_factor, by_power(transformed, 0), z))
+        return root_products
+
+    def _generating_function(self, image: Witness) -> Value:
+        """G as a quotient of polynomials in the coefficients a_m of the kernel's small factor."""
+        times = self._meter.times
+        context = ring(["rise", *self._variables, *(name_of(m + 1) for m in range(self.small))])
+        u = context.gen(0)
+        a = context.gens()[1 + len(self._variables) :]
+        kernel = self.polynomial.project_to_context(context)
+        small_factor = u**self.small - sum(a_m * u**m for m, a_m in enumerate(a))
+        conditions: list[_Row] = []
+        for state, row in enumerate(self._states):
+            denominator, *parts = (p.project_to_context(context) for p in row)
+            # Extend the denominator to a power of u times a power of the kernel.
+            low = int(denominator.term_content().degrees()[0])
+            extended = u**low
+            small_power = large_power = context.constant(1)
+            while extended % denominator:
+                extended = times(extended, kernel)
+                small_power = times(small_power, small_factor)
+                large_power = times(large_power, kernel // small_factor)
+            parts = [times(part, extended / denominator) for part in parts]
             if not self._walk.floored:
-                parts += [large * u**j for j in range(low + factor.degrees()[0])]
-            if not state:
-                goal = self._coefficient(
-                    whole / u**low * self._pole(u), parts, low + self._walk.start
-                )
-            for divisor in (u**low, factor):
-                rests = [p % divisor for p in parts]
+                parts += [large_power * u**j for j in range(low + small_power.degrees()[0])]
+            if state == 0:
+                below = extended / u**low * self._pole(u)
+                goal = self._extract_coefficient(below, parts, low + self._walk.start)
+            # Each of these divides the numerator, so every coefficient of its remainder is 0.
+            for divisor in (u**low, small_power):
+                remainders = [part % divisor for part in parts]
                 for m in range(divisor.degrees()[0]):
-                    rows.append([u * 0, *(p // u**m % u for p in rests)])
-        bottom, top = self._eliminated(goal, rows, witness)
+                    conditions.append([u * 0, *(rest // u**m % u for rest in remainders)])
+        bottom, top = self._eliminate_missing_terms(goal, conditions, image)
         return top, bottom
 
-    def _coefficient(self, below: Polynomial, parts: _Row, place: int) -> _Row:
+    def _extract_coefficient(self, below: Polynomial, parts: _Row, place: int) -> _Row:
         """A denominator, and over it the coefficient of u^`place` in each part over `below`."""
-        times, u = self._meter.times, below.context().gen(0)
+        times = self._meter.times
+        u = below.context().gen(0)
         lead = scale = below % u
         for _ in range(place):
-            parts = [(times(p, lead) - times(p % u, below)) / u for p in parts]
+            parts = [(times(part, lead) - times(part % u, below)) / u for part in parts]
             scale = times(scale, lead)
-        return primitive([scale, *(p % u for p in parts)], self._meter)
+        return primitive([scale, *(part % u for part in parts)], self._meter)
 
-    def _eliminated(self, goal: _Row, rows: list[_Row], witness: Witness) -> _Row:
-        """The `goal` without the missing terms. Rows free of the a_m are used first."""
-        meter, first = self._meter, 1 + len(self._variables)
+    def _eliminate_missing_terms(self, goal: _Row, rows: list[_Row], image: Witness) -> _Row:
+        """The denominator and the numerator of `goal`, once `rows` have cleared its other columns."""
+        meter = self._meter
 
-        def reduced(row: _Row, pivot: _Row, column: int) -> _Row:
+        def clear_column(row: _Row, pivot: _Row, column: int) -> _Row:
+            """The row with 0 in `column`; empty if its common factor may be 0."""
             if not row[column]:
                 return row
             row = cancelled(row, pivot, column, meter)
             common = reduce(meter.gcd, sorted(row, key=len))
-            return [p / common for p in row] if witness.is_nonzero(common, meter) else []
+            return [cell / common for cell in row] if image.is_nonzero(common, meter) else []
 
-        while any(goal[2:]):
-            weights = [sum(sum(p.degrees()[first:]) for p in row if p) for row in rows]
-            options = [
-                (weights[i], len(p), sum(map(len, row)), i, j)
-                for i, row in enumerate(rows)
-                for j, p in enumerate(row[2:], 2)
-                if p
-            ]
-            usable = (
-                (i, j) for *_, i, j in sorted(options) if witness.is_nonzero(rows[i][j], meter)
-            )
-            if (found := next(usable, None)) is None:
-                raise UndecidedError
-            pivot = rows.pop(found[0])
-            goal, *rows = (reduced(row, pivot, found[1]) for row in [goal, *rows])
+        while any(goal[_FIRST_MISSING:]):
+            index, column = self._choose_pivot(rows, image)
+            pivot = rows.pop(index)
+            goal, *rows = (clear_column(row, pivot, column) for row in [goal, *rows])
             if not goal:
                 raise UndecidedError
-            rows = list(filter(None, rows))
-        return goal[:2]
+            rows = [row for row in rows if row]
+        return goal[:_FIRST_MISSING]
+
+    def _choose_pivot(self, rows: list[_Row], image: Witness) -> tuple[int, int]:
+        """The row and column of a short, certainly nonzero cell. Rows free of the a_m go first."""
+        first_a = 1 + len(self._variables)
+        options = []
+        for i, row in enumerate(rows):
+            degree_in_a = sum(sum(cell.degrees()[first_a:]) for cell in row if cell)
+            terms = sum(map(len, row))
+            for j in range(_FIRST_MISSING, len(row)):
+                if row[j]:
+                    options.append((degree_in_a, len(row[j]), terms, i, j))
+        for *_, i, j in sorted(options):
+            if image.is_nonzero(rows[i][j], self._meter):
+                return i, j
+        raise UndecidedError

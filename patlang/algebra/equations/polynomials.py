@@ -21,38 +21,54 @@ _Result = TypeVar("_Result")
 
 # A step is about one product of two small terms: a few nanoseconds. Each unit of the limit
 # `algebra` buys this many. The factors in all the charges are rough ratios of time to that step.
-_STEPS = 2_500
+_STEPS_PER_UNIT = 2_500
 # What one call from Python costs, in steps.
 CALL = 150
 # FLINT packs a product of more steps than this, if it is dense, into one of long integers. That
 # costs so many steps for each place in the box that the product's degrees span.
-_PACKED_FROM, _STEPS_PER_PLACE = 10_000, 40
+_PACKED_FROM = 10_000
+_STEPS_PER_PLACE = 40
 # Memory is bounded as well as time. For each unit of the limit, a product may have so many places
 # while it is worked out, and so many terms in the end.
-_PLACES, _TERMS = 100, 5
+_PLACES_PER_UNIT = 100
+_TERMS_PER_UNIT = 5
 # What one pass over one term costs in each of these algorithms, in steps.
-_GCD, _SQUARE_FREE, _FACTOR = 4, 15, 40
+_GCD_STEPS = 4
+_SQUARE_FREE_STEPS = 15
+_FACTOR_STEPS = 40
 # They make about one pass for each degree, up to so many; and so many if they find no factor.
-_MOST_PASSES, _FEW_PASSES = 300, 10
+_MOST_PASSES = 300
+_FEW_PASSES = 10
+# Square factors of an integer are sought among the primes of up to so many bits.
+_SMALL_PRIME_BITS = 16
 
 
 def ring(names: Iterable[str]) -> fmpz_mpoly_ctx:
+    """The ring of integer polynomials in these generators, in lexicographic order."""
     return fmpz_mpoly_ctx.get(tuple(names), "lex")
 
 
 def coefficients(polynomial: Polynomial) -> Coefficients:
-    return {tuple(map(int, powers)): int(value) for powers, value in polynomial.terms()}
+    """The terms of a polynomial, as Python's integers."""
+    return {tuple(map(int, powers)): int(coefficient) for powers, coefficient in polynomial.terms()}
 
 
 def cleared(context: fmpz_mpoly_ctx, terms: Coefficients) -> tuple[Polynomial, Polynomial]:
-    """A Laurent polynomial as a polynomial over a monomial. Missing last exponents are zero."""
-    low = [min(0, *column) for column in zip(*terms, strict=True)]
-    rest = [0] * (context.nvars() - len(low))
-    shifted = {
-        (*(a - b for a, b in zip(powers, low, strict=True)), *rest): value
-        for powers, value in terms.items()
+    """A Laurent polynomial as a numerator and a monomial denominator.
+
+    For example, x + 1/t gives (x t + 1, t). Generators that `terms` leaves out at the end have the
+    exponent zero.
+    """
+    lowest = [min(0, *column) for column in zip(*terms, strict=True)]
+    padding = [0] * (context.nvars() - len(lowest))
+    numerator = {
+        (
+            *(power - least for power, least in zip(powers, lowest, strict=True)),
+            *padding,
+        ): coefficient
+        for powers, coefficient in terms.items()
     }
-    return context.from_dict(shifted), context.term(1, [-power for power in low] + rest)
+    return context.from_dict(numerator), context.term(1, [-power for power in lowest] + padding)
 
 
 def by_power(polynomial: Polynomial, index: int) -> list[Polynomial]:
@@ -74,8 +90,13 @@ def factored(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
         # python-flint 0.9 sorts integer factors by machine words. Its rational ones are primitive.
         rational = fmpq_mpoly(polynomial, fmpq_mpoly_ctx.get(context.names(), "lex"))
         return [
-            (context.from_dict({key: c.p for key, c in factor.terms()}), times)
-            for factor, times in rational.factor()[1]
+            (
+                context.from_dict(
+                    {powers: coefficient.p for powers, coefficient in factor.terms()}
+                ),
+                multiplicity,
+            )
+            for factor, multiplicity in rational.factor()[1]
         ]
 
 
@@ -83,37 +104,52 @@ def square_part(polynomial: Polynomial) -> tuple[Polynomial, Polynomial]:
     """(a, b) with a^2 b = `polynomial`, and b without square factors."""
     content, factors = polynomial.factor_squarefree()
     outside = polynomial.context().constant(1)
-    primes = [(outside * prime, power) for prime, power in fmpz(content).factor_smooth(16)]
+    primes = [
+        (outside * prime, power) for prime, power in fmpz(content).factor_smooth(_SMALL_PRIME_BITS)
+    ]
     for factor, power in factors + primes:
         outside *= factor ** (power // 2)
     return outside, polynomial / outside**2
 
 
-def _words(polynomial: Polynomial) -> int:
+def _coefficient_words(polynomial: Polynomial) -> int:
     """About how many machine words a coefficient takes."""
     count = len(polynomial)
     sample = (0, count // 2, count - 1) if count else ()
     return 1 + max((polynomial.coefficient(i).bit_length() for i in sample), default=0) // 64
 
 
+def _height_bits(polynomial: Polynomial) -> int:
+    """The bits of the largest coefficient."""
+    return max(abs(coefficient).bit_length() for coefficient in polynomial.coeffs())
+
+
 class once(Generic[_Subject, _Result]):
-    """Costly algebra that is not done again, whether it ended in a result or at the limit."""
+    """A decorator that remembers the outcome of costly algebra: its result, or its `LimitError`.
+
+    Work that stopped at the limit is tried again only with a greater effort.
+    """
 
     def __init__(self, work: Callable[[_Subject, Limits], _Result]) -> None:
         self._work = work
+        # For each subject and limits, the outcome of each effort that has been tried.
         self._tries: Callable[[_Subject, Limits], dict[int, _Result | LimitError]]
         self._tries = lru_cache(maxsize=64)(lambda subject, limits: {})
 
     def __call__(self, subject: _Subject, limits: Limits, effort: int | None = None) -> _Result:
-        """With an `effort`, work that is still to do stops at that lower value of the limit."""
-        tries, effort = self._tries(subject, limits), min(effort or limits.algebra, limits.algebra)
-        best = max(tries, default=0)
-        if best < effort and (not best or isinstance(tries[best], LimitError)):
+        """The result for `subject`. An `effort` lowers the limit for work that is still to do."""
+        outcomes = self._tries(subject, limits)
+        effort = min(effort, limits.algebra) if effort else limits.algebra
+        greatest = max(outcomes, default=0)
+        is_solved = greatest > 0 and not isinstance(outcomes[greatest], LimitError)
+        if greatest < effort and not is_solved:
             try:
-                tries[best := effort] = self._work(subject, replace(limits, algebra=effort))
+                outcomes[effort] = self._work(subject, replace(limits, algebra=effort))
             except LimitError as error:
-                tries[best := effort] = error.with_traceback(None)
-        if isinstance(outcome := tries[best], LimitError):
+                outcomes[effort] = error.with_traceback(None)
+            greatest = effort
+        outcome = outcomes[greatest]
+        if isinstance(outcome, LimitError):
             raise LimitError(*outcome.args)
         return outcome
 
@@ -121,12 +157,12 @@ class once(Generic[_Subject, _Result]):
 class AlgebraMeter(Meter):
     """The meter for the limit `algebra`, with the operations that are charged to it.
 
-    Each is priced by the sizes of its operands, in the steps of `_STEPS`.
+    Each is priced by the sizes of its operands, in the steps of `_STEPS_PER_UNIT`.
     """
 
     def __init__(self, limits: Limits, what: str, share: int = 1) -> None:
-        """One part in `share` of what the limits allow. `what` says what is too large."""
-        super().__init__(limits, "algebra", what, _STEPS)
+        """Allow one part in `share` of the limit. `what` says what is too large."""
+        super().__init__(limits, "algebra", what, _STEPS_PER_UNIT)
         self.allowed //= share
 
     def renewed(self) -> AlgebraMeter:
@@ -134,15 +170,16 @@ class AlgebraMeter(Meter):
         return AlgebraMeter(self.limits, self._what)
 
     def times(self, a: Polynomial, b: Polynomial) -> Polynomial:
+        """The product, which is refused if it would take too much time or memory."""
         steps = len(a) * len(b)
         if steps > _PACKED_FROM:
             box = prod(int(i + j + 1) for i, j in zip(a.degrees(), b.degrees(), strict=True))
-            self.require(min(steps, box) <= _PLACES * self.limits.algebra)
+            self.require(min(steps, box) <= _PLACES_PER_UNIT * self.limits.algebra)
             steps = min(2 * steps, _STEPS_PER_PLACE * box)
-        words = _words(a) + _words(b) - 1
+        words = _coefficient_words(a) + _coefficient_words(b) - 1
         self.spend(CALL + steps * words * words.bit_length())
         product = a * b
-        self.require(len(product) <= _TERMS * self.limits.algebra)
+        self.require(len(product) <= _TERMS_PER_UNIT * self.limits.algebra)
         return product
 
     def homogeneous(
@@ -156,47 +193,50 @@ class AlgebraMeter(Meter):
         return total
 
     def gcd(self, a: Polynomial, b: Polynomial) -> Polynomial:
+        """The greatest common divisor. Most of the charge is refunded if it is a monomial."""
         if min(len(a), len(b)) < 2:
             return a.gcd(b)
-        paid = self._admit(_GCD, a, b)
+        refundable = self._charge_passes(_GCD_STEPS, a, b)
         common = a.gcd(b)
         if len(common) == 1:
-            self.refund(paid)
+            self.refund(refundable)
         return common
 
     def resultant(self, a: Polynomial, b: Polynomial) -> Polynomial:
-        """In generator 0. It is charged by bounds on the degrees and the digits of the result."""
-        (d, *these), (e, *those) = a.degrees(), b.degrees()
-        box = prod(int(1 + e * i + d * j) for i, j in zip(these, those, strict=True))
-        bits = sum(max(abs(c).bit_length() for c in p.coeffs()) * n for p, n in ((a, e), (b, d)))
+        """The resultant in generator 0. It is charged by bounds on its degrees and its digits."""
+        m, *degrees_of_a = a.degrees()
+        n, *degrees_of_b = b.degrees()
+        box = prod(int(1 + n * i + m * j) for i, j in zip(degrees_of_a, degrees_of_b, strict=True))
+        bits = _height_bits(a) * n + _height_bits(b) * m
         # With a statistic, most of that box stays empty.
-        share = 5 if sum(degree > 0 for degree in these) < 2 else 1
-        self.spend(CALL + int(share * box * d * e * (d + e) * (1 + bits // 64) // 2))
+        has_statistic = sum(degree > 0 for degree in degrees_of_a) >= 2
+        density = 1 if has_statistic else 5
+        self.spend(CALL + int(density * box * m * n * (m + n) * (1 + bits // 64) // 2))
         return a.resultant(b, 0)
 
     def divisors(self, polynomial: Polynomial) -> list[Polynomial]:
         """Coprime polynomials without square factors, whose product has the same zeros."""
-        paid = self._admit(_SQUARE_FREE, polynomial)
+        refundable = self._charge_passes(_SQUARE_FREE_STEPS, polynomial)
         divisors = [divisor for divisor, _ in polynomial.factor_squarefree()[1]]
         if any(len(divisor) == len(polynomial) for divisor in divisors):
-            self.refund(paid)
+            self.refund(refundable)
         return divisors
 
     def factors(self, polynomial: Polynomial) -> list[Polynomial]:
         """The irreducible factors that are not constants."""
-        self._admit(_FACTOR, polynomial)
+        self._charge_passes(_FACTOR_STEPS, polynomial)
         return [factor for factor, _ in factored(polynomial)]
 
-    def _admit(self, weight: int, *polynomials: Polynomial) -> int:
+    def _charge_passes(self, weight: int, *polynomials: Polynomial) -> int:
         """Charge for an algorithm that interpolates, and so passes over each term many times.
 
         Returns what to give back if there is no factor to find, which a few passes show.
         """
-        whole = first = 0
+        all_passes = first_passes = 0
         for polynomial in polynomials:
             degree = max(0, int(sum(polynomial.degrees())))
-            size = len(polynomial) * (1 + _words(polynomial) // 4)
-            whole += weight * (size * min(degree, _MOST_PASSES) + degree**2 // 4)
-            first += weight * size * min(degree, _FEW_PASSES)
-        self.spend(CALL + whole)
-        return whole - first
+            size = len(polynomial) * (1 + _coefficient_words(polynomial) // 4)
+            all_passes += weight * (size * min(degree, _MOST_PASSES) + degree**2 // 4)
+            first_passes += weight * size * min(degree, _FEW_PASSES)
+        self.spend(CALL + all_passes)
+        return all_passes - first_passes

@@ -8,21 +8,24 @@ from patlang.algebra.equations.polynomials import AlgebraMeter, Polynomial, by_p
 
 
 class Quotient:
-    """In lowest terms. Its arithmetic is charged to `meter`."""
+    """A rational function in lowest terms, whose arithmetic is charged to `meter`."""
 
     def __init__(self, meter: AlgebraMeter, top: Polynomial, bottom: Polynomial | int = 1) -> None:
         bottom = top.context().constant(0) + bottom
         common = meter.gcd(top, bottom)
-        self.meter, self.top, self.bottom = meter, top / common, bottom / common
+        self.meter = meter
+        self.top = top / common
+        self.bottom = bottom / common
 
     def __bool__(self) -> bool:
         return not self.top.is_zero()
 
     def __add__(self, other: Quotient) -> Quotient:
-        times, common = self.meter.times, self.meter.gcd(self.bottom, other.bottom)
-        left, right = other.bottom / common, self.bottom / common
-        top = times(self.top, left) + times(other.top, right)
-        return Quotient(self.meter, top, times(self.bottom, left))
+        times = self.meter.times
+        common = self.meter.gcd(self.bottom, other.bottom)
+        left_scale, right_scale = other.bottom / common, self.bottom / common
+        top = times(self.top, left_scale) + times(other.top, right_scale)
+        return Quotient(self.meter, top, times(self.bottom, left_scale))
 
     def __sub__(self, other: Quotient) -> Quotient:
         return self + other * -1
@@ -37,20 +40,35 @@ class Quotient:
         return Quotient(self.meter, self.top, self.meter.times(self.bottom, other))
 
     def derivative(self, index: int) -> Quotient:
+        """The partial derivative by the generator `index`."""
         times = self.meter.times
+        # rate / part is the logarithmic derivative of the denominator, in lowest terms.
         rate, part = primitive([self.bottom.derivative(index), self.bottom], self.meter)
         top = times(self.top.derivative(index), part) - times(self.top, rate)
         return Quotient(self.meter, top, times(self.bottom, part))
 
     def modulo(self, modulus: Polynomial) -> Quotient:
         """The remainder, as polynomials in generator 0, which the denominator must not have."""
-        times, top, bottom = self.meter.times, self.top, self.bottom
-        generator, degree = top.context().gen(0), modulus.degrees()[0]
-        lead = modulus // generator**degree
-        while (own := top.degrees()[0]) >= degree:
-            multiple = times(top // generator**own, modulus) * generator ** (own - degree)
-            top, bottom = times(top, lead) - multiple, times(bottom, lead)
+        top, bottom = pseudo_remainder(self.top, modulus, self.bottom, self.meter)
         return Quotient(self.meter, top, bottom)
+
+
+def pseudo_remainder(
+    top: Polynomial, modulus: Polynomial, bottom: Polynomial, meter: AlgebraMeter
+) -> tuple[Polynomial, Polynomial]:
+    """The remainder of `top` / `bottom` in generator 0, as a numerator and a denominator.
+
+    `bottom` must not have that generator. No common factor is cancelled.
+    """
+    times = meter.times
+    generator = top.context().gen(0)
+    modulus_degree = modulus.degrees()[0]
+    lead = modulus // generator**modulus_degree
+    while (degree := top.degrees()[0]) >= modulus_degree:
+        multiple = times(top // generator**degree, modulus) * generator ** (degree - modulus_degree)
+        top = times(top, lead) - multiple
+        bottom = times(bottom, lead)
+    return top, bottom
 
 
 def relation(elements: Iterable[Quotient], degree: int) -> list[Polynomial]:
@@ -66,9 +84,9 @@ def relation(elements: Iterable[Quotient], degree: int) -> list[Polynomial]:
         row = by_power(element.top, 0)
         row += [element.top * 0] * (2 * degree + 1 - len(row))
         row[degree + index] = element.bottom
-        for column, other in echelon:
+        for column, pivot_row in echelon:
             if row[column]:
-                row = primitive(cancelled(row, other, column, meter), meter)
+                row = primitive(cancelled(row, pivot_row, column, meter), meter)
         pivots = [column for column in range(degree) if row[column]]
         if not pivots:
             break
@@ -78,7 +96,8 @@ def relation(elements: Iterable[Quotient], degree: int) -> list[Polynomial]:
 
 def divided(top: Quotient, bottom: Quotient, modulus: Polynomial) -> Quotient:
     """`top` over `bottom` modulo a polynomial in generator 0 that is coprime to `bottom`."""
-    generator, degree = modulus.context().gen(0), int(modulus.degrees()[0])
+    generator = modulus.context().gen(0)
+    degree = int(modulus.degrees()[0])
     multiples = [bottom.modulo(modulus)]
     while len(multiples) < degree:
         multiples.append((multiples[-1] * generator).modulo(modulus))
@@ -96,6 +115,7 @@ def cancelled(
 
 
 def primitive(polynomials: list[Polynomial], meter: AlgebraMeter) -> list[Polynomial]:
+    """The polynomials divided by their greatest common divisor."""
     common = polynomials[0] * 0
     for polynomial in sorted(polynomials, key=len):
         common = meter.gcd(common, polynomial)

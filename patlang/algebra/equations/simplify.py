@@ -1,4 +1,4 @@
-"""Smaller systems for the same generating function, found without any algebra."""
+"""Smaller systems for the same generating function, by inspection of their terms alone."""
 
 from __future__ import annotations
 
@@ -10,27 +10,29 @@ from patlang.algebra.equations.system import System, Term, collect
 from patlang.support.graphs import coarsest_partition, components, explore
 from patlang.support.meter import tick
 
+# The right side of the equation of each unknown.
 Rows = Sequence[tuple[Term, ...]]
 # A chain of monomials needs a round for each link. What so many rounds leave stays as it is.
-_ROUNDS = 20
+_MAX_ROUNDS = 20
 # So many terms are compared in one round, which takes about a second.
-_RENAMED = 200_000
+_MAX_TERMS_COMPARED = 200_000
 
 
 @lru_cache(maxsize=16)
 def simplify(system: System) -> System:
     """Drop the unknowns that are zero, unused, equal to another or a mere monomial in others."""
-    rows = _trimmed(system.equations)
-    for _ in range(_ROUNDS):
-        before, rows = rows, _trimmed(_inlined(_merged(rows)))
-        if len(rows) == len(before):
+    rows = _drop_useless(system.equations)
+    for _ in range(_MAX_ROUNDS):
+        count_before = len(rows)
+        rows = _drop_useless(_inline_monomials(_merge_equal(rows)))
+        if len(rows) == count_before:
             break
     return System(system.variables, tuple(rows))
 
 
 def minimized(system: System) -> System:
-    """With unknowns dropped or merged, and every term that is left as it was."""
-    return System(system.variables, tuple(_merged(_trimmed(system.equations))))
+    """The system with useless unknowns dropped and equal ones merged, but none inlined."""
+    return System(system.variables, tuple(_merge_equal(_drop_useless(system.equations))))
 
 
 def dependencies(rows: Rows) -> list[list[int]]:
@@ -41,75 +43,85 @@ def dependencies(rows: Rows) -> list[list[int]]:
 def is_linear(system: System) -> bool:
     """Whether no term multiplies two unknowns of its own component. Then the series is rational."""
     rows = system.equations
-    return all(
-        sum(unknown in group for unknown in term.unknowns) < 2
-        for group in map(set, components(dependencies(rows)))
-        for head in group
-        for term in rows[head]
+    for component in map(set, components(dependencies(rows))):
+        terms = (term for head in component for term in rows[head])
+        if any(sum(unknown in component for unknown in term.unknowns) > 1 for term in terms):
+            return False
+    return True
+
+
+def _renumber(row: Iterable[Term], number: Sequence[int] | dict[int, int]) -> tuple[Term, ...]:
+    """The sum `row` with each unknown replaced by its new `number`."""
+    tick()
+    return collect(
+        Term(coefficient, exponents, tuple(number[unknown] for unknown in unknowns))
+        for coefficient, exponents, unknowns in row
     )
 
 
-def _renamed(row: Iterable[Term], name: Sequence[int] | dict[int, int]) -> tuple[Term, ...]:
-    tick()
-    return collect(Term(c, power, tuple(name[u] for u in unknowns)) for c, power, unknowns in row)
-
-
-def _trimmed(rows: Rows) -> Rows:
-    """Only the unknowns that iteration can make nonzero and that unknown 0 needs."""
-    users: list[list[tuple[int, Term]]] = [[] for _ in rows]
-    for unknown, row in enumerate(rows):
-        tick()
-        for term in row:
-            for other in term.unknowns:
-                users[other].append((unknown, term))
-    queue = [unknown for unknown, row in enumerate(rows) if any(not t.unknowns for t in row)]
-    alive = set(queue)
-    for other in queue:
-        tick()
-        for unknown, term in users[other]:
-            if unknown not in alive and alive.issuperset(term.unknowns):
-                alive.add(unknown)
-                queue.append(unknown)
-    rows = [tuple(term for term in row if alive.issuperset(term.unknowns)) for row in rows]
+def _drop_useless(rows: Rows) -> Rows:
+    """The equations of the unknowns that can be nonzero and that unknown 0 needs."""
+    productive = _productive_unknowns(rows)
+    rows = [tuple(term for term in row if productive.issuperset(term.unknowns)) for row in rows]
     reached = explore(0, dependencies(rows).__getitem__)
     number = {unknown: index for index, (unknown, _) in enumerate(reached)}
-    return [_renamed(rows[unknown], number) for unknown in number]
+    return [_renumber(rows[unknown], number) for unknown in number]
 
 
-def _merged(rows: Rows) -> Rows:
-    """One unknown for each block of a partition that every round of iteration keeps."""
-    left = _RENAMED
+def _productive_unknowns(rows: Rows) -> set[int]:
+    """The unknowns that iteration from zero can make nonzero."""
+    uses: list[list[tuple[int, Term]]] = [[] for _ in rows]
+    for head, row in enumerate(rows):
+        tick()
+        for term in row:
+            for unknown in term.unknowns:
+                uses[unknown].append((head, term))
+    queue = [head for head, row in enumerate(rows) if any(not term.unknowns for term in row)]
+    productive = set(queue)
+    for unknown in queue:
+        tick()
+        for head, term in uses[unknown]:
+            if head not in productive and productive.issuperset(term.unknowns):
+                productive.add(head)
+                queue.append(head)
+    return productive
 
-    def signature(unknown: int, own: list[int]) -> Hashable:
-        nonlocal left
-        left -= len(rows[unknown])
+
+def _merge_equal(rows: Rows) -> Rows:
+    """The equations with one unknown for each block that every round of iteration keeps equal."""
+    terms_left = _MAX_TERMS_COMPARED
+
+    def signature(unknown: int, block_of: list[int]) -> Hashable:
+        nonlocal terms_left
+        terms_left -= len(rows[unknown])
         # To tell unknowns apart is always safe.
-        return _renamed(rows[unknown], own) if left > 0 else unknown
+        return _renumber(rows[unknown], block_of) if terms_left > 0 else unknown
 
     blocks = coarsest_partition([0] * len(rows), dependencies(rows), signature)
-    return [_renamed(row, blocks) for row in dict(zip(blocks, rows, strict=True)).values()]
+    row_of_block = dict(zip(blocks, rows, strict=True))
+    return [_renumber(row, blocks) for row in row_of_block.values()]
 
 
-def _inlined(rows: Rows) -> Rows:
-    """With each unknown that is a multiple of another, or a monomial, replaced by its value."""
-    short = {
+def _inline_monomials(rows: Rows) -> Rows:
+    """The equations with each unknown that is a monomial, or a multiple of another, replaced."""
+    definitions = {
         unknown: row[0]
         for unknown, row in enumerate(rows)
         if len(row) == 1 and len(row[0].unknowns) <= 1
     }
 
-    def replaced(term: Term) -> Term:
+    def inline_in(term: Term) -> Term:
         tick()
         coefficient, exponents, unknowns = term
         kept = []
         for unknown in unknowns:
-            value = short.get(unknown)
-            if value is None:
+            definition = definitions.get(unknown)
+            if definition is None:
                 kept.append(unknown)
             else:
-                coefficient *= value.coefficient
-                exponents = tuple(map(add, exponents, value.exponents))
-                kept.extend(value.unknowns)
+                coefficient *= definition.coefficient
+                exponents = tuple(map(add, exponents, definition.exponents))
+                kept.extend(definition.unknowns)
         return Term(coefficient, exponents, tuple(kept))
 
-    return [collect(map(replaced, row)) for row in rows]
+    return [collect(map(inline_in, row)) for row in rows]

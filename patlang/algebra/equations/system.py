@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
+
+_Element = TypeVar("_Element")
 
 # The coefficient of each monomial, by its exponents.
 Coefficients = dict[tuple[int, ...], int]
@@ -19,7 +21,7 @@ class Term(NamedTuple):
 
     coefficient: int
     exponents: tuple[int, ...]
-    unknowns: tuple[int, ...]
+    unknowns: tuple[int, ...]  # Their numbers, each as often as it is a factor.
 
 
 class Walk(NamedTuple):
@@ -37,7 +39,10 @@ class Walk(NamedTuple):
 
 @dataclass(frozen=True)
 class System:
-    """Unknown i is the sum of `equations[i]`. Unknown 0 is the generating function.
+    """A system of polynomial equations: unknown i is the sum of the terms `equations[i]`.
+
+    Unknown 0 is the generating function. For Dyck paths there is one equation, G = 1 + x G^2, with
+    the terms `Term(1, (0,), ())` and `Term(1, (1,), (0, 0))`.
 
     Iterating the equations from zero settles each order (the total degree in x and y) after
     finitely many rounds, so there is one solution in power series that is meant.
@@ -48,49 +53,56 @@ class System:
     walk: Walk | None = field(default=None, compare=False)
 
     def derivative(self, variable: str) -> System:
-        """The system of dG/d`variable` at `variable` = 1, which no longer has that variable."""
-        at = self.variables.index(variable)
+        """The system of dG/d`variable` at `variable` = 1, which no longer has that variable.
+
+        Unknown i is the derivative of the old unknown i. The old unknowns themselves follow.
+        """
+        position = self.variables.index(variable)
         count = len(self.equations)
-        slopes, values = [], []
+        derivatives, originals = [], []
         for equation in self.equations:
-            slope, value = [], []
+            derivative, original = [], []
             for coefficient, exponents, unknowns in equation:
-                rest = exponents[:at] + exponents[at + 1 :]
+                monomial = _without(exponents, position)
                 factors = tuple(count + unknown for unknown in unknowns)
-                value.append(Term(coefficient, rest, factors))
-                slope.append(Term(coefficient * exponents[at], rest, factors))
+                original.append(Term(coefficient, monomial, factors))
+                # The product rule: differentiate the monomial, and then each unknown in turn.
+                derivative.append(Term(coefficient * exponents[position], monomial, factors))
                 for i, unknown in enumerate(unknowns):
-                    slope.append(
-                        Term(coefficient, rest, (unknown, *factors[:i], *factors[i + 1 :]))
-                    )
-            slopes.append(collect(slope))
-            values.append(collect(value))
-        walk = self.walk and self.walk._replace(moves=self.walk.moves.derivative(variable))
-        return System(self.variables[:at] + self.variables[at + 1 :], (*slopes, *values), walk)
+                    derivative.append(Term(coefficient, monomial, (unknown, *_without(factors, i))))
+            derivatives.append(collect(derivative))
+            originals.append(collect(original))
+        walk = self.walk
+        if walk is not None:
+            walk = walk._replace(moves=walk.moves.derivative(variable))
+        return System(_without(self.variables, position), (*derivatives, *originals), walk)
 
     def at_one(self, variable: str) -> System:
         """The system with 1 in place of a variable. Each order must keep finitely many terms."""
-        at = self.variables.index(variable)
+        position = self.variables.index(variable)
         equations = tuple(
             collect(
-                Term(c, powers[:at] + powers[at + 1 :], unknowns) for c, powers, unknowns in row
+                Term(coefficient, _without(exponents, position), unknowns)
+                for coefficient, exponents, unknowns in equation
             )
-            for row in self.equations
+            for equation in self.equations
         )
-        walk = self.walk and self.walk._replace(moves=self.walk.moves.at_one(variable))
-        return System(self.variables[:at] + self.variables[at + 1 :], equations, walk)
+        walk = self.walk
+        if walk is not None:
+            walk = walk._replace(moves=walk.moves.at_one(variable))
+        return System(_without(self.variables, position), equations, walk)
 
     def of(self, terms: Iterable[Term]) -> System:
-        """The system of a polynomial in this system's unknowns."""
+        """The system whose generating function is the sum of `terms`, in this one's unknowns."""
         return System(self.variables, shifted((collect(terms), *self.equations), 1))
 
 
-def difference(a: System, b: System) -> System:
+def difference(first: System, second: System) -> System:
     """The system of the first generating function minus the second."""
-    if a.variables != b.variables:
+    if first.variables != second.variables:
         raise ValueError("the systems have different variables")
-    count, one = len(a.equations), (0,) * len(a.variables)
-    both = System(a.variables, a.equations + shifted(b.equations, count))
+    count, one = len(first.equations), (0,) * len(first.variables)
+    both = System(first.variables, first.equations + shifted(second.equations, count))
     return both.of([Term(1, one, (0,)), Term(-1, one, (count,))])
 
 
@@ -101,15 +113,23 @@ def order_of(variables: Iterable[str], exponents: Iterable[int]) -> int:
 
 def collect(terms: Iterable[Term]) -> tuple[Term, ...]:
     """The canonical form of a sum: like terms added, zeros dropped, the rest sorted."""
-    total: dict[tuple[tuple[int, ...], tuple[int, ...]], int] = {}
+    totals: dict[tuple[tuple[int, ...], tuple[int, ...]], int] = {}
     for coefficient, exponents, unknowns in terms:
-        key = exponents, tuple(sorted(unknowns))
-        total[key] = total.get(key, 0) + coefficient
-    return tuple(Term(value, *key) for key, value in sorted(total.items()) if value)
+        monomial = exponents, tuple(sorted(unknowns))
+        totals[monomial] = totals.get(monomial, 0) + coefficient
+    return tuple(Term(total, *monomial) for monomial, total in sorted(totals.items()) if total)
 
 
 def shifted(equations: Iterable[tuple[Term, ...]], by: int) -> tuple[tuple[Term, ...], ...]:
+    """The equations with `by` added to the number of every unknown."""
     return tuple(
-        tuple(Term(c, exponents, tuple(u + by for u in unknowns)) for c, exponents, unknowns in row)
-        for row in equations
+        tuple(
+            Term(coefficient, exponents, tuple(unknown + by for unknown in unknowns))
+            for coefficient, exponents, unknowns in equation
+        )
+        for equation in equations
     )
+
+
+def _without(elements: tuple[_Element, ...], position: int) -> tuple[_Element, ...]:
+    return elements[:position] + elements[position + 1 :]

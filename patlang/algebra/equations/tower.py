@@ -29,110 +29,132 @@ from patlang.support.graphs import components
 
 _GOAL = "G"
 # Remainders are not charged to the meter, so they are taken only up to this degree of the root.
-_LONE = 24
+_MAX_UNMETERED_DEGREE = 24
 # A numerator, and a denominator that is not zero at the solution.
 Value = tuple[Polynomial, Polynomial]
 
 
 class Tower:
-    """Solves one strongly connected component after another.
+    """A tower of algebraic extensions, built by solving a system one component after another.
 
-    An unknown becomes a rational function of the variables and the roots, or else a root itself:
-    an unknown with a polynomial over the earlier roots.
+    An unknown becomes a rational function of the variables and the roots, or else a root itself: an
+    unknown with a polynomial over the earlier roots. In A = 1 + x A^2, G = 1 + x A G, the unknown A
+    becomes a root, and G becomes 1 / (1 - x A).
     """
 
     def __init__(
         self, system: System, witness: Witness, strategy: Strategy, meter: AlgebraMeter
     ) -> None:
         self.system = system
-        self.meter, self.witness = meter, witness
+        self.meter = meter
+        self.witness = witness
         self._eliminator = Eliminator(len(system.variables), witness, strategy, meter)
+        # The polynomial of each root, over the variables and the earlier roots.
         self.roots: dict[str, Polynomial] = {}
+        # Each solved unknown, as a rational function of the variables and the roots.
         self.values: dict[str, Value] = {}
 
     def equation(self) -> Equation:
-        edges = dependencies(self.system.equations)
-        groups = components(edges)
-        exported = {0}.union(
-            *({u for v in group for u in edges[v]} - set(group) for group in groups)
-        )
+        """Solve the whole system, and return the minimal equation of unknown 0."""
+        needs = dependencies(self.system.equations)
+        groups = components(needs)
+        needed_outside = {0}
         for group in groups:
-            self.solve(group, {name_of(unknown) for unknown in group if unknown in exported})
+            needed_outside |= {unknown for head in group for unknown in needs[head]} - set(group)
+        for group in groups:
+            self.solve(group, {name_of(unknown) for unknown in group if unknown in needed_outside})
         return self.equation_of(self.values[name_of(0)])
 
-    def equation_of(self, value: Value, resultant: bool = False) -> Equation:
-        """The minimal equation of unknown 0, from its `value` in the roots."""
+    def equation_of(self, solution: Value, resultant: bool = False) -> Equation:
+        """The minimal equation of unknown 0, from its `solution` in the roots."""
         variables = self.system.variables
         self.witness.define(_GOAL, ring([name_of(0)]).gen(0))
-        minimal = self._by_resultant(value) if resultant else self._minimal(value, _GOAL)
-        # For the kernel method this is a second opinion: the witness has G from the grammar.
+        minimal = (
+            self._minimal_by_resultant(solution)
+            if resultant
+            else self._minimal_polynomial(solution, _GOAL)
+        )
+        # For the kernel method this is a second opinion: the image has G from the grammar.
         if self.witness.is_nonzero(minimal, self.meter):
             raise UndecidedError
         terms = coefficients(minimal.project_to_context(ring([_GOAL, *variables])))
         return Equation.of(variables, terms)
 
-    def _by_resultant(self, value: Value) -> Polynomial:
-        """For a long value in one root of high degree, this is far quicker than `_minimal`."""
+    def _minimal_by_resultant(self, solution: Value) -> Polynomial:
+        """The minimal polynomial of a rational function of the tower's only root.
+
+        For a long function of a root of high degree, this is far quicker than elimination.
+        """
         context = ring([*self.roots, _GOAL, *self.system.variables])
         top, bottom, modulus = (
-            p.project_to_context(context) for p in (*value, *self.roots.values())
+            p.project_to_context(context) for p in (*solution, *self.roots.values())
         )
         short = shortened(Quotient(self.meter, top, bottom), modulus)
-        relation = characteristic(short, modulus) or self.meter.resultant(
-            modulus, short.bottom * context.gen(1) - short.top
-        )
+        relation = characteristic(short, modulus)
+        if not relation:
+            relation = self.meter.resultant(modulus, short.bottom * context.gen(1) - short.top)
         return self.factor(relation.project_to_context(ring([*self.system.variables, _GOAL])))
 
     def quotient(self, top: Polynomial, bottom: Polynomial) -> Value:
-        """A quotient of polynomials in the variables and the solved unknowns, in the roots."""
-        names = dict.fromkeys([*self.roots, *self.system.variables, *self.values])
-        context, meter = ring(names), self.meter
+        """`top` / `bottom` with each solved unknown replaced by its function of the roots."""
+        context = ring(dict.fromkeys([*self.roots, *self.system.variables, *self.values]))
         moduli = [p.project_to_context(context) for p in self.roots.values()]
         # With one root in x alone, remainders keep the pair small at less cost than gcds do.
-        lone = len(moduli) == len(self.system.variables) == 1 and moduli[0].degrees()[0] <= _LONE
-        pair = [p.project_to_context(context) for p in (top, bottom)]
-        for index, name in enumerate(context.names()):
-            if name in self.values and name not in self.roots:
-                value = [p.project_to_context(context) for p in self.values[name]]
-                if lone and max(p.degrees()[0] for p in value) >= moduli[0].degrees()[0]:
-                    short = shortened(Quotient(meter, *value), *moduli)
-                    value = [short.top, short.bottom]
-                columns = zip_longest(*(by_power(p, index) for p in pair), fillvalue=pair[0] * 0)
-                parts = zip(*columns, strict=True)
-                pair = [meter.homogeneous(own, *value) for own in parts]
-                pair = remainders(pair, *moduli) if lone else primitive(pair, meter)
-        return pair[0], pair[1]
-
-    def _tower(self, context: fmpz_mpoly_ctx) -> list[Pivot]:
-        pairs = (
-            (context.variable_to_index(name), polynomial.project_to_context(context))
-            for name, polynomial in self.roots.items()
+        by_remainders = (
+            len(moduli) == len(self.system.variables) == 1
+            and moduli[0].degrees()[0] <= _MAX_UNMETERED_DEGREE
         )
-        return [Pivot(index, own, by_power(own, index)) for index, own in pairs]
+        pair = [p.project_to_context(context) for p in (top, bottom)]
+        zero = context.constant(0)
+        for index, name in enumerate(context.names()):
+            if name not in self.values or name in self.roots:
+                continue
+            solution = [p.project_to_context(context) for p in self.values[name]]
+            if by_remainders and max(p.degrees()[0] for p in solution) >= moduli[0].degrees()[0]:
+                short = shortened(Quotient(self.meter, *solution), *moduli)
+                solution = [short.top, short.bottom]
+            # Padded to one degree, the numerator and the denominator are scaled alike.
+            columns = zip_longest(*(by_power(p, index) for p in pair), fillvalue=zero)
+            pair = [
+                self.meter.homogeneous(parts, *solution) for parts in zip(*columns, strict=True)
+            ]
+            pair = remainders(pair, *moduli) if by_remainders else primitive(pair, self.meter)
+        top, bottom = pair
+        return top, bottom
 
-    def _minimal(self, value: Value, goal: str) -> Polynomial:
-        """The minimal polynomial of `goal`, whose `value` loses its roots, the last one first."""
+    def _root_pivots(self, context: fmpz_mpoly_ctx) -> list[Pivot]:
+        """The polynomials of the roots, as pivots in the ring `context`."""
+        pivots = []
+        for name, polynomial in self.roots.items():
+            index = context.variable_to_index(name)
+            projected = polynomial.project_to_context(context)
+            pivots.append(Pivot(index, projected, by_power(projected, index)))
+        return pivots
+
+    def _minimal_polynomial(self, solution: Value, goal: str) -> Polynomial:
+        """The minimal polynomial of `goal` = `solution`, by eliminating the roots from the last."""
         context = ring([*self.system.variables, *self.roots, goal])
-        top, bottom = (p.project_to_context(context) for p in value)
-        relation, tower = bottom * context.gens()[-1] - top, self._tower(context)
+        top, bottom = (p.project_to_context(context) for p in solution)
+        relation = bottom * context.gens()[-1] - top
+        tower = self._root_pivots(context)
         while tower:
             index, polynomial, _ = tower.pop()
             if relation.degrees()[index]:
-                _, rest = self._eliminator.triangular([polynomial, relation], [index], tower)
-                rest = [p for p in rest if p.degrees()[-1]]
-                if not rest:
+                _, eliminants = self._eliminator.triangular([polynomial, relation], [index], tower)
+                eliminants = [p for p in eliminants if p.degrees()[-1]]
+                if not eliminants:
                     raise UndecidedError
-                relation = rest[0]
+                relation = eliminants[0]
         return self.factor(relation)
 
     def factor(self, polynomial: Polynomial) -> Polynomial:
         """The irreducible factor that vanishes, of a polynomial in one unknown."""
-        found, *others = self._eliminator.vanishing(polynomial)
-        if others:
+        vanishing, *rivals = self._eliminator.vanishing(polynomial)
+        if rivals:
             raise UndecidedError
-        return found
+        return vanishing
 
-    def _adjoin(self, index: int, polynomial: Polynomial) -> Polynomial:
+    def _factor_over_roots(self, index: int, polynomial: Polynomial) -> Polynomial:
         """The factor of a new root's `polynomial`, over the earlier roots, that vanishes.
 
         It is the gcd with the minimal polynomial of a mix of all the roots: Trager, "Algebraic
@@ -140,48 +162,32 @@ class Tower:
         would have conjugates that are unequal, and 0/0 among those.
         """
         context = polynomial.context()
-        name, tower = context.names()[index], self._tower(context)
+        name = context.names()[index]
+        tower = self._root_pivots(context)
         if not tower:
             return polynomial
         mix = context.gen(index) + sum(i * context.gen(p.unknown) for i, p in enumerate(tower, 2))
         self.witness.define(_GOAL, mix)
         self.roots[name] = polynomial
-        minimal = by_power(self._minimal((mix, context.constant(1)), _GOAL), -1)
+        minimal = by_power(self._minimal_polynomial((mix, context.constant(1)), _GOAL), -1)
         del self.roots[name]
         if len(minimal) > polynomial.degrees()[index] * prod(len(p.parts) - 1 for p in tower):
             return polynomial
         parts = [part.project_to_context(context) for part in minimal]
-        other = self.meter.homogeneous(parts, mix, context.constant(1))
-        other = reduce(self._eliminator.remainder, reversed(tower), other)
-        return self._eliminator.triangular([polynomial, other], [index], tower)[0][0].polynomial
+        relation_of_mix = self.meter.homogeneous(parts, mix, context.constant(1))
+        relation_of_mix = reduce(self._eliminator.remainder, reversed(tower), relation_of_mix)
+        pivots, _ = self._eliminator.triangular([polynomial, relation_of_mix], [index], tower)
+        return pivots[0].polynomial
 
     def solve(self, group: Sequence[int], wanted: set[str]) -> None:
-        """Give a value to the `wanted` unknowns of one component."""
+        """Solve one component for its `wanted` unknowns, and for those that they depend on."""
         # Each choice of a pivot looks at every unknown in every polynomial that is left.
         self.meter.expect(CALL * len(group) ** 3 // 3)
         names = [*self.system.variables, *self.roots, *map(name_of, group)]
         context = ring(names)
         unknowns = range(len(names) - len(group), len(names))
-        one = context.constant(1)
-        known = {names[i]: (context.gen(i), one) for i in unknowns}
-
-        def value(unknown: int) -> Value:
-            name = name_of(unknown)
-            if name not in known:
-                top, bottom = self.values[name]
-                known[name] = top.project_to_context(context), bottom.project_to_context(context)
-            return known[name]
-
-        polynomials = []
-        for unknown in group:
-            total = -value(unknown)[0], one
-            for c, exponents, factors in self.system.equations[unknown]:
-                top, bottom = cleared(context, {exponents: c})
-                for a, b in map(value, factors):
-                    top, bottom = self.meter.times(top, a), self.meter.times(bottom, b)
-                total = self._sum(total, (top, bottom))
-            polynomials.append(total[0])
-        pivots, _ = self._eliminator.triangular(polynomials, unknowns, self._tower(context))
+        polynomials = self._polynomials_of(group, context)
+        pivots, _ = self._eliminator.triangular(polynomials, unknowns, self._root_pivots(context))
         if len(pivots) < len(group):
             raise UndecidedError
         for pivot in pivots:
@@ -192,7 +198,38 @@ class Tower:
             if names[pivot.unknown] in wanted:
                 self._substitute_back(pivot, solved)
 
+    def _polynomials_of(self, group: Sequence[int], context: fmpz_mpoly_ctx) -> list[Polynomial]:
+        """The equations of a component, with earlier unknowns replaced and denominators cleared."""
+        one = context.constant(1)
+        generators = context.gens()[context.nvars() - len(group) :]
+        fractions = {
+            unknown: (generator, one) for unknown, generator in zip(group, generators, strict=True)
+        }
+
+        def fraction_of(unknown: int) -> Value:
+            if unknown not in fractions:
+                top, bottom = self.values[name_of(unknown)]
+                fractions[unknown] = (
+                    top.project_to_context(context),
+                    bottom.project_to_context(context),
+                )
+            return fractions[unknown]
+
+        polynomials = []
+        for unknown, generator in zip(group, generators, strict=True):
+            total = -generator, one
+            for coefficient, exponents, factors in self.system.equations[unknown]:
+                top, bottom = cleared(context, {exponents: coefficient})
+                for factor_top, factor_bottom in map(fraction_of, factors):
+                    top = self.meter.times(top, factor_top)
+                    bottom = self.meter.times(bottom, factor_bottom)
+                total = self._add(total, (top, bottom))
+            numerator, _ = total
+            polynomials.append(numerator)
+        return polynomials
+
     def _substitute_back(self, pivot: Pivot, solved: dict[int, Value]) -> None:
+        """Solve a pivot, given the `solved` unknowns: as a quotient, or as a new root."""
         polynomial = pivot.polynomial
         context = polynomial.context()
         name = context.names()[pivot.unknown]
@@ -200,16 +237,20 @@ class Tower:
             if polynomial.degrees()[index]:
                 polynomial = self.meter.homogeneous(by_power(polynomial, index), top, bottom)
         if polynomial.degrees()[pivot.unknown] > 1:
-            polynomial = self._adjoin(pivot.unknown, polynomial)
+            polynomial = self._factor_over_roots(pivot.unknown, polynomial)
         parts = by_power(polynomial, pivot.unknown)
         if len(parts) == 2:
-            common = self.meter.gcd(*parts)
-            self.values[name] = solved[pivot.unknown] = -parts[0] / common, parts[1] / common
+            constant, lead = parts
+            common = self.meter.gcd(constant, lead)
+            self.values[name] = solved[pivot.unknown] = -constant / common, lead / common
         else:
             self.roots[name] = polynomial
             self.values[name] = context.gen(pivot.unknown), context.constant(1)
 
-    def _sum(self, left: Value, right: Value) -> Value:
-        (a, b), (c, d), times = left, right, self.meter.times
+    def _add(self, left: Value, right: Value) -> Value:
+        """a/b + c/d, over the least common multiple of b and d."""
+        a, b = left
+        c, d = right
+        times = self.meter.times
         common = self.meter.gcd(b, d)
         return times(a, d / common) + times(c, b / common), times(b, d / common)
