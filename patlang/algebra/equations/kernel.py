@@ -251,7 +251,7 @@ class Kernel:
         return primitive([scale, *(part % u for part in parts)], self._meter)
 
     def _eliminate_missing_terms(self, goal: _Row, rows: list[_Row], image: Witness) -> _Row:
-        """The denominator and the numerator of `goal`, once `rows` have cleared its other columns."""
+        """The denominator and numerator of `goal`, once `rows` have cleared its other columns."""
         meter = self._meter
 
         def clear_column(row: _Row, pivot: _Row, column: int) -> _Row:

@@ -22,48 +22,62 @@ from patlang.support.limits import Limits
 _SHARE = 3
 Point = Mapping[str, int]
 # So many points of a cone are tried for one at which a formula is not 0.
-_TRIES = 64
+_POINTS_TRIED = 64
 # Up to this n, cutting a cone at an edge of the formula is cheaper than to start past it.
-_EARLY = 8
+_LAST_EARLY_SIZE = 8
 # The most terms that the shifts of a formula may have between them.
-_DIMENSION = 24
+_MAX_DIMENSION = 24
 # What evaluating one part of a formula costs, in the steps of an `AlgebraMeter`.
-_PART = 150
+_STEPS_PER_PART = 150
 
 
 class Known(NamedTuple):
-    """The sequence that a formula calls a."""
+    """The sequence that a formula calls a: its recurrence, and a function that gives a(n)."""
 
     rule: Recurrence
     term: Callable[[int], int]
 
 
 class Horizon(NamedTuple):
-    """If `obeyed`, the formula obeys the recurrence from `n` on. If not, it fails just before."""
+    """How far a formula obeys a recurrence.
+
+    If `obeyed`, it does so from `n` on. If not, it fails just before `n`.
+    """
 
     n: int
     obeyed: bool
 
 
 def horizon(rule: Recurrence, formula: f.Formula, mark: str | None, limits: Limits) -> Horizon:
-    """The powers of the recurrence's t are the values of the variable `mark`: all the integers."""
-    terms = []
-    for back, table in enumerate(rule.coefficients):
-        for power, row in enumerate(table):
-            if any(row):
-                shifts = {"n": back, mark or "": power}
-                moved = {v: _shifted(v, -by) for v, by in shifts.items() if by}
-                terms.append(f.times(_polynomial(row), f.substitute(formula, moved)))
+    """From which n on `formula` obeys the recurrence `rule`, or an n at which it does not.
+
+    The powers of the recurrence's t are the values of the variable `mark`: all the integers.
+    """
+    residue = _apply_recurrence(rule, formula, mark)
     # What happens at finitely many n is left to the caller, who compares those rows anyway.
-    late = [n + rule.order for n in edges(formula, "n", {}, limits) if n > _EARLY]
-    residue, stop = f.plus(*terms), max([rule.start, *late])
+    late_changes = [n + rule.order for n in edges(formula, "n", {}, limits) if n > _LAST_EARLY_SIZE]
+    stop = max([rule.start, *late_changes])
     halves = [{mark: (0, 1)}, {mark: (-1, -1)}] if mark else [{}]
     cones = [replace(Cone.of(n=(rule.start, 1), **half), least=stop) for half in halves]
-    for cone, cause in _doubts(residue, cones, limits, None):
+    for cone, cause in _doubtful_parts(residue, cones, limits, None):
         if not cone.forms["n"].is_constant():
-            return Horizon(_witness(residue, cone, cause, limits, None)["n"] + 1, False)
+            failure = _nonzero_point(residue, cone, cause, limits, None)
+            return Horizon(failure["n"] + 1, obeyed=False)
         stop = max(stop, cone.apex["n"] + 1)
-    return Horizon(stop, True)
+    return Horizon(stop, obeyed=True)
+
+
+def _apply_recurrence(rule: Recurrence, formula: f.Formula, mark: str | None) -> f.Formula:
+    """The sum that is 0 just where `formula` obeys the recurrence."""
+    terms = []
+    for back, grid in enumerate(rule.coefficients):
+        for power, row in enumerate(grid):
+            if not any(row):
+                continue
+            shifts = {"n": back, mark: power} if mark else {"n": back}
+            earlier = {name: _shifted_variable(name, -by) for name, by in shifts.items() if by}
+            terms.append(f.times(_polynomial_in_n(row), f.substitute(formula, earlier)))
+    return f.plus(*terms)
 
 
 def nonzero_points(
@@ -73,30 +87,31 @@ def nonzero_points(
 
     On a ray, the first such point is among them.
     """
-    for cone, cause in _doubts(formula, cones, limits, known):
-        yield _witness(formula, cone, cause, limits, known)
+    for cone, cause in _doubtful_parts(formula, cones, limits, known):
+        yield _nonzero_point(formula, cone, cause, limits, known)
 
 
 def lacks_value(formula: f.Formula, cones: Sequence[Cone], limits: Limits) -> Point | None:
-    """A point at which `formula` has no value, though its guarded form is not 0 there."""
-    meter, left = (
-        AlgebraMeter(limits, "the formula is too large to prove", _SHARE),
-        list(cones)[::-1],
-    )
+    """A point at which `formula` has no value, though its guarded form is not 0 there; or None."""
+    meter = _proof_meter(limits)
     lenient = guarded(formula)
-    size, gap = sum(1 for _ in f.walk(lenient)), f.minus(formula, lenient)
-    while left:
-        meter.spend(_PART * size)
+    size = sum(1 for _ in f.walk(lenient))
+    gap = f.minus(formula, lenient)
+    pending = list(reversed(cones))
+    while pending:
+        meter.spend(_STEPS_PER_PART * size)
+        cone = pending.pop()
         try:
-            rewriter = Rewriter(cone := left.pop(), meter, limits, None)
+            rewriter = Rewriter(cone, meter, limits, None)
             if rewriter.read(lenient):
+                # Whatever can be rewritten has a value on the whole cone.
                 rewriter.read(formula)
         except Cut as cut:
-            left += cut.parts[::-1]
+            pending += reversed(cut.parts)
         except LimitError:
             raise
         except PatlangError as error:
-            for point in islice(cone.points(), _TRIES):
+            for point in islice(cone.points(), _POINTS_TRIED):
                 if not is_zero(lenient, point, limits) and not is_zero(gap, point, limits):
                     return point
             if cone.parameters:
@@ -105,93 +120,115 @@ def lacks_value(formula: f.Formula, cones: Sequence[Cone], limits: Limits) -> Po
 
 
 def is_zero(formula: f.Formula, point: Point, limits: Limits, known: Known | None = None) -> bool:
-    """False if it has no value."""
+    """Whether `formula` is 0 at `point`. It is not if it has no value there."""
     try:
-        return not evaluate(formula, point, limits, known and known.term)
+        return not evaluate(formula, point, limits, known.term if known else None)
     except LimitError:
         raise
     except PatlangError:
         return False
 
 
-def _doubts(
+def _doubtful_parts(
     formula: f.Formula, cones: Sequence[Cone], limits: Limits, known: Known | None
 ) -> Iterator[tuple[Cone, str]]:
-    """Parts of the cones, each with why it is in doubt. Outside them the formula is 0."""
-    meter, left = (
-        AlgebraMeter(limits, "the formula is too large to prove", _SHARE),
-        list(cones)[::-1],
-    )
+    """Parts of the cones, each with why it is in doubt. Outside them the formula is 0.
+
+    The reason is empty if the formula is known not to be 0 at the part's apex.
+    """
+
+    def vanishes_at(point: Point) -> bool:
+        return is_zero(formula, point, limits, known)
+
+    meter = _proof_meter(limits)
     size = sum(1 for _ in f.walk(formula))
-    while left:
-        if (late := (cone := left.pop()).late) is None:
+    pending = list(reversed(cones))
+    while pending:
+        cone = pending.pop()
+        counted = cone.late
+        if counted is None:
             continue
-        meter.spend(_PART * size)
-        if not (cone := cone if len(cone.parameters) > 1 else late).parameters:
-            if not is_zero(formula, cone.apex, limits, known):
+        meter.spend(_STEPS_PER_PART * size)
+        if len(cone.parameters) <= 1:
+            cone = counted
+        if not cone.parameters:
+            if not vanishes_at(cone.apex):
                 yield cone, ""
             continue
         try:
-            rewriter = Rewriter(cone, meter, limits, known and known.rule)
+            rewriter = Rewriter(cone, meter, limits, known.rule if known else None)
             if not rewriter.read(formula):
                 continue
-            if len(cone.parameters) > 1 or not is_zero(formula, cone.apex, limits, known):
-                yield late, "the formula could not be shown to obey the derived recurrence"
+            if len(cone.parameters) > 1 or not vanishes_at(cone.apex):
+                yield counted, "the formula could not be shown to obey the derived recurrence"
                 continue
             # The symbols may depend on each other, so that the terms cancel after all.
-            settling = islice(cone.points(), _settling(formula, cone, rewriter, meter))
-            if wrong := next((p for p in settling if not is_zero(formula, p, limits, known)), None):
-                yield cone.from_point(wrong), ""
+            for point in islice(cone.points(), _points_that_settle(formula, cone, rewriter, meter)):
+                if not vanishes_at(point):
+                    yield cone.from_point(point), ""
+                    break
         except Cut as cut:
-            left += cut.parts[::-1]
+            pending += reversed(cut.parts)
         except LimitError:
             raise
         except PatlangError as error:
-            yield late, error.cause
+            yield counted, error.cause
 
 
-def _settling(formula: f.Formula, ray: Cone, rewriter: Rewriter, meter: AlgebraMeter) -> int:
-    """If the formula is 0 at so many first points of the ray, it is 0 at all.
+def _proof_meter(limits: Limits) -> AlgebraMeter:
+    return AlgebraMeter(limits, "the formula is too large to prove", _SHARE)
+
+
+def _points_that_settle(
+    formula: f.Formula, ray: Cone, rewriter: Rewriter, meter: AlgebraMeter
+) -> int:
+    """A number k such that the formula is 0 on the whole ray if it is at the first k points.
 
     Its shifts along the ray lie in a space of finite dimension, so it has a recurrence there.
     """
-    (v,) = ray.parameters
+    (parameter,) = ray.parameters
     basis: dict[object, int] = {}
-    unit, _, _, n = RING.gens()
+    place_marker, _, _, n = RING.gens()
 
-    def lifted(polynomial: Polynomial) -> Polynomial:
+    def in_n(polynomial: Polynomial) -> Polynomial:
         return polynomial.compose(n, n, ctx=RING)
 
     def shifts() -> Iterator[Quotient]:
-        for shift in range(_DIMENSION + 1):
-            moved = {x: _shifted(x, shift * slopes(form)[v]) for x, form in ray.forms.items()}
+        for shift in range(_MAX_DIMENSION + 1):
+            moved = {
+                name: _shifted_variable(name, shift * slopes(form)[parameter])
+                for name, form in ray.forms.items()
+            }
             vector = Quotient(meter, 0 * n)
             for monomial, (top, bottom) in rewriter.read(f.substitute(formula, moved)).items():
                 place = basis.setdefault(monomial, len(basis))
-                meter.require(place < _DIMENSION)
-                vector += Quotient(meter, lifted(top) * unit**place, lifted(bottom))
+                meter.require(place < _MAX_DIMENSION)
+                vector += Quotient(meter, in_n(top) * place_marker**place, in_n(bottom))
             yield vector
 
-    *earlier, lead = relation(shifts(), _DIMENSION)
+    *earlier, lead = relation(shifts(), _MAX_DIMENSION)
     count = len(earlier) + max(0, past_roots(lead))
-    meter.spend(count * _PART * _TRIES)
+    meter.spend(count * _STEPS_PER_PART * _POINTS_TRIED)
     return count
 
 
-def _witness(
+def _nonzero_point(
     formula: f.Formula, cone: Cone, cause: str, limits: Limits, known: Known | None
 ) -> Point:
-    for point in islice(cone.points(), _TRIES):
+    """A point of the cone at which the formula is not 0. Without one, give up with `cause`."""
+    for point in islice(cone.points(), _POINTS_TRIED):
         if not is_zero(formula, point, limits, known):
             return point
     raise NotApplicableError(cause)
 
 
-def _shifted(name: str, by: int) -> f.Formula:
+def _shifted_variable(name: str, by: int) -> f.Formula:
     return f.plus(f.Variable(name), f.Integer(by))
 
 
-def _polynomial(coefficients: Sequence[int]) -> f.Formula:
+def _polynomial_in_n(coefficients: Sequence[int]) -> f.Formula:
     powers = (f.Power(f.Variable("n"), f.Integer(i)) for i in range(len(coefficients)))
     pairs = zip(coefficients, powers, strict=True)
-    return f.plus(*(f.times(f.Integer(c), power) for c, power in pairs if c))
+    return f.plus(
+        *(f.times(f.Integer(coefficient), power) for coefficient, power in pairs if coefficient)
+    )

@@ -16,7 +16,7 @@ from patlang.support.errors import NotApplicableError
 
 RING = ring("ij")
 # A cut takes off at most so many layers.
-_LAYERS = 2_000
+_MAX_LAYERS = 2_000
 
 
 class Cut(Exception):
@@ -27,89 +27,119 @@ class Cut(Exception):
 
 
 def slopes(line: Polynomial) -> tuple[int, ...]:
+    """The coefficients of i and j in a linear form."""
     return int(line[1, 0]), int(line[0, 1])
 
 
 def offset(line: Polynomial) -> int:
+    """The constant term of a polynomial in i and j."""
     return int(line[0, 0])
 
 
 @dataclass(frozen=True)
 class Cone:
-    """Only its points with n >= `least` count. To move its apex there would cost many cuts."""
+    """The integer points that `forms` give as i and j run over 0, 1, 2, ...
+
+    For example, n = i + j and k = j give the points with 0 <= k <= n. Only the points with n >=
+    `least` count: to move the apex there would cost many cuts.
+    """
 
     forms: Mapping[str, Polynomial]
     least: int = 0
 
     @classmethod
     def of(cls, /, **rays: tuple[int, int]) -> Cone:
-        """Each variable starts at a value, and goes up (1), goes down (-1) or stays (0)."""
+        """The cone in which each variable starts at a value, with the step 1, -1 or 0."""
         pairs = zip(rays.items(), RING.gens(), strict=False)
-        return cls({name: start + step * own for (name, (start, step)), own in pairs})
+        return cls({name: start + step * parameter for (name, (start, step)), parameter in pairs})
 
     @property
     def apex(self) -> dict[str, int]:
+        """The point at i = j = 0."""
         return {name: offset(form) for name, form in self.forms.items()}
 
     @property
     def parameters(self) -> list[int]:
-        """Those that are still free. A ray has one, and a point none."""
-        return [v for v in range(2) if any(slopes(own)[v] for own in self.forms.values())]
+        """The parameters that are still free: 0 for i, 1 for j. A ray has one, a point none."""
+        return [
+            index for index in range(2) if any(slopes(form)[index] for form in self.forms.values())
+        ]
 
     @property
     def late(self) -> Cone | None:
-        """A part in which every point counts: of a ray or a point, all that does."""
-        own, lack = slopes(self.forms["n"]), self.least - self.apex["n"]
-        if lack <= 0 or not any(own):
-            return self if lack <= 0 else None
-        v = own.index(max(own))
-        return self._with(v, RING.gen(v) - (-lack // own[v]))
+        """A part of the cone in which n >= `least` throughout, or None if there is none.
+
+        Of a ray or a point, it is all that counts.
+        """
+        shortfall = self.least - self.apex["n"]
+        if shortfall <= 0:
+            return self
+        rates = slopes(self.forms["n"])
+        if not any(rates):
+            return None
+        steepest = rates.index(max(rates))
+        steps = -(-shortfall // rates[steepest])
+        return self._substitute(steepest, RING.gen(steepest) + steps)
 
     def from_point(self, point: Mapping[str, int]) -> Cone:
         """The part of the cone that has this point as its apex."""
-        return Cone({x: form - offset(form) + point[x] for x, form in self.forms.items()})
+        return Cone({name: form - offset(form) + point[name] for name, form in self.forms.items()})
 
     def points(self) -> Iterator[dict[str, int]]:
-        """All of them, from the apex outwards."""
+        """All the points of the cone, from the apex outwards."""
         free = self.parameters
-        for reach in count() if free else [0]:
-            for at in product(*(range(reach + 1) if v in free else [0] for v in range(2))):
-                if max(at) == reach:
+        for distance in count() if free else [0]:
+            ranges = (range(distance + 1) if index in free else [0] for index in range(2))
+            for at in product(*ranges):
+                if max(at) == distance:
                     yield {name: int(form(*at)) for name, form in self.forms.items()}
 
     def is_natural(self, line: Polynomial) -> bool:
-        """True if `line` >= 0 on the whole cone, False if it is nowhere, and else a `Cut`."""
-        own, constant, gens = slopes(line), offset(line), RING.gens()
-        if min(*own, constant) >= 0:
+        """True if `line` >= 0 on the whole cone, and False if it is nowhere; else a cut."""
+        rates = slopes(line)
+        constant = offset(line)
+        if min(*rates, constant) >= 0:
             return True
-        if max(own) <= 0 and constant < 0:
+        if max(rates) <= 0 and constant < 0:
             return False
         n = self.forms["n"]
-        a, b = slopes(n)
-        if (a or b) and own[0] * b == own[1] * a:
+        n_per_i, n_per_j = slopes(n)
+        if (n_per_i or n_per_j) and rates[0] * n_per_j == rates[1] * n_per_i:
             # The line depends on n alone: it is constant + rate * (n - offset(n)).
-            rate = Fraction(sum(own), a + b)
-            if ((first := constant + rate * (self.least - offset(n))) >= 0) == (rate > 0):
-                return first >= 0
-        if min(own) < 0 < max(own):
+            rate = Fraction(sum(rates), n_per_i + n_per_j)
+            starts_natural = constant + rate * (self.least - offset(n)) >= 0
+            if starts_natural == (rate > 0):
+                return starts_natural
+        if min(rates) < 0 < max(rates):
             # i >= j, or j > i. Repeated, this is Euclid's algorithm on the two slopes.
-            i, j = gens
-            raise Cut([self._with(0, i + j), self._with(1, i + j + 1)])
-        v = max(range(len(own)), key=lambda v: abs(own[v]))
-        layers = constant // -own[v] + 1 if constant >= 0 else -(constant // own[v])
-        if layers > _LAYERS:
+            i, j = RING.gens()
+            raise Cut([self._substitute(0, i + j), self._substitute(1, i + j + 1)])
+        # Take off the layers along the steepest parameter, up to where the sign has settled.
+        steepest = max(range(len(rates)), key=lambda index: abs(rates[index]))
+        slope = rates[steepest]
+        layers = constant // -slope + 1 if constant >= 0 else -(constant // slope)
+        if layers > _MAX_LAYERS:
             raise NotApplicableError("the formula changes its form too far out")
-        fixed = [self._with(v, RING.constant(layer)) for layer in range(layers)]
-        raise Cut([*fixed, self._with(v, gens[v] + layers)])
+        fixed = [self._substitute(steepest, RING.constant(layer)) for layer in range(layers)]
+        raise Cut([*fixed, self._substitute(steepest, RING.gen(steepest) + layers)])
 
     def require_multiples(self, line: Polynomial, modulus: int) -> None:
         """Cut into residue classes, unless `line` is constant modulo `modulus`."""
-        for v, slope in enumerate(slopes(line)):
+        for index, slope in enumerate(slopes(line)):
             if slope % modulus:
-                if modulus > _LAYERS:
+                if modulus > _MAX_LAYERS:
                     raise NotApplicableError("the formula has too long a period")
-                raise Cut([self._with(v, modulus * RING.gen(v) + r) for r in range(modulus)])
+                raise Cut(
+                    [
+                        self._substitute(index, modulus * RING.gen(index) + residue)
+                        for residue in range(modulus)
+                    ]
+                )
 
-    def _with(self, v: int, value: Polynomial) -> Cone:
-        gens = [value if index == v else own for index, own in enumerate(RING.gens())]
-        return replace(self, forms={x: form.compose(*gens) for x, form in self.forms.items()})
+    def _substitute(self, parameter: int, replacement: Polynomial) -> Cone:
+        """The part of the cone in which one parameter is replaced by a linear form."""
+        gens = [
+            replacement if index == parameter else generator
+            for index, generator in enumerate(RING.gens())
+        ]
+        return replace(self, forms={name: form.compose(*gens) for name, form in self.forms.items()})

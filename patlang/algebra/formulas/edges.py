@@ -15,35 +15,48 @@ from patlang.algebra.formulas.evaluate import evaluate
 from patlang.support.errors import PatlangError
 from patlang.support.limits import Limits
 
+# At points so far apart, a floor of a half, a third or a quarter is linear too.
+_STRIDE = 12
+# A function that is not linear is searched for a change of sign between these points.
+_SEARCH_POINTS = (0, *(4**i for i in range(1, 8)))
+# The sizes at which a bracket is tried: far past any small case.
+_LARGE_SIZES = {"n": 1200, "k": 1200}
+
 
 def edges(formula: f.Formula, name: str, at: Mapping[str, int], limits: Limits) -> set[int]:
-    """The values of `name` at which a bracket turns, a floor leaves 0 or a sum starts, and those
-    next to a zero of an argument or a divisor.
+    """The values of the variable `name` near which `formula` may change its form.
 
-    The other variables are as in `at`. This is exact where those are linear or monotone.
+    There a bracket turns, a floor leaves 0, a sum starts, or an argument or a divisor is zero. For
+    [n >= 5] they are 4, 5 and 6. The other variables are as in `at`. This is exact where the parts
+    that decide are linear or monotone.
     """
 
-    def value(line: f.Formula, own: int) -> Fraction:
-        return evaluate(line, {**at, name: own}, limits)
+    def evaluate_at(part: f.Formula, number: int) -> Fraction:
+        return evaluate(part, {**at, name: number}, limits)
 
-    found: set[int] = set()
-    for line in _lines(formula):
-        if name in f.variables(line) <= {name, *at}:
+    breakpoints: set[int] = set()
+    for part in _deciding_parts(formula):
+        used = f.variables(part)
+        if name in used and used <= {name, *at}:
             with suppress(PatlangError):
-                for root in _zeros(partial(value, line)):
-                    found |= {root - 1, root, root + 1}
-    return found
+                for root in _approximate_zeros(partial(evaluate_at, part)):
+                    breakpoints |= {root - 1, root, root + 1}
+    return breakpoints
 
 
-def _zeros(line: Callable[[int], Fraction]) -> Iterator[int]:
-    # Twelve steps apart, a floor of a half, a third or a quarter is linear too.
-    first, second, third = map(line, (0, 12, 24))
+def _approximate_zeros(function: Callable[[int], Fraction]) -> Iterator[int]:
+    """Integers next to zeros of `function`: by a formula if it is linear, and else by bisection."""
+    first, second, third = map(function, (0, _STRIDE, 2 * _STRIDE))
     if third - second == second - first:
-        yield from [floor(12 * first / (first - second))] if first != second else []
+        if first != second:
+            yield floor(_STRIDE * first / (first - second))
         return
-    for low, high in pairwise([0, *(4**i for i in range(1, 8))]):
-        if (below := line(low) < 0) != (line(high) < 0):
-            yield bisect_left(range(high), True, low, key=lambda own: (line(own) < 0) != below)
+    for low, high in pairwise(_SEARCH_POINTS):
+        starts_negative = function(low) < 0
+        if starts_negative != (function(high) < 0):
+            yield bisect_left(
+                range(high), True, low, key=lambda n: (function(n) < 0) != starts_negative
+            )
 
 
 def means_negatives(
@@ -64,25 +77,28 @@ def _singles_out_negatives(formula: f.Formula, name: str, limits: Limits) -> boo
     It does if it holds for them alone, as [p < 0] and [p = -n] do; or from one of them on, as
     [p >= -3] does. The brackets of one product are also taken together, as in [p <= 0][p != 0].
     """
-    at = dict.fromkeys(f.variables(formula), 0) | {"n": 1200, "k": 1200}
+    at = dict.fromkeys(f.variables(formula), 0) | _LARGE_SIZES
     for part in f.walk(formula):
         if not isinstance(part, f.Bracket | f.Product):
             continue
-        given = [part] if isinstance(part, f.Bracket) else f.parts(part)
-        brackets = (own for own in given if isinstance(own, f.Bracket))
-        test = f.times(*(own for own in brackets if name in f.variables(own)))
-        if any(isinstance(own, f.Call) for own in f.walk(test)):
+        factors = [part] if isinstance(part, f.Bracket) else f.parts(part)
+        brackets = (factor for factor in factors if isinstance(factor, f.Bracket))
+        test = f.times(*(bracket for bracket in brackets if name in f.variables(bracket)))
+        if any(isinstance(inner, f.Call) for inner in f.walk(test)):
             continue  # A test of parity holds at some negative values, and speaks of none.
         with suppress(PatlangError):
             tried = sorted({0, *edges(test, name, at, limits)})
-            true = [value for value in tried if evaluate(test, at | {name: value}, limits)]
-            starts_low = isinstance(part, f.Bracket) and true and tried[0] < true[0] < 0
-            if starts_low or (true and true[-1] < 0):
+            holds_at = [number for number in tried if evaluate(test, at | {name: number}, limits)]
+            if not holds_at:
+                continue
+            starts_below_zero = isinstance(part, f.Bracket) and tried[0] < holds_at[0] < 0
+            if starts_below_zero or holds_at[-1] < 0:
                 return True
     return False
 
 
-def _lines(formula: f.Formula) -> Iterator[f.Formula]:
+def _deciding_parts(formula: f.Formula) -> Iterator[f.Formula]:
+    """The expressions whose signs decide which form the formula takes."""
     for part in f.walk(formula):
         match part:
             case f.Bracket(a, _, b):

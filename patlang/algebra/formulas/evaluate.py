@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from fractions import Fraction
 from math import ceil, floor, isqrt
 
@@ -16,7 +16,8 @@ from patlang.support.meter import Meter
 
 # A step is the value of one part of a formula, and is one unit of the limit `algebra`. To add
 # integers of so many bits is a step too, and to test one bracket is so many steps.
-_BITS_PER_STEP, _SWITCH = 1000, 16
+_BITS_PER_STEP = 1000
+_STEPS_PER_SWITCH = 16
 # The first n terms of a sequence have about n^2 digits, and a step works out so many of them.
 _DIGITS_PER_STEP = 10_000
 # A value may have so many bits for each unit of the limit.
@@ -41,46 +42,63 @@ def evaluate(
 
 
 def guarded(formula: f.Formula) -> f.Formula:
-    """The same wherever `formula` has a value. It is for the sizes and values without objects.
+    """The formula with brackets added that make it 0 where a paper would take it as 0.
 
+    It is the same wherever `formula` has a value, and is for the sizes and values without objects.
     There a paper takes a product as 0 if one of its binomials is, even over a denominator 0; and
     takes a binomial, a Catalan, Motzkin or Narayana number as 0 at half an integer, or below 0.
     Of a binomial that is its lower index: binomial(1/2, n) is not 0, and is left without a value.
     """
-    return formula if all(map(_is_total, f.walk(formula))) else _guarded(formula)
+    return formula if all(map(_is_always_defined, f.walk(formula))) else _add_guards(formula)
 
 
-def _is_total(part: f.Formula) -> bool:
-    """Whether it plainly has a value wherever its own parts have."""
+def _is_always_defined(part: f.Formula) -> bool:
+    """Whether `part` plainly has a value wherever its own parts have."""
     match part:
         case f.Product(factors):
             return all(sign > 0 or not f.variables(factor) for sign, factor in factors)
-        case f.Call(function, arguments):
-            whole = function in ("binomial", "fibonacci") and all(map(f.is_whole, arguments))
-            return whole or function in ("floor", "ceil")
+        case f.Call("binomial" | "fibonacci", arguments):
+            return all(map(f.is_whole, arguments))
+        case f.Call(function):
+            return function in ("floor", "ceil")
         case f.Power(base, exponent):
             return isinstance(base, f.Integer) or isinstance(exponent, f.Integer)
     return True
 
 
-def _guarded(formula: f.Formula) -> f.Formula:
+def _add_guards(formula: f.Formula) -> f.Formula:
+    """The formula with each counting number multiplied by brackets that say where it can count."""
     match formula:
-        # The arguments are repeated, so not if they have such calls in their turn.
-        case f.Call("binomial" | "catalan" | "motzkin", (*top, index)) if not any(
-            isinstance(part, f.Call) and part.function not in ("floor", "ceil")
-            for part in f.walk(f.plus(*top, index))
+        # A guard repeats the arguments, so it is left out if they have such calls in their turn.
+        case f.Call("binomial" | "catalan" | "motzkin", (*upper, index)) if not _has_calls(
+            *upper, index
         ):
-            within = [
-                f.plus(
-                    f.Bracket(a, "<", _ZERO), f.Bracket(a, ">=", index), *f.unless_whole(a, "!=")
+            guards = [*f.unless_whole(index, "="), f.Bracket(index, ">=", _ZERO)]
+            for n in upper:
+                ways_to_be_nonzero = f.plus(
+                    f.Bracket(n, "<", _ZERO), f.Bracket(n, ">=", index), *f.unless_whole(n, "!=")
                 )
-                for a in top
-            ]
-            tests = [f.Bracket(index, ">=", _ZERO), *(f.Bracket(a, ">", _ZERO) for a in within)]
-            return f.times(*f.unless_whole(index, "="), *tests, formula)
+                guards.append(f.Bracket(ways_to_be_nonzero, ">", _ZERO))
+            return f.times(*guards, formula)
         case f.Call("narayana", (_, index)) if not f.is_whole(index):
-            return f.times(*f.unless_whole(index, "="), f.mapped(formula, _guarded))
-    return f.mapped(formula, _guarded)
+            return f.times(*f.unless_whole(index, "="), f.mapped(formula, _add_guards))
+    return f.mapped(formula, _add_guards)
+
+
+def _has_calls(*formulas: f.Formula) -> bool:
+    """Whether one of the formulas calls a function other than floor and ceil."""
+    return any(
+        isinstance(part, f.Call) and part.function not in ("floor", "ceil")
+        for part in f.walk(f.plus(*formulas))
+    )
+
+
+def unknown_variable_error(name: str, known: Collection[str]) -> PatlangError:
+    """The error for a variable that is not among the `known` ones, with the likeliest fix."""
+    fix = nearest(name, known)
+    if not fix:
+        fix = f"use {', '.join(known)} here" if known else "use no variable here"
+    return PatlangError(f"the formula has the unknown variable {shorten(name)}", fix)
 
 
 def _bits(number: _Number) -> int:
@@ -88,6 +106,8 @@ def _bits(number: _Number) -> int:
 
 
 class _Evaluator:
+    """Evaluates formulas at one point, within the limit `algebra`."""
+
     def __init__(
         self, values: Mapping[str, int], limits: Limits, term: Callable[[int], int] | None
     ) -> None:
@@ -101,11 +121,9 @@ class _Evaluator:
         if isinstance(formula, f.Integer):
             return formula.value
         if isinstance(formula, f.Variable):
-            if (name := formula.name) not in self._values:
-                known = ", ".join(self._values) or "no variable"
-                fix = nearest(name, self._values) or f"use {known} here"
-                raise PatlangError(f"the formula has the unknown variable {shorten(name)}", fix)
-            return self._values[name]
+            if formula.name not in self._values:
+                raise unknown_variable_error(formula.name, self._values)
+            return self._values[formula.name]
         match formula:
             case f.Bracket(left, relation, right):
                 return int(RELATIONS[relation](self.value(left), self.value(right)))
@@ -114,7 +132,7 @@ class _Evaluator:
                 for sign, term in terms:
                     total += sign * self.value(term)
                     if type(total) is not int:
-                        self._admit(_bits(total), formula)
+                        self._require_size(_bits(total), formula)
                 return total
             case f.Product():
                 return self._product(formula)
@@ -126,9 +144,11 @@ class _Evaluator:
                 return self._sum(formula)
 
     def _sum(self, formula: f.Sum) -> _Number:
-        low, high = ceil(self.value(formula.low)), floor(self.value(formula.high))
+        low = ceil(self.value(formula.low))
+        high = floor(self.value(formula.high))
         self._spend(max(0, high - low), formula)
-        outer, total = self._values, Fraction(0)
+        outer = self._values
+        total = Fraction(0)
         for index in range(low, high + 1):
             self._values = {**outer, formula.index: index}
             total += self.value(formula.body)
@@ -137,6 +157,7 @@ class _Evaluator:
         return total
 
     def _spend(self, steps: int, formula: f.Formula) -> None:
+        """Charge the meter, and blame `formula` if the limit is passed."""
         try:
             self._meter.spend(steps)
         except LimitError:
@@ -144,29 +165,35 @@ class _Evaluator:
             raise self._limits.exceeded("algebra", what) from None
 
     def _error(self, formula: f.Formula, fault: str, cure: f.Bracket | None = None) -> PatlangError:
-        """`cure` is a bracket that is false wherever the formula has this fault."""
+        """The error for a formula that has no value at this point.
+
+        `cure` is a bracket that is false wherever the formula has this fault.
+        """
         used = f.variables(formula)
-        where = ", ".join(f"{x} = {value}" for x, value in self._values.items() if x in used)
+        where = ", ".join(
+            f"{name} = {number}" for name, number in self._values.items() if name in used
+        )
         cause = f"{shorten(f.spell(formula))} {fault}" + (f" at {where}" if where else "")
         bracket = f"the bracket {f.spell(cure)}" if cure else "a bracket that is 0 there"
         fix = f"multiply it by {bracket}, or leave these values out with 'for'"
         return PatlangError(cause, fix if where else None)
 
-    def _admit(self, bits: int, formula: f.Formula) -> None:
+    def _require_size(self, bits: int, formula: f.Formula) -> None:
         if bits > _BITS_PER_UNIT * self._limits.algebra:
             raise self._limits.exceeded("algebra", f"{shorten(f.spell(formula))} is too large")
 
     def _product(self, formula: f.Product) -> _Number:
-        self._spend(_SWITCH * len(formula.switches), formula)
+        self._spend(_STEPS_PER_SWITCH * len(formula.switches), formula)
         if not all(map(self.value, formula.switches)):
             return 0
         total: _Number = 1
         for sign, factor in formula.factors:
-            value = 1 if sign > 0 and isinstance(factor, f.Bracket) else self.value(factor)
-            if sign < 0 and not value:
+            # A bracket among the factors is a switch, so it is known to be 1.
+            number = 1 if sign > 0 and isinstance(factor, f.Bracket) else self.value(factor)
+            if sign < 0 and not number:
                 raise self._error(formula, "divides by zero", f.Bracket(factor, "!=", _ZERO))
-            total = total * value if sign > 0 else Fraction(total, value)
-            self._admit(_bits(total), formula)
+            total = total * number if sign > 0 else Fraction(total, number)
+            self._require_size(_bits(total), formula)
         return total
 
     def _power(self, base: _Number, exponent: _Number, formula: f.Formula) -> _Number:
@@ -180,41 +207,53 @@ class _Evaluator:
         power = exponent.numerator
         if power < 0 and not base:
             raise self._error(formula, "divides by zero")
-        self._admit((_bits(base) - 1) * abs(power), formula)
+        self._require_size((_bits(base) - 1) * abs(power), formula)
         return base**power if power >= 0 else Fraction(base) ** power
 
-    def _call(self, function: str, given: list[_Number], formula: f.Call) -> _Number:
+    def _call(self, function: str, arguments: list[_Number], formula: f.Call) -> _Number:
+        """The value of a function at `arguments`. `formula` is the call, for messages."""
         if function == "sqrt":
-            return self._power(given[0], Fraction(1, 2), formula)
-        if function in ("floor", "ceil"):
-            return floor(given[0]) if function == "floor" else ceil(given[0])
-        for argument, value in zip(formula.arguments, given, strict=True):
-            if value.denominator != 1:
-                whole = f.Bracket(f.Call("floor", (argument,)), "=", argument)
-                raise self._error(formula, "has an argument that is not an integer", whole)
-        n = given[0].numerator
+            return self._power(arguments[0], Fraction(1, 2), formula)
+        if function == "floor":
+            return floor(arguments[0])
+        if function == "ceil":
+            return ceil(arguments[0])
+        for argument, number in zip(formula.arguments, arguments, strict=True):
+            if number.denominator != 1:
+                is_integer = f.Bracket(f.Call("floor", (argument,)), "=", argument)
+                raise self._error(formula, "has an argument that is not an integer", is_integer)
+        n = arguments[0].numerator
         if function == f.TERM and self._term:
             return self._term(n)
-        if made := f.written_out(f.Call(function, tuple(f.Integer(int(own)) for own in given))):
-            return self.value(made)
+        integers = tuple(f.Integer(int(number)) for number in arguments)
+        definition = f.written_out(f.Call(function, integers))
+        if definition is not None:
+            return self.value(definition)
         if function == "binomial":
-            return self._binomial(n, given[1].numerator, formula)
+            return self._binomial(n, arguments[1].numerator, formula)
         if function == "fibonacci":
-            self._admit(abs(n), formula)
-            return int(fmpz.fib_ui(fmpz(abs(n)))) * (-1 if n < 0 and n % 2 == 0 else 1)
+            return self._fibonacci(n, formula)
         if n < 0:
-            natural = f.Bracket(formula.arguments[0], ">=", _ZERO)
-            raise self._error(formula, "has a negative argument", natural)
+            is_natural = f.Bracket(formula.arguments[0], ">=", _ZERO)
+            raise self._error(formula, "has a negative argument", is_natural)
         if function == "motzkin":
-            self._spend(n + n * n // _DIGITS_PER_STEP, formula)
-            before, last = 0, 1
-            for m in range(1, n + 1):
-                before, last = last, ((2 * m + 1) * last + (3 * m - 3) * before) // (m + 2)
-            return last
+            return self._motzkin(n, formula)
         if function == "catalan":
             return self._binomial(2 * n, n, formula) // (n + 1)
-        self._admit(n * (n.bit_length() - 1), formula)
+        self._require_size(n * (n.bit_length() - 1), formula)
         return int(fmpz.fac_ui(fmpz(n)))
+
+    def _fibonacci(self, n: int, formula: f.Call) -> int:
+        self._require_size(abs(n), formula)
+        magnitude = int(fmpz.fib_ui(fmpz(abs(n))))
+        return -magnitude if n < 0 and n % 2 == 0 else magnitude
+
+    def _motzkin(self, n: int, formula: f.Call) -> int:
+        self._spend(n + n * n // _DIGITS_PER_STEP, formula)
+        before, last = 0, 1
+        for m in range(1, n + 1):
+            before, last = last, ((2 * m + 1) * last + (3 * m - 3) * before) // (m + 2)
+        return last
 
     def _binomial(self, n: int, k: int, formula: f.Call) -> int:
         if k < 0 or 0 <= n < k:
@@ -222,5 +261,5 @@ class _Evaluator:
         if n < 0:
             return (-1 if k % 2 else 1) * self._binomial(k - n - 1, k, formula)
         k = min(k, n - k)
-        self._admit(k * (n // max(k, 1)).bit_length(), formula)
+        self._require_size(k * (n // max(k, 1)).bit_length(), formula)
         return int(fmpz(n - k + 1).rising(k) // fmpz.fac_ui(fmpz(k)))

@@ -26,17 +26,26 @@ FUNCTIONS = {
 # A formula without arguments hides these functions. `grammars/formula.lark` reserves the others.
 _HIDEABLE = ("lucas", "motzkin", "narayana")
 # In a recurrence, the function that gives the terms; in an equation, the series.
-TERM, SERIES = "a", "G"
+TERM = "a"
+SERIES = "G"
 # What other programs and the OEIS call them. Capitals do not matter, except in C(n, k).
 _SYNONYMS = {
-    **dict.fromkeys(["C", "binom", "choose", "comb"], "binomial"),
-    **{"ceiling": "ceil", "catalannumber": "catalan", "lucasl": "lucas"},
+    "C": "binomial",
+    "binom": "binomial",
+    "choose": "binomial",
+    "comb": "binomial",
+    "ceiling": "ceil",
+    "catalannumber": "catalan",
+    "lucasl": "lucas",
 }
 
 
 def function_named(name: str) -> str | None:
-    name = _SYNONYMS.get(name) or _SYNONYMS.get(name.lower(), name.lower())
-    return name if name in FUNCTIONS else None
+    """The built-in function that a user means by `name`, or None if there is none."""
+    if name not in _SYNONYMS:
+        name = name.lower()
+    function = _SYNONYMS.get(name, name)
+    return function if function in FUNCTIONS else None
 
 
 @dataclass(frozen=True)
@@ -56,30 +65,32 @@ class Constant(Variable):
 
 @dataclass(frozen=True)
 class Addition:
-    """Each term with its sign, +1 or -1."""
+    """A sum of terms, each with its sign: +1 or -1."""
 
     terms: tuple[tuple[int, Formula], ...]
 
 
 @dataclass(frozen=True)
 class Product:
-    """Each factor with +1 if it multiplies, -1 if it divides."""
+    """A product of factors, each with +1 if it multiplies and -1 if it divides."""
 
     factors: tuple[tuple[int, Formula], ...]
 
     @cached_property
     def switches(self) -> tuple[Bracket, ...]:
-        """If one of these is false the product is 0, whatever its other factors are.
+        """The brackets that make the product 0 if one is false, whatever its other factors are.
 
-        They are its brackets, and one for each factorial that it divides by.
+        They are its own brackets, and one for each factorial that it divides by.
         """
-        found: list[Bracket] = []
+        brackets: list[Bracket] = []
         for sign, factor in self.factors:
             if sign < 0:
-                found += map(_is_no_pole, _factorials(factor))
-            elif isinstance(factor, Product | Bracket):
-                found += factor.switches if isinstance(factor, Product) else [factor]
-        return tuple(found)
+                brackets += map(_no_pole_bracket, _factorial_arguments(factor))
+            elif isinstance(factor, Product):
+                brackets += factor.switches
+            elif isinstance(factor, Bracket):
+                brackets.append(factor)
+        return tuple(brackets)
 
 
 @dataclass(frozen=True)
@@ -90,6 +101,8 @@ class Power:
 
 @dataclass(frozen=True)
 class Call:
+    """A built-in function, or the sequence of a recurrence, applied to arguments."""
+
     function: str
     arguments: tuple[Formula, ...]
 
@@ -105,7 +118,7 @@ class Bracket:
 
 @dataclass(frozen=True)
 class Sum:
-    """Over the integers from `low` to `high`, of which there may be none."""
+    """The sum of `body` as `index` runs over the integers from `low` to `high`, if any."""
 
     index: str
     low: Formula
@@ -139,25 +152,33 @@ def negated(formula: Formula) -> Addition:
 
 def quotient(above: Sequence[Formula], below: Sequence[Formula] = ()) -> Formula:
     """The product of `above` over that of `below`, with no factor 1 that is not needed."""
-    factors = [(1, factor) for factor in above or [Integer(1)]]
+    if not above:
+        above = [Integer(1)]
+    if len(above) == 1 and not below:
+        return above[0]
+    factors = [(1, factor) for factor in above]
     if below:
         factors.append((-1, quotient(below)))
-    return Product(tuple(factors)) if len(factors) > 1 else factors[0][1]
+    return Product(tuple(factors))
 
 
 def rational(number: Fraction) -> Formula:
+    """The formula of a fraction, with its sign in front."""
     below = [Integer(number.denominator)] if number.denominator > 1 else []
-    size = quotient([Integer(abs(number.numerator))], below)
-    return negated(size) if number < 0 else size
+    magnitude = quotient([Integer(abs(number.numerator))], below)
+    return negated(magnitude) if number < 0 else magnitude
 
 
 def enclosed(formula: Formula) -> Formula:
-    """A name may turn out to be a product, and then (tz)^2 is not tz^2."""
+    """The formula, wrapped in a product if it is a name of several letters.
+
+    Such a name may turn out to be a product, and then (tz)^2 is not tz^2.
+    """
     return times(formula) if isinstance(formula, Variable) and len(formula.name) > 1 else formula
 
 
 def is_whole(formula: Formula) -> bool:
-    """Whether it plainly is an integer."""
+    """Whether the form of a formula alone shows that its values are integers."""
     match formula:
         case Call("floor" | "ceil"):
             return True
@@ -169,30 +190,38 @@ def is_whole(formula: Formula) -> bool:
 
 
 def unless_whole(formula: Formula, relation: str) -> list[Bracket]:
-    """A bracket that compares it with its floor, if they can differ."""
+    """The bracket [floor(formula) `relation` formula]; none for a plain integer."""
     return [] if is_whole(formula) else [Bracket(Call("floor", (formula,)), relation, formula)]
 
 
-def _is_no_pole(m: Formula) -> Bracket:
-    """That m is not a negative integer. (-1/2)! is not infinite, and is left without a value."""
-    natural, fraction = Bracket(m, ">=", Integer(0)), unless_whole(m, "!=")
-    return Bracket(plus(natural, *fraction), ">", Integer(0)) if fraction else natural
+def _no_pole_bracket(m: Formula) -> Bracket:
+    """The bracket that says that m is not a negative integer.
+
+    So it holds at -1/2: (-1/2)! is not infinite, and is left without a value.
+    """
+    is_natural = Bracket(m, ">=", Integer(0))
+    is_fraction = unless_whole(m, "!=")
+    if is_fraction:
+        return Bracket(plus(is_natural, *is_fraction), ">", Integer(0))
+    return is_natural
 
 
-def _factorials(formula: Formula) -> list[Formula]:
+def _factorial_arguments(formula: Formula) -> list[Formula]:
+    """Each m such that m! is a factor of the formula."""
     match formula:
         case Call("factorial", (argument,)):
             return [argument]
         case Power(base, Integer(exponent)) if exponent > 0:
-            return _factorials(base)
+            return _factorial_arguments(base)
         case Product(factors):
-            return [m for sign, factor in factors if sign > 0 for m in _factorials(factor)]
+            return [m for sign, factor in factors if sign > 0 for m in _factorial_arguments(factor)]
     return []
 
 
 def written_out(call: Call) -> Formula | None:
-    """The definition of a function that is made of others."""
-    one, zero = Integer(1), Integer(0)
+    """The definition of a function that is made of others, or None for any other function."""
+    one = Integer(1)
+    zero = Integer(0)
     match call:
         case Call("lucas", (n,)):
             return plus(Call("fibonacci", (minus(n, one),)), Call("fibonacci", (plus(n, one),)))
@@ -218,13 +247,17 @@ class Style:
     functions: frozenset[str] = frozenset()
 
     def call(self, function: str) -> str:
-        """After `formula motzkin = 1`, motzkin(n) is a product, and the call is Motzkin(n)."""
+        """The spelling of a built-in function that no name of the user hides.
+
+        After `formula motzkin = 1`, motzkin(n) is a product, and the call is Motzkin(n).
+        """
         if function in _HIDEABLE and function not in self.functions:
             return _free_spelling(function, self.values)
         return function
 
     @property
     def sum(self) -> str:
+        """The spelling of the word `sum` that no name of the user hides."""
         return _free_spelling("sum", self.functions)
 
 
@@ -235,7 +268,8 @@ def _free_spelling(word: str, taken: frozenset[str]) -> str:
     return next((spelling for spelling in spellings if spelling not in taken), word)
 
 
-PLAIN, SYMPY = Style(), Style(power="**")
+PLAIN = Style()
+SYMPY = Style(power="**")
 # The places that a formula can stand in, by how tightly it must bind there.
 ALONE, AS_TERM, AS_FACTOR, IN_POWER = range(4)
 
@@ -246,12 +280,15 @@ def spell(formula: Formula, binding: int = ALONE, style: Style = PLAIN) -> str:
     def inner(part: Formula, place: int = ALONE) -> str:
         return spell(part, place, style)
 
-    own = IN_POWER
+    tightness = IN_POWER
     match formula:
-        case Integer(value):
-            own, text = ALONE if value < 0 else IN_POWER, decimal(value)
+        case Integer(number):
+            text = decimal(number)
+            if number < 0:
+                tightness = ALONE
         case Constant(name) if "e" in name:
-            own, text = AS_FACTOR, name
+            text = name
+            tightness = AS_FACTOR
         case Variable(name):
             text = name
         case Call(function, arguments):
@@ -261,19 +298,25 @@ def spell(formula: Formula, binding: int = ALONE, style: Style = PLAIN) -> str:
         case Sum(index, low, high, body):
             text = f"{style.sum}({index} = {inner(low)}..{inner(high)}, {inner(body)})"
         case Power(base, exponent):
-            own, text = AS_FACTOR, inner(base, IN_POWER) + style.power + inner(exponent, IN_POWER)
+            text = inner(base, IN_POWER) + style.power + inner(exponent, IN_POWER)
+            tightness = AS_FACTOR
         case Product(factors):
-            spelt = [(sign, inner(factor, AS_FACTOR)) for sign, factor in factors]
-            own, text = AS_TERM, _chain(spelt, style.times, "/", first_inverse="1/") or "1"
+            operands = [(sign, inner(factor, AS_FACTOR)) for sign, factor in factors]
+            text = (
+                _join_operands(operands, style.times, "/", first_inverse="1/") if factors else "1"
+            )
+            tightness = AS_TERM
         case Addition(terms):
-            spelt = [(sign, inner(term, AS_TERM)) for sign, term in terms]
-            own, text = ALONE, _chain(spelt, " + ", " - ", first_inverse="-") or "0"
-    return f"({text})" if own < binding else text
+            operands = [(sign, inner(term, AS_TERM)) for sign, term in terms]
+            text = _join_operands(operands, " + ", " - ", first_inverse="-") if terms else "0"
+            tightness = ALONE
+    return f"({text})" if tightness < binding else text
 
 
-def _chain(
+def _join_operands(
     operands: Sequence[tuple[int, str]], direct: str, inverse: str, first_inverse: str
 ) -> str:
+    """The operands with `direct` or `inverse` between them, as the sign of each says."""
     pieces: list[str] = []
     for sign, text in operands:
         if pieces:
@@ -286,24 +329,30 @@ def _chain(
 
 def spell_spaced(formula: Product, style: Style = PLAIN) -> str:
     """A product whose factors stand apart, as in 1/sqrt(pi) * 4^n."""
-    spelt: list[tuple[int, str]] = []
+    operands: list[tuple[int, str]] = []
     for sign, factor in formula.factors:
         # A leading minus applies to the whole product just as well as to its first factor.
         is_one_term = not isinstance(factor, Addition) or len(factor.terms) == 1
-        is_free = len(formula.factors) == 1 or (is_one_term and not spelt)
-        binding = AS_FACTOR if sign < 0 else ALONE if is_free else AS_TERM
-        spelt.append((sign, spell(factor, binding, style)))
-    return _chain(spelt, " * ", " / ", first_inverse="1 / ")
+        stands_alone = len(formula.factors) == 1 or (is_one_term and not operands)
+        if sign < 0:
+            binding = AS_FACTOR
+        elif stands_alone:
+            binding = ALONE
+        else:
+            binding = AS_TERM
+        operands.append((sign, spell(factor, binding, style)))
+    return _join_operands(operands, " * ", " / ", first_inverse="1 / ")
 
 
 def parts(formula: Formula) -> tuple[Formula, ...]:
+    """The children of a formula in its tree."""
     match formula:
         case Call(_, arguments):
             return arguments
         case Bracket(left, _, right) | Power(left, right):
             return left, right
-        case Product(signed) | Addition(signed):
-            return tuple(own for _, own in signed)
+        case Product(operands) | Addition(operands):
+            return tuple(operand for _, operand in operands)
         case Sum(_, low, high, body):
             return low, high, body
     return ()
@@ -311,29 +360,34 @@ def parts(formula: Formula) -> tuple[Formula, ...]:
 
 def mapped(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
     """`formula` with each of its `parts` changed."""
-    new = tuple(map(change, parts(formula)))
+    new_parts = tuple(map(change, parts(formula)))
     match formula:
         case Call(function):
-            return Call(function, new)
+            return Call(function, new_parts)
         case Bracket(_, relation):
-            return Bracket(new[0], relation, new[1])
+            left, right = new_parts
+            return Bracket(left, relation, right)
         case Power():
-            return Power(*new)
-        case Product(signed) | Addition(signed):
-            return type(formula)(tuple(zip((sign for sign, _ in signed), new, strict=True)))
+            return Power(*new_parts)
+        case Product(operands) | Addition(operands):
+            return type(formula)(tuple(zip((sign for sign, _ in operands), new_parts, strict=True)))
         case Sum(index):
-            return Sum(index, *new)
+            return Sum(index, *new_parts)
     return formula
 
 
 def substitute(formula: Formula, values: Mapping[str, Formula]) -> Formula:
-    """The index of a sum is not replaced, and is renamed if a value has a variable of its name."""
+    """The formula with each variable that `values` names replaced.
+
+    The index of a sum is not replaced, and is renamed if a replacement has a variable of its name.
+    """
     match formula:
         case Variable(name):
             return values.get(name, formula)
         case Sum(index, low, high, body):
             inner = {name: values[name] for name in variables(body) - {index} if name in values}
-            taken, fresh = variables(plus(*inner.values())), index
+            taken = variables(plus(*inner.values()))
+            fresh = index
             while fresh in taken or (fresh != index and fresh in variables(body)):
                 fresh += "_"
             body = substitute(body, inner | {index: Variable(fresh)})
@@ -345,12 +399,13 @@ def walk(formula: Formula) -> Iterator[Formula]:
     """The formula and all that it is made of."""
     stack = [formula]
     while stack:
-        yield (part := stack.pop())
+        part = stack.pop()
+        yield part
         stack += parts(part)
 
 
 def variables(formula: Formula) -> set[str]:
-    """Without the indices of sums."""
+    """The names of the free variables, which leaves out the indices of sums."""
     match formula:
         case Variable(name):
             return {name}
@@ -360,4 +415,6 @@ def variables(formula: Formula) -> set[str]:
 
 
 def depth_of_sums(formula: Formula) -> int:
-    return isinstance(formula, Sum) + max(map(depth_of_sums, parts(formula)), default=0)
+    """How deeply sums over an index are nested."""
+    inner_depth = max(map(depth_of_sums, parts(formula)), default=0)
+    return inner_depth + 1 if isinstance(formula, Sum) else inner_depth

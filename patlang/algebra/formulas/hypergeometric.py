@@ -28,6 +28,7 @@ _Monomial = tuple[tuple[Fraction, ...], frozenset[tuple[_Symbol, int]]]
 # and each has a positive leading coefficient.
 Terms = dict[_Monomial, tuple[Polynomial, Polynomial]]
 
+_ZERO = RING.constant(0)
 _ONE = RING.constant(1)
 _PLAIN: _Monomial = ((), frozenset())
 # The coefficients of u(m), u(m - 1), ... in a sum that is 0, each by rising powers of m.
@@ -37,28 +38,59 @@ _RECURRENCES: dict[str, Sequence[Sequence[int]]] = {
     "motzkin": ((-2, -1), (1, 2), (-3, 3)),
 }
 # Two arguments of one function are related only if they are at most so far apart.
-_APART = 400
+_MAX_DISTANCE = 400
 # What Python spends on one term, in the steps of an `AlgebraMeter`.
-_TERM = 2_500
+_STEPS_PER_TERM = 2_500
+# A product of fewer steps than this is paid for by the charge for its term.
+_SMALL_PRODUCT = 400
 
 
 def _term(top: Polynomial | Fraction | int, monomial: _Monomial = _PLAIN) -> Terms:
+    """The sum with the one term `top` times `monomial`, or with none if `top` is 0."""
     if isinstance(top, Polynomial):
         return {monomial: (top, _ONE)} if top else {}
     return {monomial: (_ONE * top.numerator, _ONE * top.denominator)} if top else {}
 
 
 def _symbol(name: str, line: Polynomial) -> Terms:
-    return _term(1, (_PLAIN[0], frozenset({((name, slopes(line), offset(line)), 1)})))
+    """The function `name` at the argument `line`, as a symbol of which nothing is known."""
+    symbol = name, slopes(line), offset(line)
+    return _term(1, ((), frozenset({(symbol, 1)})))
 
 
-def _ratios(ratios: Iterable[Fraction]) -> tuple[Fraction, ...]:
-    own = tuple(ratios)
-    return () if set(own) == {1} else own
+def _normal_ratios(ratios: Iterable[Fraction]) -> tuple[Fraction, ...]:
+    """The bases c and d of c^i d^j, which are left out if both are 1."""
+    bases = tuple(ratios)
+    return () if set(bases) == {1} else bases
+
+
+def _evaluate_at(coefficients: Sequence[int], m: Polynomial) -> Polynomial:
+    """The polynomial with these coefficients, from the constant up, at m."""
+    total = _ZERO
+    for coefficient in reversed(coefficients):
+        total = total * m + coefficient
+    return total
+
+
+def _multiply_monomials(left: _Monomial, right: _Monomial) -> _Monomial:
+    ratios, symbols = left
+    right_ratios, right_symbols = right
+    if ratios and right_ratios:
+        ratios = _normal_ratios(map(mul, ratios, right_ratios))
+    elif right_ratios:
+        ratios = right_ratios
+    if symbols and right_symbols:
+        powers = dict(symbols)
+        for symbol, power in right_symbols:
+            powers[symbol] = powers.get(symbol, 0) + power
+        symbols = frozenset((symbol, power) for symbol, power in powers.items() if power)
+    elif right_symbols:
+        symbols = right_symbols
+    return ratios, symbols
 
 
 class _NoRuleError(Exception):
-    pass
+    """No rule of rewriting applies to the part at hand."""
 
 
 def _require(condition: bool) -> None:
@@ -66,7 +98,8 @@ def _require(condition: bool) -> None:
         raise _NoRuleError
 
 
-def _kind(formula: f.Formula) -> str:
+def _describe_obstacle(formula: f.Formula) -> str:
+    """What is wrong with a part to which no rule applies, for a message."""
     match formula:
         case f.Sum():
             return "a sum over an index"
@@ -80,92 +113,135 @@ def _kind(formula: f.Formula) -> str:
 
 
 class Rewriter:
-    """`rule` is the recurrence of a(m), if the formula has that function."""
+    """Rewrites formulas on one cone, with the same symbols in all of them.
+
+    On the cone n = i, factorial(n) becomes a symbol s, and factorial(n + 1) then becomes (i + 1) s.
+    So factorial(n + 1) - (n + 1) factorial(n) becomes the empty sum. `rule` is the recurrence of
+    a(m), if the formula has that function.
+    """
 
     def __init__(
         self, cone: Cone, meter: AlgebraMeter, limits: Limits, rule: Recurrence | None
     ) -> None:
-        self._cone, self._meter, self._limits, self._rule = cone, meter, limits, rule
+        self._cone = cone
+        self._meter = meter
+        self._limits = limits
+        self._rule = rule
         # For each function and slopes, the values that are known so far, by their offsets.
-        self._known: dict[tuple[str, tuple[int, ...]], dict[int, Terms]] = {}
+        self._values_by_offset: dict[tuple[str, tuple[int, ...]], dict[int, Terms]] = {}
 
     def read(self, formula: f.Formula) -> Terms:
+        """The formula as a sum of hypergeometric terms. The cone is cut if no one sum will do."""
         try:
-            if (plain := self._polynomial(formula)) is not None:
-                return {_PLAIN: (plain[0], plain[1] * _ONE)} if plain[0] else {}
-            return self._read(formula)
+            polynomial = self._as_polynomial(formula)
+            if polynomial is None:
+                return self._rewrite(formula)
         except _NoRuleError:
-            raise NotApplicableError(f"the formula has {_kind(formula)}") from None
+            raise NotApplicableError(f"the formula has {_describe_obstacle(formula)}") from None
+        top, bottom = polynomial
+        return {_PLAIN: (top, bottom * _ONE)} if top else {}
 
-    def _polynomial(self, formula: f.Formula) -> tuple[Polynomial, int] | None:
-        """A polynomial over a positive integer, if it plainly is one. Most parts are."""
+    def _as_polynomial(self, formula: f.Formula) -> tuple[Polynomial, int] | None:
+        """The formula as a polynomial over a positive integer, if it plainly is one. Most are."""
         match formula:
             case f.Integer(number):
                 return number * _ONE, 1
             case f.Variable(name):
                 return self._cone.forms[name], 1
-            case f.Bracket(left, relation, right):
-                gap, _ = self._line(f.minus(left, right))
-                below = not self._cone.is_natural(gap)
-                if relation in ("<", ">="):
-                    return _ONE * (below == (relation == "<")), 1
-                outcome = "<" if below else ">" if self._cone.is_natural(gap - 1) else "="
-                return _ONE * (outcome != "=" if relation == "!=" else outcome in relation), 1
+            case f.Bracket():
+                return (_ONE if self._holds(formula) else _ZERO), 1
             case f.Call("floor" | "ceil" as function, (argument,)):
-                top, bottom = self._line(argument)
+                top, bottom = self._linear_form(argument)
                 self._cone.require_multiples(top, bottom)
-                rest = offset(top) % bottom
-                return (top - rest) / bottom + int(function == "ceil" and rest > 0), 1
-            case f.Power(f.Variable(name), f.Integer(exponent)) if 0 <= exponent <= _APART:
+                remainder = offset(top) % bottom
+                rounded = (top - remainder) / bottom
+                if function == "ceil" and remainder > 0:
+                    rounded += 1
+                return rounded, 1
+            case f.Power(f.Variable(name), f.Integer(exponent)) if 0 <= exponent <= _MAX_DISTANCE:
                 return self._cone.forms[name] ** exponent, 1
-            case f.Product(((1, above), (-1, f.Integer(below)))) if below > 0:
-                own = self._polynomial(above)
-                return own and (own[0], own[1] * below)
+            case f.Product(((1, dividend), (-1, f.Integer(divisor)))) if divisor > 0:
+                polynomial = self._as_polynomial(dividend)
+                if polynomial is not None:
+                    top, bottom = polynomial
+                    return top, bottom * divisor
             case f.Addition(terms):
-                top, bottom = 0 * _ONE, 1
+                top, bottom = _ZERO, 1
                 for sign, term in terms:
-                    if (own := self._polynomial(term)) is None:
+                    polynomial = self._as_polynomial(term)
+                    if polynomial is None:
                         return None
-                    top, bottom = top * own[1] + own[0] * (sign * bottom), bottom * own[1]
+                    term_top, term_bottom = polynomial
+                    top = top * term_bottom + term_top * (sign * bottom)
+                    bottom *= term_bottom
                 return top, bottom
-            case f.Product(((1, f.Integer(number)), (1, other))):
-                own = self._polynomial(other)
-                return own and (own[0] * number, own[1])
+            case f.Product(((1, f.Integer(number)), (1, factor))):
+                polynomial = self._as_polynomial(factor)
+                if polynomial is not None:
+                    top, bottom = polynomial
+                    return top * number, bottom
         return None
 
-    def _read(self, formula: f.Formula) -> Terms:
+    def _holds(self, bracket: f.Bracket) -> bool:
+        """Whether a bracket is true on the whole cone, which is cut if that varies."""
+        gap, _ = self._linear_form(f.minus(bracket.left, bracket.right))
+        if not self._cone.is_natural(gap):
+            return bracket.relation in ("<", "<=", "!=")
+        # These two do not tell a gap of 0 from a greater one, so they need no further cut.
+        if bracket.relation in ("<", ">="):
+            return bracket.relation == ">="
+        if self._cone.is_natural(gap - 1):
+            return bracket.relation in (">", "!=")
+        return bracket.relation in ("=", "<=")
+
+    def _rewrite(self, formula: f.Formula) -> Terms:
+        """The sum for a formula that is not plainly a polynomial."""
         match formula:
             case f.Addition(terms):
-                parts = ((sign, self.read(own).items()) for sign, own in terms)
-                return self._add({m: (sign * p, q)} for sign, own in parts for m, (p, q) in own)
+                return self._add(self._signed_terms(terms))
             case f.Product(factors):
                 if not all(map(self.read, formula.switches)):
                     return {}
-                rest = [(s, own) for s, own in factors if s < 0 or not isinstance(own, f.Bracket)]
-                return self._times(*(self._power(self.read(own), sign) for sign, own in rest))
+                # The brackets among the factors are switches, so they are 1 here.
+                powers = [
+                    self._power(self.read(factor), sign)
+                    for sign, factor in factors
+                    if sign < 0 or not isinstance(factor, f.Bracket)
+                ]
+                return self._times(*powers)
             case f.Power(base, exponent):
-                return self._exponential(self.read(base), *self._line(exponent))
+                return self._exponential(self.read(base), *self._linear_form(exponent))
             case f.Call("sqrt", (argument,)):
                 return self._exponential(self.read(argument), _ONE, 2)
             case f.Call(function, arguments):
-                lines = list(map(self._integer, arguments))
-                made = f.written_out(formula)
-                return self.read(made) if made else self._call(function, *lines)
+                lines = list(map(self._integer_form, arguments))
+                definition = f.written_out(formula)
+                return self.read(definition) if definition else self._call(function, *lines)
         raise _NoRuleError
 
-    def _line(self, formula: f.Formula) -> tuple[Polynomial, int]:
-        """A linear form over a positive integer."""
-        self._meter.spend(_TERM // 4)
-        if (own := self._polynomial(formula)) is None:
-            value = self.read(formula)
-            top, bottom = value.get(_PLAIN, (0 * _ONE, _ONE))
-            _require(set(value) <= {_PLAIN} and bottom.is_constant())
-            own = top, offset(bottom)
-        _require(own[0].total_degree() <= 1)
-        return own
+    def _signed_terms(self, terms: Iterable[tuple[int, f.Formula]]) -> Iterable[Terms]:
+        """Each hypergeometric term of each of the `terms`, times its sign."""
+        for sign, term in terms:
+            for monomial, (top, bottom) in self.read(term).items():
+                yield {monomial: (sign * top, bottom)}
 
-    def _integer(self, formula: f.Formula) -> Polynomial:
-        top, bottom = self._line(formula)
+    def _linear_form(self, formula: f.Formula) -> tuple[Polynomial, int]:
+        """The formula as a linear form over a positive integer, which it must be."""
+        self._meter.spend(_STEPS_PER_TERM // 4)
+        polynomial = self._as_polynomial(formula)
+        if polynomial is None:
+            terms = self.read(formula)
+            top, bottom = terms.get(_PLAIN, (_ZERO, _ONE))
+            _require(set(terms) <= {_PLAIN} and bottom.is_constant())
+            denominator = offset(bottom)
+        else:
+            top, denominator = polynomial
+        _require(top.total_degree() <= 1)
+        return top, denominator
+
+    def _integer_form(self, formula: f.Formula) -> Polynomial:
+        """The formula as a linear form with integer coefficients, which it must be."""
+        top, bottom = self._linear_form(formula)
         self._cone.require_multiples(top, bottom)
         _require(offset(top) % bottom == 0)
         return top / bottom
@@ -174,47 +250,61 @@ class Rewriter:
         return evaluate(formula, {}, self._limits)
 
     def _call(self, function: str, a: Polynomial, b: Polynomial = _ONE) -> Terms:
-        natural = self._cone.is_natural
+        """The sum for a function at the linear form `a`, or for binomial(`a`, `b`)."""
+        is_natural = self._cone.is_natural
         if function == "binomial":
-            if not natural(b):
+            if not is_natural(b):
                 return {}
-            if not natural(a):
+            if not is_natural(a):
                 sign = self._exponential(_term(-1), b, 1)
                 return self._times(sign, self._call(function, b - a - 1, b))
-            return self._quotient(a, b, a - b) if natural(a - b) else {}
-        if function == f.TERM and (rule := self._rule):
-            _require(natural(a - rule.start + rule.order))
-            return self._stepped(function, a, [sum(own, ()) for own in rule.coefficients])
-        _require(function == "fibonacci" or natural(a))
+            return self._factorial_quotient(a, b, a - b) if is_natural(a - b) else {}
+        rule = self._rule
+        if function == f.TERM and rule:
+            _require(is_natural(a - rule.start + rule.order))
+            return self._by_recurrence(function, a, [sum(grid, ()) for grid in rule.coefficients])
+        _require(function == "fibonacci" or is_natural(a))
         if function == "catalan":
-            return self._quotient(2 * a, a, a + 1)
+            return self._factorial_quotient(2 * a, a, a + 1)
         if a.is_constant():
             return _term(self._number(f.Call(function, (f.Integer(offset(a)),))))
-        return self._stepped(function, a, _RECURRENCES[function])
+        return self._by_recurrence(function, a, _RECURRENCES[function])
 
-    def _quotient(self, top: Polynomial, *bottom: Polynomial) -> Terms:
-        below = (self._power(self._call("factorial", own), -1) for own in bottom)
+    def _factorial_quotient(self, top: Polynomial, *bottom: Polynomial) -> Terms:
+        """The factorial of `top` over the factorials of `bottom`."""
+        below = (self._power(self._call("factorial", line), -1) for line in bottom)
         return self._times(self._call("factorial", top), *below)
 
-    def _stepped(self, function: str, a: Polynomial, rule: Sequence[Sequence[int]]) -> Terms:
-        """The first values that are met become symbols, and the `rule` gives all the others."""
-        if not (order := len(rule) - 1):
+    def _by_recurrence(
+        self, function: str, argument: Polynomial, rule: Sequence[Sequence[int]]
+    ) -> Terms:
+        """The sum for a function that obeys the recurrence `rule`.
+
+        The first values that are met become symbols, and the rule gives all the others from them.
+        """
+        order = len(rule) - 1
+        if order == 0:
             return {}
-        known, start = self._known.setdefault((function, slopes(a)), {}), offset(a)
+        known = self._values_by_offset.setdefault((function, slopes(argument)), {})
+        wanted = offset(argument)
         if not known:
-            known |= {start + i: _symbol(function, a + i) for i in range(order)}
-        _require(min(known) - _APART <= start <= max(known) + _APART)
-        while start not in known:
-            # The value sought is the first or the last in the rule at m = `last`.
-            sought = 0 if start > max(known) else order
-            last = min(known) + order - 1 if sought else max(known) + 1
-            m = a - start + last
-            weights = [reduce(lambda total, c: total * m + c, own[::-1], 0 * m) for own in rule]
+            known |= {wanted + i: _symbol(function, argument + i) for i in range(order)}
+        _require(min(known) - _MAX_DISTANCE <= wanted <= max(known) + _MAX_DISTANCE)
+        while wanted not in known:
+            # Apply the rule at the offset `last`, and solve it for the term `sought` steps back.
+            if wanted > max(known):
+                sought = 0
+                last = max(known) + 1
+            else:
+                sought = order
+                last = min(known) + order - 1
+            m = argument - wanted + last
+            weights = [_evaluate_at(coefficients, m) for coefficients in rule]
             divisor = self._power(_term(-weights.pop(sought)), -1)
-            others = (known[last - i] for i in range(order + 1) if i != sought)
-            total = self._add(map(self._times, map(_term, weights), others))
+            neighbours = (known[last - i] for i in range(order + 1) if i != sought)
+            total = self._add(map(self._times, map(_term, weights), neighbours))
             known[last - sought] = self._times(total, divisor)
-        return known[start]
+        return known[wanted]
 
     def _exponential(self, base: Terms, top: Polynomial, bottom: int) -> Terms:
         """`base` to the power `top` / `bottom`."""
@@ -222,65 +312,82 @@ class Rewriter:
             return self._power(base, offset(top) // bottom)
         if not base:
             _require(bottom == 1 and self._cone.is_natural(top))
-            return _term(int(not self._cone.is_natural(top - 1)))
-        above, below = base.get(_PLAIN, (RING.gen(0), _ONE))
-        _require(len(base) == 1 and above.is_constant() and below.is_constant())
+            # A power of 0 is 0, except that 0^0 is 1.
+            return {} if self._cone.is_natural(top - 1) else _term(1)
+        _require(set(base) == {_PLAIN})
+        above, below = base[_PLAIN]
+        _require(above.is_constant() and below.is_constant())
         self._cone.require_multiples(top, bottom)
 
-        def raised(power: int) -> Fraction:
-            own = f.over(f.Integer(offset(above)), f.Integer(offset(below)))
-            return self._number(f.Power(own, f.over(f.Integer(power), f.Integer(bottom))))
+        def base_to(power: int) -> Fraction:
+            number = f.over(f.Integer(offset(above)), f.Integer(offset(below)))
+            return self._number(f.Power(number, f.over(f.Integer(power), f.Integer(bottom))))
 
-        return _term(raised(offset(top)), (_ratios(map(raised, slopes(top))), frozenset()))
+        return _term(base_to(offset(top)), (_normal_ratios(map(base_to, slopes(top))), frozenset()))
 
-    def _power(self, value: Terms, exponent: int) -> Terms:
+    def _power(self, base: Terms, exponent: int) -> Terms:
         if exponent < 0:
-            # Only a single term is known not to vanish, and only if its symbols are factorials.
-            _require(len(value) == 1)
-            (((ratios, symbols), (top, bottom)),) = value.items()
-            _require(all(symbol[0] == "factorial" for symbol, _ in symbols))
-            self._require_nonzero(top)
-            inverse = tuple(1 / own for own in ratios), frozenset((s, -e) for s, e in symbols)
-            value = {inverse: (bottom, top) if top.leading_coefficient() > 0 else (-bottom, -top)}
-        _require(abs(exponent) <= _APART)
-        return self._times(*[value] * abs(exponent))
+            base = self._inverse(base)
+        _require(abs(exponent) <= _MAX_DISTANCE)
+        return self._times(*[base] * abs(exponent))
+
+    def _inverse(self, terms: Terms) -> Terms:
+        """1 over `terms`, which must be known to have no zero in the cone.
+
+        That is known only of a single term, and only if its symbols are factorials.
+        """
+        _require(len(terms) == 1)
+        [((ratios, symbols), (top, bottom))] = terms.items()
+        _require(all(function == "factorial" for (function, _, _), _ in symbols))
+        self._require_nonzero(top)
+        inverse_ratios = tuple(1 / ratio for ratio in ratios)
+        inverse_symbols = frozenset((symbol, -power) for symbol, power in symbols)
+        if top.leading_coefficient() < 0:
+            top, bottom = -top, -bottom
+        return {(inverse_ratios, inverse_symbols): (bottom, top)}
 
     def _require_nonzero(self, polynomial: Polynomial) -> None:
-        def has_one_sign(own: Polynomial) -> bool:
-            return all(c * offset(own) > 0 for c in own.coeffs())
+        """Make sure that a polynomial has no zero in the cone."""
 
-        for factor in [] if has_one_sign(polynomial) else self._meter.factors(polynomial):
+        def has_one_sign(factor: Polynomial) -> bool:
+            return all(coefficient * offset(factor) > 0 for coefficient in factor.coeffs())
+
+        if has_one_sign(polynomial):
+            return
+        for factor in self._meter.factors(polynomial):
             if factor.total_degree() == 1:
                 _require(self._cone.is_natural(factor - 1) or not self._cone.is_natural(factor))
             else:
                 # An irreducible polynomial in one variable has no rational root.
                 _require(min(factor.degrees()) == 0 or has_one_sign(factor))
 
-    def _times(self, *values: Terms) -> Terms:
-        def pair(left: Terms, right: Terms) -> Iterable[Terms]:
-            for (c, these), (p, q) in left.items():
-                for (d, those), (r, s) in right.items():
-                    symbols = these or those
-                    if these and those:
-                        powers = dict(these)
-                        powers |= {name: powers.get(name, 0) + e for name, e in those}
-                        symbols = frozenset((name, e) for name, e in powers.items() if e)
-                    ratios = _ratios(map(mul, c, d)) if c and d else c or d
-                    yield {(ratios, symbols): (self._product(p, r), self._product(q, s))}
+    def _times(self, *factors: Terms) -> Terms:
+        """The product of sums, multiplied out."""
 
-        return reduce(lambda a, b: self._add(pair(a, b)), values) if values else _term(1)
+        def term_products(left: Terms, right: Terms) -> Iterable[Terms]:
+            for left_monomial, (left_top, left_bottom) in left.items():
+                for right_monomial, (right_top, right_bottom) in right.items():
+                    top = self._product(left_top, right_top)
+                    bottom = self._product(left_bottom, right_bottom)
+                    yield {_multiply_monomials(left_monomial, right_monomial): (top, bottom)}
+
+        if not factors:
+            return _term(1)
+        return reduce(lambda left, right: self._add(term_products(left, right)), factors)
 
     def _product(self, a: Polynomial, b: Polynomial) -> Polynomial:
-        return a * b if len(a) * len(b) < 400 else self._meter.times(a, b)
+        return a * b if len(a) * len(b) < _SMALL_PRODUCT else self._meter.times(a, b)
 
-    def _add(self, values: Iterable[Terms]) -> Terms:
+    def _add(self, summands: Iterable[Terms]) -> Terms:
+        """The total of sums, with like terms collected in lowest terms and zeros dropped."""
         total: Terms = {}
-        for value in values:
-            for monomial, (top, bottom) in value.items():
-                self._meter.spend(_TERM + top.leading_coefficient().bit_length())
+        for summand in summands:
+            for monomial, (top, bottom) in summand.items():
+                self._meter.spend(_STEPS_PER_TERM + top.leading_coefficient().bit_length())
                 if monomial in total:
-                    (r, s), times = total.pop(monomial), self._product
-                    top, bottom = times(top, s) + times(r, bottom), times(bottom, s)
+                    old_top, old_bottom = total.pop(monomial)
+                    top = self._product(top, old_bottom) + self._product(old_top, bottom)
+                    bottom = self._product(bottom, old_bottom)
                 if top and not bottom.is_one():
                     common = self._meter.gcd(top, bottom)
                     top, bottom = top / common, bottom / common

@@ -22,21 +22,25 @@ def blaming(formula: f.Formula) -> Iterator[None]:
     try:
         yield
     except GiveUpError:
-        if cause := next(_obstacles(formula), None):
+        cause = next(_obstacles(formula), None)
+        if cause:
             raise NotApplicableError(cause) from None
         raise
 
 
 def _obstacles(part: f.Formula) -> Iterator[str]:
+    """A sentence for each obstacle in `part`, from the outside in, that matters for large n."""
     if isinstance(part, f.Product) and any(map(_is_off_for_large_n, part.switches)):
         return
-    if cause := _obstacle(part):
+    cause = _obstacle(part)
+    if cause:
         yield cause
     for inner in f.parts(part):
         yield from _obstacles(inner)
 
 
 def _obstacle(part: f.Formula) -> str | None:
+    """Why `part` itself cannot be rewritten as hypergeometric terms, or None."""
     match part:
         case f.Sum():
             return f"the formula has a sum over an index, {_quoted(part)}"
@@ -62,6 +66,7 @@ def _quoted(part: f.Formula) -> str:
 
 
 def _is_off_for_large_n(switch: f.Bracket) -> bool:
+    """Whether a bracket bounds n from above by a constant, as [n <= 3] does."""
     bounded = switch.relation in ("=", "<", "<=") and not f.variables(switch.right)
     return bounded and switch.left == f.Variable("n")
 
@@ -86,6 +91,7 @@ def _degree(part: f.Formula) -> int:
 
 
 def _has_several_terms(divisor: f.Formula) -> bool:
+    """Whether a divisor looks like a sum of hypergeometric terms, such as 2^n + 1."""
     for part in f.walk(divisor):
         if isinstance(part, f.Call) and part.function in _OF_HIGHER_ORDER and f.variables(part):
             return True

@@ -11,20 +11,24 @@ Piece = str | Formula
 
 
 class Phrase(str):
-    """The spelling of its `pieces`, one after the other. No piece is itself a phrase."""
+    """A string that remembers the `pieces` that it spells. No piece is itself a phrase."""
 
     pieces: tuple[Piece, ...]
     style: Style
 
-    def __new__(cls, *given: Piece, style: Style = PLAIN) -> Phrase:
-        pieces = tuple(piece for part in given for piece in pieces_of(part) if piece != "")
+    def __new__(cls, *parts: Piece, style: Style = PLAIN) -> Phrase:
+        pieces: list[Piece] = []
+        for part in parts:
+            pieces += (piece for piece in pieces_of(part) if piece != "")
         texts = (piece if isinstance(piece, str) else spell(piece, style=style) for piece in pieces)
         phrase = super().__new__(cls, "".join(texts))
-        phrase.pieces, phrase.style = pieces, style
+        phrase.pieces = tuple(pieces)
+        phrase.style = style
         return phrase
 
 
 def pieces_of(part: Piece) -> tuple[Piece, ...]:
+    """The pieces of a phrase; anything else is one piece."""
     return part.pieces if isinstance(part, Phrase) else (part,)
 
 
@@ -34,6 +38,7 @@ def extended(text: str, *more: Piece) -> Phrase:
 
 
 def joined(separator: str, parts: Iterable[Piece]) -> Phrase:
+    """The parts with `separator` between them, as `str.join` would, but keeping the trees."""
     pieces = [piece for part in parts for piece in (separator, part)]
     return Phrase(*pieces[1:])
 

@@ -17,8 +17,9 @@ from patlang.algebra.equations.polynomials import AlgebraMeter, Polynomial, by_p
 from patlang.algebra.equations.system import GRADED, Coefficients
 
 # What Python spends to make one term and to read one, in the steps of an `AlgebraMeter`.
-_TERM_MADE, _TERM_READ = 1000, 200
-_MOST_ROOTS = 6
+_STEPS_TO_MAKE_TERM = 1000
+_STEPS_TO_READ_TERM = 200
+_MAX_ROOTS = 6
 
 
 class Element(NamedTuple):
@@ -35,13 +36,15 @@ class Element(NamedTuple):
 
 
 class Lead(NamedTuple):
-    """The nonzero part of least order."""
+    """The lead of a series: its nonzero part of least order. That of x t + x + x^2 is x (t + 1)."""
 
     order: Fraction
     part: Element
 
 
 class _Root(NamedTuple):
+    """A square root that is a generator of the field."""
+
     square: Polynomial
     lead: Lead
 
@@ -51,21 +54,22 @@ class RadicalField:
 
     def __init__(self, variables: tuple[str, ...], meter: AlgebraMeter) -> None:
         self.meter = meter
-        self._count = len(variables)
-        self._graded = [i for i, name in enumerate(variables) if name in GRADED]
-        self._ring = ring([*variables, *(f"root {i}" for i in range(_MOST_ROOTS))])
+        self._variable_count = len(variables)
+        self._size_indices = [i for i, name in enumerate(variables) if name in GRADED]
+        self._ring = ring([*variables, *(f"root {i}" for i in range(_MAX_ROOTS))])
         self._one = self._ring.constant(1)
         self._roots: dict[int, _Root] = {}
 
     def polynomial(self, terms: Coefficients) -> Element:
-        self.meter.spend(_TERM_MADE * len(terms))
+        self.meter.spend(_STEPS_TO_MAKE_TERM * len(terms))
         return Element(*cleared(self._ring, terms))
 
     def number(self, value: int) -> Element:
-        return self._whole(self._ring.constant(value))
+        return self._over_one(self._ring.constant(value))
 
     def add(self, a: Element, b: Element) -> Element:
-        times, common = self.meter.times, self.meter.gcd(a.bottom, b.bottom)
+        times = self.meter.times
+        common = self.meter.gcd(a.bottom, b.bottom)
         left, right = b.bottom / common, a.bottom / common
         return self._quotient(times(a.top, left) + times(b.top, right), times(a.bottom, left))
 
@@ -73,6 +77,7 @@ class RadicalField:
         return self._quotient(self._times(a.top, b.top), self.meter.times(a.bottom, b.bottom))
 
     def divide(self, a: Element, b: Element) -> Element:
+        """a / b. The roots leave the denominator by conjugates, the last one first."""
         if not b:
             raise ZeroDivisionError
         top, bottom = self._times(a.top, b.bottom), b.top
@@ -83,41 +88,49 @@ class RadicalField:
         return self._quotient(top, self.meter.times(bottom, a.bottom))
 
     def power(self, base: Element, exponent: int) -> Element:
-        result = self.number(1)
-        if exponent >= 0 and base.bottom.is_one() and base.top in self._ring.gens()[: self._count]:
-            return self._whole(base.top**exponent)
+        """An integer power, by repeated squaring."""
+        is_variable = base.bottom.is_one() and base.top in self._ring.gens()[: self._variable_count]
+        if exponent >= 0 and is_variable:
+            return self._over_one(base.top**exponent)
+        power = self.number(1)
         for bit in f"{abs(exponent):b}":
-            result = self.multiply(result, result)
+            power = self.multiply(power, power)
             if bit == "1":
-                result = self.multiply(result, base)
-        return result if exponent >= 0 else self.divide(self.number(1), result)
+                power = self.multiply(power, base)
+        return power if exponent >= 0 else self.divide(self.number(1), power)
 
     def sqrt(self, a: Element) -> Element:
         """The positive square root of an element that is not negative."""
-        root = self._known_root(a, self._count + len(self._roots))
+        root = self._root_in_field(a, self._variable_count + len(self._roots))
         if root is not None:
             return -root if self.is_negative(root) else root
         # The root of top/bottom is that of top * bottom, over a positive denominator.
-        scale = self._whole(-a.bottom if self._is_negative(a.bottom) else a.bottom)
+        scale = self._over_one(-a.bottom if self._is_negative(a.bottom) else a.bottom)
         square = self.multiply(a, self.multiply(scale, scale))
         order, part = self.lead(square)
         lead = None if part == square else self.sqrt(part)
-        if lead is not None and self._known_root(a, self._count + len(self._roots)) is not None:
+        # The root of the lead may have enlarged the field by just what was missing.
+        if (
+            lead is not None
+            and self._root_in_field(a, self._variable_count + len(self._roots)) is not None
+        ):
             return self.sqrt(a)
-        self.meter.require(len(self._roots) < _MOST_ROOTS)
-        index = self._count + len(self._roots)
-        root = self._whole(self._ring.gen(index))
-        self._roots[index] = _Root(square.top, Lead(order / 2, lead or root))
+        self.meter.require(len(self._roots) < _MAX_ROOTS)
+        index = self._variable_count + len(self._roots)
+        root = self._over_one(self._ring.gen(index))
+        self._roots[index] = _Root(square.top, Lead(order / 2, lead if lead else root))
         return self.divide(root, scale)
 
     def is_negative(self, a: Element) -> bool:
+        """Whether the lowest term is negative."""
         return bool(a) and self._is_negative(a.top) != self._is_negative(a.bottom)
 
     def is_rational(self, a: Element) -> bool:
+        """Whether the element has no square root in it."""
         return self._last_root(a.top) is None
 
     def conjugate(self, a: Element) -> Element:
-        """With the sign of the last root that `a` has changed."""
+        """The element with the sign of its last root changed."""
         index = self._last_root(a.top) or 0
         low, high = by_power(a.top, index)
         return Element(low - high * self._ring.gen(index), a.bottom)
@@ -127,7 +140,7 @@ class RadicalField:
         top, bottom = self._lead(a.top), self._lead(a.bottom)
         return Lead(top.order - bottom.order, self.divide(top.part, bottom.part))
 
-    def _whole(self, polynomial: Polynomial) -> Element:
+    def _over_one(self, polynomial: Polynomial) -> Element:
         return Element(polynomial, self._one)
 
     def _quotient(self, top: Polynomial, bottom: Polynomial) -> Element:
@@ -137,10 +150,12 @@ class RadicalField:
         return Element(top / common, bottom / common)
 
     def _last_root(self, polynomial: Polynomial) -> int | None:
+        """The index of the last root that a polynomial has, or None if it has none."""
         degrees = polynomial.degrees()
         return next((index for index in reversed(self._roots) if degrees[index] > 0), None)
 
     def _times(self, a: Polynomial, b: Polynomial) -> Polynomial:
+        """The product, with the square of each root replaced by its value."""
         product = self.meter.times(a, b)
         for index, root in reversed(self._roots.items()):
             while product.degrees()[index] > 1:
@@ -153,6 +168,7 @@ class RadicalField:
         return self._times(a, a) - self._times(self._times(b, b), self._roots[index].square)
 
     def _is_negative(self, polynomial: Polynomial) -> bool:
+        """Whether a + b r is negative, by induction on its last root r."""
         index = self._last_root(polynomial)
         if index is None:
             lowest = self._lead(polynomial).part.top
@@ -165,55 +181,62 @@ class RadicalField:
         return negative == self._is_negative(self._norm(a, b, index))
 
     def _lead(self, polynomial: Polynomial) -> Lead:
+        """The lead of a + b r, which is not zero, by induction on its last root r."""
         index = self._last_root(polynomial)
         if index is None:
-            self.meter.spend(_TERM_READ * len(polynomial))
+            self.meter.spend(_STEPS_TO_READ_TERM * len(polynomial))
             monomials = polynomial.monoms()
-            orders = [sum(powers[i] for i in self._graded) for powers in monomials]
+            orders = [sum(powers[i] for i in self._size_indices) for powers in monomials]
             least = min(orders)
             lowest = {
                 monomials[i]: polynomial.coefficient(i)
-                for i, own in enumerate(orders)
-                if own == least
+                for i, order in enumerate(orders)
+                if order == least
             }
-            return Lead(Fraction(int(least)), self._whole(self._ring.from_dict(lowest)))
+            return Lead(Fraction(int(least)), self._over_one(self._ring.from_dict(lowest)))
         a, b = by_power(polynomial, index)
-        factor, root = self._lead(b), self._roots[index].lead
+        factor = self._lead(b)
+        root = self._roots[index].lead
         right = Lead(factor.order + root.order, self.multiply(factor.part, root.part))
         if a.is_zero():
             return right
         left = self._lead(a)
         if left.order != right.order:
             return left if left.order < right.order else right
-        if total := self.add(left.part, right.part):
+        total = self.add(left.part, right.part)
+        if total:
             return Lead(left.order, total)
         # The leads of a and b r cancel. Then those of the conjugate a - b r do not.
         norm = self._lead(self._norm(a, b, index))
         return Lead(norm.order - left.order, self.divide(norm.part, self.add(left.part, left.part)))
 
-    def _known_root(self, a: Element, below: int) -> Element | None:
+    def _root_in_field(self, a: Element, below: int) -> Element | None:
         """A square root of `a` that uses only the generators before `below`, if there is one."""
-        square, scale = self.meter.times(a.top, a.bottom), self._whole(a.bottom)
-        if below == self._count:
+        square = self.meter.times(a.top, a.bottom)
+        scale = self._over_one(a.bottom)
+        if below == self._variable_count:
             try:
                 return self._quotient(square.sqrt(), a.bottom)
             except (DomainError, ValueError):
                 return None
         index = below - 1
-        root = self._whole(self._ring.gen(index))
+        root = self._over_one(self._ring.gen(index))
         if square.degrees()[index] < 1:
-            found = self._known_root(a, index)
-            if found is not None:
-                return found
-            found = self._known_root(self.multiply(a, self.multiply(root, root)), index)
-            return None if found is None else self.divide(found, root)
+            # The square root is u or u r, for some u without the root r.
+            u = self._root_in_field(a, index)
+            if u is not None:
+                return u
+            u = self._root_in_field(self.multiply(a, self.multiply(root, root)), index)
+            return None if u is None else self.divide(u, root)
         # If (u + v r)^2 = low + high r, the norm is a square n^2, and 4 u^2 is 2 (low ± n).
         low, high = by_power(square, index)
-        norm = self._known_root(self._whole(self._norm(low, high, index)), index)
-        for n in () if norm is None else (norm, -norm):
-            half = self.add(self._whole(low), n)
-            twice = self._known_root(self.add(half, half), index)
-            if twice:
-                top = self.add(half, self.multiply(self._whole(high), root))
-                return self.divide(top, self.multiply(twice, scale))
+        norm = self._root_in_field(self._over_one(self._norm(low, high, index)), index)
+        if norm is None:
+            return None
+        for n in (norm, -norm):
+            twice_u_squared = self.add(self._over_one(low), n)
+            twice_u = self._root_in_field(self.add(twice_u_squared, twice_u_squared), index)
+            if twice_u:
+                top = self.add(twice_u_squared, self.multiply(self._over_one(high), root))
+                return self.divide(top, self.multiply(twice_u, scale))
         return None
