@@ -15,112 +15,159 @@ from patlang.algebra.equations.polynomials import (
 from patlang.algebra.equations.system import GRADED, Coefficients, Series, order_of
 from patlang.algebra.formulas import formula as f
 
-# A term of a sum, with its sign.
-_Signed = tuple[int, f.Formula]
+# A term of a sum, after its sign: +1 or -1.
+_SignedTerm = tuple[int, f.Formula]
 
 
 def equation_formula(equation: Equation) -> f.Formula:
-    """The polynomial, collected by falling powers of G."""
-    free, *parts = equation.parts()
-    names, g = equation.variables, f.Variable("G")
-    terms = [times(names, part, _power(g, i)) for i, part in enumerate(parts, 1) if part]
-    return total([*reversed(terms), *falling(names, free)])
+    """The polynomial of an equation, collected by falling powers of G."""
+    free_part, *parts = equation.parts()
+    names = equation.variables
+    terms = [
+        times(names, part, _power(f.Variable("G"), i)) for i, part in enumerate(parts, 1) if part
+    ]
+    return total([*reversed(terms), *falling(names, free_part)])
 
 
-def times(names: Sequence[str], terms: Coefficients, factor: f.Formula) -> _Signed:
+def times(names: Sequence[str], terms: Coefficients, factor: f.Formula) -> _SignedTerm:
     """A polynomial, whose first term is made positive, times `factor`."""
     if len(terms) == 1:
-        return _term(names, *max(terms.items()), factor)
+        [(exponents, coefficient)] = terms.items()
+        return _term(names, exponents, coefficient, factor)
     sign = 1 if terms[max(terms)] > 0 else -1
     return sign, f.quotient([total(falling(names, terms, sign)), factor])
 
 
-def falling(names: Sequence[str], terms: Coefficients, sign: int = 1) -> list[_Signed]:
-    return [_term(names, key, sign * terms[key]) for key in sorted(terms, reverse=True)]
+def falling(names: Sequence[str], terms: Coefficients, sign: int = 1) -> list[_SignedTerm]:
+    """The terms of `sign` times a polynomial, from the highest downwards."""
+    return [
+        _term(names, exponents, sign * terms[exponents])
+        for exponents in sorted(terms, reverse=True)
+    ]
 
 
-def total(terms: Sequence[_Signed]) -> f.Formula:
-    if len(terms) == 1 and terms[0][0] > 0:
-        return terms[0][1]
-    return f.Addition(tuple(terms)) if terms else f.Integer(0)
+def total(terms: Sequence[_SignedTerm]) -> f.Formula:
+    """The sum of the terms. One positive term stands for itself, and none for 0."""
+    match terms:
+        case []:
+            return f.Integer(0)
+        case [(1, term)]:
+            return term
+    return f.Addition(tuple(terms))
 
 
 def polynomial(variables: Sequence[str], terms: Coefficients) -> f.Formula:
-    """From the lowest term upwards, with those of one size collected."""
-    sizes = sum(name in GRADED for name in variables)
-    parts: dict[tuple[int, ...], Coefficients] = {}
-    for key in sorted(terms, key=lambda key: (order_of(variables, key), key)):
-        parts.setdefault(key[:sizes], {})[key[sizes:]] = terms[key]
-    found = []
-    for size, part in parts.items():
+    """A polynomial from the lowest term upwards, with the terms of one size collected."""
+    size_count = sum(name in GRADED for name in variables)
+    by_size: dict[tuple[int, ...], Coefficients] = {}
+    for exponents in _rising_exponents(variables, terms):
+        by_size.setdefault(exponents[:size_count], {})[exponents[size_count:]] = terms[exponents]
+    summands = []
+    for size, part in by_size.items():
         if len(part) == 1 or not any(size):
-            found += [_term(variables, size + key, value) for key, value in part.items()]
+            summands += [_term(variables, size + marks, count) for marks, count in part.items()]
         else:
-            marks = total(_terms(variables[sizes:], part))
-            found.append((1, f.quotient([marks, *_factors(variables[:sizes], size)])))
-    return total(found)
+            in_marks = total(_rising_terms(variables[size_count:], part))
+            in_sizes = _variable_powers(variables[:size_count], size)
+            summands.append((1, f.quotient([in_marks, *in_sizes])))
+    return total(summands)
 
 
 def closed_form(equation: Equation, series: Series) -> f.Formula | None:
-    """G by the quadratic formula, or None if the degree is more than 2.
+    """G as a quotient or by the quadratic formula; None if the degree is more than 2."""
+    if equation.degree > 2:
+        return None
+    context = ring(equation.variables)
+    parts = [context.from_dict(part) for part in equation.parts()]
+    if equation.degree == 1:
+        return _linear_root(*parts)
+    c, b, a = parts
+    # dP/dG is 2aG + b, which is the root of the discriminant with the sign that G needs.
+    slope = equation.slope(series)
+    return _quadratic_root(a, b, c, root_sign=1 if slope[min(slope)] > 0 else -1)
+
+
+def _linear_root(constant: Polynomial, lead: Polynomial) -> f.Formula:
+    """-`constant` / `lead`, with both factored."""
+    if constant.is_zero():
+        return f.Integer(0)
+    top_sign, top = _sign_and_factors(-constant)
+    bottom_sign, bottom = _sign_and_factors(lead)
+    return total([(top_sign * bottom_sign, _quotient(f.quotient(top), bottom))])
+
+
+def _quadratic_root(a: Polynomial, b: Polynomial, c: Polynomial, root_sign: int) -> f.Formula:
+    """(-b + `root_sign` sqrt(b^2 - 4ac)) / (2a), in lowest terms.
 
     A square root is the one whose lowest term is positive.
     """
-    if equation.degree > 2:
-        return None
-    names = equation.variables
-    context = ring(names)
-    parts = [context.from_dict(part) for part in equation.parts()]
-    if equation.degree == 1:
-        if parts[0].is_zero():
-            return f.Integer(0)
-        (sign, top), (other, bottom) = _factored(-parts[0]), _factored(parts[1])
-        return total([(sign * other, _quotient(f.quotient(top), bottom))])
-    c, b, a = parts
+    names = a.context().names()
     outside, inside = square_part(b * b - 4 * a * c)
-    # 2aG + b, which is dP/dG, is the root of the discriminant with the sign that G needs.
-    outside *= _sign(names, coefficients(outside)) * (
-        1 if min(equation.slope(series).items())[1] > 0 else -1
-    )
+    outside *= _lowest_sign(names, coefficients(outside)) * root_sign
     common = b.gcd(outside).gcd(2 * a)
-    common *= _sign(names, coefficients(a)) * _sign(names, coefficients(common))
-    root = f.Call("sqrt", (total(_terms(names, coefficients(inside))),))
-    sign, factors = _factored(outside / common)
-    terms = [*_terms(names, coefficients(-b / common)), (sign, f.quotient([*factors, root]))]
-    if terms[0][0] < 0 < sign:
+    common *= _lowest_sign(names, coefficients(a)) * _lowest_sign(names, coefficients(common))
+    root = f.Call("sqrt", (total(_rising_terms(names, coefficients(inside))),))
+    sign, factors = _sign_and_factors(outside / common)
+    terms = [*_rising_terms(names, coefficients(-b / common)), (sign, f.quotient([*factors, root]))]
+    first_sign, _ = terms[0]
+    if first_sign < 0 < sign:
+        # The root goes first, so that the numerator does not start with a minus.
         terms.insert(0, terms.pop())
-    return _quotient(total(terms), _factored(2 * a / common)[1])
+    _, denominator = _sign_and_factors(2 * a / common)
+    return _quotient(total(terms), denominator)
 
 
-def _sign(names: Sequence[str], terms: Coefficients) -> int:
-    """That of the lowest term."""
-    return 1 if terms[min(terms, key=lambda key: (order_of(names, key), key))] > 0 else -1
+def _lowest_sign(names: Sequence[str], terms: Coefficients) -> int:
+    """The sign of the lowest term."""
+    return (
+        1
+        if terms[min(terms, key=lambda exponents: (order_of(names, exponents), exponents))] > 0
+        else -1
+    )
 
 
-def _factored(polynomial: Polynomial) -> tuple[int, list[f.Formula]]:
-    """A sign and factors, each with a positive lowest term."""
-    names = polynomial.context().names()
-    content, factors = polynomial.term_content().coefficient(0), factored(polynomial)
-    found = [f.Integer(abs(int(content)))] if abs(content) != 1 else []
-    powers = []
-    for factor, power in sorted(factors, key=lambda pair: (len(pair[0]), str(pair[0]))):
+def _sign_and_factors(product: Polynomial) -> tuple[int, list[f.Formula]]:
+    """The sign of a polynomial and its factors, short ones first, with positive lowest terms."""
+
+    def by_length(factor_and_power: tuple[Polynomial, int]) -> tuple[int, str]:
+        factor, _ = factor_and_power
+        return len(factor), str(factor)
+
+    names = product.context().names()
+    content = abs(int(product.term_content().coefficient(0)))
+    factors: list[f.Formula] = [f.Integer(content)] if content != 1 else []
+    for factor, power in sorted(factored(product), key=by_length):
         terms = coefficients(factor)
-        powers.append(_power(total(_terms(names, terms, _sign(names, terms))), int(power)))
-    return _sign(names, coefficients(polynomial)), [*found, *powers]
+        factors.append(
+            _power(total(_rising_terms(names, terms, _lowest_sign(names, terms))), int(power))
+        )
+    return _lowest_sign(names, coefficients(product)), factors
 
 
-def _terms(names: Sequence[str], terms: Coefficients, sign: int = 1) -> list[_Signed]:
-    """The terms from the lowest upwards."""
-    rising = sorted(terms, key=lambda key: (order_of(names, key), key))
-    return [_term(names, key, sign * terms[key]) for key in rising]
+def _rising_exponents(names: Sequence[str], terms: Coefficients) -> list[tuple[int, ...]]:
+    """The exponents of the terms, by order and then lexicographically."""
+    return sorted(terms, key=lambda exponents: (order_of(names, exponents), exponents))
 
 
-def _term(names: Sequence[str], exponents: Sequence[int], value: int, *more: f.Formula) -> _Signed:
-    number = [f.Integer(abs(value))] if abs(value) != 1 else []
-    return 1 if value > 0 else -1, f.quotient([*number, *_factors(names, exponents), *more])
+def _rising_terms(names: Sequence[str], terms: Coefficients, sign: int = 1) -> list[_SignedTerm]:
+    """The terms of `sign` times a polynomial, from the lowest upwards."""
+    return [
+        _term(names, exponents, sign * terms[exponents])
+        for exponents in _rising_exponents(names, terms)
+    ]
 
 
-def _factors(names: Sequence[str], exponents: Sequence[int]) -> list[f.Formula]:
+def _term(
+    names: Sequence[str], exponents: Sequence[int], coefficient: int, *more: f.Formula
+) -> _SignedTerm:
+    """A coefficient times a monomial times `more` factors."""
+    number = [f.Integer(abs(coefficient))] if abs(coefficient) != 1 else []
+    return 1 if coefficient > 0 else -1, f.quotient(
+        [*number, *_variable_powers(names, exponents), *more]
+    )
+
+
+def _variable_powers(names: Sequence[str], exponents: Sequence[int]) -> list[f.Formula]:
     pairs = zip(names, exponents, strict=True)
     return [_power(f.Variable(name), power) for name, power in pairs if power]
 
@@ -130,5 +177,6 @@ def _power(base: f.Formula, exponent: int) -> f.Formula:
 
 
 def _quotient(top: f.Formula, bottom: Sequence[f.Formula]) -> f.Formula:
+    """`top` over the product of `bottom`, with no parentheses round a product on top."""
     above = top.factors if isinstance(top, f.Product) else ((1, top),)
     return f.Product((*above, (-1, f.quotient(bottom)))) if bottom else top

@@ -9,11 +9,12 @@ from patlang.algebra.formulas import formula as f
 
 
 def formula_to_sympy(formula: f.Formula) -> Any:
+    """SymPy's expression for a formula that has no sum over an index."""
     import sympy
 
     match formula:
-        case f.Integer(value):
-            return sympy.Integer(value)
+        case f.Integer(number):
+            return sympy.Integer(number)
         case f.Constant(name):
             return sympy.pi if formula == f.PI else sympy.Float(name)
         case f.Variable(name):
@@ -49,15 +50,15 @@ def formula_from_sympy(expression: Any) -> f.Formula:
     if expression.is_Add:
         return f.Addition(tuple(map(signed_term, expression.as_ordered_terms())))
     if expression.is_Mul or _is_reciprocal(expression):
-        sign, size = signed_term(expression)
-        return size if sign > 0 else f.negated(size)
+        sign, magnitude = signed_term(expression)
+        return magnitude if sign > 0 else f.negated(magnitude)
     if expression.is_Pow:
         return _power(*expression.args)
     return f.Call(expression.func.__name__, tuple(map(formula_from_sympy, expression.args)))
 
 
 def signed_term(term: Any) -> tuple[int, f.Formula]:
-    """The sign of the term's number, and the rest as one quotient."""
+    """One of SymPy's terms as its sign and its magnitude, which is one quotient."""
     import sympy
 
     if not (term.is_Mul or term.is_Rational or _is_reciprocal(term)):
@@ -74,6 +75,7 @@ def signed_term(term: Any) -> tuple[int, f.Formula]:
 
 
 def _is_reciprocal(expression: Any) -> bool:
+    """Whether the expression is a power with a negative exponent, to be shown as a divisor."""
     return bool(expression.is_Pow and expression.exp.is_Rational and expression.exp < 0)
 
 

@@ -56,13 +56,13 @@ def test_the_recurrence_fits_the_diagonal_of_a_naive_expansion(terms):
 
 
 def test_a_wrong_certificate_is_refused(monkeypatch):
-    reduced = telescoping._Part._reduced
+    reduced = telescoping._Summand._hermite_reduce
 
     def wrong(part, whole):
         certificate, rest = reduced(part, whole)
         return certificate, rest * 2
 
-    monkeypatch.setattr(telescoping._Part, "_reduced", wrong)
+    monkeypatch.setattr(telescoping._Summand, "_hermite_reduce", wrong)
     with pytest.raises(NotApplicableError, match="certificate"):
         telescoping.diagonal(equation((1 - 5 * X - Y) * G - 1), LIMITS)
 

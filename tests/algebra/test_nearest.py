@@ -22,7 +22,7 @@ X = fmpz_poly([0, 1])
     ],
 )
 def test_the_roots_that_are_left_out_lie_beyond_the_fence(polynomial, count, monkeypatch):
-    monkeypatch.setattr(nearest, "_SHORT", 1)
+    monkeypatch.setattr(nearest, "_SMALL_DEGREE", 1)
     with ctx.workprec(128):
         found = nearest.nearest_roots(polynomial, Meter(Limits(), "algebra", "too large"))
         every = [root for root, _ in polynomial.complex_roots()]

@@ -30,9 +30,14 @@ _NORM_PER_UNIT = 5
 # Singularities of one modulus are taken for a period only up to this one.
 _MAX_PERIOD = 360
 # The most characters in an exact constant.
-_MAX_EXACT = 40
+_MAX_EXACT_LENGTH = 40
 # The significant digits of a rounded growth rate, and of a rounded constant.
-_GROWTH_DIGITS, _CONSTANT_DIGITS = 10, 6
+_GROWTH_DIGITS = 10
+_CONSTANT_DIGITS = 6
+_MAX_DIGITS = 40
+# The precisions that are tried in turn, and the accuracy that a constant must have, in bits.
+_PRECISIONS = (128, 256, 512, 1024, 2048)
+_MIN_ACCURACY = 53
 # python-flint keeps one working precision for all threads.
 _PRECISION_LOCK = RLock()
 _Result = TypeVar("_Result")
@@ -54,10 +59,13 @@ def at_singularities(
     limits: Limits,
     use: Callable[[Curve, list[Singularity]], _Result],
 ) -> _Result | None:
-    """`use` the dominant ones, at a precision that is raised until it can decide what it needs."""
+    """What `use` makes of the dominant singularities, or None if there are none.
+
+    The precision is raised until the balls are narrow enough for all that it must decide.
+    """
     curve = Curve(equation, limits)
     branch = Branch(curve, cache(series))
-    for bits in (128, 256, 512, 1024, 2048):
+    for bits in _PRECISIONS:
         with suppress(ImpreciseError), _PRECISION_LOCK, ctx.workprec(4 * bits):
             dominant = branch.dominant(bits)
             return use(curve, dominant) if dominant else None
@@ -69,14 +77,17 @@ def _transfer(curve: Curve, dominant: list[Singularity]) -> Asymptotics:
     require_one_modulus(dominant)
     power = min(at.power for at in dominant)
     leading = [at for at in dominant if at.power == power]
-    growth, argument = 1 / abs(leading[0].place), leading[0].derivatives - power
+    growth = 1 / abs(leading[0].place)
+    argument = leading[0].derivatives - power  # That of the Gamma function.
     constants = [
-        sum((at.amplitude / (at.place * growth) ** r for at in leading), acb(0)).real
+        sum((at.amplitude / (at.place * growth) ** residue for at in leading), acb(0)).real
         / ball(argument).gamma()
-        for r in range(_period(leading))
+        for residue in range(_period(leading))
     ]
-    shown = [r for r, constant in enumerate(constants) if not constant.contains(0)]
-    if not shown or any(constants[r].rel_accuracy_bits() < 53 for r in shown):
+    shown = [residue for residue, constant in enumerate(constants) if not constant.contains(0)]
+    if not shown or any(
+        constants[residue].rel_accuracy_bits() < _MIN_ACCURACY for residue in shown
+    ):
         raise ImpreciseError
 
     roots = _amplitude_polynomials(curve, leading)
@@ -84,21 +95,24 @@ def _transfer(curve: Curve, dominant: list[Singularity]) -> Asymptotics:
         growth=_growth(leading, growth),
         exponent=Fraction(-power - 1),
         period=len(constants),
-        constants={r: _constant(roots, argument, r, constants[r]) for r in shown},
+        constants={
+            residue: _constant(roots, argument, residue, constants[residue]) for residue in shown
+        },
     )
 
 
-def _growth(leading: list[Singularity], value: arb) -> Real:
-    """The reciprocal of the singularities' modulus, which is `value`."""
+def _growth(leading: list[Singularity], growth: arb) -> Real:
+    """The growth rate, exact if it is a short radical. It is 1 over the singularities' modulus."""
     import sympy
 
     real = [at for at in leading if at.place.imag.is_zero()]
-    first = (real or leading)[0]
-    exact = sympy.radsimp(1 / abs(radical(first.minimal, first.place.real))) if real else sympy.nan
-    formula = _if_short(exact)
+    first = real[0] if real else leading[0]
+    exact = None
+    if real:
+        exact = _formula_if_short(sympy.radsimp(1 / abs(radical(first.minimal, first.place.real))))
     return Real(
-        formula or _rounded(value, _GROWTH_DIGITS),
-        is_rounded=formula is None,
+        _round_to_decimal(growth, _GROWTH_DIGITS) if exact is None else exact,
+        is_rounded=exact is None,
         minimal=tuple(map(int, reversed(first.minimal.coeffs()))),
         is_modulus=not (real and first.place.real > 0),
     )
@@ -123,34 +137,48 @@ def _amplitude_polynomials(
 
 
 def _constant(
-    roots: list[tuple[Singularity, fmpz_poly]], argument: Fraction, residue: int, value: arb
+    roots: list[tuple[Singularity, fmpz_poly]], argument: Fraction, residue: int, constant: arb
 ) -> Real:
-    """The amplitudes, each with its sign at n = `residue`, over Gamma(`argument`): `value`."""
+    """The `constant` of the leading term at n = `residue`, exact if that form is short.
+
+    It is the sum of the amplitudes, each with its sign at that n, over Gamma(`argument`).
+    """
     import sympy
 
     gamma = sympy.gamma(sympy.Rational(argument.numerator, argument.denominator))
     signs = [(1 if at.place.real > 0 else -1) ** residue for at, _ in roots]
-    formula = None
+    exact = None
     if roots and argument.denominator <= 2:
         amplitudes = [radical(polynomial, at.amplitude.real) for at, polynomial in roots]
         pairs = zip(signs, amplitudes, strict=True)
-        formula = _if_short(sum(sign * amplitude for sign, amplitude in pairs) / gamma)
-    shown = formula or _rounded(value, _CONSTANT_DIGITS)
+        exact = _formula_if_short(sum(sign * amplitude for sign, amplitude in pairs) / gamma)
+    formula = _round_to_decimal(constant, _CONSTANT_DIGITS) if exact is None else exact
     if len(roots) != 1:
-        return Real(shown, is_rounded=formula is None)
-    coefficients = tuple(map(int, roots[0][1].coeffs()))
-    return Real(shown, formula is None, coefficients, formula_from_sympy(signs[0] / gamma))
+        return Real(formula, is_rounded=exact is None)
+    [(_, polynomial)] = roots
+    return Real(
+        formula,
+        is_rounded=exact is None,
+        minimal=tuple(map(int, polynomial.coeffs())),
+        factor=formula_from_sympy(signs[0] / gamma),
+    )
 
 
 def require_one_modulus(dominant: list[Singularity]) -> None:
-    if len(dominant) > 1:
-        # The moduli are equal if one power of all the places is the same root of a polynomial.
-        period, powers = _period(dominant), fmpz_poly([1])
-        for at in dominant:
-            image = norm([-(fmpz_poly([0, 1]) ** period), fmpz_poly([1])], at.minimal)
-            image /= image.gcd(image.derivative())
-            powers *= image / image.gcd(powers)
-        require_one_root(acb_poly(powers.derivative()), [at.place**period for at in dominant])
+    """Make sure that the singularities have exactly the same modulus.
+
+    They have if one power of all the places is the same root of a polynomial.
+    """
+    if len(dominant) <= 1:
+        return
+    period = _period(dominant)
+    # A polynomial without square factors that has that power of each place as a root.
+    powers = fmpz_poly([1])
+    for at in dominant:
+        image = norm([-(fmpz_poly([0, 1]) ** period), fmpz_poly([1])], at.minimal)
+        image /= image.gcd(image.derivative())
+        powers *= image / image.gcd(powers)
+    require_one_root(acb_poly(powers.derivative()), [at.place**period for at in dominant])
 
 
 def _period(singularities: list[Singularity]) -> int:
@@ -182,22 +210,23 @@ def radical(polynomial: fmpz_poly, root: arb) -> Any:
     if side.contains(0) or root.contains(0):
         return sympy.nan
     surd = sympy.sqrt(b * b - 4 * a * c) * (1 if side > 0 else -1)
-    value = (surd - b) / (2 * a) if a else sympy.Rational(-c, b)
-    return (1 if root > 0 else -1) * sympy.root(abs(value), k)
+    kth_power = (surd - b) / (2 * a) if a else sympy.Rational(-c, b)
+    return (1 if root > 0 else -1) * sympy.root(abs(kth_power), k)
 
 
-def _if_short(value: Any) -> f.Formula | None:
+def _formula_if_short(number: Any) -> f.Formula | None:
     """The formula of SymPy's number; None if it is NaN, or too long to show."""
-    if not value.is_finite:
+    if not number.is_finite:
         return None
-    formula = formula_from_sympy(value)
-    return formula if len(f.spell(formula)) <= _MAX_EXACT else None
+    formula = formula_from_sympy(number)
+    return formula if len(f.spell(formula)) <= _MAX_EXACT_LENGTH else None
 
 
-def _rounded(value: arb, digits: int) -> f.Formula:
+def _round_to_decimal(number: arb, digits: int) -> f.Formula:
     """A decimal. It has more digits where these would end like an exact number."""
-    size, most = abs(value), min(40, value.rel_accuracy_bits() * 3 // 10 - 2)
-    while size.str(digits, radius=False).endswith("0000") and digits < most:
+    magnitude = abs(number)
+    certain_digits = min(_MAX_DIGITS, number.rel_accuracy_bits() * 3 // 10 - 2)
+    while magnitude.str(digits, radius=False).endswith("0000") and digits < certain_digits:
         digits += 4
-    decimal = f.Constant(size.str(digits, radius=False))
-    return f.negated(decimal) if value < 0 else decimal
+    decimal = f.Constant(magnitude.str(digits, radius=False))
+    return f.negated(decimal) if number < 0 else decimal

@@ -17,6 +17,12 @@ from patlang.support.meter import Meter
 
 # One unit of the limit `algebra` buys products of balls with so many bits of precision in all.
 _BITS_PER_UNIT = 4096
+# The neighbourhood of a candidate that is examined has at most this radius, relative to its own.
+_MAX_GAP = 0.25
+# Cauchy's integral takes so many points a turn, and one more for each order of a pole.
+_POINTS_PER_TURN = 16
+# How many terms of the series are tried for the first step away from 0.
+_TERM_COUNTS = tuple(2**k for k in range(4, 11))
 
 
 class ImpreciseError(Exception):
@@ -27,47 +33,56 @@ class Branch:
     """Analytic continuation of the series. H = lead * G is bounded, so Cauchy's bounds apply."""
 
     def __init__(self, curve: Curve, series: Series) -> None:
-        self.curve, self.series = curve, series
+        self.curve = curve
+        self.series = series
         self._meter = Meter(curve.limits, "algebra", "too long a continuation")
-        self._isolating = Meter(curve.limits, "algebra", "too many possible singularities")
+        self._isolation_meter = Meter(curve.limits, "algebra", "too many possible singularities")
 
     def dominant(self, bits: int) -> list[Singularity]:
         """The singularities of least modulus, and any too close to that modulus to tell."""
-        candidates = self.curve.candidates
-        found = self._first_among([nearest_roots(f, self._isolating) for f in candidates], bits)
-        if found is None:
-            found = self._first_among([all_roots(f, self._isolating) for f in candidates], bits)
-        return found or []
+        for find_roots in (nearest_roots, all_roots):
+            known = [find_roots(factor, self._isolation_meter) for factor in self.curve.candidates]
+            singularities = self._first_among(known, bits)
+            if singularities is not None:
+                return singularities
+        return []
 
     def _first_among(self, known: list[Roots], bits: int) -> list[Singularity] | None:
-        """None if that depends on roots that are not `known`."""
-        roots = [(root, own.polynomial) for own in known for root in own.roots]
-        roots.sort(key=lambda pair: pair[0].abs_lower())
-        fences = [own.fence for own in known if own.fence is not None]
-        found: list[Singularity] = []
-        for place, minimal in roots:
-            if found and place.abs_lower() > found[0].place.abs_upper():
+        """The nearest singularities, or None if they depend on roots that are not `known`."""
+        minimal_of = [(root, group.polynomial) for group in known for root in group.roots]
+        minimal_of.sort(key=lambda root_and_minimal: root_and_minimal[0].abs_lower())
+        fences = [group.fence for group in known if group.fence is not None]
+        singularities: list[Singularity] = []
+        for place, minimal in minimal_of:
+            if singularities and place.abs_lower() > singularities[0].place.abs_upper():
                 break
             if not all(abs(place) < fence for fence in fences):
                 return None
             if place.imag < 0:
-                continue
-            inner = (found[0].place if found else place).abs_lower()
-            gaps = [(1 - other / place).abs_lower() for other, _ in roots if other is not place]
+                continue  # It comes with its conjugate.
+            nearest = singularities[0].place if singularities else place
+            gaps = [(1 - root / place).abs_lower() for root, _ in minimal_of if root is not place]
             gaps += [(fence / abs(place) - 1).lower() for fence in fences]
-            if at := self.examine(place, minimal, inner, min([arb(0.25), *gaps]), bits):
-                found.append(at)
-                if not place.imag.is_zero():
-                    found.append(
-                        replace(at, place=place.conjugate(), amplitude=at.amplitude.conjugate())
-                    )
-        return found if found or not fences else None
+            at = self._examine(
+                place, minimal, nearest.abs_lower(), min([arb(_MAX_GAP), *gaps]), bits
+            )
+            if at is None:
+                continue
+            singularities.append(at)
+            if not place.imag.is_zero():
+                singularities.append(
+                    replace(at, place=place.conjugate(), amplitude=at.amplitude.conjugate())
+                )
+        if fences and not singularities:
+            return None
+        return singularities
 
-    def examine(
+    def _examine(
         self, place: acb, minimal: fmpz_poly, inner: arb, gap: arb, bits: int
     ) -> Singularity | None:
-        """Find the Puiseux series of H in z = 1 - x/place by Cauchy's integral, on a small circle.
+        """The singularity of G at `place`, or None if G is analytic there.
 
+        The Puiseux series of H in z = 1 - x/place is found by Cauchy's integral, on a small circle.
         G is analytic for |x| < `inner`, and no other candidate has |z| < `gap`.
         """
         poles, unit = leading_term(self.curve.parts[-1], minimal)
@@ -77,35 +92,37 @@ class Branch:
             if amplitude.contains(0):
                 raise ImpreciseError
             return Singularity(place, minimal, Fraction(-poles), amplitude)
-        points = 16 + poles
-        z, g = self.approach(place, inner, gap / 2 ** (2 + bits // points))
-        values = self.circle(place, z, g, points)
-        sheets = len(values) // points
+        points = _POINTS_PER_TURN + poles
+        z, g = self._approach(place, inner, gap / 2 ** (2 + bits // points))
+        samples = self._sample_circle(place, z, g, points)
+        sheets = len(samples) // points
         aliased = (z / gap) ** points
-        error = self.bound(place, abs(place) * gap) * aliased / (1 - aliased)
-        for j in range(len(values)):
+        error = self._bound(place, abs(place) * gap) * aliased / (1 - aliased)
+        for j in range(len(samples)):
             power = Fraction(j, sheets) - poles
             if power >= 0 and sheets == 1:
                 return None
             if power >= 0 and power.denominator == 1:
                 continue
-            mean = acb_poly(values)(_turn(-j, len(values))) / len(values)
+            mean = acb_poly(samples)(_root_of_unity(-j, len(samples))) / len(samples)
             exponent = arb(fmpq(j, sheets))
-            c = (mean / z**exponent + _disc(error / gap**exponent)) / acb_poly(unit)(place)
+            coefficient = (mean / z**exponent + _disc(error / gap**exponent)) / acb_poly(unit)(
+                place
+            )
             factor = prod(k - ball(power) for k in range(ceil(power)))
-            at = Singularity(place, minimal, power, c * factor)
-            if not c.contains(0):
+            at = Singularity(place, minimal, power, coefficient * factor)
+            if not coefficient.contains(0):
                 return at
             # The terms before this one are zero. So is this one, unless it is a root of the edge.
             if specialised(self.curve.edge(at), place)(at.amplitude).contains(0):
                 break
         raise ImpreciseError
 
-    def approach(self, place: acb, inner: arb, near: arb) -> tuple[arb, acb]:
-        """Some 0 < z < `near`, and G there."""
+    def _approach(self, place: acb, inner: arb, near: arb) -> tuple[arb, acb]:
+        """Some 0 < z < `near`, and G at x = `place` (1 - z), by steps along the ray from 0."""
 
         def expansions() -> Iterator[tuple[int, acb_poly]]:
-            for terms in (2**k for k in range(4, 11)):
+            for terms in _TERM_COUNTS:
                 known = self.series(terms)
                 g = fmpz_poly([known.get((n,), 0) for n in range(terms)])
                 h = acb_poly(g.mul_low(self.curve.parts[-1], terms))
@@ -113,36 +130,37 @@ class Branch:
 
         # These points are transcendental, so none is a candidate that was passed earlier.
         z = 1 - arb.pi() ** -2
-        g = self.settle(expansions(), acb(0), inner, place * (1 - z))
+        g = self._single_out_root(expansions(), acb(0), inner, place * (1 - z))
         while not z < near:
-            x, z = place * (1 - z), z * 5 / 8
-            g = self.step(x, g, (inner - abs(x)).lower(), place * (1 - z))
+            x = place * (1 - z)
+            z = z * 5 / 8
+            g = self._continue_to(x, g, (inner - abs(x)).lower(), place * (1 - z))
         return z, g
 
-    def circle(self, place: acb, z: arb, first: acb, points: int) -> list[acb]:
+    def _sample_circle(self, place: acb, z: arb, first: acb, points: int) -> list[acb]:
         """H at `points` points a turn about `place`, until the branch returns to itself."""
-        xs = [place * (1 - z * _turn(k, points)) for k in range(points)]
-        lead, slope = (
-            acb_poly(self.curve.parts[-1]),
-            specialised(self.curve.parts, xs[0]).derivative(),
-        )
-        values, g = [], first
+        xs = [place * (1 - z * _root_of_unity(k, points)) for k in range(points)]
+        lead = acb_poly(self.curve.parts[-1])
+        slope = specialised(self.curve.parts, xs[0]).derivative()
+        samples = []
+        g = first
         while True:
             for x, following in zip(xs, [*xs[1:], xs[0]], strict=True):
-                values.append(lead(x) * g)
-                g = self.step(x, g, (place * z).abs_lower(), following)
+                samples.append(lead(x) * g)
+                g = self._continue_to(x, g, (place * z).abs_lower(), following)
             if g.overlaps(first):
                 require_one_root(slope, [first, g])
-                return values
+                return samples
 
-    def step(self, x: acb, g: acb, radius: arb, target: acb) -> acb:
+    def _continue_to(self, x: acb, g: acb, radius: arb, target: acb) -> acb:
         """G at `target`, from its value at x, where it is analytic within `radius`."""
         parts = [acb_poly(part)(acb_poly([x, radius])) for part in self.curve.parts]
         slopes = [part * i for i, part in enumerate(parts)][1:]
 
         def expansions() -> Iterator[tuple[int, acb_poly]]:
             # Newton's method: each round doubles the terms of G and of 1 / (dP/dG).
-            taylor, terms = acb_poly([g]), 1
+            taylor = acb_poly([g])
+            terms = 1
             inverse = acb_poly([1 / _compose(slopes, taylor, 1)[0]])
             while terms < ctx.prec:
                 excess = _compose(parts, taylor, 2 * terms).right_shift(terms)
@@ -152,9 +170,9 @@ class Branch:
                 inverse -= (excess * inverse).truncate(terms).left_shift(terms)
                 terms *= 2
 
-        return self.settle(expansions(), x, radius, target)
+        return self._single_out_root(expansions(), x, radius, target)
 
-    def settle(
+    def _single_out_root(
         self, expansions: Iterator[tuple[int, acb_poly]], x: acb, radius: arb, target: acb
     ) -> acb:
         """G at `target`, from the first Taylor polynomial of H that singles out one root."""
@@ -162,44 +180,56 @@ class Branch:
         if not (radius > 0 and abs(w) < 1):
             raise ImpreciseError
         polynomial = specialised(self.curve.parts, target)
-        slope, lead = polynomial.derivative(), polynomial[len(self.curve.parts) - 1]
-        bound = self.bound(x, radius) / (1 - abs(w))
+        slope = polynomial.derivative()
+        lead = polynomial[len(self.curve.parts) - 1]
+        bound = self._bound(x, radius) / (1 - abs(w))
         for terms, taylor in expansions:
             products = (terms + self.curve.majorant.degree()) * len(slope)
             self._meter.spend(products * ctx.prec // _BITS_PER_UNIT)
             g = rough = (taylor(w) + _disc(bound * abs(w) ** terms)) / lead
             # The interval Newton method: each ball holds the root that the one before it holds.
-            while (better := g.mid() - polynomial(g.mid()) / slope(g)).rad() < g.rad() / 16:
+            while True:
+                better = g.mid() - polynomial(g.mid()) / slope(g)
+                if not better.rad() < g.rad() / 16:
+                    break
                 g = better
             if g is not rough and g.is_finite():
                 return g
         raise ImpreciseError
 
-    def bound(self, x: acb, radius: arb) -> arb:
+    def _bound(self, x: acb, radius: arb) -> arb:
+        """A bound on |H| within `radius` of x."""
         return abs(acb_poly(self.curve.majorant)(abs(x) + radius))
 
 
 def require_one_root(slope: acb_poly, roots: list[acb]) -> None:
-    """A polynomial whose `slope` avoids zero on a box has at most one root in it."""
+    """Make sure that the balls `roots` all hold the same root.
+
+    A polynomial whose `slope` avoids zero on a box has at most one root in it.
+    """
     if slope(reduce(acb.union, roots)).contains(0):
         raise ImpreciseError
 
 
-def ball(value: Fraction) -> arb:
-    return arb(fmpq(value.numerator, value.denominator))
+def ball(number: Fraction) -> arb:
+    """A ball that holds a fraction."""
+    return arb(fmpq(number.numerator, number.denominator))
 
 
 def _compose(parts: list[acb_poly], g: acb_poly, terms: int) -> acb_poly:
+    """The first `terms` of the sum of `parts[i]` g^i, by Horner's rule."""
     return reduce(lambda total, part: (total * g + part).truncate(terms), parts[::-1], acb_poly())
 
 
 def specialised(parts: Sequence[fmpz_poly], x: acb) -> acb_poly:
+    """The polynomial in G that has the coefficients `parts` at the point x."""
     return acb_poly([acb_poly(part)(x) for part in parts])
 
 
-def _turn(k: int, points: int) -> acb:
+def _root_of_unity(k: int, points: int) -> acb:
     return acb(fmpq(2 * k, points)).exp_pi_i()
 
 
 def _disc(radius: arb) -> acb:
+    """A box about 0 that holds the disc of this radius."""
     return acb(arb(0, 1), arb(0, 1)) * radius

@@ -17,11 +17,15 @@ from patlang.support.limits import Limits
 
 _RING = fmpz_mpoly_ctx.get(("G", "w", "x", "t"), "lex")
 _G, _W, _X, _ = _RING.gens()
+# The places of the generators in that ring.
+_AT_G, _AT_W, _AT_X = range(3)
 
 
 @dataclass(frozen=True)
 class Singularity:
-    """G has the leading singular term c (1 - x/place)^power, at a root of `minimal`.
+    """A singular point of the series G, with how G behaves there.
+
+    G has the leading singular term c (1 - x/place)^power, at a root of `minimal`.
 
     (x d/dx)^k G is unbounded there from k = `derivatives` on, with leading coefficient `amplitude`.
     """
@@ -37,18 +41,28 @@ class Singularity:
 
 
 class Curve:
+    """The curve P(x, G) = 0 of an equation in x alone.
+
+    `parts` are the coefficients of the powers of G. Every singularity of a branch, apart from 0, is
+    a root of one of the irreducible `candidates`. `derived(k)` gives the parts of an equation for
+    (x d/dx)^k G.
+    """
+
     def __init__(self, equation: Equation, limits: Limits) -> None:
         self.limits = limits
         self.polynomial = polynomial_of(equation)
-        self.parts = _parts(self.polynomial, 0)
+        self.parts = _by_power_in_x(self.polynomial, _AT_G)
         # Cauchy's bound on roots: |lead * G| <= majorant(|x|), where lead = parts[-1].
         self.majorant = sum(
-            (fmpz_poly([abs(c) for c in part.coeffs()]) for part in self.parts), fmpz_poly()
+            (fmpz_poly([abs(number) for number in part.coeffs()]) for part in self.parts),
+            fmpz_poly(),
         )
-        (critical,) = _parts(resultant(self.polynomial, self.polynomial.derivative(0), limits), 0)
+        (critical,) = _by_power_in_x(
+            resultant(self.polynomial, self.polynomial.derivative(_AT_G), limits), _AT_G
+        )
         limits.require("algebra", critical.degree() ** 2, "too many possible singularities")
         self.candidates = [factor for factor, _ in critical.factor()[1] if factor[0]]
-        self.derived = cache(lambda k: _parts(derived(self.polynomial, k, limits), 1))
+        self.derived = cache(lambda k: _by_power_in_x(derived(self.polynomial, k, limits), _AT_W))
 
     def edge(self, at: Singularity) -> list[fmpz_poly]:
         """The edge of the Newton polygon: a polynomial in w and x, zero at (amplitude, place)."""
@@ -61,50 +75,60 @@ class Curve:
 
 
 def polynomial_of(equation: Equation) -> fmpz_mpoly:
-    """In the ring of G, w, x and t."""
-    return _RING.from_dict({(i, 0, j, sum(t)): c for (i, j, *t), c in equation.terms})
+    """The polynomial of an equation, in the ring of G, w, x and t."""
+    return _RING.from_dict({(i, 0, j, sum(t)): number for (i, j, *t), number in equation.terms})
 
 
-def resultant(polynomial: fmpz_mpoly, other: fmpz_mpoly, limits: Limits) -> fmpz_mpoly:
-    """With G eliminated. It is refused by the size of Sylvester's matrix and of the result."""
-    (d, _, a, s), (e, _, b, u) = polynomial.degrees(), other.degrees()
-    size = d * (d + e) * (a * e + b * d) * (1 + (s * e + u * d) // 10)
+def resultant(first: fmpz_mpoly, second: fmpz_mpoly, limits: Limits) -> fmpz_mpoly:
+    """The resultant in G. It is refused by the size of Sylvester's matrix and of the result."""
+    m, _, first_in_x, first_in_t = first.degrees()
+    n, _, second_in_x, second_in_t = second.degrees()
+    degree_in_x = first_in_x * n + second_in_x * m
+    degree_in_t = first_in_t * n + second_in_t * m
+    size = m * (m + n) * degree_in_x * (1 + degree_in_t // 10)
     limits.require("algebra", int(size), "the equation is too large to find its singularities")
-    return polynomial.resultant(other, 0)
+    return first.resultant(second, _AT_G)
 
 
 def derived(polynomial: fmpz_mpoly, derivatives: int, limits: Limits) -> fmpz_mpoly:
     """An equation for w = (x d/dx)^derivatives G."""
     meter = AlgebraMeter(limits, "the equation is too large to find its singularities")
-    slope = Quotient(meter, -polynomial.derivative(2), polynomial.derivative(0))
-    value = Quotient(meter, _G)
+    slope = Quotient(meter, -polynomial.derivative(_AT_X), polynomial.derivative(_AT_G))
+    w = Quotient(meter, _G)
     for _ in range(derivatives):
-        value = (value.derivative(2) + value.derivative(0) * slope) * _X
-    return resultant(polynomial, value.bottom * _W - value.top, limits)
+        w = (w.derivative(_AT_X) + w.derivative(_AT_G) * slope) * _X
+    return resultant(polynomial, w.bottom * _W - w.top, limits)
 
 
 def norm(parts: Sequence[fmpz_poly], minimal: fmpz_poly) -> fmpz_poly:
     """A polynomial in w that is zero wherever the one with these `parts` and `minimal` both are."""
-    both = [
-        _RING.from_dict(
-            {(0, i, j, 0): c for i, p in enumerate(ps) for j, c in enumerate(p.coeffs())}
-        )
-        for ps in (parts, [minimal])
-    ]
-    return fmpz_poly([part[0] for part in _parts(both[0].resultant(both[1], 2), 1)])
+    eliminant = _from_parts_in_w(parts).resultant(_from_parts_in_w([minimal]), _AT_X)
+    return fmpz_poly([part[0] for part in _by_power_in_x(eliminant, _AT_W)])
+
+
+def _from_parts_in_w(parts: Sequence[fmpz_poly]) -> fmpz_mpoly:
+    """The sum of `parts[i]`(x) w^i."""
+    return _RING.from_dict(
+        {
+            (0, i, j, 0): number
+            for i, part in enumerate(parts)
+            for j, number in enumerate(part.coeffs())
+        }
+    )
 
 
 def leading_term(polynomial: fmpz_poly, minimal: fmpz_poly) -> tuple[int, fmpz_poly]:
     """(k, u) such that `polynomial` ~ u(p) (1 - x/p)^k at each root p of `minimal`."""
     order = 0
     while polynomial.gcd(minimal).degree() > 0:
-        polynomial, order = polynomial / minimal, order + 1
+        polynomial = polynomial / minimal
+        order += 1
     return order, polynomial * (-minimal.derivative().left_shift(1)) ** order
 
 
-def _parts(polynomial: fmpz_mpoly, variable: int) -> list[fmpz_poly]:
+def _by_power_in_x(polynomial: fmpz_mpoly, variable: int) -> list[fmpz_poly]:
     """The coefficient, a polynomial in x, of each power of one variable."""
     parts = [fmpz_poly() for _ in range(polynomial.degrees()[variable] + 1)]
-    for key, c in polynomial.terms():
-        parts[key[variable]][key[2]] = c
+    for exponents, number in polynomial.terms():
+        parts[exponents[variable]][exponents[_AT_X]] = number
     return parts

@@ -48,29 +48,52 @@ def guess(
     Its coefficients are sought with one part in `share` of what the limits allow.
     """
     meter = Meter(limits, "algebra", "what may fit is too large to find", _ENTRIES_PER_UNIT / share)
-    known, sizes = series(order), sum(name in GRADED for name in variables)
-    rows = min(order, isqrt(limits.algebra))
-    terms = {(sum(key[:sizes]), *key[1:]): c for key, c in known.items() if c}
+    known = series(order)
+    size_count = sum(name in GRADED for name in variables)
+    # With y = s x, the exponent of x is the order.
+    terms = {
+        (sum(exponents[:size_count]), *exponents[1:]): number
+        for exponents, number in known.items()
+        if number
+    }
     # The zeros between the terms of a series in x^period are no evidence.
-    first = min((key[0] for key in terms), default=0)
-    period = gcd(*(key[0] - first for key in terms)) or 1
+    period = period_of([n for n, *_ in terms])
+    rows = min(order, isqrt(limits.algebra))
     columns = min(rows, order - SPARE * period + 1)
 
-    point, values = Random(0).sample(range(1, PRIME), len(variables) - 1), [0] * order
-    for (n, *rest), c in terms.items():
-        values[n] += c * prod(pow(v, e, PRIME) for v, e in zip(point, rest, strict=True))
-    power, powers = nmod_poly([1], PRIME), [[1] + [0] * (rows - 1)]
+    image = _image_modulo_prime(terms, len(variables) - 1, order)
+    power = nmod_poly([1], PRIME)
+    powers = [[1] + [0] * (rows - 1)]
     for degree in range(1, min(_MAX_DEGREE + 1, columns)):
-        power = power.mul_low(nmod_poly(values, PRIME), rows)
+        power = power.mul_low(image, rows)
         powers.append([int(power[k]) for k in range(rows)])
-        shape = [(k % (degree + 1), k // (degree + 1)) for k in range(columns)]
-        used = first_relation([[0] * j + powers[i][: rows - j] for i, j in shape])
+        # Each (i, j) stands for G^i x^j.
+        monomials = [(k % (degree + 1), k // (degree + 1)) for k in range(columns)]
+        used_columns = first_relation([[0] * j + powers[i][: rows - j] for i, j in monomials])
+        used = [monomials[k] for k in used_columns]
         # A relation that x divides holds only as the terms run out: its quotient fails earlier.
-        if any(shape[k][1] == 0 for k in used):
-            for factor in _relations(variables, terms, rows, [shape[k] for k in used], meter):
-                if _fits(equation := _equation(variables, coefficients(factor)), known, order):
-                    return equation, (order - used[-1]) // period
+        if all(j > 0 for _, j in used):
+            continue
+        for factor in _exact_relations(variables, terms, rows, used, meter):
+            equation = _restore_y(variables, coefficients(factor))
+            if _fits(equation, known, order):
+                return equation, (order - used_columns[-1]) // period
     return None
+
+
+def period_of(sizes: Sequence[int]) -> int:
+    """The greatest p such that the sizes are congruent modulo p; 1 if they are all the same."""
+    return max(1, gcd(*(n - sizes[0] for n in sizes)))
+
+
+def _image_modulo_prime(terms: Coefficients, parameter_count: int, order: int) -> nmod_poly:
+    """The series in x alone, modulo the prime, at one fixed random value of the parameters."""
+    point = Random(0).sample(range(1, PRIME), parameter_count)
+    images = [0] * order
+    for (n, *exponents), number in terms.items():
+        pairs = zip(point, exponents, strict=True)
+        images[n] += number * prod(pow(base, exponent, PRIME) for base, exponent in pairs)
+    return nmod_poly(images, PRIME)
 
 
 def first_relation(columns: Sequence[Sequence[int]]) -> list[int]:
@@ -79,62 +102,82 @@ def first_relation(columns: Sequence[Sequence[int]]) -> list[int]:
     return [k for k in range(len(columns)) if int(basis[k, 0])] if nullity else []
 
 
-def _relations(
+def _exact_relations(
     variables: tuple[str, ...],
     terms: Coefficients,
     order: int,
-    shape: list[tuple[int, int]],
+    monomials: list[tuple[int, int]],
     meter: Meter,
 ) -> list[Polynomial]:
-    """The factors of a relation among the monomials G^i x^j of `shape`, over the parameters."""
-    context, degree = ring(variables), max(shape)[0]
-    (top, bottom), powers = cleared(context, terms), [context.constant(1)]
+    """The factors of a relation among the `monomials` G^i x^j, over the parameters.
+
+    The total degree in the parameters is raised until there is one, or the matrix is too large.
+    """
+    context = ring(variables)
+    degree = max(i for i, _ in monomials)
+    truncation = context.gen(0) ** order
+    top, bottom = cleared(context, terms)
+    powers = [context.constant(1)]
     while len(powers) <= degree:
-        powers.append(powers[-1] * top % context.gen(0) ** order)
+        powers.append(powers[-1] * top % truncation)
     powers = [power * bottom ** (degree - i) for i, power in enumerate(powers)]
-    for most in count():
-        box = product(range(most + 1), repeat=len(variables) - 1)
-        keys = [(*pair, *key) for key in box if sum(key) <= most for pair in shape]
-        # No one matrix may take more than half, as a later shape may do with less.
-        entries = len(keys) * len(terms)
-        if 2 * entries > meter.allowed or (most and len(variables) == 1):
+    for parameter_degree in count():
+        box = product(range(parameter_degree + 1), repeat=len(variables) - 1)
+        in_parameters = [exponents for exponents in box if sum(exponents) <= parameter_degree]
+        unknowns = [
+            (*monomial, *exponents) for exponents in in_parameters for monomial in monomials
+        ]
+        # No one matrix may take more than half, as later monomials may do with less.
+        entries = len(unknowns) * len(terms)
+        if 2 * entries > meter.allowed or (parameter_degree > 0 and len(variables) == 1):
             break
         meter.spend(entries)
-        cut = context.gen(0) ** order
-        columns = [(powers[i] * context.term(1, key) % cut).to_dict() for i, *key in keys]
-        rows = [[own.get(key, 0) for own in columns] for key in set().union(*columns)]
-        basis, nullity = fmpz_mat(rows or [[0] * len(keys)]).nullspace()
+        columns = [
+            (powers[i] * context.term(1, exponents) % truncation).to_dict()
+            for i, *exponents in unknowns
+        ]
+        rows = [
+            [column.get(exponents, 0) for column in columns] for exponents in set().union(*columns)
+        ]
+        if not rows:
+            rows = [[0] * len(unknowns)]
+        basis, nullity = fmpz_mat(rows).nullspace()
         if nullity:
-            found = ring(("G", *variables)).from_dict({k: basis[i, 0] for i, k in enumerate(keys)})
-            return [factor for factor, _ in factored(found) if factor.degrees()[0]]
+            weights = {unknown: basis[i, 0] for i, unknown in enumerate(unknowns)}
+            relation = ring(("G", *variables)).from_dict(weights)
+            return [factor for factor, _ in factored(relation) if factor.degrees()[0]]
     return []
 
 
 def _fits(equation: Equation, terms: Coefficients, order: int) -> bool:
     """Whether the equation has a simple root that begins with `terms`."""
     # An error in the term of order n shows at order n + v, where v is the order of the derivative.
-    slope = equation.shifted(terms, 1, order // 8) or equation.shifted(terms, 1, order // 2)
-    return bool(slope) and not equation.shifted(terms, 0, order + min(slope)[0])
+    for depth in (order // 8, order // 2):
+        slope = equation.shifted(terms, 1, depth)
+        if slope:
+            slope_order, *_ = min(slope)
+            return not equation.shifted(terms, 0, order + slope_order)
+    return False
 
 
-def _equation(variables: tuple[str, ...], terms: Coefficients) -> Equation:
+def _restore_y(variables: tuple[str, ...], terms: Coefficients) -> Equation:
     """The equation with y / x for s."""
     if "y" in variables:
         low = min(n - k for _, n, k, *_ in terms)
-        terms = {(i, n - k - low, k, *rest): c for (i, n, k, *rest), c in terms.items()}
+        terms = {(i, n - k - low, k, *rest): number for (i, n, k, *rest), number in terms.items()}
     return Equation.of(variables, terms)
 
 
 def survives(equation: Equation, system: System, order: int, limits: Limits) -> bool:
     """Whether a guess from the terms below `order` also fits a system, far past those terms.
 
-    The witness sees every term up to twice the order by which each production has been used.
+    The p-adic image sees every term up to twice the order by which each production has been used.
     """
     system = simplify(system)
     meter = AlgebraMeter(limits, "the terms are too few to show the whole family")
-    witness = Witness(system, order + 2 * reach(system), meter)
+    image = Witness(system, order + 2 * reach(system), meter)
     polynomial = ring([name_of(0), *equation.variables]).from_dict(dict(equation.terms))
-    return not witness.is_nonzero(polynomial, meter)
+    return not image.is_nonzero(polynomial, meter)
 
 
 def reach(system: System) -> int:
@@ -146,14 +189,21 @@ def reach(system: System) -> int:
         for _, exponents, unknowns in row
     ]
     # The least order of each unknown, and of what stands around it in a derivation from 0.
-    inside, around = [inf] * len(system.equations), [0, *[inf] * (len(system.equations) - 1)]
+    inside = [inf] * len(system.equations)
+    around = [0, *[inf] * (len(system.equations) - 1)]
+
+    def least_order(weight: int, unknowns: tuple[int, ...]) -> float:
+        return weight + sum(inside[unknown] for unknown in unknowns)
+
     before = None
-    while before != (before := inside + around):
-        for head, own, unknowns in reversed(terms):
-            inside[head] = min(inside[head], own + sum(inside[u] for u in unknowns))
-        for head, own, unknowns in terms:
-            if (whole := around[head] + own + sum(inside[u] for u in unknowns)) < inf:
-                for u in unknowns:
-                    around[u] = min(around[u], whole - inside[u])
-    orders = (around[head] + own + sum(inside[u] for u in us) for head, own, us in terms)
+    while before != inside + around:
+        before = inside + around
+        for head, weight, unknowns in reversed(terms):
+            inside[head] = min(inside[head], least_order(weight, unknowns))
+        for head, weight, unknowns in terms:
+            whole = around[head] + least_order(weight, unknowns)
+            if whole < inf:
+                for unknown in unknowns:
+                    around[unknown] = min(around[unknown], whole - inside[unknown])
+    orders = (around[head] + least_order(weight, unknowns) for head, weight, unknowns in terms)
     return int(max(orders, default=0))

@@ -10,7 +10,8 @@ from patlang.algebra.display import falling, total
 from patlang.algebra.equations.system import Coefficients
 from patlang.algebra.formulas import formula as f
 
-_N, _ONE = f.Variable("n"), f.Integer(1)
+_N = f.Variable("n")
+_ONE = f.Integer(1)
 # The most characters in the polynomial of a rounded constant, if it is to be shown.
 _MAX_POLYNOMIAL = 120
 
@@ -34,25 +35,30 @@ class Real:
         """`minimal` in z, with a positive leading coefficient."""
         if self.minimal is None:
             return None
-        terms: Coefficients = {(i,): c for i, c in enumerate(self.minimal) if c}
+        terms: Coefficients = {(i,): number for i, number in enumerate(self.minimal) if number}
         return total(falling("z", terms, 1 if self.minimal[-1] > 0 else -1))
 
     def rounding(self, longest: int | None = None) -> str:
-        """That it is rounded; and from what, unless that is longer than `longest` characters."""
-        said = f"{f.spell(self.formula)} is rounded"
-        if (polynomial := self.polynomial) is None:
-            return said
+        """A note that the number is rounded, and from what if that has at most `longest`
+        characters.
+        """
+        note = f"{f.spell(self.formula)} is rounded"
+        polynomial = self.polynomial
+        if polynomial is None:
+            return note
         if longest is not None and len(f.spell(polynomial)) > longest:
-            return said
+            return note
         root = "the modulus of a root" if self.is_modulus else "a root"
         if self.factor != _ONE:
             root = f"{f.spell(self.factor, f.AS_TERM)} times {root}"
-        return f"{said} from {root} of {f.spell(polynomial)}"
+        return f"{note} from {root} of {f.spell(polynomial)}"
 
 
 @dataclass(frozen=True)
 class Asymptotics:
-    """a(n) ~ `constants[n % period]` * `growth`^n * n^`exponent`.
+    """The leading term of a sequence.
+
+    a(n) ~ `constants[n % period]` * `growth`^n * n^`exponent`.
 
     A residue at which the leading terms cancel has no constant, and nothing is said of it.
     """
@@ -73,13 +79,20 @@ class Asymptotics:
         return f.times(*factors) if factors and constant == _ONE else f.times(constant, *factors)
 
     def __str__(self) -> str:
-        cases = [f.spell_spaced(self.formula(r)) + self._sizes(r) for r in self.constants]
+        cases = [
+            f.spell_spaced(self.formula(residue)) + self._describe_residue(residue)
+            for residue in self.constants
+        ]
         notes = [self.growth.rounding()] if self.growth.is_rounded else []
-        notes += [c.rounding(_MAX_POLYNOMIAL) for c in self.constants.values() if c.is_rounded]
+        notes += [
+            constant.rounding(_MAX_POLYNOMIAL)
+            for constant in self.constants.values()
+            if constant.is_rounded
+        ]
         where = f", where {'; '.join(dict.fromkeys(notes))}" if notes else ""
         return f"a(n) ~ {', '.join(cases)}{where}"
 
-    def _sizes(self, residue: int) -> str:
+    def _describe_residue(self, residue: int) -> str:
         if self.period == 1:
             return ""
         if self.period == 2:

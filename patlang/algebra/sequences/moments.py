@@ -2,11 +2,12 @@
 
 If the nearest singularity r(t) of G(x, t) moves analytically and keeps its exponent, the
 coefficient of x^n is a quasi-power, and Hwang's theorem applies: Flajolet and Sedgewick, "Analytic
-Combinatorics", chapter IX. `docs/algebra.md` says why the tests below are its hypotheses.
+Combinatorics", chapter IX. `docs/internals/algebra.md` says why the tests below are its hypotheses.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from math import gcd
@@ -34,7 +35,7 @@ from patlang.support.limits import Limits
 # The places of x and t in the ring of `polynomial_of`.
 _X, _T = 2, 3
 # Any value of t will do. An unlucky one only leaves the law unproved.
-_SAMPLE = 7
+_SAMPLE_T = 7
 
 
 class Moments(NamedTuple):
@@ -49,27 +50,29 @@ class Moments(NamedTuple):
 
 
 def moments(system: System, limits: Limits) -> Moments:
-    """`system` counts objects by x and t, and its statistic is at most linear in n."""
+    """The moments of the statistic that t marks in `system`, which is at most linear in n.
 
-    def examined(own: System, use: Any) -> Any:
-        return at_singularities(
-            solve(own, limits), partial(expand, own, limits=limits), limits, use
-        )
+    If Hwang's theorem cannot be shown to apply, the mean alone is sought, from the popularity.
+    """
 
-    counts, series = system.at_one("t"), partial(expand, system, limits=limits)
+    def examine(series_in_x: System, use: Callable[[Curve, list[Singularity]], Any]) -> Any:
+        series = partial(expand, series_in_x, limits=limits)
+        return at_singularities(solve(series_in_x, limits), series, limits, use)
+
+    counts = system.at_one("t")
     try:
         equation = solve(system, limits)
-        period = _period(equation, series)
-        found = examined(counts, partial(_quasi_power, equation, period))
-        return found or Moments(reason="the family is finite")
+        period = _period(equation, partial(expand, system, limits=limits))
+        law: Moments | None = examine(counts, partial(_quasi_power, equation, period))
+        return Moments(reason="the family is finite") if law is None else law
     except GiveUpError as error:
         reason = error.cause
     try:
         period = _period(solve(counts, limits), partial(expand, counts, limits=limits))
-        both = [
-            examined(own, partial(_leading, period)) for own in (counts, system.derivative("t"))
-        ]
-        return Moments(_mean(*both), None, reason)
+        totals = system.derivative("t")
+        of_counts = examine(counts, partial(_leading_term, period))
+        of_totals = examine(totals, partial(_leading_term, period))
+        return Moments(mean=_mean_from_totals(of_counts, of_totals), reason=reason)
     except GiveUpError:
         return Moments(reason=reason)
 
@@ -80,46 +83,51 @@ def _period(equation: Equation, series: Series) -> int:
     Then turning x by a p-th root of 1 keeps the equation, and the terms that single out its root.
     """
     order = branch_order(equation, series)
-    sizes = [key[0] for key in series(order)]
+    sizes = [n for n, *_ in series(order)]
     while not sizes and equation.parts()[0]:
         order *= 2
-        sizes = [key[0] for key in series(order)]
+        sizes = [n for n, *_ in series(order)]
     first = min(sizes, default=0)
     degrees = [j + first * i for (i, j, *_), _ in equation.terms]
-    return gcd(*(n - first for n in sizes), *(n - degrees[0] for n in degrees)) or 1
+    return max(1, gcd(*(n - first for n in sizes), *(n - degrees[0] for n in degrees)))
 
 
-def _positive(dominant: list[Singularity]) -> Singularity:
-    found = [at for at in dominant if at.place.imag.is_zero() and at.place.real > 0]
-    if len(found) != 1:
+def _positive_singularity(dominant: list[Singularity]) -> Singularity:
+    positive = [at for at in dominant if at.place.imag.is_zero() and at.place.real > 0]
+    if len(positive) != 1:
         raise NotApplicableError("there is not just one nearest singularity that is positive")
-    return found[0]
+    return positive[0]
 
 
 def _quasi_power(
     equation: Equation, period: int, counts: Curve, dominant: list[Singularity]
 ) -> Moments:
-    limits, at, polynomial = counts.limits, _positive(dominant), polynomial_of(equation)
+    """The moments by Hwang's theorem, from the curve on which the nearest singularity moves."""
+    limits = counts.limits
+    at = _positive_singularity(dominant)
+    polynomial = polynomial_of(equation)
     meter = AlgebraMeter(limits, "the equation is too large to find its singularities")
-    curves = meter.factors(resultant(polynomial, polynomial.derivative(0), limits))
-    near = [
-        curve
-        for curve in curves
-        for root, times in _roots(_at_one(curve))
-        for _ in range(times)
-        if abs(root).overlaps(abs(at.place))
+    # Each curve of possible singularities, as often as it has a point of that modulus at t = 1.
+    as_near = []
+    for curve in meter.factors(resultant(polynomial, polynomial.derivative(0), limits)):
+        for root, multiplicity in _roots(_at_one(curve)):
+            if abs(root).overlaps(abs(at.place)):
+                as_near += [curve] * multiplicity
+    through_singularity = [
+        curve for curve in as_near if _at_one(curve).gcd(at.minimal).degree() > 0
     ]
-    own = [curve for curve in near if _at_one(curve).gcd(at.minimal).degree() > 0]
-    if len(near) != period or not own:
+    if len(as_near) != period or not through_singularity:
         raise NotApplicableError("at t = 1 another possible singularity is as near as the first")
-    curve = own[0]
+    curve = through_singularity[0]
     if not _keeps_its_kind(polynomial, curve, at.power, limits):
         raise NotApplicableError("the kind of the nearest singularity may change at t = 1")
+    # These are the first two derivatives of -log r in log t, along the curve.
     x, t = (curve.context().gen(index) for index in (_X, _T))
-    mean = Quotient(meter, t * curve.derivative(_T), x * curve.derivative(_X))
-    variance = mean.derivative(_T) * t - mean.derivative(_X) * mean * x
-    values = [_value(own, at) for own in (mean, variance)]
-    return Moments(values[0], values[1], None if values[1] else "the variance is not linear in n")
+    first = Quotient(meter, t * curve.derivative(_T), x * curve.derivative(_X))
+    second = first.derivative(_T) * t - first.derivative(_X) * first * x
+    mean = _exact_value_at(first, at)
+    variance = _exact_value_at(second, at)
+    return Moments(mean, variance, None if variance else "the variance is not linear in n")
 
 
 def _keeps_its_kind(
@@ -129,74 +137,96 @@ def _keeps_its_kind(
     if power < 0:
         # Newton's polygon gives the least exponent of all the branches.
         parts = enumerate(by_power(polynomial, 0))
-        *others, (degree, lead) = ((i, _order(part, curve)) for i, part in parts if part)
+        *others, (degree, lead) = ((i, _multiplicity(part, curve)) for i, part in parts if part)
         return all(Fraction(order - lead, degree - i) >= power for i, order in others)
-    # If at one point of the curve all branches are finite and no three meet, so it is at most.
-    own, slope = polynomial.subs({"t": _SAMPLE}), polynomial.derivative(0).subs({"t": _SAMPLE})
-    if power > Fraction(1, 2) or own.degrees()[0] < polynomial.degrees()[0]:
+    # If at one point of the curve all branches are finite and no three meet, then the same is
+    # true at most of its points.
+    at_sample = polynomial.subs({"t": _SAMPLE_T})
+    slope = polynomial.derivative(0).subs({"t": _SAMPLE_T})
+    if power > Fraction(1, 2) or at_sample.degrees()[0] < polynomial.degrees()[0]:
         return False
-    crowded = resultant(own, slope + slope.derivative(0), limits)
-    return any(crowded.gcd(f).is_constant() for f, _ in factored(curve.subs({"t": _SAMPLE})))
+    where_three_meet = resultant(at_sample, slope + slope.derivative(0), limits)
+    return any(
+        where_three_meet.gcd(factor).is_constant()
+        for factor, _ in factored(curve.subs({"t": _SAMPLE_T}))
+    )
 
 
 def _roots(polynomial: fmpz_poly) -> list[Any]:
-    """Each with its multiplicity, which the stubs of python-flint leave out."""
+    """The roots with their multiplicities, which the stubs of python-flint leave out."""
     return polynomial.complex_roots()
 
 
 def _at_one(polynomial: fmpz_mpoly) -> fmpz_poly:
+    """The polynomial in x that is left at t = 1."""
     parts = by_power(polynomial.subs({"t": 1}), _X)
     return fmpz_poly([part.leading_coefficient() for part in parts])
 
 
-def _order(polynomial: fmpz_mpoly, factor: fmpz_mpoly) -> int:
-    order = 0
-    while not (division := divmod(polynomial, factor))[1]:
-        polynomial, order = division[0], order + 1
-    return order
+def _multiplicity(polynomial: fmpz_mpoly, factor: fmpz_mpoly) -> int:
+    """How often `factor` divides a polynomial that is not zero."""
+    multiplicity = 0
+    while True:
+        polynomial, remainder = divmod(polynomial, factor)
+        if remainder:
+            return multiplicity
+        multiplicity += 1
 
 
-def _value(quotient: Quotient, at: Singularity) -> Any:
-    """At the singularity and t = 1: a radical, or a numbered root of its minimal polynomial."""
+def _exact_value_at(quotient: Quotient, at: Singularity) -> Any:
+    """A rational function at the singularity and t = 1, as one of SymPy's numbers.
+
+    It is a radical, or else a numbered root of its minimal polynomial.
+    """
     import sympy
 
     top, bottom = _at_one(quotient.top), _at_one(quotient.bottom)
     if top.gcd(at.minimal).degree() > 0:
         return sympy.Integer(0)
-    value = acb_poly(top)(at.place) / acb_poly(bottom)(at.place)
-    own = minimal(norm([-top, bottom], at.minimal), value)
-    if (found := radical(own, value.real)) is not sympy.nan:
-        return sympy.radsimp(found)
-    real = [root.real for root, _ in _roots(own) if root.imag.is_zero()]
-    if sum(root.overlaps(value.real) for root in real) != 1:
+    enclosure = acb_poly(top)(at.place) / acb_poly(bottom)(at.place)
+    polynomial = minimal(norm([-top, bottom], at.minimal), enclosure)
+    exact = radical(polynomial, enclosure.real)
+    if exact is not sympy.nan:
+        return sympy.radsimp(exact)
+    real = [root.real for root, _ in _roots(polynomial) if root.imag.is_zero()]
+    if sum(root.overlaps(enclosure.real) for root in real) != 1:
         raise ImpreciseError
-    z = sympy.Symbol("x")
-    terms = sympy.Poly([int(c) for c in reversed(own.coeffs())], z)
-    return sympy.CRootOf(terms, sum(root < value.real for root in real))
+    x = sympy.Symbol("x")
+    terms = sympy.Poly([int(number) for number in reversed(polynomial.coeffs())], x)
+    return sympy.CRootOf(terms, sum(root < enclosure.real for root in real))
 
 
-def _leading(period: int, curve: Curve, dominant: list[Singularity]) -> tuple[Singularity, Any]:
+def _leading_term(
+    period: int, curve: Curve, dominant: list[Singularity]
+) -> tuple[Singularity, Any]:
     """The positive singularity, if no other rivals it, and the exact constant that it gives."""
     import sympy
 
-    at = _positive(dominant)
+    at = _positive_singularity(dominant)
     require_one_modulus(dominant)
-    if sum(other.power <= at.power for other in dominant) != period:
+    if sum(rival.power <= at.power for rival in dominant) != period:
         raise NotApplicableError("the coefficients oscillate")
     amplitude = radical(minimal(norm(curve.edge(at), at.minimal), at.amplitude), at.amplitude.real)
     return at, amplitude / sympy.gamma(sympy.Rational(at.derivatives - at.power))
 
 
-def _mean(counts: tuple[Singularity, Any], totals: tuple[Singularity, Any] | None) -> Any:
-    """From the leading terms of the number of objects and of the popularity."""
+def _mean_from_totals(
+    counts: tuple[Singularity, Any], totals: tuple[Singularity, Any] | None
+) -> Any:
+    """The mean over n, from the leading terms of the counts and of the popularity; or None."""
     import sympy
 
     if totals is None:
         return sympy.Integer(0)
-    (at, below), (other, above) = counts, totals
-    if at.minimal != other.minimal or not at.place.overlaps(other.place):
+    of_counts, count_constant = counts
+    of_totals, total_constant = totals
+    if of_counts.minimal != of_totals.minimal or not of_counts.place.overlaps(of_totals.place):
         return None
-    if other.power != at.power - 1:
-        return sympy.Integer(0) if other.power > at.power - 1 else None
-    ratio = sympy.radsimp(sympy.gammasimp(above / below))
+    # One power less at the singularity is one factor n more in the coefficients.
+    linear_power = of_counts.power - 1
+    if of_totals.power > linear_power:
+        return sympy.Integer(0)
+    if of_totals.power < linear_power:
+        return None
+    ratio = sympy.radsimp(sympy.gammasimp(total_constant / count_constant))
     return ratio if ratio.is_finite else None

@@ -14,11 +14,13 @@ from flint import acb, arb, arb_poly, ctx, fmpq, fmpz_poly
 from patlang.support.meter import Meter
 
 # Up to this degree, all the roots are found as quickly as one.
-_SHORT = 40
+_SMALL_DEGREE = 40
 # After so many squarings, roots whose moduli differ by one part in a billion stand clear.
-_SQUARINGS = 36
+_MAX_SQUARINGS = 36
 # One unit of the limit `algebra` buys isolating roots for this much of degree^2 times digits.
 _ISOLATION_PER_UNIT = 100
+# After the squarings, Pellet's test is made at so many times the least modulus.
+_FENCE_RATIO = 64
 
 
 class Roots(NamedTuple):
@@ -30,7 +32,9 @@ class Roots(NamedTuple):
 
 
 def all_roots(polynomial: fmpz_poly, meter: Meter) -> Roots:
-    if (degree := polynomial.degree()) > _SHORT:
+    """All the roots of a polynomial, each in a ball of its own."""
+    degree = polynomial.degree()
+    if degree > _SMALL_DEGREE:
         meter.spend(degree**2 * min(degree, polynomial.height_bits()) // _ISOLATION_PER_UNIT)
     # The stubs of python-flint leave out the multiplicity that comes with each root.
     isolated: list[Any] = polynomial.complex_roots()
@@ -38,31 +42,43 @@ def all_roots(polynomial: fmpz_poly, meter: Meter) -> Roots:
 
 
 def nearest_roots(polynomial: fmpz_poly, meter: Meter) -> Roots:
-    """Those of least modulus, if one power of them is one real number; otherwise all the roots.
+    """The roots of least modulus, if one power of them is one real number; otherwise all.
 
     The polynomial is irreducible, and not zero at 0.
     """
     deflated, period = polynomial.deflation()
-    if polynomial.degree() > _SHORT and deflated.degree() > 1:
+    if polynomial.degree() > _SMALL_DEGREE and deflated.degree() > 1:
         # So many bits are lost to cancellation, where the roots are close together.
         with ctx.workprec(ctx.prec + 8 * (polynomial.height_bits() + polynomial.degree())):
-            if (radii := _ring(deflated)) and (root := _real_root(deflated, *radii)) is not None:
-                modulus, half_turns = abs(root).root(period), int(root < 0)
-                turns = (fmpq(2 * k + half_turns, period) for k in range(period))
-                roots = [modulus * acb(arb.cos_pi_fmpq(t), arb.sin_pi_fmpq(t)) for t in turns]
-                return Roots(polynomial, roots, radii[1].root(period).lower())
+            radii = _isolating_radii(deflated)
+            if radii is not None:
+                least_modulus, fence = radii
+                root = _real_root(deflated, least_modulus, fence)
+                if root is not None:
+                    return Roots(
+                        polynomial, _complex_roots(root, period), fence.root(period).lower()
+                    )
     return all_roots(polynomial, meter)
 
 
-def _ring(polynomial: fmpz_poly) -> tuple[arb, arb] | None:
+def _complex_roots(number: arb, n: int) -> list[acb]:
+    """All the n-th roots of a real number."""
+    modulus = abs(number).root(n)
+    half_turns = 1 if number < 0 else 0
+    angles = (fmpq(2 * k + half_turns, n) for k in range(n))
+    return [modulus * acb(arb.cos_pi_fmpq(angle), arb.sin_pi_fmpq(angle)) for angle in angles]
+
+
+def _isolating_radii(polynomial: fmpz_poly) -> tuple[arb, arb] | None:
     """A guess at the least modulus; and a greater radius, within which there is just one root."""
-    parts = [arb(c) for c in polynomial.coeffs()]
-    for squarings in range(_SQUARINGS):
+    parts = [arb(number) for number in polynomial.coeffs()]
+    for squarings in range(_MAX_SQUARINGS):
         if not parts[1].contains(0):
             least = abs(parts[0] / parts[1]).mid()
             # On this circle the linear term outweighs all the others.
-            radius, others = 64 * least, arb_poly([abs(parts[0]), 0, *map(abs, parts[2:])])
-            if others(radius) < abs(parts[1]) * radius:
+            radius = _FENCE_RATIO * least
+            other_terms = arb_poly([abs(parts[0]), 0, *map(abs, parts[2:])])
+            if other_terms(radius) < abs(parts[1]) * radius:
                 return least.root(2**squarings).mid(), radius.root(2**squarings).lower()
         even, odd = arb_poly(parts[::2]), arb_poly(parts[1::2])
         parts = (even * even - (odd * odd).left_shift(1)).coeffs()
@@ -71,13 +87,15 @@ def _ring(polynomial: fmpz_poly) -> tuple[arb, arb] | None:
 
 def _real_root(polynomial: fmpz_poly, guess: arb, radius: arb) -> arb | None:
     """A root near `guess` or its negative, within the `radius`. A change of sign proves it."""
-    value, slope = arb_poly(polynomial), arb_poly(polynomial.derivative())
+    function = arb_poly(polynomial)
+    slope = arb_poly(polynomial.derivative())
     # Half of the bits that were added are left for the cancellation.
     error = guess * arb(2) ** (4 * (polynomial.height_bits() + polynomial.degree()) - ctx.prec)
     for x in (guess, -guess):
         for _ in range(ctx.prec.bit_length() + 4):
-            x = (x - value(x) / slope(x)).mid()
+            x = (x - function(x) / slope(x)).mid()
         low, high = (x - error).mid(), (x + error).mid()
-        if value(low) * value(high) < 0 and abs(root := low.union(high)) < radius:
+        root = low.union(high)
+        if function(low) * function(high) < 0 and abs(root) < radius:
             return root
     return None

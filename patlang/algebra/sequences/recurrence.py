@@ -28,20 +28,26 @@ from patlang.support.meter import Stage
 
 # A polynomial in n and t: entry [j][k] is the coefficient of t^j n^k.
 Table = tuple[tuple[int, ...], ...]
-# A polynomial in t, and the power of t (perhaps negative) that multiplies it.
+# A Laurent polynomial: a polynomial in t, and the power of t (perhaps negative) that multiplies it.
 _Laurent = tuple[fmpz_poly, int]
 
 RING = fmpz_mpoly_ctx.get(("G", "x", "t", "n"), "lex")
-_G, _N = RING.gen(0), RING.gen(3)
-_ZERO, _ONE = RING.constant(0), RING.constant(1)
+# The places of the generators in that ring.
+_AT_G, _AT_X, _AT_T, _AT_N = range(4)
+_G = RING.gen(_AT_G)
+_N = RING.gen(_AT_N)
+_ZERO = RING.constant(0)
+_ONE = RING.constant(1)
 
 
 @dataclass(frozen=True)
 class Recurrence:
-    """The sum of `coefficients[i]` times a(n - i) is zero for every n >= `start`.
+    """A linear recurrence whose coefficients are polynomials in n and t.
 
-    For those n, `coefficients[0]` is not zero and no index n - i is negative. With 0 for the
-    terms of negative index, all but that holds from `given` on, so no more terms need be given.
+    The sum of `coefficients[i]` times a(n - i) is zero for every n >= `start`.
+
+    For those n, `coefficients[0]` is not zero and no index n - i is negative. With 0 for the terms
+    of negative index, all but that holds from `given` on, so no more terms need be given.
     """
 
     coefficients: tuple[Table, ...]
@@ -50,18 +56,22 @@ class Recurrence:
 
     @classmethod
     def of(cls, polynomials: list[fmpz_mpoly], given: int, meter: AlgebraMeter) -> Recurrence:
-        """From coefficients in `RING` that hold from `given` on. The first is not zero."""
+        """The normal form of a recurrence that holds from `given` on. Its lead is not zero."""
         given = max(given, past_roots(polynomials[0]), 0)
         # A common factor divides the leading coefficient, so it has no zero from `given` on.
         polynomials = primitive(polynomials, meter)
-        sign = 1 if max(_terms(_table(polynomials[0])).items())[1] > 0 else -1
-        tables = tuple(_table(sign * own) for own in polynomials)
-        return cls(tables, max(given, len(tables) - 1), given)
+        lead = _grid_terms(_grid_of(polynomials[0]))
+        sign = 1 if lead[max(lead)] > 0 else -1
+        grids = tuple(_grid_of(sign * polynomial) for polynomial in polynomials)
+        return cls(grids, start=max(given, len(grids) - 1), given=given)
 
     @property
     def polynomials(self) -> list[fmpz_mpoly]:
-        terms = map(_terms, self.coefficients)
-        return [RING.from_dict({(0, 0, j, k): c for (k, j), c in own.items()}) for own in terms]
+        """The coefficients, as polynomials of the ring of G, x, t and n."""
+        return [
+            RING.from_dict({(0, 0, j, k): number for (k, j), number in _grid_terms(grid).items()})
+            for grid in self.coefficients
+        ]
 
     @property
     def order(self) -> int:
@@ -69,11 +79,11 @@ class Recurrence:
 
     @property
     def relation(self) -> f.Bracket:
-        """The term in a(n) on the left, and the earlier terms on the right."""
+        """The recurrence as an equation, with a(n) on the left and earlier terms on the right."""
         lead, *rest = (
-            display.times("nt", _terms(table), _earlier_term(back))
-            for back, table in enumerate(self.coefficients)
-            if table
+            display.times("nt", _grid_terms(grid), _earlier_term(back))
+            for back, grid in enumerate(self.coefficients)
+            if grid
         )
         right = display.total([(-sign, term) for sign, term in rest])
         return f.Bracket(display.total([lead]), "=", right)
@@ -83,34 +93,38 @@ class Recurrence:
 
     def extend(self, series: Series, up_to: int, only_last: bool = False) -> list[dict[int, int]]:
         """The coefficient of each x^n up to x^`up_to`, as counts by exponent of t."""
-        rows, terms = [], self._terms(series, min(self.given, up_to + 1))
+        rows = []
+        terms = self._all_terms(series, min(self.given, up_to + 1))
         with Stage("sizes", up_to, growing=True) as stage:
             for n, (polynomial, low) in zip(range(up_to + 1), terms, strict=False):
                 if n == up_to or not only_last:
-                    rows.append({low + j: int(c) for j, c in enumerate(polynomial.coeffs()) if c})
+                    rows.append(
+                        {
+                            low + j: int(number)
+                            for j, number in enumerate(polynomial.coeffs())
+                            if number
+                        }
+                    )
                 stage.reach(n)
         return rows
 
-    def _terms(self, series: Series, given: int) -> Iterator[_Laurent]:
-        rows: list[dict[int, int]] = [{} for _ in range(given)]
-        for (n, *marks), value in series(given).items():
-            rows[n][sum(marks)] = value
+    def _all_terms(self, series: Series, given: int) -> Iterator[_Laurent]:
+        """a(0), a(1), ...: the first `given` from the series, and the others by the recurrence."""
+        # a(n - 1), a(n - 2), ..., as far back as the recurrence reaches.
         recent: deque[_Laurent] = deque([(fmpz_poly(), 0)] * self.order, self.order)
-        for row in rows:
-            low, high = min(row, default=0), max(row, default=0)
-            term = fmpz_poly([row.get(j, 0) for j in range(low, high + 1)]), low
+        for term in _first_terms(series, given):
             recent.appendleft(term)
             yield term
 
-        lead, *rest = ([fmpz_poly(list(row)) for row in table] for table in self.coefficients)
+        lead, *rest = ([fmpz_poly(list(row)) for row in grid] for grid in self.coefficients)
         for n in count(given):
             low = min((shift for earlier, shift in recent if earlier), default=0)
             total = fmpz_poly()
-            for table, (earlier, shift) in zip(rest, recent, strict=True):
-                if table and earlier:
-                    total -= fmpz_poly([row(n) for row in table]).left_shift(shift - low) * earlier
-            divisor, lost = _strip(fmpz_poly([row(n) for row in lead]))
-            total, gained = _strip(total)
+            for rows, (earlier, shift) in zip(rest, recent, strict=True):
+                if rows and earlier:
+                    total -= fmpz_poly([row(n) for row in rows]).left_shift(shift - low) * earlier
+            divisor, lost = _split_off_power_of_t(fmpz_poly([row(n) for row in lead]))
+            total, gained = _split_off_power_of_t(total)
             # This division raises unless it is exact, as it is for a solution of the equation.
             term = total / divisor, low + gained - lost
             recent.appendleft(term)
@@ -122,7 +136,9 @@ def recurrence(equation: Equation, limits: Limits) -> Recurrence:
     """A recurrence for the coefficients in x of every power series that solves `equation`."""
     if "y" in equation.variables or len(equation.variables) > 2:
         raise NotApplicableError("a recurrence needs a series in x and at most one statistic")
-    polynomial = RING.from_dict({(*key, 0, 0)[:4]: value for key, value in equation.terms})
+    polynomial = RING.from_dict(
+        {(*exponents, 0, 0)[:4]: number for exponents, number in equation.terms}
+    )
     meter = AlgebraMeter(limits, "the equation is too large to derive a recurrence from")
     free, *operator = _differential_equation(polynomial, meter)
     return of_coefficients(operator, free, meter)
@@ -131,61 +147,74 @@ def recurrence(equation: Equation, limits: Limits) -> Recurrence:
 def of_coefficients(
     operator: list[fmpz_mpoly], free: fmpz_mpoly, meter: AlgebraMeter
 ) -> Recurrence:
-    """For a power series G such that `free` plus the sum of `operator[k]` G^(k) is 0."""
+    """The recurrence of a power series G such that `free` + sum `operator[k]` G^(k) is 0."""
     # The coefficient of x^m in x^j G^(k) is a falling factorial times a(m + k - j).
-    parts = {
-        (k, j): part
-        for k, p in enumerate(operator)
-        for j, part in enumerate(by_power(p, 1))
-        if part
-    }
-    lead = max(k - j for k, j in parts)
-    coefficients = [_ZERO] * (lead - min(k - j for k, j in parts) + 1)
+    parts = {}
+    for k, polynomial in enumerate(operator):
+        for j, part in enumerate(by_power(polynomial, _AT_X)):
+            if part:
+                parts[k, j] = part
+    shifts = [k - j for k, j in parts]
+    greatest_shift = max(shifts)
+    coefficients = [_ZERO] * (greatest_shift - min(shifts) + 1)
     for (k, j), part in parts.items():
-        back = lead - (k - j)
+        back = greatest_shift - (k - j)
         coefficients[back] += prod((_N - back - i for i in range(k)), start=part)
-
-    return Recurrence.of(coefficients, int(free.degrees()[1]) + lead + 1, meter)
+    past_free_part = int(free.degrees()[_AT_X]) + greatest_shift + 1
+    return Recurrence.of(coefficients, past_free_part, meter)
 
 
 def _differential_equation(polynomial: fmpz_mpoly, meter: AlgebraMeter) -> list[fmpz_mpoly]:
     """The coefficients of the first linear relation among 1, G, G', G'', ... over Z[x, t]."""
-    by_g, by_x = (Quotient(meter, polynomial.derivative(index)) for index in (0, 1))
+    by_g, by_x = (Quotient(meter, polynomial.derivative(index)) for index in (_AT_G, _AT_X))
     slope = divided(by_x * -1, by_g, polynomial)
 
     def derivatives() -> Iterator[Quotient]:
         yield Quotient(meter, _ONE)
-        value = Quotient(meter, _G)
+        derivative = Quotient(meter, _G)
         while True:
-            yield (value := value.modulo(polynomial))
-            value = value.derivative(1) + value.derivative(0) * slope
+            derivative = derivative.modulo(polynomial)
+            yield derivative
+            derivative = derivative.derivative(_AT_X) + derivative.derivative(_AT_G) * slope
 
     return primitive(relation(derivatives(), int(polynomial.degrees()[0])), meter)
 
 
 def past_roots(polynomial: fmpz_mpoly) -> int:
     """An n from which on a polynomial in n and t is not zero."""
-    common = reduce(fmpz_poly.gcd, (fmpz_poly(list(row)) for row in _table(polynomial)))
+    common = reduce(fmpz_poly.gcd, (fmpz_poly(list(row)) for row in _grid_of(polynomial)))
     return max((int(root) + 1 for root, _ in common.roots()), default=0)
 
 
 def _earlier_term(back: int) -> f.Call:
+    """The formula a(n - `back`)."""
     n = f.Variable("n")
     return f.Call(f.TERM, (f.minus(n, f.Integer(back)) if back else n,))
 
 
-def _table(polynomial: fmpz_mpoly) -> Table:
+def _grid_of(polynomial: fmpz_mpoly) -> Table:
+    """The coefficients of a polynomial in t and n, with a row for each power of t."""
     return tuple(
-        tuple(int(c.leading_coefficient()) for c in by_power(row, 3))
-        for row in by_power(polynomial, 2)
+        tuple(int(part.leading_coefficient()) for part in by_power(row, _AT_N))
+        for row in by_power(polynomial, _AT_T)
     )
 
 
-def _strip(polynomial: fmpz_poly) -> _Laurent:
+def _split_off_power_of_t(polynomial: fmpz_poly) -> _Laurent:
     low = next((j for j in range(len(polynomial)) if polynomial[j]), 0)
     return (polynomial.right_shift(low) if low else polynomial), low
 
 
-def _terms(table: Table) -> Coefficients:
-    """By the exponents of n and t."""
-    return {(k, j): c for j, row in enumerate(table) for k, c in enumerate(row) if c}
+def _grid_terms(grid: Table) -> Coefficients:
+    """The nonzero coefficients, by the exponents of n and t."""
+    return {(k, j): number for j, row in enumerate(grid) for k, number in enumerate(row) if number}
+
+
+def _first_terms(series: Series, how_many: int) -> Iterator[_Laurent]:
+    """The coefficients of x^0, x^1, ... in a series."""
+    rows: list[dict[int, int]] = [{} for _ in range(how_many)]
+    for (n, *marks), number in series(how_many).items():
+        rows[n][sum(marks)] = number
+    for row in rows:
+        low, high = min(row, default=0), max(row, default=0)
+        yield fmpz_poly([row.get(j, 0) for j in range(low, high + 1)]), low
