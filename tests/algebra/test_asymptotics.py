@@ -24,7 +24,8 @@ def cases(sentence):
     for case in sentence.removeprefix("a(n) ~ ").split(", "):
         formula, _, sizes = case.partition(" for ")
         named = {"": (0, 1), "even n": (0, 2), "odd n": (1, 2)}
-        yield formula, *(named.get(sizes) or map(int, re.findall(r"\d+", sizes)))
+        residue, period = named.get(sizes, map(int, re.findall(r"\d+", sizes)))
+        yield formula, residue, period
 
 
 def check_against_the_terms(statistic, family, kind):
@@ -41,7 +42,8 @@ def check_against_the_terms(statistic, family, kind):
     for note in filter(None, map(NOTE.fullmatch, notes.split("; "))):
         decimal, factor, modulus, polynomial = note.groups()
         roots = sympy.Poly(sympy.sympify(polynomial)).nroots(maxsteps=500)
-        values = [complex(number(factor or "1") * (abs(z) if modulus else z)) for z in roots]
+        scale = number(factor) if factor else 1
+        values = [complex(scale * (abs(z) if modulus else z)) for z in roots]
         assert min(abs(value / float(decimal) - 1) for value in values) < 1e-5, text
 
 
@@ -67,8 +69,8 @@ def test_the_asymptotics_fit_the_terms(statistic, family, kind):
 
 
 def test_a_constant_over_gamma_of_three_halves():
-    found = patlang.generating_function("U", "grand_dyck avoiding UUUU", kind="popularity")
-    assert "2/sqrt(pi) times a root" in found.asymptotics
+    function = patlang.generating_function("U", "grand_dyck avoiding UUUU", kind="popularity")
+    assert "2/sqrt(pi) times a root" in function.asymptotics
 
 
 def test_the_parts_are_set_off_as_their_values_need():

@@ -1,7 +1,6 @@
-"""Recurrences on the diagonal, guessed ones, and those of lower order."""
+"""Recurrences for the coefficients of x^n y^n, against naive expansions and tables."""
 
 import re
-from math import comb, factorial
 
 import pytest
 import sympy
@@ -11,17 +10,13 @@ from hypothesis import strategies as st
 
 import patlang
 from patlang.algebra.equations.equation import Equation
-from patlang.algebra.equations.polynomials import AlgebraMeter
 from patlang.algebra.sequences import diagonal as telescoping
-from patlang.algebra.sequences.operators import guess_recurrence, lowered
-from patlang.algebra.sequences.recurrence import RING, Recurrence
 from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 
 LIMITS = Limits()
 CONTEXT = fmpz_mpoly_ctx.get(("G", "x", "y"), "lex")
 G, X, Y = CONTEXT.gens()
-N = RING.gen(3)
 
 
 def equation(polynomial):
@@ -36,10 +31,6 @@ def holds(recurrence, terms):
     )
 
 
-def rule(*polynomials, start=0):
-    return Recurrence.of([p + 0 * N for p in polynomials], start, AlgebraMeter(LIMITS, ""))
-
-
 MONOMIALS = st.sampled_from([X, Y, X * Y, X * G, Y * G, X * Y * G, X * G**2, Y * G**2, X**2 * G])
 
 
@@ -47,15 +38,16 @@ MONOMIALS = st.sampled_from([X, Y, X * Y, X * G, Y * G, X * Y * G, X * G**2, Y *
 @given(st.lists(st.tuples(st.sampled_from([1, 2, -1]), MONOMIALS), min_size=2, max_size=3))
 def test_the_recurrence_fits_the_diagonal_of_a_naive_expansion(terms):
     step = 1 + sum(c * monomial for c, monomial in terms)
-    found = telescoping.diagonal(equation(G - step), LIMITS)
-    assume(found.start < 14)
-    size, series = found.start + 5, 0 * X
+    recurrence = telescoping.diagonal(equation(G - step), LIMITS)
+    assume(recurrence.start < 14)
+    size = recurrence.start + 5
+    series = 0 * X
     for _ in range(2 * size):
         series = step.compose(series, X, Y) % X**size % Y**size
-    assert holds(found, [series[0, n, n] for n in range(size)])
+    assert holds(recurrence, [series[0, n, n] for n in range(size)])
 
 
-def test_a_wrong_certificate_is_refused(monkeypatch):
+def test_a_wrong_telescoping_certificate_is_refused(monkeypatch):
     reduced = telescoping._Summand._hermite_reduce
 
     def wrong(part, whole):
@@ -69,7 +61,9 @@ def test_a_wrong_certificate_is_refused(monkeypatch):
 
 def test_a_wrong_operator_is_refused(monkeypatch):
     relation = telescoping.relation
-    monkeypatch.setattr(telescoping, "relation", lambda *given: [p + 1 for p in relation(*given)])
+    monkeypatch.setattr(
+        telescoping, "relation", lambda *arguments: [p + 1 for p in relation(*arguments)]
+    )
     with pytest.raises(NotApplicableError, match="certificate"):
         telescoping.diagonal(equation((1 - 7 * X - Y) * G - 1), LIMITS)
 
@@ -91,44 +85,18 @@ def test_a_cubic_has_a_reason():
     ],
 )
 def test_faro_words_at_one_k_and_on_the_diagonal(statistic, kind, k, shape):
-    found = patlang.generating_function(statistic, "faro_words", kind=kind, k=k)
+    function = patlang.generating_function(statistic, "faro_words", kind=kind, k=k)
     rows = patlang.table(statistic, "faro_words", up_to=14, kind=kind, k=k).rows
-    assert (found.status, found.variables, found.equation is None) == ("proved", ("x",), k == "n")
-    assert found.terms == {(r.n,): r.value for r in rows[: found.order] if r.value}
-    text, start = found.recurrence.split(" for n >= ")
+    assert (function.status, function.variables, function.equation is None) == (
+        "proved",
+        ("x",),
+        k == "n",
+    )
+    assert function.terms == {(row.n,): row.value for row in rows[: function.order] if row.value}
+    text, start = function.recurrence.split(" for n >= ")
     left, right = map(sympy.sympify, text.split(" = "))
     a, n = sympy.Function("a"), sympy.Symbol("n")
     for at in range(int(start), 15):
         assert (left - right).subs(n, at).replace(a, lambda i: rows[i].value) == 0
     order = max(map(int, re.findall(r"a\(n - (\d+)\)", text)))
     assert shape in (None, (order, sympy.degree(left.coeff(a(n)), n)))
-
-
-@pytest.mark.parametrize(
-    ("term", "expected"),
-    [
-        (factorial, "a(n) = n*a(n - 1)"),
-        (lambda n: comb(2 * n, n) ** 2, "n^2*a(n) = (16*n^2 - 16*n + 4)*a(n - 1)"),
-        (lambda n: (n % 2 == 0) * factorial(n // 2), "2*a(n) = n*a(n - 2)"),
-        (lambda n: n**n, None),
-        (lambda n: factorial(n) + (n == 39), None),
-        (lambda n: factorial(n) + (n == 39) * (2**62 - 57), None),
-        (lambda n: (n % 8 == 0) * n**n, None),
-    ],
-)
-def test_a_guess_needs_spare_terms(term, expected):
-    found = guess_recurrence([term(n) for n in range(40)], LIMITS)
-    assert (found and str(found[0])) == expected
-    assert found is None or 10 <= found[1] < 40
-
-
-def test_a_shorter_recurrence_is_taken_only_if_it_is_proved():
-    def shortest(known, term):
-        return lowered(known, lambda count: [term(n) for n in range(count)], LIMITS)
-
-    assert shortest(rule(1, -5, 6), lambda n: 2**n).order == 1
-    # These agree with 2^n on all the terms that the guess sees.
-    late = rule(1, -5, 6, start=202)
-    assert shortest(late, lambda n: 2**n + 3**n * (n >= 200)) == late
-    late = rule(1, -6, 9, start=202)
-    assert shortest(late, lambda n: 2**n if n < 202 else (5 * n - 1007) * 3 ** (n - 202)) == late

@@ -9,13 +9,15 @@ import patlang
 
 
 def moments(statistic, family, **options):
-    found = patlang.generating_function(statistic, family, moments=True, **options)
-    return found.mean, found.variance, found.normal
+    function = patlang.generating_function(statistic, family, moments=True, **options)
+    return function.mean, function.variance, function.normal
 
 
 def exact(statistic, family, n):
     counts = patlang.distribution(statistic, family, n)
-    total, first, second = (sum(c * v**j for v, c in counts.items()) for j in range(3))
+    total, first, second = (
+        sum(count * value**j for value, count in counts.items()) for j in range(3)
+    )
     return Fraction(first, total), Fraction(second, total) - Fraction(first, total) ** 2
 
 

@@ -60,7 +60,7 @@ class Kernel:
         self._states = self._solve_automaton()
         if not walk.floored:
             self._states = self._states[:1]
-        kernel = self._states[0][0].context().constant(1)
+        kernel = ring(["rise", *self._variables]).constant(1)
         for denominator, *_ in self._states:
             for factor in meter.divisors(denominator / denominator.term_content()):
                 kernel *= factor / meter.gcd(factor, kernel)
@@ -149,7 +149,7 @@ class Kernel:
         self._meter = tower.meter
         top, bottom = self._generating_function(tower.witness)
         if self.small:
-            equation = self._equation_by_product((top, bottom), tower)
+            equation = self._equation_by_product(Value(top, bottom), tower)
             if equation is not None:
                 return equation
         unused = set(top.unused_gens()).intersection(bottom.unused_gens())
@@ -165,7 +165,7 @@ class Kernel:
         z for it times the leading coefficient of its polynomial.
         """
         c = self.small
-        context = function[0].context()
+        context = function.top.context()
         u, *variables = context.gens()[:-c]
         for product in self._root_products(context):
             substituted = [p.compose(u, *variables, *product.small_factor) for p in function]
@@ -182,7 +182,7 @@ class Kernel:
             )
             tower.witness.define("z", product.z)
             tower.roots["z"] = tower.factor(in_z.project_to_context(ring([*self._variables, "z"])))
-            tower.values |= {"z": (z, z**0), "rise": (z, product.parts[-1])}
+            tower.values |= {"z": Value(z, z**0), "rise": Value(z, product.parts[-1])}
             return tower.equation_of(tower.quotient(*pair))
         return None
 
@@ -238,7 +238,7 @@ class Kernel:
                 for m in range(divisor.degrees()[0]):
                     conditions.append([u * 0, *(rest // u**m % u for rest in remainders)])
         bottom, top = self._eliminate_missing_terms(goal, conditions, image)
-        return top, bottom
+        return Value(top, bottom)
 
     def _extract_coefficient(self, below: Polynomial, parts: _Row, place: int) -> _Row:
         """A denominator, and over it the coefficient of u^`place` in each part over `below`."""

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import reduce
 from itertools import zip_longest
 from math import prod
+from typing import NamedTuple
 
 from flint import fmpz_mpoly_ctx
 
@@ -30,8 +31,13 @@ from patlang.support.graphs import components
 _GOAL = "G"
 # Remainders are not charged to the meter, so they are taken only up to this degree of the root.
 _MAX_UNMETERED_DEGREE = 24
-# A numerator, and a denominator that is not zero at the solution.
-Value = tuple[Polynomial, Polynomial]
+
+
+class Value(NamedTuple):
+    """A numerator, and a denominator that is not zero at the solution."""
+
+    top: Polynomial
+    bottom: Polynomial
 
 
 class Tower:
@@ -119,8 +125,7 @@ class Tower:
                 self.meter.homogeneous(parts, *solution) for parts in zip(*columns, strict=True)
             ]
             pair = remainders(pair, *moduli) if by_remainders else primitive(pair, self.meter)
-        top, bottom = pair
-        return top, bottom
+        return Value(*pair)
 
     def _root_pivots(self, context: fmpz_mpoly_ctx) -> list[Pivot]:
         """The polynomials of the roots, as pivots in the ring `context`."""
@@ -169,7 +174,7 @@ class Tower:
         mix = context.gen(index) + sum(i * context.gen(p.unknown) for i, p in enumerate(tower, 2))
         self.witness.define(_GOAL, mix)
         self.roots[name] = polynomial
-        minimal = by_power(self._minimal_polynomial((mix, context.constant(1)), _GOAL), -1)
+        minimal = by_power(self._minimal_polynomial(Value(mix, context.constant(1)), _GOAL), -1)
         del self.roots[name]
         if len(minimal) > polynomial.degrees()[index] * prod(len(p.parts) - 1 for p in tower):
             return polynomial
@@ -203,13 +208,14 @@ class Tower:
         one = context.constant(1)
         generators = context.gens()[context.nvars() - len(group) :]
         fractions = {
-            unknown: (generator, one) for unknown, generator in zip(group, generators, strict=True)
+            unknown: Value(generator, one)
+            for unknown, generator in zip(group, generators, strict=True)
         }
 
         def fraction_of(unknown: int) -> Value:
             if unknown not in fractions:
                 top, bottom = self.values[name_of(unknown)]
-                fractions[unknown] = (
+                fractions[unknown] = Value(
                     top.project_to_context(context),
                     bottom.project_to_context(context),
                 )
@@ -217,15 +223,14 @@ class Tower:
 
         polynomials = []
         for unknown, generator in zip(group, generators, strict=True):
-            total = -generator, one
+            total = Value(-generator, one)
             for coefficient, exponents, factors in self.system.equations[unknown]:
                 top, bottom = cleared(context, {exponents: coefficient})
                 for factor_top, factor_bottom in map(fraction_of, factors):
                     top = self.meter.times(top, factor_top)
                     bottom = self.meter.times(bottom, factor_bottom)
-                total = self._add(total, (top, bottom))
-            numerator, _ = total
-            polynomials.append(numerator)
+                total = self._add(total, Value(top, bottom))
+            polynomials.append(total.top)
         return polynomials
 
     def _substitute_back(self, pivot: Pivot, solved: dict[int, Value]) -> None:
@@ -242,10 +247,10 @@ class Tower:
         if len(parts) == 2:
             constant, lead = parts
             common = self.meter.gcd(constant, lead)
-            self.values[name] = solved[pivot.unknown] = -constant / common, lead / common
+            self.values[name] = solved[pivot.unknown] = Value(-constant / common, lead / common)
         else:
             self.roots[name] = polynomial
-            self.values[name] = context.gen(pivot.unknown), context.constant(1)
+            self.values[name] = Value(context.gen(pivot.unknown), context.constant(1))
 
     def _add(self, left: Value, right: Value) -> Value:
         """a/b + c/d, over the least common multiple of b and d."""
@@ -253,4 +258,4 @@ class Tower:
         c, d = right
         times = self.meter.times
         common = self.meter.gcd(b, d)
-        return times(a, d / common) + times(c, b / common), times(b, d / common)
+        return Value(times(a, d / common) + times(c, b / common), times(b, d / common))

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import reduce
 from operator import mul
+from typing import NamedTuple
 
 from patlang.algebra.equations.polynomials import AlgebraMeter, Polynomial
 from patlang.algebra.formulas import formula as f
@@ -20,8 +21,15 @@ from patlang.algebra.sequences.recurrence import Recurrence
 from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 
-# A function's name, and the slopes and the offset of its argument.
-_Symbol = tuple[str, tuple[int, ...], int]
+
+class _Symbol(NamedTuple):
+    """A function at a linear form in i and j, such as factorial(2i + 1)."""
+
+    function: str
+    slopes: tuple[int, ...]
+    offset: int
+
+
 # c^i d^j, given by c and d unless both are 1, times powers of symbols.
 _Monomial = tuple[tuple[Fraction, ...], frozenset[tuple[_Symbol, int]]]
 # The rational function that multiplies each monomial. No denominator has a zero in the cone,
@@ -54,7 +62,7 @@ def _term(top: Polynomial | Fraction | int, monomial: _Monomial = _PLAIN) -> Ter
 
 def _symbol(name: str, line: Polynomial) -> Terms:
     """The function `name` at the argument `line`, as a symbol of which nothing is known."""
-    symbol = name, slopes(line), offset(line)
+    symbol = _Symbol(name, slopes(line), offset(line))
     return _term(1, ((), frozenset({(symbol, 1)})))
 
 
@@ -338,7 +346,7 @@ class Rewriter:
         """
         _require(len(terms) == 1)
         [((ratios, symbols), (top, bottom))] = terms.items()
-        _require(all(function == "factorial" for (function, _, _), _ in symbols))
+        _require(all(symbol.function == "factorial" for symbol, _ in symbols))
         self._require_nonzero(top)
         inverse_ratios = tuple(1 / ratio for ratio in ratios)
         inverse_symbols = frozenset((symbol, -power) for symbol, power in symbols)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
 from math import ceil, prod
+from typing import NamedTuple
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpz_poly
 
@@ -29,6 +30,13 @@ class ImpreciseError(Exception):
     """The balls are too wide to decide something."""
 
 
+class _Candidate(NamedTuple):
+    """A place at which the series may be singular, and the minimal polynomial of that place."""
+
+    place: acb
+    minimal: fmpz_poly
+
+
 class Branch:
     """Analytic continuation of the series. H = lead * G is bounded, so Cauchy's bounds apply."""
 
@@ -49,11 +57,11 @@ class Branch:
 
     def _first_among(self, known: list[Roots], bits: int) -> list[Singularity] | None:
         """The nearest singularities, or None if they depend on roots that are not `known`."""
-        minimal_of = [(root, group.polynomial) for group in known for root in group.roots]
-        minimal_of.sort(key=lambda root_and_minimal: root_and_minimal[0].abs_lower())
+        candidates = [_Candidate(root, group.polynomial) for group in known for root in group.roots]
+        candidates.sort(key=lambda candidate: candidate.place.abs_lower())
         fences = [group.fence for group in known if group.fence is not None]
         singularities: list[Singularity] = []
-        for place, minimal in minimal_of:
+        for place, minimal in candidates:
             if singularities and place.abs_lower() > singularities[0].place.abs_upper():
                 break
             if not all(abs(place) < fence for fence in fences):
@@ -61,7 +69,7 @@ class Branch:
             if place.imag < 0:
                 continue  # It comes with its conjugate.
             nearest = singularities[0].place if singularities else place
-            gaps = [(1 - root / place).abs_lower() for root, _ in minimal_of if root is not place]
+            gaps = [(1 - root / place).abs_lower() for root, _ in candidates if root is not place]
             gaps += [(fence / abs(place) - 1).lower() for fence in fences]
             at = self._examine(
                 place, minimal, nearest.abs_lower(), min([arb(_MAX_GAP), *gaps]), bits

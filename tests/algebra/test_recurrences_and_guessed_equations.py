@@ -38,7 +38,7 @@ def catalan(n):
 def fixed_point(step, variables="x"):
     """The series with G = step(G, ...), by iteration."""
     ring = fmpz_mpoly_ctx.get(tuple(variables), "lex")
-    sizes = 1 + ("y" in variables)
+    sizes = 2 if "y" in variables else 1
 
     def series(order):
         terms = {}
@@ -62,15 +62,15 @@ def walks(order):
 
 def uudu(order):
     """Dyck paths by occurrences of UUDU, by enumeration."""
-    found = Counter()
+    counts = Counter()
     for n in range(order):
         for steps in product("UD", repeat=2 * n):
             path = rest = "".join(steps)
             while "UD" in rest:
                 rest = rest.replace("UD", "")
             if not rest:
-                found[n, sum(path.startswith("UUDU", i) for i in range(2 * n))] += 1
-    return dict(found)
+                counts[n, sum(path.startswith("UUDU", i) for i in range(2 * n))] += 1
+    return dict(counts)
 
 
 CATALAN = equation(lambda g, x: x * g**2 - g + 1)
@@ -88,27 +88,27 @@ UUDU = equation(lambda g, x, t: x * (1 + (t - 1) * x) * g**2 - (1 + (t - 1) * x*
     ],
 )
 def test_spelling_and_start(build, text, start):
-    found = recurrence(equation(build), LIMITS)
-    assert (str(found), found.start) == (text, start)
+    rule = recurrence(equation(build), LIMITS)
+    assert (str(rule), rule.start) == (text, start)
 
 
 def test_far_terms():
-    found = recurrence(CATALAN, LIMITS)
-    assert found.extend(sequence(catalan), 5000, only_last=True) == [{0: catalan(5000)}]
-    assert found.extend(sequence(catalan), 0) == [{0: 1}]
+    rule = recurrence(CATALAN, LIMITS)
+    assert rule.extend(sequence(catalan), 5000, only_last=True) == [{0: catalan(5000)}]
+    assert rule.extend(sequence(catalan), 0) == [{0: 1}]
 
 
 def test_start_is_past_the_zeros_of_the_leading_coefficient():
-    found = recurrence(equation(lambda g, x: g**2 - x**18 * (1 - 4 * x)), LIMITS)
+    rule = recurrence(equation(lambda g, x: g**2 - x**18 * (1 - 4 * x)), LIMITS)
     series = sequence(lambda n: -2 * catalan(n - 10) if n > 9 else int(n == 9))
-    assert found.start == 10
-    assert found.extend(series, 30) == rows(series, 31)
+    assert rule.start == 10
+    assert rule.extend(series, 30) == rows(series, 31)
 
 
 def test_distribution():
-    found = recurrence(UUDU, LIMITS)
-    assert found.extend(uudu, 8) == rows(uudu, 9)
-    assert sum(found.extend(uudu, 500, only_last=True)[0].values()) == catalan(500)
+    rule = recurrence(UUDU, LIMITS)
+    assert rule.extend(uudu, 8) == rows(uudu, 9)
+    assert sum(rule.extend(uudu, 500, only_last=True)[0].values()) == catalan(500)
 
 
 def test_negative_exponents():
@@ -118,9 +118,9 @@ def test_negative_exponents():
 
 
 def test_an_inexact_division_raises():
-    found = recurrence(equation(lambda g, x: x**2 * g**2 + (x - 1) * g + 1), LIMITS)
+    rule = recurrence(equation(lambda g, x: x**2 * g**2 + (x - 1) * g + 1), LIMITS)
     with pytest.raises(DomainError):
-        replace(found, given=2).extend(sequence(lambda n: 5 * n + 1), 20)
+        replace(rule, given=2).extend(sequence(lambda n: 5 * n + 1), 20)
 
 
 def test_recurrence_refusals():
@@ -149,8 +149,8 @@ def test_random_equations(terms):
     ring = fmpz_mpoly_ctx.get(("G", *variables), "lex")
     assume([times for _, times in ring.from_dict(dict(exact.terms)).factor()[1]] == [1])
     series = fixed_point(step, variables)
-    found = recurrence(exact, LIMITS)
-    assert found.extend(series, found.start + 8) == rows(series, found.start + 9)
+    rule = recurrence(exact, LIMITS)
+    assert rule.extend(series, rule.start + 8) == rows(series, rule.start + 9)
     guessed, spare = guess(tuple(variables), series, 32, LIMITS)
     assert guessed == exact
     assert SPARE <= spare < 32
@@ -179,11 +179,11 @@ def test_spare_terms():
     "term",
     [
         lambda n: comb(2 * n, n) ** 2,
-        lambda n: catalan(n) + (n == 59),
-        lambda n: (n % 2 == 0) * comb(n, n // 2) ** 2,
-        lambda n: int(n == 0) + (n > 54) * n**n,
+        lambda n: catalan(n) + (1 if n == 59 else 0),
+        lambda n: 0 if n % 2 else comb(n, n // 2) ** 2,
+        lambda n: n**n if n == 0 or n > 54 else 0,
         # Catalan numbers modulo the first prime that the search uses.
-        lambda n: catalan(n) + (n == 59) * (2**62 - 57),
+        lambda n: catalan(n) + (2**62 - 57 if n == 59 else 0),
     ],
 )
 def test_no_guess(term):

@@ -1,8 +1,10 @@
 """Deciding where a formula is 0, against plain evaluation on a grid."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from math import factorial, floor, prod
+from typing import NamedTuple
 
 import pytest
 from hypothesis import event, given, settings
@@ -18,7 +20,7 @@ PLANE = [Cone.of(n=(0, 1), p=(0, 1)), Cone.of(n=(0, 1), p=(-1, -1))]
 GRID = [(n, p) for n in range(25) for p in range(-25, 40)]
 
 
-def found(text, cones=PLANE):
+def first_nonzero_point(text, cones=PLANE):
     text = f"formula f = {text}"
     tree = parse_statement(Span(text, 0, len(text)), Limits(), lambda _: ())
     return next(nonzero_points(tree.value.formula, cones, Limits()), None)
@@ -29,8 +31,17 @@ def binomial(a, b):
 
 
 small = st.integers(-2, 2)
+
+
+class Line(NamedTuple):
+    """The floor of a linear form in n and p: as a user writes it, and as a function."""
+
+    text: str
+    at: Callable[[int, int], int]
+
+
 lines = st.builds(
-    lambda a, b, c, d: (
+    lambda a, b, c, d: Line(
         f"floor(({a}n + ({b})p + ({c}))/{d})",
         lambda n, p: floor(Fraction(a * n + b * p + c, d)),
     ),
@@ -45,7 +56,7 @@ LAWS = {
     "binomial(A, B) - binomial(A - 1, B) - binomial(A - 1, B - 1)": (
         lambda a, b: binomial(a, b) - binomial(a - 1, b) - binomial(a - 1, b - 1)
     ),
-    "[A < B] binomial(A, B)": lambda a, b: (a < b) * binomial(a, b),
+    "[A < B] binomial(A, B)": lambda a, b: binomial(a, b) if a < b else 0,
     "binomial(A, B) - (-1)^B binomial(B - A - 1, B)": (
         lambda a, b: binomial(a, b) - Fraction(-1) ** b * binomial(b - a - 1, b)
     ),
@@ -53,7 +64,7 @@ LAWS = {
     "[A >= 0] (A!/(B! (A - B)!) - binomial(A, B))": lambda a, b: 0,
     "[A != B] - [A < B] - [A > B + 1]": lambda a, b: (a != b) - (a < b) - (a > b + 1),
     "[A >= 0] 0^A - [A = B]": lambda a, b: (a == 0) - (a == b),
-    "2^A 2^B - 2^(A + B) + [A = 3][B <= 1]": lambda a, b: (a == 3) * (b <= 1),
+    "2^A 2^B - 2^(A + B) + [A = 3][B <= 1]": lambda a, b: 1 if a == 3 and b <= 1 else 0,
 }
 
 
@@ -62,13 +73,17 @@ LAWS = {
 def test_a_formula_is_found_to_vanish_just_if_it_does(law, a, b, side):
     def is_zero(n, p):
         try:
-            return side[1](n, p) < 0 or not LAWS[law](a[1](n, p), b[1](n, p))
+            return side.at(n, p) < 0 or not LAWS[law](a.at(n, p), b.at(n, p))
         except ZeroDivisionError:
             return False
 
-    point = found(f"[{side[0]} >= 0] ({law.replace('A', a[0]).replace('B', b[0])})")
+    instance = law.replace("A", a.text).replace("B", b.text)
+    point = first_nonzero_point(f"[{side.text} >= 0] ({instance})")
     event("vanishes" if point is None else "does not")
-    assert all(is_zero(*own) for own in GRID) if point is None else not is_zero(**point)
+    if point is None:
+        assert all(is_zero(n, p) for n, p in GRID)
+    else:
+        assert not is_zero(**point)
 
 
 @pytest.mark.parametrize(
@@ -89,7 +104,7 @@ def test_a_formula_is_found_to_vanish_just_if_it_does(law, a, b, side):
 )
 def test_in_one_variable(text, n):
     try:
-        assert found(text, [Cone.of(n=(0, 1))]) == (n and {"n": n})
+        assert first_nonzero_point(text, [Cone.of(n=(0, 1))]) == (None if n is None else {"n": n})
     except NotApplicableError:
         assert n == 70
 
@@ -112,4 +127,4 @@ def test_in_one_variable(text, n):
 )
 def test_what_no_rule_covers_is_not_taken_for_0(text):
     with suppress(NotApplicableError):
-        assert found(text, PLANE[:1])
+        assert first_nonzero_point(text, PLANE[:1])

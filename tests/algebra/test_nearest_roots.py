@@ -24,9 +24,9 @@ X = fmpz_poly([0, 1])
 def test_the_roots_that_are_left_out_lie_beyond_the_fence(polynomial, count, monkeypatch):
     monkeypatch.setattr(nearest, "_SMALL_DEGREE", 1)
     with ctx.workprec(128):
-        found = nearest.nearest_roots(polynomial, Meter(Limits(), "algebra", "too large"))
+        least = nearest.nearest_roots(polynomial, Meter(Limits(), "algebra", "too large"))
         every = [root for root, _ in polynomial.complex_roots()]
-        rest = [root for root in every if not any(root.overlaps(own) for own in found.roots)]
-        assert len(found.roots) == count == len(every) - len(rest)
-        assert all(abs(root) > found.fence for root in rest)
-        assert all(own.rad() < arb(2) ** -100 for own in found.roots)
+        rest = [root for root in every if not any(root.overlaps(ball) for ball in least.roots)]
+        assert len(least.roots) == count == len(every) - len(rest)
+        assert all(abs(root) > least.fence for root in rest)
+        assert all(ball.rad() < arb(2) ** -100 for ball in least.roots)
