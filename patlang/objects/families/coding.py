@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Code, Condition
@@ -17,16 +18,32 @@ from patlang.objects.statistics.statistic import ONE, K, N, Terms
 from patlang.objects.statistics.term import Setting
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 
-# A condition that an automaton does not test, and why.
-Unmet = tuple[Condition, GiveUpError]
+
+class UnmetCondition(NamedTuple):
+    """A condition that an automaton does not test, and why it does not."""
+
+    condition: Condition
+    error: GiveUpError
 
 
-class _StackError(NotApplicableError):
+class PartialGuard(NamedTuple):
+    """The finite automaton of those conditions that have one, and the remaining conditions."""
+
+    automaton: Acceptor
+    unmet: list[UnmetCondition]
+
+
+class _NeedsStackError(NotApplicableError):
     """The condition has an automaton, but only a grammar can be intersected with it."""
 
 
 @dataclass(frozen=True)
 class Coded:
+    """A family together with its code, which turns each statistic into a counter on paths.
+
+    Its guard is the automaton that accepts the paths of the objects that meet the conditions.
+    """
+
     family: Family
     code: Code
 
@@ -37,92 +54,124 @@ class Coded:
 
     @property
     def steps(self) -> tuple[Step, ...]:
+        """The steps of the paths that stand for the objects."""
         return self.code.paths.steps
 
     @property
     def setting(self) -> Setting:
+        """What a term needs to know to build its counter on these paths."""
         return Setting(self.steps, self.family.limits, self.code.counter, self.code.letter)
 
     def counter(self, terms: Terms) -> Counter:
+        """The counter whose value on a path is the statistic of the object that it stands for."""
         return _counter(self, terms)
 
     def sum(self, counters: Sequence[Counter]) -> Counter:
+        """The counter whose value is the sum of the values of `counters`."""
         return combination([(1, counter) for counter in counters], self.family.limits)
 
     def rising(self, terms: Terms) -> Counter:
-        """The counter, without negative weights if it can do without them."""
+        """The counter of a statistic, without negative weights if it can do without them."""
         counter = self.counter(terms)
         return counter.rising or counter
 
     @cached_property
     def grades(self) -> tuple[Counter, Counter]:
         """The counters of n and k. The second is 0 if k is not a size."""
-        return self.rising(((1, N),)), self.rising(((1, K),) if self.family.has_k else ())
+        k_terms: Terms = ((1, K),) if self.family.has_k else ()
+        return self.rising(((1, N),)), self.rising(k_terms)
 
     @cached_property
     def guard(self) -> Acceptor:
-        """The automaton of all the family's conditions. It may need a stack."""
-        for _, error in self.unguarded:
-            raise error
-        finite, rest = self.partial_guard
-        tests = [(finite.rising or finite, "="), *(self._test(own) for own, _ in rest)]
-        return acceptor(self.steps, tests, self.family.limits) if rest else finite
+        """The automaton of all the family's conditions. It may need a stack.
+
+        If a condition has no automaton, this raises the error that says why.
+        """
+        if self.unguarded:
+            raise self.unguarded[0].error
+        finite_guard, needing_stack = self.partial_guard
+        if not needing_stack:
+            return finite_guard
+        tests = [(finite_guard.rising or finite_guard, "=")]
+        tests += [self._test_of(unmet.condition) for unmet in needing_stack]
+        return acceptor(self.steps, tests, self.family.limits)
 
     @cached_property
-    def unguarded(self) -> list[Unmet]:
+    def unguarded(self) -> list[UnmetCondition]:
         """The conditions that have no automaton, not even with a stack."""
-        return [own for own in self.partial_guard[1] if not isinstance(own[1], _StackError)]
+        return [
+            unmet
+            for unmet in self.partial_guard.unmet
+            if not isinstance(unmet.error, _NeedsStackError)
+        ]
 
     @cached_property
-    def partial_guard(self) -> tuple[Acceptor, list[Unmet]]:
-        """The finite automaton of the conditions that have one; and the others."""
-        limits, steps = self.family.limits, self.steps
-        own = Coded(self.family, self.code.paths.code)
-        fixed = [own._test(condition) for condition in self.code.conditions]
-        tests = []
-        rest: list[Unmet] = []
+    def partial_guard(self) -> PartialGuard:
+        """The finite automaton of the conditions that have one, and the remaining conditions."""
+        limits = self.family.limits
+        # The code's conditions speak of the paths themselves, and the family's of the objects.
+        plain_paths = Coded(self.family, self.code.paths.code)
+        code_tests = [plain_paths._test_of(condition) for condition in self.code.conditions]
+        family_tests = []
+        unmet = []
         for condition in self.family.conditions:
             try:
-                if isinstance(counter := (test := self._test(condition))[0], LazyCounter):
-                    raise _StackError(counter.reason)
-                tests.append(test)
+                family_tests.append(self._finite_test_of(condition))
             except GiveUpError as error:
-                rest.append((condition, error))
+                unmet.append(UnmetCondition(condition, error))
         try:
-            return acceptor(steps, fixed + tests, limits), rest
+            return PartialGuard(acceptor(self.steps, code_tests + family_tests, limits), unmet)
         except LimitError as error:
-            return acceptor(steps, fixed, limits), [(c, error) for c in self.family.conditions]
+            unmet = [UnmetCondition(condition, error) for condition in self.family.conditions]
+            return PartialGuard(acceptor(self.steps, code_tests, limits), unmet)
 
-    def _test(self, condition: Condition) -> Test:
-        if test := monotone(self._telling(condition), condition.relation, self.family.limits):
-            return test
-        raise NotApplicableError("a condition is on a count that can both rise and fall")
+    def _finite_test_of(self, condition: Condition) -> Test:
+        """The test of a condition, which must need no stack."""
+        test = self._test_of(condition)
+        counter, _ = test
+        if isinstance(counter, LazyCounter):
+            raise _NeedsStackError(counter.reason)
+        return test
 
-    def _telling(self, condition: Condition) -> Counter:
+    def _test_of(self, condition: Condition) -> Test:
+        """A condition as a counter that never falls, with the relation that it must have to 0."""
+        test = monotone(self._comparing_counter(condition), condition.relation, self.family.limits)
+        if test is None:
+            raise NotApplicableError("a condition is on a count that can both rise and fall")
+        return test
+
+    def _comparing_counter(self, condition: Condition) -> Counter:
         """A counter that compares with 0 as the statistic does, which may itself have none."""
         terms = condition.terms
-        if terms and condition.relation in ("=", "!=") and all(c > 0 for c, _ in terms):
-            parts = [part for _, term in terms if (part := presence_counter(term, self.setting))]
-            if len(parts) == len(terms):
-                return self.sum(parts)
-        constant = sum(c for c, term in terms if term == ONE)
-        match [own for own in terms if own[1] != ONE]:
-            case [(c, term)]:
-                # Only the values next to -constant / c need to be told apart.
-                clipped = clipped_counter(
-                    term, self.setting, -(constant // c) - 1, -constant // c + 1
-                )
-                parts_ = [(c, clipped), (constant, self.counter(((1, ONE),)))]
-                return combination(parts_, self.family.limits)
-        return self.counter(terms)
+        is_positive_sum = bool(terms) and all(coefficient > 0 for coefficient, _ in terms)
+        if is_positive_sum and condition.relation in ("=", "!="):
+            # Such a sum is 0 just if none of its terms occurs.
+            presences = [presence_counter(term, self.setting) for _, term in terms]
+            if all(presences):
+                return self.sum([presence for presence in presences if presence])
+        variable_terms = [(coefficient, term) for coefficient, term in terms if term != ONE]
+        if len(variable_terms) != 1:
+            return self.counter(terms)
+        ((coefficient, term),) = variable_terms
+        constant = sum(number for number, summand in terms if summand == ONE)
+        # Only the values next to -constant / coefficient need to be told apart.
+        lowest = -(constant // coefficient) - 1
+        highest = -constant // coefficient + 1
+        clipped = clipped_counter(term, self.setting, lowest, highest)
+        summands = [(coefficient, clipped), (constant, self.counter(((1, ONE),)))]
+        return combination(summands, self.family.limits)
 
 
 @lru_cache(maxsize=256)
 def coded(family: Family) -> Coded:
+    """The family with its code. It raises `NotApplicableError` if the family has none."""
     return Coded(family, family.base.code)
 
 
 @lru_cache(maxsize=1024)
 def _counter(view: Coded, terms: Terms) -> Counter:
-    parts = [(c, term.counter(view.setting)) for c, term in terms or ((0, ONE),)]
-    return combination(parts, view.family.limits)
+    if not terms:
+        # A combination takes its steps from a counter, so it needs at least one.
+        terms = ((0, ONE),)
+    summands = [(coefficient, term.counter(view.setting)) for coefficient, term in terms]
+    return combination(summands, view.family.limits)

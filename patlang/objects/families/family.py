@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Family:
+    """The objects of a kind that meet some conditions, such as `dyck avoiding UUU`."""
+
     name: str
     base: Kind
     conditions: tuple[Condition, ...]
@@ -32,100 +34,125 @@ class Family:
 
     @property
     def steps(self) -> tuple[Step, ...] | None:
+        """The steps of its paths, or None if its objects are words."""
         return self.base.steps
 
     @property
     def of_words(self) -> bool:
+        """Whether its objects are words, not paths."""
         return self.base.steps is None
 
     @property
     def has_k(self) -> bool:
+        """Whether k is a second size, beside n."""
         return self.base.has_k
 
     @property
     def knows_k(self) -> bool:
+        """Whether k has a value on its objects: as a size, or as what follows from n."""
         return self.has_k or self.alphabet(0, None) is not None
 
     @property
     def speaks_of_k(self) -> bool:
-        return any(basic == K for condition in self.conditions for _, basic in condition.terms)
+        """Whether one of its conditions has k in it."""
+        return any(term == K for condition in self.conditions for _, term in condition.terms)
 
     def alphabet(self, n: int, k: int | None) -> int | None:
+        """The value of k on the objects of a size."""
         return self.base.alphabet(n, k)
 
     def restricted(self, *conditions: Condition) -> Family:
+        """The part of this family that meets some more conditions."""
         return replace(self, conditions=self.conditions + conditions)
 
     def at(self, k: int | None) -> Family:
-        """A family of paths whose conditions speak of another family's k, at one value of it."""
+        """This family with a number in place of k in its conditions.
+
+        That is for a family of paths whose conditions speak of the k of another family.
+        """
         if k is None or self.of_words:
             return self
-        return replace(
-            self,
-            conditions=tuple(
-                replace(c, terms=collected((a * k, ONE) if b == K else (a, b) for a, b in c.terms))
-                for c in self.conditions
-            ),
+        conditions = tuple(
+            replace(condition, terms=_substitute_k(condition.terms, k))
+            for condition in self.conditions
         )
+        return replace(self, conditions=conditions)
 
-    def restricts(self, other: Family) -> bool:
-        """Whether this family is, by its definition, a part of `other`."""
-        return self.base.lies_within(other.base) and set(other.conditions) <= set(self.conditions)
+    def restricts(self, larger: Family) -> bool:
+        """Whether this family is, by its definition, a part of `larger`."""
+        return self.base.lies_within(larger.base) and set(larger.conditions) <= set(self.conditions)
 
     def plan(self, terms: Terms) -> Plan:
+        """The way to evaluate a statistic on objects of this family."""
         return plan(terms, self.setting)
 
     @property
     def setting(self) -> Setting:
+        """What a term needs to know to be evaluated on the objects themselves."""
         return Setting(self.steps, self.limits)
 
-    def size(self, item: Object) -> int:
-        return self.base.size(item)
+    def size(self, member: Object) -> int:
+        """The n of an object."""
+        return self.base.size(member)
 
-    def read(self, given: object, k: int | None = None, place: Span | None = None) -> Object:
-        """An object as the user gave it. It must belong to the family."""
-        item = self.base.read(given, k, self.limits, place)
-        if defect := self.defect(item, k):
-            raise self.outsider(self.base.spell(item, short=True), defect, place)
-        return item
+    def read(self, raw_object: object, k: int | None = None, place: Span | None = None) -> Object:
+        """The object that the user gave. It is an error if that is not in the family."""
+        member = self.base.read(raw_object, k, self.limits, place)
+        if reason := self.defect(member, k):
+            raise self.outsider(self.base.spell(member, short=True), reason, place)
+        return member
 
-    def outsider(self, shown: str, defect: str, place: Span | None) -> PatlangError:
-        cause = f"{place.place if place else ''}{shown} is not in {self}: {defect}"
+    def outsider(self, shown: str, reason: str, place: Span | None) -> PatlangError:
+        """The error for an object, spelled as `shown`, that is not in the family."""
+        prefix = place.place if place else ""
+        cause = f"{prefix}{shown} is not in {self}: {reason}"
         return PatlangError(cause, "correct it, or choose a family that has it")
 
-    def defect(self, item: Object, k: int | None) -> str | None:
+    def defect(self, candidate: Object, k: int | None) -> str | None:
         """Why an object is not in the family, or None if it is."""
-        defect = self.base.defect(item, k)
-        if defect or not self.conditions:
-            return defect
-        n = self.size(item)
+        reason = self.base.defect(candidate, k)
+        if reason or not self.conditions:
+            return reason
+        n = self.size(candidate)
         for condition in self.conditions:
-            value = self.plan(condition.terms).one(item, n, self.alphabet(n, k))
-            if not RELATIONS[condition.relation](value, 0):
+            statistic = self.plan(condition.terms).one(candidate, n, self.alphabet(n, k))
+            if not RELATIONS[condition.relation](statistic, 0):
                 return condition.breach
         return None
 
     def members(self, batch: Batch) -> Array:
-        """Which objects of a batch belong to the family. Their steps are the family's."""
+        """A mask of the objects in a batch that belong to the family. Their steps must be its
+        steps.
+        """
         import numpy as np
 
-        inside = self.base.members(batch)
-        if self.conditions and len(left := np.flatnonzero(inside)):
-            sizes = self.base.sizes(batch.select(left))
-            for n in np.unique(sizes).tolist():
-                group = left[sizes == n]
-                own = replace(batch.select(group), n=n, k=self.alphabet(n, batch.k))
-                inside[group] = self.meets(self.conditions, own)
-        return inside
+        is_member = self.base.members(batch)
+        if not self.conditions or not is_member.any():
+            return is_member
+        of_kind = np.flatnonzero(is_member)
+        sizes = self.base.sizes(batch.select(of_kind))
+        for n in np.unique(sizes).tolist():
+            columns = of_kind[sizes == n]
+            same_size = replace(batch.select(columns), n=n, k=self.alphabet(n, batch.k))
+            is_member[columns] = self.meets(self.conditions, same_size)
+        return is_member
 
     def meets(self, conditions: tuple[Condition, ...], batch: Batch) -> Array:
+        """A mask of the objects in a batch that meet all of `conditions`."""
         import numpy as np
 
-        met = np.ones(len(batch), bool)
+        passes = np.ones(len(batch), bool)
         for condition in conditions:
             # Each condition is tried only on what the earlier ones left.
-            left = np.flatnonzero(met)
-            if len(left):
-                rest = batch if len(left) == len(batch) else batch.select(left)
-                met[left] = self.plan(condition.terms).meets(condition.relation, rest)
-        return met
+            columns = np.flatnonzero(passes)
+            if len(columns):
+                survivors = batch if len(columns) == len(batch) else batch.select(columns)
+                passes[columns] = self.plan(condition.terms).meets(condition.relation, survivors)
+        return passes
+
+
+def _substitute_k(terms: Terms, k: int) -> Terms:
+    """A statistic with a number in place of the term k."""
+    return collected(
+        (coefficient * k, ONE) if term == K else (coefficient, term) for coefficient, term in terms
+    )

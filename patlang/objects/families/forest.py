@@ -133,7 +133,9 @@ class _ForestBuilder:
                 yield prefixes, self.derive(rest, middle, size - first_size)
 
     def _single_step(self, name: str, start: _Position, size: int) -> _ByExit:
-        guard, step = self._guard, self._step_numbers[name]
+        """The path of one step, if it has this size and the guard lets it pass."""
+        guard = self._guard
+        step = self._step_numbers[name]
         height = start.height + self._paths.steps[step].rise if guard.alphabet.tests else 0
         state = guard.targets[start.state][guard.alphabet.letter(step, height)]
         if size != self._paths.shares[step] or state == guard.dead:

@@ -11,10 +11,11 @@ import numpy as np
 
 from patlang.objects.families.coding import coded
 from patlang.objects.families.family import Family
-from patlang.objects.families.gaps import Gaps
+from patlang.objects.families.gaps import GapPlace, Gaps
 from patlang.objects.families.kind import Code, Kind, Size
 from patlang.objects.families.listing import batches
 from patlang.objects.patterns import scan
+from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.counter import Counter, per_step
 from patlang.objects.patterns.offsets import pattern_of_heights
 from patlang.objects.patterns.order_pattern import OrderPattern
@@ -26,176 +27,222 @@ from patlang.support.digits import decimal
 from patlang.support.errors import PatlangError, Span
 from patlang.support.limits import Limits
 
-# Two paths with one word are looked for among so many, of sizes up to this.
-_TRIED, _SMALL = 5_000, 30
+# Two paths with one word are looked for among so many paths, of sizes below this.
+_PATHS_TRIED = 5_000
+_SIZES_TRIED = 30
 # Fewer paths of one length than this are tested one by one, and so are words with a larger jump.
-_FEW, _STEEP = 16, 10_000
+_LEAST_BATCH = 16
+_LARGEST_BATCHED_JUMP = 10_000
+
+_BEFORE_FIRST = GapPlace(begins_path=True, ends_path=False)
+_BETWEEN = GapPlace(begins_path=False, ends_path=False)
+_AFTER_LAST = GapPlace(begins_path=False, ends_path=True)
+# It separates the paths of a batch, while they are one string.
+_END_OF_PATH = "\n"
 
 
 @dataclass(frozen=True)
 class Heights(Kind):
-    """`marked` is the index of the step. The kind is sound only after `require_injective`."""
+    """The words of the heights at which one step starts, in the paths of a family.
+
+    With U marked, the Dyck path UUDUDD gives the word 011. The paths are the code of the words, so
+    the kind is sound only after `require_injective`. A gap is what stands between marked steps.
+    """
 
     family: Family
+    # The index of the step among the family's steps.
     marked: int
     steps: None = None
 
     @cached_property
     def code(self) -> Code:
-        inner = self.family.base.code
-        conditions = inner.conditions + self.family.conditions
-        code = Code(
-            inner.lattice_paths, conditions, self._counter, self._decoded, objects=self._words
+        path_code = self.family.base.code
+        return Code(
+            path_code.lattice_paths,
+            path_code.conditions + self.family.conditions,
+            self._counter,
+            self._decode,
+            objects=self._decode_batch,
+            letter=path_code.paths.steps[self.marked].name,
         )
-        return replace(code, letter=inner.paths.steps[self.marked].name)
+
+    @property
+    def _marked_step(self) -> Step:
+        return self.code.paths.steps[self.marked]
 
     @property
     def columns(self) -> bool:
-        return not self.code.paths.steps[self.marked].rise
+        return self._marked_step.rise == 0
 
-    def read(self, given: object, k: int | None, limits: Limits, place: Span | None) -> Object:
-        return read_word(given, k, place, least=None)
+    def read(self, raw_object: object, k: int | None, limits: Limits, place: Span | None) -> Object:
+        return read_word(raw_object, k, place, least=None)
 
-    def size(self, item: Object) -> int:
-        return self.family.size("".join(self._pieces(item)))
+    def size(self, member: Object) -> int:
+        return self.family.size("".join(self._path_pieces(member)))
 
-    def defect(self, item: Object, k: int | None) -> str | None:
-        assert not isinstance(item, str)
-        pieces = self._pieces(item)
-        if len(pieces) > len(item) and not self.family.defect("".join(pieces), None):
+    def defect(self, candidate: Object, k: int | None) -> str | None:
+        assert not isinstance(candidate, str)
+        pieces = self._path_pieces(candidate)
+        is_whole_path = len(pieces) > len(candidate)
+        if is_whole_path and not self.family.defect("".join(pieces), None):
             return None
-        if (place := self._sound_pieces(pieces)) < len(item):
-            return f"its letter {decimal(item[place])} cannot stand at place {place + 1:,}"
-        return "no word of the family ends like this" if item else "it is empty"
+        place = self._count_viable_pieces(pieces)
+        if place < len(candidate):
+            return f"its letter {decimal(candidate[place])} cannot stand at place {place + 1:,}"
+        return "no word of the family ends like this" if candidate else "it is empty"
 
     def members(self, batch: Batch) -> Array:
-        if (paths := self._paths(batch)) is None:
+        paths = self._encode_batch(batch)
+        if paths is None:
             return super().members(batch)
-        inside = np.zeros(len(batch), bool)
-        for places, group in batched(paths, self.family.steps, 0, None):
-            if len(group) >= _FEW:
-                inside[places] = self.family.members(group)
+        is_member = np.zeros(len(batch), bool)
+        for columns, same_length in batched(paths, self.family.steps, 0, None):
+            if len(same_length) >= _LEAST_BATCH:
+                is_member[columns] = self.family.members(same_length)
             else:
-                inside[places] = [not self.family.defect(paths[i], None) for i in places.tolist()]
-        return inside
+                reasons = (self.family.defect(paths[i], None) for i in columns.tolist())
+                is_member[columns] = [not reason for reason in reasons]
+        return is_member
 
     def sizes(self, batch: Batch) -> Array:
-        if (paths := self._paths(batch)) is None:
+        paths = self._encode_batch(batch)
+        if paths is None:
             return super().sizes(batch)
         return np.array(list(map(self.family.size, paths)))
 
-    def _paths(self, batch: Batch) -> list[str] | None:
-        """The `_pieces` of each word, joined. None unless each has them all, and within limits."""
-        step, end = self.code.paths.steps[self.marked], self.code.paths.end
-        gaps = _gaps(self.family, self.marked)
-        if not batch.data.size or batch.data.dtype == object:
-            return None
-        letters = batch.data.T.astype(np.int64)
-        after = letters + step.rise
-        parts = [
-            (gaps[True, False], letters[:, :1], step.name),
-            (gaps[False, False], letters[:, 1:] - after[:, :-1], step.name),
-            (gaps[False, True], (end or 0) - after[:, -1:], "\n"),
-        ]
-        columns = []
-        for own, rises, closing in parts:
-            low, high = int(rises.min(initial=0)), int(rises.max(initial=0))
-            if max(-low, high) > _STEEP or int(np.abs(rises).sum()) > self.family.limits.cells:
-                return None
-            pieces = np.empty(high - low + 1, object)
-            for place in np.flatnonzero(np.bincount(rises.ravel() - low)).tolist():
-                is_free = closing == "\n" and end is None
-                if (gap := own.rising_by(None if is_free else low + place)) is None:
-                    return None
-                pieces[place] = gap + closing
-            columns.append(pieces.take(rises - low))
-        return "".join(np.hstack(columns).ravel().tolist()).split("\n")[:-1]
-
     def require_injective(self) -> None:
-        """Between two letters the rise is known, so it is enough that the rise tells the steps."""
-        free_end = self.code.paths.end is None
-        places = _gaps(self.family, self.marked).items()
-        if all(own.single if last and free_end else own.told_by_rise for (_, last), own in places):
+        """Raise an error unless different paths can be shown to give different words.
+
+        Between two letters the rise is known, so it is enough that the rise tells the gap.
+        """
+        if self._rises_tell_gaps():
             return
-        name = self.code.paths.steps[self.marked].name
+        name = self._marked_step.name
         fix = f"restrict the paths, so that the heights of {name} leave them no choice"
-        seen: dict[Object, Object] = {}
-        found = (
-            x for n in range(_SMALL) for own in batches(self.family, Size(n)) for x in own.objects()
-        )
-        for path in islice(found, _TRIED):
-            word, _ = self._decoded(str(path))
-            if (other := seen.setdefault(word, path)) != path:
-                cause = f"the paths {spell(other, True)} and {spell(path, True)} both give the word"
-                raise PatlangError(f"{cause} {spell(word, True)}", fix)
+        path_of_word: dict[Object, Object] = {}
+        for path in islice(self._small_paths(), _PATHS_TRIED):
+            word, _ = self._decode(str(path))
+            earlier = path_of_word.setdefault(word, path)
+            if earlier != path:
+                both = f"{spell(earlier, True)} and {spell(path, True)}"
+                raise PatlangError(f"the paths {both} both give the word {spell(word, True)}", fix)
         cause = f"different paths of {self.family} could not be shown to give different words"
         raise PatlangError(cause, fix)
 
-    def _pieces(self, word: Object) -> list[str]:
-        """The path up to the end of each letter's step, then the rest: as far as there is one."""
+    def _rises_tell_gaps(self) -> bool:
+        """Whether each gap follows from its rise. With a free end, the last rise is unknown."""
+        has_free_end = self.code.paths.end is None
+        return all(
+            gaps.has_at_most_one if place.ends_path and has_free_end else gaps.is_told_by_rise
+            for place, gaps in _gaps_by_place(self.family, self.marked).items()
+        )
+
+    def _small_paths(self) -> Iterator[Object]:
+        for n in range(_SIZES_TRIED):
+            for batch in batches(self.family, Size(n)):
+                yield from batch.objects()
+
+    def _path_pieces(self, word: Object) -> list[str]:
+        """The path of a word in pieces: each letter's gap and marked step, then the last gap.
+
+        The list stops short at the first piece that no gap fits.
+        """
         assert not isinstance(word, str)
-        step, end = self.code.paths.steps[self.marked], self.code.paths.end
-        gaps, pieces, length = _gaps(self.family, self.marked), [], 0
-        for before, after in pairwise([None, *word, None]):
-            start, stop = (
-                0 if before is None else before + step.rise,
-                end if after is None else after,
-            )
-            gap = gaps[before is None, after is None].rising_by(
-                None if stop is None else stop - start
-            )
+        step = self._marked_step
+        gaps = _gaps_by_place(self.family, self.marked)
+        pieces = []
+        length = 0
+        for previous, letter in pairwise([None, *word, None]):
+            start = 0 if previous is None else previous + step.rise
+            stop = self.code.paths.end if letter is None else letter
+            place = GapPlace(previous is None, letter is None)
+            gap = gaps[place].rising_by(None if stop is None else stop - start)
             if gap is None:
                 break
             length += len(gap)
             self.family.limits.require("cells", length, "the letters of the word are too large")
-            pieces.append(gap + step.name * (after is not None))
+            pieces.append(gap if letter is None else gap + step.name)
         return pieces
 
-    def _sound_pieces(self, pieces: list[str]) -> int:
-        """How many come before the first that leaves the family for good."""
-        guard, paths, path = coded(self.family).guard, self.code.paths, "".join(pieces)
-        owners = (place for place, piece in enumerate(pieces) for _ in piece)
+    def _count_viable_pieces(self, pieces: list[str]) -> int:
+        """How many pieces come before the first that leaves the family for good."""
+        guard = coded(self.family).guard
+        floor = self.code.paths.floor
+        path = "".join(pieces)
+        piece_of_step = (place for place, piece in enumerate(pieces) for _ in piece)
+        heights = self.code.paths.heights(path)[1:]
         state = 0
         for place, letter, height in zip(
-            owners, guard.alphabet.spell(path), paths.heights(path)[1:], strict=True
+            piece_of_step, guard.alphabet.spell(path), heights, strict=True
         ):
             state = guard.targets[state][letter]
-            if state == guard.dead or (paths.floor is not None and height < paths.floor):
+            if state == guard.dead or (floor is not None and height < floor):
                 return place
         return len(pieces)
 
-    def _decoded(self, path: str) -> tuple[Word, None]:
-        paths = self.code.paths
-        pairs = zip(path, paths.heights(path), strict=False)
-        return tuple(h for name, h in pairs if name == paths.steps[self.marked].name), None
+    def _encode_batch(self, batch: Batch) -> list[str] | None:
+        """The path of each word. None if some word has none, or is too large to do this way."""
+        step = self._marked_step
+        end = self.code.paths.end
+        gaps = _gaps_by_place(self.family, self.marked)
+        if not batch.data.size or batch.data.dtype == object:
+            return None
+        letters = batch.data.T.astype(np.int64)
+        after_marks = letters + step.rise
+        rises_by_place = {
+            _BEFORE_FIRST: letters[:, :1],
+            _BETWEEN: letters[:, 1:] - after_marks[:, :-1],
+            _AFTER_LAST: (end or 0) - after_marks[:, -1:],
+        }
+        columns = []
+        for place, rises in rises_by_place.items():
+            low, high = int(rises.min(initial=0)), int(rises.max(initial=0))
+            is_too_long = int(np.abs(rises).sum()) > self.family.limits.cells
+            if max(-low, high) > _LARGEST_BATCHED_JUMP or is_too_long:
+                return None
+            has_any_rise = place.ends_path and end is None
+            closing = _END_OF_PATH if place.ends_path else step.name
+            # Each rise that occurs is looked up once.
+            pieces = np.empty(high - low + 1, object)
+            for offset in np.flatnonzero(np.bincount(rises.ravel() - low)).tolist():
+                gap = gaps[place].rising_by(None if has_any_rise else low + offset)
+                if gap is None:
+                    return None
+                pieces[offset] = gap + closing
+            columns.append(pieces.take(rises - low))
+        return "".join(np.hstack(columns).ravel().tolist()).split(_END_OF_PATH)[:-1]
 
-    def _words(self, batch: Batch) -> Iterator[Batch]:
-        steps = self.code.paths.steps
-        starts = (scan.heights(steps, batch.data) - steps[self.marked].rise).T
-        marks = (batch.data == self.marked).T
-        lengths = marks.sum(axis=1)
+    def _decode(self, path: str) -> tuple[Word, None]:
+        """The word of a path. It has no k."""
+        marked_name = self._marked_step.name
+        starts = zip(path, self.code.paths.heights(path), strict=False)
+        return tuple(height for name, height in starts if name == marked_name), None
+
+    def _decode_batch(self, paths: Batch) -> Iterator[Batch]:
+        """The words of some paths, as a batch for each length."""
+        starts = (scan.heights(self.code.paths.steps, paths.data) - self._marked_step.rise).T
+        is_marked = (paths.data == self.marked).T
+        lengths = is_marked.sum(axis=1)
         for length in np.unique(lengths).tolist():
             rows = lengths == length
-            words = starts[rows][marks[rows]].reshape(int(rows.sum()), length)
-            yield replace(batch, steps=None, data=np.ascontiguousarray(words.T))
+            words = starts[rows][is_marked[rows]].reshape(int(rows.sum()), length)
+            yield replace(paths, steps=None, data=np.ascontiguousarray(words.T))
 
-    def _counter(self, basic: OrderPattern | Quantity, limits: Limits) -> Counter:
+    def _counter(self, statistic: OrderPattern | Quantity, limits: Limits) -> Counter:
+        """The counter, on the paths, of a statistic of the words."""
         steps = self.code.paths.steps
-        if isinstance(basic, OrderPattern):
-            return pattern_of_heights(basic, coded(self.family).guard, self.marked, limits)
-        if basic == LENGTH:
+        if isinstance(statistic, OrderPattern):
+            return pattern_of_heights(statistic, coded(self.family).guard, self.marked, limits)
+        if statistic == LENGTH:
             return per_step(steps, [int(i == self.marked) for i in range(len(steps))])
-        return self.family.base.code.counter(basic, limits)
+        return self.family.base.code.counter(statistic, limits)
 
 
 @lru_cache(maxsize=32)
-def _gaps(family: Family, marked: int) -> dict[tuple[bool, bool], Gaps]:
-    """By whether they are first in the path, and whether they are last."""
-    view = coded(family)
-    guard, rest = view.partial_guard
-    if rest:
-        raise rest[0][1]
-    places = product((False, True), repeat=2)
-    return {
-        (first, last): Gaps(guard, marked, first, last, family.limits) for first, last in places
-    }
+def _gaps_by_place(family: Family, marked: int) -> dict[GapPlace, Gaps]:
+    """The gaps of a family's paths. Each of its conditions must have a finite automaton."""
+    guard, unmet = coded(family).partial_guard
+    if unmet:
+        raise unmet[0].error
+    places = (GapPlace(*sides) for sides in product((False, True), repeat=2))
+    return {place: Gaps(guard, marked, place, family.limits) for place in places}

@@ -24,23 +24,26 @@ if TYPE_CHECKING:
 
 
 class Size(NamedTuple):
+    """The size of an object: n, and k in a family that has a second size, such as an alphabet."""
+
     n: int
     k: int | None = None
 
     def __str__(self) -> str:
-        return f"n = {self.n}" + (f", k = {self.k}" if self.k is not None else "")
+        if self.k is None:
+            return f"n = {self.n}"
+        return f"n = {self.n}, k = {self.k}"
 
 
 @dataclass(frozen=True)
 class Condition:
-    """The statistic `terms` stands in `relation` to 0. `breach` says what an outsider does.
-
-    `sides` are the statistics as they were written, whose names are used in messages.
-    """
+    """A restriction of a family: the statistic `terms` stands in `relation` to 0."""
 
     terms: Terms
     relation: str
+    # What a message says of an object that fails it, such as "it contains UUU".
     breach: str = field(default="", compare=False)
+    # The statistics as the user wrote them, whose names are used in messages.
     sides: tuple[Linear, ...] = field(default=(), compare=False, repr=False)
 
 
@@ -92,33 +95,34 @@ class Code:
 
 @dataclass(frozen=True)
 class Listing:
-    """The objects of one size, perhaps among others. `count` is None if it is not known.
+    """A way to go through the objects of one size, perhaps among others."""
 
-    `batches` gives those with some ranks if the listing is `ranked`, and all of them for None.
-    """
-
+    # How many it gives, or None if that is not known before they are listed.
     count: int | None
+    # Whether it can start at any rank.
     ranked: bool
+    # The objects with some ranks, if the listing is `ranked`; for None, all of them.
     batches: Callable[[range | None], Iterator[Batch]]
 
 
 class Kind(ABC):
     """The objects of a family before any restriction. A kind is a frozen value."""
 
-    # None if the objects are words.
+    # The steps of its paths, or None if the objects are words.
     steps: tuple[Step, ...] | None
 
     @abstractmethod
-    def defect(self, item: Object, k: int | None) -> str | None:
+    def defect(self, candidate: Object, k: int | None) -> str | None:
         """Why an object is not of this kind, or None if it is."""
 
     @abstractmethod
-    def size(self, item: Object) -> int: ...
+    def size(self, member: Object) -> int:
+        """The n of an object."""
 
     @property
     @abstractmethod
     def code(self) -> Code:
-        """Raises `NotApplicableError` if there is none."""
+        """The bijection onto paths. It raises `NotApplicableError` if there is none."""
 
     @property
     def lattice(self) -> Paths | None:
@@ -132,12 +136,12 @@ class Kind(ABC):
 
     @property
     def has_test(self) -> bool:
-        """Whether `defect` can do without listing the objects of a size."""
+        """Whether membership can be tested without listing the objects of a size."""
         return True
 
     @property
     def usual(self) -> Size | None:
-        """How far a search goes by default. None leaves that to the number of objects."""
+        """The size up to which a search goes by default. None leaves that to the counts."""
         return None
 
     @property
@@ -149,33 +153,39 @@ class Kind(ABC):
         """The value of k on the objects of a size: for permutations it follows from n."""
         return k
 
-    def lies_within(self, other: Kind) -> bool:
-        return self == other
+    def lies_within(self, larger: Kind) -> bool:
+        """Whether each object of this kind is, by definition, one of `larger`."""
+        return self == larger
 
-    def read(self, given: object, k: int | None, limits: Limits, place: Span | None) -> Object:
+    def read(self, raw_object: object, k: int | None, limits: Limits, place: Span | None) -> Object:
+        """The path or word that the user gave. Its membership is not yet tested."""
         if self.steps is None:
-            return read_word(given, k, place)
-        return read_path(given, self.steps, limits, place)
+            return read_word(raw_object, k, place)
+        return read_path(raw_object, self.steps, limits, place)
 
-    def spell(self, item: Object, short: bool = False) -> str:
-        return spell(item, short)
+    def spell(self, member: Object, short: bool = False) -> str:
+        """An object as text. If `short`, a long one is cut to fit in a message."""
+        return spell(member, short)
 
     def listing(self, size: Size) -> Listing | None:
-        """None if the objects are to be listed through the `code`."""
+        """The kind's way to list the objects of a size; None to list them through its code."""
         return None
 
     @property
     def draw(self) -> Callable[[int, int | None, Random], Object] | None:
-        """What gives a uniform object of a size without the `code`, if anything does."""
+        """A function from n, k and a generator to a uniform object; None to use the code."""
         return None
 
     def members(self, batch: Batch) -> Array:
-        """Which objects of a batch have no `defect`."""
+        """A mask of the objects in a batch that are of this kind."""
         import numpy as np
 
-        return np.array([not self.defect(item, batch.k) for item in batch.objects()], bool)
+        return np.array(
+            [not self.defect(candidate, batch.k) for candidate in batch.objects()], bool
+        )
 
     def sizes(self, batch: Batch) -> Array:
+        """The n of each object in a batch."""
         import numpy as np
 
-        return np.array([self.size(item) for item in batch.objects()])
+        return np.array([self.size(member) for member in batch.objects()])

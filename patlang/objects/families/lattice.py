@@ -21,152 +21,193 @@ from patlang.support.meter import Meter, staged
 _Vertex = int
 # The number of ways to finish from each vertex, for one size so far.
 _Layer = dict[_Vertex | None, int]
-_NOWHERE: _Layer = {}
+_NO_LAYER: _Layer = {}
+# A node holds a long integer. It takes the memory of so many cells, and one more for so much size.
+_CELLS_PER_NODE = 12
+_SIZE_PER_EXTRA_CELL = 100
 
 
 class _Targets(dict[_Vertex, _Vertex | None]):
-    """Where one step leads from each vertex, found when first asked. None if the guard forbids."""
+    """Where one step leads from each vertex, or None if the guard forbids it. It fills itself."""
 
     def __init__(self, paths: Paths, guard: Acceptor, step: int) -> None:
-        self._guard, self._step, self._rise = guard, step, paths.steps[step].rise
+        self._guard = guard
+        self._step = step
+        self._rise = paths.steps[step].rise
 
     def __missing__(self, vertex: _Vertex) -> _Vertex | None:
-        guard, states = self._guard, len(self._guard.targets)
-        height, state = divmod(vertex, states)
+        guard = self._guard
+        state_count = len(guard.targets)
+        height, state = divmod(vertex, state_count)
         height += self._rise
         state = guard.targets[state][guard.alphabet.letter(self._step, height)]
-        target = self[vertex] = None if state == guard.dead else height * states + state
+        target = None if state == guard.dead else height * state_count + state
+        self[vertex] = target
         return target
 
 
 class Lattice:
-    """Paths are ranked in the order of their steps, each before those that continue it.
+    """The paths of one size that a guard accepts, with their number and the path of each rank.
+
+    Paths are ranked in the order of their steps, each before those that continue it.
 
     A pass forwards finds the nodes, a layer for each size, and is quick to refuse if they are too
     many. A pass backwards counts the ways to finish from each.
     """
 
     def __init__(self, paths: Paths, guard: Acceptor, size: int, limits: Limits) -> None:
-        self.paths, self.guard, self.size = paths, guard, size
+        self.paths = paths
+        self.guard = guard
+        self.size = size
         # For each step: its share of the size, and its targets.
         self._moves = [(share, _Targets(paths, guard, i)) for i, share in enumerate(paths.shares)]
-        self._sized = [(share, targets) for share, targets in self._moves if share]
-        self._free = [targets for share, targets in self._moves if not share]
+        self._sized_moves = [(share, targets) for share, targets in self._moves if share]
+        self._sizeless_moves = [targets for share, targets in self._moves if not share]
         self._layers: dict[int, _Layer] = {}
-        layers = self._reachable(limits)
-        for so_far in staged("counting paths", sorted(layers, reverse=True)):
-            self._layers[so_far] = self._counted(so_far, layers.pop(so_far))
+        reachable = self._reachable_vertices(limits)
+        for size_so_far in staged("counting paths", sorted(reachable, reverse=True)):
+            self._layers[size_so_far] = self._count_layer(size_so_far, reachable.pop(size_so_far))
         self.count = self._layers[0][0]
 
-    def _reachable(self, limits: Limits) -> dict[int, list[_Vertex]]:
+    def _reachable_vertices(self, limits: Limits) -> dict[int, list[_Vertex]]:
         """For each size so far, the vertices that a path can be at and may still finish from."""
         meter = Meter(limits, "cells", f"the paths of size {self.size:,} are too many to rank")
-        # A node holds a long integer: the memory of many cells.
-        cells, states = 12 + self.size // 100, len(self.guard.targets)
+        cells_per_node = _CELLS_PER_NODE + self.size // _SIZE_PER_EXTRA_CELL
+        state_count = len(self.guard.targets)
         arrivals: defaultdict[int, set[_Vertex | None]] = defaultdict(set)
-        layers, so_far = {}, 0
-        while so_far <= self.size:
-            lowest, highest = self.paths.heights_in_reach(self.size - so_far)
-            low, high = lowest * states, (highest + 1) * states
-            seen = arrivals.pop(so_far) if so_far else {0}
-            vertices = [v for v in seen if v is not None and low <= v < high] if so_far else [0]
-            # The list grows as it is read, by the steps that add no size.
-            room = meter.left // cells
-            for vertex in vertices if self._free else ():
-                for targets in self._free:
-                    if (to := targets[vertex]) not in seen and to is not None and low <= to < high:
-                        seen.add(to)
-                        vertices.append(to)
-                        if len(vertices) > room:
-                            meter.require(False)
-            meter.spend(cells * len(vertices))
+        reachable = {}
+        size_so_far = 0
+        while size_so_far <= self.size:
+            lowest, highest = self.paths.heights_in_reach(self.size - size_so_far)
+            low, high = lowest * state_count, (highest + 1) * state_count
+            if size_so_far == 0:
+                vertices = [0]
+            else:
+                arrived = arrivals.pop(size_so_far)
+                vertices = [v for v in arrived if v is not None and low <= v < high]
+            if self._sizeless_moves:
+                self._add_sizeless_targets(vertices, low, high, meter.left // cells_per_node, meter)
+            meter.spend(cells_per_node * len(vertices))
             if vertices:
-                layers[so_far] = vertices
-                for share, targets in self._sized:
-                    arrivals[so_far + share].update(map(targets.__getitem__, vertices))
-            so_far = min(arrivals, default=self.size + 1)
-        return layers
+                reachable[size_so_far] = vertices
+                for share, targets in self._sized_moves:
+                    arrivals[size_so_far + share].update(map(targets.__getitem__, vertices))
+            size_so_far = min(arrivals, default=self.size + 1)
+        return reachable
 
-    def _counted(self, so_far: int, vertices: list[_Vertex]) -> _Layer:
-        """A layer, from the later ones."""
+    def _add_sizeless_targets(
+        self, vertices: list[_Vertex], low: float, high: float, room: int, meter: Meter
+    ) -> None:
+        """Append the vertices from `low` up to `high` that steps without a size lead to."""
+        seen = set(vertices)
+        # The list grows as it is read.
+        for vertex in vertices:
+            for targets in self._sizeless_moves:
+                target = targets[vertex]
+                if target not in seen and target is not None and low <= target < high:
+                    seen.add(target)
+                    vertices.append(target)
+                    if len(vertices) > room:
+                        meter.require(False)
+
+    def _count_layer(self, size_so_far: int, vertices: list[_Vertex]) -> _Layer:
+        """The ways to finish from each vertex of a layer. The later layers must be counted."""
         # Steps that add no size all fall or all rise, so their targets can be counted first.
-        pairs = zip(self.paths.steps, self.paths.shares, strict=True)
-        vertices.sort(reverse=any(step.rise > 0 and not share for step, share in pairs))
+        vertices.sort(reverse=any(step.rise > 0 for step in self.paths.sizeless_steps))
+        # The sums are chains of `map`, so that no Python code runs for each vertex.
         ways: Iterator[int] | None = None
-        if so_far == self.size:
-            ways = (int(self._ends(so_far, vertex)) for vertex in vertices)
-        for share, targets in self._sized:
-            if later := self._layers.get(so_far + share):
-                more = map(later.get, map(targets.__getitem__, vertices), repeat(0))
-                ways = more if ways is None else map(add, ways, more)
-        layer: _Layer = dict(zip(vertices, ways or repeat(0), strict=False))
-        for vertex in vertices if self._free else ():
-            for targets in self._free:
-                if (to := targets[vertex]) in layer:
-                    layer[vertex] += layer[to]
+        if size_so_far == self.size:
+            ways = (int(self._is_end(size_so_far, vertex)) for vertex in vertices)
+        for share, targets in self._sized_moves:
+            if later_layer := self._layers.get(size_so_far + share):
+                by_step = map(later_layer.get, map(targets.__getitem__, vertices), repeat(0))
+                ways = by_step if ways is None else map(add, ways, by_step)
+        layer: _Layer = dict(zip(vertices, repeat(0) if ways is None else ways, strict=False))
+        if self._sizeless_moves:
+            for vertex in vertices:
+                for targets in self._sizeless_moves:
+                    target = targets[vertex]
+                    if target in layer:
+                        layer[vertex] += layer[target]
         return layer
 
     def path(self, rank: int) -> str:
-        so_far = vertex = 0
+        """The path with this rank."""
+        size_so_far = 0
+        vertex = 0
         names: list[str] = []
-        layers, moves = self._layers, list(zip(self.paths.steps, self._moves, strict=True))
+        layers = self._layers
+        moves = list(zip(self.paths.steps, self._moves, strict=True))
         while True:
-            if so_far == self.size and self._ends(so_far, vertex):
-                if not rank:
+            if size_so_far == self.size and self._is_end(size_so_far, vertex):
+                if rank == 0:
                     return "".join(names)
                 rank -= 1
             for step, (share, targets) in moves:
-                to = targets[vertex]
-                ways = layers.get(so_far + share, _NOWHERE).get(to, 0)
-                if to is not None and rank < ways:
+                target = targets[vertex]
+                ways = layers.get(size_so_far + share, _NO_LAYER).get(target, 0)
+                if target is not None and rank < ways:
                     names.append(step.name)
-                    so_far, vertex = so_far + share, to
+                    size_so_far += share
+                    vertex = target
                     break
                 rank -= ways
 
     def unrank(self, ranks: Array) -> Iterator[Array]:
-        """The paths with these ranks, as an array of columns for each length."""
-        bounds, targets = self._tables
-        node = np.zeros(len(ranks), np.intp)
+        """The paths with these ranks, as an array of columns for each length.
+
+        All of them take each step together. Invariant: `ranks` are the ranks of the unfinished
+        paths among those that go on from their `nodes`.
+        """
+        ranks_before, successors = self._unranking_tables
+        nodes = np.zeros(len(ranks), np.intp)
         rows: list[Array] = []
         while len(ranks):
-            step = np.full(len(ranks), -1, np.int8)
-            passed = np.zeros_like(ranks)
-            for bound in bounds:
-                before = bound.take(node)
-                beyond = ranks >= before
-                step += beyond
-                np.copyto(passed, before, where=beyond)
-            if (ended := step < 0).any():
-                shape = len(rows), int(ended.sum())
-                yield np.array([row[ended] for row in rows], np.uint8).reshape(shape)
-                node, ranks, step, passed, *rows = (
-                    array[~ended] for array in (node, ranks, step, passed, *rows)
+            # A path takes the last step that has no more ranks before it than the path has.
+            steps = np.full(len(ranks), -1, np.int8)
+            skipped = np.zeros_like(ranks)
+            for before_step in ranks_before:
+                before = before_step.take(nodes)
+                is_reached = ranks >= before
+                steps += is_reached
+                np.copyto(skipped, before, where=is_reached)
+            has_ended = steps < 0
+            if has_ended.any():
+                shape = len(rows), int(has_ended.sum())
+                yield np.array([row[has_ended] for row in rows], np.uint8).reshape(shape)
+                nodes, ranks, steps, skipped, *rows = (
+                    array[~has_ended] for array in (nodes, ranks, steps, skipped, *rows)
                 )
-            rows.append(step)
-            node, ranks = targets.take(node * len(bounds) + step), ranks - passed
+            rows.append(steps)
+            nodes = successors.take(nodes * len(ranks_before) + steps)
+            ranks = ranks - skipped
 
     @cached_property
-    def _tables(self) -> tuple[Array, Array]:
+    def _unranking_tables(self) -> tuple[Array, Array]:
         """For each step and node, the ranks that come before the step; and where it leads."""
-        nodes = [(so_far, v) for so_far in sorted(self._layers) for v in self._layers[so_far]]
+        nodes = [(size, vertex) for size in sorted(self._layers) for vertex in self._layers[size]]
+        # The start must be node 0.
         nodes.sort(key=lambda node: node != (0, 0))
-        number = {node: i for i, node in enumerate(nodes)}
-        shares = np.zeros((len(self._moves) + 1, len(nodes)), np.int64)
+        node_numbers = {node: i for i, node in enumerate(nodes)}
+        # Row 0 counts the path that ends at a node, and each later row those that take one step.
+        ways = np.zeros((len(self._moves) + 1, len(nodes)), np.int64)
         successors = np.zeros((len(nodes), len(self._moves)), np.intp)
-        for i, (so_far, vertex) in enumerate(nodes):
+        for i, (size_so_far, vertex) in enumerate(nodes):
             assert vertex is not None
-            shares[0, i] = self._ends(so_far, vertex)
+            ways[0, i] = self._is_end(size_so_far, vertex)
             for step, (share, targets) in enumerate(self._moves):
-                if (to := (so_far + share, targets[vertex])) in number:
-                    shares[step + 1, i] = self._layers[so_far + share][targets[vertex]]
-                    successors[i, step] = number[to]
-        return shares.cumsum(axis=0)[:-1], successors.ravel()
+                successor = size_so_far + share, targets[vertex]
+                if successor in node_numbers:
+                    ways[step + 1, i] = self._layers[size_so_far + share][targets[vertex]]
+                    successors[i, step] = node_numbers[successor]
+        return ways.cumsum(axis=0)[:-1], successors.ravel()
 
-    def _ends(self, so_far: int, vertex: _Vertex) -> bool:
+    def _is_end(self, size_so_far: int, vertex: _Vertex) -> bool:
+        """Whether a path may end at this node."""
         height, state = divmod(vertex, len(self.guard.targets))
-        at_end = so_far == self.size and self.paths.end in (None, height)
-        return at_end and not self.guard.finals[state]
+        is_complete = size_so_far == self.size and self.paths.end in (None, height)
+        return is_complete and not self.guard.finals[state]
 
 
+# A lattice serves every shard and every draw of its size, so the latest ones are kept.
 lattice = lru_cache(maxsize=32)(Lattice)

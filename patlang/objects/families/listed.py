@@ -18,25 +18,38 @@ from patlang.objects.reading.typed import Object, as_object
 from patlang.objects.statistics.batch import SIZE, Batch, batched
 from patlang.support.errors import NotApplicableError, PatlangError
 
+# The size of so many objects is tested. A wrong notion of size shows early, so the rest are spared.
+_SIZES_TESTED = 100
+
 
 @dataclass(frozen=True)
 class Listed(Kind):
+    """The objects that a Python function yields for each size.
+
+    The function may come with quicker ways to test, count, unrank and draw them. Each method here
+    uses such a way if there is one.
+    """
+
     function: PythonFamily
     steps: tuple[Step, ...] | None
 
-    def defect(self, item: Object, k: int | None) -> str | None:
-        if k is None and not isinstance(item, str):
-            k = max(item, default=1)
-        if test := self.function.contains:
-            answer = test.call(item, k)
-            return answer if isinstance(answer, str) else None if answer else "its test fails"
-        return None if item in self._all(self.size(item), k) else "the family does not list it"
+    def defect(self, candidate: Object, k: int | None) -> str | None:
+        if k is None and not isinstance(candidate, str):
+            k = max(candidate, default=1)
+        if self.function.contains is None:
+            is_listed = candidate in self._object_set(self.size(candidate), k)
+            return None if is_listed else "the family does not list it"
+        # The user's test returns a truth value, or else the reason why the object fails.
+        answer = self.function.contains.call(candidate, k)
+        if isinstance(answer, str):
+            return answer
+        return None if answer else "its test fails"
 
-    def size(self, item: Object) -> int:
+    def size(self, member: Object) -> int:
         try:
-            return self.function.size(item)
+            return self.function.size(member)
         except Exception as error:
-            raise self.function.failure(error, item, None) from error
+            raise self.function.failure(error, member, None) from error
 
     def members(self, batch: Batch) -> Array:
         if self.function.members and (batch.k is not None or self.steps is None):
@@ -52,7 +65,8 @@ class Listed(Kind):
 
     @property
     def code(self) -> Code:
-        if not isinstance(code := self.function.code, Code):
+        code = self.function.code
+        if not isinstance(code, Code):
             raise NotApplicableError(f"{self.function} is not a family of paths with a grammar")
         return code
 
@@ -75,9 +89,9 @@ class Listed(Kind):
     def alphabet(self, n: int, k: int | None) -> int | None:
         return self.function.alphabet(n) if self.function.alphabet else k
 
-    def lies_within(self, other: Kind) -> bool:
-        named = isinstance(other, Listed) and other.function.name in self.function.within
-        return named or self == other
+    def lies_within(self, larger: Kind) -> bool:
+        is_declared = isinstance(larger, Listed) and larger.function.name in self.function.within
+        return is_declared or self == larger
 
     def listing(self, size: Size) -> Listing | None:
         code = self.function.code
@@ -88,32 +102,40 @@ class Listed(Kind):
         return Listing(count, self.function.unrank is not None, batches)
 
     def _batches(self, n: int, k: int | None, count: int, ranks: range | None) -> Iterator[Batch]:
-        if unrank := self.function.unrank:
-            ranks = range(count) if ranks is None else ranks
-            for start in ranks[::SIZE]:
-                numbers = np.arange(start, min(start + SIZE, ranks.stop), dtype=np.int64)
-                yield Batch(self.steps, unrank(n, k, numbers), n, k)
+        """The objects with these ranks; or all of them, if the family cannot unrank."""
+        unrank = self.function.unrank
+        if unrank is None:
+            objects = self._objects(n, k)
+            while chunk := list(islice(objects, SIZE)):
+                yield from (batch for _, batch in batched(chunk, self.steps, n, k))
             return
-        objects = self._objects(n, k)
-        while some := list(islice(objects, SIZE)):
-            yield from (batch for _, batch in batched(some, self.steps, n, k))
+        if ranks is None:
+            ranks = range(count)
+        for start in ranks[::SIZE]:
+            chunk_ranks = np.arange(start, min(start + SIZE, ranks.stop), dtype=np.int64)
+            yield Batch(self.steps, unrank(n, k, chunk_ranks), n, k)
 
     def _objects(self, n: int, k: int | None) -> Iterator[Object]:
-        given = self.function.call(n, k)
+        """What the function yields for a size, as paths or words."""
+        raw_objects = self.function.call(n, k)
         try:
-            giver = f"{self.function}, for n = {n},"
-            for place, value in enumerate(given):
-                item = as_object(value, self.steps, giver)
-                # A wrong notion of size shows early, so the rest are spared the test.
-                if place < 100 and (size := self.function.size(item)) != n:
-                    cause = f"{giver} gave {self.spell(item, short=True)}, whose size is {size}"
-                    raise PatlangError(cause, "say how to measure one, as in family(size=sum)")
-                yield item
+            origin = f"{self.function}, for n = {n},"
+            for place, raw_object in enumerate(raw_objects):
+                member = as_object(raw_object, self.steps, origin)
+                if place < _SIZES_TESTED:
+                    self._require_size(member, n, origin)
+                yield member
         except PatlangError:
             raise
         except Exception as error:
             raise self.function.failure(error, n, k) from error
 
+    def _require_size(self, member: Object, n: int, origin: str) -> None:
+        size = self.function.size(member)
+        if size != n:
+            cause = f"{origin} gave {self.spell(member, short=True)}, whose size is {size}"
+            raise PatlangError(cause, "say how to measure one, as in family(size=sum)")
+
     @lru_cache(maxsize=4)  # noqa: B019 (a few families outliving their use do no harm)
-    def _all(self, n: int, k: int | None) -> frozenset[Object]:
+    def _object_set(self, n: int, k: int | None) -> frozenset[Object]:
         return frozenset(self._objects(n, k))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,36 +16,48 @@ from patlang.objects.statistics.batch import SIZE, Batch, batched
 from patlang.objects.statistics.statistic import ONE, K
 
 
+class FilteredListing(NamedTuple):
+    """Candidates for the objects of a size, and the conditions that they may still fail."""
+
+    candidates: Listing
+    filters: tuple[Condition, ...]
+
+
 def candidates(family: Family, size: Size) -> int | None:
-    """How many objects `batches` looks at, some perhaps only to drop them. None if not known."""
-    return listing(family, size)[0].count
+    """How many objects a listing looks at, some perhaps only to drop them. None if not known."""
+    return listing(family, size).candidates.count
 
 
 def population(family: Family, size: Size) -> int:
-    own, filters = listing(family, size)
-    if own.count is None or filters:
-        what = f"{family} has too many objects to count, at {size}"
-        family.limits.require("objects", own.count or 0, what)
+    """The number of objects of a size. They are listed if there is no other way to count them."""
+    unfiltered, filters = listing(family, size)
+    if unfiltered.count is None or filters:
+        cause = f"{family} has too many objects to count, at {size}"
+        family.limits.require("objects", unfiltered.count or 0, cause)
         return sum(map(len, batches(family, size)))
-    return own.count
+    return unfiltered.count
 
 
 def batches(family: Family, size: Size, ranks: range | None = None) -> Iterator[Batch]:
-    """The objects of a size, always in the same order; in a ranked listing, those of `ranks`."""
-    own, filters = listing(family, size)
-    for batch in own.batches(ranks):
+    """The objects of a size, always in the same order.
+
+    If the listing is ranked, `ranks` chooses among the candidates.
+    """
+    unfiltered, filters = listing(family, size)
+    for batch in unfiltered.batches(ranks):
         kept = batch.select(family.meets(filters, batch)) if filters else batch
         if len(kept):
             yield kept
 
 
-def listing(family: Family, size: Size) -> tuple[Listing, tuple[Condition, ...]]:
-    """Candidates for the objects of a size, and the conditions that they may still fail."""
+def listing(family: Family, size: Size) -> FilteredListing:
+    """How the objects of a size are listed: by the kind itself if it can, or else by its code."""
     if direct_listing := family.base.listing(size):
-        return direct_listing, family.at(size.k).conditions
+        return FilteredListing(direct_listing, family.at(size.k).conditions)
     view = coded(with_k_fixed(family, size) if family.has_k else family.at(size.k))
     guard, unmet = view.partial_guard
-    code, path_size = view.code, view.code.size(*size)
+    code = view.code
+    path_size = code.size(*size)
     if code.grammar:
         path_set = derived_paths(code.grammar, code.paths, guard, path_size, family.limits)
         count = path_set.count
@@ -68,7 +81,8 @@ def listing(family: Family, size: Size) -> tuple[Listing, tuple[Condition, ...]]
             for paths in paths_ranked(start, min(start + SIZE, ranks.stop)):
                 yield from _decode_batch(view, paths, size)
 
-    return Listing(count, True, objects_ranked), tuple(condition for condition, _ in unmet)
+    filters = tuple(condition for condition, _ in unmet)
+    return FilteredListing(Listing(count, ranked=True, batches=objects_ranked), filters)
 
 
 def with_k_fixed(family: Family, size: Size) -> Family:
@@ -78,7 +92,8 @@ def with_k_fixed(family: Family, size: Size) -> Family:
 
 def _decode_batch(view: Coded, paths: Batch, size: Size) -> Iterable[Batch]:
     """The objects that some paths stand for."""
-    code, family = view.code, view.family
+    code = view.code
+    family = view.family
     if code.objects:
         return code.objects(paths)
     if code.decode is path_itself:

@@ -24,26 +24,43 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class LongSteps(Kind):
-    """The paths of `units` in which every tail continues a step, and every reset is complete."""
+    """Paths with steps such as D_k, which are stored as unit steps: a head, and then tails.
+
+    They are the paths of `units` in which every tail continues a step, and every reset ends on the
+    axis.
+    """
 
     units: Paths
     steps: tuple[Step, ...]
 
     @cached_property
     def code(self) -> Code:
-        faults = []
-        for tail in dict.fromkeys(step.tail for step in self.steps if step.tail):
-            own = Units("".join(step.name for step in self.steps if step.tail == tail) + tail)
-            faults.append(concatenate(Look(own, True, True), Units(tail)))
+        """The paths of unit steps that avoid each pattern of a malformed step."""
+        malformed = []
+        for tail, heads in self._heads_by_tail.items():
+            step_so_far = Units(heads + tail)
+            # A tail that continues no step.
+            malformed.append(concatenate(Look(step_so_far, True, True), Units(tail)))
             if tail == RESET:
-                above, unfinished = Height(HeightTest(">", 0)), Look(Units(tail), False, True)
-                faults.append(concatenate(Height(HeightTest("<=", 0)), own))
-                faults.append(concatenate(own, above, unfinished))
-        conditions = tuple(Condition(((1, Factors(fault)),), "=") for fault in faults)
+                above_axis = Height(HeightTest(">", 0))
+                no_more_tails = Look(Units(tail), False, True)
+                # A reset that starts or goes on at the axis, and one that stops above it.
+                malformed.append(concatenate(Height(HeightTest("<=", 0)), step_so_far))
+                malformed.append(concatenate(step_so_far, above_axis, no_more_tails))
+        conditions = tuple(Condition(((1, Factors(pattern)),), "=") for pattern in malformed)
         return replace(self.units.code, conditions=conditions)
 
-    def size(self, item: Object) -> int:
-        return self.units.size(item)
+    @cached_property
+    def _heads_by_tail(self) -> dict[str, str]:
+        """For each tail, the names of the steps that it may continue, as one string."""
+        heads: dict[str, str] = {}
+        for step in self.steps:
+            if step.tail:
+                heads[step.tail] = heads.get(step.tail, "") + step.name
+        return heads
+
+    def size(self, member: Object) -> int:
+        return self.units.size(member)
 
     def sizes(self, batch: Batch) -> Array:
         return self.units.sizes(batch)
@@ -52,38 +69,37 @@ class LongSteps(Kind):
         unit_paths = Family("the unit steps", self.units, (), Limits())
         return self.units.members(batch) & unit_paths.meets(self.code.conditions, batch)
 
-    def _is_sound(self, path: str) -> bool:
-        """Whether a path has no defect, which is much quicker to tell than where one is."""
+    def _is_member(self, path: str) -> bool:
+        """Whether a path is of this kind, which is much quicker to tell than where it fails."""
         if self.units.defect(path, None) or self._stray_tail.search(path):
             return False
-        resets = "".join(step.name for step in self.steps if step.tail == RESET)
-        if not resets:
+        reset_heads = self._heads_by_tail.get(RESET)
+        if not reset_heads:
             return True
         heights = self.units.heights(path)
-        return not any(heights[own.end()] for own in re.finditer(f"[{resets}]{RESET}*", path))
+        resets = re.finditer(f"[{reset_heads}]{RESET}*", path)
+        return all(heights[reset.end()] == 0 for reset in resets)
 
     @cached_property
     def _stray_tail(self) -> re.Pattern[str]:
-        """It finds a tail that continues no step of its own."""
-        options = []
-        for tail in dict.fromkeys(step.tail for step in self.steps if step.tail):
-            heads = "".join(step.name for step in self.steps if step.tail == tail)
-            options.append(f"{tail}(?<![{heads}{tail}].)")
-        return re.compile("|".join(options))
+        """The regular expression of a tail that follows neither its head nor a tail like it."""
+        strays = [f"{tail}(?<![{heads}{tail}].)" for tail, heads in self._heads_by_tail.items()]
+        return re.compile("|".join(strays))
 
-    def defect(self, item: Object, k: int | None) -> str | None:
-        path, height, floor = str(item), 0, self.units.floor
-        if self._is_sound(path):
+    def defect(self, candidate: Object, k: int | None) -> str | None:
+        path = str(candidate)
+        if self._is_member(path):
             return None
-        tails = {step.name: step.tail for step in self.steps if not step.is_tail}
-        texts = UNITS.findall(path)
-        for text in texts:
-            if text[0] not in tails or text[1:].strip(tails[text[0]]):
-                return f"it has the step {self.spell(text)}"
+        tail_of = {step.name: step.tail for step in self.steps if not step.is_tail}
+        for units in UNITS.findall(path):
+            head, tails = units[0], units[1:]
+            if head not in tail_of or tails.strip(tail_of[head]):
+                return f"it has the step {self.spell(units)}"
+        height = 0
         for place, step in enumerate(whole_steps(path, self.steps), 1):
             height += step.rise
-            if tails[step.name[0]] == RESET and height:
+            if tail_of[step.name[0]] == RESET and height != 0:
                 return f"step {place:,} is {step.name}, which must fall to the axis from above it"
-            if floor is not None and height < floor:
+            if self.units.floor is not None and height < self.units.floor:
                 return self.units.fall(place)
         return self.units.wrong_end(height)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
 from math import inf
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from patlang.objects.families.kind import Code, Kind
 from patlang.objects.patterns.alphabet import RESET, Step
@@ -23,13 +23,26 @@ if TYPE_CHECKING:
     from patlang.objects.statistics.batch import Batch
 
 
+class _Slope(NamedTuple):
+    """The most that a path can climb, or descend: `height` for each `size`."""
+
+    height: int
+    size: int
+
+
 @dataclass(frozen=True)
 class Paths(Kind):
-    """They start at height 0. None is no floor, or any end. Each step has its share of n."""
+    """The lattice paths that start at height 0, never go below `floor`, and stop at `end`.
+
+    The Dyck paths by semilength have the steps U and D, with the shares 1 and 0.
+    """
 
     steps: tuple[Step, ...]
+    # What each step adds to the size n.
     shares: tuple[int, ...]
+    # None if a path may go down any distance.
     floor: int | None = 0
+    # None if a path may stop at any height.
     end: int | None = 0
 
     @property
@@ -40,15 +53,18 @@ class Paths(Kind):
     def code(self) -> Code:
         return Code(self, (), self._counter)
 
-    def _counter(self, basic: OrderPattern | Quantity, limits: Limits) -> Counter:
-        if basic not in (N, LENGTH):
-            raise NotApplicableError(f"{basic} cannot be read off a path")
-        heads = [int(not step.is_tail) for step in self.steps]
-        return per_step(self.steps, self.shares if basic == N else heads)
+    def _counter(self, statistic: OrderPattern | Quantity, limits: Limits) -> Counter:
+        """The counter of n or of the length. The tails of long steps add no length."""
+        if statistic == N:
+            return per_step(self.steps, self.shares)
+        if statistic == LENGTH:
+            return per_step(self.steps, [0 if step.is_tail else 1 for step in self.steps])
+        raise NotApplicableError(f"{statistic} cannot be read off a path")
 
-    def size(self, item: Object) -> int:
-        pairs = zip(self.steps, self.shares, strict=True)
-        return sum(share * str(item).count(step.name) for step, share in pairs)
+    def size(self, member: Object) -> int:
+        path = str(member)
+        steps_and_shares = zip(self.steps, self.shares, strict=True)
+        return sum(share * path.count(step.name) for step, share in steps_and_shares)
 
     def sizes(self, batch: Batch) -> Array:
         import numpy as np
@@ -60,76 +76,102 @@ class Paths(Kind):
 
         from patlang.objects.patterns.scan import heights
 
-        inside = np.ones(len(batch), bool)
-        if (self.floor, self.end) != (None, None):
-            height = heights(self.steps, batch.data)
-            if self.floor is not None:
-                inside &= height.min(axis=0, initial=0) >= self.floor
-            if self.end is not None:
-                inside &= height[-1] == self.end if len(height) else self.end == 0
-        return inside
+        is_member = np.ones(len(batch), bool)
+        if self.floor is None and self.end is None:
+            return is_member
+        after_steps = heights(self.steps, batch.data)
+        if self.floor is not None:
+            is_member &= after_steps.min(axis=0, initial=0) >= self.floor
+        if self.end is not None:
+            last_heights = after_steps[-1] if len(after_steps) else 0
+            is_member &= last_heights == self.end
+        return is_member
 
     def heights(self, path: str) -> list[int]:
+        """The height at each point of a path: one more than it has steps."""
         rises = {step.name: step.rise for step in self.steps}
         return list(accumulate(map(rises.__getitem__, path), initial=0))
 
-    def defect(self, item: Object, k: int | None) -> str | None:
-        path = str(item)
-        if foreign := path.translate({ord(step.name): None for step in self.steps}):
-            return f"it has the step {foreign[0]}"
+    def defect(self, candidate: Object, k: int | None) -> str | None:
+        path = str(candidate)
+        if foreign_steps := path.translate({ord(step.name): None for step in self.steps}):
+            return f"it has the step {foreign_steps[0]}"
         if self.floor is None and self.end is None:
             return None
         heights = self.heights(path)
         if self.floor is not None and min(heights) < self.floor:
-            at = next(i for i, height in enumerate(heights) if height < self.floor)
-            return self.fall(at)
+            place = next(i for i, height in enumerate(heights) if height < self.floor)
+            return self.fall(place)
         return self.wrong_end(heights[-1])
 
-    def fall(self, step: int) -> str:
-        return f"step {step:,} goes below {f'height {self.floor}' if self.floor else 'the axis'}"
+    def fall(self, place: int) -> str:
+        """The reason to give for a path whose step at `place`, from 1, goes below the floor."""
+        floor = f"height {self.floor}" if self.floor else "the axis"
+        return f"step {place:,} goes below {floor}"
 
     def wrong_end(self, height: int) -> str | None:
+        """The reason to give for a path that ends at this height; None if it may end there."""
         return None if self.end in (None, height) else f"it ends at height {height}, not {self.end}"
+
+    @property
+    def sizeless_steps(self) -> list[Step]:
+        """The steps that add nothing to n."""
+        return [step for step, share in zip(self.steps, self.shares, strict=True) if not share]
 
     @property
     def finite(self) -> bool:
         """Whether the steps that add no size must run out, so that each size has finitely many."""
-        free = [step.rise for step, size in zip(self.steps, self.shares, strict=True) if not size]
-        if all(rise < 0 for rise in free):
-            # A reset stops at the axis.
-            unending = len(free) > any(step.name == RESET for step in self.steps)
-            return not unending or self.floor is not None or self.end is not None
-        return all(rise > 0 for rise in free) and self.end is not None
+        rises = [step.rise for step in self.sizeless_steps]
+        if all(rise < 0 for rise in rises):
+            # The tail of a reset stops at the axis by itself.
+            reset_tails = 1 if any(step.name == RESET for step in self.steps) else 0
+            can_fall_for_ever = len(rises) > reset_tails
+            return not can_fall_for_ever or self.floor is not None or self.end is not None
+        return all(rise > 0 for rise in rises) and self.end is not None
 
-    def may_finish(self, height: int, left: int) -> bool:
-        """False if no path goes on from `height` to the end with at most `left` more size."""
+    def may_finish(self, height: int, size_left: int) -> bool:
+        """Whether a path may go on from `height` to the end, with at most so much more size.
+
+        False is certain. True only means that the steepest steps would be steep enough.
+        """
         if self.floor is not None and height < self.floor:
             return False
         if self.end is None or height == self.end:
             return True
-        speed = self._speeds[height > self.end]
-        return speed is None or abs(height - self.end) * speed[1] <= left * speed[0]
+        slope = self._steepest_fall if height > self.end else self._steepest_rise
+        return slope is None or abs(height - self.end) * slope.size <= size_left * slope.height
 
-    def heights_in_reach(self, left: int) -> tuple[float, float]:
+    def heights_in_reach(self, size_left: int) -> tuple[float, float]:
         """The least and the greatest height that `may_finish`. Either may be infinite."""
-        least = -inf if self.floor is None else self.floor
+        floor = -inf if self.floor is None else self.floor
         if self.end is None:
-            return least, inf
-        rise, fall = (inf if own is None else left * own[0] // own[1] for own in self._speeds)
-        return max(least, self.end - rise), self.end + fall
+            return floor, inf
+        most_rise, most_fall = (
+            inf if slope is None else size_left * slope.height // slope.size
+            for slope in (self._steepest_rise, self._steepest_fall)
+        )
+        return max(floor, self.end - most_rise), self.end + most_fall
 
     @cached_property
-    def _speeds(self) -> list[tuple[int, int] | None]:
-        """The most that a unit of size can rise, and fall, as a ratio. None if unbounded."""
-        found: list[tuple[int, int] | None] = []
-        for sign in (1, -1):
-            pairs = zip(self.steps, self.shares, strict=True)
-            moves = [(sign * step.rise, size) for step, size in pairs if sign * step.rise > 0]
-            unbounded = any(size == 0 for _, size in moves)
-            found.append(
-                None if unbounded else max(moves, key=lambda m: Fraction(*m), default=(0, 1))
-            )
-        return found
+    def _steepest_rise(self) -> _Slope | None:
+        return self._steepest(direction=1)
+
+    @cached_property
+    def _steepest_fall(self) -> _Slope | None:
+        return self._steepest(direction=-1)
+
+    def _steepest(self, direction: int) -> _Slope | None:
+        """The steepest step up (1) or down (-1). None if such a step adds no size."""
+        slopes = [
+            _Slope(direction * step.rise, share)
+            for step, share in zip(self.steps, self.shares, strict=True)
+            if direction * step.rise > 0
+        ]
+        if any(slope.size == 0 for slope in slopes):
+            return None
+        return max(
+            slopes, key=lambda slope: Fraction(slope.height, slope.size), default=_Slope(0, 1)
+        )
 
 
 # Any word of steps.
