@@ -59,7 +59,7 @@ def test_faro_words_and_permutations(pattern):
 )
 def test_large_tables_by_recurrence_and_by_transfer(statistic, family, kind, monkeypatch):
     by_recurrence = patlang.table(statistic, family, up_to=70, kind=kind)
-    monkeypatch.setattr(tabulate, "_LARGE", 1_000)
+    monkeypatch.setattr(tabulate, "_RECURRENCE_FROM", 1_000)
     assert by_recurrence == patlang.table(statistic, family, up_to=70, kind=kind)
 
 

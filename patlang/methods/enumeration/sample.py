@@ -168,7 +168,7 @@ def _with_k(family: Family, size: Size) -> Family:
     """The family with k as one more condition, if it is to be drawn through its paths."""
     if not family.has_k or (family.base.draw and not family.conditions):
         return family
-    return with_k_fixed(family, size)
+    return with_k_fixed(family, size.k)
 
 
 def _source(family: Family, size: Size, count: int) -> _Source | None:

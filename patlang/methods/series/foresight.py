@@ -35,69 +35,98 @@ _Future = tuple[int, ...]
 
 
 def foreseen(measure: Measure) -> Grammar | None:
-    """One derivation for each object, weighted by the statistics. None for other kinds."""
-    view, limits = coded(measure.family), measure.family.limits
-    counters, machines = [], []
+    """A grammar with one derivation for each object, weighted by the statistics.
+
+    It is None if some term has neither a finite counter nor a marked automaton.
+    """
+    view = coded(measure.family)
+    limits = measure.family.limits
+    counters = []
+    bimachines = []
     for place, statistic in enumerate(measure.statistics, VALUE):
-        finite = tuple(own for own in statistic.flat if finite_counter(own[1], view.setting))
-        counters.append(view.counter(finite))
-        for c, term in (own for own in statistic.flat if own not in finite):
-            if (found := counted_markings(term, view.setting)) is None:
+        finite_terms = tuple(
+            (coefficient, term)
+            for coefficient, term in statistic.flat
+            if finite_counter(term, view.setting)
+        )
+        counters.append(view.counter(finite_terms))
+        for coefficient, term in statistic.flat:
+            if (coefficient, term) in finite_terms:
+                continue
+            markings = counted_markings(term, view.setting)
+            if markings is None:
                 return None
-            unit = tuple(c * (i == place) for i in range(VALUE + len(measure.statistics)))
-            machines.append(_Foreseer(*found, unit, limits))
+            marked, by_length = markings
+            unit = [0] * (VALUE + len(measure.statistics))
+            unit[place] = coefficient
+            bimachines.append(_Bimachine(marked, by_length, tuple(unit), limits))
     grammar = family_grammar(view, counters)
-    for machine in machines:
-        grammar = intersect(grammar, SOURCE, FiniteReader(machine), limits)
+    for bimachine in bimachines:
+        grammar = intersect(grammar, SOURCE, FiniteReader(bimachine), limits)
     return grammar
 
 
-class _Foreseer(Machine):
-    """A step weighs `unit` for each occurrence that starts with it; or, `by_length`, that has it.
+class _Bimachine(Machine):
+    """A machine that counts occurrences where they start, by guessing how the path goes on.
 
-    A state is the markings that could count at the next step, and the guess; at first None.
+    A step weighs `unit` for each occurrence that starts with it; or, `by_length`, that has it.
+    A state is the markings that could count at the next step, and the guess, which is None at
+    first. Markings are pairs of a state of the marked automaton and the number of runs in it.
     """
 
     def __init__(self, marked: Marked, by_length: bool, unit: Weight, limits: Limits) -> None:
-        super().__init__((((0, 1),), None), marked.alphabet, False)
-        self.initial, self._unit = (0,) * len(unit), unit
-        self._marked, self._phases = marked, (BEFORE, INSIDE)[: 1 + by_length]
-        self._last = tuple(int(state in marked.accepting) for state in range(len(marked.moves)))
+        first_markings = ((0, 1),)
+        super().__init__((first_markings, None), marked.alphabet, False)
+        self.initial = (0,) * len(unit)
+        self._unit = unit
+        self._marked = marked
+        self._counted_phases = (BEFORE, INSIDE) if by_length else (BEFORE,)
+        self._last_future = tuple(
+            int(state in marked.accepting) for state in range(len(marked.moves))
+        )
         # The guesses that can follow a guess and a letter.
-        self._after: defaultdict[tuple[_Future | None, int], list[_Future]] = defaultdict(list)
+        self._next_guesses: defaultdict[tuple[_Future | None, int], list[_Future]]
+        self._next_guesses = defaultdict(list)
         meter = Meter(limits, "states", "the counting automaton is too large")
-        for count, _ in enumerate(explore(self._last, self._before)):
-            meter.reach(count * _STATES_PER_GUESS)
+        for guesses_met, _ in enumerate(explore(self._last_future, self._extend_backwards)):
+            meter.reach(guesses_met * _STATES_PER_GUESS)
 
     def moves(self, state: int, step: int, height: int) -> list[tuple[int, Weight]]:
-        (markings, future), marked = self.states[state], self._marked
+        markings, future = self.states[state]
         letter = self.alphabet.letter(step, height)
-        read = marked.read(dict(markings), [letter])
-        kept = tuple(sorted(own for own in read.items() if marked.phases[own[0]] in self._phases))
-        self._require_finite(read.values())
-        counts = (
-            (guess, sum(number * guess[state] for state, number in read.items()))
-            for guess in self._after[future, letter]
+        runs_by_state = self._marked.read(dict(markings), [letter])
+        self._require_bounded(runs_by_state.values())
+        next_markings = tuple(
+            (marked_state, runs)
+            for marked_state, runs in sorted(runs_by_state.items())
+            if self._marked.phases[marked_state] in self._counted_phases
         )
-        return [
-            (self.number((kept, guess)), tuple(count * entry for entry in self._unit))
-            for guess, count in counts
-        ]
+        moves = []
+        for guess in self._next_guesses[future, letter]:
+            occurrences = sum(runs * guess[reached] for reached, runs in runs_by_state.items())
+            weight = tuple(occurrences * component for component in self._unit)
+            moves.append((self.number((next_markings, guess)), weight))
+        return moves
 
     def final(self, state: int) -> Weight | None:
-        return self.initial if self.states[state][1] in (None, self._last) else None
+        _, future = self.states[state]
+        return self.initial if future in (None, self._last_future) else None
 
-    def _before(self, future: _Future) -> list[_Future]:
-        """The fact one step earlier, for each letter."""
-        self._require_finite(future)
-        found, phases = [], self._marked.phases
-        for letter, flow in enumerate(self._marked.flow):
-            ways = (sum(future[target] for target in targets) for targets in flow)
-            found.append(tuple(n * (at != BEFORE) for n, at in zip(ways, phases, strict=True)))
-            self._after[found[-1], letter].append(future)
-            self._after[None, letter].append(future)
-        return found
+    def _extend_backwards(self, future: _Future) -> list[_Future]:
+        """The future one step earlier, for each letter. It records that `future` follows each."""
+        self._require_bounded(future)
+        earlier_futures = []
+        for letter, targets_by_state in enumerate(self._marked.flow):
+            earlier = tuple(
+                0 if phase == BEFORE else sum(future[target] for target in targets)
+                for targets, phase in zip(targets_by_state, self._marked.phases, strict=True)
+            )
+            earlier_futures.append(earlier)
+            self._next_guesses[earlier, letter].append(future)
+            self._next_guesses[None, letter].append(future)
+        return earlier_futures
 
-    def _require_finite(self, numbers: Iterable[int]) -> None:
-        if max(numbers, default=0) > len(self._marked.moves):
+    def _require_bounded(self, run_counts: Iterable[int]) -> None:
+        """Give up once there are more runs than states, which is taken to mean no bound."""
+        if max(run_counts, default=0) > len(self._marked.moves):
             raise NotApplicableError("any number of occurrences can share a step")

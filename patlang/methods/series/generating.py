@@ -34,16 +34,20 @@ _CELLS_PER_DIGIT = 10
 # Unless a size is asked for, the terms for a guess take one part in so many of the limit `cells`.
 _GUESSING_SHARE = 10
 # How many orders are shown at least, by the number of variables.
-_SHOWN = {1: 10, 2: 6, 3: 5}
+_ORDERS_SHOWN = {1: 10, 2: 6, 3: 5}
+_ORDERS_SHOWN_FOR_MORE_VARIABLES = 4
+# If nothing is derived or guessed, the orders shown are 2, plus so many shared among the variables.
+_ORDERS_SHOWN_IF_UNKNOWN = 12
 # So many orders are computed for a guess, whatever they cost.
-_FEWEST = 16
+_FEWEST_ORDERS = 16
 
 
-class Sought(NamedTuple):
-    """With `k`, a number or "n", only the objects of that k are counted, and there is no y."""
+class SeriesRequest(NamedTuple):
+    """The generating function that is asked for."""
 
     measure: Measure
     title: str
+    # With a number or "n", only the objects of that k are counted, and there is no y.
     k: int | str | None = None
 
     @property
@@ -51,129 +55,169 @@ class Sought(NamedTuple):
         return tuple(name for name in self.measure.variables if name != "y" or self.k is None)
 
     def series(self, workers: Workers) -> Series:
-        measure, family = self.measure, self.measure.family
-        plain = not (measure.statistics or family.conditions or family.has_k)
-        if plain and (own := family.base.listing(Size(1))) and own.count is not None:
-            return partial(_declared, family)
-        return cache(partial(coefficients, measure, workers, k=self.k))
+        """The function from an order to the coefficients below it."""
+        family = self.measure.family
+        only_counts = not (self.measure.statistics or family.conditions or family.has_k)
+        if only_counts:
+            listing = family.base.listing(Size(1))
+            if listing and listing.count is not None:
+                return partial(_declared_counts, family)
+        return cache(partial(coefficients, self.measure, workers, k=self.k))
 
 
 def generating_function(
     measure: Measure, title: str, workers: Workers, k: int | str | None = None
 ) -> GeneratingFunction:
-    sought = Sought(measure, title, k)
-    function = first_answer([derived], (sought,), workers)
+    """The generating function of a measure, with the status "proved", "guessed" or "unknown"."""
+    request = SeriesRequest(measure, title, k)
+    function = first_answer([derive_function], (request,), workers)
     if isinstance(function, GiveUpError):
-        return guessed(sought, workers, function)
+        return guess_function(request, workers, function)
     return function
 
 
-def derived(sought: Sought, workers: Workers) -> GeneratingFunction:
-    measure, _, k = sought
+def derive_function(request: SeriesRequest, workers: Workers) -> GeneratingFunction:
+    """The function with a proved equation; or, for k = n, with a proved recurrence."""
+    measure, k = request.measure, request.k
     if k != "n":
         equation = solve(system_at(measure, k), measure.family.limits)
-        return _described(sought, "proved", equation, sought.series(workers))
-    rule, terms = recurrent(measure, k)
+        return _describe(request, "proved", equation, request.series(workers))
+    rule, rows_up_to = recurrent(measure, k)
+    has_t = len(request.variables) > 1
 
     def series(order: int) -> Coefficients:
-        rows = enumerate(terms(order - 1))
-        return {(n, e)[: len(sought.variables)]: c for n, row in rows for e, c in row.items()}
+        terms: Coefficients = {}
+        for n, row in enumerate(rows_up_to(order - 1)):
+            for exponent, count in row.items():
+                terms[(n, exponent) if has_t else (n,)] = count
+        return terms
 
-    return _described(sought, "proved", rule, series)
+    return _describe(request, "proved", rule, series)
 
 
-def guessed(sought: Sought, workers: Workers, why: PatlangError) -> GeneratingFunction:
-    measure, _, k = sought
-    series, known, equations = sought.series(workers), usual_order(measure, workers, k), None
-    with suppress(GiveUpError):
-        equations = None if k == "n" else system_at(measure, k)
+def guess_function(
+    request: SeriesRequest, workers: Workers, why_not_derived: PatlangError
+) -> GeneratingFunction:
+    """The function with an equation or recurrence that fits its terms; or with the terms alone."""
+    measure, k = request.measure, request.k
+    series = request.series(workers)
+    known_order = usual_order(measure, workers, k)
+    equations = None
+    if k != "n":
+        with suppress(GiveUpError):
+            equations = system_at(measure, k)
     try:
-        require_short_steps(measure, known)
-        series, known = _affordable(sought, known, workers)
-        found, spare = fitted(measure, sought.variables, series, known, equations, workers)
+        require_short_steps(measure, known_order)
+        series, known_order = _affordable_terms(request, known_order, workers)
+        relation, spare_terms = fitted(
+            measure, request.variables, series, known_order, equations, workers
+        )
     except GiveUpError as error:
-        order = min(known, 12 // len(sought.variables) + 2)
-        reason = f"{why.cause}; not guessed: {error.cause}"
-        return replace(_begun(sought, "unknown", series, order), reason=reason)
-    function = _described(sought, "guessed", found, series)
-    return replace(function, spare_terms=spare, reason=why.cause, guessed_order=known)
+        order = min(known_order, _ORDERS_SHOWN_IF_UNKNOWN // len(request.variables) + 2)
+        reason = f"{why_not_derived.cause}; not guessed: {error.cause}"
+        return replace(_first_terms_only(request, "unknown", series, order), reason=reason)
+    return replace(
+        _describe(request, "guessed", relation, series),
+        spare_terms=spare_terms,
+        reason=why_not_derived.cause,
+        guessed_order=known_order,
+    )
 
 
 def with_moments(
     function: GeneratingFunction, measure: Measure, k: int | str | None
 ) -> GeneratingFunction:
-    """`function` is the distribution of one statistic."""
+    """The distribution of one statistic with its limit law, or with the reason why it has none."""
     mean, variance, reason = Moments(reason="no equation of the distribution is proved")
     if function.status == "proved" and function.equation:
         mean, variance, reason = moments(system_at(measure, k), measure.family.limits)
-    limits = {"mean": mean, "variance": variance}
-    slopes = {name: formula_from_sympy(own) for name, own in limits.items() if own is not None}
-    spelt = {name: f.spell(slope, style=f.SYMPY) for name, slope in slopes.items()}
+    slopes = {
+        name: formula_from_sympy(slope)
+        for name, slope in (("mean", mean), ("variance", variance))
+        if slope is not None
+    }
+    slope_texts = {name: f.spell(slope, style=f.SYMPY) for name, slope in slopes.items()}
+    omitted = dict(function.omitted)
+    if reason:
+        omitted["limit law"] = reason
     return replace(
         function,
-        mean=spelt.get("mean"),
-        variance=spelt.get("variance"),
+        mean=slope_texts.get("mean"),
+        variance=slope_texts.get("variance"),
         _slopes=slopes,
         normal=None if reason else True,
-        omitted={**function.omitted, **({"limit law": reason} if reason else {})},
+        omitted=omitted,
     )
 
 
-def _declared(family: Family, order: int) -> Coefficients:
-    """A family that says how many objects it has need not list them."""
+def _declared_counts(family: Family, order: int) -> Coefficients:
+    """The coefficients of a family that says how many objects it has, and need not list them."""
     family.limits.require("cells", _CELLS_PER_DIGIT * order**2, "the sizes asked for are too many")
-    return {(n,): count for n in range(order) if (count := candidates(family, Size(n)))}
+    counts = (candidates(family, Size(n)) for n in range(order))
+    return {(n,): count for n, count in enumerate(counts) if count}
 
 
-def _affordable(sought: Sought, order: int, workers: Workers) -> tuple[Series, int]:
-    """The terms to guess from, and their order. By default they take a share of the limit."""
-    measure, limits = sought.measure, sought.measure.family.limits
-    brief = replace(
-        measure.family, limits=replace(limits, cells=1 + limits.cells // _GUESSING_SHARE)
-    )
-    few = sought._replace(measure=measure.on(brief)).series(workers)
-    while order > _FEWEST and workers.options.up_to is None:
+def _affordable_terms(request: SeriesRequest, order: int, workers: Workers) -> tuple[Series, int]:
+    """The terms to guess from, and their order.
+
+    Unless a size was asked for, the order is halved until they take only a share of the limit.
+    """
+    family = request.measure.family
+    share = replace(family.limits, cells=1 + family.limits.cells // _GUESSING_SHARE)
+    cheap_measure = request.measure.on(replace(family, limits=share))
+    cheap_series = request._replace(measure=cheap_measure).series(workers)
+    while order > _FEWEST_ORDERS and workers.options.up_to is None:
         with suppress(LimitError):
-            few(order)
-            return few, order
+            cheap_series(order)
+            return cheap_series, order
         order //= 2
-    return sought.series(workers), order
+    return request.series(workers), order
 
 
-def _begun(sought: Sought, status: str, series: Series, order: int) -> GeneratingFunction:
-    marks = tuple(map(str, sought.measure.statistics))
+def _first_terms_only(
+    request: SeriesRequest, status: str, series: Series, order: int
+) -> GeneratingFunction:
+    """A result that has the terms below `order`, and nothing else yet."""
+    marks = tuple(map(str, request.measure.statistics))
     return GeneratingFunction(
-        sought.title, sought.variables, status, series(order), order, _marks=marks
+        request.title, request.variables, status, series(order), order, _marks=marks
     )
 
 
-def _described(
-    sought: Sought, status: str, found: Equation | Recurrence, series: Series
+def _describe(
+    request: SeriesRequest, status: str, relation: Equation | Recurrence, series: Series
 ) -> GeneratingFunction:
-    limits, order = sought.measure.family.limits, _SHOWN.get(len(sought.variables), 4)
-    if isinstance(found, Recurrence):
+    """The result with all that follows from its equation or recurrence."""
+    limits = request.measure.family.limits
+    order = _ORDERS_SHOWN.get(len(request.variables), _ORDERS_SHOWN_FOR_MORE_VARIABLES)
+    if isinstance(relation, Recurrence):
         # The terms shown are enough to start the recurrence.
-        function = _begun(sought, status, series, max(order, found.start))
-        return replace(function, recurrence=_spelt(found))
+        function = _first_terms_only(request, status, series, max(order, relation.start))
+        return replace(function, recurrence=_spell_recurrence(relation))
     omitted: dict[str, str] = {}
 
-    def line(name: str, derive: Callable[[], object]) -> str | None:
+    def optional_line(name: str, derive: Callable[[], object]) -> str | None:
+        """A line that only a series in x has. If its method gives up, `omitted` says why."""
+        if request.variables != ("x",):
+            return None
         try:
-            value = derive() if sought.variables == ("x",) else None
+            consequence = derive()
         except GiveUpError as error:
             omitted[name] = error.cause
             return None
-        return None if value is None else str(value)
+        return None if consequence is None else str(consequence)
 
     return replace(
-        _begun(sought, status, series, max(order, branch_order(found, series))),
-        recurrence=line("recurrence", lambda: _spelt(recurrence(found, limits))),
-        asymptotics=line("asymptotics", lambda: asymptotics(found, series, limits)),
+        _first_terms_only(request, status, series, max(order, branch_order(relation, series))),
+        recurrence=optional_line(
+            "recurrence", lambda: _spell_recurrence(recurrence(relation, limits))
+        ),
+        asymptotics=optional_line("asymptotics", lambda: asymptotics(relation, series, limits)),
         omitted=omitted,
-        _equation=found,
-        _closed_form=closed_form(found, series),
+        _equation=relation,
+        _closed_form=closed_form(relation, series),
     )
 
 
-def _spelt(rule: Recurrence) -> str:
+def _spell_recurrence(rule: Recurrence) -> str:
     return f"{rule} for n >= {rule.start}"

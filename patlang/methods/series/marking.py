@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from math import prod
 from operator import itemgetter
+from typing import NamedTuple
 
 from patlang.methods.claim import Measure
 from patlang.objects.families.coding import Coded, coded
@@ -24,15 +25,33 @@ from patlang.objects.statistics.statistic import Linear, Terms, collected
 from patlang.objects.statistics.term import Term
 from patlang.support.errors import GiveUpError, NotApplicableError
 
-_Value = Callable[[tuple[int, ...]], int]
-Reading = Callable[[tuple[int, ...]], tuple[int, ...]]
+_CLASSES_ARE_LISTED = "classes are counted only by listing the objects"
+
+# The value of one statistic, from the values of the counters.
+_StatisticReader = Callable[[tuple[int, ...]], int]
+# The values of all the statistics, from the values of the counters.
+RowReader = Callable[[tuple[int, ...]], tuple[int, ...]]
+
+
+class TransferCounters(NamedTuple):
+    """What a transfer runs for a measure."""
+
+    view: Coded
+    counters: list[Counter]
+    # None if the values of the counters are those of the statistics.
+    read_statistics: RowReader | None
 
 
 def weighing(measure: Measure) -> tuple[Coded, list[Counter]]:
-    """Raises `NotApplicableError` or `LimitError` if a statistic has no automaton."""
-    family, statistics = measure.family, [statistic.flat for statistic in measure.statistics]
+    """The coded family of a measure, and a counter for each statistic. Both may need a stack.
+
+    An avoidance becomes a condition of the family if it can, and then has no counter. This gives up
+    if a statistic has no automaton.
+    """
+    family = measure.family
+    statistics = [statistic.flat for statistic in measure.statistics]
     if measure.kind == "classes":
-        raise NotApplicableError("classes are counted only by listing the objects")
+        raise NotApplicableError(_CLASSES_ARE_LISTED)
     if measure.kind == "avoidance":
         # To avoid a pattern is a finite question even where to count it is not.
         view = coded(family.restricted(Condition(statistics[0], "=")))
@@ -42,75 +61,91 @@ def weighing(measure: Measure) -> tuple[Coded, list[Counter]]:
     return view, [view.rising(terms) for terms in statistics]
 
 
-def tallies(measure: Measure) -> tuple[Coded, list[Counter], Reading | None]:
-    """The same for a transfer, which needs no finite counter, but can keep no stack.
-
-    If the counters' values are not the statistics', the last part makes the one of the other.
-    """
-    if measure.kind != "classes" and coded(measure.family).code.grammar:
+def tallies(measure: Measure) -> TransferCounters:
+    """The counters for a transfer, which need not be finite. The family may need no stack."""
+    if measure.kind == "classes":
+        raise NotApplicableError(_CLASSES_ARE_LISTED)
+    whole_view = coded(measure.family)
+    if whole_view.code.grammar:
         raise NotApplicableError("a transfer needs lattice paths, and the family has a grammar")
     with suppress(GiveUpError):
         view, counters = weighing(measure)
-        if not view.partial_guard[1] and not any(counter.lazy for counter in counters):
-            return view, counters, None
-    if measure.kind == "classes":
-        weighing(measure)  # It says why not.
-    view, counters = coded(measure.family), []
-    for _, error in view.partial_guard[1]:
-        raise error
+        if not view.partial_guard.unmet and not any(counter.lazy for counter in counters):
+            return TransferCounters(view, counters, None)
+    if unmet := whole_view.partial_guard.unmet:
+        raise unmet[0].error
+    return _counters_term_by_term(whole_view, measure.statistics)
 
-    def column(counter: Counter) -> _Value:
+
+def _counters_term_by_term(view: Coded, statistics: Sequence[Linear]) -> TransferCounters:
+    """One counter for the finite terms of each sum, and one for each term that is not finite."""
+    counters: list[Counter] = []
+
+    def add_counter(counter: Counter) -> _StatisticReader:
         counters.append(counter)
         return itemgetter(len(counters) - 1)
 
-    def linear(terms: Terms) -> _Value:
-        finite = tuple(own for own in terms if finite_counter(own[1], view.setting))
-        parts = [(1, column(view.rising(finite)))] if finite else []
-        parts += [(c, single(term)) for c, term in terms if (c, term) not in finite]
-        return lambda values: sum(c * part(values) for c, part in parts)
+    def reader_of_sum(terms: Terms) -> _StatisticReader:
+        finite_terms = tuple(
+            (coefficient, term) for coefficient, term in terms if finite_counter(term, view.setting)
+        )
+        summands = [(1, add_counter(view.rising(finite_terms)))] if finite_terms else []
+        for coefficient, term in terms:
+            if (coefficient, term) not in finite_terms:
+                summands.append((coefficient, reader_of_term(term)))
+        return lambda values: sum(coefficient * read(values) for coefficient, read in summands)
 
     @cache
-    def single(term: Term) -> _Value:
-        if factors := list(map(linear, term.factors)):
-            return lambda values: prod(factor(values) for factor in factors)
-        return column(transfer_counter(term, view.setting))
+    def reader_of_term(term: Term) -> _StatisticReader:
+        if not term.factors:
+            return add_counter(transfer_counter(term, view.setting))
+        factors = [reader_of_sum(factor) for factor in term.factors]
+        return lambda values: prod(read(values) for read in factors)
 
-    read = [linear(statistic.flat) for statistic in measure.statistics]
-    return view, counters, lambda values: tuple(own(values) for own in read)
+    readers = [reader_of_sum(statistic.flat) for statistic in statistics]
+    return TransferCounters(view, counters, lambda values: tuple(read(values) for read in readers))
 
 
 def untied(measure: Measure, n: int) -> Measure:
-    """The same measure up to the size n, with each tied power written out for all its values."""
-    family, paths = measure.family, measure.family.base
+    """The same measure up to the size n, with each tied power written out for all its values.
+
+    So U^a D^a becomes the choice of UD, UUDD and so on, which a finite automaton can count.
+    """
+    family = measure.family
+    paths = family.base
     if not isinstance(paths, Paths) or any(step.is_tail for step in paths.steps):
         return measure
 
-    def written_out(term: Term) -> Term:
-        if isinstance(term, Sum):
-            return replace(term, of=factors(term.of))
-        return factors(term) if isinstance(term, Factors) else term
-
-    def factors(term: Factors) -> Factors:
+    def untie_factors(term: Factors) -> Factors:
         if not letters(term.pattern):
             return term
         most = _most_repetitions(paths, n)
         family.limits.require("states", most**2, "the tied powers have too many values")
-        return Factors(_regular(Untying(paths.steps, most, family.limits)(term.pattern)))
+        return Factors(_write_out_nests(Untying(paths.steps, most, family.limits)(term.pattern)))
 
-    def rewritten(terms: Terms) -> Terms:
-        return collected((c, written_out(term)) for c, term in terms)
+    def untie_term(term: Term) -> Term:
+        if isinstance(term, Sum):
+            return replace(term, of=untie_factors(term.of))
+        return untie_factors(term) if isinstance(term, Factors) else term
 
-    statistics = tuple(
-        own if (terms := rewritten(own.flat)) == own.flat else Linear(terms)
-        for own in measure.statistics
+    def untie_sum(terms: Terms) -> Terms:
+        return collected((coefficient, untie_term(term)) for coefficient, term in terms)
+
+    def untie_statistic(statistic: Linear) -> Linear:
+        terms = untie_sum(statistic.flat)
+        return statistic if terms == statistic.flat else Linear(terms)
+
+    statistics = tuple(map(untie_statistic, measure.statistics))
+    conditions = tuple(
+        replace(condition, terms=untie_sum(condition.terms)) for condition in family.conditions
     )
-    conditions = tuple(replace(own, terms=rewritten(own.terms)) for own in family.conditions)
     return Measure(measure.kind, statistics, replace(family, conditions=conditions))
 
 
-def _regular(pattern: p.Pattern) -> p.Pattern:
+def _write_out_nests(pattern: p.Pattern) -> p.Pattern:
     """An untied pattern with each of its nests written out."""
-    match rebuilt := pattern.rebuilt(_regular):
+    rebuilt = pattern.rebuilt(_write_out_nests)
+    match rebuilt:
         case p.Arch() | p.Nest(most=None):
             raise NotApplicableError("the pattern needs a stack, however it is written")
         case p.Nest((first, middle, last), int(most)):
@@ -127,5 +162,5 @@ def _most_repetitions(paths: Paths, n: int) -> int:
     """A value that the letter of no tied power passes, in a path of size at most n."""
     # At most n steps have a size. The others can only undo what those did, or go to the bounds.
     steepest = max(abs(step.rise) for step in paths.steps)
-    free = n * steepest + abs(paths.floor or 0) + abs(paths.end or 0)
-    return 1 + (n if all(paths.shares) else n + free)
+    sizeless_steps = n * steepest + abs(paths.floor or 0) + abs(paths.end or 0)
+    return 1 + (n if all(paths.shares) else n + sizeless_steps)

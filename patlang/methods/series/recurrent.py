@@ -15,22 +15,27 @@ from patlang.algebra.sequences.operators import earliest, lowered
 from patlang.algebra.sequences.recurrence import Recurrence, recurrence
 from patlang.methods.claim import Measure
 from patlang.methods.series.translation import system
-from patlang.objects.families.kind import Condition
-from patlang.objects.statistics.statistic import ONE, K
+from patlang.objects.families.listing import with_k_fixed
 from patlang.support.errors import LimitError, NotApplicableError
 
 # For each n up to the argument, the counts by the value of the statistic. A number stands at 0.
-Terms = Callable[[int], list[dict[int, int]]]
+RowsUpTo = Callable[[int], list[dict[int, int]]]
 
 
 class Recurrent(NamedTuple):
+    """A sequence with a proved recurrence, and the function that gives its first terms."""
+
     recurrence: Recurrence
-    terms: Terms
+    terms: RowsUpTo
 
 
 @lru_cache(maxsize=16)
 def recurrent(measure: Measure, k: int | str | None = None) -> Recurrent:
-    """`k` is a number, or "n"; there, as in a table, k is 1 at n = 0."""
+    """The recurrence of a measure, and its terms.
+
+    With a number `k`, only the objects of that k count. With "n", those with k = n do; there, as in
+    a table, k is 1 at n = 0.
+    """
     limits = measure.family.limits
     if k == "n":
         return _on_diagonal(measure)
@@ -40,39 +45,44 @@ def recurrent(measure: Measure, k: int | str | None = None) -> Recurrent:
 
 
 def system_at(measure: Measure, k: int | str | None) -> System:
-    """With a number `k`, the system of the objects of that k alone, which has no y."""
+    """The system of equations of a measure. With a number `k`, it is that of the objects of that k
+    alone, and has no y.
+    """
     family = measure.family
     if k is None:
         return system(measure)
     if not family.has_k:
         return system(measure.on(family.at(int(k))))
-    fixed = family.restricted(Condition(((1, K), (-int(k), ONE)), "="))
-    return system(measure.on(fixed)).at_one("y")
+    return system(measure.on(with_k_fixed(family, int(k)))).at_one("y")
 
 
 def _on_diagonal(measure: Measure) -> Recurrent:
+    """The sequence at k = n: the diagonal of the algebraic series in x and y."""
     if not measure.family.has_k:
         raise NotApplicableError("the conditions on the paths change with n")
-    equations, limits = system(measure), measure.family.limits
-    whole = diagonal(solve(equations, limits), limits)
-    empty = {
-        sum(key[2:]): c for key, c in expand(equations, 2, limits).items() if key[:2] == (0, 1)
+    limits = measure.family.limits
+    equations = system(measure)
+    diagonal_rule = diagonal(solve(equations, limits), limits)
+    first_row = {
+        sum(exponent_of_t): count
+        for (n, k, *exponent_of_t), count in expand(equations, 2, limits).items()
+        if (n, k) == (0, 1)
     }
 
     @cache
     def series(order: int) -> Coefficients:
-        known = expand(equations, 2 * order - 1, limits)
-        return {(n, *rest): c for (n, k, *rest), c in known.items() if k == n}
+        expansion = expand(equations, 2 * order - 1, limits)
+        return {(n, *rest): count for (n, k, *rest), count in expansion.items() if k == n}
 
     def terms(up_to: int) -> list[dict[int, int]]:
-        return [empty, *whole.extend(series, up_to)[1:]]
+        return [first_row, *diagonal_rule.extend(series, up_to)[1:]]
 
     def numbers(count: int) -> list[int]:
         return [row.get(0, 0) for row in terms(count - 1)]
 
     # The term of n = 0 is not on the diagonal.
-    start = max(whole.start, whole.order + 1)
-    rule = Recurrence(whole.coefficients, start, start)
+    start = max(diagonal_rule.start, diagonal_rule.order + 1)
+    rule = Recurrence(diagonal_rule.coefficients, start, start)
     if "t" not in equations.variables:
         rule = earliest(rule, numbers(start))
         with suppress(LimitError):

@@ -15,20 +15,26 @@ from patlang.objects.patterns.product import Weight
 
 # An exponent cannot be negative, so that of a statistic with no known bound starts this high.
 _UNBOUNDED_OFFSET = 1 << 40
+# That of a finite counter starts high enough to fall by its worst weight at so many steps.
+_MOST_STEPS = 1 << 32
 
 
 class Ring(Protocol):
-    """Its values can be added. `one` is that of the empty path."""
+    """A way to sum up a set of paths as one element, so that the elements of two sets can be added.
+
+    `one` is the element of the empty path.
+    """
 
     one: Any
 
     def times(self, weight: Weight) -> Callable[[Any], Any]:
-        """What a step does to a value, if it adds `weight` to the statistics."""
+        """What a step does to an element, if it adds `weight` to the statistics."""
 
-    def terms(self, value: Any) -> int:
-        """How many terms it has, where their number is what makes it costly. Otherwise 0."""
+    def terms(self, element: Any) -> int:
+        """How many terms an element has, if their number is what makes it costly. Otherwise 0."""
 
-    def row(self, value: Any) -> Row: ...
+    def row(self, element: Any) -> Row:
+        """An element as a row of a table."""
 
 
 class Counts:
@@ -37,13 +43,13 @@ class Counts:
     one = 1
 
     def times(self, weight: Weight) -> Callable[[Any], Any]:
-        return lambda value: value
+        return lambda element: element
 
-    def terms(self, value: Any) -> int:
+    def terms(self, element: Any) -> int:
         return 0
 
-    def row(self, value: Any) -> Row:
-        return {(): value}
+    def row(self, element: Any) -> Row:
+        return {(): element}
 
 
 class Totals:
@@ -52,13 +58,13 @@ class Totals:
     one = fmpz_poly([1])
 
     def times(self, weight: Weight) -> Callable[[Any], Any]:
-        return lambda value: value.mul_low(fmpz_poly([1, *weight]), 2)
+        return lambda element: element.mul_low(fmpz_poly([1, *weight]), 2)
 
-    def terms(self, value: Any) -> int:
+    def terms(self, element: Any) -> int:
         return 0
 
-    def row(self, value: Any) -> Row:
-        return {(): int(value[1])}
+    def row(self, element: Any) -> Row:
+        return {(): int(element[1])}
 
 
 class Marks:
@@ -66,91 +72,115 @@ class Marks:
 
     def __init__(self, counters: Sequence[Counter]) -> None:
         self._ring = fmpz_mpoly_ctx.get(("t", len(counters)), "lex")
+        # 1 for a maximum, -1 for a minimum, and 0 for a sum.
         self._extremes = [counter.extreme for counter in counters]
-        self._offsets = [_offset(counter) for counter in counters]
+        self._offsets = [_first_exponent(counter) for counter in counters]
         self.one = self._ring.term(1, self._offsets)
-        self._cached = cache(self._times)
+        self._multiplier = cache(self._build_multiplier)
 
     def times(self, weight: Weight) -> Callable[[Any], Any]:
-        return self._cached(weight)
+        return self._multiplier(weight)
 
-    def _times(self, weight: tuple[Any, ...]) -> Callable[[Any], Any]:
+    def _build_multiplier(self, weight: tuple[Any, ...]) -> Callable[[Any], Any]:
         if not any(weight):
-            return lambda value: value
-        for i in (i for i, part in enumerate(weight) if isinstance(part, Candidate)):
-            # The exponent of a maximum stays 0 until the path has had a candidate.
-            exponent = _UNBOUNDED_OFFSET + weight[i].number
-            power = self._ring.gen(i) ** exponent
-            rest = self.times((*weight[:i], 0, *weight[i + 1 :]))
-            return lambda value: rest(_at_least(value, i, exponent, power))
-        up, down = (self._ring.term(1, [max(s * w, 0) for w in weight]) for s in (1, -1))
-        return up.__mul__ if min(weight) >= 0 else lambda value: value * up / down
+            return lambda element: element
+        for i, component in enumerate(weight):
+            if isinstance(component, Candidate):
+                return self._offering(weight, i)
+        gain = self._ring.term(1, [max(component, 0) for component in weight])
+        if min(weight) >= 0:
+            return gain.__mul__
+        loss = self._ring.term(1, [max(-component, 0) for component in weight])
+        return lambda element: element * gain / loss
 
-    def terms(self, value: Any) -> int:
-        return len(value)
+    def _offering(self, weight: tuple[Any, ...], i: int) -> Callable[[Any], Any]:
+        """What a step does if its weight offers a candidate to the maximum in place `i`."""
+        # The exponent of a maximum stays 0 until the path has had a candidate.
+        exponent = _UNBOUNDED_OFFSET + weight[i].number
+        power = self._ring.gen(i) ** exponent
+        apply_rest = self.times((*weight[:i], 0, *weight[i + 1 :]))
+        return lambda element: apply_rest(_raise_low_powers(element, i, exponent, power))
 
-    def row(self, value: Any) -> Row:
+    def terms(self, element: Any) -> int:
+        return len(element)
+
+    def row(self, element: Any) -> Row:
         row: defaultdict[tuple[int, ...], int] = defaultdict(int)
-        for powers, count in value.terms():
-            parts = zip(map(int, powers), self._offsets, self._extremes, strict=True)
-            values = (
-                e and sign * (e - _UNBOUNDED_OFFSET) if sign else e - at for e, at, sign in parts
-            )
-            row[tuple(values)] += int(count)
+        for exponents, count in element.terms():
+            statistics = []
+            for exponent, offset, sign in zip(
+                map(int, exponents), self._offsets, self._extremes, strict=True
+            ):
+                if not sign:
+                    statistics.append(exponent - offset)
+                elif exponent == 0:
+                    statistics.append(0)  # The maximum or minimum of no candidates.
+                else:
+                    statistics.append(sign * (exponent - _UNBOUNDED_OFFSET))
+            row[tuple(statistics)] += int(count)
         return dict(row)
 
 
-def _offset(counter: Counter) -> int:
+def _first_exponent(counter: Counter) -> int:
+    """The exponent at which the variable of a counter starts."""
     if counter.lazy:
         return 0 if counter.extreme else _UNBOUNDED_OFFSET
-    return -min(counter.initial, *counter.finals, *map(min, counter.weights), 0) << 32
+    worst_fall = -min(counter.initial, *counter.finals, *map(min, counter.weights), 0)
+    return worst_fall * _MOST_STEPS
 
 
-def _at_least(value: Any, variable: int, exponent: int, power: Any) -> Any:
-    """With each lower power of the variable raised to `power`, which has this `exponent`."""
+def _raise_low_powers(polynomial: Any, variable: int, exponent: int, power: Any) -> Any:
+    """The polynomial with each lower power of a variable raised to `power`, of this `exponent`."""
     # The terms fall by the first variable, so the last one shows if any is lower.
-    if variable == 0 and value.monomial(len(value) - 1)[0] >= exponent:
-        return value
-    high, low = divmod(value, power)
+    if variable == 0 and polynomial.monomial(len(polynomial) - 1)[0] >= exponent:
+        return polynomial
+    high, low = divmod(polynomial, power)
     return (high + low.subs({variable: 1})) * power
 
 
-class _Shifted:
-    """A polynomial in t as its `digits` in the base t, times the power of t of `low` bits."""
+class _PackedPolynomial:
+    """A polynomial in t, as its value at t = 2^bits: `digits`, shifted left by `shift` bits."""
 
-    __slots__ = ("digits", "low")
+    __slots__ = ("digits", "shift")
 
-    def __init__(self, digits: fmpz, low: int) -> None:
-        self.digits, self.low = digits, low
+    def __init__(self, digits: fmpz, shift: int) -> None:
+        self.digits = digits
+        self.shift = shift
 
-    def __add__(self, other: _Shifted) -> _Shifted:
-        lower, higher = (self, other) if self.low <= other.low else (other, self)
-        return _Shifted(lower.digits + (higher.digits << (higher.low - lower.low)), lower.low)
+    def __add__(self, addend: _PackedPolynomial) -> _PackedPolynomial:
+        lower, higher = (self, addend) if self.shift <= addend.shift else (addend, self)
+        digits = lower.digits + (higher.digits << (higher.shift - lower.shift))
+        return _PackedPolynomial(digits, lower.shift)
 
 
 class Packed:
     """Polynomials in one variable with few gaps, each as one long integer (Kronecker's method).
 
-    That is the value at a power of 2 above `most`, which must bound the counts of the rows. The
-    arithmetic is exact, so it does no harm if a count on the way is greater. One power in `gap` is
-    expected to occur.
+    That is the value at a power of 2 above `largest_count`, which must bound the counts of the
+    rows. The arithmetic is exact, so it does no harm if a count on the way is greater. One power in
+    `gap` is expected to occur.
     """
 
-    one = _Shifted(fmpz(1), 0)
+    one = _PackedPolynomial(fmpz(1), 0)
 
-    def __init__(self, most: int, gap: int) -> None:
-        self._bytes, self._gap = most.bit_length() // 8 + 1, gap
-        self._bits = 8 * self._bytes
+    def __init__(self, largest_count: int, gap: int) -> None:
+        self._bytes_per_count = largest_count.bit_length() // 8 + 1
+        self._bits_per_count = 8 * self._bytes_per_count
+        self._gap = gap
 
     def times(self, weight: Weight) -> Callable[[Any], Any]:
-        shift = weight[0] * self._bits
-        return lambda value: _Shifted(value.digits, value.low + shift)
+        shift = weight[0] * self._bits_per_count
+        return lambda element: _PackedPolynomial(element.digits, element.shift + shift)
 
-    def terms(self, value: Any) -> int:
-        return int(value.digits.bit_length() // (self._bits * self._gap))
+    def terms(self, element: Any) -> int:
+        return int(element.digits.bit_length() // (self._bits_per_count * self._gap))
 
-    def row(self, value: Any) -> Row:
-        number, width, low = int(value.digits), self._bytes, value.low // self._bits
-        data = number.to_bytes(number.bit_length() // 8 + 1, "little")
-        counts = (int.from_bytes(data[i : i + width], "little") for i in range(0, len(data), width))
-        return {(power,): count for power, count in enumerate(counts, low) if count}
+    def row(self, element: Any) -> Row:
+        number = int(element.digits)
+        packed = number.to_bytes(number.bit_length() // 8 + 1, "little")
+        width = self._bytes_per_count
+        counts = (
+            int.from_bytes(packed[i : i + width], "little") for i in range(0, len(packed), width)
+        )
+        lowest_exponent = element.shift // self._bits_per_count
+        return {(power,): count for power, count in enumerate(counts, lowest_exponent) if count}

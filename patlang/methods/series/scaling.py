@@ -19,7 +19,10 @@ from patlang.support.meter import Meter
 
 
 class Scale(NamedTuple):
-    """At the claim's n the objects have the size (a n + b) / d. Both a and d are positive."""
+    """A linear change of size: at the claim's n, the objects have the size (a n + b) / d.
+
+    Both a and d are positive.
+    """
 
     a: int
     b: int
@@ -27,6 +30,7 @@ class Scale(NamedTuple):
 
     @classmethod
     def of(cls, size: f.Formula, limits: Limits) -> Scale:
+        """The scale that a formula after `size` states. It gives up unless that is linear."""
         if _degree(size) == 1:
             b, at_one = (evaluate(size, {"n": n}, limits) for n in (0, 1))
             if at_one > b:
@@ -36,8 +40,13 @@ class Scale(NamedTuple):
 
     def on_objects(self, condition: Condition) -> Condition:
         """A condition on the claim's n, multiplied by a to be one on the size of the objects."""
-        terms = [(c * (self.d if term == N else self.a), term) for c, term in condition.terms]
-        terms += [(-c * self.b, ONE) for c, term in condition.terms if term == N]
+        terms = [
+            (coefficient * (self.d if term == N else self.a), term)
+            for coefficient, term in condition.terms
+        ]
+        terms += [
+            (-coefficient * self.b, ONE) for coefficient, term in condition.terms if term == N
+        ]
         return Condition(collected(terms), condition.relation)
 
     def section(self, system: System, shift: int, limits: Limits) -> System:
@@ -49,36 +58,60 @@ class Scale(NamedTuple):
         """
         if (self.a, self.d, self.b, shift) == (1, 1, 0, 0):
             return system
-        rest = (0,) * (len(system.variables) - 1)
-        rows = [[Term(1, (self.a * shift - self.b, *rest), (1,))]] + [
-            [Term(c, (self.d * e[0], *e[1:]), tuple(u + 1 for u in own)) for c, e, own in row]
-            for row in simplify(system).equations
-        ]
-        # Each unknown's residues are found from the bottom up, so no part is 0 for lack of terms.
-        parts: list[dict[int, int]] = [{} for _ in rows]
-        parts[0][0], count, grown = 0, 1, True
-        meter = Meter(limits, "proof", "the sizes have too many residues")
-        while grown:
-            grown, found = False, defaultdict(list)
-            for head, row in reversed(list(enumerate(rows))):
-                for c, exponents, unknowns in row:
-                    for choice in product(*(list(parts[u].items()) for u in unknowns)):
-                        meter.spend()
-                        power, residue = divmod(exponents[0] + sum(r for r, _ in choice), self.a)
-                        if residue not in parts[head]:
-                            parts[head][residue], count, grown = count, count + 1, True
-                        term = Term(c, (power, *exponents[1:]), tuple(u for _, u in choice))
-                        found[parts[head][residue]].append(term)
-        return System(system.variables, tuple(collect(found[i]) for i in range(count)))
+        # A new first unknown is the old one times the power of x, so the old ones move up by one.
+        other_exponents = (0,) * (len(system.variables) - 1)
+        rows = [[Term(1, (self.a * shift - self.b, *other_exponents), (1,))]]
+        for row in simplify(system).equations:
+            rows.append([self._stretch(term) for term in row])
+        return System(system.variables, _split_by_residue(rows, self.a, limits))
+
+    def _stretch(self, term: Term) -> Term:
+        """A term with x^d in place of x, and with the number of each unknown raised by one."""
+        coefficient, (x_exponent, *other_exponents), unknowns = term
+        exponents = (self.d * x_exponent, *other_exponents)
+        return Term(coefficient, exponents, tuple(unknown + 1 for unknown in unknowns))
+
+
+def _split_by_residue(
+    rows: list[list[Term]], modulus: int, limits: Limits
+) -> tuple[tuple[Term, ...], ...]:
+    """The equations of the parts of each unknown, one part for each residue of the exponent of x.
+
+    The first is the part of residue 0 of the first unknown. Residues are found from the bottom up,
+    until a round finds no new one, so no part is 0 for lack of terms.
+    """
+    # For each unknown, the number of the part of each residue.
+    parts: list[dict[int, int]] = [{} for _ in rows]
+    parts[0][0] = 0
+    part_count = 1
+    meter = Meter(limits, "proof", "the sizes have too many residues")
+    while True:
+        earlier_count = part_count
+        terms_by_part = defaultdict(list)
+        for head, row in reversed(list(enumerate(rows))):
+            for coefficient, (x_exponent, *other_exponents), unknowns in row:
+                for choice in product(*(list(parts[unknown].items()) for unknown in unknowns)):
+                    meter.spend()
+                    total = x_exponent + sum(residue for residue, _ in choice)
+                    power, residue = divmod(total, modulus)
+                    if residue not in parts[head]:
+                        parts[head][residue] = part_count
+                        part_count += 1
+                    factors = tuple(part for _, part in choice)
+                    term = Term(coefficient, (power, *other_exponents), factors)
+                    terms_by_part[parts[head][residue]].append(term)
+        if part_count == earlier_count:
+            return tuple(collect(terms_by_part[part]) for part in range(part_count))
 
 
 def _degree(formula: f.Formula) -> int:
-    """As it is written: 0 for a constant, 1 if it is linear in n, and more for all else."""
+    """The degree in n as it is written: 0 for a constant, 1 if it is linear, more for all else."""
     if not f.variables(formula):
         return 0
     match formula:
         case f.Addition(terms):
             return max(_degree(term) for _, term in terms)
         case f.Product(factors):
-            return sum(_degree(own) * (1 if sign > 0 else 2) for sign, own in factors)
+            # A divisor counts twice, so that one with n in it is never linear.
+            return sum(_degree(factor) * (1 if sign > 0 else 2) for sign, factor in factors)
     return 1 if formula == f.Variable("n") else 2

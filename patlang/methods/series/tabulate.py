@@ -18,7 +18,7 @@ from patlang.methods.enumeration.sweep import listed_because, usual_bound
 from patlang.methods.enumeration.tally import Row, tally
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.order import first_answer
-from patlang.methods.series.marking import tallies, untied
+from patlang.methods.series.marking import RowReader, tallies, untied
 from patlang.methods.series.transfer import transfer
 from patlang.methods.series.translation import system
 from patlang.objects.families.kind import Size
@@ -26,11 +26,18 @@ from patlang.support.errors import GiveUpError, LimitError, NotApplicableError, 
 from patlang.support.meter import Meter
 
 # From this size on, it pays to derive a recurrence first.
-_LARGE = 64
+_RECURRENCE_FROM = 64
 _TOO_LARGE = "the table is too large"
 # One cell of the limit buys so many products of terms in an expansion, or so many digits of the
 # rows of a recurrence. To write a digit out costs as much as to compute it so many times.
-_PRODUCTS_PER_CELL, _DIGITS_PER_CELL, _WRITING = 15, 300, 3
+_PRODUCTS_PER_CELL = 15
+_DIGITS_PER_CELL = 300
+_WRITING_COST = 3
+# The order to which a series is computed by default: by its number of variables other than y; if
+# it has more of them; and if k varies.
+_USUAL_ORDERS = {1: 200, 2: 60, 3: 24}
+_USUAL_ORDER_FOR_MORE_VARIABLES = 14
+_USUAL_ORDER_WITH_K = 24
 # So many cells take as long as one unit of the limit `algebra`.
 _CELLS_PER_ALGEBRA = 30
 
@@ -39,8 +46,9 @@ def obstacle(measure: Measure, workers: Workers, k: int | None = None) -> str | 
     """Why the table must be enumerated, or None if it need not be."""
     if workers.options.exhaustive:
         return EXHAUSTIVE
+    measure = measure.on(measure.family.at(k))
     try:
-        tallies(measure := measure.on(measure.family.at(k)))
+        tallies(measure)
     except GiveUpError:
         try:
             system(measure)
@@ -50,20 +58,24 @@ def obstacle(measure: Measure, workers: Workers, k: int | None = None) -> str | 
 
 
 def require_automata(measure: Measure, workers: Workers, k: int | None = None) -> None:
+    """Give up if the table can be had only by listing the objects."""
     if reason := obstacle(measure, workers, k):
         raise NotApplicableError(reason)
 
 
 def table(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dict[Size, Row]:
-    """A popularity or a number of objects stands under the empty tuple. Zeros may be left out."""
+    """The row of each size: the number of objects with each tuple of values.
+
+    A popularity or a number of objects stands under the empty tuple. Zeros may be left out.
+    """
     family = measure.family
-    groups: dict[int | None, list[Size]] = {}
+    sizes_by_k: dict[int | None, list[Size]] = {}
     for size in sizes:
         # Conditions on paths may speak of the k of another family.
-        groups.setdefault(None if family.has_k else size.k, []).append(size)
+        sizes_by_k.setdefault(None if family.has_k else size.k, []).append(size)
     rows: dict[Size, Row] = {}
-    for k, own in groups.items():
-        rows |= _rows_by_first_method(measure.on(family.at(k)), own, workers)
+    for k, sizes_at_k in sizes_by_k.items():
+        rows |= _rows_by_first_method(measure.on(family.at(k)), sizes_at_k, workers)
     return {size: rows[size] for size in sizes}
 
 
@@ -83,16 +95,23 @@ def _rows_by_first_method(
 
 
 def usual_order(measure: Measure, workers: Workers, k: int | str | None = None) -> int:
-    """To what order the `coefficients` are computed when nothing better than they is known."""
-    family, options = measure.family, workers.options
-    by_k = family.has_k and k is None
-    if options.up_to is not None:
-        return options.up_to + 1 + by_k
-    if obstacle(measure, workers, 1 if k == "n" else None if k is None else int(k)):
+    """To what order the coefficients are computed when nothing better than they is known."""
+    family = measure.family
+    has_y = family.has_k and k is None
+    if workers.options.up_to is not None:
+        # The order bounds n + k, and k is at least 1.
+        return workers.options.up_to + (2 if has_y else 1)
+    if obstacle(measure, workers, None if k is None else _k_at(k, n=1)):
         return usual_bound(family) + 1
-    if by_k or k == "n":
-        return 24
-    return {1: 200, 2: 60, 3: 24}.get(len(measure.variables) - family.has_k, 14)
+    if has_y or k == "n":
+        return _USUAL_ORDER_WITH_K
+    variables_but_y = len(measure.variables) - (1 if family.has_k else 0)
+    return _USUAL_ORDERS.get(variables_but_y, _USUAL_ORDER_FOR_MORE_VARIABLES)
+
+
+def _k_at(k: int | str, n: int) -> int:
+    """The k that goes with an n, if the user gave a number or "n". It is never 0."""
+    return max(n, 1) if k == "n" else int(k)
 
 
 def coefficients(
@@ -102,53 +121,76 @@ def coefficients(
 
     With `k`, a number or "n", they are those of the objects of that k, and have no y.
     """
-    by_k = measure.family.has_k and k is None
-    sizes = Range((), measure.family.limits).sizes(order - 1, order if by_k else None)
+    has_y = measure.family.has_k and k is None
+    sizes = Range((), measure.family.limits).sizes(order - 1, order if has_y else None)
     if k is None:
         sizes = [size for size in sizes if size.n + (size.k or 0) < order]
     else:
-        sizes = [Size(n, max(n, 1) if k == "n" else int(k)) for n, _ in sizes]
-    return {
-        (size.n, *[size.k or 0] * by_k, *values): count
-        for size, row in table(measure, sizes, workers).items()
-        for values, count in row.items()
-        if count
-    }
+        sizes = [Size(size.n, _k_at(k, size.n)) for size in sizes]
+    return _as_coefficients(table(measure, sizes, workers), has_y)
 
 
-def _summed(kind: str, row: Row) -> Row:
+def _size_exponents(size: Size, has_y: bool) -> tuple[int, ...]:
+    """The exponent of x, and that of y if there is one."""
+    return (size.n, size.k or 0) if has_y else (size.n,)
+
+
+def _as_coefficients(rows: dict[Size, Row], has_y: bool) -> Coefficients:
+    """The entries of a table that are not 0, by their exponents."""
+    terms: Coefficients = {}
+    for size, row in rows.items():
+        exponents = _size_exponents(size, has_y)
+        terms.update((exponents + values, count) for values, count in row.items() if count)
+    return terms
+
+
+def _reduce_distribution(kind: str, distribution: Row) -> Row:
+    """The row that a measure of this kind has, from the distribution of its statistics."""
     if kind == "popularity":
-        return {(): sum(value * count for (value,), count in row.items())}
-    return {(): row.get((0,), 0)} if kind == "avoidance" else row
+        return {(): sum(statistic * count for (statistic,), count in distribution.items())}
+    if kind == "avoidance":
+        return {(): distribution.get((0,), 0)}
+    return distribution
 
 
 def by_listing(
     measure: Measure, sizes: Sequence[Size], workers: Workers, why: PatlangError
 ) -> dict[Size, Row]:
+    """The table from every object in turn. `why` is the reason that the other methods gave up."""
     reason = obstacle(measure, workers)
     if isinstance(why, LimitError) and not reason:
         raise why  # What is too large for the transfer is far too large to list.
+    statistics = [statistic.flat for statistic in measure.statistics]
     with listed_because(reason or why.cause):
-        found = tally([own.flat for own in measure.statistics], measure.family, sizes, workers)
-    return {size: _summed(measure.kind, row) for size, row in found.items()}
+        distributions = tally(statistics, measure.family, sizes, workers)
+    return {size: _reduce_distribution(measure.kind, row) for size, row in distributions.items()}
 
 
 def by_transfer(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dict[Size, Row]:
-    view, counters, read = tallies(measure)
-    totals = measure.kind == "popularity" and not read
+    """The table by the transfer-matrix method, on the lattice paths of the family's code."""
+    view, counters, read_statistics = tallies(measure)
+    totals = measure.kind == "popularity" and not read_statistics
     rows = transfer(view, counters, sizes, totals)
-    if read:
-        for size, row in rows.items():
-            rows[size] = defaultdict(int)
-            for values, count in row.items():
-                rows[size][read(values)] += count
-    if read or (measure.kind == "avoidance" and counters):
-        return {size: _summed(measure.kind, dict(row)) for size, row in rows.items()}
+    if read_statistics:
+        rows = {size: _regroup(row, read_statistics) for size, row in rows.items()}
+    if read_statistics or (measure.kind == "avoidance" and counters):
+        return {size: _reduce_distribution(measure.kind, row) for size, row in rows.items()}
     return rows
 
 
+def _regroup(by_counters: Row, read_statistics: RowReader) -> Row:
+    """The distribution of the statistics, from that of the counters."""
+    by_statistics: defaultdict[tuple[int, ...], int] = defaultdict(int)
+    for values, count in by_counters.items():
+        by_statistics[read_statistics(values)] += count
+    return dict(by_statistics)
+
+
 def by_untying(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dict[Size, Row] | None:
-    """Tied powers have no automaton on all paths, but have one on those of a bounded size."""
+    """The table by transfer, once the tied powers are written out up to the largest size.
+
+    They have no automaton on all paths, but have one on those of a bounded size.
+    """
     with suppress(GiveUpError):
         bounded = untied(measure, max(size.n for size in sizes))
         if bounded != measure and obstacle(measure, workers):
@@ -159,40 +201,56 @@ def by_untying(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dic
 def by_expansion(
     measure: Measure, sizes: Sequence[Size], workers: Workers
 ) -> dict[Size, Row] | None:
-    """Where the automata need a stack, the grammar's equations take the place of the transfer."""
+    """The table by expanding the equations of the grammar. None if a transfer applies.
+
+    This serves where the automata need a stack, or the family's code carries a grammar.
+    """
     with suppress(GiveUpError):
         tallies(measure)
         return None
-    has_k, limits = measure.family.has_k, measure.family.limits
-    order = 1 + max(size.n + (size.k or 0) * has_k for size in sizes)
+    has_y = measure.family.has_k
+    limits = measure.family.limits
+    order = 1 + max(sum(_size_exponents(size, has_y)) for size in sizes)
     products = order ** (2 + len(measure.variables))
     Meter(limits, "cells", _TOO_LARGE, _PRODUCTS_PER_CELL).spend(products)
     patient = replace(limits, algebra=max(limits.algebra, limits.cells // _CELLS_PER_ALGEBRA))
+    size_count = 2 if has_y else 1
     rows: defaultdict[tuple[int, ...], Row] = defaultdict(dict)
-    for powers, count in expand(system(measure), order, patient).items():
-        rows[powers[: 1 + has_k]][powers[1 + has_k :]] = count
-    return {size: rows[(size.n, size.k or 0)[: 1 + has_k]] for size in sizes}
+    for exponents, count in expand(system(measure), order, patient).items():
+        rows[exponents[:size_count]][exponents[size_count:]] = count
+    return {size: rows[_size_exponents(size, has_y)] for size in sizes}
 
 
 def by_recurrence(
     measure: Measure, sizes: Sequence[Size], workers: Workers, brief: bool = True
 ) -> dict[Size, Row] | None:
-    limits, marked = measure.family.limits, len(measure.variables) > 1
+    """The table by a derived recurrence. None for small sizes, or for variables beside x and t.
+
+    If `brief`, the algebra may take about as long as the simplest transfer would, so that no size
+    is much slower than the one before it.
+    """
+    limits = measure.family.limits
     last = max(size.n for size in sizes)
-    if last < _LARGE or measure.variables not in (("x",), ("x", "t")):
+    if last < _RECURRENCE_FROM or measure.variables not in (("x",), ("x", "t")):
         return None
     require_automata(measure, workers)
+    has_t = "t" in measure.variables
     # The digits of all the rows are the work; those that are kept must also be written out.
-    digits = last ** (1 + marked)
-    passes = max(last, _WRITING * len(sizes) * marked)
+    if has_t:
+        digits = last**2
+        passes = max(last, _WRITING_COST * len(sizes))
+        transfer_effort = last * digits // (2 * _RECURRENCE_FROM)
+    else:
+        digits = last
+        passes = last
+        transfer_effort = last * digits // 2
     Meter(limits, "cells", _TOO_LARGE, _DIGITS_PER_CELL).spend(digits * passes)
-    # The algebra may take about as long as the simplest transfer would, so no size is a cliff.
-    effort = last * digits // (2 * _LARGE**marked) if brief else None
+    effort = transfer_effort if brief else None
     rule = recurrence(solve(system(measure), limits, effort), limits, effort)
-    first = partial(_first_terms, measure, workers)
-    rows = rule.extend(first, last, len(sizes) == 1)
+    # Only the last rows may have been kept, so they are counted from the end.
+    rows = rule.extend(partial(_first_terms, measure, workers), last, len(sizes) == 1)
     return {
-        size: {(value,) * marked: count for value, count in rows[size.n - last - 1].items()}
+        size: {(power,) if has_t else (): count for power, count in rows[size.n - last - 1].items()}
         for size in sizes
     }
 
@@ -200,16 +258,21 @@ def by_recurrence(
 def by_any_recurrence(
     measure: Measure, sizes: Sequence[Size], workers: Workers
 ) -> dict[Size, Row] | None:
-    """Once the transfer is refused, the algebra is worth all that the limits allow it."""
+    """The table by a recurrence that may take all that the limits allow, as nothing else works."""
     with suppress(GiveUpError):
         return by_recurrence(measure, sizes, workers, brief=False)
     return None
 
 
 def _first_terms(measure: Measure, workers: Workers, order: int) -> Coefficients:
-    given = measure, [Size(n) for n in range(order)], workers
-    rows = by_expansion(*given) or by_transfer(*given) if order else {}
-    return {(size.n, *values): c for size, row in rows.items() for values, c in row.items() if c}
+    """The coefficients that start a recurrence."""
+    if order == 0:
+        return {}
+    sizes = [Size(n) for n in range(order)]
+    rows = by_expansion(measure, sizes, workers)
+    if rows is None:
+        rows = by_transfer(measure, sizes, workers)
+    return _as_coefficients(rows, has_y=False)
 
 
 # The methods for a table that list no objects, in the order in which they are tried.

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import combinations
 from math import gcd, log2
 from typing import Any, NamedTuple
 
 from patlang.methods.enumeration.tally import Row
+from patlang.methods.grammars.grammar import VALUE, K, N
 from patlang.methods.series.rings import Counts, Marks, Packed, Ring, Totals
 from patlang.objects.families.coding import Coded
 from patlang.objects.families.kind import Size
@@ -18,8 +19,10 @@ from patlang.objects.patterns.product import Product, Weight
 from patlang.support.forecast import extrapolated
 from patlang.support.meter import Meter, Stage, tick
 
-# The value of each n, k and state, at one size of the path and one height.
+# The ring's element for each n, k and state, at one size of the path and one height.
 _Cells = dict[tuple[int, int, int], Any]
+# The ring's element for the complete paths of each n and k.
+_Finished = dict[tuple[int, int], Any]
 
 _TOO_LARGE = "the table is too large to compute"
 # One cell of the limit buys one step from one state, or the handling of so many terms.
@@ -31,8 +34,10 @@ _ROOM = 10**7
 # Trial runs have this size, and then double. Most periods of a family's sizes divide it.
 _FIRST_TRIAL = 6
 # They end once one has taken this part of the limit, or has this part of the size asked for.
-_TRIAL_COST, _TRIAL_SIZE = 1 / 2000, 1 / 3
-# A forecast needs three of them. They are given up once they have taken this part.
+_TRIAL_COST = 1 / 2000
+_TRIAL_SIZE = 1 / 3
+# A forecast needs so many of them. They are given up once they have taken this part.
+_TRIALS_NEEDED = 3
 _MOST_TRIAL_COST = 1 / 200
 # A table that was foreseen to be within the limit may pass it by this factor, and is not cut short.
 _OVERRUN = 1.25
@@ -42,156 +47,215 @@ _TELLING = 50
 _SETTLED = 25
 # Polynomials are packed only if the rises differ by no more, as that leaves gaps between powers.
 _WIDEST_GAP = 3
+# The growth of the costs is read off only after so many sizes, and is at most this power.
+_SIZES_FOR_A_TREND = 100
+_STEEPEST_POWER = 8.0
+# The largest size within the limit is sought in steps of one part in so many.
+_SEARCH_STEPS = 30
 
 
 class _Cost(NamedTuple):
-    """Of one size: the steps from its states, their terms, and the cells that these are charged."""
+    """The work at one size: the steps from its states, their terms, and the cells charged."""
 
     steps: int
     terms: int
     cells: int
 
 
-def _length(size: float) -> int:
-    """How many times the cost of a short count one of this size has."""
-    return 1 + int(size) // _LONG_COUNTS
-
-
 def transfer(
     view: Coded, counters: Sequence[Counter], sizes: Sequence[Size], totals: bool
 ) -> dict[Size, Row]:
-    """The joint distribution of the counters; or, with `totals`, the total of the only one."""
-    paths, limits = view.paths, view.family.limits
-    ring: Ring = Totals() if totals else Marks(counters) if counters else Counts()
-    last = max((own for size in sizes if _meets(paths, own := view.code.size(*size))), default=0)
-    run = _Transfer(view, counters, ring)
-    most = Size(max(size.n for size in sizes), max(size.k or 0 for size in sizes))
-    is_foreseen = run.foresee(last, most)
-    if not totals and (gap := _gap(paths, counters)):
+    """The joint distribution of the counters; or, with `totals`, the total of the only one.
+
+    This is the transfer-matrix method. A path's size is that of the code, and need not be its n.
+    """
+    paths = view.paths
+    path_sizes = [view.code.size(*size) for size in sizes]
+    last = max((size for size in path_sizes if _may_have_size(paths, size)), default=0)
+    largest = Size(max(size.n for size in sizes), max(size.k or 0 for size in sizes))
+    run = _Transfer(view, counters, _choose_ring(counters, totals))
+    is_foreseen = run.refuse_if_forecast_exceeds(last, largest)
+    gap = None if totals else _gap_between_powers(paths, counters)
+    if gap:
         counts = (row.get((), 0) for row in transfer(view, [], sizes, False).values())
-        run.ring = ring = Packed(max(counts), gap)
-    wanted = {(size.n, (size.k or 0) * view.family.has_k): size for size in sizes}
-    found: dict[tuple[int, int], Any] = {}
-    meter = Meter(limits, "cells", _TOO_LARGE, _OVERRUN if is_foreseen else 1)
+        run.ring = Packed(max(counts), gap)
+
+    wanted = {(size.n, (size.k or 0) if view.family.has_k else 0): size for size in sizes}
+    finished: _Finished = {}
+    meter = Meter(view.family.limits, "cells", _TOO_LARGE, _OVERRUN if is_foreseen else 1)
+    has_lazy_counter = any(counter.lazy for counter in counters)
     costs: list[int] = []
-    states: list[int] = []
+    state_counts: list[int] = []
     with Stage("sizes", last, growing=True) as stage:
-        for size, cost in enumerate(run.levels(last, most, wanted, found)):
+        for size, cost in enumerate(run.advance(last, largest, wanted, finished)):
             costs.append(cost.cells)
-            follows_height = size > _SETTLED and any(own.lazy for own in counters)
-            states.append(0 if follows_height else len(run.product.states))
-            # Later on the limit is tested seldom, so a table that is nearly done is finished.
-            if size < min(last // 2, 1000) or size % (10 if size < 1000 else 100) == 0:
+            follows_height = size > _SETTLED and has_lazy_counter
+            state_counts.append(0 if follows_height else len(run.product.states))
+            if _is_time_to_test_limit(size, last):
                 meter.reach(sum(costs))
-                meter.expect(_still_to_come(costs, states, last, meter))
+                meter.expect(_still_to_come(costs, state_counts, last, meter))
             stage.reach(size)
-    return {size: ring.row(found[key]) if key in found else {} for key, size in wanted.items()}
+    return {
+        size: run.ring.row(finished[n_and_k]) if n_and_k in finished else {}
+        for n_and_k, size in wanted.items()
+    }
+
+
+def _choose_ring(counters: Sequence[Counter], totals: bool) -> Ring:
+    if totals:
+        return Totals()
+    return Marks(counters) if counters else Counts()
+
+
+def _is_time_to_test_limit(size: int, last: int) -> bool:
+    """Whether to test it at this size: seldom later on, so that a table nearly done is finished."""
+    if size >= 1000:
+        return size % 100 == 0
+    return size < last // 2 or size % 10 == 0
 
 
 class _Transfer:
-    """The paths of a family, with a value in the `ring` for each size, height and state."""
+    """The paths of a family, summed up in the `ring` for each size, height and state."""
 
     def __init__(self, view: Coded, counters: Sequence[Counter], ring: Ring) -> None:
-        self._view, self._counters, self.ring = view, counters, ring
+        self._view = view
+        self._paths = view.paths
+        self._counters = counters
+        self.ring = ring
+        # A weight is n, k, and then the statistics.
         self.product = Product([*view.grades, *counters], view.guard, view.family.limits)
 
-    def levels(
-        self,
-        last: int,
-        most: Size,
-        wanted: dict[tuple[int, int], Size],
-        found: dict[tuple[int, int], Any],
+    def advance(
+        self, last: int, largest: Size, wanted: Container[tuple[int, int]], finished: _Finished
     ) -> Iterator[_Cost]:
-        """Goes through the sizes of paths up to `last`, and yields the cost of each.
+        """Go through the sizes of paths up to `last`, and yield the cost of each.
 
-        The value of each n and k that is `wanted` is added up in `found`. None passes `most`.
+        The complete paths of each n and k that is `wanted` are added up in `finished`. A path is
+        dropped once its n or k passes `largest`.
+
+        Invariant: when its turn comes, `levels[size][height]` holds every path that gets there
+        and may still finish.
         """
-        paths, product, ring = self._view.paths, self.product, self.ring
-        most_n, most_k = most.n, most.k or 0
-
-        def weighed(value: Any, weight: Weight) -> Any:
-            return ring.times(weight[2:])(value) if any(weight[2:]) else value
-
-        n, k = product.initial[:2]
-        levels = {0: {0: {(n, k, 0): weighed(ring.one, product.initial)}}}
+        paths, ring = self._paths, self.ring
+        n, k, *_ = self.product.initial
+        levels = {0: {0: {(n, k, 0): self._weigh(ring.one, self.product.initial)}}}
         # Steps that add no size all fall or all rise, so within a size the heights have an order.
-        free = [step.rise for step, size in zip(paths.steps, paths.shares, strict=True) if not size]
-        direction = 1 if free and free[0] > 0 else -1
+        direction = 1 if any(step.rise > 0 for step in paths.sizeless_steps) else -1
         for size in range(last + 1):
             level: dict[int, _Cells] = levels.setdefault(size, {})
-            heights = sorted(direction * height for height in level)
-            steps = terms = charged = 0
-            room = Meter(self._view.family.limits, "cells", "the table is too large to hold")
-            room.allowed = max(room.allowed, _ROOM)
-            while heights:
-                if not (cells := level.pop(height := direction * heappop(heights))):
+            height_queue = sorted(direction * height for height in level)
+            steps = terms = cells_for_terms = 0
+            memory = Meter(self._view.family.limits, "cells", "the table is too large to hold")
+            memory.allowed = max(memory.allowed, _ROOM)
+            while height_queue:
+                height = direction * heappop(height_queue)
+                cells = level.pop(height)
+                if not cells:
                     continue
+                terms_here = len(cells) * ring.terms(next(iter(cells.values())))
                 steps += len(cells) * len(paths.steps)
-                terms += (held := len(cells) * ring.terms(next(iter(cells.values()))))
-                charged += held * _length(size) // _TERMS_PER_CELL
+                terms += terms_here
+                cells_for_terms += terms_here * _cost_of_count(size) // _TERMS_PER_CELL
                 # Terms in several variables take memory enough to be the stricter limit.
                 if len(self._counters) > 1:
-                    room.spend(sum(map(ring.terms, cells.values())) * (1 + len(self._counters)))
-                for (n, k, state), value in cells.items() if paths.end in (None, height) else ():
-                    end = product.final(state)
-                    if end and (key := (n + end[0], k + end[1])) in wanted:
-                        value = weighed(value, end)
-                        found[key] = found[key] + value if key in found else value
+                    memory.spend(sum(map(ring.terms, cells.values())) * (1 + len(self._counters)))
+                if paths.end in (None, height):
+                    self._finish_paths(cells, wanted, finished)
                 for index, step in enumerate(paths.steps):
-                    grown, to = size + paths.shares[index], height + step.rise
-                    if grown > last or not paths.may_finish(to, last - grown):
+                    next_size = size + paths.shares[index]
+                    next_height = height + step.rise
+                    if next_size > last or not paths.may_finish(next_height, last - next_size):
                         continue
-                    if grown == size and to not in level:
-                        heappush(heights, direction * to)
-                    after = levels.setdefault(grown, {}).setdefault(to, {})
-                    for (n, k, state), value in cells.items():
-                        if move := product.move(state, index, to):
-                            weight = move[1]
-                            cell = n + weight[0], k + weight[1], move[0]
-                            if cell[0] <= most_n and cell[1] <= most_k:
-                                value = weighed(value, weight)
-                                after[cell] = after[cell] + value if cell in after else value
+                    if next_size == size and next_height not in level:
+                        heappush(height_queue, direction * next_height)
+                    next_cells = levels.setdefault(next_size, {}).setdefault(next_height, {})
+                    self._take_step(cells, index, next_height, next_cells, largest)
             tick()
-            yield _Cost(steps, terms, steps + charged)
+            yield _Cost(steps, terms, steps + cells_for_terms)
 
-    def foresee(self, last: int, most: Size) -> bool:
+    def _take_step(
+        self, cells: _Cells, step: int, next_height: int, next_cells: _Cells, largest: Size
+    ) -> None:
+        """Add to `next_cells` the paths of `cells`, each with one more step."""
+        largest_n, largest_k = largest.n, largest.k or 0
+        for (n, k, state), element in cells.items():
+            move = self.product.move(state, step, next_height)
+            if move is None:
+                continue
+            next_state, weight = move
+            next_n, next_k = n + weight[N], k + weight[K]
+            if next_n > largest_n or next_k > largest_k:
+                continue
+            if any(weight[VALUE:]):
+                element = self.ring.times(weight[VALUE:])(element)
+            cell = next_n, next_k, next_state
+            next_cells[cell] = next_cells[cell] + element if cell in next_cells else element
+
+    def _finish_paths(
+        self, cells: _Cells, wanted: Container[tuple[int, int]], finished: _Finished
+    ) -> None:
+        """Add to `finished` the paths of `cells` that the guard accepts, if they are wanted."""
+        for (n, k, state), element in cells.items():
+            final_weight = self.product.final(state)
+            if final_weight is None:
+                continue
+            size = n + final_weight[N], k + final_weight[K]
+            if size in wanted:
+                element = self._weigh(element, final_weight)
+                finished[size] = finished[size] + element if size in finished else element
+
+    def _weigh(self, element: Any, weight: Weight) -> Any:
+        """The element with a weight added to the statistics of each of its paths."""
+        return self.ring.times(weight[VALUE:])(element) if any(weight[VALUE:]) else element
+
+    def refuse_if_forecast_exceeds(self, last: int, largest: Size) -> bool:
         """Refuse now if trial runs on small sizes show that the cost would pass the limit.
 
-        False if they show nothing, as they are too small to meet all that the table has in it.
+        It returns whether there was a forecast. There is none if the trials would be too small to
+        meet all that the table has in it.
         """
-        limits, size = self._view.family.limits, _FIRST_TRIAL
-        if self._view.family.has_k:
+        limits = self._view.family.limits
+        trials = [] if self._view.family.has_k else self._run_trials(last, largest)
+        if len(trials) < _TRIALS_NEEDED:
             return False
-        while size < self._scale():
-            size *= 2
-        if 4 * size > last * _TRIAL_SIZE:
-            return False
-        trials: list[list[_Cost]] = []
-        meter = Meter(limits, "cells", _TOO_LARGE)
-        while size <= last * _TRIAL_SIZE:
-            if meter.spent > limits.cells * (_TRIAL_COST if len(trials) >= 3 else _MOST_TRIAL_COST):
-                break
-            trials.append([])
-            for cost in self.levels(size, Size(most.n * size // last), {}, {}):
-                trials[-1].append(cost)
-                meter.spend(cost.cells)
-            size *= 2
-        if len(trials) < 3:
-            return False
-        reach = last
-        while reach >= len(trials[-1]) and _forecast(trials[-3:], reach) > limits.cells:
-            reach -= 1 + reach // 30
-        if reach < last:
-            n = most.n * reach // last
+        trials = trials[-_TRIALS_NEEDED:]
+        affordable = last
+        while affordable >= len(trials[-1]) and _forecast(trials, affordable) > limits.cells:
+            affordable -= 1 + affordable // _SEARCH_STEPS
+        if affordable < last:
+            n = largest.n * affordable // last
             raise limits.exceeded("cells", f"{_TOO_LARGE} beyond about n = {n:,}")
         return True
 
-    def _scale(self) -> int:
+    def _run_trials(self, last: int, largest: Size) -> list[list[_Cost]]:
+        """The cost of each size, in each of some small runs whose last sizes double."""
+        limits = self._view.family.limits
+        size = _FIRST_TRIAL
+        while size < self._least_telling_size():
+            size *= 2
+        if size * 2 ** (_TRIALS_NEEDED - 1) > last * _TRIAL_SIZE:
+            return []
+        trials: list[list[_Cost]] = []
+        meter = Meter(limits, "cells", _TOO_LARGE)
+        while size <= last * _TRIAL_SIZE:
+            share = _TRIAL_COST if len(trials) >= _TRIALS_NEEDED else _MOST_TRIAL_COST
+            if meter.spent > limits.cells * share:
+                break
+            costs = []
+            for cost in self.advance(size, Size(largest.n * size // last), (), {}):
+                costs.append(cost)
+                meter.spend(cost.cells)
+            trials.append(costs)
+            size *= 2
+        return trials
+
+    def _least_telling_size(self) -> int:
         """A size by which paths have met the bounds, the heights tested and the finite states."""
-        paths, window = self._view.paths, self.product.alphabet.window
-        automata = [own for own in (self._view.guard, *self._counters) if not own.lazy]
+        paths = self._paths
+        window = self.product.alphabet.window
+        automata = (self._view.guard, *self._counters)
         return max(
-            *(len(own.targets) for own in automata),
+            *(len(automaton.targets) for automaton in automata if not automaton.lazy),
             *(abs(step.rise) for step in paths.steps),
             *paths.shares,
             2 * max(window.high, -window.low, abs(paths.floor or 0), abs(paths.end or 0)),
@@ -199,52 +263,72 @@ class _Transfer:
         )
 
 
+def _cost_of_count(size: float) -> int:
+    """How many times the cost of a short count one of this size has."""
+    return 1 + int(size) // _LONG_COUNTS
+
+
 def _forecast(trials: list[list[_Cost]], last: int) -> float:
     """The cells of the sizes up to `last`, from the costs of three runs whose last sizes double."""
-    largest = trials[-1]
-    factor = last / (len(largest) - 1)
+    longest = trials[-1]
+    factor = last / (len(longest) - 1)
     steps = extrapolated([sum(cost.steps for cost in trial) for trial in trials], factor)
-    counts = [sum(cost.terms for cost in trial) for trial in trials]
-    # The terms are taken to be spread over the sizes as they are in the largest trial.
-    lengths = sum(cost.terms * _length(size * factor) for size, cost in enumerate(largest))
-    terms = extrapolated(counts, factor) * lengths / max(1, counts[-1])
+    term_counts = [sum(cost.terms for cost in trial) for trial in trials]
+    # The terms are taken to be spread over the sizes as they are in the longest trial.
+    weighted = sum(cost.terms * _cost_of_count(size * factor) for size, cost in enumerate(longest))
+    terms = extrapolated(term_counts, factor) * weighted / max(1, term_counts[-1])
     # The charge for terms is rounded down at each height, which loses less than this.
     return steps + max(0.0, terms / _TERMS_PER_CELL - steps / 2)
 
 
-def _gap(paths: Paths, counters: Sequence[Counter]) -> int | None:
-    """For one sum of heights or positions, which takes most values: how far apart they may be."""
-    if len(counters) != 1 or not counters[0].lazy or counters[0].extreme:
+def _gap_between_powers(paths: Paths, counters: Sequence[Counter]) -> int | None:
+    """How far apart the values of the statistic may be, if its polynomials are worth packing.
+
+    They are for one sum of heights or positions, which takes most values. Otherwise this is None.
+    """
+    if len(counters) != 1:
+        return None
+    (counter,) = counters
+    if not counter.lazy or counter.extreme or counter.alphabet.window.modulus != 1:
         return None
     rises = [0, *(step.rise for step in paths.steps)]
     gap = max(2, max(rises) - min(rises))
-    return gap if gap <= _WIDEST_GAP and counters[0].alphabet.window.modulus == 1 else None
+    return gap if gap <= _WIDEST_GAP else None
 
 
-def _meets(paths: Paths, size: int) -> bool:
-    """False if no sum of steps, even with negative multiples, has this size and the right rise."""
-    steps = [(share, step.rise) for share, step in zip(paths.shares, paths.steps, strict=True)]
-    index = gcd(*(a * d - b * c for (a, b), (c, d) in combinations(steps, 2))) or 1
-    return paths.end is None or not any((a * paths.end - b * size) % index for a, b in steps)
+def _may_have_size(paths: Paths, size: int) -> bool:
+    """Whether a path may have this size, as far as the lattice of the steps tells.
+
+    It is False only if no sum of steps, even with negative multiples, has this size and ends at
+    the right height. The test is by determinants, modulo the index of that lattice.
+    """
+    if paths.end is None:
+        return True
+    vectors = [(share, step.rise) for share, step in zip(paths.shares, paths.steps, strict=True)]
+    index = gcd(*(a * d - b * c for (a, b), (c, d) in combinations(vectors, 2))) or 1
+    return all((share * paths.end - rise * size) % index == 0 for share, rise in vectors)
 
 
-def _still_to_come(costs: list[int], states: list[int], last: int, meter: Meter) -> int:
+def _still_to_come(costs: list[int], state_counts: list[int], last: int, meter: Meter) -> int:
     """What the sizes up to `last` will cost, to judge by those so far.
 
     The forecast is low on purpose: from half way on, paths may have to come down.
     """
-    done, half, spent = len(costs), last // 2, meter.spent
+    done = len(costs)
+    half = last // 2
     if done > half:
         return 0
     # Two sizes are taken at a time, as the odd ones may have few paths.
-    now, before = min(costs[-2:]), max(costs[done // 2 : done // 2 + 2])
-    rate = max(0, now - before) / done if done > 100 else 0
-    expected = int((half - done) * (now + rate * (half - done)))
-    # Once the automaton finds no more `states`, the costs grow like a power of the size.
-    is_telling = spent > meter.limits.cells // _TELLING
-    if is_telling and now > before > 0 and states[-1] == states[done // 2]:
-        power = min(8.0, log2(2 * now / before))
+    cost_now = min(costs[-2:])
+    cost_before = max(costs[done // 2 : done // 2 + 2])
+    rate = max(0, cost_now - cost_before) / done if done > _SIZES_FOR_A_TREND else 0
+    expected = int((half - done) * (cost_now + rate * (half - done)))
+    # Once the automaton finds no more states, the costs grow like a power of the size.
+    is_telling = meter.spent > meter.limits.cells // _TELLING
+    has_all_states = state_counts[-1] == state_counts[done // 2]
+    if is_telling and has_all_states and cost_now > cost_before > 0:
+        power = min(_STEEPEST_POWER, log2(2 * cost_now / cost_before))
         # Past half way the heights become fewer, but the polynomials go on growing.
-        whole = int(spent * (half / done) ** power * max(1.0, 2 * power - 5))
-        expected = max(expected, whole - spent)
+        whole_cost = int(meter.spent * (half / done) ** power * max(1.0, 2 * power - 5))
+        expected = max(expected, whole_cost - meter.spent)
     return expected

@@ -16,32 +16,60 @@ _WIDEST = 30
 
 
 def walk(view: Coded, counters: Sequence[Counter], variables: tuple[str, ...]) -> Walk | None:
-    """None where the kernel method does not apply, or the grammar is as good."""
+    """The family as walks; None where the kernel method does not apply, or a grammar is as good."""
     if view.code.grammar:
         return None
     paths = view.paths
     rises = [step.rise for step in paths.steps]
-    shorter, longer = sorted([max(rises), -min(rises)])
-    floored, lowest = paths.floor is not None, min(0, paths.end or 0)
-    floor = lowest if paths.floor is None else paths.floor
-    if (shorter if floored else longer) < 2 or shorter + longer > _WIDEST or floor > lowest:
+    has_floor = paths.floor is not None
+    lower_endpoint = min(0, paths.end or 0)
+    floor = lower_endpoint if paths.floor is None else paths.floor
+    if not _suits_kernel_method(rises, has_floor) or floor > lower_endpoint:
         return None
-    product = Product([view.grades[0], *counters], view.guard, view.family.limits)
+    n_counter, _ = view.grades
+    product = Product([n_counter, *counters], view.guard, view.family.limits)
     if product.alphabet.tests or product.stacked or "y" in variables:
         return None
+    equations = _state_equations(product, rises)
+    if equations is None:
+        return None
+    end = None if paths.end is None else paths.end - floor
+    return Walk(System((*variables, "rise"), equations), -floor, end, has_floor)
+
+
+def _suits_kernel_method(rises: list[int], has_floor: bool) -> bool:
+    """Whether the steps are long enough for the method to pay, and not too long for it."""
+    shorter, longer = sorted([max(rises), -min(rises)])
+    decisive = shorter if has_floor else longer
+    return decisive >= 2 and shorter + longer <= _WIDEST
+
+
+def _state_equations(product: Product, rises: list[int]) -> tuple[tuple[Term, ...], ...] | None:
+    """For each state, the linear equation of the walks from it. The last exponent is the rise.
+
+    It is None unless each step has a size and no statistic falls.
+    """
 
     def moves(state: int) -> list[tuple[int, Weight]]:
-        found = ((product.move(state, step, 0), rise) for step, rise in enumerate(rises))
-        return [(move[0], (*move[1], rise)) for move, rise in found if move]
+        """The target and the exponents of each step that the guard allows."""
+        allowed = []
+        for step, rise in enumerate(rises):
+            if move := product.move(state, step, 0):
+                target, weight = move
+                allowed.append((target, (*weight, rise)))
+        return allowed
 
-    rows = []
+    equations = []
     for state, targets in explore(0, lambda state: [target for target, _ in moves(state)]):
-        row = [Term(1, own, (to,)) for (_, own), to in zip(moves(state), targets, strict=True)]
-        if (last := product.final(state)) is not None:
-            row.append(Term(1, (*plus(last, product.initial), 0), ()))
-        # Each step must have a size, and no statistic may fall.
-        if any(powers[0] < len(onward) or min(powers[:-1]) < 0 for _, powers, onward in row):
-            return None
-        rows.append(collect(row))
-    end = None if paths.end is None else paths.end - floor
-    return Walk(System((*variables, "rise"), tuple(rows)), -floor, end, floored)
+        terms = [
+            Term(1, exponents, (target,))
+            for (_, exponents), target in zip(moves(state), targets, strict=True)
+        ]
+        final_weight = product.final(state)
+        if final_weight is not None:
+            terms.append(Term(1, (*plus(final_weight, product.initial), 0), ()))
+        for _, (size, *statistics, _), onward in terms:
+            if size < len(onward) or any(statistic < 0 for statistic in statistics):
+                return None
+        equations.append(collect(terms))
+    return tuple(equations)

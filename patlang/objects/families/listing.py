@@ -54,7 +54,7 @@ def listing(family: Family, size: Size) -> FilteredListing:
     """How the objects of a size are listed: by the kind itself if it can, or else by its code."""
     if direct_listing := family.base.listing(size):
         return FilteredListing(direct_listing, family.at(size.k).conditions)
-    view = coded(with_k_fixed(family, size) if family.has_k else family.at(size.k))
+    view = coded(with_k_fixed(family, size.k) if family.has_k else family.at(size.k))
     guard, unmet = view.partial_guard
     code = view.code
     path_size = code.size(*size)
@@ -85,9 +85,9 @@ def listing(family: Family, size: Size) -> FilteredListing:
     return FilteredListing(Listing(count, ranked=True, batches=objects_ranked), filters)
 
 
-def with_k_fixed(family: Family, size: Size) -> Family:
-    """A family that has k as a second size, restricted to the k of `size`."""
-    return family.restricted(Condition(((1, K), (-(size.k or 0), ONE)), "="))
+def with_k_fixed(family: Family, k: int | None) -> Family:
+    """A family that has k as a second size, restricted to one value of it. None counts as 0."""
+    return family.restricted(Condition(((1, K), (-(k or 0), ONE)), "="))
 
 
 def _decode_batch(view: Coded, paths: Batch, size: Size) -> Iterable[Batch]:
