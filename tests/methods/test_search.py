@@ -60,7 +60,7 @@ def verdicts(**options):
 def small_shards(monkeypatch):
     expected = verdicts()
     assert [claim["holds"] for claim in expected["claims"]] == [False, True, False, False, False]
-    monkeypatch.setattr(sweep, "_SHARD", 100)
+    monkeypatch.setattr(sweep, "_SHARD_SIZE", 100)
     return expected
 
 
@@ -93,8 +93,8 @@ def test_a_cluster_that_loses_a_worker_and_then_has_another_version(small_shards
 
 
 def test_a_cluster_without_workers(monkeypatch):
-    monkeypatch.setattr(cluster, "_PATIENCE", 0)
-    monkeypatch.setattr(cluster, "_WAIT", 1.9)
+    monkeypatch.setattr(cluster, "_SECONDS_BEFORE_WARNING", 0)
+    monkeypatch.setattr(cluster, "_SECONDS_BEFORE_GIVING_UP", 1.9)
     with (
         local_cluster(0, protocol="tcp", processes=False) as own,
         pytest.warns(patlang.PatlangWarning, match="no workers; waiting"),

@@ -13,8 +13,10 @@ from patlang.methods.enumeration.tally import Row
 from patlang.methods.enumeration.workers import Workers
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
+from patlang.objects.patterns.scan import Array
 from patlang.objects.statistics.batch import Batch
 from patlang.objects.statistics.statistic import Terms
+from patlang.objects.statistics.term import Term
 from patlang.support.errors import PatlangError
 
 # A class that is remembered takes the memory of so many cells.
@@ -26,17 +28,23 @@ _Class = tuple[tuple[int, tuple[int, ...]], ...]
 def by_listing(
     measure: Measure, sizes: Sequence[Size], workers: Workers, why: PatlangError
 ) -> dict[Size, Row]:
-    """Two objects are in one class if each of the patterns occurs at the same places in both."""
-    terms, family = measure.statistics[0].flat, measure.family
-    counts, seen = dict.fromkeys(sizes, 0), set[_Class]()
+    """The number of classes of each size.
+
+    Two objects are in one class if each of the patterns occurs at the same places in both.
+    """
+    statistic = measure.statistics[0].flat
+    family = measure.family
+    counts = dict.fromkeys(sizes, 0)
+    seen: set[_Class] = set()
     with (
         listed_because("no other way to count classes is known"),
-        sweep(family, sizes, partial(_classes, terms, family), workers) as results,
+        sweep(family, sizes, partial(_classes_among, statistic, family), workers) as shards,
     ):
-        for size, found in results:
+        for size, classes_in_shard in shards:
+            # The shards come size by size, so only the classes of one size are held.
             if not counts[size]:
                 seen.clear()
-            seen.update(found)
+            seen.update(classes_in_shard)
             counts[size] = len(seen)
             family.limits.require(
                 "cells", _CELLS_PER_CLASS * len(seen), f"there are too many classes at {size}"
@@ -44,18 +52,28 @@ def by_listing(
     return {size: {(): count} for size, count in counts.items()}
 
 
-def _classes(terms: Terms, family: Family, batches: Iterator[Batch]) -> set[_Class]:
-    found: set[_Class] = set()
+def _classes_among(terms: Terms, family: Family, batches: Iterator[Batch]) -> set[_Class]:
+    """The classes of some objects."""
+    classes: set[_Class] = set()
     for batch in filter(len, batches):
-        having = {
-            (i, place): which
-            for i, (_, term) in enumerate(terms)
-            for pattern in term.patterns()
-            for place, which in pattern.having(batch, family.setting)
+        # For each occurrence that there could be, a mask of the objects that have it.
+        masks = {
+            (number, positions): mask
+            for number, (_, term) in enumerate(terms)
+            for positions, mask in _occurrence_masks(term, family, batch)
         }
-        places = sorted(having)
-        table = np.array([np.zeros(len(batch), bool), *map(having.get, places)]).T
-        packed = np.ascontiguousarray(np.packbits(table, axis=1))
-        _, chosen = np.unique(packed.view(f"V{packed.shape[1]}"), return_index=True)
-        found |= {tuple(places[j - 1] for j in np.flatnonzero(own)) for own in table[chosen]}
-    return found
+        occurrences = sorted(masks)
+        # A row for each object. The first column is blank, so that no row is empty.
+        incidence = np.array([np.zeros(len(batch), bool), *map(masks.get, occurrences)]).T
+        packed = np.ascontiguousarray(np.packbits(incidence, axis=1))
+        _, representatives = np.unique(packed.view(f"V{packed.shape[1]}"), return_index=True)
+        for row in incidence[representatives]:
+            classes.add(tuple(occurrences[column - 1] for column in np.flatnonzero(row)))
+    return classes
+
+
+def _occurrence_masks(
+    term: Term, family: Family, batch: Batch
+) -> Iterator[tuple[tuple[int, ...], Array]]:
+    for pattern in term.patterns():
+        yield from pattern.having(batch, family.setting)

@@ -13,10 +13,13 @@ from patlang.methods.enumeration import edition
 from patlang.support.errors import PatlangError, warn
 
 # After so many seconds without a worker the user is told, and then the wait is given up.
-_PATIENCE, _WAIT = 2, 20
+_SECONDS_BEFORE_WARNING = 2
+_SECONDS_BEFORE_GIVING_UP = 20
 
 
 class Cluster:
+    """A pool of workers behind a Dask scheduler. Each must have our Python and our patlang."""
+
     def __init__(self, address: str) -> None:
         try:
             from distributed import Client
@@ -41,10 +44,11 @@ class Cluster:
         except BaseException:
             self.close()
             raise
+        # Four tasks wait for each thread, so that none is idle.
         self.ahead = 4 * max(sum(self._client.nthreads().values()), 2)
 
     def submit(self, payload: bytes) -> Any:
-        """Each task is tested where it runs, since a worker may join at any time."""
+        """Send a pickled task. The edition is tested where it runs, as workers may join later."""
         # `eval` is pickled by its name, so no bytecode is loaded before the test. It runs only our
         # own file: the user's text is in the payload.
         names = {"source": self._source, "wanted": self._edition, "payload": payload}
@@ -52,30 +56,37 @@ class Cluster:
         return self._client.submit(task, pure=False)
 
     def result(self, future: Any) -> Any:
-        staffed, told = time.monotonic(), False
+        """What a task returns. It is an error if its worker has another edition than ours."""
+        self._wait_for(future)
+        their_edition, outcome = future.result()
+        for theirs, ours in zip(their_edition, self._edition, strict=True):
+            if theirs != ours:
+                raise _mismatch_error("a worker", theirs, ours)
+        return outcome
+
+    def _wait_for(self, future: Any) -> None:
+        """Wait until a task is done, but not for ever if the cluster has no workers."""
+        last_staffed = time.monotonic()
+        has_warned = False
+        no_workers = f"the cluster at {self._address} has no workers"
         while not future.done():
             with suppress(TimeoutError):
                 future.result(timeout=1)
             if future.done() or self._client.nthreads():
-                staffed = time.monotonic()
-            elif (waited := time.monotonic() - staffed) > _WAIT:
-                fix = f"start some, as with `dask worker {self._address}`"
-                raise PatlangError(f"the cluster at {self._address} has no workers", fix)
-            elif waited > _PATIENCE and not told:
-                warn(f"the cluster at {self._address} has no workers; waiting up to {_WAIT} s")
-                told = True
-        theirs, value = future.result()
-        for their_part, own_part in zip(theirs, self._edition, strict=True):
-            if their_part != own_part:
-                raise _mismatch("a worker", their_part, own_part)
-        return value
+                last_staffed = time.monotonic()
+                continue
+            waited = time.monotonic() - last_staffed
+            if waited > _SECONDS_BEFORE_GIVING_UP:
+                raise PatlangError(no_workers, f"start some, as with `dask worker {self._address}`")
+            if waited > _SECONDS_BEFORE_WARNING and not has_warned:
+                warn(f"{no_workers}; waiting up to {_SECONDS_BEFORE_GIVING_UP} s")
+                has_warned = True
 
     def failure(self, error: BaseException) -> PatlangError | None:
-        try:
+        """The error to report if the scheduler is lost. None if it still answers."""
+        with suppress(Exception):
             if self._client.status == "running" and self._client.nthreads() is not None:
                 return None
-        except Exception:
-            pass
         fix = "start the scheduler again, or check the network"
         return PatlangError(f"the connection to the scheduler at {self._address} was lost", fix)
 
@@ -83,22 +94,23 @@ class Cluster:
         self._client.close()
 
     def _require_same_python(self) -> None:
-        """Dask itself needs one version of Python throughout, so nothing is sent to another."""
+        """Refuse a cluster that has another Python anywhere, since Dask itself needs just one."""
         versions = self._client.get_versions()
         members = [("the scheduler", versions["scheduler"])]
         members += [("a worker", worker) for worker in versions["workers"].values()]
-        own = _python(versions["client"])
+        ours = _python_version(versions["client"])
         for member, theirs in members:
             # A worker that has just been lost reports nothing.
-            if "host" in theirs and _python(theirs) != own:
-                raise _mismatch(member, _python(theirs), own)
+            if "host" in theirs and _python_version(theirs) != ours:
+                raise _mismatch_error(member, _python_version(theirs), ours)
 
 
-def _python(versions: dict[str, Any]) -> str:
+def _python_version(versions: dict[str, Any]) -> str:
+    """The version of Python in what Dask reports of a process, in words."""
     major, minor, *_ = versions["host"]["python"].split(".")
     return f"Python {major}.{minor}"
 
 
-def _mismatch(member: str, theirs: str, own: str) -> PatlangError:
+def _mismatch_error(member: str, theirs: str, ours: str) -> PatlangError:
     fix = "install the same Python and the same patlang on the whole cluster, and restart it"
-    return PatlangError(f"{member} has {theirs}, and this is {own}", fix)
+    return PatlangError(f"{member} has {theirs}, and this is {ours}", fix)

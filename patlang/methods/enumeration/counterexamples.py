@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,93 +26,126 @@ from patlang.support.errors import PatlangError
 _Differences = list[list[Terms]]
 # The first object on which an identity fails, or what went wrong in counting.
 _Failure = Object | PatlangError
-# The number of objects, the greatest length, and the failure of each identity that has one.
-_Result = tuple[int, int, dict[int, _Failure]]
+
+
+class _ShardOutcome(NamedTuple):
+    """What the test of some identities on one shard showed."""
+
+    objects: int
+    # The greatest length of an object or an image.
+    longest: int
+    # By the number of each identity that has one.
+    failures: dict[int, _Failure]
 
 
 @dataclass(frozen=True)
 class Searched:
-    """`longest` is the greatest length of an object or an image that was tested."""
+    """How far the search for a counterexample to one identity has come."""
 
     objects: int = 0
+    # The greatest length of an object or an image that was tested.
     longest: int = 0
     counterexample: tuple[Object, Size] | None = None
 
-    def after(self, size: Size, objects: int, longest: int, failure: _Failure | None) -> Searched:
+    def extended_by(self, size: Size, shard: _ShardOutcome, number: int) -> Searched:
+        """The search after one more shard, in which the identity has this number."""
+        failure = shard.failures.get(number)
         if isinstance(failure, PatlangError):
             raise failure
-        found = None if failure is None else (failure, size)
-        return Searched(self.objects + objects, max(self.longest, longest), found)
+        return Searched(
+            objects=self.objects + shard.objects,
+            longest=max(self.longest, shard.longest),
+            counterexample=None if failure is None else (failure, size),
+        )
 
 
 def search(claims: Sequence[tuple[Identity, list[Size]]], workers: Workers) -> list[Searched]:
-    """Each identity on its sizes. They must have the same family and maps."""
-    family, maps = claims[0][0].family, claims[0][0].maps
-    wanted = [set(sizes) for _, sizes in claims]
-    found = [Searched()] * len(claims)
-    open_ = {i: identity.differences for i, (identity, _) in enumerate(claims)}
-    sizes = sorted(set().union(*wanted), key=lambda size: (size.n, size.k or 0))
+    """Search each identity on its sizes for a counterexample. All have one family and one chain."""
+    first_identity, _ = claims[0]
+    family = first_identity.family
+    sizes_of = [set(sizes) for _, sizes in claims]
+    all_sizes = sorted(set().union(*sizes_of), key=lambda size: (size.n, size.k or 0))
+    searches = [Searched()] * len(claims)
+    # The task holds this very dictionary, so later shards skip what has been refuted.
+    unrefuted = {i: identity.differences for i, (identity, _) in enumerate(claims)}
+    task = partial(_test_shard, family, first_identity.maps, unrefuted)
     try:
-        with sweep(family, sizes, partial(_test, family, maps, open_), workers) as results:
-            for size, (objects, longest, failures) in results:
-                for i in [i for i in open_ if size in wanted[i]]:
-                    found[i] = found[i].after(size, objects, longest, failures.get(i))
-                    if found[i].counterexample:
-                        del open_[i]
-                if not open_:
+        with sweep(family, all_sizes, task, workers) as shards:
+            for size, shard in shards:
+                for i in [i for i in unrefuted if size in sizes_of[i]]:
+                    searches[i] = searches[i].extended_by(size, shard, i)
+                    if searches[i].counterexample:
+                        del unrefuted[i]
+                if not unrefuted:
                     break
-    except Interrupted as stop:
-        held = "the claim" if len(claims) == 1 else f"{len(open_)} of the {len(claims)} identities"
-        raise Interrupted(family, stop.whole, f"{held} held on") from None
-    return found
+    except Interrupted as interruption:
+        some = f"{len(unrefuted)} of the {len(claims)} identities"
+        subject = "the claim" if len(claims) == 1 else some
+        raise Interrupted(family, interruption.completed_n, f"{subject} held on") from None
+    return searches
 
 
-def search_more(identity: Identity, size: Size, more: Iterator[Batch], found: Searched) -> Searched:
-    objects, longest, failures = _test(
-        identity.family, identity.maps, {0: identity.differences}, more
-    )
-    return found.after(size, objects, longest, failures.get(0))
+def search_more(
+    identity: Identity, size: Size, batches: Iterator[Batch], so_far: Searched
+) -> Searched:
+    """A search, continued on some more objects of one size."""
+    shard = _test_shard(identity.family, identity.maps, {0: identity.differences}, batches)
+    return so_far.extended_by(size, shard, 0)
 
 
 def occurs(identity: Identity, stage: int, pattern: Term, among: Iterator[Batch]) -> bool:
     """Whether the pattern occurs in one of these objects, once `stage` maps have been applied."""
-    terms: list[Terms] = [*[()] * stage, ((1, pattern),)]
-    return bool(_test(identity.family, identity.maps[:stage], {0: [terms]}, among)[2])
+    # It occurs just where the identity "pattern = 0" fails.
+    stages: list[Terms] = [() for _ in range(stage)]
+    stages.append(((1, pattern),))
+    return bool(_test_shard(identity.family, identity.maps[:stage], {0: [stages]}, among).failures)
 
 
-def _test(
+def _test_shard(
     family: Family, maps: Sequence[Map], claims: dict[int, _Differences], batches: Iterator[Batch]
-) -> _Result:
+) -> _ShardOutcome:
+    """Test identities on some objects, each until it fails. The images are computed once."""
     families = [family, *(map_.target for map_ in maps)]
-    objects = longest = 0
+    objects = 0
+    longest = 0
     failures: dict[int, _Failure] = {}
     for batch in batches:
         objects += len(batch)
-        parts = [[(np.arange(len(batch)), batch)]]
+        stages = [[(np.arange(len(batch)), batch)]]
         for map_ in maps:
-            parts.append(carried(parts[-1], map_.checked_images))
-        longest = max(longest, *(len(part.data) for stage in parts for _, part in stage))
+            stages.append(carried(stages[-1], map_.checked_images))
+        longest = max(longest, *(len(part.data) for parts in stages for _, part in parts))
         for i in claims.keys() - failures.keys():
             try:
-                wrong = [np.flatnonzero(_values(own, families, parts))[:1] for own in claims[i]]
+                failing_columns = [
+                    np.flatnonzero(_sum_over_stages(difference, families, stages))[:1]
+                    for difference in claims[i]
+                ]
             except PatlangError as error:
                 # It counts only if the identity has not failed on an earlier shard.
                 failures[i] = error
-            else:
-                if any(map(len, wrong)):
-                    failures[i] = batch.object(np.concatenate(wrong).min())
+                continue
+            if any(map(len, failing_columns)):
+                failures[i] = batch.object(np.concatenate(failing_columns).min())
         if len(failures) == len(claims):
             break
-    return objects, longest, failures
+    return _ShardOutcome(objects, longest, failures)
 
 
-def _values(terms: list[Terms], families: list[Family], parts: list[Parts]) -> Array:
-    total = families[0].plan(terms[0]).many(parts[0][0][1])
-    for own, family, stage in zip(terms[1:], families[1:], parts[1:], strict=True):
-        for columns, images in stage if own else ():
-            values = family.plan(own).many(images)
+def _sum_over_stages(difference: list[Terms], families: list[Family], stages: list[Parts]) -> Array:
+    """For each object of a batch, the sum of the terms on it and on each of its images."""
+    ((_, sources),) = stages[0]
+    total = families[0].plan(difference[0]).many(sources)
+    for terms, family, parts in zip(difference[1:], families[1:], stages[1:], strict=True):
+        if not terms:
+            continue
+        for columns, images in parts:
+            values = family.plan(terms).many(images)
             # Each stage alone is far from overflow, but several together need not be.
-            if values.dtype == object or len(terms) > 2:
+            if values.dtype == object or len(difference) > 2:
                 total = total.astype(object)
-            total[slice(None) if len(stage) == 1 else columns] += values
+            if len(parts) == 1:
+                total[:] += values
+            else:
+                total[columns] += values
     return total

@@ -33,9 +33,9 @@ def edition() -> tuple[str, str]:
 
 def run_if_same(wanted: tuple[str, str], payload: bytes) -> tuple[tuple[str, str], Any]:
     """This edition, and the result of the pickled task. That is None unless it is `wanted`."""
-    own = edition()
-    if own != wanted:
-        return own, None
+    ours = edition()
+    if ours != wanted:
+        return ours, None
     import cloudpickle
 
-    return own, cloudpickle.loads(payload)()
+    return ours, cloudpickle.loads(payload)()

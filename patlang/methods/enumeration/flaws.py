@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,20 +28,35 @@ from patlang.support.errors import NotApplicableError, PatlangError
 
 # An image that is remembered takes the memory of so many cells.
 _CELLS_PER_IMAGE = 5
-# The images of some objects, as far as the first that is not in the target at the right size; and
-# that one, if there is one, after its object and before what is wrong with it.
-_Images = tuple[list[Object], tuple[Object, Object, str] | None]
 _WRONG_SIZE = "its size is"
+
+
+class _Stray(NamedTuple):
+    """An object whose image is not in the target at the right size."""
+
+    source: Object
+    image: Object
+    reason: str
+
+
+class _ShardImages(NamedTuple):
+    """The images of the objects of a shard, as far as the first that strays."""
+
+    images: list[Object]
+    stray: _Stray | None
 
 
 @dataclass(frozen=True)
 class Flaw:
-    """`item` has the image of `other`, or one with a `defect`. If None, `image` is missed."""
+    """Why a map is no bijection: two objects collide, an image strays, or an object is missed."""
 
     size: Size
+    # The object that has `image`. None if `image` is an object of the target that is missed.
     item: Object | None
     image: Object
+    # An earlier object with the same image.
     other: Object | None = None
+    # Why the image is not in the target.
     defect: str | None = None
 
 
@@ -48,95 +64,117 @@ def find_flaw(
     claim: Correspondence, sizes: Sequence[Size], workers: Workers
 ) -> tuple[int, Flaw | None]:
     """The number of objects tested, and the first flaw. The images of one size are held at once."""
-    source, target = claim.source.family, claim.target.family
-    require_searchable(source, [own for size in sizes if (own := claim.source.at(size))])
+    source = claim.source.family
+    target = claim.target.family
+    require_searchable(source, [size for size in map(claim.source.at, sizes) if size])
     objects = 0
     for size in sizes:
-        start = claim.source.at(size)
-        end = claim.target.at(Size(size.n, source.alphabet(*(start or size))))
-        seen: set[Object] = set()
-        if start and (flaw := _map_size(claim, size, start, end, seen, workers)):
-            return objects, flaw
-        objects += len(seen)
-        if claim.onto and end and population(target, end) != len(seen):
-            # Images are distinct and in the target, so a missed object is among the first few more.
-            listed = (item for batch in batches(target, end) for item in batch.objects())
-            if (missed := next((item for item in listed if item not in seen), None)) is not None:
+        source_size = claim.source.at(size)
+        target_size = claim.target.at(Size(size.n, source.alphabet(*(source_size or size))))
+        images: set[Object] = set()
+        if source_size:
+            flaw = _collect_images(claim, size, source_size, target_size, images, workers)
+            if flaw:
+                return objects, flaw
+        objects += len(images)
+        if claim.onto and target_size and population(target, target_size) != len(images):
+            missed = _first_missed(target, target_size, images)
+            if missed is not None:
                 return objects, Flaw(size, None, missed)
     return objects, None
 
 
-def _map_size(
-    claim: Correspondence,
-    size: Size,
-    start: Size,
-    end: Size | None,
-    seen: set[Object],
-    workers: Workers,
-) -> Flaw | None:
-    source = claim.source.family
-    try:
-        with sweep(source, [start], partial(_mapped, claim, end), workers) as results:
-            for _, (images, stray) in results:
-                expected = len(seen) + len(images)
-                seen.update(images)
-                if len(seen) < expected:
-                    return _collision(claim, size, start)
-                if stray:
-                    return _strayed(claim, size, *stray)
-                what = f"the images at {size} are too many to hold"
-                source.limits.require("cells", _CELLS_PER_IMAGE * len(seen), what)
-    except Interrupted:
-        raise Interrupted(source, start.n - 1, "the claim held on") from None
+def _first_missed(target: Family, size: Size, images: set[Object]) -> Object | None:
+    """The first object of a size that is no image. At most one more is listed than are images."""
+    for batch in batches(target, size):
+        for member in batch.objects():
+            if member not in images:
+                return member
     return None
 
 
-def _strayed(claim: Correspondence, size: Size, item: Object, image: Object, defect: str) -> Flaw:
-    sized = claim.source.size or claim.target.size
-    if defect.startswith(_WRONG_SIZE) and claim.maps and not sized:
+def _collect_images(
+    claim: Correspondence,
+    size: Size,
+    source_size: Size,
+    target_size: Size | None,
+    images: set[Object],
+    workers: Workers,
+) -> Flaw | None:
+    """Add the images of one size to `images`. It stops at a flaw, and returns that."""
+    source = claim.source.family
+    task = partial(_map_shard, claim, target_size)
+    try:
+        with sweep(source, [source_size], task, workers) as shards:
+            for _, shard in shards:
+                count_if_distinct = len(images) + len(shard.images)
+                images.update(shard.images)
+                if len(images) < count_if_distinct:
+                    return _first_collision(claim, size, source_size)
+                if shard.stray:
+                    return _flaw_of_stray(claim, size, shard.stray)
+                cause = f"the images at {size} are too many to hold"
+                source.limits.require("cells", _CELLS_PER_IMAGE * len(images), cause)
+    except Interrupted:
+        raise Interrupted(source, source_size.n - 1, "the claim held on") from None
+    return None
+
+
+def _flaw_of_stray(claim: Correspondence, size: Size, stray: _Stray) -> Flaw:
+    """The flaw that a stray image is. It gives up if only the size is wrong, and none was named."""
+    names_a_size = claim.source.size or claim.target.size
+    if stray.reason.startswith(_WRONG_SIZE) and claim.maps and not names_a_size:
         # The map may well be a bijection all the same, between sizes that were not named.
-        cause = f"{spell(item, True)} has an image of another size; say which, with `size`"
+        cause = f"{spell(stray.source, True)} has an image of another size; say which, with `size`"
         raise NotApplicableError(cause)
-    return Flaw(size, item, image, defect=defect)
+    return Flaw(size, stray.source, stray.image, defect=stray.reason)
 
 
-def _mapped(claim: Correspondence, end: Size | None, given: Iterator[Batch]) -> _Images:
+def _map_shard(
+    claim: Correspondence, target_size: Size | None, sources: Iterator[Batch]
+) -> _ShardImages:
+    """The images of some objects. They are tested in bulk, and one by one where that fails."""
     target = claim.target.family
-    found: list[Object] = []
-    for batch in given:
-        parts, fine = _parts(claim, batch), np.zeros(len(batch), bool)
+    earlier_images: list[Object] = []
+    for batch in sources:
+        parts = _images_by_length(claim, batch)
+        fits = np.zeros(len(batch), bool)
         for columns, part in parts:
-            if end and part.steps == target.steps:
-                fine[columns] = target.members(part) & (target.base.sizes(part) == end.n)
+            if target_size and part.steps == target.steps:
+                fits[columns] = target.members(part) & (target.base.sizes(part) == target_size.n)
         images = in_order(parts)
-        for i in np.flatnonzero(~fine).tolist():
-            if defect := misfit(target, images[i], end, batch.k):
-                return found + images[:i], (batch.object(i), images[i], defect)
-        found += images
-    return found, None
+        for i in np.flatnonzero(~fits).tolist():
+            if reason := misfit(target, images[i], target_size, batch.k):
+                stray = _Stray(batch.object(i), images[i], reason)
+                return _ShardImages(earlier_images + images[:i], stray)
+        earlier_images += images
+    return _ShardImages(earlier_images, None)
 
 
-def _collision(claim: Correspondence, size: Size, start: Size) -> Flaw:
+def _first_collision(claim: Correspondence, size: Size, source_size: Size) -> Flaw:
     """The first two objects with one image. Only images are kept, so the size is listed again."""
-    first: dict[Object, Object] = {}
-    for batch in batches(claim.source.family, start):
-        for item, image in zip(batch.objects(), in_order(_parts(claim, batch)), strict=True):
-            if image in first:
-                return Flaw(size, item, image, first[image])
-            first[image] = item
+    preimages: dict[Object, Object] = {}
+    for batch in batches(claim.source.family, source_size):
+        images = in_order(_images_by_length(claim, batch))
+        for source, image in zip(batch.objects(), images, strict=True):
+            if image in preimages:
+                return Flaw(size, source, image, preimages[image])
+            preimages[image] = source
     raise PatlangError("the map has given one object two images", "make it a function")
 
 
-def _parts(claim: Correspondence, batch: Batch) -> Parts:
-    """The images by length. Only the last map may stray: that is for the claim to find."""
+def _images_by_length(claim: Correspondence, batch: Batch) -> Parts:
+    """The images under the chain. Only the last map may stray: that is for the claim to find."""
     parts = [(np.arange(len(batch)), batch)]
-    for left, map_ in enumerate(claim.maps, 1 - len(claim.maps)):
-        parts = carried(parts, map_.checked_images if left else map_.images)
+    for place, map_ in enumerate(claim.maps, 1):
+        is_last = place == len(claim.maps)
+        parts = carried(parts, map_.images if is_last else map_.checked_images)
     return parts
 
 
-def misfit(target: Family, image: Object, end: Size | None, k: int | None) -> str | None:
-    if defect := target.defect(image, k):
-        return defect
+def misfit(target: Family, image: Object, target_size: Size | None, k: int | None) -> str | None:
+    """Why an image is not in the target at the right size, or None if it is."""
+    if reason := target.defect(image, k):
+        return reason
     n = target.size(image)
-    return None if end and n == end.n else f"{_WRONG_SIZE} {n}"
+    return None if target_size and n == target_size.n else f"{_WRONG_SIZE} {n}"

@@ -6,11 +6,11 @@ from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import lru_cache, partial
-from itertools import repeat
 from random import Random
+from typing import NamedTuple
 
 from patlang.methods.enumeration.sweep import require_searchable
-from patlang.methods.enumeration.walks import walks
+from patlang.methods.enumeration.walks import Walks, walks
 from patlang.methods.grammars.build import family_grammar
 from patlang.methods.grammars.derivations import derivations
 from patlang.methods.grammars.grammar import Grammar
@@ -23,135 +23,187 @@ from patlang.objects.reading.longword import best_method
 from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.batch import Batch, batched
 from patlang.objects.statistics.occurrences import Subwords
+from patlang.objects.statistics.term import Term
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 from patlang.support.meter import Meter, Stage
 
 # If no more than one candidate in so many is in the family, the family is listed instead.
-# Large candidates are given up sooner.
-_PATIENCE, _LEAST = 2_000, 12
+# Large candidates are given up sooner, but never before the least number.
+_MOST_MISSES = 2_000
+_LEAST_MISSES = 12
 # A path by formula takes about as long as so many nodes of a lattice, for each of its steps.
-_NODES_A_STEP = 20
+_NODES_PER_STEP = 20
 # The cells of such paths that one of the limit buys. Work that is sure to give a sample may go on
 # for longer than work that may end in a refusal.
-_SURE_WORK, _UNSURE_WORK = 5, 0.25
+_SURE_WORK = 5
+_UNSURE_WORK = 0.25
 # So many words are tested one by one, and then at most so many at once.
-_ALONE, _AHEAD = 4, 512
+_TESTED_SINGLY = 4
+_LARGEST_GROUP = 512
 # An object taken by its rank costs about as much as so many that are listed.
-_LISTED_A_RANK = 100
+_LISTED_PER_RANK = 100
 # In cells: to hold an object of a sample, apart from its size; and to draw one step of a candidate.
-_CELLS_AN_OBJECT, _CELLS_A_STEP = 10, 30
+_CELLS_PER_OBJECT = 10
+_CELLS_PER_STEP = 30
 # A candidate that is tested alone takes so many times the cells that its terms state.
-_TESTED_ALONE = 2
+_COST_OF_TESTING_SINGLY = 2
 # A listed object takes so many cells; a long one, the square of its length over so much.
-_CELLS_LISTED, _SQUARE_A_CELL = 5, 50
+_CELLS_PER_LISTED = 5
+_SQUARE_PER_CELL = 50
+# Ranks in a batch are machine integers, so they must stay below this.
+_RANK_BOUND = 2**62
 
-# What gives a uniform candidate.
+# A function that draws a uniform candidate.
 _Source = Callable[[Random], Object]
+# Candidates without end, each with whether it is in the family.
+_TestedCandidates = Generator[tuple[Object, bool], None, None]
+
+
+class _Ranking(NamedTuple):
+    """The number of candidate paths, and the function from a rank to its path."""
+
+    total: int
+    unrank: Callable[[int], str]
 
 
 def sample(family: Family, size: Size, count: int, random: Random) -> list[Object]:
-    """Candidates are drawn uniformly from a larger family, and kept if they are in this one.
+    """`count` independent uniform objects of a size. The list is empty if the size has no object.
 
-    The list is empty if the size has no object.
+    This is rejection sampling: candidates are drawn uniformly from a larger family, and kept if
+    they are in this one. If too few are, the family is listed instead.
     """
-    family.limits.require("cells", count * (size.n + _CELLS_AN_OBJECT), "the sample is too large")
-    found: list[Object] = []
-    misses, patience = 0, _patience(family, size)
-    source = _source(family, size, count) if count else None
+    family.limits.require("cells", count * (size.n + _CELLS_PER_OBJECT), "the sample is too large")
+    kept: list[Object] = []
+    misses = 0
+    allowed_misses = _misses_per_object(family, size)
+    source = _candidate_source(family, size, count) if count else None
     if source:
-        tested = _tested(family, size, source, random)
-        with Stage("drawing", count) as stage, closing(tested):
-            while len(found) < count and misses < patience * (len(found) + 1):
-                item, is_member = next(tested)
+        candidates = _tested_candidates(family, size, source, random)
+        with Stage("drawing", count) as stage, closing(candidates):
+            while len(kept) < count and misses < allowed_misses * (len(kept) + 1):
+                candidate, is_member = next(candidates)
                 if is_member:
-                    found.append(item)
+                    kept.append(candidate)
                 else:
                     misses += 1
                 stage.advance(int(is_member))
+    if len(kept) == count:
+        return kept
     try:
-        return found if len(found) == count else sample_of_list(family, size, count, random)
+        return sample_of_list(family, size, count, random)
     except LimitError as error:
-        rare = f"{len(found)} of {len(found) + misses:,} random objects met the restriction, and "
-        raise LimitError(rare * bool(misses) + error.cause, error.fix) from None
+        cause = error.cause
+        if misses:
+            tried = len(kept) + misses
+            cause = f"{len(kept)} of {tried:,} random objects met the restriction, and {cause}"
+        raise LimitError(cause, error.fix) from None
 
 
-def _tested(
+def _tested_candidates(
     family: Family, size: Size, source: _Source, random: Random
-) -> Generator[tuple[Object, bool], None, None]:
-    """Candidates without end, each with whether it is in the family.
-
-    Words are drawn ahead, to be tested with arrays. On closing, the generator of random numbers is
-    put back to where it would be had only those been drawn that were taken.
-    """
-    if draws_directly(_with_k(family, size)):
+) -> _TestedCandidates:
+    """Candidates without end, each with whether it is in the family."""
+    if draws_directly(_family_to_draw(family, size)):
         while True:
             yield source(random), True
-    terms = [term for condition in family.conditions for _, term in condition.terms]
-    most = min(_AHEAD, family.limits.cells // (1 + sum(term.work(size.n) for term in terms)))
-    is_ahead = family.of_words and type(random) is Random and not any(x.is_costly for x in terms)
-    for _ in range(_ALONE) if is_ahead and family.base.draw and most > 1 else repeat(None):
-        item = source(random)
-        yield item, not family.defect(item, size.k)
-    ahead = _ALONE
+    terms = _terms_of_conditions(family)
+    work = sum(term.work(size.n) for term in terms)
+    largest_group = min(_LARGEST_GROUP, family.limits.cells // (1 + work))
+    can_test_in_groups = (
+        family.of_words
+        and type(random) is Random  # A subclass may be unable to go back to an earlier state.
+        and not any(term.is_costly for term in terms)
+        and family.base.draw is not None
+        and largest_group > 1
+    )
+    tested = 0
+    while tested < _TESTED_SINGLY or not can_test_in_groups:
+        candidate = source(random)
+        tested += 1
+        yield candidate, not family.defect(candidate, size.k)
+    yield from _tested_in_groups(family, size, source, random, largest_group)
+
+
+def _tested_in_groups(
+    family: Family, size: Size, source: _Source, random: Random, largest_group: int
+) -> _TestedCandidates:
+    """Words that are drawn ahead, in groups of growing size, to be tested with arrays.
+
+    On closing, the generator of random numbers is put back to where it would be had only those
+    been drawn that were taken. So the groups do not show in a seed's later draws.
+    """
+    group_size = _TESTED_SINGLY
     while True:
-        state, ahead = random.getstate(), min(2 * ahead, most)
-        items = [source(random) for _ in range(ahead)]
-        verdicts: dict[int, bool] = {}
-        for places, batch in batched(items, None, size.n, family.alphabet(*size)):
-            met = family.meets(family.conditions, batch)
-            verdicts.update(zip(places.tolist(), met.tolist(), strict=True))
-        for place, item in enumerate(items):
+        state_before_group = random.getstate()
+        group_size = min(2 * group_size, largest_group)
+        words = [source(random) for _ in range(group_size)]
+        is_member: dict[int, bool] = {}
+        for places, batch in batched(words, None, size.n, family.alphabet(*size)):
+            passes = family.meets(family.conditions, batch)
+            is_member.update(zip(places.tolist(), passes.tolist(), strict=True))
+        for place, word in enumerate(words):
             try:
-                yield item, verdicts[place]
+                yield word, is_member[place]
             except GeneratorExit:
-                random.setstate(state)
+                random.setstate(state_before_group)
                 for _ in range(place + 1):
                     source(random)
                 raise
 
 
-def _patience(family: Family, size: Size) -> int:
+def _terms_of_conditions(family: Family) -> list[Term]:
+    return [term for condition in family.conditions for _, term in condition.terms]
+
+
+def _misses_per_object(family: Family, size: Size) -> int:
     """How many candidates may be thrown away for each that is kept.
 
     A seed's objects depend on it, since it decides when the family is listed instead.
     """
-    terms = [term for condition in family.conditions for _, term in condition.terms]
-    cells, n = family.limits.cells, size.n
-    work = _CELLS_A_STEP * (n + 1) + _TESTED_ALONE * sum(term.work(n) for term in terms)
-    patience = min(_PATIENCE, max(_LEAST, cells // work))
+    terms = _terms_of_conditions(family)
+    cells = family.limits.cells
+    n = size.n
+    testing = _COST_OF_TESTING_SINGLY * sum(term.work(n) for term in terms)
+    misses = min(_MOST_MISSES, max(_LEAST_MISSES, cells // (_CELLS_PER_STEP * (n + 1) + testing)))
     for term in terms:
         if isinstance(term, Subwords) and term.work(n) > cells:
             method = best_method(term.pattern, n, min(n, size.k or n))
-            patience = min(patience, max(1, cells // (_TESTED_ALONE * method.cells + 1)))
-    return patience
+            misses = min(misses, max(1, cells // (_COST_OF_TESTING_SINGLY * method.cells + 1)))
+    return misses
 
 
 def draws(family: Family, size: Size, count: int, random: Random) -> Iterator[Batch]:
     """The objects among `count` uniform candidates. Nothing is listed, so they may be none."""
-    family, k = family.at(size.k), family.alphabet(*size)
-    if not family.base.draw and (own := family.base.listing(size)) and own.ranked:
-        total = own.count or 0
-        ranks = [random.randrange(total) for _ in range(count if 0 < total < 2**62 else 0)]
-        found = [batch for rank in ranks for batch in own.batches(range(rank, rank + 1))]
-    else:
-        source = _source(family, size, count)
-        items = [source(random) for _ in range(count)] if source else []
-        found = [batch for _, batch in batched(items, family.steps, size.n, k)]
-    return filter(len, (batch.select(family.meets(family.conditions, batch)) for batch in found))
+    k = family.alphabet(*size)
+    family = family.at(size.k)
+    kind_listing = None if family.base.draw else family.base.listing(size)
+    drawn: list[Batch] = []
+    if kind_listing and kind_listing.ranked:
+        total = kind_listing.count or 0
+        if 0 < total < _RANK_BOUND:
+            for _ in range(count):
+                rank = random.randrange(total)
+                drawn += kind_listing.batches(range(rank, rank + 1))
+    elif source := _candidate_source(family, size, count):
+        candidates = [source(random) for _ in range(count)]
+        drawn = [batch for _, batch in batched(candidates, family.steps, size.n, k)]
+    return filter(len, (batch.select(family.meets(family.conditions, batch)) for batch in drawn))
 
 
 def sample_of_list(family: Family, size: Size, count: int, random: Random) -> list[Object]:
+    """A sample that is chosen from the listing of a size: by rank, or else from the whole list."""
     require_searchable(family, [size])
-    own, filters = listing(family, size)
-    if own.ranked and own.count and not filters and count * _LISTED_A_RANK < own.count:
-        ranks = [random.randrange(own.count) for _ in range(count)]
-        return [next(own.batches(range(rank, rank + 1))).object(0) for rank in ranks]
-    listed = []
+    unfiltered, filters = listing(family, size)
+    total = unfiltered.count or 0
+    if unfiltered.ranked and not filters and count * _LISTED_PER_RANK < total:
+        ranks = [random.randrange(total) for _ in range(count)]
+        return [next(unfiltered.batches(range(rank, rank + 1))).object(0) for rank in ranks]
+    members = []
     for batch in batches(family, size):
-        listed += batch.objects()
-        cells = len(listed) * max(_CELLS_LISTED, len(batch.data) ** 2 // _SQUARE_A_CELL)
+        members += batch.objects()
+        cells = len(members) * max(_CELLS_PER_LISTED, len(batch.data) ** 2 // _SQUARE_PER_CELL)
         family.limits.require("cells", cells, f"{family} is too large to list at {size}")
-    return [random.choice(listed) for _ in range(count)] if listed else []
+    return [random.choice(members) for _ in range(count)] if members else []
 
 
 def draws_directly(family: Family) -> bool:
@@ -159,67 +211,86 @@ def draws_directly(family: Family) -> bool:
     if family.base.draw and not family.conditions:
         return True
     try:
-        return not coded(family).partial_guard[1] or _grammar(coded(family)) is not None
+        view = coded(family)
+        return not view.partial_guard.unmet or _grammar_of_members(view) is not None
     except NotApplicableError:
         return False
 
 
-def _with_k(family: Family, size: Size) -> Family:
-    """The family with k as one more condition, if it is to be drawn through its paths."""
+def _family_to_draw(family: Family, size: Size) -> Family:
+    """The family, with k as one more condition if it has one and is drawn through its code."""
     if not family.has_k or (family.base.draw and not family.conditions):
         return family
     return with_k_fixed(family, size.k)
 
 
-def _source(family: Family, size: Size, count: int) -> _Source | None:
-    """What is quickest for `count` candidates. None if there is no candidate, or no way to one."""
+def _candidate_source(family: Family, size: Size, count: int) -> _Source | None:
+    """The quickest way to `count` candidates. None if there is no candidate, or no way to one."""
     draw = family.base.draw
     unrestricted: _Source | None = partial(draw, *size) if draw else None
     if unrestricted and not family.conditions:
         return unrestricted
     try:
-        view = coded(_with_k(family, size))
+        view = coded(_family_to_draw(family, size))
     except NotApplicableError:
         return unrestricted
-    decode = view.code.decode
+    draw_path = _path_source(view, size, count)
+    if draw_path is None:
+        return None
+
+    def draw_candidate(random: Random) -> Object:
+        candidate, _ = view.code.decode(draw_path(random))
+        return candidate
+
+    return draw_candidate
+
+
+def _path_source(view: Coded, size: Size, count: int) -> Callable[[Random], str] | None:
+    """A function that draws the path of a uniform candidate. None if there is no candidate."""
     if grammar := _grammar_of_candidates(view):
-        sized = derivations(grammar, size.n, family.limits)
-        return (lambda random: decode(sized.path(random))[0]) if sized.count else None
-    total, unrank = _ranking(view, view.code.size(*size), count)
-    return (lambda random: decode(unrank(random.randrange(total)))[0]) if total else None
+        of_size = derivations(grammar, size.n, view.family.limits)
+        return of_size.path if of_size.count else None
+    total, unrank = _rank_lattice_paths(view, view.code.size(*size), count)
+    if total == 0:
+        return None
+    return lambda random: unrank(random.randrange(total))
 
 
-def _ranking(view: Coded, size: int, count: int) -> tuple[int, Callable[[int], str]]:
-    """The number of candidate paths, and the function from a rank to its path.
+def _rank_lattice_paths(view: Coded, size: int, count: int) -> _Ranking:
+    """The ranking of the candidate paths that is quicker for `count` draws.
 
     A formula and a lattice give a path the same rank, so the choice does not show in a sample.
     """
-    (guard, unmet), limits = view.partial_guard, view.family.limits
-    by_formula = None if any(guard.finals) else walks(view.paths, size)
-    what = f"the paths of size {size:,} are too many to rank"
-    meter = Meter(limits, "cells", what, _UNSURE_WORK if unmet else _SURE_WORK)
-    # A lattice serves every draw. Its nodes are about a quarter of the square of the length.
-    is_better = (
-        by_formula is not None
-        and not unmet
-        and by_formula.length >= 4 * _NODES_A_STEP * count
-        and count * by_formula.cells <= meter.left
-    )
-    if not is_better:
-        try:
-            routes = lattice(view.paths, guard, size, limits)
-            return routes.count, routes.path
-        except LimitError:
-            if by_formula is None:
-                raise
-    assert by_formula
-    meter.expect(count * by_formula.cells)
+    guard, unmet = view.partial_guard
+    limits = view.family.limits
+    accepts_all = not any(guard.finals)
+    formula = walks(view.paths, size) if accepts_all else None
+    cause = f"the paths of size {size:,} are too many to rank"
+    meter = Meter(limits, "cells", cause, _UNSURE_WORK if unmet else _SURE_WORK)
+    if formula is not None and not unmet:
+        # A lattice serves every draw. Its nodes are about a quarter of the square of the length.
+        is_quicker = formula.length >= 4 * _NODES_PER_STEP * count
+        if is_quicker and count * formula.cells <= meter.left:
+            return _rank_by_formula(formula, count, meter)
+    try:
+        routes = lattice(view.paths, guard, size, limits)
+    except LimitError:
+        if formula is None:
+            raise
+    else:
+        return _Ranking(routes.count, routes.path)
+    return _rank_by_formula(formula, count, meter)
+
+
+def _rank_by_formula(formula: Walks, count: int, meter: Meter) -> _Ranking:
+    """A ranking that charges each path to the meter. It refuses now if `count` are too many."""
+    meter.expect(count * formula.cells)
 
     def unrank(rank: int) -> str:
-        meter.spend(by_formula.cells)
-        return by_formula.path(rank)
+        meter.spend(formula.cells)
+        return formula.path(rank)
 
-    return by_formula.count, unrank
+    return _Ranking(formula.count, unrank)
 
 
 @lru_cache(maxsize=16)
@@ -227,16 +298,17 @@ def _grammar_of_candidates(view: Coded) -> Grammar | None:
     """The grammar to draw candidates from, or None if they are drawn from a lattice."""
     if view.code.grammar:
         # The conditions that have no automaton are tested on each candidate.
-        untested = [condition for condition, _ in view.unguarded]
-        tested = tuple(c for c in view.family.conditions if c not in untested)
-        return family_grammar(coded(replace(view.family, conditions=tested)), [])
-    _, unmet = view.partial_guard
-    return _grammar(view) if unmet else None
+        left_out = [unmet.condition for unmet in view.unguarded]
+        kept = tuple(condition for condition in view.family.conditions if condition not in left_out)
+        return family_grammar(coded(replace(view.family, conditions=kept)), [])
+    return _grammar_of_members(view) if view.partial_guard.unmet else None
 
 
 @lru_cache(maxsize=16)
-def _grammar(view: Coded) -> Grammar | None:
-    """For conditions that need a stack, which a lattice cannot keep."""
+def _grammar_of_members(view: Coded) -> Grammar | None:
+    """The grammar of the family, if it has one. Unlike a lattice, it can keep a stack."""
+    if view.family.has_k:
+        return None
     with suppress(GiveUpError):
-        return None if view.family.has_k else family_grammar(view, [])
+        return family_grammar(view, [])
     return None

@@ -30,54 +30,78 @@ Task = Callable[[Iterator[Batch]], Result]
 # The images of a batch by length, each with the columns that they come from.
 Parts = list[tuple[Array, Batch]]
 
-_SHARD = 8 * SIZE
+# A shard is the work that one worker is given at a time: so many candidates.
+_SHARD_SIZE = 8 * SIZE
 # By default a family of paths is searched until it has given about this many, or reached this size.
-_USUAL_OBJECTS, _USUAL_SIZE = 100_000, 40
+_USUAL_OBJECTS = 100_000
+_USUAL_SIZE = 40
 # Images up to so many times as long as their path are usual. So many more steps end a search.
-_USUAL_GROWTH, _EXCESS = 4, 300_000
+_USUAL_GROWTH = 4
+_EXCESS_STEPS = 300_000
+# The growth of a family is judged only at a size with more objects than this.
+_TELLING_COUNT = 20_000
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during a search, which had been through every object with n <= `whole`."""
+    """Ctrl-C during a search, which had been through every object with n <= `completed_n`."""
 
-    def __init__(self, family: Family, whole: int, outcome: str = "the search got through") -> None:
-        super().__init__(f"{outcome} every object of {family} with n <= {whole}" * (whole >= 0))
-        self.whole = whole
+    def __init__(
+        self, family: Family, completed_n: int, outcome: str = "the search got through"
+    ) -> None:
+        message = f"{outcome} every object of {family} with n <= {completed_n}"
+        super().__init__(message if completed_n >= 0 else "")
+        self.completed_n = completed_n
 
 
 def usual_sizes(families: Sequence[Family], range_: Range, options: Options) -> list[Size]:
     """The sizes that a search of these families covers, unless the options say otherwise."""
     up_to = options.up_to if options.up_to is not None else min(map(usual_bound, families))
-    ks = [usual_k(family) for family in families if family.has_k]
-    return range_.sizes(up_to, (options.k or min(ks)) if ks else None)
+    usual_ks = [usual_k(family) for family in families if family.has_k]
+    if not usual_ks:
+        return range_.sizes(up_to, None)
+    return range_.sizes(up_to, min(usual_ks) if options.k is None else options.k)
 
 
 def through_maps(options: Options, family: Family, maps: Sequence[Map]) -> Options:
-    """With a lower bound than is usual, if the maps make paths too long for the usual one."""
+    """The options with a lower bound than is usual, if the maps make paths too long for that."""
     if options.up_to is not None or not maps or not family.base.lattice:
         return options
     for size in map(Size, range(1, usual_bound(family) + 1)):
         count = candidates(family, size) or 0
-        ends = [batches(family, size, range(i, i + 1)) for i in (0, count - 1) if count]
-        for path in (path for end in ends for batch in end for path in batch.objects()):
-            image, allowed = path, _USUAL_GROWTH * len(path) * len(maps) + _EXCESS // count
+        for path in _first_and_last(family, size, count):
+            steps_left = _USUAL_GROWTH * len(path) * len(maps) + _EXCESS_STEPS // count
+            image = path
             for map_ in maps:
                 try:
-                    allowed -= len(image := map_.apply(image, family.alphabet(*size)))
+                    image = map_.apply(image, family.alphabet(*size))
                 except PatlangError:
                     return options  # The search will meet it too, on a smallest path.
-                if allowed < 0:
+                steps_left -= len(image)
+                if steps_left < 0:
                     return replace(options, up_to=size.n - 1)
     return options
 
 
-def carried(parts: Parts, images: Callable[[Batch], Parts]) -> Parts:
-    """After one more map. The columns remain those of the first batch."""
-    return [(columns[inner], own) for columns, part in parts for inner, own in images(part)]
+def _first_and_last(family: Family, size: Size, count: int) -> Iterator[Object]:
+    """The first and the last of the `count` candidates of a size, if they are in the family."""
+    if count == 0:
+        return
+    for rank in (0, count - 1):
+        for batch in batches(family, size, range(rank, rank + 1)):
+            yield from batch.objects()
+
+
+def carried(parts: Parts, images_of: Callable[[Batch], Parts]) -> Parts:
+    """The images of some parts under one more map. The columns remain those of the first batch."""
+    return [
+        (columns[columns_in_part], images)
+        for columns, part in parts
+        for columns_in_part, images in images_of(part)
+    ]
 
 
 def in_order(parts: Parts) -> list[Object]:
-    """The objects, in the order of their columns."""
+    """The objects of all the parts, in the order of their columns."""
     images = list(chain.from_iterable(part.objects() for _, part in parts))
     order = np.concatenate([columns for columns, _ in parts]).argsort()
     return list(map(images.__getitem__, order.tolist()))
@@ -87,60 +111,76 @@ def in_order(parts: Parts) -> list[Object]:
 def sweep(
     family: Family, sizes: Sequence[Size], task: Task[Result], workers: Workers
 ) -> Iterator[Iterator[tuple[Size, Result]]]:
-    """The size of each shard and the result of `task` on it, for as long as they are asked for.
+    """Run `task` on each shard of the objects. It yields each one's size and outcome, on demand.
 
-    The shards and their order do not depend on the workers, so neither does the outcome.
+    The shards and their order do not depend on the workers, so neither does what is yielded.
     """
     total = require_searchable(family, sizes)
-    sent: deque[Size] = deque()
-    latest, stage = Size(0), Stage(str(family), total)
+    stage = Stage(str(family), total)
+    # The sizes of the shards whose outcomes have not yet come back, and of the last that has.
+    pending_sizes: deque[Size] = deque()
+    latest_size = Size(0)
 
-    def tasks() -> Iterator[Callable[[], tuple[int, Result]]]:
+    def shard_tasks() -> Iterator[Callable[[], tuple[int, Result]]]:
         for size in sizes:
-            own = listing(family, size)[0]
-            whole, ranked = range(own.count or 0), own.ranked and own.count is not None
-            for ranks in (whole[i : i + _SHARD] for i in whole[::_SHARD]) if ranked else [None]:
-                sent.append(size)
-                yield partial(_run, task, family, size, ranks)
+            for ranks in _shard_ranks(family, size):
+                pending_sizes.append(size)
+                yield partial(_run_shard, task, family, size, ranks)
 
-    def taken(results: Iterator[tuple[int, Result]]) -> Iterator[tuple[Size, Result]]:
-        nonlocal latest
+    def with_sizes(outcomes: Iterator[tuple[int, Result]]) -> Iterator[tuple[Size, Result]]:
+        nonlocal latest_size
         counts: dict[int, int] = {}
-        for seen, result in results:
-            yield (latest := sent.popleft()), result
-            counts[latest.n] = counts.get(latest.n, 0) + seen
+        for count, outcome in outcomes:
+            latest_size = pending_sizes.popleft()
+            yield latest_size, outcome
+            counts[latest_size.n] = counts.get(latest_size.n, 0) + count
             if total is None:
-                _require_hope(family, counts, latest.n, sizes[-1].n)
-            stage.reach(sum(counts.values()), f"{family}, {latest}")
+                _refuse_if_forecast_exceeds(family, counts, latest_size.n, sizes[-1].n)
+            stage.reach(sum(counts.values()), f"{family}, {latest_size}")
 
     try:
-        with stage, closing(workers.results(tasks())) as results:
-            yield taken(results)
+        with stage, closing(workers.results(shard_tasks())) as outcomes:
+            yield with_sizes(outcomes)
     except KeyboardInterrupt:
-        whole = (sent[0] if sent else latest).n - 1
-        raise Interrupted(family, whole) from None
+        unfinished = pending_sizes[0] if pending_sizes else latest_size
+        raise Interrupted(family, unfinished.n - 1) from None
 
 
-def _run(task: Task[Result], family: Family, size: Size, ranks: range | None) -> tuple[int, Result]:
-    seen = 0
+def _shard_ranks(family: Family, size: Size) -> Iterator[range | None]:
+    """The ranks of each shard of a size. A listing without ranks is one shard, which is None."""
+    unfiltered = listing(family, size).candidates
+    if not unfiltered.ranked or unfiltered.count is None:
+        yield None
+        return
+    for start in range(0, unfiltered.count, _SHARD_SIZE):
+        yield range(start, min(start + _SHARD_SIZE, unfiltered.count))
 
-    def counted() -> Iterator[Batch]:
-        nonlocal seen
+
+def _run_shard(
+    task: Task[Result], family: Family, size: Size, ranks: range | None
+) -> tuple[int, Result]:
+    """The number of objects that a shard stands for, and the outcome of the task on it."""
+    listed = 0
+
+    def counting_batches() -> Iterator[Batch]:
+        nonlocal listed
         for batch in batches(family, size, ranks):
             tick()
-            seen += len(batch)
+            listed += len(batch)
             yield batch
 
-    result = task(counted())
-    return seen if ranks is None else len(ranks), result
+    outcome = task(counting_batches())
+    return listed if ranks is None else len(ranks), outcome
 
 
 def require_searchable(family: Family, sizes: Sequence[Size]) -> int | None:
     """Refuse a search that is too large. Returns its number of objects, if that is known."""
-    limits, total = family.limits, 0
+    limits = family.limits
+    total = 0
     for size in sizes:
         limits.require("repetition", max(size.n, size.k or 0), f"{size} is too large to search")
-        if (count := candidates(family, size)) is None:
+        count = candidates(family, size)
+        if count is None:
             return None
         total += count
         limits.require("objects", total, f"{family} has too many objects to search, by {size}")
@@ -149,7 +189,7 @@ def require_searchable(family: Family, sizes: Sequence[Size]) -> int | None:
 
 @contextmanager
 def listed_because(reason: str) -> Iterator[None]:
-    """A search of the block that is refused says why the objects had to be listed."""
+    """Within this block, a search that is refused also says why the objects had to be listed."""
     try:
         yield
     except LimitError as error:
@@ -157,20 +197,28 @@ def listed_because(reason: str) -> Iterator[None]:
         raise LimitError(cause, error.fix, error.span) from None
 
 
-def _require_hope(family: Family, counts: dict[int, int], n: int, last: int) -> None:
-    """For a family that cannot count itself: refuse once its growth makes the end hopeless."""
+def _refuse_if_forecast_exceeds(family: Family, counts: dict[int, int], n: int, last: int) -> None:
+    """Refuse to go on to the size `last` if the `counts` up to n grow too fast for the limit.
+
+    This is for a family that cannot count its objects before it lists them.
+    """
     total = sum(counts.values())
-    if counts[n] > 20_000 and (growth := counts[n] // (counts.get(n - 1) or counts[n])) > 1:
-        total += counts[n] * growth ** (last - n) if n < last else 0
-    what = f"{family} grows too fast to search up to n = {last}"
-    family.limits.require("objects", total, what)
+    if counts[n] > _TELLING_COUNT and n < last and counts.get(n - 1):
+        growth = counts[n] // counts[n - 1]
+        if growth > 1:
+            total += counts[n] * growth ** (last - n)
+    cause = f"{family} grows too fast to search up to n = {last}"
+    family.limits.require("objects", total, cause)
 
 
 def usual_k(family: Family) -> int:
-    return (family.base.usual or Size(0)).k or 1
+    """The largest k that a search of the family covers by default."""
+    usual = family.base.usual
+    return usual.k if usual and usual.k else 1
 
 
 def usual_bound(family: Family) -> int:
+    """The largest n that a search of the family covers by default."""
     if usual := family.base.usual:
         return usual.n
     total = 0

@@ -22,22 +22,25 @@ Row = dict[tuple[int, ...], int]
 def tally(
     statistics: Sequence[Terms], family: Family, sizes: Sequence[Size], workers: Workers
 ) -> dict[Size, Row]:
+    """The joint distribution of some statistics at each size, from every object in turn."""
     rows: dict[Size, Counter[tuple[int, ...]]] = {size: Counter() for size in sizes}
-    with sweep(family, sizes, partial(_tally, statistics, family), workers) as results:
-        for size, row in results:
+    with sweep(family, sizes, partial(_tally_shard, statistics, family), workers) as shards:
+        for size, row in shards:
             rows[size].update(row)
     return {size: dict(row) for size, row in rows.items()}
 
 
-def _tally(
+def _tally_shard(
     statistics: Sequence[Terms], family: Family, batches: Iterator[Batch]
 ) -> Counter[tuple[int, ...]]:
     row: Counter[tuple[int, ...]] = Counter()
     for batch in batches:
         columns = [family.plan(terms).many(batch) for terms in statistics]
         if len(columns) == 1:
+            # NumPy counts the values of one statistic much faster than Python counts tuples.
             values, counts = np.unique(columns[0], return_counts=True)
-            row.update(dict(zip(zip(values.tolist(), strict=True), counts.tolist(), strict=True)))
+            keys = [(statistic,) for statistic in values.tolist()]
+            row.update(dict(zip(keys, counts.tolist(), strict=True)))
         elif columns:
             row.update(zip(*(column.tolist() for column in columns), strict=True))
         else:

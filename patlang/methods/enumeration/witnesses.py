@@ -29,12 +29,12 @@ _SPARE = 3
 
 
 def patterns_in(terms: Iterable[Term]) -> list[PatternTerm]:
-    """Those that the terms count, measure or multiply."""
+    """The patterns that some terms count, measure or multiply, each once."""
     return list(dict.fromkeys(pattern for term in terms for pattern in term.patterns()))
 
 
 def alphabet_needed(pattern: Term) -> int:
-    """Its number of different letters, or 0 for a pattern of steps."""
+    """The number of different letters of a pattern, or 0 for a pattern of steps."""
     return len(set(pattern.pattern.letters)) if isinstance(pattern, Subwords) else 0
 
 
@@ -50,7 +50,8 @@ def is_long(pattern: Term, family: Family, size: Size) -> bool:
 
 def first_sizes(pattern: Term, family: Family, range_: Range) -> list[Size]:
     """The sizes of the range at which the pattern may first occur, each n with its least k."""
-    length, letters = pattern.shortest(family.setting), alphabet_needed(pattern)
+    length = pattern.shortest(family.setting)
+    letters = alphabet_needed(pattern)
     least_k: dict[int, Size] = {}
     for size in range_.sizes(2 * length + _SPARE, letters + _SPARE if family.has_k else None):
         if 2 * size.n >= length and (size.k is None or size.k >= letters):
@@ -59,6 +60,7 @@ def first_sizes(pattern: Term, family: Family, range_: Range) -> list[Size]:
 
 
 def unrestricted(family: Family) -> Family:
+    """The family without its conditions."""
     return replace(family, conditions=())
 
 
@@ -66,38 +68,53 @@ def witnesses(family: Family, pattern: Term, size: Size) -> Iterator[Batch]:
     """Some objects of the size that have the pattern, always the same ones. They may be none."""
     if family.has_k and alphabet_needed(pattern) > (size.k or 0):
         return
-    having = family.restricted(Condition(((1, pattern),), "!=", f"it avoids {pattern}"))
+    containing = family.restricted(Condition(((1, pattern),), "!=", f"it avoids {pattern}"))
     random = Random(0)
     if isinstance(pattern, Subwords):
         k = family.alphabet(*size)
-        words = [pattern.pattern.letters, tuple(x - 1 for x in pattern.pattern.letters)]
-        for batch in some_objects(unrestricted(family), size, random):
-            drawn = (word for word in batch.objects() if isinstance(word, tuple))
-            words += [_planted(pattern.pattern, word, k, random) for word in drawn]
-        kept = [w for w in words if not having.defect(w, size.k) and family.size(w) == size.n]
-        yield from (batch for _, batch in batched(kept, None, size.n, k))
-    yield from some_objects(having, size, random)
+        members = [
+            word
+            for word in _words_with(pattern.pattern, family, size, random)
+            if not containing.defect(word, size.k) and family.size(word) == size.n
+        ]
+        yield from (batch for _, batch in batched(members, None, size.n, k))
+    yield from some_objects(containing, size, random)
+
+
+def _words_with(pattern: OrderPattern, family: Family, size: Size, random: Random) -> list[Word]:
+    """The pattern itself, from 1 and from 0, and random words with it. They may be outsiders."""
+    k = family.alphabet(*size)
+    words = [pattern.letters, tuple(letter - 1 for letter in pattern.letters)]
+    for batch in some_objects(unrestricted(family), size, random):
+        drawn = (word for word in batch.objects() if isinstance(word, tuple))
+        words += [_plant(pattern, word, k, random) for word in drawn]
+    return words
 
 
 def some_objects(family: Family, size: Size, random: Random) -> Iterator[Batch]:
-    """A few at random, if they are cheap to draw."""
-    own = None if family.base.draw else family.base.listing(size)
-    if own and own.ranked and (own.count or 0) > _MOST_RANKS:
+    """A few random objects of a size; or none, if they are costly to draw."""
+    listing = None if family.base.draw else family.base.listing(size)
+    if listing and listing.ranked and (listing.count or 0) > _MOST_RANKS:
         return iter(())
     return draws(family, size, _TRIES, random)
 
 
-def _planted(pattern: OrderPattern, word: Word, k: int | None, random: Random) -> Word:
+def _plant(pattern: OrderPattern, word: Word, k: int | None, random: Random) -> Word:
     """The word with the pattern at a random place. If it can, it keeps the letters that it had."""
     spare = len(word) - len(pattern.letters)
     if spare < 0:
         return word
     places: list[int] = []
-    gaps = sorted(random.randint(0, spare) for _ in pattern.blocks)
-    for gap, block in zip(gaps, pattern.blocks, strict=True):
-        places += range(gap + len(places), gap + len(places) + len(block))
-    needed, letters = max(pattern.letters), sorted({word[at] for at in places})
+    # For each block, how many letters before it are no part of the occurrence.
+    skips = sorted(random.randint(0, spare) for _ in pattern.blocks)
+    for skip, block in zip(skips, pattern.blocks, strict=True):
+        start = skip + len(places)
+        places += range(start, start + len(block))
+    needed = max(pattern.letters)
+    letters = sorted({word[place] for place in places})
     if len(letters) < needed:
         letters = sorted(random.sample(range(1, max(k or 0, needed) + 1), needed))
-    new = dict(zip(places, (letters[x - 1] for x in pattern.letters), strict=True))
-    return tuple(new.get(at, letter) for at, letter in enumerate(word))
+    planted = list(word)
+    for place, rank in zip(places, pattern.letters, strict=True):
+        planted[place] = letters[rank - 1]
+    return tuple(planted)

@@ -17,20 +17,36 @@ from patlang.support.errors import ON_COMMAND_LINE, PatlangError
 Result = TypeVar("Result")
 
 
+# So many tasks wait for each process, so that none is idle.
+_TASKS_PER_JOB = 4
+# More processes than so many for each processor are of no use, and Windows allows only so many.
+_JOBS_PER_PROCESSOR = 4
+_MOST_JOBS_ON_WINDOWS = 61
+
+
 class _Pool(Protocol):
-    """It is given pickled tasks, at most `ahead` before their results are taken."""
+    """Workers that run pickled tasks. At most `ahead` are sent before their results are taken."""
 
     ahead: int
 
-    def submit(self, payload: bytes) -> Any: ...
-    def result(self, future: Any) -> Any: ...
-    def close(self) -> None: ...
+    def submit(self, payload: bytes) -> Any:
+        """Send a task. It returns a future, for `result`."""
+
+    def result(self, future: Any) -> Any:
+        """Wait for what a task returns."""
+
+    def close(self) -> None:
+        """End the workers, or the connection to them."""
+
     def failure(self, error: BaseException) -> PatlangError | None:
-        """What went wrong, if it was not a worker."""
+        """The error to report if the pool itself has failed; None if only a worker has."""
 
 
 class Workers(ExitStack):
-    """They start when they are first needed, and none outlives the `with` block."""
+    """The options of a search, with the processes or the cluster that run its tasks.
+
+    The workers start when they are first needed, and none outlives the `with` block.
+    """
 
     def __init__(self, options: Options) -> None:
         super().__init__()
@@ -38,19 +54,16 @@ class Workers(ExitStack):
         self._pool: _Pool | None = None
 
     def results(self, tasks: Iterable[Callable[[], Result]]) -> Generator[Result, None, None]:
-        """Only a few tasks are taken ahead of the results, so the caller can stop early."""
+        """The result of each task, in order.
+
+        Only a few tasks are taken ahead of the results, so the caller can stop early.
+        """
         if self.options.jobs == 1 and not self.options.scheduler:
             yield from (task() for task in tasks)
             return
         import cloudpickle
 
-        if self._pool is None:
-            from patlang.methods.enumeration.cluster import Cluster
-
-            address = self.options.scheduler
-            started = Cluster(address) if address else _Processes(self.options.jobs)
-            self._pool = self.enter_context(closing(started))
-        pool = self._pool
+        pool = self._started_pool()
         running: deque[Any] = deque()
         # What is left over is not cancelled: Python 3.11 prints a traceback if it is, and the
         # workers are then killed. Dask drops a task when its future is forgotten.
@@ -60,14 +73,24 @@ class Workers(ExitStack):
             except Exception as error:
                 cause = f"a Python function cannot be sent to the workers: {error}"
                 raise PatlangError(cause, "run without --jobs and --scheduler") from error
-            running.append(_reported(pool, pool.submit, payload))
+            running.append(_call_pool(pool, pool.submit, payload))
             if len(running) > pool.ahead:
-                yield _reported(pool, pool.result, running.popleft())
+                yield _call_pool(pool, pool.result, running.popleft())
         while running:
-            yield _reported(pool, pool.result, running.popleft())
+            yield _call_pool(pool, pool.result, running.popleft())
+
+    def _started_pool(self) -> _Pool:
+        if self._pool is None:
+            from patlang.methods.enumeration.cluster import Cluster
+
+            address = self.options.scheduler
+            pool = Cluster(address) if address else _Processes(self.options.jobs)
+            self._pool = self.enter_context(closing(pool))
+        return self._pool
 
 
-def _reported(pool: _Pool, action: Callable[[Any], Any], argument: object) -> Any:
+def _call_pool(pool: _Pool, action: Callable[[Any], Any], argument: object) -> Any:
+    """Call a method of the pool, and turn any failure into an error that says what to do."""
     from asyncio import CancelledError
 
     try:
@@ -81,11 +104,15 @@ def _reported(pool: _Pool, action: Callable[[Any], Any], argument: object) -> An
 
 
 class _Processes:
+    """A pool of processes on this machine."""
+
     def __init__(self, jobs: int) -> None:
         from concurrent.futures import ProcessPoolExecutor
 
-        jobs = min(jobs, 4 * (os.cpu_count() or 1), 61 if os.name == "nt" else jobs)
-        self.ahead = 4 * jobs
+        jobs = min(jobs, _JOBS_PER_PROCESSOR * (os.cpu_count() or 1))
+        if os.name == "nt":
+            jobs = min(jobs, _MOST_JOBS_ON_WINDOWS)
+        self.ahead = _TASKS_PER_JOB * jobs
         self._executor = ProcessPoolExecutor(
             jobs,
             initializer=_start_worker,
@@ -98,7 +125,7 @@ class _Processes:
             # An empty task tells a worker that cannot start from one that dies at its work.
             self._submit(int).result()
             self._started = True
-        return self._submit(_run, payload)
+        return self._submit(_run_pickled, payload)
 
     def _submit(self, *call: Any) -> Any:
         # The pool starts its processes as tasks come.
@@ -125,10 +152,12 @@ class _Processes:
 
 @contextmanager
 def _main_script_hidden() -> Iterator[None]:
-    """A process that is not forked begins by running the main script again, if it sees one.
+    """Within this block, a new process does not see the user's script.
 
-    A worker has no use for the script, whose functions cloudpickle sends whole. So it is shown
-    a module with the same names but no file, and the script needs no guard.
+    A process that is not forked begins by running the main script again, if it sees one.
+
+    A worker has no use for the script, whose functions cloudpickle sends whole. So it is shown a
+    module with the same names but no file, and the script needs no guard.
     """
     script = sys.modules["__main__"]
     stand_in = ModuleType("__main__")
@@ -141,13 +170,13 @@ def _main_script_hidden() -> Iterator[None]:
 
 
 def _start_worker(on_command_line: bool, most_digits: int) -> None:
-    """The arguments are the parent's settings, which only a forked process inherits."""
+    """Prepare a new process. The arguments are settings that only a forked one inherits."""
     import multiprocessing
     import threading
 
-    def end_with_parent(parent: Any, first: int) -> None:
+    def end_with_parent(parent: Any, parent_id: int) -> None:
         # Another child of the parent may hold open the pipe that `is_alive` listens to.
-        while parent.is_alive() and os.getppid() == first:
+        while parent.is_alive() and os.getppid() == parent_id:
             parent.join(0.5)
         os._exit(1)
 
@@ -159,7 +188,7 @@ def _start_worker(on_command_line: bool, most_digits: int) -> None:
     threading.Thread(target=end_with_parent, args=watched, daemon=True).start()
 
 
-def _run(payload: bytes) -> Any:
+def _run_pickled(payload: bytes) -> Any:
     import cloudpickle
 
     return cloudpickle.loads(payload)()
