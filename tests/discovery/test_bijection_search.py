@@ -1,3 +1,5 @@
+"""`discover` on a claim of equidistribution: the bijections that it finds, and its refusals."""
+
 import json
 import pickle
 import time
@@ -7,14 +9,14 @@ import pytest
 
 import patlang
 from patlang.discovery.bijections import routes
-from patlang.discovery.bijections.writing import Written
-from patlang.support import limits
+from patlang.discovery.bijections.map_text import MapText
+from patlang.support import meter
 
 
 @pytest.fixture(autouse=True)
 def _processor_time(monkeypatch):
     """So that a busy machine finds as much as an idle one."""
-    monkeypatch.setattr(limits, "monotonic", time.process_time)
+    monkeypatch.setattr(meter, "monotonic", time.process_time)
 
 
 @pytest.mark.parametrize(
@@ -42,11 +44,11 @@ def _processor_time(monkeypatch):
 )
 @pytest.mark.filterwarnings("ignore:the n in n - UD is the size")
 def test_what_is_found_is_a_file_that_is_proved(claim):
-    found = patlang.discover(claim)
-    assert found.premise.verdict == "proved"
-    assert str(found).startswith("map phi: ")
-    report = patlang.verify(patlang.define(str(found)))
-    assert [v.verdict for v in report] == ["proved"] * len(found)
+    findings = patlang.discover(claim)
+    assert findings.premise.verdict == "proved"
+    assert str(findings).startswith("map phi: ")
+    report = patlang.verify(patlang.define(str(findings)))
+    assert [verdict.verdict for verdict in report] == ["proved"] * len(findings)
     assert report[0].claim.startswith("bijection phi from")
 
 
@@ -61,12 +63,12 @@ def test_what_is_found_is_a_file_that_is_proved(claim):
     ],
 )
 def test_each_kind_of_map_does_on_paths_what_is_claimed(family, left, right, sign):
-    found = patlang.discover(f"{left} ~ {right}", family)
-    assert sign in found.maps
+    findings = patlang.discover(f"{left} ~ {right}", family)
+    assert sign in findings.maps
 
     def count(text, path):
         test, _, word = text.rpartition(")")
-        point = [("point", f"{test})")] * bool(test)
+        point = [("point", f"{test})")] if test else []
         return naive.count(("chain", *point, naive.word(word)), path)
 
     @patlang.statistic
@@ -78,8 +80,9 @@ def test_each_kind_of_map_does_on_paths_what_is_claimed(family, left, right, sig
         return count(right, path)
 
     claims = f"phi(on_the_left) = on_the_right\nbijection phi from {family} onto {family}"
-    text, own = patlang.define(found.maps + claims), [on_the_left, on_the_right]
-    assert patlang.verify(text, exhaustive=True, up_to=6, definitions=own)
+    text = patlang.define(findings.maps + claims)
+    functions = [on_the_left, on_the_right]
+    assert patlang.verify(text, exhaustive=True, up_to=6, definitions=functions)
 
 
 def test_a_candidate_that_the_prover_rejects_is_not_offered(monkeypatch):
@@ -89,22 +92,22 @@ def test_a_candidate_that_the_prover_rejects_is_not_offered(monkeypatch):
         "dyck -> dyck\n    replace UDU -> UDU, U -> U, D -> D, F -> F",
         "dyck -> dyck\n    empty -> empty\n    U a D b -> U {}(b) D {}(a)  if a != empty",
     ]
-    candidates = [[Written(text, (0,) * text.count("{}"))] for text in wrong]
-    monkeypatch.setattr(routes.Routes, "candidates", lambda self: iter(candidates))
+    candidates = [[MapText(text, (0,) * text.count("{}"))] for text in wrong]
+    monkeypatch.setattr(routes.BijectionSearch, "proposals", lambda self: iter(candidates))
     assert not patlang.discover("DU ~ UU on dyck")
-    candidates[:] = [[Written("dyck -> dyck\n    empty -> empty\n    U a D b -> U D a b")]]
+    candidates[:] = [[MapText("dyck -> dyck\n    empty -> empty\n    U a D b -> U D a b")]]
     assert not patlang.discover("U ~ D on dyck")
 
 
 def test_the_command(cli, tmp_path):
-    (tmp_path / "own.pat").write_text("let phi = DU\nfamily trees = dyck\n")
-    status, out, _ = cli("discover", "phi ~ UU", "--on", "trees", "--with", tmp_path / "own.pat")
+    (tmp_path / "names.pat").write_text("let phi = DU\nfamily trees = dyck\n")
+    status, out, _ = cli("discover", "phi ~ UU", "--on", "trees", "--with", tmp_path / "names.pat")
     assert (status, out.split("\n")[0]) == (0, "map phi2: trees -> trees")
     (tmp_path / "found.pat").write_text(out)
-    assert cli("verify", tmp_path / "found.pat", "--with", tmp_path / "own.pat").status == 0
-    found = json.loads(cli("discover", "DU ~ UU on dyck", "--json").out)
-    assert [claim["verdict"] for claim in found["claims"]] == ["proved"] * 2
-    assert found["maps"].startswith("map phi")
+    assert cli("verify", tmp_path / "found.pat", "--with", tmp_path / "names.pat").status == 0
+    findings = json.loads(cli("discover", "DU ~ UU on dyck", "--json").out)
+    assert [claim["verdict"] for claim in findings["claims"]] == ["proved"] * 2
+    assert findings["maps"].startswith("map phi")
 
 
 @pytest.mark.parametrize(
@@ -119,10 +122,10 @@ def test_the_command(cli, tmp_path):
     ],
 )
 def test_when_there_is_none(cli, claim, certain, text):
-    found = patlang.discover(claim, seconds=0.8)
-    assert (bool(found), found.certain, found.maps) == (False, certain, "")
-    assert text in found.summary
-    assert pickle.loads(pickle.dumps(found)).summary == found.summary
+    findings = patlang.discover(claim, seconds=0.8)
+    assert (bool(findings), findings.certain, findings.maps) == (False, certain, "")
+    assert text in findings.summary
+    assert pickle.loads(pickle.dumps(findings)).summary == findings.summary
     assert cli("discover", claim, "--seconds", 0.01).status == 1
 
 

@@ -1,8 +1,8 @@
 """Rules for a pair of parts: both are divided into cases until these pair off.
 
-Two cases pair off if they weigh the same and their variables are of the same kinds. Each pair of
-variables is then copied, mirrored, or given a map of its own, for which rules are sought in turn.
-As every rule with a call takes off a step, the maps are bijections by induction on the size.
+Two cases pair off if they weigh the same and their variables have the same distributions. Each
+pair of variables is then copied, mirrored, or given a map of its own, for which rules are sought
+in turn. As every rule with a call takes off a step, the maps are bijections by induction on size.
 """
 
 from __future__ import annotations
@@ -14,163 +14,269 @@ from itertools import count, permutations
 from math import inf
 from typing import NamedTuple
 
-from patlang.discovery.bijections.cases import Case, Split
-from patlang.discovery.bijections.outlook import Bags, Outlook, Pair
-from patlang.discovery.bijections.parts import Part
+from patlang.discovery.bijections.cases import Case, Division
+from patlang.discovery.bijections.distance import (
+    LEFT,
+    RIGHT,
+    CaseSignature,
+    DistanceHeuristic,
+    SignatureGraph,
+)
+from patlang.discovery.bijections.parts import Part, PartPair
 from patlang.support.meter import tick
 
-COPY, MIRROR = "copy", "mirror"
+# The two trivial maps, which need no rules.
+COPY = "copy"
+MIRROR = "mirror"
+# COPY or MIRROR if that carries the source of a pair to its target, and otherwise None.
+TrivialMapFinder = Callable[[PartPair], str | None]
+
 MOST_MAPS = 10
-# What the search minimises, where a rule or an unpaired case costs 1. They were tuned on the
-# benchmark: a new map, a variable of an unpaired case, a call, and a division still to be made.
-_MAP, _VARIABLE, _CALL, _DIVISION = 2, 0.5, 0.1, 2
+
+# What the search minimises, where a rule or an unpaired case costs 1. These were tuned on the
+# benchmark.
+_NEW_MAP_COST = 2
+_UNPAIRED_VARIABLE_COST = 0.5
+_CALL_COST = 0.1
+_FUTURE_DIVISION_COST = 2
 
 
-class Match(NamedTuple):
-    """A rule. `order` says which variable of the right each variable of the left goes to."""
+class MatchedRule(NamedTuple):
+    """Two cases that pair off. Variable i of the left goes to variable `order[i]` of the right."""
 
     left: Case
     right: Case
     order: tuple[int, ...]
 
     @property
-    def pairs(self) -> list[Pair]:
-        right = self.right.parts
-        return [(part, right[i]) for part, i in zip(self.left.parts, self.order, strict=True)]
-
-
-# The rules of each map. The first is the one that was asked for.
-Solution = dict[Pair, list[Match]]
-# COPY or MIRROR if that carries the one part to the other.
-Plain = Callable[[Pair], str | None]
-
-
-class Matcher:
-    def __init__(self, bags: Bags, plain: Plain) -> None:
-        self.bags, self.plain = bags, plain
-        self.refined = cache(self._refined)
-        self._solved: Solution = {}
-
-    def solve(self, root: Pair, effort: int) -> Solution | None:
-        """A greatest fixed point: every pair is taken to have a map until its own search fails."""
-        failed: set[Pair] = set()
-        while root not in failed:
-            maps = [root]
-            for pair in maps:
-                rules = self._solved.get(pair)
-                if not rules or any(own in failed for rule in rules for own in rule.pairs):
-                    able = len(maps) <= MOST_MAPS and pair[0].description
-                    rules = _Search(self, pair, set(maps), failed, effort).run() if able else None
-                if not rules:
-                    failed.add(pair)
-                    break
-                self._solved[pair] = rules
-                for own in (own for rule in rules for own in rule.pairs):
-                    if own not in maps and not self.plain(own):
-                        maps.append(own)
-            else:
-                return {pair: self._solved[pair] for pair in maps}
-        return None
-
-    def _refined(self, case: Case) -> list[Split]:
+    def variable_pairs(self) -> list[PartPair]:
+        """For each variable of the left, its part and the part that it goes to."""
+        right_parts = self.right.parts
         return [
-            tuple(
-                Case(case.weight + own.weight, case.items[:i] + own.items + case.items[i + 1 :])
-                for own in split
-            )
-            for i, part in enumerate(case.items)
-            if isinstance(part, Part)
-            for split in self.bags.splits.of(part, self.bags.atom)
+            PartPair(part, right_parts[i])
+            for part, i in zip(self.left.parts, self.order, strict=True)
         ]
 
 
-class _State(NamedTuple):
-    """The cases of each side that are still unpaired, the rules so far, and their new maps."""
-
-    sides: tuple[Split, Split]
-    rules: tuple[Match, ...]
-    maps: frozenset[Pair]
+# The rules of each map. The first map is the one that was asked for.
+RulesByMap = dict[PartPair, list[MatchedRule]]
 
 
-class _Search:
-    """Best first, for the rules of one pair. The pairs `known` have maps already."""
+class RuleMatcher:
+    """Finds a map between two parts, with all the maps that it calls."""
+
+    def __init__(self, graph: SignatureGraph, trivial_map: TrivialMapFinder) -> None:
+        self.graph = graph
+        self.trivial_map = trivial_map
+        self.case_divisions = cache(self._find_case_divisions)
+        # The latest rules for each pair. They may call a pair that has since failed.
+        self._known_rules: RulesByMap = {}
+
+    def find_maps(self, root: PartPair, effort: int) -> RulesByMap | None:
+        """The rules for `root` and for what it calls, among about `effort` cases of each side.
+
+        This is a greatest fixed point: every pair is taken to have a map until its own search
+        fails. Then all starts again, with that pair ruled out.
+        """
+        failed_pairs: set[PartPair] = set()
+        while root not in failed_pairs:
+            needed_maps = [root]
+            for pair in needed_maps:  # The list grows with the calls of each map.
+                rules = self._rules_for(pair, needed_maps, failed_pairs, effort)
+                if not rules:
+                    failed_pairs.add(pair)
+                    break
+                self._known_rules[pair] = rules
+                for called in _variable_pairs_of(rules):
+                    if called not in needed_maps and not self.trivial_map(called):
+                        needed_maps.append(called)
+            else:
+                return {pair: self._known_rules[pair] for pair in needed_maps}
+        return None
+
+    def _rules_for(
+        self, pair: PartPair, needed_maps: list[PartPair], failed_pairs: set[PartPair], effort: int
+    ) -> list[MatchedRule] | None:
+        """Rules for one pair that call no failed pair: those known, or else new ones."""
+        rules = self._known_rules.get(pair)
+        if rules and failed_pairs.isdisjoint(_variable_pairs_of(rules)):
+            return rules
+        if len(needed_maps) > MOST_MAPS or pair.source.description is None:
+            return None
+        return _RuleSearch(self, pair, set(needed_maps), failed_pairs, effort).run()
+
+    def _find_case_divisions(self, case: Case) -> list[Division]:
+        """The ways to divide a case, by dividing one of its parts."""
+        divisions = []
+        for i, symbol in enumerate(case.symbols):
+            if not isinstance(symbol, Part):
+                continue
+            before = case.symbols[:i]
+            after = case.symbols[i + 1 :]
+            for inner_cases in self.graph.divider.divisions(symbol, self.graph.atom):
+                pieces = tuple(
+                    Case(case.weight + inner.weight, before + inner.symbols + after)
+                    for inner in inner_cases
+                )
+                divisions.append(pieces)
+        return divisions
+
+
+def _variable_pairs_of(rules: list[MatchedRule]) -> Iterator[PartPair]:
+    for rule in rules:
+        yield from rule.variable_pairs
+
+
+class _SearchState(NamedTuple):
+    """The rules so far, the cases that they leave on each side, and the new maps that they call."""
+
+    unpaired: tuple[Division, Division]
+    rules: tuple[MatchedRule, ...]
+    new_maps: frozenset[PartPair]
+
+
+class _Pairing(NamedTuple):
+    """A way for two cases to pair off."""
+
+    cost: float
+    rule: MatchedRule
+    new_maps: frozenset[PartPair]
+
+
+class _RuleSearch:
+    """A best-first search for the rules of one pair. Calls of the `known_maps` cost little."""
 
     def __init__(
-        self, matcher: Matcher, pair: Pair, known: set[Pair], failed: set[Pair], effort: int
+        self,
+        matcher: RuleMatcher,
+        pair: PartPair,
+        known_maps: set[PartPair],
+        failed_pairs: set[PartPair],
+        effort: int,
     ) -> None:
-        self.matcher, self.bags, self.pair = matcher, matcher.bags, pair
-        self.known, self.failed, self.effort = known, failed, effort
-        self.outlook = Outlook(self.bags, pair, effort, failed)
-        self.match = cache(self._match)
+        self._matcher = matcher
+        self._graph = matcher.graph
+        self._pair = pair
+        self._known_maps = known_maps
+        self._failed_pairs = failed_pairs
+        self._effort = effort
+        self._heuristic = DistanceHeuristic(matcher.graph, pair, effort, failed_pairs)
+        self._cheapest_pairing = cache(self._find_cheapest_pairing)
 
-    def run(self) -> list[Match] | None:
-        start = _State(((Case(0, self.pair[:1]),), (Case(0, self.pair[1:]),)), (), frozenset())
-        heap, ticket, seen = [(0.0, 0, start)], count(1), set()
-        for _ in range(self.effort // 2):
+    def run(self) -> list[MatchedRule] | None:
+        """Rules that leave no case unpaired, or None if the effort is spent first."""
+        whole_source = Case(0, (self._pair.source,))
+        whole_target = Case(0, (self._pair.target,))
+        start = _SearchState(((whole_source,), (whole_target,)), (), frozenset())
+        # Of states with one estimate, the earliest comes first.
+        arrivals = count()
+        heap = [(0.0, next(arrivals), start)]
+        seen = set()
+        signature_of = self._graph.signature_of
+        for _ in range(self._effort // 2):
             if not heap:
                 break
             tick()
-            state = heapq.heappop(heap)[2]
-            if not any(state.sides):
+            _, _, state = heapq.heappop(heap)
+            if not any(state.unpaired):
                 return list(state.rules)
-            for after in self._moves(state):
-                bags = [[self.bags.of(case) for case in side] for side in after.sides]
-                mark = *map(frozenset, bags), *map(len, bags), after.maps
-                if mark not in seen:
-                    seen.add(mark)
-                    cost = len(after.rules) + _MAP * len(after.maps)
-                    ahead = sum(
-                        1 + _VARIABLE * len(bag.parts) + _DIVISION * self.outlook.distance(i, bag)
-                        for i, side in enumerate(bags)
-                        for bag in side
-                    )
-                    heapq.heappush(heap, (cost + ahead, next(ticket), after))
+            for successor in self._successors(state):
+                left, right = (list(map(signature_of, cases)) for cases in successor.unpaired)
+                key = frozenset(left), frozenset(right), len(left), len(right), successor.new_maps
+                if key not in seen:
+                    seen.add(key)
+                    estimate = self._estimate_cost(successor, left, right)
+                    heapq.heappush(heap, (estimate, next(arrivals), successor))
         return None
 
-    def _moves(self, state: _State) -> Iterator[_State]:
-        """A lightest case cannot pair off until it, or one as light opposite, is divided."""
-        weight, own, place = min(
-            (case.weight, i, j) for i, side in enumerate(state.sides) for j, case in enumerate(side)
+    def _estimate_cost(
+        self, state: _SearchState, left: list[CaseSignature], right: list[CaseSignature]
+    ) -> float:
+        """What a state has cost so far, plus a guess at what its unpaired cases will."""
+        cost: float = len(state.rules) + _NEW_MAP_COST * len(state.new_maps)
+        for side, signatures in ((LEFT, left), (RIGHT, right)):
+            for signature in signatures:
+                cost += 1 + _UNPAIRED_VARIABLE_COST * len(signature.parts)
+                cost += _FUTURE_DIVISION_COST * self._heuristic.distance(side, signature)
+        return cost
+
+    def _successors(self, state: _SearchState) -> Iterator[_SearchState]:
+        """The states after one more division.
+
+        A lightest case cannot pair off until it, or one as light opposite, is divided. So only
+        those are.
+        """
+        least_weight, lightest_side, lightest_place = min(
+            (case.weight, side, place)
+            for side, cases in enumerate(state.unpaired)
+            for place, case in enumerate(cases)
         )
-        opposite = [j for j, case in enumerate(state.sides[1 - own]) if case.weight == weight]
-        for side, j in [(own, place), *((1 - own, j) for j in opposite)]:
-            case, bag = state.sides[side][j], self.bags.of
-            for pieces in self.matcher.refined(case) * self.outlook.can_divide(side, bag(case)):
-                if all(self.outlook.distance(side, bag(piece)) < inf for piece in pieces):
-                    yield self._paired(state, side, j, pieces)
+        cases_to_divide = [(lightest_side, lightest_place)]
+        opposite_side = 1 - lightest_side
+        for place, case in enumerate(state.unpaired[opposite_side]):
+            if case.weight == least_weight:
+                cases_to_divide.append((opposite_side, place))
 
-    def _paired(self, state: _State, side: int, place: int, pieces: Split) -> _State:
-        """With `pieces` for one of its cases, and each of them paired off if it can be."""
-        sides, rules, maps = state
-        mine, others = [*sides[side][:place], *sides[side][place + 1 :]], list(sides[1 - side])
-        keys = [self.bags.key(self.bags.of(case)) for case in others]
+        signature_of = self._graph.signature_of
+        for side, place in cases_to_divide:
+            case = state.unpaired[side][place]
+            divisions = self._matcher.case_divisions(case)
+            if not self._heuristic.can_divide(side, signature_of(case)):
+                continue
+            for pieces in divisions:
+                if all(
+                    self._heuristic.distance(side, signature_of(piece)) < inf for piece in pieces
+                ):
+                    yield self._divide_and_pair(state, side, place, pieces)
+
+    def _divide_and_pair(
+        self, state: _SearchState, side: int, place: int, pieces: Division
+    ) -> _SearchState:
+        """The state with `pieces` for one of its cases, each of them paired off if it can be."""
+        graph = self._graph
+        unpaired, rules, new_maps = state
+        same_side = [*unpaired[side][:place], *unpaired[side][place + 1 :]]
+        opposite = list(unpaired[1 - side])
+        opposite_keys = [graph.pairing_key(graph.signature_of(case)) for case in opposite]
         for piece in pieces:
-            key = self.bags.key(self.bags.of(piece))
-            options = [
-                (found[0], i, *found[1:])
-                for i, other in enumerate(others)
-                if keys[i] == key
-                and (found := self.match(*((other, piece) if side else (piece, other))))
-            ]
-            if options:
-                _, i, rule, new = min(options)
-                del others[i], keys[i]
-                rules, maps = (*rules, rule), maps | new
-            else:
-                mine.append(piece)
-        left, right = (others, mine) if side else (mine, others)
-        return _State((tuple(left), tuple(right)), rules, maps)
+            key = graph.pairing_key(graph.signature_of(piece))
+            pairings: dict[int, _Pairing] = {}  # by the place of the partner
+            for i, partner in enumerate(opposite):
+                if opposite_keys[i] == key:
+                    cases = (piece, partner) if side == LEFT else (partner, piece)
+                    pairing = self._cheapest_pairing(*cases)
+                    if pairing:
+                        pairings[i] = pairing
+            if not pairings:
+                same_side.append(piece)
+                continue
+            _, best = min((pairing.cost, i) for i, pairing in pairings.items())
+            del opposite[best]
+            del opposite_keys[best]
+            rules = (*rules, pairings[best].rule)
+            new_maps |= pairings[best].new_maps
+        left, right = (same_side, opposite) if side == LEFT else (opposite, same_side)
+        return _SearchState((tuple(left), tuple(right)), rules, new_maps)
 
-    def _match(self, left: Case, right: Case) -> tuple[float, Match, frozenset[Pair]] | None:
-        """The cheapest way to pair the variables: its cost, the rule, and its new maps."""
-        options, plain = [], self.matcher.plain
+    def _find_cheapest_pairing(self, left: Case, right: Case) -> _Pairing | None:
+        """The cheapest way to pair the variables of two cases, if there is any."""
+        trivial_map = self._matcher.trivial_map
+        pairings = []
         for order in permutations(range(len(left.parts))):
-            rule = Match(left, right, order)
-            pairs = rule.pairs
-            if all(a.kind == b.kind and (a, b) not in self.failed for a, b in pairs):
-                calls = [pair for pair in pairs if not plain(pair)]
-                new = frozenset(calls) - self.known
-                cost = _MAP * len(new) + _CALL * sum(plain(pair) != COPY for pair in pairs)
-                if not calls or len(left.items) > len(pairs):
-                    options.append((cost, rule, new))
-        return min(options, key=lambda option: option[0], default=None)
+            rule = MatchedRule(left, right, order)
+            pairs = rule.variable_pairs
+            if not all(
+                pair.source.distribution_class == pair.target.distribution_class
+                and pair not in self._failed_pairs
+                for pair in pairs
+            ):
+                continue
+            calls = [pair for pair in pairs if not trivial_map(pair)]
+            takes_off_a_step = len(left.symbols) > len(pairs)
+            if calls and not takes_off_a_step:
+                continue  # The recursion might never end.
+            new_maps = frozenset(calls) - self._known_maps
+            changed_count = sum(trivial_map(pair) != COPY for pair in pairs)
+            cost = _NEW_MAP_COST * len(new_maps) + _CALL_COST * changed_count
+            pairings.append(_Pairing(cost, rule, new_maps))
+        return min(pairings, key=lambda pairing: pairing.cost, default=None)

@@ -12,153 +12,259 @@ from typing import NamedTuple
 
 import numpy as np
 
-from patlang.discovery.bijections import writing
-from patlang.discovery.bijections.cases import Splits
-from patlang.discovery.bijections.matching import COPY, MIRROR, Matcher
-from patlang.discovery.bijections.outlook import Bags, Pair
-from patlang.discovery.bijections.parts import Side
+from patlang.discovery.bijections.cases import PartDivider
+from patlang.discovery.bijections.distance import SignatureGraph
+from patlang.discovery.bijections.map_text import (
+    MapLink,
+    MapText,
+    write_composition,
+    write_one_rule_map,
+    write_rule_maps,
+    write_swap_map,
+)
+from patlang.discovery.bijections.matching import COPY, MIRROR, RuleMatcher
+from patlang.discovery.bijections.parts import PartPair, WeightedFamily
+from patlang.discovery.bijections.small_paths import SmallPaths
 from patlang.discovery.bijections.swaps import find_swap
-from patlang.discovery.bijections.writing import Written
 from patlang.notation.parsing.expression import Word
 from patlang.notation.parsing.parse_statistics import parse_statistic
 from patlang.notation.scope import Scope
 from patlang.notation.statements.read_maps import chains
 from patlang.notation.terms.read_statistics import StatisticReader
+from patlang.objects.patterns.scan import Array
 from patlang.support.errors import PatlangError, Span
 from patlang.support.meter import tick
 
-# The statistics on the way are words of up to so many steps, perhaps with a parity test.
-_WORDS, _LONGEST = 27, 4
-_PARITIES = ("@(even)", "@(odd)")
+# A statistic on the way is a word so short that there are at most so many words of its length.
+_MOST_WORDS = 27
+_LONGEST_WORD = 4
+
+_FLIP_STEPS = str.maketrans("UD", "DU")
+_RULE_OF_TRIVIAL_MAP = {COPY: "a -> a", MIRROR: "a -> reverse(a)"}
+
+# The atoms at whose runs a case may be cut, by their length.
+_LEVEL_STEPS = 1
+_HILLS = 2
 
 
-class Stage(NamedTuple):
-    """Rules are sought among so many cases of each side, cut at runs of level steps or of hills."""
+class _SearchStage(NamedTuple):
+    """One attempt to find rules."""
 
+    # Rules are sought among so many cases of each side.
     effort: int
-    runs: int | None = None
-    indirect: bool = False
+    # `_LEVEL_STEPS` or `_HILLS`, if cases may also be cut at runs of those.
+    atom_length: int | None = None
+    # Whether it goes by way of other statistics.
+    is_indirect: bool = False
 
 
-_FIRST = [Stage(30), Stage(150), Stage(150, 1), Stage(600, 1), Stage(600)]
+_QUICK_STAGES = [
+    _SearchStage(30),
+    _SearchStage(150),
+    _SearchStage(150, _LEVEL_STEPS),
+    _SearchStage(600, _LEVEL_STEPS),
+    _SearchStage(600),
+]
 _STAGES = [
-    *_FIRST,
-    *(stage._replace(indirect=True) for stage in _FIRST[1:]),
-    *(Stage(effort, runs) for effort in (600, 2_500, 10_000, 40_000) for runs in (2, 1, None)),
+    *_QUICK_STAGES,
+    *(stage._replace(is_indirect=True) for stage in _QUICK_STAGES[1:]),
+    *(
+        _SearchStage(effort, atom_length)
+        for effort in (600, 2_500, 10_000, 40_000)
+        for atom_length in (_HILLS, _LEVEL_STEPS, None)
+    ),
 ]
 
-# Maps to apply in turn, where None is the mirror image.
-_Route = list[list[Written] | None]
+# The maps that lead from the source to some other side, to be applied in turn.
+_Route = list[MapLink]
 
 
-class Routes:
-    def __init__(self, source: Side, target: Side, scope: Scope) -> None:
-        self.source, self.target, self.scope = source, target, scope
-        # The steps that `reverse` exchanges, if it is defined on both sides.
-        self._flip = None
-        with suppress(PatlangError):
-            if source.stock is target.stock:
-                chains([Word("reverse", Span("", 0, 0))], source.family, scope)
-                self._flip = str.maketrans("UD", "DU")
-        # How far the search has come.
-        self.effort, self.exhausted = 0, False
-        self.between: list[Side] = []
-        self._plain = cache(self._find_plain)
-        splits = Splits()
-        self._matcher = cache(lambda atom: Matcher(Bags(splits, atom), self._plain))
-        self._swap = cache(lambda a, b: find_swap(a.whole, b.whole))
+class BijectionSearch:
+    """Proposes maps from `source` to `target`, in stages of growing effort."""
 
-    def candidates(self) -> Iterator[list[Written]]:
-        """Maps that do what is asked on the paths in stock, the simplest first."""
-        source, target = self.source, self.target
-        if plain := self._plain((source.whole, target.whole)):
-            rule = "a -> a" if plain == COPY else "a -> reverse(a)"
-            yield [writing.by_one_rule(source, target, rule)]
-        if swap := self._swap(source, target):
-            yield [writing.by_swap(source, target, *swap)]
-        reached: dict[Side, _Route] = {source: []}
-        for stage in _STAGES:
-            if stage.indirect:
-                self.between = self.between or list(self._between())
-                yield from self._spread(reached, stage)
-            elif maps := self._rules(source, target, stage):
-                if len(maps) > 1:
-                    # One map often does the work of all, since it keeps more than was asked.
-                    yield [Written(maps[0].text, (0,) * len(maps[0].calls))]
-                yield maps
-            self.effort = max(self.effort, stage.effort)
-        self.exhausted = True
+    def __init__(self, source: WeightedFamily, target: WeightedFamily, scope: Scope) -> None:
+        self.source = source
+        self.target = target
+        self._scope = scope
+        self._has_reverse = self._is_reverse_defined()
 
-    def _spread(self, reached: dict[Side, _Route], stage: Stage) -> Iterator[list[Written]]:
-        """Breadth first from the source. Rules that fail would fail for a mirror image too."""
-        tried = {(self._orbit(self.source), self._orbit(self.target))}
-        queue = list(reached)
-        for side in queue:
-            for other in [self.target, *self.between]:
-                if other in reached or (side, other) == (self.source, self.target):
-                    continue
-                link: _Route = []
-                if self._plain((side.whole, other.whole)) == MIRROR:
-                    # A composition is taken apart only if each map is onto the next one's source.
-                    own = writing.by_one_rule(side, other, "a -> reverse(a)")
-                    link = [[own] if side.family.conditions else None]
-                elif swap := self._swap(side, other):
-                    link = [[writing.by_swap(side, other, *swap)]]
-                elif (orbits := (self._orbit(side), self._orbit(other))) not in tried:
-                    tried.add(orbits)
-                    link = [maps] if (maps := self._rules(side, other, stage)) else []
-                if link and other is self.target:
-                    yield writing.in_turn(self.source, other, reached[side] + link)
-                elif link:
-                    reached[other] = reached[side] + link
-                    queue.append(other)
+        # How far the search has come, for the message if it finds nothing.
+        self.effort_spent = 0
+        self.is_exhausted = False
+        # Other statistics with the same distribution, once they have been listed.
+        self.waypoints: list[WeightedFamily] = []
 
-    def _orbit(self, side: Side) -> Side:
-        sides = (self.source, self.target, *self.between)
-        return next(own for own in sides if self._plain((own.whole, side.whole)))
-
-    def _rules(self, source: Side, target: Side, stage: Stage) -> list[Written] | None:
-        atoms = (
-            [own for own in source.stock.atoms if len(own) == stage.runs] if stage.runs else [""]
+        self._trivial_map = cache(self._find_trivial_map)
+        self._swap = cache(lambda source, target: find_swap(source.whole, target.whole))
+        divider = PartDivider()
+        self._matcher_for_atom = cache(
+            lambda atom: RuleMatcher(SignatureGraph(divider, atom), self._trivial_map)
         )
+
+    def proposals(self) -> Iterator[list[MapText]]:
+        """Maps that do what is asked on the small paths, the simplest first.
+
+        In each list, the first map is the bijection, and the others are those that it calls.
+        """
+        source = self.source
+        target = self.target
+        trivial_map = self._trivial_map(PartPair(source.whole, target.whole))
+        if trivial_map:
+            yield [write_one_rule_map(source, target, _RULE_OF_TRIVIAL_MAP[trivial_map])]
+        swap = self._swap(source, target)
+        if swap:
+            yield [write_swap_map(source, target, *swap)]
+        routes: dict[WeightedFamily, _Route] = {source: []}
+        for stage in _STAGES:
+            if stage.is_indirect:
+                yield from self._indirect_proposals(routes, stage)
+            else:
+                yield from self._direct_proposals(stage)
+            self.effort_spent = max(self.effort_spent, stage.effort)
+        self.is_exhausted = True
+
+    def _direct_proposals(self, stage: _SearchStage) -> Iterator[list[MapText]]:
+        maps = self._maps_by_rules(self.source, self.target, stage)
+        if not maps:
+            return
+        if len(maps) > 1:
+            # The first map can often call itself in place of all the others, since it keeps more
+            # than was asked.
+            first = maps[0]
+            yield [MapText(first.text, calls=(0,) * len(first.calls))]
+        yield maps
+
+    def _indirect_proposals(
+        self, routes: dict[WeightedFamily, _Route], stage: _SearchStage
+    ) -> Iterator[list[MapText]]:
+        """Compositions through the waypoints, breadth first from the source.
+
+        `routes` has the way to each side that was reached so far, and is kept for later stages.
+        """
+        if not self.waypoints:
+            self.waypoints = list(self._find_waypoints())
+        tried_orbits = {(self._orbit_of(self.source), self._orbit_of(self.target))}
+        queue = list(routes)
+        for start in queue:
+            for end in [self.target, *self.waypoints]:
+                if end in routes or (start is self.source and end is self.target):
+                    continue
+                last_leg = self._one_link_route(start, end, stage, tried_orbits)
+                if not last_leg:
+                    continue
+                if end is self.target:
+                    yield write_composition(self.source, end, routes[start] + last_leg)
+                else:
+                    routes[end] = routes[start] + last_leg
+                    queue.append(end)
+
+    def _one_link_route(
+        self,
+        start: WeightedFamily,
+        end: WeightedFamily,
+        stage: _SearchStage,
+        tried_orbits: set[tuple[WeightedFamily, WeightedFamily]],
+    ) -> _Route | None:
+        """A route of one mirror image, exchange or map by rules, if one is found."""
+        if self._trivial_map(PartPair(start.whole, end.whole)) == MIRROR:
+            if not start.family.conditions:
+                return [None]
+            # The prover takes a composition apart only if each map is onto the next one's source.
+            return [[write_one_rule_map(start, end, _RULE_OF_TRIVIAL_MAP[MIRROR])]]
+        swap = self._swap(start, end)
+        if swap:
+            return [[write_swap_map(start, end, *swap)]]
+        # Rules that fail would fail for a mirror image too.
+        orbits = (self._orbit_of(start), self._orbit_of(end))
+        if orbits in tried_orbits:
+            return None
+        tried_orbits.add(orbits)
+        maps = self._maps_by_rules(start, end, stage)
+        return [maps] if maps else None
+
+    def _orbit_of(self, side: WeightedFamily) -> WeightedFamily:
+        """The first known side that is this one or its mirror image."""
+        return next(
+            known
+            for known in (self.source, self.target, *self.waypoints)
+            if self._trivial_map(PartPair(known.whole, side.whole))
+        )
+
+    def _maps_by_rules(
+        self, source: WeightedFamily, target: WeightedFamily, stage: _SearchStage
+    ) -> list[MapText] | None:
+        """A map by rules between two sides, followed by those that it calls, if one is found."""
+        if stage.atom_length is None:
+            atoms = [""]
+        else:
+            atoms = [atom for atom in source.small_paths.atoms if len(atom) == stage.atom_length]
         for atom in atoms:
-            if found := self._matcher(atom).solve((source.whole, target.whole), stage.effort):
-                return writing.by_rules(found, self._plain, self.scope)
+            matcher = self._matcher_for_atom(atom)
+            rules_by_map = matcher.find_maps(PartPair(source.whole, target.whole), stage.effort)
+            if rules_by_map:
+                return write_rule_maps(rules_by_map, self._trivial_map, self._scope)
         return None
 
-    def _find_plain(self, pair: Pair) -> str | None:
-        flip = self._flip
-        a, b = (part.members for part in pair)
-        top = min(a[-1][0], b[-1][0])
-        a, b = (own[: bisect(own, top, key=itemgetter(0))] for own in (a, b))
-        if a == b:
-            return COPY
-        images = pair[1].weight_of
-        mirrored = flip and all(images.get(path[::-1].translate(flip)) == w for w, path in a)
-        return MIRROR if mirrored and len(a) == len(b) else None
+    def _is_reverse_defined(self) -> bool:
+        """Whether the built-in map `reverse` works on both sides."""
+        if self.source.small_paths is self.target.small_paths:
+            with suppress(PatlangError):
+                chains([Word("reverse", Span("", 0, 0))], self.source.family, self._scope)
+                return True
+        return False
 
-    def _between(self) -> Iterator[Side]:
+    def _find_trivial_map(self, pair: PartPair) -> str | None:
+        """COPY or MIRROR, if that carries one part to the other as far as both are known."""
+        sources = pair.source.weighted_paths
+        targets = pair.target.weighted_paths
+        weight_of_entry = itemgetter(0)
+        heaviest = min(weight_of_entry(sources[-1]), weight_of_entry(targets[-1]))
+        sources = sources[: bisect(sources, heaviest, key=weight_of_entry)]
+        targets = targets[: bisect(targets, heaviest, key=weight_of_entry)]
+        if sources == targets:
+            return COPY
+        if not self._has_reverse or len(sources) != len(targets):
+            return None
+        target_weights = pair.target.weight_of
+        for weight, path in sources:
+            if target_weights.get(path[::-1].translate(_FLIP_STEPS)) != weight:
+                return None
+        return MIRROR
+
+    def _find_waypoints(self) -> Iterator[WeightedFamily]:
         """The short patterns, on either family, that are distributed like the two ends."""
-        seen = {(own.family, own.whole.weights.tobytes()) for own in (self.source, self.target)}
-        for side in {own.family: own for own in (self.source, self.target)}.values():
-            stock, wanted = side.stock, np.sort(side.whole.weights)
-            words = stock.words(_WORDS, _LONGEST)
-            counts = [
-                Counter(
-                    (path[i : i + length], height % 2)
-                    for i, height in enumerate(stock.heights(path))
-                    for length in range(1, min(len(words[-1]), len(path) - i) + 1)
-                )
-                for path in stock.paths
-            ]
-            for word in words:
-                tick()
-                even, odd = (np.array([own[word, i] for own in counts]) for i in (0, 1))
-                for test, values in zip(("", *_PARITIES), (even + odd, even, odd), strict=True):
-                    weights = side.weighed(values)
-                    mark = side.family, weights.tobytes()
-                    if mark not in seen and np.array_equal(np.sort(weights), wanted):
-                        seen.add(mark)
-                        tree = parse_statistic(test + word, self.scope.limits)
-                        statistic = StatisticReader(self.scope, side.family).whole(tree)
-                        yield Side(side.family, [statistic], side.scale, side.kinds)
+        ends = (self.source, self.target)
+        seen = {(end.family, end.whole.weights.tobytes()) for end in ends}
+        one_end_per_family = {end.family: end for end in ends}
+        for family, end in one_end_per_family.items():
+            distribution = np.sort(end.whole.weights)
+            for pattern, values in _short_patterns(end.small_paths):
+                weights = end.weights_with_statistic(values)
+                key = family, weights.tobytes()
+                if key not in seen and np.array_equal(np.sort(weights), distribution):
+                    seen.add(key)
+                    tree = parse_statistic(pattern, self._scope.limits)
+                    statistic = StatisticReader(self._scope, family).whole(tree)
+                    yield WeightedFamily(family, [statistic], end.scale, end.classes)
+
+
+def _short_patterns(small_paths: SmallPaths) -> Iterator[tuple[str, Array]]:
+    """Each short word, alone and at even or odd height, with its count on each small path."""
+    words = small_paths.short_words(_MOST_WORDS, _LONGEST_WORD)
+    longest = len(words[-1])
+    # For each path, how often each word starts at a height of each parity.
+    tallies = [
+        Counter(
+            (path[i : i + length], height % 2)
+            for i, height in enumerate(small_paths.heights(path))
+            for length in range(1, min(longest, len(path) - i) + 1)
+        )
+        for path in small_paths.paths
+    ]
+    for word in words:
+        tick()
+        at_even = np.array([tally[word, 0] for tally in tallies])
+        at_odd = np.array([tally[word, 1] for tally in tallies])
+        yield word, at_even + at_odd
+        yield f"@(even){word}", at_even
+        yield f"@(odd){word}", at_odd

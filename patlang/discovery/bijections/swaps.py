@@ -10,39 +10,53 @@ from patlang.discovery.bijections.parts import Part
 from patlang.support.meter import tick
 
 # The words are so short that there are at most so many of their length.
-_WORDS, _LONGEST = 81, 6
+_MOST_WORDS = 81
+_LONGEST_WORD = 6
+# So many of the paths that must move are tried first, as most exchanges fail on them.
+_TRIED_FIRST = 5
 
 
-def find_swap(left: Part, right: Part) -> tuple[str, str] | None:
-    """Two words, the longer first, whose exchange carries one part to the other on the stock."""
-    stock = left.side.stock
-    if stock is not right.side.stock or (left.weights == right.weights).all():
+def find_swap(source: Part, target: Part) -> tuple[str, str] | None:
+    """Two words, the longer first, whose exchange carries one part to the other; or None."""
+    small_paths = source.side.small_paths
+    if small_paths is not target.side.small_paths:
         return None
-    # These must move, so they are tried first.
-    moving = np.flatnonzero(left.mask & (left.weights != right.weights)).tolist()
-    paths, given, wanted = stock.paths, left.weights.tolist(), right.weights.tolist()
-    members = [*moving[:5], *np.flatnonzero(left.mask).tolist()]
+    # A path that would have another weight as its own image must move.
+    moving = np.flatnonzero(source.mask & (source.weights != target.weights)).tolist()
+    if not moving:
+        return None
+    paths = small_paths.paths
+    source_weights = source.weights.tolist()
+    target_weights = target.weights.tolist()
+    places_to_try = [*moving[:_TRIED_FIRST], *np.flatnonzero(source.mask).tolist()]
 
-    def carries(first: str, second: str) -> bool:
-        either, other = re.compile(f"{first}|{second}"), {first: second, second: first}
+    def is_bijection(first: str, second: str) -> bool:
+        """Whether the exchange keeps each weight, and reaches each path of the target."""
+        either_word = re.compile(f"{first}|{second}")
+        partner_of = {first: second, second: first}
         images = set()
-        for i in members:
-            j = stock.index.get(either.sub(lambda found: other[found[0]], paths[i]))
-            if j is None or wanted[j] != given[i]:
+        for i in places_to_try:
+            image = either_word.sub(lambda match: partner_of[match[0]], paths[i])
+            j = small_paths.place_of.get(image)
+            if j is None or target_weights[j] != source_weights[i]:
                 return False
             images.add(j)
-        return len(images) == int(right.mask.sum())
+        return len(images) == int(target.mask.sum())
 
-    shapes = {
-        word: (stock.base.size(word), stock.heights(word)[-1])
-        for word in stock.words(_WORDS, _LONGEST)
+    words = small_paths.short_words(_MOST_WORDS, _LONGEST_WORD)
+    size_and_rise = {
+        word: (small_paths.lattice.size(word), small_paths.heights(word)[-1]) for word in words
     }
-    for word in (word for word in shapes if moving and word in paths[moving[0]]):
+    # One of the two words must occur in the first path that moves.
+    for word in words:
+        if word not in paths[moving[0]]:
+            continue
         tick()
-        # Words must be alike in size and rise. Two steps need not be, as they may be as many.
-        alike = (own for own in shapes if shapes[own] == shapes[word] or len(own + word) == 2)
-        for other in (own for own in alike if own != word):
-            first, second = sorted((word, other), key=len, reverse=True)
-            if carries(first, second):
-                return first, second
+        for partner in words:
+            # Two single steps need not be alike, as a path may have as many of each.
+            are_alike = size_and_rise[partner] == size_and_rise[word]
+            if partner != word and (are_alike or len(word) == len(partner) == 1):
+                first, second = sorted((word, partner), key=len, reverse=True)
+                if is_bijection(first, second):
+                    return first, second
     return None
