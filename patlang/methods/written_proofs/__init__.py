@@ -1,1 +1,26 @@
-"""Proofs to hand over: certificates for `patlang.recheck`, and proofs in words for people."""
+"""Proofs in words, short enough for a person to check. See docs/internals/written-proofs.md.
+
+The entry:
+- `writeup.py` chooses a kind of proof for a claim or a series, and returns its paragraphs.
+
+The three kinds of proof:
+- `prefix_induction.py` proves an identity on one path by reading the path step by step.
+- `prefix_induction_text.py` puts that proof in words.
+- `rule_induction.py` proves an identity through a map by induction along the map's rules.
+- `rule_induction_text.py` puts that proof in words.
+- `decomposition.py` derives equations for a series by cutting each path into parts.
+- `decomposition_text.py` puts those equations in words.
+
+What they share:
+- `quantities.py` defines what a proof may say of a path, and evaluates it.
+- `candidates.py` lists the quantities that a proof about some patterns may need.
+- `splitting.py` expands a quantity of a path in the quantities of its parts.
+- `linear_fit.py` writes vectors as exact combinations of others.
+- `giving_up.py` has the error for a proof that would be too long.
+
+The text:
+- `prose.py` is the type of words mixed with formulas, and prints it as text and as LaTeX.
+- `expressions.py` has sums and powers, and turns them into prose.
+- `phrases.py` has the phrases for the notation, for shapes of paths and for polynomials.
+- `faro_text.py` has the paragraphs that lead from faro words to their paths.
+"""

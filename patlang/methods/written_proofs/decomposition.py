@@ -1,7 +1,8 @@
 """A generating function, proved by cutting each path into parts and reading that as equations.
 
 The weight of a path is that of its parts, times a monomial that depends on how they begin and end.
-So an unknown counts the paths of one shape that begin and end in some way.
+So an unknown counts the paths of one shape that begin and end in some way. For the peaks of Dyck
+paths, U a D b has those of a and b, and one more if a is empty: G = 1 + x (G - 1 + t) G.
 """
 
 from __future__ import annotations
@@ -13,191 +14,277 @@ from typing import Any, NamedTuple
 
 import sympy
 
-from patlang.methods.written_proofs.prose import (
-    too_long,
+from patlang.methods.written_proofs.giving_up import no_short_proof
+from patlang.methods.written_proofs.linear_fit import (
+    FitAxis,
+    ProductSum,
+    collect_terms,
+    fit_products,
 )
-from patlang.methods.written_proofs.quantities import EMPTY, Quantity, table
+from patlang.methods.written_proofs.quantities import IS_EMPTY, PathQuantity, minimal_counter
 from patlang.methods.written_proofs.splitting import (
-    Form,
-    Polynomial,
-    added,
-    expansion,
-    fitted,
+    PathForm,
+    expand_in_parts,
     parts_of,
-    spanning,
+    spanning_paths,
 )
 from patlang.recheck.declarations import Family, Sum
 from patlang.recheck.induction import Shape
-from patlang.recheck.induction import forms as one_sided
+from patlang.recheck.induction import forms as one_sided_forms
 
 # The variable that marks the avoided patterns. It is 0, and 0^0 is 1.
 AVOIDED = "0"
 # Not D, F, H, L or U, which are steps, nor G.
-_NAMES = "ABCEJKMNPQRSTVWXYZ"
+_NAMES_OF_UNKNOWNS = "ABCEJKMNPQRSTVWXYZ"
 _MOST_UNKNOWNS = 14
-_Exponent = tuple[tuple[Quantity, int], ...]
+# Before those that are 0 or not needed are dropped.
+_MOST_UNKNOWNS_EXPLORED = 3 * _MOST_UNKNOWNS
+_MOST_CONDITIONS_ON_AN_UNKNOWN = 3
+
+# A sum of counts: each with its coefficient.
+_Exponent = tuple[tuple[PathQuantity, int], ...]
+# The value on one path of each of some conditions.
+_Answers = dict[PathQuantity, int]
 
 
-class Unknown(NamedTuple):
-    """The paths of a shape that meet some conditions, with a sum of counts for each variable."""
+class UnknownSeries(NamedTuple):
+    """The series of the paths of a shape that meet some conditions."""
 
     shape: Shape
+    # For each variable, its exponent in the weight of a path.
     exponents: tuple[_Exponent, ...]
-    conditions: tuple[Quantity, ...] = ()
+    conditions: tuple[PathQuantity, ...] = ()
 
     @property
-    def quantities(self) -> list[Quantity]:
-        return [*(x for exponent in self.exponents for x, _ in exponent), *self.conditions]
+    def quantities(self) -> list[PathQuantity]:
+        counts = [count for exponent in self.exponents for count, _ in exponent]
+        return [*counts, *self.conditions]
 
 
 class Decomposition:
-    """`marks` has the exponent of each variable. `equations` has a summand for each form."""
+    """A system of equations for the series `name`, in which each of `marks` has its exponent.
+
+    Making one derives the system, and gives up if it is not small. `symbols` has the SymPy symbol
+    of each unknown. `equations` has each symbol's right side, as a summand for each form.
+    """
 
     def __init__(self, family: Family, marks: dict[str, Sum], name: str = "G") -> None:
-        self.rises, self.marks = family.rises, list(marks)
-        self.variables = [sympy.Symbol(x) if x != AVOIDED else sympy.Integer(0) for x in marks]
-        floor = family.floor or 0
-        end = None if family.end is None else family.end - floor
-        shape = int(family.floor is not None), -floor, end
-        exponents = tuple(
-            tuple(sorted((Quantity("count", x), c) for x, c in own.items() if x != "1" and c))
-            for own in marks.values()
-        )
-        self.factor = self._monomial([own.get("1", 0) for own in marks.values()])
-        self.expansions: dict[tuple[Shape, tuple[Any, ...]], dict[Quantity, Polynomial]] = {}
-        self.symbols: dict[Unknown, Any] = {}
-        self.queue: list[Unknown] = []
-        self._symbol(Unknown(shape, exponents))
-        self.equations = {
-            self.symbols[own]: [self._summand(own, form) for form in self.forms(own.shape)]
-            for own in self.queue
-        }
-        self._simplify(name)
+        self.rises = family.rises
+        self.marks = list(marks)
+        self._variables = [
+            sympy.Integer(0) if mark == AVOIDED else sympy.Symbol(mark) for mark in marks
+        ]
+        # What the constant terms of the exponents give to the weight of every path.
+        self._constant_factor = self._monomial([counts.get("1", 0) for counts in marks.values()])
+        # For a shape and one of its forms, each quantity in the quantities of the parts.
+        self.expansions: dict[tuple[Shape, tuple[Any, ...]], dict[PathQuantity, ProductSum]] = {}
+        self.symbols: dict[UnknownSeries, Any] = {}
+        self.equations: dict[Any, list[Any]] = {}
+        self._queue: list[UnknownSeries] = []
+        self._series(UnknownSeries(_shape_of(family), tuple(map(_exponent, marks.values()))))
+        # The queue grows as the summands need more unknowns.
+        for unknown in self._queue:
+            summands = [self._summand(unknown, form) for form in self.forms(unknown.shape)]
+            self.equations[self.symbols[unknown]] = summands
+        self._drop_empty_series()
+        self._name_unknowns(self._needed_symbols(), name)
 
-    def forms(self, shape: Shape) -> Iterator[Form]:
-        """Each path of the shape is in exactly one of them."""
-        if shape[0]:
-            yield from one_sided(*shape, self.rises)
+    def forms(self, shape: Shape) -> Iterator[PathForm]:
+        """The ways to cut a path of the shape. Each such path is in exactly one of them."""
+        side, _, end = shape
+        if side:
+            yield from one_sided_forms(*shape, self.rises)
             return
         if max(map(abs, self.rises.values())) > 1:
-            raise too_long("its paths can jump across the axis")
-        # A path that leaves the axis comes back to it, or never does.
-        yield from [[]] * (not shape[2])
+            raise no_short_proof("its paths can jump across the axis")
+        if not end:
+            yield []
         for step, rise in self.rises.items():
-            if not rise:
+            if rise == 0:
                 yield [step, shape]
-            for back in (x for x, own in self.rises.items() if rise and own == -rise):
-                yield [step, (rise, 0, 0), back, shape]
-            if rise and (shape[2] is None or shape[2] * rise > 0):
-                yield [step, (rise, 0, shape[2] and shape[2] - rise)]
+                continue
+            # A path that leaves the axis comes back to it, or never does.
+            for step_back, rise_back in self.rises.items():
+                if rise_back == -rise:
+                    yield [step, (rise, 0, 0), step_back, shape]
+            if end is None:
+                yield [step, (rise, 0, None)]
+            elif end * rise > 0:
+                yield [step, (rise, 0, end - rise)]
 
-    def _summand(self, unknown: Unknown, form: Form) -> Any:
-        known = self.expansions.setdefault((unknown.shape, tuple(form)), {})
-        for own in unknown.quantities:
-            known[own] = known.get(own) or expansion(own, form, self.rises)
-        sums = [
-            added((k, c * d) for x, c in own for k, d in known[x].items())
-            for own in unknown.exponents
-        ]
+    def _summand(self, unknown: UnknownSeries, form: PathForm) -> Any:
+        """The series of the unknown's paths that have this form, in the unknowns of the parts."""
+        expansions = self.expansions.setdefault((unknown.shape, tuple(form)), {})
+        for quantity in unknown.quantities:
+            if not expansions.get(quantity):
+                expansions[quantity] = expand_in_parts(quantity, form, self.rises)
+        exponents = [_expand_exponent(exponent, expansions) for exponent in unknown.exponents]
+        conditions = [expansions[condition] for condition in unknown.conditions]
         parts = parts_of(form)
-        inner = [
-            [self._counts(total, i, x) for total, x in zip(sums, self.marks, strict=True)]
-            for i in range(len(parts))
+        part_exponents = []
+        for place in range(len(parts)):
+            marked = zip(exponents, self.marks, strict=True)
+            part_exponents.append(tuple(_take_counts(sum_, place, mark) for sum_, mark in marked))
+
+        # What is left of the exponents depends only on which conditions the parts meet.
+        def weight(answers: Sequence[_Answers]) -> dict[tuple[Any, ...], int]:
+            monomial = self._monomial([_evaluate(exponent, answers) for exponent in exponents])
+            return {(monomial,): prod(_evaluate(condition, answers) for condition in conditions)}
+
+        axes = [
+            self._axis(shape, _factors_at(place, exponents + conditions))
+            for place, shape in enumerate(parts)
         ]
-        tests = sums + [known[own] for own in unknown.conditions]
-        asked = [
-            sorted({key[i] for own in tests for key in own} - {None}) for i in range(len(parts))
-        ]
+        terms = []
+        for (*part_conditions, monomial), coefficient in fit_products(axes, weight).items():
+            if monomial:
+                unknowns = map(UnknownSeries, parts, part_exponents, part_conditions)
+                terms.append(coefficient * monomial * prod(map(self._series, unknowns)))
+        return sympy.Add(*terms)
 
-        def weight(answers: Sequence[dict[Quantity, int]]) -> dict[tuple[Any, ...], int]:
-            values: list[Any] = [
-                sum(
-                    c * prod(own.get(x, 1) for x, own in zip(key, answers, strict=True))
-                    for key, c in test.items()
-                )
-                for test in tests
-            ]
-            return {(self._monomial(values[: len(sums)]),): prod(values[len(sums) :])}
-
-        terms = fitted([self._axis(*pair) for pair in zip(parts, asked, strict=True)], weight)
-        return sympy.Add(
-            *(
-                c
-                * monomial
-                * prod(
-                    self._symbol(Unknown(*x))
-                    for x in zip(parts, map(tuple, inner), key, strict=True)
-                )
-                for (*key, monomial), c in terms.items()
-                if monomial
-            )
-        )
-
-    def _counts(self, total: Polynomial, i: int, mark: str) -> _Exponent:
-        """Takes out of an exponent the counts on one part, which that part's unknown will weigh."""
-        keys = [key for key in total if key[i] and key[i].kind == "count"]
-        found = {key[i]: total.pop(key) for key in keys}
-        mixed = any(len(key) - key.count(None) > 1 for key in keys)
-        if mixed or any(c.denominator > 1 or (mark == AVOIDED and c < 0) for c in found.values()):
-            raise too_long("what one part adds to the statistic depends on another")
-        return tuple(sorted((x, 1 if mark == AVOIDED else int(c)) for x, c in found.items()))
-
-    def _axis(self, shape: Shape, asked: list[Quantity]) -> tuple[list[Any], dict[Any, list[int]]]:
+    def _axis(self, shape: Shape, conditions: list[PathQuantity]) -> FitAxis:
         """The answers that paths give, and the sets of conditions that could tell them apart."""
-        tables = {x: table(x.sum, "".join(self.rises)) for x in [EMPTY, *asked]}
-        words = spanning(shape, [*tables.values()], self.rises, alike=True)
-        answers = [{x: own.value(word, self.rises) for x, own in tables.items()} for word in words]
-        answers = [*{tuple(own.values()): own for own in answers}.values()]
-        order = sorted(tables, key=lambda x: (not _word(x), x != EMPTY))
-        sets = [own for size in range(4) for own in combinations(order, size)]
-        return answers, {own: [prod(map(x.__getitem__, own)) for x in answers] for own in sets}
+        counters = {
+            condition: minimal_counter(condition.as_counts, "".join(self.rises))
+            for condition in [IS_EMPTY, *conditions]
+        }
+        distinct: dict[tuple[int, ...], _Answers] = {}
+        for path in spanning_paths(shape, list(counters.values()), self.rises, every_matrix=True):
+            answers = {asked: counter.value(path, self.rises) for asked, counter in counters.items()}
+            distinct[tuple(answers.values())] = answers
+        points = list(distinct.values())
+        # A condition that only one path meets needs no unknown, so those are preferred.
+        preferred = sorted(counters, key=lambda asked: (not _is_one_path(asked), asked != IS_EMPTY))
+        columns = {}
+        for size in range(_MOST_CONDITIONS_ON_AN_UNKNOWN + 1):
+            for subset in combinations(preferred, size):
+                columns[subset] = [prod(answers[asked] for asked in subset) for answers in points]
+        return FitAxis(points, columns)
 
     def _monomial(self, exponents: Sequence[Any]) -> Any:
         if AVOIDED in self.marks and exponents[self.marks.index(AVOIDED)] < 0:
-            raise too_long("whether a part avoids the patterns depends on what is around it")
-        return prod(
-            (x ** int(e) for x, e in zip(self.variables, exponents, strict=True)),
-            start=sympy.Integer(1),
-        )
+            raise no_short_proof("whether a part avoids the patterns depends on what is around it")
+        pairs = zip(self._variables, exponents, strict=True)
+        powers = (variable ** int(exponent) for variable, exponent in pairs)
+        return prod(powers, start=sympy.Integer(1))
 
-    def _symbol(self, unknown: Unknown) -> Any:
-        """An unknown that counts one path is its weight."""
-        if len(unknown.conditions) == 1 and _word(only := unknown.conditions[0]):
-            counted = (
-                table({x.pattern: c for x, c in own}, "".join(self.rises))
-                for own in unknown.exponents
-            )
-            return self._monomial([own.value(only.pattern, self.rises) for own in counted])
+    def _series(self, unknown: UnknownSeries) -> Any:
+        """The unknown's symbol, which is queued if it is new; or the weight of its only path."""
+        if len(unknown.conditions) == 1 and _is_one_path(unknown.conditions[0]):
+            return self._weight(unknown.conditions[0].pattern, unknown.exponents)
         if unknown not in self.symbols:
             self.symbols[unknown] = sympy.Dummy()
-            self.queue.append(unknown)
-            if len(self.queue) > 3 * _MOST_UNKNOWNS:
-                raise too_long()
+            self._queue.append(unknown)
+            if len(self._queue) > _MOST_UNKNOWNS_EXPLORED:
+                raise no_short_proof()
         return self.symbols[unknown]
 
-    def _simplify(self, name: str) -> None:
-        """Drops the unknowns that count nothing or that nothing needs, and names the others."""
-        dead = dict.fromkeys(self.equations, 0)
-        while live := [x for x in dead if sympy.Add(*self.equations[x]).xreplace(dead) != 0]:
-            dead = {x: 0 for x in dead if x not in live}
-        rows = {
-            x: [own.xreplace(dead) + sympy.Integer(0) for own in row]
-            for x, row in self.equations.items()
-        }
-        needed = [next(iter(rows))]
-        for x in needed:
-            needed += [y for y in rows if y not in needed and any(own.has(y) for own in rows[x])]
+    def _weight(self, path: str, exponents: Sequence[_Exponent]) -> Any:
+        powers = []
+        for exponent in exponents:
+            counts = {count.pattern: coefficient for count, coefficient in exponent}
+            powers.append(minimal_counter(counts, "".join(self.rises)).value(path, self.rises))
+        return self._monomial(powers)
+
+    def _drop_empty_series(self) -> None:
+        """Puts 0 for the unknowns that count nothing: the most that can all be 0 together."""
+        zeros = dict.fromkeys(self.equations, 0)
+        while True:
+            nonzero = [
+                symbol for symbol in zeros if sympy.Add(*self.equations[symbol]).xreplace(zeros) != 0
+            ]
+            if not nonzero:
+                break
+            for symbol in nonzero:
+                del zeros[symbol]
+        for symbol, summands in self.equations.items():
+            # Adding 0 makes a SymPy number of a plain one.
+            self.equations[symbol] = [term.xreplace(zeros) + sympy.Integer(0) for term in summands]
+
+    def _needed_symbols(self) -> list[Any]:
+        """The first unknown's symbol, and all those on which it depends."""
+        needed = [next(iter(self.equations))]
+        for user in needed:
+            for symbol in self.equations:
+                if symbol not in needed and any(term.has(symbol) for term in self.equations[user]):
+                    needed.append(symbol)
         if len(needed) > _MOST_UNKNOWNS:
-            raise too_long()
-        letters = [name] * (self.factor == 1) + [x for x in _NAMES if x not in self.rises]
+            raise no_short_proof()
+        return needed
+
+    def _name_unknowns(self, needed: list[Any], name: str) -> None:
+        """Keeps only the needed unknowns, and gives each a letter."""
+        letters = [letter for letter in _NAMES_OF_UNKNOWNS if letter not in self.rises]
+        if self._constant_factor == 1:
+            letters.insert(0, name)
         if len(letters) < len(needed):
-            raise too_long()
+            raise no_short_proof()
         names = dict(zip(needed, map(sympy.Symbol, letters), strict=False))
-        self.symbols = {own: names[x] for own, x in self.symbols.items() if x in names}
-        self.equations = {names[x]: [own.xreplace(names) for own in rows[x]] for x in needed}
-        if self.factor != 1:
-            self.equations = {sympy.Symbol(name): [self.factor * names[needed[0]]]} | self.equations
+        self.symbols = {
+            unknown: names[symbol] for unknown, symbol in self.symbols.items() if symbol in names
+        }
+        equations = {}
+        if self._constant_factor != 1:
+            equations[sympy.Symbol(name)] = [self._constant_factor * names[needed[0]]]
+        for symbol in needed:
+            equations[names[symbol]] = [term.xreplace(names) for term in self.equations[symbol]]
+        self.equations = equations
 
 
-def _word(quantity: Quantity) -> bool:
-    return quantity == EMPTY or (quantity.kind == "is" and quantity.pattern.isalpha())
+def _shape_of(family: Family) -> Shape:
+    """The shape of the family's paths, with heights measured from its floor."""
+    floor = family.floor or 0
+    end = None if family.end is None else family.end - floor
+    return int(family.floor is not None), -floor, end
+
+
+def _exponent(counts: Sum) -> _Exponent:
+    """A sum of counts without its constant, in a fixed order."""
+    terms = [
+        (PathQuantity("count", pattern), coefficient)
+        for pattern, coefficient in counts.items()
+        if pattern != "1" and coefficient
+    ]
+    return tuple(sorted(terms))
+
+
+def _expand_exponent(exponent: _Exponent, expansions: dict[PathQuantity, ProductSum]) -> ProductSum:
+    return collect_terms(
+        (factors, coefficient * multiplier)
+        for count, coefficient in exponent
+        for factors, multiplier in expansions[count].items()
+    )
+
+
+def _take_counts(exponent: ProductSum, place: int, mark: str) -> _Exponent:
+    """Takes out of an exponent the counts on one part, which that part's unknown will weigh."""
+    counts = []
+    for factors in list(exponent):
+        quantity = factors[place]
+        if quantity is None or quantity.kind != "count":
+            continue
+        coefficient = exponent.pop(factors)
+        stands_alone = factors.count(None) == len(factors) - 1
+        if not stands_alone or coefficient.denominator > 1 or (mark == AVOIDED and coefficient < 0):
+            raise no_short_proof("what one part adds to the statistic depends on another")
+        counts.append((quantity, 1 if mark == AVOIDED else int(coefficient)))
+    return tuple(sorted(counts))
+
+
+def _factors_at(place: int, polynomials: list[ProductSum]) -> list[PathQuantity]:
+    """The quantities of one part that the polynomials use."""
+    return sorted({factors[place] for terms in polynomials for factors in terms} - {None})
+
+
+def _evaluate(polynomial: ProductSum, answers: Sequence[_Answers]) -> Any:
+    """The value of a polynomial in conditions, given the answers of each part."""
+    total: Any = 0
+    for factors, coefficient in polynomial.items():
+        pairs = zip(factors, answers, strict=True)
+        total += coefficient * prod(of_part.get(factor, 1) for factor, of_part in pairs)
+    return total
+
+
+def _is_one_path(condition: PathQuantity) -> bool:
+    """Whether the condition says that the path is a certain word."""
+    return condition == IS_EMPTY or (condition.kind == "is" and condition.pattern.isalpha())

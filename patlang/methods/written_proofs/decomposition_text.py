@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import Any
 
@@ -10,105 +11,183 @@ import sympy
 
 from patlang.algebra.formulas.formula import Addition, Variable
 from patlang.algebra.symbolic import signed_term
-from patlang.methods.written_proofs.decomposition import AVOIDED, Decomposition, Unknown
+from patlang.methods.written_proofs.decomposition import AVOIDED, Decomposition, UnknownSeries
+from patlang.methods.written_proofs.expressions import PowerOfVariable, formula_prose
+from patlang.methods.written_proofs.linear_fit import ProductSum
+from patlang.methods.written_proofs.phrases import (
+    QuantityOfPath,
+    explain_notation,
+    form_prose,
+    name_shape,
+    polynomial_prose,
+)
 from patlang.methods.written_proofs.prose import (
+    MathSpace,
+    Paragraph,
+    Prose,
+    display,
+    english_list,
     formula,
-    listed,
-    mathematics,
-    notation,
-    power,
+    join,
+    paragraph,
+    prose,
     sign,
 )
-from patlang.methods.written_proofs.quantities import EMPTY, Quantity, counts
-from patlang.methods.written_proofs.splitting import (
-    parts_of,
-    spell_form,
-    spell_polynomial,
-    spell_shape,
-)
+from patlang.methods.written_proofs.quantities import IS_EMPTY, PathQuantity, sum_of_counts
+from patlang.methods.written_proofs.splitting import parts_of
 from patlang.recheck.induction import Shape
 
-_W = formula("w")
+_PATH = formula("w")
 
 
-def system_text(system: Decomposition) -> list[str]:
-    text = [notation("w", [x.pattern for own in system.expansions.values() for x in own])]
-    for shape in dict.fromkeys(own.shape for own in system.symbols):
-        text += _forms(system, shape)
-    usual = _weight(system, next(iter(system.symbols)))
-    indicated = any("[\1" in own for own in text[1:]) and "t" in system.marks
-    text.append(f"Give a path {_W} the weight {usual}, and let")
-    for unknown, symbol in system.symbols.items():
-        weight = _weight(system, unknown)
-        summed = "its sum" if weight == usual else f"the sum of {weight}"
-        name = mathematics(Variable(symbol.name))
-        text.append(f"\t{name} be {summed} over every {_counted(system, unknown)},")
-    text[-1] = f"{text[-1][:-1]}."
-    lead = "Each form of a path gives one summand below, in the same order."
-    if len(system.equations) > len(system.symbols):
-        lead += " The first equation only puts in the constant terms of the exponents."
-    if AVOIDED in system.marks:
-        lead += " A path avoids a pattern just if the sum above for that pattern is 0."
-    if indicated:
-        lead += f" Use that {formula('t^[S] = 1 + (t - 1)[S]', 't^{[S]} = 1 + (t - 1)[S]')}."
-    text.append(f"{lead} Thus")
-    for symbol, row in system.equations.items():
-        summands = [_factored(own, list(system.equations)) for own in row if own != 0]
-        right = mathematics(Addition(tuple(map(signed_term, summands))))
-        text.append(f"\t{mathematics(Variable(symbol.name))}{sign('=')}{right}")
-    return text
+def decomposition_paragraphs(system: Decomposition) -> list[Paragraph]:
+    """The derivation of the system, as far as its equations."""
+    patterns = [
+        quantity.pattern for expansions in system.expansions.values() for quantity in expansions
+    ]
+    forms = []
+    for shape in dict.fromkeys(unknown.shape for unknown in system.symbols):
+        forms += _forms(system, shape)
+    uses_brackets = any(line.content.has_bracket for line in forms)
+    return [
+        paragraph(explain_notation("w", patterns)),
+        *forms,
+        *_unknowns(system),
+        _lead_to_equations(system, uses_brackets),
+        *_equations(system),
+    ]
 
 
-def _forms(system: Decomposition, shape: Shape) -> list[str]:
+def _forms(system: Decomposition, shape: Shape) -> list[Paragraph]:
     """The forms of a shape, and how each quantity is made up in each of them."""
-    needed = {x for own in system.symbols if own.shape == shape for x in own.quantities}
-    ways, lines = [], []
+    needed: set[PathQuantity] = set()
+    for unknown in system.symbols:
+        if unknown.shape == shape:
+            needed.update(unknown.quantities)
+    # Parts of the same shape at the same place in different forms share their letter.
     letters: dict[tuple[int, Shape], str] = {}
+    spellings = []
+    cases = []
     for form in system.forms(shape):
         places = enumerate(parts_of(form))
         names = [letters.setdefault(place, ascii_lowercase[len(letters)]) for place in places]
-        ways.append(spell_form(form, names))
+        spelling = form_prose(form, names)
+        spellings.append(spelling)
         sums = [
-            f"\t{quantity.of('w')}{sign('=')}{spell_polynomial(terms, names)}"
+            display(quantity.of("w"), sign("="), _polynomial(terms, names))
             for quantity, terms in system.expansions[shape, tuple(form)].items()
             if form and quantity in needed and not _is_evident(quantity)
         ]
-        lines += [f"If {_W}{sign('=')}{ways[-1]}, then", *sums] * bool(sums)
-    where = []
-    for part in dict.fromkeys(part for _, part in letters):
-        names = [formula(name) for (_, own), name in letters.items() if own == part]
-        verb = "are each" if len(names) > 1 else "is"
-        where.append(f"{listed(names)} {verb} {spell_shape(part, system.rises)}")
-    text = f"Let {_W} be {spell_shape(shape, system.rises)}. "
-    text += f"In exactly one way it is {listed(ways, 'or')}"
-    return [f"{text}, where {'; '.join(where)}." if where else f"{text}.", *lines]
-
-
-def _is_evident(quantity: Quantity) -> bool:
-    one_step = re.fullmatch(r"[A-Z.]|\[[A-Z]+\]", quantity.pattern)
-    return quantity == EMPTY or (quantity.kind == "count" and bool(one_step))
-
-
-def _weight(system: Decomposition, unknown: Unknown) -> str:
-    factors = [
-        power(mark, counts(((x.pattern, c) for x, c in exponent), "w"))
-        for mark, exponent in zip(system.marks, unknown.exponents, strict=True)
-        if exponent and mark != AVOIDED
-    ]
-    return "\4".join(factors) or "1"
-
-
-def _counted(system: Decomposition, unknown: Unknown) -> str:
-    facts = [own.said for own in unknown.conditions]
-    if avoided := dict(zip(system.marks, unknown.exponents, strict=True)).get(AVOIDED):
-        facts.append(f"avoids {listed([formula(x.pattern) for x, _ in avoided])}")
-    _, _, kind = spell_shape(unknown.shape, system.rises).partition(" ")
-    return f"{kind} {'and' if ' that ' in kind else 'that'} {listed(facts)}" if facts else kind
-
-
-def _factored(summand: Any, unknowns: list[Any]) -> Any:
-    """The factors are mostly those of the parts."""
-    factors = sympy.Mul.make_args(sympy.factor(summand))
-    return sympy.Mul(
-        *(sympy.collect(x, unknowns, sympy.factor) if x.is_Add else x for x in factors)
+        if sums:
+            cases += [paragraph("If ", _PATH, sign("="), spelling, ", then"), *sums]
+    opening = paragraph(
+        prose("Let ", _PATH, " be ", name_shape(shape, system.rises).with_article, ". "),
+        prose("In exactly one way it is ", english_list(spellings, "or")),
+        _where_clause(letters, system.rises),
+        ".",
     )
+    return [opening, *cases]
+
+
+def _where_clause(letters: dict[tuple[int, Shape], str], rises: dict[str, int]) -> Prose:
+    """What the letters stand for, as in ", where a and b are each a Dyck path"."""
+    names_by_shape: dict[Shape, list[Prose]] = {}
+    for (_, shape), letter in letters.items():
+        names_by_shape.setdefault(shape, []).append(formula(letter))
+    facts = []
+    for shape, names in names_by_shape.items():
+        verb = " are each " if len(names) > 1 else " is "
+        facts.append(prose(english_list(names), verb, name_shape(shape, rises).with_article))
+    return prose(", where ", join("; ", facts)) if facts else Prose()
+
+
+def _polynomial(terms: ProductSum, part_names: Sequence[str]) -> Prose:
+    return polynomial_prose(
+        (tuple(map(_name_factor, factors, part_names)), coefficient)
+        for factors, coefficient in terms.items()
+    )
+
+
+def _name_factor(quantity: PathQuantity | None, part_name: str) -> QuantityOfPath | None:
+    return None if quantity is None else QuantityOfPath(quantity, part_name)
+
+
+def _is_evident(quantity: PathQuantity) -> bool:
+    """Whether a reader needs no formula for it: it is emptiness, or counts single steps."""
+    is_one_step = re.fullmatch(r"[A-Z.]|\[[A-Z]+\]", quantity.pattern) is not None
+    return quantity == IS_EMPTY or (quantity.kind == "count" and is_one_step)
+
+
+def _unknowns(system: Decomposition) -> list[Paragraph]:
+    """The weight of a path, and what each unknown is the sum of."""
+    usual_weight = _weight(system, next(iter(system.symbols)))
+    paragraphs = [paragraph("Give a path ", _PATH, " the weight ", usual_weight, ", and let")]
+    for number, (unknown, symbol) in enumerate(system.symbols.items(), 1):
+        weight = _weight(system, unknown)
+        total = "its sum" if weight == usual_weight else prose("the sum of ", weight)
+        paths = _paths_counted(system, unknown)
+        stop = "." if number == len(system.symbols) else ","
+        paragraphs.append(display(_symbol_prose(symbol), " be ", total, " over every ", paths, stop))
+    return paragraphs
+
+
+def _weight(system: Decomposition, unknown: UnknownSeries) -> Prose:
+    """The weight that the unknown gives to a path w, as in x^U(w) t^UD(w)."""
+    powers = []
+    for mark, exponent in zip(system.marks, unknown.exponents, strict=True):
+        if exponent and mark != AVOIDED:
+            counts = [(count.pattern, coefficient) for count, coefficient in exponent]
+            powers.append(PowerOfVariable(mark, sum_of_counts(counts, "w")))
+    if not powers:
+        return prose("1")
+    return join(MathSpace.BREAKABLE, [power.to_prose() for power in powers])
+
+
+def _paths_counted(system: Decomposition, unknown: UnknownSeries) -> Prose:
+    """What follows "every", as in "Dyck path that begins with UD"."""
+    facts = [condition.predicate for condition in unknown.conditions]
+    avoided = dict(zip(system.marks, unknown.exponents, strict=True)).get(AVOIDED)
+    if avoided:
+        patterns = [formula(count.pattern) for count, _ in avoided]
+        facts.append(prose("avoids ", english_list(patterns)))
+    name = name_shape(unknown.shape, system.rises)
+    if not facts:
+        return prose(name.without_article)
+    link = " that " if name.clause is None else " and "
+    return prose(name.without_article, link, english_list(facts))
+
+
+def _lead_to_equations(system: Decomposition, uses_brackets: bool) -> Paragraph:
+    sentences: list[Prose | str] = [
+        "Each form of a path gives one summand below, in the same order."
+    ]
+    if len(system.equations) > len(system.symbols):
+        sentences.append("The first equation only puts in the constant terms of the exponents.")
+    if AVOIDED in system.marks:
+        sentences.append("A path avoids a pattern just if the sum above for that pattern is 0.")
+    if uses_brackets and "t" in system.marks:
+        identity = formula("t^[S] = 1 + (t - 1)[S]", "t^{[S]} = 1 + (t - 1)[S]")
+        sentences.append(prose("Use that ", identity, "."))
+    return paragraph(join(" ", [*sentences, "Thus"]))
+
+
+def _equations(system: Decomposition) -> list[Paragraph]:
+    displays = []
+    for symbol, summands in system.equations.items():
+        terms = [_factor(summand, list(system.equations)) for summand in summands if summand != 0]
+        right_side = formula_prose(Addition(tuple(map(signed_term, terms))))
+        displays.append(display(_symbol_prose(symbol), sign("="), right_side))
+    return displays
+
+
+def _symbol_prose(symbol: Any) -> Prose:
+    return formula_prose(Variable(symbol.name))
+
+
+def _factor(summand: Any, unknowns: list[Any]) -> Any:
+    """The summand as a product. Its factors are mostly those of the parts."""
+    factors = [
+        sympy.collect(factor, unknowns, sympy.factor) if factor.is_Add else factor
+        for factor in sympy.Mul.make_args(sympy.factor(summand))
+    ]
+    return sympy.Mul(*factors)

@@ -2,11 +2,19 @@
 
 from __future__ import annotations
 
-from patlang.methods.written_proofs.prose import formula, sign, worded
-from patlang.methods.written_proofs.quantities import counts
+from patlang.methods.written_proofs.prose import (
+    Paragraph,
+    display,
+    formula,
+    paragraph,
+    sign,
+    with_formulas,
+)
+from patlang.methods.written_proofs.quantities import sum_of_counts
 from patlang.recheck.declarations import Definitions, Family
 
-_RULE = {
+# What each of the two bijections writes.
+_RULES = {
     "f": "For each letter from 1 to $k$ in turn, $f$ writes a $D$ for each pair of which it is the "
     "high letter, an $F$ for each singleton, and a $U$ for each pair of which it is the low "
     "letter; and it writes a peak $UD$ between one letter and the next. "
@@ -17,7 +25,8 @@ _RULE = {
     "singleton or the low letter of a pair. So the $D$ and $F$ steps are the first letters of the "
     "blocks, in order, and the $U$ and $F$ steps their last letters.",
 }
-_WINDOWS = {
+# What each statistic of a faro word counts, in terms of its blocks.
+_MEANINGS = {
     "n": "the steps that stand for letters",
     "length": "the steps that stand for letters",
     "k": "the size of the alphabet",
@@ -35,25 +44,38 @@ _WINDOWS = {
 }
 
 
-def reading(family: Family, names: Definitions) -> list[str]:
+def faro_paragraphs(family: Family, definitions: Definitions) -> list[Paragraph]:
     """How the statistics that a proof has met are read off the path. Nothing, for paths."""
     if not family.code:
         return []
-    met = [x for x in family.reading if any(own.startswith(f"{x} on") for own in names.assumed)]
-    kind, code = ("word" if family.code == "f" else "permutation"), family.code
-    text = (
-        f"Cut a faro {kind} $v$ into blocks: its descents, called pairs, and the singletons "
-        f"between them. By Theorem 2.7 of Baril, Burstein and Kirgizov, ${code}$ is a bijection "
-        f"onto the dispersed Dyck paths, whose $F$ steps are all on the axis. {_RULE[code]}"
+    bijection = family.code
+    noun = "word" if bijection == "f" else "permutation"
+    introduction = with_formulas(
+        f"Cut a faro {noun} $v$ into blocks: its descents, called pairs, and the singletons "
+        f"between them. By Theorem 2.7 of Baril, Burstein and Kirgizov, ${bijection}$ is a "
+        "bijection onto the dispersed Dyck paths, whose $F$ steps are all on the axis. "
+        + _RULES[bijection]
     )
-    lines = []
-    for name in met:
-        total = names.add({}, 1, family.reading[name], family.paths())
-        what = (
-            _WINDOWS.get(name, "no window has this shape")
-            if total.keys() - {"1"}
-            else "it cannot occur"
-        )
-        shown = formula(name + "(v)" * (name not in "nk"))
-        lines.append(f"\t{shown}{sign('=')}{counts(total.items(), 'w')} ({worded(what)})")
-    return [worded(text) + f" Hence, for {formula(f'w = {code}(v)')}:" * bool(met), *lines]
+    statistics = [
+        statistic
+        for statistic in family.reading
+        if any(assumption.startswith(f"{statistic} on") for assumption in definitions.assumed)
+    ]
+    if not statistics:
+        return [paragraph(introduction)]
+    return [
+        paragraph(introduction, " Hence, for ", formula(f"w = {bijection}(v)"), ":"),
+        *(_translation(statistic, family, definitions) for statistic in statistics),
+    ]
+
+
+def _translation(statistic: str, family: Family, definitions: Definitions) -> Paragraph:
+    """The equation between a statistic of the word v and counts on its path w, with its reason."""
+    counts = definitions.add({}, 1, family.reading[statistic], family.paths())
+    if counts.keys() - {"1"}:
+        reason = _MEANINGS.get(statistic, "no window has this shape")
+    else:
+        reason = "it cannot occur"
+    on_word = formula(statistic if statistic in ("n", "k") else f"{statistic}(v)")
+    on_path = sum_of_counts(counts.items(), "w").to_prose()
+    return display(on_word, sign("="), on_path, " (", with_formulas(reason), ")")

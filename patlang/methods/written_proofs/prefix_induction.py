@@ -1,245 +1,287 @@
 """An identity on one path, proved by reading the path step by step.
 
 On a prefix the two sides differ by a correction: a multiple of its height, plus some terms that say
-how it ends. The prefixes fall into finitely many kinds, each step between two kinds gives a linear
-equation for the correction, and any solution is a proof.
+how it ends. For example, UD - DU = [it ends with D] on a prefix of a Dyck path. The prefixes fall
+into finitely many kinds, each step between two kinds gives a linear equation for the correction,
+and any solution is a proof.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from patlang.methods.written_proofs.prose import (
-    as_text,
-    bracket,
-    combination,
-    formula,
-    listed,
-    notation,
-    sign,
-    too_long,
-    worded,
-)
-from patlang.methods.written_proofs.quantities import (
-    Quantity,
-    Table,
-    candidates,
-    counts,
-    express,
-    table,
-)
+from patlang.methods.written_proofs.candidates import candidate_conditions
+from patlang.methods.written_proofs.giving_up import no_short_proof
+from patlang.methods.written_proofs.linear_fit import express
+from patlang.methods.written_proofs.quantities import MinimalCounter, PathQuantity, minimal_counter
 from patlang.recheck.declarations import Family, Sum
 from patlang.recheck.induction import Guard, PathReader
 from patlang.recheck.machines import window
 from patlang.support.graphs import explore
 
-_MOST_KINDS, _MOST_HEIGHTS = 1_500, 24
-_P, _H = formula("p"), formula("h")
+_MOST_KINDS = 1_500
+_MOST_HEIGHTS = 24
+# In the equations for the correction, the height's column comes right after the constant's.
+_HEIGHT_COLUMN = 1
 
 
-class _Kind(NamedTuple):
-    """A prefix's height and the states of the guards; each table's state; each table's value."""
+class PrefixKind(NamedTuple):
+    """All that the proof knows of a prefix."""
 
-    guards: tuple[int, ...]
-    rows: tuple[int, ...]
-    values: tuple[int, ...]
-
-
-class _Term(NamedTuple):
-    """1 if the prefix meets `quantity` and its height `test`. Either may be missing."""
-
-    quantity: Quantity | None
-    test: str
-    value: Callable[[_Kind], int]
-
-    def __str__(self) -> str:
-        said = [f"{_P} {self.quantity.said}"] if self.quantity else []
-        said += [formula(self.test)] * bool(self.test)
-        return bracket(listed(said)) if said else ""
+    height: int
+    # The rest of the state in which the guards are read.
+    guard_state: tuple[int, ...]
+    # The state of each counter: the two sides' and then each condition's.
+    counter_states: tuple[int, ...]
+    # 1 for each condition that the prefix meets, and 0 for the others.
+    conditions_met: tuple[int, ...]
 
 
-def stepwise(family: Family, guards: list[Guard], difference: Sum) -> list[str]:
-    steps = "".join(family.rises)
-    sides = [{x: s * c for x, c in difference.items() if s * c > 0} for s in (1, -1)]
-    patterns = [x for x in difference if x != "1"]
-    quantities = candidates(patterns, steps, "ends is")
-    tables = [table(side, steps) for side in sides] + [table(own.sum, steps) for own in quantities]
-    prefixes = _Prefixes(family, guards, tables)
-    terms = prefixes.terms(quantities)
-    edges = prefixes.edges
+class PrefixEdge(NamedTuple):
+    """A step from one kind of prefix to another, with what each side of the claim gains by it."""
 
-    # The first equation is for the empty prefix, and the last column for the height.
-    columns = [
-        [t.value(prefixes.start)] + [t.value(b) - t.value(a) for a, _, b, _ in edges] for t in terms
-    ]
-    columns.insert(1, [0] + [family.rises[step] for _, step, _, _ in edges])
-    at_start = prefixes.start.values[0] - prefixes.start.values[1]
-    (found,) = express(columns, [[at_start] + [left - right for *_, (left, right) in edges]], True)
-    slope = found.pop(1, Fraction(0))
-    correction = {terms[max(0, j - 1)]: c for j, c in found.items()}
-
-    cases: dict[tuple[str, ...], list[str]] = {}
-    for step in sorted(steps, key=lambda x: ("UDF" + x).index(x)):
-        if before := {a.guards[0] for a, x, _, _ in edges if x == step}:
-            only = f" (only at height {min(before)})" * (len(before) == 1 < len(prefixes.heights))
-            cases.setdefault(_gains(prefixes, terms, step), []).append(formula(step) + only)
-    shown = combination([(slope, _H), *((c, str(term)) for term, c in correction.items())])
-    used = [*patterns, *(t.quantity.pattern for t in correction if t.quantity)]
-    never = [formula(word) for word in prefixes.forbidden(terms)]
-    text = [
-        f"{notation('p', used)} For a prefix {_P} of the path that ends at height {_H}, let",
-        f"\t{formula('a')}{sign('=')}{counts(sides[0].items(), 'p')},",
-        f"\t{formula('b')}{sign('=')}{counts(sides[1].items(), 'p')},",
-        f"\t{formula('c')}{sign('=')}{shown}.",
-        worded(
-            "The claim amounts to $a = b$ on a whole path. We show, by induction on the length, "
-            f"that $a - b = c$ on every prefix. On the empty one both sides are ${at_start}$. "
-        )
-        + (f"No path here contains {listed(never, 'or')}. " if never else "")
-        + f"Now add a step to {_P}.",
-    ]
-    for gains, names in cases.items():
-        lead = f"\t{listed(names, 'or')}:"
-        # A short case takes one line, and a long one a line for each sum.
-        short = len(as_text(gains)) < 120
-        text += [f"{lead} {'; '.join(gains)}."] if short else [lead, *(f"\t\t{x}." for x in gains)]
-    ending = prefixes.ending(slope, correction)
-    return [*text, worded("Each time $a - b$ gains what $c$ gains. ") + ending]
+    before: PrefixKind
+    step: str
+    after: PrefixKind
+    left_gain: int
+    right_gain: int
 
 
-def _gains(prefixes: _Prefixes, terms: list[_Term], step: str) -> tuple[str, ...]:
-    """What one more step adds to each side and to the correction."""
-    edges = [(before, gains) for before, x, _, gains in prefixes.edges if x == step]
-    columns = [[term.value(before) for before, _ in edges] for term in terms]
-    left, right = express(columns, [[gains[side] for _, gains in edges] for side in (0, 1)], True)
-    if not (left or right):
-        return ("nothing changes",)
-    change = {j: left.get(j, 0) - right.get(j, 0) for j in sorted({*left, *right})}
-    said = []
-    for name, fit in (("a", left), ("b", right), ("c", change)):
-        falls = any(fit.values()) and max(fit.values()) <= 0
-        amount = combination((-c if falls else c, str(terms[j])) for j, c in fit.items())
-        said.append(f"{formula(name)} {'loses' if falls else 'gains'} {amount}")
-    return tuple(said)
+class PrefixIndicator(NamedTuple):
+    """1 if a prefix meets `condition` and its height passes `height_test`, and 0 if not.
+
+    Either may be missing. Without both, it is the constant 1.
+    """
+
+    condition: PathQuantity | None
+    height_test: str
+    value: Callable[[PrefixKind], int]
+
+    @property
+    def is_constant(self) -> bool:
+        return self.condition is None and not self.height_test
 
 
-class _Prefixes:
-    """The kinds of prefix, and the steps between them with what each side gains.
+# A sum of multiples of indicators.
+IndicatorSum = dict[PrefixIndicator, Fraction]
+
+
+class StepGains(NamedTuple):
+    """What a step adds to each side and to their difference, in indicators of the prefix before."""
+
+    left: IndicatorSum
+    right: IndicatorSum
+    difference: IndicatorSum
+
+
+class PrefixGraph:
+    """The kinds of prefix, and the steps between them.
 
     Far from every level that is tested, one height stands for all that agree with it modulo the
     period. So there may be steps that no path takes, which only makes the proof say more.
     """
 
-    def __init__(self, family: Family, guards: list[Guard], tables: list[Table]) -> None:
-        self.family, self.tables = family, tables
-        self.tests = [test for own in tables[:2] for test in own.machine.tests]
-        floor = [] if family.floor is None else [("<", family.floor)]
-        idle = table({}, "".join(family.rises)).machine
-        self.reader = PathReader(
-            family.rises, idle._replace(tests=self.tests + floor), guards, False
+    def __init__(
+        self,
+        family: Family,
+        guards: list[Guard],
+        sides: list[MinimalCounter],
+        conditions: list[MinimalCounter],
+    ) -> None:
+        self._family = family
+        self._counters = sides + conditions
+        self.height_tests = [test for side in sides for test in side.machine.tests]
+        floor_tests = [] if family.floor is None else [("<", family.floor)]
+        # The reader follows the height and the guards, and counts nothing.
+        idle = minimal_counter({}, "".join(family.rises)).machine
+        idle = idle._replace(tests=self.height_tests + floor_tests)
+        self._reader = PathReader(family.rises, idle, guards, False)
+        self.longest_rise = max(1, *map(abs, family.rises.values()))
+        tested_heights = self._reader.high - self._reader.low + self._reader.period
+        if tested_heights + self.longest_rise > _MOST_HEIGHTS:
+            raise no_short_proof()
+
+        height, *guard_state = self._reader.start
+        conditions_met = tuple(condition.machine.final(0) for condition in conditions)
+        self.start = PrefixKind(
+            height, tuple(guard_state), (0,) * len(self._counters), conditions_met
         )
-        self.reach = max(1, *map(abs, family.rises.values()))
-        if self.reader.high - self.reader.low + self.reader.period + self.reach > _MOST_HEIGHTS:
-            raise too_long()
-        values = tuple(own.machine.final(0) for own in tables)
-        self.start = _Kind(self.reader.start, (0,) * len(tables), values)
-        self.edges: list[tuple[_Kind, str, _Kind, list[int]]] = []
-        self.kinds = []
-        for kind, _ in explore(self.start, self._successors):
+        self.edges: list[PrefixEdge] = []
+        self.kinds: list[PrefixKind] = []
+        for kind, _ in explore(self.start, self._add_edges):
             self.kinds.append(kind)
             if len(self.kinds) > _MOST_KINDS:
-                raise too_long()
-        self.heights = sorted({kind.guards[0] for kind in self.kinds})
+                raise no_short_proof()
 
-    def _successors(self, kind: _Kind) -> Iterator[_Kind]:
-        height, period = kind.guards[0], self.reader.period
-        outward = (height > self.reader.high + self.reach) - (height < self.reader.low - self.reach)
-        for step in self.family.rises:
-            for far in range(self.reach + 1 if outward else 1):
-                for state, _ in self.reader.step(
-                    (height + outward * far * period, *kind.guards[1:]), step
-                ):
-                    if self.family.floor is not None and state[0] < self.family.floor:
-                        continue
-                    rows, gains = [], []
-                    for own, row in zip(self.tables, kind.rows, strict=True):
-                        new, weight = own.machine.move(row, step, state[0])
-                        rows.append(new)
-                        gains.append(weight + own.machine.final(new) - own.machine.final(row))
-                    # The two sides are not bounded, so their values are no part of a kind.
-                    values = (
-                        *kind.values[:2],
-                        *map(sum, zip(kind.values[2:], gains[2:], strict=True)),
-                    )
-                    after = _Kind((self._folded(state[0]), *state[1:]), tuple(rows), values)
-                    self.edges.append((kind, step, after, gains[:2]))
-                    yield after
+    def whole_paths(self) -> list[PrefixKind]:
+        """The kinds of prefix that may be a whole path of the family."""
+        end = self._family.end
+        return [
+            kind
+            for kind in self.kinds
+            if self._reader.finish((kind.height, *kind.guard_state))
+            and (end is None or kind.height == self._representative(end))
+        ]
 
-    def _folded(self, height: int) -> int:
-        return int(self.reader.close((height, 0, 0), self.reach)[0])
+    def _add_edges(self, kind: PrefixKind) -> Iterator[PrefixKind]:
+        """Records the edges that leave a kind, and yields the kinds that they lead to."""
+        floor = self._family.floor
+        for step in self._family.rises:
+            for height in self._heights_represented(kind.height):
+                for reader_state, _ in self._reader.step((height, *kind.guard_state), step):
+                    new_height, *guard_state = reader_state
+                    if floor is None or new_height >= floor:
+                        edge = self._edge(kind, step, new_height, tuple(guard_state))
+                        self.edges.append(edge)
+                        yield edge.after
 
-    def terms(self, quantities: list[Quantity]) -> list[_Term]:
-        """The first is the constant 1."""
-        low, high, period = window(self.tests)
-        tests: dict[str, Callable[[int], bool]] = {"": lambda h: True}
-        for residue in range(period if period > 1 else 0):
-            tests[f"h = {residue} mod {period}"] = lambda h, r=residue: h % period == r  # type: ignore[misc]
-        if any(isinstance(kind, str) for kind, _ in self.tests):
-            for level in sorted(range(low - self.reach, high + self.reach + 1), key=abs):
+    def _heights_represented(self, height: int) -> list[int]:
+        """Enough of the heights for which this one stands to show all that a step can do."""
+        if height > self._reader.high + self.longest_rise:
+            stride = self._reader.period
+        elif height < self._reader.low - self.longest_rise:
+            stride = -self._reader.period
+        else:
+            return [height]
+        return [height + i * stride for i in range(self.longest_rise + 1)]
+
+    def _edge(
+        self, before: PrefixKind, step: str, height: int, guard_state: tuple[int, ...]
+    ) -> PrefixEdge:
+        """The edge of a step that ends at this height."""
+        states = []
+        gains = []
+        for (machine, _), state in zip(self._counters, before.counter_states, strict=True):
+            new_state, weight = machine.move(state, step, height)
+            states.append(new_state)
+            gains.append(weight + machine.final(new_state) - machine.final(state))
+        # The two sides are not bounded, so their values are no part of a kind.
+        left_gain, right_gain, *changes = gains
+        conditions_met = tuple(map(sum, zip(before.conditions_met, changes, strict=True)))
+        after = PrefixKind(self._representative(height), guard_state, tuple(states), conditions_met)
+        return PrefixEdge(before, step, after, left_gain, right_gain)
+
+    def _representative(self, height: int) -> int:
+        """The height that stands for this one."""
+        representative, *_ = self._reader.close((height, 0, 0), self.longest_rise)
+        return int(representative)
+
+
+class PrefixInduction:
+    """A proof that the sum `difference` is 0 on each path of a family that passes the guards.
+
+    On every prefix, `left` - `right` = `slope` * height + `correction`. Making one searches for the
+    correction, and gives up if there is none.
+    """
+
+    def __init__(self, family: Family, guards: list[Guard], difference: Sum) -> None:
+        self.family = family
+        steps = "".join(family.rises)
+        self.left = {pattern: times for pattern, times in difference.items() if times > 0}
+        self.right = {pattern: -times for pattern, times in difference.items() if times < 0}
+        self.patterns = [pattern for pattern in difference if pattern != "1"]
+        conditions = candidate_conditions(self.patterns, steps, ("ends", "is"))
+        left_counter = minimal_counter(self.left, steps)
+        right_counter = minimal_counter(self.right, steps)
+        counters = [minimal_counter(condition.as_counts, steps) for condition in conditions]
+        self.graph = PrefixGraph(family, guards, [left_counter, right_counter], counters)
+        self.on_empty_prefix = left_counter.machine.final(0) - right_counter.machine.final(0)
+        self._indicators = self._distinct_indicators(conditions)
+        self.slope, self.correction = self._solve()
+
+    def _distinct_indicators(self, conditions: list[PathQuantity]) -> list[PrefixIndicator]:
+        """The indicators that differ on the kinds of prefix. The first is the constant 1."""
+        tests = self._height_tests()
+
+        def indicator(index: int | None, spelling: str) -> PrefixIndicator:
+            passes = tests[spelling]
+            if index is None:
+                return PrefixIndicator(None, spelling, lambda kind: int(passes(kind.height)))
+            return PrefixIndicator(
+                conditions[index],
+                spelling,
+                lambda kind: kind.conditions_met[index] if passes(kind.height) else 0,
+            )
+
+        candidates = [indicator(None, test) for test in tests]
+        candidates += [indicator(i, test) for test in tests for i in range(len(conditions))]
+        by_values: dict[tuple[int, ...], PrefixIndicator] = {}
+        for candidate in candidates:
+            by_values.setdefault(tuple(map(candidate.value, self.graph.kinds)), candidate)
+        return [candidate for values, candidate in by_values.items() if any(values)]
+
+    def _height_tests(self) -> dict[str, Callable[[int], bool]]:
+        """The tests of the height h that the proof may use, by their spelling."""
+        low, high, period = window(self.graph.height_tests)
+
+        def has_residue(residue: int) -> Callable[[int], bool]:
+            return lambda height: height % period == residue
+
+        tests: dict[str, Callable[[int], bool]] = {"": lambda height: True}
+        if period > 1:
+            for residue in range(period):
+                tests[f"h = {residue} mod {period}"] = has_residue(residue)
+        if any(isinstance(relation, str) for relation, _ in self.graph.height_tests):
+            margin = self.graph.longest_rise
+            for level in sorted(range(low - margin, high + margin + 1), key=abs):
                 tests[f"h = {level}"] = level.__eq__
                 tests[f"h >= {level}"] = level.__le__
                 tests[f"h <= {level}"] = level.__ge__
+        return tests
 
-        def term(at: int | None, test: str) -> _Term:
-            def value(kind: _Kind) -> int:
-                return tests[test](kind.guards[0]) * (1 if at is None else kind.values[2 + at])
+    def _solve(self) -> tuple[Fraction, IndicatorSum]:
+        """The slope and the correction. There is an equation for the empty prefix and each edge."""
+        edges = self.graph.edges
+        columns = []
+        for indicator in self._indicators:
+            changes = [indicator.value(edge.after) - indicator.value(edge.before) for edge in edges]
+            columns.append([indicator.value(self.graph.start), *changes])
+        columns.insert(_HEIGHT_COLUMN, [0, *(self.family.rises[edge.step] for edge in edges)])
+        target = [self.on_empty_prefix, *(edge.left_gain - edge.right_gain for edge in edges)]
+        (solution,) = express(columns, [target], sparse=True)
+        slope = solution.pop(_HEIGHT_COLUMN, Fraction(0))
+        correction = {
+            self._indicators[j - 1 if j > _HEIGHT_COLUMN else j]: coefficient
+            for j, coefficient in solution.items()
+        }
+        return slope, correction
 
-            return _Term(None if at is None else quantities[at], test, value)
+    def gains(self, step: str) -> StepGains:
+        """What one more step adds to each side and to the correction."""
+        edges = [edge for edge in self.graph.edges if edge.step == step]
+        columns = [[term.value(edge.before) for edge in edges] for term in self._indicators]
+        targets = [[edge.left_gain for edge in edges], [edge.right_gain for edge in edges]]
+        left, right = express(columns, targets, sparse=True)
+        zero = Fraction(0)
+        difference = {j: left.get(j, zero) - right.get(j, zero) for j in sorted({*left, *right})}
 
-        pairs: list[Any] = [(None, test) for test in tests]
-        pairs += [(at, test) for test in tests for at in range(len(quantities))]
-        distinct: dict[tuple[int, ...], _Term] = {}
-        for own in (term(*pair) for pair in pairs):
-            distinct.setdefault(tuple(map(own.value, self.kinds)), own)
-        return [own for values, own in distinct.items() if any(values)]
+        def by_indicator(fit: dict[int, Fraction]) -> IndicatorSum:
+            return {self._indicators[j]: coefficient for j, coefficient in fit.items()}
 
-    def forbidden(self, terms: list[_Term]) -> list[str]:
+        return StepGains(by_indicator(left), by_indicator(right), by_indicator(difference))
+
+    def forbidden_factors(self) -> list[str]:
         """The shortest factors that occur in no path, among those that the proof could meet."""
-        words = []
-        for term in terms:
-            if term.quantity and term.quantity.kind == "ends" and not term.test:
-                taken = {step for before, step, _, _ in self.edges if term.value(before)}
-                words += [term.quantity.pattern + x for x in self.family.rises if x not in taken]
-        words = [word for word in words if word.isalpha()]
-        return [x for x in words if not any(other in x and other != x for other in words)]
+        factors = []
+        for condition, height_test, value in self._indicators:
+            if condition is not None and condition.kind == "ends" and not height_test:
+                next_steps = {edge.step for edge in self.graph.edges if value(edge.before)}
+                for step in self.family.rises:
+                    if step not in next_steps:
+                        factors.append(condition.pattern + step)
+        words = [factor for factor in factors if factor.isalpha()]
+        return [word for word in words if not any(part in word and part != word for part in words)]
 
-    def ending(self, slope: Fraction, correction: dict[_Term, Fraction]) -> str:
-        """Why the correction is 0 on a whole path."""
+    def require_zero_on_whole_paths(self) -> None:
+        """Gives up unless the height's term and the correction cancel on every whole path."""
         end = self.family.end
-        whole = [
-            kind
-            for kind in self.kinds
-            if self.reader.finish(kind.guards)
-            and (end is None or kind.guards[0] == self._folded(end))
-        ]
-        values = {sum(c * t.value(kind) for t, c in correction.items()) for kind in whole}
-        if (slope and end is None) or values != {-slope * (end or 0)}:
-            raise too_long("no short statement about how paths end carries the induction")
-        facts = [f"ends at height {formula(str(end))}"] * bool(slope)
-        rest: dict[_Term, Fraction] = {}
-        for term in filter(str, correction):
-            own = {term.value(kind) for kind in whole}
-            if len(own) == 1 and term.quantity and not term.test:
-                facts.append(term.quantity.said if 1 in own else term.quantity.denied)
-            else:
-                rest[term] = correction[term]
-        if rest:
-            flip = -1 if max(rest.values()) < 0 else 1
-            total = formula(str(sum(flip * c * t.value(whole[0]) for t, c in rest.items())))
-            shown = combination((flip * c, str(t)) for t, c in rest.items())
-            facts.append(f"has {shown}{sign('=')}{total}")
-        if not facts:
-            return "This is the claim."
-        return f"A whole path of the claim {listed(facts)}, so there {formula('c = 0')}."
+        corrections = {evaluate_sum(self.correction, kind) for kind in self.graph.whole_paths()}
+        if (self.slope and end is None) or corrections != {-self.slope * (end or 0)}:
+            raise no_short_proof("no short statement about how paths end carries the induction")
+
+
+def evaluate_sum(terms: IndicatorSum, kind: PrefixKind) -> Fraction | int:
+    """The value of a sum of indicators on a kind of prefix."""
+    return sum(coefficient * indicator.value(kind) for indicator, coefficient in terms.items())

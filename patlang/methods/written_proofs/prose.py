@@ -1,157 +1,242 @@
-"""The text of a proof, written once for the terminal and for LaTeX.
+"""The text of a proof, written once and printed both for the terminal and for LaTeX.
 
-A paragraph is a string. A formula in it has both its spellings, between control characters that no
-user's text keeps. A paragraph that starts with a tab is displayed.
+`Prose` is a sequence of words, formulas and spaces, and a proof is a list of `Paragraph`s:
+
+    [paragraph("For a prefix ", formula("p"), ", let"), display(formula("a"), sign("="), ...)]
+
+A plain string is always words, and is escaped when it is printed.
 """
 
 from __future__ import annotations
 
-import re
-import textwrap
-from collections.abc import Iterable, Sequence
-from fractions import Fraction
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple, TypeAlias
 
-from patlang.algebra.formulas import formula as f
+from patlang.methods.written_proofs.giving_up import no_short_proof
 from patlang.output.escape import latex_text, printable
-from patlang.output.typeset import typeset
 from patlang.output.typeset_claims import latex_claim
-from patlang.support.errors import NotApplicableError
 
-_FORMULA = re.compile("\1(.*?)\2(.*?)\3")
-_BREAKS = {4: r"\allowbreak{}", 6: "~"}
-# About two pages. No one checks more than that with a pencil.
-_LONGEST = 7_000
-# A longer formula may be broken across lines.
-_WIDEST = 110
-# The characters of a fraction or a root that fit a line.
-_ROOM = 80
-# As on paper, factors stand side by side.
-_STYLE = f.Style(times=" ")
-_GLOSSARY = {
-    r"\+(?!\?)": "$X+$ is a run of one or more $X$ that cannot be extended",
-    r"\*(?!\?)": "$X*$ is a run of $X$, perhaps empty, that cannot be extended",
-    r"\}(?!\?)": "$X{2,4}$ is a run of 2 to 4 $X$ that cannot be extended",
-    r"[+*}]\?": "a ? after a run lifts that condition, so that $X*?$ is any number of $X$",
-    r"\(\?[=!]": "$(?=X)$ says that an $X$ starts here, and $(?!X)$ that none does",
-    r"\(\?<": "$(?<=X)$ says that an $X$ ends here, and $(?<!X)$ that none does",
-    r"@": "$@$ tests the height at that point",
-    r"(?<![A-Z)[])\^|\$": "$^$ and $£$ are the start and the end of the path",
-    r"\S\.|\.\S": "a dot is any step",
-}
+# In characters, about two pages. No one checks more than that with a pencil.
+_LONGEST_PROOF = 7_000
+_LINE_WIDTH = 80
+_INDENT = "    "
+# A formula of this many characters may be broken at its spaces.
+_SHORTEST_BREAKABLE_FORMULA = 55
 
 
-def too_long(why: str = "it has too many cases to follow by hand") -> NotApplicableError:
-    return NotApplicableError(why)
+@dataclass(frozen=True)
+class InlineFormula:
+    """A formula, as plain text and as math-mode LaTeX without the dollars."""
+
+    text: str
+    latex: str
 
 
-def formula(text: str, latex: str | None = None) -> str:
-    """Without `latex`, the text is a pattern, a family or a claim in its canonical spelling."""
-    return f"\1{printable(text)}\2{latex_claim(text) if latex is None else latex}\3"
+@dataclass(frozen=True)
+class IversonBracket:
+    """[statement], which is 1 if the statement is true and 0 if not. No line breaks inside it."""
+
+    statement: Prose
 
 
-def sign(symbol: str) -> str:
-    """A line may break after it (\\4), and not before (\\5)."""
-    return f"\5{formula(symbol, '{}' + symbol + '{}')}\4"
+class MathSpace(Enum):
+    """A space between formulas. Plain text prints it, while LaTeX does its own spacing."""
+
+    BREAKABLE = auto()
+    UNBREAKABLE = auto()
 
 
-def combination(terms: Iterable[tuple[Fraction | int, str]], tidy: bool = True) -> str:
-    """A sum of multiples of things, of which the empty one is the number 1."""
-    text = ""
-    for coefficient, thing in sorted(terms, key=lambda term: tidy and term[0] < 0):
-        if coefficient:
-            number = f.rational(abs(Fraction(coefficient)))
-            size = formula(f.spell(number), typeset(number) + r"\," * bool(thing))
-            text += sign("+-"[coefficient < 0]) if text else formula("-") * (coefficient < 0)
-            text += thing if thing and abs(coefficient) == 1 else size + "\5" * bool(thing) + thing
-    return text or formula("0")
+_Piece: TypeAlias = str | InlineFormula | IversonBracket | MathSpace
 
 
-def power(base: str, exponent: str) -> str:
-    """The exponent is made of formulas alone."""
-    text = _FORMULA.sub(r"\1", exponent).translate({4: " ", 5: " "})
-    latex = "".join(own for _, own in _FORMULA.findall(exponent))
-    return formula(f"{base}^({text})" if " " in text else f"{base}^{text}", f"{base}^{{{latex}}}")
+@dataclass(frozen=True)
+class Prose:
+    """Words mixed with formulas. It is false if it is empty.
+
+    Make one with `prose`, which sees to it that no string is empty or follows another.
+    """
+
+    pieces: tuple[_Piece, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.pieces)
+
+    @property
+    def has_bracket(self) -> bool:
+        return any(isinstance(piece, IversonBracket) for piece in self.pieces)
+
+    def plain_text(self) -> str:
+        """The text on one line."""
+        return " ".join(_words(self))
+
+    def sort_key(self) -> tuple[bool, list[str]]:
+        """A key for alphabetical order, in which Iverson brackets come last."""
+        texts = []
+        for piece in self.pieces:
+            if isinstance(piece, IversonBracket):
+                _, inner_texts = piece.statement.sort_key()
+                texts += inner_texts
+            else:
+                texts.append(Prose((piece,)).plain_text())
+        return self.has_bracket, texts
 
 
-def mathematics(tree: f.Formula) -> str:
-    """A formula, in pieces that a line can hold: one for each term, if it is a sum."""
-    if isinstance(tree, f.Addition):
-        terms = ((c, _term(term, c)) for c, term in tree.terms)
-        return combination(terms, tidy=False)
-    latex = typeset(tree, _ROOM)
-    return formula(f.spell(tree, style=_STYLE), r"\displaystyle " * (r"\frac" in latex) + latex)
+class Paragraph(NamedTuple):
+    """A paragraph of running text, or a displayed line."""
+
+    content: Prose
+    # 0 for running text, 1 for a display, and 2 for a display that belongs to another.
+    depth: int = 0
 
 
-def _term(term: f.Formula, sign: int) -> str:
-    """A sum that is added needs no parentheses, but one that is subtracted does."""
-    if not isinstance(term, f.Addition):
-        return mathematics(term)
-    if sign > 0 and term.terms[0][0] > 0:
-        return mathematics(term)
-    return formula("(") + mathematics(term) + formula(")")
+def prose(*parts: Prose | _Piece) -> Prose:
+    """The parts, one after another."""
+    pieces: list[_Piece] = []
+    for part in parts:
+        for piece in part.pieces if isinstance(part, Prose) else (part,):
+            if isinstance(piece, str) and pieces and isinstance(pieces[-1], str):
+                pieces[-1] += piece
+            elif piece != "":
+                pieces.append(piece)
+    return Prose(tuple(pieces))
 
 
-def listed(things: Sequence[str], last: str = "and") -> str:
-    return f" {last} ".join(filter(None, [", ".join(things[:-1]), things[-1]]))
+def paragraph(*parts: Prose | str) -> Paragraph:
+    return Paragraph(prose(*parts))
 
 
-def worded(text: str) -> str:
-    """A fixed text of ours, in which formulas stand between dollars, and £ for a dollar."""
-    pieces = enumerate(text.split("$"))
-    return "".join(formula(own.replace("£", "$")) if i % 2 else own for i, own in pieces)
+def display(*parts: Prose | str, depth: int = 1) -> Paragraph:
+    """An indented line of its own, which belongs to the paragraph before it."""
+    return Paragraph(prose(*parts), depth)
 
 
-def bracket(statement: str) -> str:
-    """Iverson's bracket. A line does not break inside it."""
-    return f"[{statement}]".replace(" ", "\6")
+def formula(text: str, latex: str | None = None) -> Prose:
+    """A formula. Without `latex`, it is a pattern, family or claim in its canonical spelling."""
+    if latex is None:
+        latex = latex_claim(text)
+    return prose(InlineFormula(printable(text), latex))
 
 
-def notation(path: str, patterns: Iterable[str]) -> str:
-    """How a proof writes its quantities, and what the signs in these patterns mean."""
-    spelt = " ".join(patterns)
-    entries = [meaning for uses, meaning in _GLOSSARY.items() if re.search(uses, spelt)]
-    if not any("extended" in own for own in entries):
-        entries = [
-            own.replace("a ? after a run lifts that condition, so that ", "") for own in entries
-        ]
-    text = (
-        f"Write $X({path})$ for the number of occurrences of $X$ in ${path}$, and {bracket('$S$')} "
-    )
-    text += "for 1 if $S$ is true and 0 if not."
-    return worded(text + (f" In a pattern, {'; '.join(entries)}." if entries else ""))
+def sign(symbol: str) -> Prose:
+    """An operator or a relation, with its spaces. A line may break after it, and not before."""
+    # The empty groups make TeX space it as it would between two operands.
+    operator = formula(symbol, "{}" + symbol + "{}")
+    return prose(MathSpace.UNBREAKABLE, operator, MathSpace.BREAKABLE)
 
 
-def _tied(found: re.Match[str]) -> str:
-    return found[1].replace(" ", "\5") if len(found[1]) < _WIDEST // 2 else found[1]
+def bracket(*statement: Prose | str) -> Prose:
+    """The statement in an Iverson bracket."""
+    return prose(IversonBracket(prose(*statement)))
 
 
-def as_text(paragraphs: Sequence[str]) -> str:
+def with_formulas(template: str) -> Prose:
+    """A fixed text of ours in which formulas stand between dollars, as in "so $a = b$"."""
+    parts: list[Prose | str] = []
+    for position, part in enumerate(template.split("$")):
+        is_formula = position % 2 == 1
+        parts.append(formula(part) if is_formula else part)
+    return prose(*parts)
+
+
+def join(separator: Prose | _Piece, phrases: Iterable[Prose | str]) -> Prose:
+    """The phrases, with the separator between each two."""
+    parts: list[Prose | _Piece] = []
+    for phrase in phrases:
+        if parts:
+            parts.append(separator)
+        parts.append(phrase)
+    return prose(*parts)
+
+
+def english_list(phrases: Sequence[Prose | str], conjunction: str = "and") -> Prose:
+    """One or more phrases, as in "a, b and c"."""
+    *earlier, last = phrases
+    if not earlier:
+        return prose(last)
+    return prose(join(", ", earlier), f" {conjunction} ", last)
+
+
+def as_text(paragraphs: Sequence[Paragraph]) -> str:
+    """The paragraphs for a terminal. It gives up if they are too long to be worth reading."""
     lines: list[str] = []
-    for paragraph in paragraphs:
-        indent = "    " * paragraph.count("\t")
-        text = _FORMULA.sub(_tied, paragraph).replace("\4", " ")
-        wrapper = textwrap.TextWrapper(80, indent, indent and f"{indent}    ")
-        wrapper.break_long_words = wrapper.break_on_hyphens = False
-        lines += [""] * (bool(lines) and not indent) + wrapper.wrap(text.lstrip("\t"))
-    if len(whole := "\n".join(lines).translate({5: " ", 6: " "})) > _LONGEST:
-        raise too_long()
-    return whole
+    for content, depth in paragraphs:
+        if lines and depth == 0:
+            lines.append("")
+        lines += _fill_lines(_words(content), depth)
+    text = "\n".join(lines)
+    if len(text) > _LONGEST_PROOF:
+        raise no_short_proof()
+    return text
 
 
-def as_latex(paragraphs: Sequence[str]) -> str:
-    """A display is a paragraph too, so that a long sum is broken between its terms."""
-    blocks = []
-    for paragraph in paragraphs:
-        # The pieces are words, a formula's plain spelling, its LaTeX, words, and so on.
-        pieces = _FORMULA.split(paragraph.lstrip("\t").replace("\5", ""))
-        text = "".join(
-            re.sub("[^\4\6]+", lambda own: latex_text(own[0]), words).translate(_BREAKS)
-            + (f"${latex}$" if latex else "").replace("\6", " ")
-            for words, latex in zip(pieces[::3], [*pieces[2::3], ""], strict=True)
-        )
-        if depth := paragraph.count("\t"):
+def _fill_lines(words: Iterable[str], depth: int) -> list[str]:
+    """The words, with as many on each line as fit. The later lines of a display hang."""
+    first_word, *later_words = words
+    hanging_indent = _INDENT * (depth + 1) if depth else ""
+    lines = [_INDENT * depth + first_word]
+    for word in later_words:
+        if len(lines[-1]) + 1 + len(word) <= _LINE_WIDTH:
+            lines[-1] += " " + word
+        elif word:
+            lines.append(hanging_indent + word)
+    return [line.rstrip(" ") for line in lines]
+
+
+def _words(content: Prose) -> Iterator[str]:
+    """The stretches of plain text between the spaces at which a line may break."""
+    word = ""
+    for piece in content.pieces:
+        continuation, *new_words = _split_at_breaks(piece)
+        word += continuation
+        for new_word in new_words:
+            yield word
+            word = new_word
+    yield word
+
+
+def _split_at_breaks(piece: _Piece) -> list[str]:
+    """The plain text of a piece, split at the spaces at which a line may break."""
+    match piece:
+        case str():
+            return piece.split(" ")
+        case InlineFormula(text):
+            return [text] if len(text) < _SHORTEST_BREAKABLE_FORMULA else text.split(" ")
+        case IversonBracket(statement):
+            return [f"[{statement.plain_text()}]"]
+        case MathSpace.BREAKABLE:
+            return ["", ""]
+        case MathSpace.UNBREAKABLE:
+            return [" "]
+
+
+def as_latex(paragraphs: Sequence[Paragraph]) -> str:
+    """The paragraphs as LaTeX. A display is a paragraph too, so that a long sum can be broken."""
+    blocks: list[str] = []
+    for content, depth in paragraphs:
+        latex = _latex(content)
+        if depth:
             margins = rf"\raggedright\leftskip={2 * depth}em\hangindent=2em"
-            blocks.append(rf"{{\par\nobreak{margins}\noindent {text}\par}}")
+            blocks.append(rf"{{\par\nobreak{margins}\noindent {latex}\par}}")
+        elif blocks:
+            blocks.append(rf"\par\smallskip\noindent {latex}")
         else:
-            blocks.append(r"\par\smallskip\noindent " * bool(blocks) + text)
+            blocks.append(latex)
     return r"\sloppy " + "\n".join(blocks)
+
+
+def _latex(content: Prose, space: str = " ") -> str:
+    """The prose in text mode, with `space` between its words."""
+    parts = []
+    for piece in content.pieces:
+        match piece:
+            case str():
+                parts.append(space.join(map(latex_text, piece.split(" "))))
+            case InlineFormula(latex=latex):
+                parts.append(f"${latex}$")
+            case IversonBracket(statement):
+                parts += [latex_text("["), _latex(statement, space="~"), latex_text("]")]
+            case MathSpace.BREAKABLE:
+                parts.append(r"\allowbreak{}")
+    return "".join(parts)

@@ -7,220 +7,358 @@ must close for every statement and every rule, is the proof.
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from patlang.methods.written_proofs.prose import too_long
-from patlang.methods.written_proofs.quantities import EMPTY, Quantity, express, table
-from patlang.methods.written_proofs.splitting import (
-    Polynomial,
-    added,
-    expansion,
-)
+from patlang.methods.written_proofs.giving_up import no_short_proof
+from patlang.methods.written_proofs.linear_fit import ProductSum, collect_terms, express
+from patlang.methods.written_proofs.quantities import IS_EMPTY, PathQuantity, minimal_counter
+from patlang.methods.written_proofs.splitting import expand_in_parts
 from patlang.recheck.declarations import Family, Map, Sum
 from patlang.recheck.induction import Cut, Shape, grammar
 from patlang.support.errors import NotApplicableError
 
-# A quantity of the path (0) or of its image (1). None is the constant 1.
-_Term = tuple[int, Quantity] | None
-_Linear = dict[_Term, Fraction]
-_MOST_STATEMENTS, _SAMPLES, _MOST_EXCEPTIONS = 12, 150, 4
+# The two sides of a map, as indices of `Cut.sides`.
+PATH_SIDE = 0
+IMAGE_SIDE = 1
+
+# The part that is any path of the claim's family.
+_CLAIMED_PART = 1
+_MOST_STATEMENTS = 12
+_MOST_EXCEPTIONS = 4
+_MOST_PARTS_OF_A_COPY = 3
+_SAMPLES_PER_PART = 150
+_LONGEST_SAMPLE = 29
+
+
+class SidedQuantity(NamedTuple):
+    """A quantity of a path, or of its image."""
+
+    side: int
+    quantity: PathQuantity
+
+
+# A sum of multiples of quantities. The key None is the constant 1.
+LinearForm = dict[SidedQuantity | None, Fraction]
+
+
+class InductionPart(NamedTuple):
+    """A set of paths for which a variable of a rule stands."""
+
+    # The map that is applied to them, or None if they are copied into the image.
+    map: Map | None
+    shape: Shape
+    is_nonempty: bool
+
+
+class _Sample(NamedTuple):
+    path: str
+    image: str
+
+    def on_side(self, side: int) -> str:
+        return self.image if side == IMAGE_SIDE else self.path
 
 
 @dataclass
-class _Statement:
-    """`terms` is 0 on each path of a part. Later statements are without its `pivot`."""
+class InductionStatement:
+    """The statement that the sum `terms` is 0 on each path of a part."""
 
     part: int
-    terms: _Linear
+    terms: LinearForm
 
     @property
-    def pivot(self) -> _Term:
-        return max(filter(None, self.terms), key=lambda x: (x[1].kind == "count", x), default=None)
+    def pivot(self) -> SidedQuantity | None:
+        """The quantity that this statement eliminates: a count, if it has one."""
+        quantities = (term for term in self.terms if term is not None)
+        return max(quantities, key=lambda term: (term.quantity.kind == "count", term), default=None)
+
+    def sides(self) -> tuple[LinearForm, LinearForm]:
+        """The statement as an equation.
+
+        The path's quantities go on the left and the image's on the right. If it has only one
+        kind, the positive terms go on the left.
+        """
+        has_both_kinds = len({term.side for term in self.terms if term is not None}) > 1
+        left: LinearForm = {}
+        right: LinearForm = {}
+        for term, coefficient in self.terms.items():
+            if has_both_kinds:
+                goes_left = term is not None and term.side == PATH_SIDE
+            else:
+                goes_left = coefficient > 0
+            if goes_left:
+                left[term] = coefficient
+            else:
+                right[term] = -coefficient
+        return left, right
 
 
-class Step(NamedTuple):
-    """A statement's two sides on one cut, and the statements used, each on some of the parts."""
+class InductionStep(NamedTuple):
+    """The proof of one statement on the paths of one cut. Statements are numbered from 1."""
 
     number: int
-    sides: list[Polynomial]
-    reasons: dict[int, list[int]]
+    # The statement's two sides, in the quantities of the cut's parts.
+    left: ProductSum
+    right: ProductSum
+    # For each statement that is used, the places in the cut of the parts that it is used on.
+    hypotheses: dict[int, list[int]]
 
 
-class Induction:
-    """The first statement is the claim, except on the paths `exceptions`."""
+class RuleInduction:
+    """A proof that `sums`, of counts on a path and on its image, add up to 0.
+
+    Making one searches for the proof, and gives up if there is no short one. The first of its
+    `statements` is the claim, except on the paths `exceptions`. Its `steps` prove each statement on
+    each cut of the statement's part.
+    """
 
     def __init__(self, family: Family, map_: Map | None, sums: list[Sum]) -> None:
         numbers: dict[tuple[Map | None, Shape, bool], int] = {}
         self.cuts = grammar(family, map_, numbers)
-        self.parts = {number: part[:2] for part, number in numbers.items()}
-        self.nonempty = {number for part, number in numbers.items() if part[2]}
-        self.rises = [family.rises, dict(family.rises)]
-        for own, _, _ in numbers:
-            for step, rise in own.target.rises.items() if own else ():
-                if self.rises[1].setdefault(step, rise) != rise:
-                    raise too_long("the map gives a step another rise")
-        # If no part is dropped, each copy is in the image, and so has only the target's steps.
-        self.copied = family.rises
-        if map_ and all(set(range(len(c.parts))) <= set(c.sides[1]) for x in self.cuts for c in x):
-            self.copied = {x: rise for x, rise in family.rises.items() if x in map_.target.rises}
-        for part in (part for part, (own, _) in self.parts.items() if own is None):
-            able = {*self.copied, *range(3)}
-            self.cuts[part] = [cut for cut in self.cuts[part] if set(cut.sides[0]) <= able]
+        self.parts = {number: InductionPart(*part) for part, number in numbers.items()}
+        # The rise of each step, by side.
+        self.rises = [family.rises, self._image_rises(family)]
+        # The rise of each step that a copied part can have.
+        self.copied_rises = self._copied_rises(family, map_)
+        self._drop_impossible_cuts()
         if len(self.parts) > _MOST_STATEMENTS:
-            raise too_long()
-        self.samples = self._samples()
-        self.statements: list[_Statement] = []
-        self._prove(sums)
+            raise no_short_proof()
+        self._samples = self._shortest_samples()
+        self.exceptions: list[str] = []
+        self.statements: list[InductionStatement] = []
+        self.steps: dict[tuple[int, Cut], list[InductionStep]] = {}
+        self._state_claim(sums)
+        self._prove_statements()
 
-    def _prove(self, sums: list[Sum]) -> None:
-        claim = added(
-            (None if x == "1" else (side, Quantity("count", x)), c)
-            for side, own in enumerate(sums)
-            for x, c in own.items()
-        )
+    def _image_rises(self, family: Family) -> dict[str, int]:
+        rises = dict(family.rises)
+        for part in self.parts.values():
+            if part.map is None:
+                continue
+            for step, rise in part.map.target.rises.items():
+                if rises.setdefault(step, rise) != rise:
+                    raise no_short_proof("the map gives a step another rise")
+        return rises
+
+    def _copied_rises(self, family: Family, map_: Map | None) -> dict[str, int]:
+        """If no part is dropped, each copy is in the image, and so has only the target's steps."""
+        if map_ is None or any(_drops_a_part(cut) for cuts in self.cuts for cut in cuts):
+            return family.rises
+        return {step: rise for step, rise in family.rises.items() if step in map_.target.rises}
+
+    def _drop_impossible_cuts(self) -> None:
+        """Drops the cuts of copied parts that have a step which no copy can have."""
+        possible = {*self.copied_rises, *range(_MOST_PARTS_OF_A_COPY)}
+        for number, part in self.parts.items():
+            if part.map is None:
+                cuts = self.cuts[number]
+                self.cuts[number] = [cut for cut in cuts if set(cut.sides[PATH_SIDE]) <= possible]
+
+    def _state_claim(self, sums: list[Sum]) -> None:
+        """Makes the claim the first statement, with a correction for each path that it leaves out."""
+        terms: list[tuple[SidedQuantity | None, int]] = []
+        for side, counts in enumerate(sums):
+            for pattern, coefficient in counts.items():
+                count = SidedQuantity(side, PathQuantity("count", pattern))
+                terms.append((None if pattern == "1" else count, coefficient))
+        claim = collect_terms(terms)
         # The claim is proved, so the paths on which it fails are not among those that it speaks of.
-        misses = {w: v for w, image in self.samples[1] if (v := self._value(claim, w, image))}
-        if len(misses) > _MOST_EXCEPTIONS:
-            raise too_long(
+        errors = {}
+        for sample in self._samples[_CLAIMED_PART]:
+            error = self._evaluate(claim, sample)
+            if error:
+                errors[sample.path] = error
+        if len(errors) > _MOST_EXCEPTIONS:
+            raise no_short_proof(
                 "the claim rests on the family's restrictions, which the rules do not show"
             )
-        claim |= {(0, Quantity("is", w) if w else EMPTY): -value for w, value in misses.items()}
-        self.statements.append(_Statement(1, claim))
-        self.exceptions = list(misses)
-        self.steps: dict[tuple[int, Cut], list[Step]] = {}
+        for path, error in errors.items():
+            is_this_path = PathQuantity("is", path) if path else IS_EMPTY
+            claim[SidedQuantity(PATH_SIDE, is_this_path)] = -error
+        self.exceptions = list(errors)
+        self.statements.append(InductionStatement(_CLAIMED_PART, claim))
+
+    def _prove_statements(self) -> None:
+        # The list grows as the steps need more statements.
         for number, statement in enumerate(self.statements, 1):
             for cut in self.cuts[statement.part]:
-                if all(self.samples[part] for part in cut.parts):
-                    self.steps.setdefault((statement.part, cut), []).append(self._step(number, cut))
+                if all(self._samples[part] for part in cut.parts):
+                    step = self._prove_on_cut(number, cut)
+                    self.steps.setdefault((statement.part, cut), []).append(step)
 
-    def _step(self, number: int, cut: Cut) -> Step:
-        """One statement on the paths of one cut. It adds the statements that it needs."""
-        statement = self.statements[number - 1]
-        sides = [self._expanded(side, cut) for side in sides_of(statement.terms)]
-        difference = added([*sides[0].items(), *((key, -c) for key, c in sides[1].items())])
-        while (found := self._reduced(difference, cut))[0]:
-            self.statements.append(self._suggested(found[0], cut))
+    def _prove_on_cut(self, number: int, cut: Cut) -> InductionStep:
+        """Proves one statement on the paths of one cut, and adds the statements that this needs."""
+        left, right = (self._expand(side, cut) for side in self.statements[number - 1].sides())
+        negated_right = [(factors, -coefficient) for factors, coefficient in right.items()]
+        difference = collect_terms([*left.items(), *negated_right])
+        while True:
+            remainder, hypotheses = self._reduce(difference, cut)
+            if not remainder:
+                return InductionStep(number, left, right, hypotheses)
+            self.statements.append(self._guess_statement(remainder, cut))
             if len(self.statements) > _MOST_STATEMENTS:
-                raise too_long()
-        return Step(number, sides, found[1])
+                raise no_short_proof()
 
-    def _expanded(self, terms: _Linear, cut: Cut) -> Polynomial:
-        found: list[tuple[tuple[_Term, ...], Fraction]] = []
+    def _expand(self, terms: LinearForm, cut: Cut) -> ProductSum:
+        """A sum of quantities of a whole path of the cut, in the quantities of its parts."""
+        products: list[tuple[tuple[SidedQuantity | None, ...], Fraction]] = []
         for term, coefficient in terms.items():
             if term is None:
-                found.append(((None,) * len(cut.parts), coefficient))
+                products.append(((None,) * len(cut.parts), coefficient))
                 continue
-            side, quantity = term
-            slots = [x for x in cut.sides[side] if isinstance(x, int)]
-            form = [
-                x if isinstance(x, str) else self._shape(cut.parts[x], side)
-                for x in cut.sides[side]
-            ]
-            for key, c in expansion(quantity, form, self.rises[side]).items():
-                # A part that is copied is its own image.
-                own = {
-                    x: (side * bool(self.parts[cut.parts[x]][0]), q)
-                    for x, q in zip(slots, key, strict=True)
-                    if q
-                }
-                found.append((tuple(own.get(i) for i in range(len(cut.parts))), coefficient * c))
-        return added(found)
+            for factors, multiplier in self._expand_quantity(term, cut):
+                products.append((factors, coefficient * multiplier))
+        return collect_terms(products)
 
-    def _shape(self, part: int, side: int) -> Shape:
-        map_, shape = self.parts[part]
-        return (int(map_.target.floor == 0), 0, map_.target.end) if map_ and side else shape
+    def _expand_quantity(
+        self, term: SidedQuantity, cut: Cut
+    ) -> Iterator[tuple[tuple[SidedQuantity | None, ...], Fraction]]:
+        """The products that make up one quantity, with their factors in the order of the parts."""
+        spelling = cut.sides[term.side]
+        places = [symbol for symbol in spelling if isinstance(symbol, int)]
+        form = [
+            symbol if isinstance(symbol, str) else self._shape(cut.parts[symbol], term.side)
+            for symbol in spelling
+        ]
+        expansion = expand_in_parts(term.quantity, form, self.rises[term.side])
+        for quantities, coefficient in expansion.items():
+            factors: list[SidedQuantity | None] = [None] * len(cut.parts)
+            for place, quantity in zip(places, quantities, strict=True):
+                if quantity is not None:
+                    # A part that is copied is its own image.
+                    is_copied = self.parts[cut.parts[place]].map is None
+                    factors[place] = SidedQuantity(PATH_SIDE if is_copied else term.side, quantity)
+            yield tuple(factors), coefficient
 
-    def _reduced(self, terms: Polynomial, cut: Cut) -> tuple[Polynomial, dict[int, list[int]]]:
-        """Without the pivot of any statement; and for each statement, the parts it was used on."""
-        used: dict[int, list[int]] = {}
+    def _shape(self, number: int, side: int) -> Shape:
+        """The shape of a part's paths, or of their images."""
+        part = self.parts[number]
+        if part.map is None or side == PATH_SIDE:
+            return part.shape
+        target = part.map.target
+        return int(target.floor == 0), 0, target.end
+
+    def _reduce(self, terms: ProductSum, cut: Cut) -> tuple[ProductSum, dict[int, list[int]]]:
+        """The sum without the pivot of any statement, and the places where each one was used."""
+        hypotheses: dict[int, list[int]] = {}
         for number, statement in enumerate(self.statements, 1):
-            for i in (i for i, part in enumerate(cut.parts) if part == statement.part):
-                pivot, relation = statement.pivot, statement.terms
-                if multiples := [
-                    (key, c / relation[pivot])
-                    for key, c in terms.items()
-                    if pivot and key[i] == pivot
-                ]:
-                    used.setdefault(number, []).append(i)
-                    terms = added(
-                        [*terms.items()]
-                        + [
-                            ((*k[:i], x, *k[i + 1 :]), -c * d)
-                            for k, c in multiples
-                            for x, d in relation.items()
-                        ]
-                    )
-        return terms, used
-
-    def _suggested(self, terms: Polynomial, cut: Cut) -> _Statement:
-        """A relation on one part: all that multiplies some product, or else any that helps."""
-        guesses: list[tuple[int, list[_Linear]]] = []
-        for i, part in enumerate(cut.parts):
-            for others in dict.fromkeys(key[:i] + key[i + 1 :] for key in terms):
-                own = {k[i]: c for k, c in terms.items() if k[:i] + k[i + 1 :] == others and k[i]}
-                guesses += [(part, [own])] * bool(own)
-        for i, part in enumerate(cut.parts):
-            seen = sorted({key[i] for key in terms} - {None})
-            guesses += [(part, [{x: Fraction(1)} for x in seen[: j + 1]]) for j in range(len(seen))]
-        for part, linears in guesses:
-            linears = [{None: Fraction(1)}, *linears]
-            *columns, last = (
-                [self._value(own, *pair) for pair in self.samples[part]] for own in linears
-            )
-            try:
-                (fit,) = express(columns, [last])
-            except NotApplicableError:
+            pivot = statement.pivot
+            if pivot is None:
                 continue
-            relation = added(
-                [*linears[-1].items(), *((x, -c) for j, c in fit.items() for x in linears[j])]
-            )
-            lead = relation[min(filter(None, relation))]
-            relation = {
-                x: c / (lead if all(c % lead == 0 for c in relation.values()) else 1)
-                for x, c in relation.items()
-            }
-            return _Statement(part, relation)
-        raise too_long("no short statement about how paths begin and end carries the induction")
+            for place, part in enumerate(cut.parts):
+                if part == statement.part and any(factors[place] == pivot for factors in terms):
+                    hypotheses.setdefault(number, []).append(place)
+                    terms = _eliminate_pivot(terms, place, statement)
+        return terms, hypotheses
 
-    def _value(self, terms: _Linear, *paths: str) -> Fraction:
+    def _guess_statement(self, remainder: ProductSum, cut: Cut) -> InductionStatement:
+        """A relation on one part that holds on the samples, and that simplifies the remainder."""
+        for part, guesses in _guesses(remainder, cut):
+            relation = self._relation_on_samples(part, [{None: Fraction(1)}, *guesses])
+            if relation is not None:
+                return InductionStatement(part, _normalize(relation))
+        raise no_short_proof(
+            "no short statement about how paths begin and end carries the induction"
+        )
+
+    def _relation_on_samples(self, part: int, sums: list[LinearForm]) -> LinearForm | None:
+        """The last sum minus a combination of the others that equals it on the samples, if any."""
+        *columns, target = (
+            [self._evaluate(terms, sample) for sample in self._samples[part]] for terms in sums
+        )
+        try:
+            (fit,) = express(columns, [target])
+        except NotApplicableError:
+            return None
+        # Each of the earlier sums is one term, with the coefficient 1.
+        subtracted = [(term, -coefficient) for j, coefficient in fit.items() for term in sums[j]]
+        return collect_terms([*sums[-1].items(), *subtracted])
+
+    def _evaluate(self, terms: LinearForm, sample: _Sample) -> Fraction:
         total = Fraction(terms.get(None, 0))
-        for term in filter(None, terms):
-            rises = self.rises[term[0]]
-            total += terms[term] * table(term[1].sum, "".join(rises)).value(paths[term[0]], rises)
+        for term, coefficient in terms.items():
+            if term is not None:
+                rises = self.rises[term.side]
+                counter = minimal_counter(term.quantity.as_counts, "".join(rises))
+                total += coefficient * counter.value(sample.on_side(term.side), rises)
         return total
 
-    def _samples(self) -> dict[int, list[tuple[str, str]]]:
+    def _shortest_samples(self) -> dict[int, list[_Sample]]:
         """For each part the shortest paths, each with its image."""
-        found: dict[int, list[tuple[str, str]]] = {part: [] for part in self.parts}
-        for length in range(1, 30):
-            for part in [part for part, own in reversed(found.items()) if len(own) < _SAMPLES] * 2:
-                new = set()
+        samples: dict[int, list[_Sample]] = {part: [] for part in self.parts}
+        for length in range(1, _LONGEST_SAMPLE + 1):
+            lacking = [part for part in reversed(samples) if len(samples[part]) < _SAMPLES_PER_PART]
+            # Twice, since a part may be made of another that has grown in this round.
+            for part in [*lacking, *lacking]:
+                longer: set[_Sample] = set()
                 for cut in self.cuts[part]:
-                    choices: list[tuple[int, tuple[Any, ...]]] = [
-                        (len(cut.sides[0]) - len(cut.parts), ())
-                    ]
-                    for own in cut.parts:
-                        longer = product(choices, found[own])
-                        choices = [
-                            (n + len(x[0]), (*xs, x))
-                            for (n, xs), x in longer
-                            if n + len(x[0]) <= length
-                        ]
-                    for _, pairs in choices[: 10 * _SAMPLES]:
-                        spelt = (
-                            "".join(x if isinstance(x, str) else pairs[x][s] for x in cut.sides[s])
-                            for s in (0, 1)
-                        )
-                        new.add((next(spelt), next(spelt)))
-                found[part] = sorted(new, key=lambda pair: (len(pair[0]), pair))[: 3 * _SAMPLES]
-        return found
+                    longer.update(_samples_of_cut(cut, samples, length))
+                by_length = sorted(longer, key=lambda sample: (len(sample.path), sample))
+                samples[part] = by_length[: 3 * _SAMPLES_PER_PART]
+        return samples
 
 
-def sides_of(terms: _Linear) -> list[_Linear]:
-    """The path's quantities go on the left and the image's on the right; or else by sign."""
-    mixed = len({x[0] for x in terms if x}) > 1
-    left = {x: c for x, c in terms.items() if ((x and not x[0]) if mixed else c > 0)}
-    return [left, {x: -c for x, c in terms.items() if x not in left}]
+def _drops_a_part(cut: Cut) -> bool:
+    return not set(range(len(cut.parts))) <= set(cut.sides[IMAGE_SIDE])
+
+
+def _eliminate_pivot(terms: ProductSum, place: int, statement: InductionStatement) -> ProductSum:
+    """The sum, less the multiples of the statement that cancel its pivot at this place."""
+    pivot = statement.pivot
+    products = list(terms.items())
+    for factors, coefficient in terms.items():
+        if factors[place] == pivot:
+            multiplier = coefficient / statement.terms[pivot]
+            for term, term_coefficient in statement.terms.items():
+                new_factors = (*factors[:place], term, *factors[place + 1 :])
+                products.append((new_factors, -multiplier * term_coefficient))
+    return collect_terms(products)
+
+
+def _guesses(remainder: ProductSum, cut: Cut) -> Iterator[tuple[int, list[LinearForm]]]:
+    """Parts, each with some sums of which the last may be a combination of the others and 1."""
+    # First, all that multiplies one product of the other parts' quantities.
+    for place, part in enumerate(cut.parts):
+        by_cofactor: dict[tuple[SidedQuantity | None, ...], LinearForm] = {}
+        for factors, coefficient in remainder.items():
+            terms = by_cofactor.setdefault(factors[:place] + factors[place + 1 :], {})
+            if factors[place] is not None:
+                terms[factors[place]] = coefficient
+        yield from ((part, [terms]) for terms in by_cofactor.values() if terms)
+    # Then any relation between the quantities of one part.
+    for place, part in enumerate(cut.parts):
+        quantities = sorted({factors[place] for factors in remainder} - {None})
+        for length in range(1, len(quantities) + 1):
+            yield part, [{quantity: Fraction(1)} for quantity in quantities[:length]]
+
+
+def _normalize(relation: LinearForm) -> LinearForm:
+    """The relation divided by its first coefficient, if that divides all the others."""
+    leading = relation[min(term for term in relation if term is not None)]
+    if any(coefficient % leading for coefficient in relation.values()):
+        return relation
+    return {term: coefficient / leading for term, coefficient in relation.items()}
+
+
+def _samples_of_cut(cut: Cut, samples: dict[int, list[_Sample]], longest: int) -> Iterator[_Sample]:
+    """Paths of the cut with at most `longest` steps, made of the samples of its parts."""
+    step_count = len(cut.sides[PATH_SIDE]) - len(cut.parts)
+    # The length so far, and a sample for each part so far.
+    choices: list[tuple[int, tuple[_Sample, ...]]] = [(step_count, ())]
+    for part in cut.parts:
+        choices = [
+            (length + len(sample.path), (*chosen, sample))
+            for (length, chosen), sample in product(choices, samples[part])
+            if length + len(sample.path) <= longest
+        ]
+    for _, chosen in choices[: 10 * _SAMPLES_PER_PART]:
+        path = _spell_side(cut.sides[PATH_SIDE], [sample.path for sample in chosen])
+        image = _spell_side(cut.sides[IMAGE_SIDE], [sample.image for sample in chosen])
+        yield _Sample(path, image)
+
+
+def _spell_side(spelling: Sequence[str | int], parts: Sequence[str]) -> str:
+    return "".join(symbol if isinstance(symbol, str) else parts[symbol] for symbol in spelling)

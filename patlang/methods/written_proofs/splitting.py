@@ -1,5 +1,7 @@
 """How a quantity of a path such as U a D b is made up of quantities of its parts a and b.
 
+For example, UU(U a D b) = UU(a) + UU(b) + 1 - [a is empty] on Dyck paths.
+
 A counter's run through the whole is linear in the matrix of each part. So a formula that holds on
 some paths whose matrices span those of all paths holds on all, and it is fitted to just those.
 """
@@ -7,235 +9,234 @@ some paths whose matrices span those of all paths holds on all, and it is fitted
 from __future__ import annotations
 
 import re
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from fractions import Fraction
 from functools import lru_cache
 from itertools import product
-from typing import Any, TypeVar
+from typing import Any
 
 from patlang.methods.proofs.spans import extends
-from patlang.methods.written_proofs.prose import combination, formula, too_long
-from patlang.methods.written_proofs.quantities import (
-    Quantity,
-    Table,
-    candidates,
-    express,
-    spell_test,
-    table,
-)
+from patlang.methods.written_proofs.candidates import candidate_conditions, spell_height_test
+from patlang.methods.written_proofs.giving_up import no_short_proof
+from patlang.methods.written_proofs.linear_fit import FitAxis, ProductSum, fit_products
+from patlang.methods.written_proofs.quantities import MinimalCounter, PathQuantity, minimal_counter
 from patlang.recheck.factors import Parser, passes
 from patlang.recheck.induction import Shape, forms
 from patlang.recheck.machines import window
 from patlang.support.errors import NotApplicableError
 from patlang.support.graphs import explore
 
-Key = TypeVar("Key", bound=Hashable)
-# Steps, and the shapes of the parts between them.
-Form = Sequence[str | Shape]
-# The coefficient of each product, which has a factor for each part. None is the factor 1.
-Polynomial = dict[tuple[Any, ...], Fraction]
-_MOST_WORDS, _MOST_PARTS = 6_000, 30
-_USUAL = {(("D", -1), ("U", 1)): "Dyck path", (("D", -1), ("F", 0), ("U", 1)): "Motzkin path"}
+# A way to cut a path: steps, and the shapes of the parts between them.
+PathForm = Sequence[str | Shape]
+
+_MOST_SHAPES = 30
+_MOST_SPANNING_PATHS = 60
+# The bounds on the short paths on which candidates are screened, and on the search for them.
+_SCREENING_PATHS = 120
+_SCREENING_LENGTHS = 12
+_SCREENING_PREFIXES = 3_000
 
 
-def parts_of(form: Form) -> list[Shape]:
-    return [item for item in form if not isinstance(item, str)]
+def parts_of(form: PathForm) -> list[Shape]:
+    return [element for element in form if not isinstance(element, str)]
 
 
-def filled(form: Form, words: Iterable[str]) -> list[str]:
-    rest = iter(words)
-    return [item if isinstance(item, str) else next(rest) for item in form]
+def fill_in(form: PathForm, parts: Iterable[str]) -> list[str]:
+    """The form, with the next of `parts` in place of each shape."""
+    remaining = iter(parts)
+    return [element if isinstance(element, str) else next(remaining) for element in form]
 
 
-def added(terms: Iterable[tuple[Key, Fraction | int]]) -> dict[Key, Fraction]:
-    total: Counter[Key] = Counter()
-    for key, coefficient in terms:
-        total[key] += coefficient  # type: ignore[assignment]
-    return {key: Fraction(coefficient) for key, coefficient in total.items() if coefficient}
-
-
-def expansion(quantity: Quantity, form: Form, rises: dict[str, int]) -> Polynomial:
-    """A quantity of every path of this form. Most need no more than the first few candidates."""
+def expand_in_parts(quantity: PathQuantity, form: PathForm, rises: dict[str, int]) -> ProductSum:
+    """The quantity of every path of this form, as a polynomial in quantities of its parts."""
+    # Most need no more than the first few candidates.
     with suppress(NotApplicableError):
-        return _expansion(quantity, form, rises, thorough=False)
-    return _expansion(quantity, form, rises, thorough=True)
+        return _expand(quantity, form, rises, thorough=False)
+    return _expand(quantity, form, rises, thorough=True)
 
 
-def _expansion(quantity: Quantity, form: Form, rises: dict[str, int], thorough: bool) -> Polynomial:
-    steps, whole = "".join(rises), table(quantity.sum, "".join(rises))
+def _expand(
+    quantity: PathQuantity, form: PathForm, rises: dict[str, int], thorough: bool
+) -> ProductSum:
+    whole = minimal_counter(quantity.as_counts, "".join(rises))
+    # It is None after a part that may end at any height.
     height: int | None = 0
     axes = []
-    for item in form:
+    for element in form:
         if height is None and whole.machine.tests:
-            raise too_long("a height is tested after a part whose rise varies")
-        if isinstance(item, str):
-            height = None if height is None else height + rises[item]
-            continue
-        own = [quantity.pattern] * bool(quantity.pattern)
-        pool = candidates(own, steps, "ends begins is", height or 0, thorough)
-        if quantity.kind == "count":
-            pool += [
-                Quantity("count", _moved(quantity.pattern, steps, item, height or 0)),
-                quantity,
-            ]
-        tables = {x: table(x.sum, steps) for x in pool}
-        if not thorough:
-            # Those that earlier ones explain on a few paths are unlikely to be needed.
-            few = [*_shortest(item, tuple(rises.items())), *spanning(item, [whole], rises)]
-            echelon = {0: dict.fromkeys(range(len(few)), 1)}
-            values = {x: [own.value(word, rises) for word in few] for x, own in tables.items()}
-            kept = [x for x in tables if extends(echelon, dict(enumerate(values[x])))]
-            tables = {x: tables[x] for x in kept}
-        words = spanning(item, [whole, *tables.values()], rises, abs(height or 0))
-        columns = {x: [own.value(word, rises) for word in words] for x, own in tables.items()}
-        axes.append((words, {None: [1] * len(words)} | columns))
-        height = None if height is None or item[2] is None else height + item[2] - item[1]
-    return fitted(axes, lambda words: {(): whole.value("".join(filled(form, words)), rises)})
+            raise no_short_proof("a height is tested after a part whose rise varies")
+        if isinstance(element, str):
+            rise: int | None = rises[element]
+        else:
+            axes.append(_part_axis(quantity, whole, element, height or 0, rises, thorough))
+            _, start, end = element
+            rise = None if end is None else end - start
+        height = None if height is None or rise is None else height + rise
+    return fit_products(axes, lambda parts: {(): whole.value("".join(fill_in(form, parts)), rises)})
+
+
+def _part_axis(
+    quantity: PathQuantity,
+    whole: MinimalCounter,
+    shape: Shape,
+    start_height: int,
+    rises: dict[str, int],
+    thorough: bool,
+) -> FitAxis:
+    """Paths that span a part, and the values on them of the quantities that may matter."""
+    steps = "".join(rises)
+    patterns = [quantity.pattern] if quantity.pattern else []
+    kinds = ("ends", "begins", "is")
+    candidates = candidate_conditions(patterns, steps, kinds, start_height, thorough)
+    if quantity.kind == "count":
+        shifted_pattern = _shift_height_tests(quantity.pattern, steps, shape, start_height)
+        candidates += [PathQuantity("count", shifted_pattern), quantity]
+    counters = {candidate: minimal_counter(candidate.as_counts, steps) for candidate in candidates}
+    if not thorough:
+        counters = _screen(counters, whole, shape, rises)
+    paths = spanning_paths(shape, [whole, *counters.values()], rises, abs(start_height))
+    columns: dict[PathQuantity | None, list[int]] = {None: [1] * len(paths)}
+    for candidate, counter in counters.items():
+        columns[candidate] = [counter.value(path, rises) for path in paths]
+    return FitAxis(paths, columns)
+
+
+def _screen(
+    counters: dict[PathQuantity, MinimalCounter],
+    whole: MinimalCounter,
+    shape: Shape,
+    rises: dict[str, int],
+) -> dict[PathQuantity, MinimalCounter]:
+    """The candidates, without those that earlier ones explain on a few paths."""
+    paths = [*_shortest_paths(shape, tuple(rises.items())), *spanning_paths(shape, [whole], rises)]
+    # The span starts with the constant 1.
+    echelon = {0: dict.fromkeys(range(len(paths)), 1)}
+    independent = {}
+    for candidate, counter in counters.items():
+        values = {i: counter.value(path, rises) for i, path in enumerate(paths)}
+        if extends(echelon, values):
+            independent[candidate] = counter
+    return independent
 
 
 @lru_cache(maxsize=64)
-def _shortest(shape: Shape, rises: tuple[tuple[str, int], ...]) -> list[str]:
+def _shortest_paths(shape: Shape, rises: tuple[tuple[str, int], ...]) -> list[str]:
     side, start, end = shape
-    found, walks = [], [("", start)]
-    for _ in range(12):
-        found += [word for word, height in walks if end in (None, height)]
-        longer = ((word + step, height + rise) for word, height in walks for step, rise in rises)
-        walks = [walk for walk in longer if walk[1] * side >= 0][:3_000]
-    return found[:120]
+    paths = []
+    prefixes = [("", start)]
+    for _ in range(_SCREENING_LENGTHS):
+        paths += [prefix for prefix, height in prefixes if end in (None, height)]
+        longer = []
+        for prefix, height in prefixes:
+            for step, rise in rises:
+                if (height + rise) * side >= 0:
+                    longer.append((prefix + step, height + rise))
+        prefixes = longer[:_SCREENING_PREFIXES]
+    return paths[:_SCREENING_PATHS]
 
 
-def _moved(pattern: str, steps: str, shape: Shape, shift: int) -> str:
-    """The pattern as it reads on a part that starts at the height `shift`."""
+def _shift_height_tests(pattern: str, steps: str, shape: Shape, start_height: int) -> str:
+    """The pattern as it reads on a part that starts at `start_height` and takes that for 0."""
+    side, start, _ = shape
 
-    def moved(found: re.Match[str]) -> str:
-        (parser := Parser(steps)).read(found[0])
-        (test,), (side, start, _) = parser.tests, shape
-        reach = abs(test[1]) + abs(shift) + abs(start) + sum(window([test])[2:]) + 1
-        heights = (h - start + shift for h in range(-reach, reach + 1) if h * side >= 0)
-        return "" if all(passes(h, test) for h in heights) else spell_test(test, shift)
+    def shift_test(spelling: re.Match[str]) -> str:
+        """The test as the part sees it, or nothing if the part passes it everywhere."""
+        parser = Parser(steps)
+        parser.read(spelling[0])
+        (test,) = parser.tests
+        _, level = test
+        _, _, period = window([test])
+        reach = abs(level) + abs(start_height) + abs(start) + period + 1
+        heights = (height for height in range(-reach, reach + 1) if height * side >= 0)
+        if all(passes(height - start + start_height, test) for height in heights):
+            return ""
+        return spell_height_test(test, start_height)
 
-    text = re.sub(r"@-?\d+|@\([^()]*\)", moved, pattern)
+    shifted = re.sub(r"@-?\d+|@\([^()]*\)", shift_test, pattern)
     # A test that stood alone in a lookaround or an alternative cannot be left out.
-    return pattern if re.search(r"[(|=!][)|]|^\||\|$", text) else text
+    has_empty_group = re.search(r"[(|=!][)|]|^\||\|$", shifted)
+    return pattern if has_empty_group else shifted
 
 
-def fitted(
-    axes: Sequence[tuple[Sequence[Any], dict[Any, list[int]]]],
-    values: Callable[[Sequence[Any]], dict[tuple[Any, ...], int]],
-) -> Polynomial:
-    """A function of several parts, as a sum of products of columns: one from each part's axis.
-
-    An axis has some points, and each column's values on them. The function's value is a sum too,
-    whose keys are kept at the end of each product.
-    """
-    grid = list(product(*(range(len(points)) for points, _ in axes)))
-    if len(grid) > _MOST_WORDS:
-        raise too_long()
-    found: dict[tuple[Any, ...], Fraction] = added(
-        ((*at, *key), value)
-        for at in grid
-        for key, value in values(
-            [points[i] for i, (points, _) in zip(at, axes, strict=True)]
-        ).items()
-    )
-    for i, (points, columns) in enumerate(axes):
-        others = list(dict.fromkeys((key[:i], key[i + 1 :]) for key in found))
-        slices = [[found.get((*a, at, *b), 0) for at in range(len(points))] for a, b in others]
-        names = list(columns)
-        fits = zip(others, express([*columns.values()], slices), strict=True)
-        found = {(*a, names[j], *b): c for (a, b), fit in fits for j, c in fit.items()}
-    return found
-
-
-def spanning(
-    shape: Shape, tables: list[Table], rises: dict[str, int], shift: int = 0, alike: bool = False
+def spanning_paths(
+    shape: Shape,
+    counters: list[MinimalCounter],
+    rises: dict[str, int],
+    shift: int = 0,
+    every_matrix: bool = False,
 ) -> list[str]:
-    """Paths of a shape whose matrices span those of all. With `alike`, one for each matrix.
+    """Paths of a shape whose matrices span those of all. With `every_matrix`, one for each matrix.
 
-    The matrices are taken from enough heights that a part of a part is covered too.
+    A path's matrix says where it takes each state of each counter, and with what weight. This is a
+    least fixed point: the paths kept so far are put into the forms of each shape, and a new path
+    is kept if its matrix is independent of theirs.
     """
-    margin = shift + 2 * max(map(abs, rises.values()))
-    starts = []
-    for own in tables:
-        low, high, period = window(own.machine.tests)
-        levels = (
-            range(low - period - margin, high + period + margin + 1) if own.machine.tests else [0]
-        )
-        starts += [(own, row, level) for row in range(own.size) for level in levels]
-    cuts: dict[Shape, list[Form]] = {}
-    for own_shape, _ in explore(
-        shape, lambda x: (y for f in forms(*x, rises) for y in parts_of(f))
-    ):
-        cuts[own_shape] = list(forms(*own_shape, rises))
-        if len(cuts) > _MOST_PARTS:
-            raise too_long()
-    found: dict[Shape, list[str]] = {x: [] for x in cuts}
-    echelons: dict[Shape, dict[Any, dict[Any, int]]] = {x: {} for x in cuts}
+    starts = _starts(counters, margin=shift + 2 * max(map(abs, rises.values())))
+    forms_by_shape = _reachable_forms(shape, rises)
+    kept: dict[Shape, list[str]] = {part: [] for part in forms_by_shape}
+    echelons: dict[Shape, dict[Any, dict[Any, int]]] = {part: {} for part in forms_by_shape}
     tried: set[tuple[Shape, str]] = set()
-    while fresh := sorted(
-        {
-            (x, "".join(filled(form, words)))
-            for x in cuts
-            for form in cuts[x]
-            for words in product(*(found[part] for part in parts_of(form)))
-        }
-        - tried,
-        key=lambda pair: (len(pair[1]), pair[1]),
-    ):
-        for x, word in fresh:
-            tried.add((x, word))
-            runs = tuple(own.run(word, rises, row, level + x[1]) for own, row, level in starts)
-            entries = [((i, to), 1) for i, (to, _) in enumerate(runs)]
-            entries += [((i, -1), weight) for i, (_, weight) in enumerate(runs)]
-            if extends(echelons[x], {runs: 1} if alike else dict(entries)):
-                found[x].append(word)
-            if len(found[x]) > 60:
-                raise too_long()
-    return found[shape]
+    while True:
+        untried = _assemble(forms_by_shape, kept) - tried
+        if not untried:
+            return kept[shape]
+        tried |= untried
+        for part, path in sorted(untried, key=_shortest_path_first):
+            _, start, _ = part
+            runs = tuple(
+                counter.run(path, rises, state, height + start) for counter, state, height in starts
+            )
+            if extends(echelons[part], {runs: 1} if every_matrix else _matrix(runs)):
+                kept[part].append(path)
+            if len(kept[part]) > _MOST_SPANNING_PATHS:
+                raise no_short_proof()
 
 
-def spell_form(form: Form, names: Iterable[str]) -> str:
-    items = filled(form, names)
-    return formula(" ".join(items), r"\,".join(items)) if items else "empty"
+def _starts(counters: list[MinimalCounter], margin: int) -> list[tuple[MinimalCounter, int, int]]:
+    """Each counter with each of its states, at enough heights to cover a part of a part too."""
+    starts = []
+    for counter in counters:
+        heights = range(1)
+        if counter.machine.tests:
+            low, high, period = window(counter.machine.tests)
+            heights = range(low - period - margin, high + period + margin + 1)
+        for state in range(counter.state_count):
+            starts += [(counter, state, height) for height in heights]
+    return starts
 
 
-def spell_shape(shape: Shape, rises: dict[str, int]) -> str:
-    """A noun phrase in the singular, with its article."""
-    side, start, end = shape
-    if start == 0 and not end:
-        noun = ("bridge", "walk") if side == 0 else ("excursion", "meander")
-        usual = _USUAL.get(tuple(sorted(rises.items()))) if side and end == 0 else None
-        name = "upside-down " * (side < 0) + (usual or noun[end is None])
-        return f"{'an' if name[0] in 'eu' else 'a'} {name}"
-    facts = []
-    if end is not None:
-        apart = f"{abs(end - start)} {'above' if end > start else 'below'}"
-        facts.append(f"ends {apart if end != start else 'level with'} its start")
-    if side:
-        limit = f"more than {abs(start)} " * bool(start) + ("below" if side > 0 else "above")
-        facts.append(f"never goes {limit} {'it' if facts else 'its start'}")
-    return f"a path that {' and '.join(facts)}"
+def _reachable_forms(shape: Shape, rises: dict[str, int]) -> dict[Shape, list[PathForm]]:
+    """The forms of the shape, of its parts, of their parts, and so on."""
+
+    def inner_shapes(outer: Shape) -> Iterable[Shape]:
+        return (part for form in forms(*outer, rises) for part in parts_of(form))
+
+    forms_by_shape: dict[Shape, list[PathForm]] = {}
+    for part, _ in explore(shape, inner_shapes):
+        forms_by_shape[part] = list(forms(*part, rises))
+        if len(forms_by_shape) > _MOST_SHAPES:
+            raise no_short_proof()
+    return forms_by_shape
 
 
-def spell_polynomial(terms: Polynomial, names: Sequence[str]) -> str:
-    """A factor is a quantity of a part, or (1, a quantity of its image). 1 - [empty] is one too."""
-    products: dict[tuple[str, ...], Fraction] = {}
-    for key, coefficient in terms.items():
-        pairs = ((0, x) if x is None or isinstance(x, Quantity) else x for x in key)
-        spelt = (
-            x.of(name + "'" * side) if x else ""
-            for (side, x), name in zip(pairs, names, strict=False)
-        )
-        products[tuple(spelt)] = coefficient
-    for key, coefficient in list(products.items()):
-        for i in (i for i, factor in enumerate(key) if factor.endswith("empty]")):
-            without = (*key[:i], "", *key[i + 1 :])
-            if key in products and products.get(without) == -coefficient:
-                del products[key], products[without]
-                products[
-                    *key[:i], key[i].replace("empty", "not\6empty"), *key[i + 1 :]
-                ] = -coefficient
-    ordered = sorted(products, key=lambda key: (not any(key), "".join(key).count("[\1"), key[::-1]))
-    return combination((products[key], "".join(key)) for key in ordered)
+def _assemble(
+    forms_by_shape: dict[Shape, list[PathForm]], paths: dict[Shape, list[str]]
+) -> set[tuple[Shape, str]]:
+    """Each path, with its shape, that comes of putting these paths into a form."""
+    assembled = set()
+    for shape, shape_forms in forms_by_shape.items():
+        for form in shape_forms:
+            for parts in product(*(paths[part] for part in parts_of(form))):
+                assembled.add((shape, "".join(fill_in(form, parts))))
+    return assembled
+
+
+def _shortest_path_first(shape_and_path: tuple[Shape, str]) -> tuple[int, str]:
+    _, path = shape_and_path
+    return len(path), path
+
+
+def _matrix(runs: Sequence[tuple[int, int]]) -> dict[Any, int]:
+    """A sparse matrix: row i has a 1 at the state in which run i ends, and its weight at -1."""
+    matrix = {(i, state): 1 for i, (state, _) in enumerate(runs)}
+    return matrix | {(i, -1): weight for i, (_, weight) in enumerate(runs)}

@@ -10,122 +10,163 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from patlang.algebra.display import equation_formula
-from patlang.methods.certificates.search import Search
+from patlang.methods.certificates.search import CertificateSearch, ProofGoal
 from patlang.methods.claim import Measure
-from patlang.methods.written_proofs.faro_text import reading
-from patlang.methods.written_proofs.prefix_induction import stepwise
+from patlang.methods.written_proofs.expressions import formula_prose
+from patlang.methods.written_proofs.faro_text import faro_paragraphs
+from patlang.methods.written_proofs.giving_up import no_short_proof
+from patlang.methods.written_proofs.prefix_induction import PrefixInduction
+from patlang.methods.written_proofs.prefix_induction_text import prefix_induction_paragraphs
 from patlang.methods.written_proofs.prose import (
+    Paragraph,
+    display,
+    english_list,
     formula,
-    listed,
-    mathematics,
+    paragraph,
+    prose,
     sign,
-    too_long,
-    worded,
+    with_formulas,
 )
-from patlang.methods.written_proofs.quantities import counts
-from patlang.methods.written_proofs.rule_induction import Induction
-from patlang.methods.written_proofs.rule_induction_text import induction_text
+from patlang.methods.written_proofs.quantities import sum_of_counts
+from patlang.methods.written_proofs.rule_induction import RuleInduction
+from patlang.methods.written_proofs.rule_induction_text import rule_induction_paragraphs
 from patlang.output.results.function import GeneratingFunction
 from patlang.recheck import WORK, RejectedError, budget
-from patlang.recheck.declarations import Definitions, Family, Map, Sum, split
+from patlang.recheck.declarations import Definitions, Family, Sum, split
 from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 
-_KNOWN = ("dyck = paths(U=1, D=-1, size=U)", "motzkin = paths(U=1, D=-1, F=0)")
+# No reader needs to be told these.
+_WELL_KNOWN = ("dyck = paths(U=1, D=-1, size=U)", "motzkin = paths(U=1, D=-1, F=0)")
 
 
-def identity_proof(claim: str, definitions: Sequence[str], limits: Limits) -> list[str]:
-    with _bounded():
-        search = Search(claim, definitions, limits)
-        goals, budget.left = list(search.goals), WORK
-        if any(len(maps) > 1 for _, maps, _ in goals):
-            raise too_long("it goes through several maps")
-        text = [*reading(goals[0][0], search.names), *_setting(claim, goals[0][0], search.names)]
+def identity_paragraphs(claim: str, definitions: Sequence[str], limits: Limits) -> list[Paragraph]:
+    """The proof of an identity. It has a part for each side after the first."""
+    with _giving_up_if_rejected():
+        search = CertificateSearch(claim, definitions, limits)
+        goals = list(search.goals)
+        budget.left = WORK
+        if any(len(goal.maps) > 1 for goal in goals):
+            raise no_short_proof("it goes through several maps")
+        family = goals[0].family
+        paragraphs = faro_paragraphs(family, search.names)
+        paragraphs += _explain_names(claim, family, search.names)
         for number, goal in enumerate(goals, 2):
-            text += [f"The first side equals side {number}."] * (len(goals) > 1)
-            text += _one_equation(search, *goal)
-        return text
+            if len(goals) > 1:
+                paragraphs.append(paragraph(f"The first side equals side {number}."))
+            paragraphs += _prove_goal(search, goal)
+        return paragraphs
 
 
-def _one_equation(search: Search, family: Family, maps: list[Map], sums: list[Sum]) -> list[str]:
-    if not any(c for total in sums for c in total.values()):
-        return ["The two sides are then the same, term by term."]
+def _prove_goal(search: CertificateSearch, goal: ProofGoal) -> list[Paragraph]:
+    """The proof that two sides are equal: by prefixes if it can be, and else along the rules."""
+    family, maps, sums = goal
+    if not any(any(counts.values()) for counts in sums):
+        return [paragraph("The two sides are then the same, term by term.")]
     if not maps:
-        guards = [search.guard(own, family.paths()) for own in family.fixed]
-        guards += [search.guard(own, family) for own in family.conditions]
+        guards = [search.guard(condition, family.paths()) for condition in family.fixed]
+        guards += [search.guard(condition, family) for condition in family.conditions]
         with suppress(NotApplicableError):
-            return stepwise(family, guards, sums[0])
-    return induction_text(Induction(family, maps[0] if maps else None, sums))
+            return prefix_induction_paragraphs(PrefixInduction(family, guards, sums[0]))
+    return rule_induction_paragraphs(RuleInduction(family, maps[0] if maps else None, sums))
 
 
-def _setting(claim: str, family: Family, names: Definitions) -> list[str]:
+def _explain_names(claim: str, family: Family, definitions: Definitions) -> list[Paragraph]:
     """What the claim's names stand for, as far as the proof needs them."""
-    facts = [
-        f"{formula(name)} is {formula(body)}"
-        for (kind, name), (body, *_) in names.entries.items()
-        if kind != "map" and (kind, name) not in names.unused and f"{name} = {body}" not in _KNOWN
-    ]
+    facts = []
+    for (kind, name), (body, *_) in definitions.entries.items():
+        is_used = (kind, name) not in definitions.unused
+        if kind != "map" and is_used and f"{name} = {body}" not in _WELL_KNOWN:
+            facts.append(prose(formula(name), " is ", formula(body)))
     if not family.code and re.search(r"\bn\b", split(claim, " for | on ")[0]):
-        size = counts(names.add({}, 1, "n", family).items(), "w")
-        facts.append(f"{formula('n')} is {size} for a path {formula('w')}")
-    return [f"Here {listed(facts)}."] if facts else []
+        size = sum_of_counts(definitions.add({}, 1, "n", family).items(), "w")
+        facts.append(prose(formula("n"), " is ", size.to_prose(), " for a path ", formula("w")))
+    return [paragraph("Here ", english_list(facts), ".")] if facts else []
 
 
-def system(measure: Measure, family: str, statistics: Sequence[str]) -> list[str]:
-    """`family` and `statistics` are the measure's, spelt without names."""
+def system_paragraphs(measure: Measure, family: str, statistics: Sequence[str]) -> list[Paragraph]:
+    """The derivation of a system of equations for the measure's series.
+
+    `family` and `statistics` are the measure's, spelt without names.
+    """
     # These load SymPy, which nothing else here needs.
     from patlang.methods.written_proofs.decomposition import AVOIDED, Decomposition
-    from patlang.methods.written_proofs.decomposition_text import system_text
+    from patlang.methods.written_proofs.decomposition_text import decomposition_paragraphs
 
     if measure.kind not in ("distribution", "popularity", "avoidance"):
-        raise too_long(f"no system of equations counts {measure.kind}")
-    with _bounded():
+        raise no_short_proof(f"no system of equations counts {measure.kind}")
+    with _giving_up_if_rejected():
         budget.left = WORK
-        names = Definitions([])
-        paths = names.family(family)
-        sizes = {"x": "n", "y": "k"} if "y" in measure.variables else {"x": "n"}
-        variables = [x for x in measure.variables if x not in sizes] or ["t"]
-        marked = sizes | dict(zip(variables, statistics, strict=False))
-        zero = [f"{marked.pop('t')} = 0"] if measure.kind == "avoidance" else []
-        marks = {x: names.add({}, 1, own, paths) for x, own in marked.items()}
-        avoided = [_avoided(own, paths.paths(), names) for own in paths.fixed]
-        avoided += [_avoided(own, paths, names) for own in (*paths.conditions, *zero)]
-        marks |= {AVOIDED: {x: 1 for own in avoided for x in own}} if avoided else {}
-        root = "K" if measure.kind == "popularity" else "G"
-        return [*reading(paths, names), *system_text(Decomposition(paths, marks, root))]
+        definitions = Definitions([])
+        paths = definitions.family(family)
+        marked = _marked_statistics(measure, statistics)
+        conditions = list(paths.conditions)
+        if measure.kind == "avoidance":
+            conditions.append(f"{marked.pop('t')} = 0")
+        marks = {mark: definitions.add({}, 1, text, paths) for mark, text in marked.items()}
+        avoided = [_avoided_counts(text, paths.paths(), definitions) for text in paths.fixed]
+        avoided += [_avoided_counts(text, paths, definitions) for text in conditions]
+        if avoided:
+            marks[AVOIDED] = {pattern: 1 for counts in avoided for pattern in counts}
+        name = "K" if measure.kind == "popularity" else "G"
+        paragraphs = faro_paragraphs(paths, definitions)
+        return paragraphs + decomposition_paragraphs(Decomposition(paths, marks, name))
 
 
-def solution(measure: Measure, function: GeneratingFunction, several: bool = False) -> list[str]:
-    """Of one system, or of `several` that have the same."""
+def _marked_statistics(measure: Measure, statistics: Sequence[str]) -> dict[str, str]:
+    """The size or statistic that each variable marks."""
+    sizes = {"x": "n", "y": "k"} if "y" in measure.variables else {"x": "n"}
+    variables = [variable for variable in measure.variables if variable not in sizes]
+    if not variables:
+        variables = ["t"]
+    return sizes | dict(zip(variables, statistics, strict=False))
+
+
+def _avoided_counts(condition: str, family: Family, definitions: Definitions) -> Sum:
+    """The patterns that a condition forbids. It gives up if the condition says anything else."""
+    if condition.endswith(" = 0"):
+        counts = definitions.add({}, 1, condition.removesuffix(" = 0"), family)
+        counts = {pattern: coefficient for pattern, coefficient in counts.items() if coefficient}
+        if "1" not in counts and all(coefficient > 0 for coefficient in counts.values()):
+            return counts
+    raise no_short_proof("one of its conditions does more than forbid a pattern")
+
+
+def solution_paragraphs(
+    measure: Measure, function: GeneratingFunction, several: bool = False
+) -> list[Paragraph]:
+    """The solution of one system, or of `several` that have the same."""
     if function.status != "proved" or function._equation is None:
-        raise too_long("its equation was not derived")
+        raise no_short_proof("its equation was not derived")
     if function.variables != measure.variables:
-        raise too_long("it is taken from a series in two sizes")
-    lead = f"Eliminating all but $G${' from any one of these systems' * several} leaves"
+        raise no_short_proof("it is taken from a series in two sizes")
     if measure.kind == "popularity":
-        lead = "The series $G$ that we want is the derivative of $K$ by $t$, at $t = 1$. "
-        lead += "Differentiating these equations, and eliminating all but $G$, leaves"
-    equation = mathematics(equation_formula(function._equation))
-    text = [worded(lead), f"\t{equation}{sign('=')}{formula('0')}."]
-    start = mathematics(function._first_terms) + sign("+") + formula("...", r"\cdots")
+        lead = (
+            "The series $G$ that we want is the derivative of $K$ by $t$, at $t = 1$. "
+            "Differentiating these equations, and eliminating all but $G$, leaves"
+        )
+    elif several:
+        lead = "Eliminating all but $G$ from any one of these systems leaves"
+    else:
+        lead = "Eliminating all but $G$ leaves"
+    equation = formula_prose(equation_formula(function._equation))
+    paragraphs = [paragraph(with_formulas(lead)), display(equation, sign("="), formula("0"), ".")]
+    first_terms = prose(formula_prose(function._first_terms), sign("+"), formula("...", r"\cdots"))
     if function._closed_form is None:
-        return [*text, worded("The series $G$ is the root that begins"), f"\t{start}."]
-    solved = mathematics(function._closed_form)
-    return [*text, f"The root that begins {start} is", f"\t{formula('G')}{sign('=')}{solved}."]
-
-
-def _avoided(condition: str, family: Family, names: Definitions) -> Sum:
-    statistic = condition.removesuffix(" = 0")
-    if statistic != condition:
-        total = {x: c for x, c in names.add({}, 1, statistic, family).items() if c}
-        if "1" not in total and all(c > 0 for c in total.values()):
-            return total
-    raise too_long("one of its conditions does more than forbid a pattern")
+        paragraphs.append(paragraph(with_formulas("The series $G$ is the root that begins")))
+        paragraphs.append(display(first_terms, "."))
+    else:
+        closed_form = formula_prose(function._closed_form)
+        paragraphs.append(paragraph("The root that begins ", first_terms, " is"))
+        paragraphs.append(display(formula("G"), sign("="), closed_form, "."))
+    return paragraphs
 
 
 @contextmanager
-def _bounded() -> Iterator[None]:
+def _giving_up_if_rejected() -> Iterator[None]:
+    """Gives up if the checker's code, which the proofs use, refuses or runs out of work."""
     try:
         yield
     except (RejectedError, RecursionError):
-        raise too_long("it has too many cases, or is of a kind for which none is written") from None
+        why = "it has too many cases, or is of a kind for which none is written"
+        raise no_short_proof(why) from None

@@ -1,0 +1,167 @@
+"""Phrases that several kinds of proof share: the notation, forms, shapes and polynomials."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from patlang.methods.written_proofs.expressions import Multiple, SumOfMultiples
+from patlang.methods.written_proofs.prose import Prose, bracket, formula, join, prose, with_formulas
+from patlang.methods.written_proofs.quantities import IS_EMPTY, IS_NOT_EMPTY, PathQuantity
+from patlang.methods.written_proofs.splitting import PathForm, fill_in
+from patlang.recheck.induction import Shape
+
+# For each sign of the language, a regular expression that finds it in a pattern, and its meaning.
+_MAXIMAL_RUNS = {
+    r"\+(?!\?)": "$X+$ is a run of one or more $X$ that cannot be extended",
+    r"\*(?!\?)": "$X*$ is a run of $X$, perhaps empty, that cannot be extended",
+    r"\}(?!\?)": "$X{2,4}$ is a run of 2 to 4 $X$ that cannot be extended",
+}
+_FREE_RUN = r"[+*}]\?"
+_CONTEXTS = {
+    r"\(\?[=!]": "$(?=X)$ says that an $X$ starts here, and $(?!X)$ that none does",
+    r"\(\?<": "$(?<=X)$ says that an $X$ ends here, and $(?<!X)$ that none does",
+    r"@": "$@$ tests the height at that point",
+}
+_ANCHOR = r"(?<![A-Z)[])\^|\$"
+_DOT = r"\S\.|\.\S"
+
+# The excursions that have a name, by their steps in alphabetical order.
+_NAMED_EXCURSIONS = {
+    (("D", -1), ("U", 1)): "Dyck path",
+    (("D", -1), ("F", 0), ("U", 1)): "Motzkin path",
+}
+
+
+def explain_notation(path: str, patterns: Iterable[str]) -> Prose:
+    """How a proof writes its quantities, and what the signs in these patterns mean."""
+    quantities = prose(
+        with_formulas(f"Write $X({path})$ for the number of occurrences of $X$ in ${path}$, and "),
+        bracket(formula("S")),
+        with_formulas(" for 1 if $S$ is true and 0 if not."),
+    )
+    meanings = _meanings_of_signs(" ".join(patterns))
+    if not meanings:
+        return quantities
+    return prose(quantities, " In a pattern, ", join("; ", meanings), ".")
+
+
+def _meanings_of_signs(patterns: str) -> list[Prose]:
+    def explain(glossary: dict[str, str]) -> list[Prose]:
+        return [with_formulas(text) for sign, text in glossary.items() if re.search(sign, patterns)]
+
+    meanings = explain(_MAXIMAL_RUNS)
+    if re.search(_FREE_RUN, patterns):
+        lead = "a ? after a run lifts that condition, so that " if meanings else ""
+        meanings.append(with_formulas(f"{lead}$X*?$ is any number of $X$"))
+    meanings += explain(_CONTEXTS)
+    if re.search(_ANCHOR, patterns):
+        anchors = prose(formula("^"), " and ", formula("$"))
+        meanings.append(prose(anchors, " are the start and the end of the path"))
+    if re.search(_DOT, patterns):
+        meanings.append(prose("a dot is any step"))
+    return meanings
+
+
+def form_prose(form: PathForm, part_names: Iterable[str]) -> Prose:
+    """A form with its parts named, as in U a D b."""
+    symbols = fill_in(form, part_names)
+    if not symbols:
+        return prose("empty")
+    return formula(" ".join(symbols), r"\,".join(symbols))
+
+
+class ShapeName(NamedTuple):
+    """What a path of some shape is called: "Dyck path", or "path that ends 1 above its start"."""
+
+    noun: str
+    # What follows "that", or None if the noun says it all.
+    clause: str | None = None
+
+    @property
+    def without_article(self) -> str:
+        return self.noun if self.clause is None else f"{self.noun} that {self.clause}"
+
+    @property
+    def with_article(self) -> str:
+        article = "an" if self.noun.startswith(("e", "u")) else "a"
+        return f"{article} {self.without_article}"
+
+
+def name_shape(shape: Shape, rises: dict[str, int]) -> ShapeName:
+    """The name of the paths of this shape that have these steps."""
+    side, start, end = shape
+    if start == 0 and end in (0, None):
+        return ShapeName(_usual_noun(side, end == 0, rises))
+    facts = []
+    if end == start:
+        facts.append("ends level with its start")
+    elif end is not None:
+        direction = "above" if end > start else "below"
+        facts.append(f"ends {abs(end - start)} {direction} its start")
+    if side:
+        distance = f"more than {abs(start)} " if start else ""
+        direction = "below" if side > 0 else "above"
+        landmark = "it" if facts else "its start"
+        facts.append(f"never goes {distance}{direction} {landmark}")
+    return ShapeName("path", " and ".join(facts))
+
+
+def _usual_noun(side: int, ends_on_axis: bool, rises: dict[str, int]) -> str:
+    """The name in the literature of a path that starts on the axis."""
+    if side == 0:
+        return "bridge" if ends_on_axis else "walk"
+    noun = "meander"
+    if ends_on_axis:
+        noun = _NAMED_EXCURSIONS.get(tuple(sorted(rises.items())), "excursion")
+    return f"upside-down {noun}" if side < 0 else noun
+
+
+class QuantityOfPath(NamedTuple):
+    """A quantity of the path that has the name `path`."""
+
+    quantity: PathQuantity
+    path: str
+
+
+# A product, with a factor for each part. None is the factor 1.
+NamedProduct = tuple[QuantityOfPath | None, ...]
+
+
+def polynomial_prose(terms: Iterable[tuple[NamedProduct, Fraction]]) -> Prose:
+    """A sum of products: first those with the fewest conditions, and last the constant."""
+    coefficients = dict(terms)
+    _merge_complements(coefficients)
+    products = {
+        tuple(map(_factor_prose, factors)): coefficient
+        for factors, coefficient in coefficients.items()
+    }
+    multiples = [
+        Multiple(products[factors], prose(*factors)) for factors in sorted(products, key=_order)
+    ]
+    return SumOfMultiples.positive_first(multiples).to_prose()
+
+
+def _merge_complements(coefficients: dict[NamedProduct, Fraction]) -> None:
+    """Rewrites each pair of terms X - X [a is empty] as the one term X [a is not empty]."""
+    for factors, coefficient in list(coefficients.items()):
+        for i, factor in enumerate(factors):
+            if factor is None or factor.quantity != IS_EMPTY:
+                continue
+            without = (*factors[:i], None, *factors[i + 1 :])
+            if factors in coefficients and coefficients.get(without) == -coefficient:
+                del coefficients[factors], coefficients[without]
+                complement = QuantityOfPath(IS_NOT_EMPTY, factor.path)
+                coefficients[*factors[:i], complement, *factors[i + 1 :]] = -coefficient
+
+
+def _factor_prose(factor: QuantityOfPath | None) -> Prose:
+    return Prose() if factor is None else factor.quantity.of(factor.path)
+
+
+def _order(factors: Sequence[Prose]) -> tuple[bool, int, list[tuple[bool, list[str]]]]:
+    is_constant = not any(factors)
+    conditions = sum(factor.has_bracket for factor in factors)
+    return is_constant, conditions, [factor.sort_key() for factor in reversed(factors)]
