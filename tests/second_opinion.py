@@ -9,7 +9,7 @@ import pytest
 
 import patlang
 from patlang.api.context import scope_of
-from patlang.methods.certificates.search import Search
+from patlang.methods.certificates.search import CertificateSearch
 from patlang.notation.document import read_document
 from patlang.notation.spelled_out import definitions
 from patlang.recheck import RejectedError
@@ -41,5 +41,5 @@ def check(claim, excuses=EXCUSES, **options):
         document = read_document([(claim, None)], (), scope)
         with pytest.raises((RejectedError, patlang.PatlangError)):
             texts = definitions(document.claims()[0], document.scope)
-            Search(verdict.claim, texts, patlang.Limits(proof=6_000))
+            CertificateSearch(verdict.claim, texts, patlang.Limits(proof=6_000))
     return verdict

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import groupby
 from string import ascii_lowercase
+from typing import NamedTuple
 
 from patlang.methods.claim import Claim, Correspondence, Identity
 from patlang.notation.parsing.parse_statistics import parse_statistic
@@ -40,8 +41,13 @@ from patlang.objects.statistics.statistic import (
 from patlang.support.errors import NotApplicableError, PatlangError
 from patlang.support.graphs import explore
 
+# The kinds of pattern that the checker reads.
 _ORDINARY = (p.Steps, p.Anchor, p.Height, p.Concatenation, p.Either, p.Look, p.Repeat)
 _FARO = (faro.faro_words, faro.faro_permutations)
+# The checker itself knows these maps from faro words to paths.
+_FARO_BIJECTIONS = {"faro_words": "f", "faro_permutations": "g"}
+# A name at a place in a claim, or in the heading of a map, where a family stands.
+_FAMILY_NAME = re.compile(r"(?:^equal| ->|:| on| from| onto| into| and) (\w+)")
 
 
 def definitions(claim: Claim, scope: Scope) -> list[str]:
@@ -55,35 +61,43 @@ def definitions(claim: Claim, scope: Scope) -> list[str]:
         raise NotApplicableError("the checker knows only identities, bijections and equal families")
     # What it cannot read of a family is refused here, even if the claim spells it in full.
     bases = [base_text(family) for family in families]
-    codes = {"faro_words": "f", "faro_permutations": "g"}
-    maps = list(body.maps[bool(body.maps) and body.maps[0].name == codes.get(bases[0]) :])
-    lines = list(_lets(body.sides)) if isinstance(body, Identity) else []
-    lines += _maps(maps, scope)
+    maps = list(body.maps)
+    if maps and maps[0].name == _FARO_BIJECTIONS.get(bases[0]):
+        del maps[0]
+    lines = list(_let_lines(body.sides)) if isinstance(body, Identity) else []
+    lines += _map_lines(maps, scope)
     if isinstance(body, Identity):
         _require_counters(body)
-    places = r"(?:^equal| ->|:| on| from| onto| into| and) (\w+)"
-    for name in (
-        x for text in (claim.text, *lines) for x in re.findall(places, text.split(";")[0])
-    ):
-        if (entry := scope.find(FAMILY, name)) and name != (text := family_text(entry.get())):
-            lines.append(f"family {name} = {text}")
+    for text in (claim.text, *lines):
+        lines += _family_lines(text, scope)
     for family in families:
-        lines += _lets_of_restrictions(family, scope)
+        lines += _let_lines_of_restrictions(family, scope)
     return list(dict.fromkeys(lines))
 
 
+def _family_lines(text: str, scope: Scope) -> Iterator[str]:
+    """The definition of each family that a claim, or the heading of a map, names."""
+    heading, _, _ = text.partition(";")
+    for name in _FAMILY_NAME.findall(heading):
+        definition = scope.find(FAMILY, name)
+        if definition:
+            spelling = family_text(definition.get())
+            if spelling != name:
+                yield f"family {name} = {spelling}"
+
+
 def _require_counters(identity: Identity) -> None:
-    """The checker would find this out too, but only by running out of states."""
+    """Refuses a pattern without a finite counter, sooner than the checker would run out."""
     for _, family, basic in identity.terms:
         if isinstance(basic, Factors) and isinstance(basic.counter(family.setting), LazyCounter):
             raise NotApplicableError(f"{basic} has no finite counting automaton")
 
 
 def statistic_text(terms: Terms, on_words: bool = False) -> str:
+    """A sum of counts of patterns, spelt without names."""
     for _, basic in terms:
-        nodes = basic.pattern.walk() if isinstance(basic, Factors) else None
-        plain = nodes is not None and all(map(_is_ordinary, nodes))
-        if not (plain or type(basic) in (Quantity, Subwords)):
+        is_ordinary = isinstance(basic, Factors) and all(map(_is_ordinary, basic.pattern.walk()))
+        if not (is_ordinary or type(basic) in (Quantity, Subwords)):
             raise NotApplicableError(f"{basic} is not an ordinary pattern")
     return str(Linear(terms, on_words))
 
@@ -93,6 +107,7 @@ def _is_ordinary(node: p.Pattern) -> bool:
 
 
 def base_text(family: Family) -> str:
+    """The family without its restrictions, spelt without names."""
     paths = family.base
     if type(paths) is not Paths:
         if isinstance(paths, Listed) and paths.function in _FARO:
@@ -102,84 +117,114 @@ def base_text(family: Family) -> str:
 
 
 def family_text(family: Family) -> str:
+    """The family with its restrictions, spelt without names."""
     clauses = [_clause(condition, family.of_words) for condition in family.conditions]
-    groups = groupby(clauses, key=lambda clause: clause[0])
-    return base_text(family) + "".join(f" {x} {', '.join(y for _, y in own)}" for x, own in groups)
+    text = base_text(family)
+    for keyword, group in groupby(clauses, key=lambda clause: clause.keyword):
+        text += f" {keyword} " + ", ".join(clause.text for clause in group)
+    return text
 
 
-def _clause(condition: Condition, on_words: bool) -> tuple[str, str]:
-    """The checker reads a condition only if the proof needs it, so this may be of any kind."""
-    left = tuple((c, x) for c, x in condition.terms if c > 0 and x != ONE)
-    right = tuple((-c, x) for c, x in condition.terms if (c, x) not in left)
+class _Clause(NamedTuple):
+    """A restriction of a family."""
+
+    # "avoiding" or "where".
+    keyword: str
+    text: str
+
+
+def _clause(condition: Condition, on_words: bool) -> _Clause:
+    """A condition of any kind, since the checker reads one only if the proof needs it."""
+    left = tuple((times, term) for times, term in condition.terms if times > 0 and term != ONE)
+    right = tuple((-times, term) for times, term in condition.terms if (times, term) not in left)
     if condition.relation == "=" and left and not right:
-        return "avoiding", str(Linear(left, on_words))
-    return "where", f"{Linear(left, on_words)} {condition.relation} {Linear(right, on_words)}"
+        return _Clause("avoiding", str(Linear(left, on_words)))
+    comparison = f"{Linear(left, on_words)} {condition.relation} {Linear(right, on_words)}"
+    return _Clause("where", comparison)
 
 
-def _lets(statistics: tuple[Linear, ...]) -> Iterator[str]:
-    for _, atom in (term for statistic in statistics for term in statistic.terms):
-        if isinstance(atom, Carried):
-            yield from _lets((atom.body,))
-        elif isinstance(atom, Named):
-            text = statistic_text(atom.body.flat, atom.body.on_words)
-            yield from [f"let {atom.name} = {text}"] * atom.name.isidentifier()
-        else:
-            statistic_text(((1, atom),))
+def _let_lines(statistics: tuple[Linear, ...]) -> Iterator[str]:
+    """The definition of each named statistic in these. It refuses what the checker cannot read."""
+    for statistic in statistics:
+        for _, atom in statistic.terms:
+            if isinstance(atom, Carried):
+                yield from _let_lines((atom.body,))
+            elif isinstance(atom, Named):
+                text = statistic_text(atom.body.flat, atom.body.on_words)
+                if atom.name.isidentifier():
+                    yield f"let {atom.name} = {text}"
+            else:
+                statistic_text(((1, atom),))
 
 
-def _lets_of_restrictions(family: Family, scope: Scope) -> Iterator[str]:
-    for name in re.findall(
-        r"\w+", "".join(re.split(" avoiding | where ", family.name, maxsplit=1)[1:])
-    ):
+def _let_lines_of_restrictions(family: Family, scope: Scope) -> Iterator[str]:
+    """The definition of each readable statistic that the family's restrictions name."""
+    _, *restrictions = re.split(" avoiding | where ", family.name, maxsplit=1)
+    for name in re.findall(r"\w+", "".join(restrictions)):
         if scope.find(STATISTIC, name):
             with suppress(PatlangError), warnings.catch_warnings(action="ignore"):
                 reader = StatisticReader(scope, family, knows_k=True, numeric=True)
-                yield from list(_lets((reader.linear(parse_statistic(name, scope.limits)),)))
+                statistic = reader.linear(parse_statistic(name, scope.limits))
+                # A list, so that a statistic which is refused halfway gives no line at all.
+                yield from list(_let_lines((statistic,)))
 
 
-def _maps(chain: list[Map], scope: Scope) -> list[str]:
-    """A map that is only called gets a name of its own, if another has its name."""
-    names = {map_: map_.name for map_ in chain}
+def _map_lines(chain: list[Map], scope: Scope) -> list[str]:
+    """The definition of each map of the chain, and of each map that these call."""
 
     def callees(map_: Map | None) -> list[Map]:
-        if map_ is not None and type(map_) is not RuleMap:
+        if map_ is None:
+            return chain
+        if type(map_) is not RuleMap:
             raise NotApplicableError(f"{map_.name} is not given by recursive rules")
-        return chain if map_ is None else [c.map for rule in map_.rules for c in rule.calls()]
+        return [call.map for rule in map_.rules for call in rule.calls()]
 
     maps = [map_ for map_, _ in explore(None, callees) if isinstance(map_, RuleMap)]
+    # A map that is only called gets a new name, if another has its name.
+    names = {map_: map_.name for map_ in chain}
     for number, map_ in enumerate(maps, 1):
-        names.setdefault(map_, map_.name + f"_{number}" * (map_.name in names.values()))
-
-    def side(items: Right, letters: dict[Variable, str]) -> str:
-        spelt = (
-            f"{names[x.map]}({side(x.argument, letters)})"
-            if isinstance(x, Call)
-            else letters.get(x, x)  # type: ignore[arg-type]
-            for x in items
-        )
-        return " ".join(spelt) or "empty"
-
-    lines = []
-    for map_ in maps:
-        parts = [f"map {names[map_]}: {_name(map_.source, scope)} -> {_name(map_.target, scope)}"]
-        for rule in map_.rules:
-            letters = {x: x.name for x in rule.variables}
-            if not set(letters.values()) <= set(ascii_lowercase):
-                letters = dict(zip(letters, ascii_lowercase, strict=False))
-            parts.append(f"{side(rule.left, letters)} -> {side(rule.right, letters)}")
-            guards = [f"{letters[_nonempty(guard)]} != empty" for guard in rule.guards]
-            parts[-1] += f" if {', '.join(guards)}" * bool(guards)
-        lines.append("; ".join(parts))
-    return lines
+        is_taken = map_.name in names.values()
+        names.setdefault(map_, f"{map_.name}_{number}" if is_taken else map_.name)
+    return [_map_line(map_, names, scope) for map_ in maps]
 
 
-def _nonempty(guard: Guard) -> Variable:
-    if [(own.terms, own.relation) for own in guard.family.conditions] != [(((1, LENGTH),), "!=")]:
+def _map_line(map_: RuleMap, names: dict[Map, str], scope: Scope) -> str:
+    """A map's heading and rules, on one line. Each variable is a single letter."""
+    source = _family_name(map_.source, scope)
+    target = _family_name(map_.target, scope)
+    parts = [f"map {names[map_]}: {source} -> {target}"]
+    for rule in map_.rules:
+        letters = {variable: variable.name for variable in rule.variables}
+        if not set(letters.values()) <= set(ascii_lowercase):
+            letters = dict(zip(letters, ascii_lowercase, strict=False))
+        text = " -> ".join(_side_text(side, letters, names) for side in (rule.left, rule.right))
+        if rule.guards:
+            guards = [f"{letters[_nonempty_variable(guard)]} != empty" for guard in rule.guards]
+            text += " if " + ", ".join(guards)
+        parts.append(text)
+    return "; ".join(parts)
+
+
+def _side_text(side: Right, letters: dict[Variable, str], names: dict[Map, str]) -> str:
+    """One side of a rule, with these letters for its variables and these names for its maps."""
+    symbols = []
+    for symbol in side:
+        if isinstance(symbol, Call):
+            symbols.append(f"{names[symbol.map]}({_side_text(symbol.argument, letters, names)})")
+        else:
+            symbols.append(letters.get(symbol, symbol))  # type: ignore[arg-type]
+    return " ".join(symbols) if symbols else "empty"
+
+
+def _nonempty_variable(guard: Guard) -> Variable:
+    """The variable that a guard requires not to be empty. Any other guard is refused."""
+    conditions = [(condition.terms, condition.relation) for condition in guard.family.conditions]
+    if conditions != [(((1, LENGTH),), "!=")]:
         raise NotApplicableError("a guard says more than that a variable is not empty")
     return guard.variable
 
 
-def _name(family: Family, scope: Scope) -> str:
-    """A map keeps its families even where later definitions hide their names."""
-    entry = scope.find(FAMILY, family.name)
-    return family.name if entry and entry.get() == family else family_text(family)
+def _family_name(family: Family, scope: Scope) -> str:
+    """The family's name; or its full spelling, if a later definition hides that name."""
+    definition = scope.find(FAMILY, family.name)
+    return family.name if definition and definition.get() == family else family_text(family)

@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 import patlang
 from patlang import recheck
-from patlang.methods.certificates.search import Search
+from patlang.methods.certificates.search import CertificateSearch
 from patlang.recheck import RejectedError
 from patlang.recheck.__main__ import main
 from patlang.recheck.declarations import Definitions
@@ -222,16 +222,16 @@ MOTZKIN = "paths(U=1, D=-1, F=0)"
 )
 def test_no_tables_prove_a_false_claim_or_a_faulty_map(claim, definition, fault):
     with pytest.raises(RejectedError, match=fault):
-        Search(claim, [DYCK, *filter(None, [definition])], patlang.Limits())
+        CertificateSearch(claim, [DYCK, *filter(None, [definition])], patlang.Limits())
 
 
 def test_a_variable_that_is_not_empty():
     turn = rules(SAME[0], "U D b -> U D m(b)", "U a D b -> U m(a) D b if a != empty")
     for claim in ("m(UD) = UD", "bijection m from dyck onto dyck"):
-        assert Search(claim, [DYCK, turn], patlang.Limits()).entry["claim"] == claim
+        assert CertificateSearch(claim, [DYCK, turn], patlang.Limits()).entry["claim"] == claim
     swap = rules(SAME[0], "U D b -> U D m(b)", "U a D b -> U m(b) D a if a != empty")
     with pytest.raises(RejectedError):
-        Search("bijection m from dyck onto dyck", [DYCK, swap], patlang.Limits())
+        CertificateSearch("bijection m from dyck onto dyck", [DYCK, swap], patlang.Limits())
 
 
 def places(value, path=()):

@@ -9,7 +9,7 @@ import heapq
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from patlang.objects.patterns.alphabet import Alphabet, Step
 from patlang.objects.patterns.counter import build, combination
@@ -27,21 +27,31 @@ _STARTS = (1, 2, 4, 9)
 _UNITS_PER_STEP = 10
 
 
-class Search(Proof):
-    """Raises `RejectedError`, unless `entry` is a proof that the checker has confirmed."""
+class ProofGoal(NamedTuple):
+    """Sums of counts, on a path of the family and on its images, that are to add up to 0."""
+
+    family: Family
+    maps: list[Map]
+    sums: list[Sum]
+
+
+class CertificateSearch(Proof):
+    """The checker's proof of a claim, with each table found at the moment when it is asked for.
+
+    Making one raises `RejectedError`, unless `entry` is a proof that the checker has confirmed.
+    """
 
     def __init__(self, claim: str, definitions: Sequence[str], limits: Limits) -> None:
-        self.limits, self.allowance, self.untestable = (
-            limits,
-            _UNITS_PER_STEP * limits.proof,
-            set[str](),
-        )
-        self.given: Sequence[str] = ()
+        self.limits = limits
+        # The work that is left for finding tables, over all attempts.
+        self.allowance = _UNITS_PER_STEP * limits.proof
+        # The conditions that the claim offers, and those of them that have no counter.
+        self.offered: Sequence[str] = ()
+        self.untestable: set[str] = set()
         for using in self._attempts():
             super().__init__(claim, definitions, using, ())
-            self.found: list[dict[str, Any]] = []
-            # Each sum that is to be 0, with its family and its maps.
-            self.goals: list[tuple[Family, list[Map], list[Sum]]] = []
+            self.new_tables: list[dict[str, Any]] = []
+            self.goals: list[ProofGoal] = []
             try:
                 self.confirm()
                 break
@@ -49,37 +59,48 @@ class Search(Proof):
                 failure = error
         else:
             raise failure
-        used = [x for x in definitions if tuple(re.split("[ :]", x)[:2]) not in self.names.unused]
-        self.entry: dict[str, Any] = {"claim": claim, "definitions": used, "using": using}
-        self.entry["tables"] = self.found
+        self.entry: dict[str, Any] = {
+            "claim": claim,
+            "definitions": [line for line in definitions if self._is_used(line)],
+            "using": using,
+            "tables": self.new_tables,
+        }
         Proof(**self.entry).confirm()
+
+    def _is_used(self, definition: str) -> bool:
+        kind_and_name = tuple(re.split("[ :]", definition)[:2])
+        return kind_and_name not in self.names.unused
 
     def _attempts(self) -> Iterator[list[str]]:
         """The conditions to use. Each one multiplies the cases, so the fewest are tried first."""
         tried: list[list[str]] = [[]]
         yield []
-        bounds = (re.fullmatch(r"n >=? (\d+)", own) for own in self.given)
-        least = max((int(own[1]) for own in bounds if own), default=0)
-        lesser = [[f"n >= {start}"] for start in _STARTS if start < least]
-        for sizes in ([], *lesser, [own for own in self.given if own.startswith("n ")]):
+        bounds = (re.fullmatch(r"n >=? (\d+)", condition) for condition in self.offered)
+        least = max((int(bound[1]) for bound in bounds if bound), default=0)
+        weaker_bounds = [[f"n >= {start}"] for start in _STARTS if start < least]
+        stated_bounds = [condition for condition in self.offered if condition.startswith("n ")]
+        for sizes in ([], *weaker_bounds, stated_bounds):
             # An attempt may find that a condition has no counter, and is then made without it.
             while self.allowance > 0:
-                others = [own for own in self.given if not own.startswith("n ")]
-                using = [own for own in others + sizes if own not in self.untestable]
+                restrictions = [text for text in self.offered if not text.startswith("n ")]
+                using = [text for text in restrictions + sizes if text not in self.untestable]
                 if using in tried:
                     break
                 tried.append(using)
                 yield using
 
     def weighed(self, family: Family, maps: list[Map], sums: list[Sum]) -> Grammar:
-        self.goals.append((family, maps, sums))
+        """As in the checker, and notes the goal, for a proof in words."""
+        self.goals.append(ProofGoal(family, maps, sums))
         return super().weighed(family, maps, sums)
 
-    def needed(self, given: Sequence[str]) -> tuple[str, ...]:
-        self.given = list(dict.fromkeys(given))
-        return super().needed(given)
+    def needed(self, conditions: Sequence[str]) -> tuple[str, ...]:
+        """As in the checker, and notes the conditions, for the next attempt."""
+        self.offered = list(dict.fromkeys(conditions))
+        return super().needed(conditions)
 
     def guard(self, condition: str, family: Family) -> Guard:
+        """As in the checker, and notes a condition that has no counter."""
         try:
             return super().guard(condition, family)
         except RejectedError:
@@ -96,42 +117,56 @@ class Search(Proof):
             raise RejectedError(f"{cause}, as a map from all of {map_.target.name}") from None
 
     def table(self, kind: str, *about: Any) -> Any:
+        """Finds the table that the checker would look up here."""
         # To search is more work than to check, and has an allowance of its own.
-        left, budget.left = budget.left, self.allowance
+        checking_work_left = budget.left
+        budget.left = self.allowance
         try:
             if kind == "moves":
-                self.found.append(minimal_table(about[0], len(about) > 1, self.limits))
+                table = minimal_table(about[0], len(about) > 1, self.limits)
+            elif kind == "cases":
+                table = _table_of_cases(*about)
             else:
-                self.found.append(_layer(*about) if kind == "cases" else _values(*about))
+                table = _table_of_values(*about)
         finally:
-            self.allowance, budget.left = budget.left, left
-        return self.found[-1]
+            self.allowance = budget.left
+            budget.left = checking_work_left
+        self.new_tables.append(table)
+        return table
 
 
 def minimal_table(machine: Machine, compared: bool, limits: Limits) -> dict[str, Any]:
     """The minimal table of a machine. If it is `compared`, with weights of one sign if it can."""
-    read = [(step, height) for (step, _), height in letters(machine).items()]
-    alphabet = Alphabet(tuple(Step(str(letter), 0) for letter in read))
+    inputs = [(step, height) for (step, _), height in letters(machine).items()]
+    alphabet = Alphabet(tuple(Step(str(letter), 0) for letter in inputs))
+
+    def move(state: Any, letter: int) -> Any:
+        return machine.move(state, *inputs[letter])
+
     try:
-        counter = build(
-            alphabet, machine.start, lambda q, x: machine.move(q, *read[x]), machine.final, limits
-        )
+        counter = build(alphabet, machine.start, move, machine.final, limits)
     except LimitError as error:
         raise RejectedError(error.cause) from None
     sign = 1
     if compared and counter.rising:
         counter = counter.rising
-    elif compared and (falling := combination([(-1, counter)], limits).rising):
-        counter, sign = falling, -1
-    rows = zip(counter.targets, counter.weights, strict=True)
+    elif compared:
+        negated = combination([(-1, counter)], limits).rising
+        if negated:
+            counter = negated
+            sign = -1
+    moves = [
+        [(target, sign * weight) for target, weight in zip(targets, weights, strict=True)]
+        for targets, weights in zip(counter.targets, counter.weights, strict=True)
+    ]
     return {
-        "moves": [[(q, sign * weight) for q, weight in zip(*row, strict=True)] for row in rows],
+        "moves": moves,
         "finals": [sign * (counter.initial + final) for final in counter.finals],
     }
 
 
-def _layer(paths: Grammar, side: int, reader: Any) -> dict[str, Any]:
-    """With the first margin at which no part needs what was set aside on entering it."""
+def _table_of_cases(paths: Grammar, side: int, reader: Any) -> dict[str, Any]:
+    """The cases, with the first margin at which no part needs what was set aside on entry."""
     longest = max(1, *map(abs, reader.rises.values()))
     for margin in (longest - 1, 2 * longest):
         try:
@@ -149,10 +184,11 @@ def _cases(paths: Grammar, side: int, reader: Any, margin: int) -> list[tuple[in
     """
     entries = [(0, reader.start)]
     numbers: dict[tuple[int, Any], int] = {}
-    found: defaultdict[int, dict[Any, int]] = defaultdict(dict)
+    exit_states: defaultdict[int, dict[Any, int]] = defaultdict(dict)
     users: defaultdict[int, set[int]] = defaultdict(set)
     # The latest entries come first, since the earlier ones wait for them.
-    agenda, waiting = [0], {0}
+    agenda = [0]
+    waiting = {0}
 
     def wake(number: int) -> None:
         if number not in waiting:
@@ -160,26 +196,29 @@ def _cases(paths: Grammar, side: int, reader: Any, margin: int) -> list[tuple[in
             heapq.heappush(agenda, -number)
 
     def exits(part: int, state: Any) -> dict[Any, int]:
-        if (number := numbers.setdefault((part, state), len(entries))) == len(entries):
+        number = numbers.setdefault((part, state), len(entries))
+        if number == len(entries):
             entries.append((part, state))
             wake(number)
         users[number].add(current)
-        return found[number]
+        return exit_states[number]
 
     while agenda:
-        waiting.remove(current := -heapq.heappop(agenda))
+        current = -heapq.heappop(agenda)
+        waiting.remove(current)
         part, before = entries[current]
         ways = (
             way for cut in paths[part] for way in readings(cut, side, before, reader, margin, exits)
         )
-        if new := {state: 0 for state, _ in ways if state not in found[current]}:
-            found[current] |= new
+        new_exits = {state: 0 for state, _ in ways if state not in exit_states[current]}
+        if new_exits:
+            exit_states[current] |= new_exits
             for user in users[current]:
                 wake(user)
-    return [(*key, after) for key, number in numbers.items() for after in found[number]]
+    return [(*key, after) for key, number in numbers.items() for after in exit_states[number]]
 
 
-def _values(lemma: str, paths: Grammar) -> dict[str, Any]:
+def _table_of_values(lemma: str, paths: Grammar) -> dict[str, Any]:
     """The weight of each case, or None if its paths differ. Such a case must be of no use."""
     users = defaultdict(list)
     for case, cuts in enumerate(paths):
@@ -190,7 +229,7 @@ def _values(lemma: str, paths: Grammar) -> dict[str, Any]:
     agenda = [(case, cut) for case, cuts in enumerate(paths) for cut in cuts if not cut.parts]
     for case, cut in agenda:
         if all(part in values for part in cut.parts):
-            known = [value for part in cut.parts if (value := values[part]) is not None]
+            known = [weight for weight in map(values.get, cut.parts) if weight is not None]
             total = cut.weight + sum(known) if len(known) == len(cut.parts) else None
             if case not in values or values[case] not in (total, None):
                 values[case] = None if case in values else total

@@ -150,7 +150,9 @@ class Decomposition:
         }
         distinct: dict[tuple[int, ...], _Answers] = {}
         for path in spanning_paths(shape, list(counters.values()), self.rises, every_matrix=True):
-            answers = {asked: counter.value(path, self.rises) for asked, counter in counters.items()}
+            answers = {
+                asked: counter.value(path, self.rises) for asked, counter in counters.items()
+            }
             distinct[tuple(answers.values())] = answers
         points = list(distinct.values())
         # A condition that only one path meets needs no unknown, so those are preferred.
@@ -191,7 +193,9 @@ class Decomposition:
         zeros = dict.fromkeys(self.equations, 0)
         while True:
             nonzero = [
-                symbol for symbol in zeros if sympy.Add(*self.equations[symbol]).xreplace(zeros) != 0
+                symbol
+                for symbol in zeros
+                if sympy.Add(*self.equations[symbol]).xreplace(zeros) != 0
             ]
             if not nonzero:
                 break

@@ -127,7 +127,9 @@ def _unknowns(system: Decomposition) -> list[Paragraph]:
         total = "its sum" if weight == usual_weight else prose("the sum of ", weight)
         paths = _paths_counted(system, unknown)
         stop = "." if number == len(system.symbols) else ","
-        paragraphs.append(display(_symbol_prose(symbol), " be ", total, " over every ", paths, stop))
+        paragraphs.append(
+            display(_symbol_prose(symbol), " be ", total, " over every ", paths, stop)
+        )
     return paragraphs
 
 

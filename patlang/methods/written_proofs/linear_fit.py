@@ -58,7 +58,11 @@ def express(
 
     basis_rows = sorted(zip(basis, tableau, strict=True))
     return [
-        {j: Fraction(int(row[target].p), int(row[target].q)) for j, row in basis_rows if row[target]}
+        {
+            j: Fraction(int(row[target].p), int(row[target].q))
+            for j, row in basis_rows
+            if row[target]
+        }
         for target in range(len(columns), width)
     ]
 

@@ -110,7 +110,9 @@ def _describe_part(proof: RuleInduction, part: InductionPart) -> Prose:
     """What it means that w is in the part, as in "w is a Dyck path, and w' = f(w)"."""
     nonempty = " that is not empty" if part.is_nonempty else ""
     if part.map is None:
-        return prose(_PATH, " is ", name_shape(part.shape, proof.copied_rises).with_article, nonempty)
+        return prose(
+            _PATH, " is ", name_shape(part.shape, proof.copied_rises).with_article, nonempty
+        )
     noun = name_shape(part.shape, proof.rises[PATH_SIDE]).with_article
     source = part.map.source
     in_source = prose(" in ", formula(source.name)) if source.conditions else Prose()
