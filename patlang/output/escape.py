@@ -11,11 +11,20 @@ _GREEK = (
     "varphi chi psi omega Gamma Delta Theta Lambda Pi Sigma Phi Psi Omega"
 )
 _SIGNS = "le ge ne to mapsto leftrightarrow cdot times ast pm infty in sim approx equiv circ"
-_SYMBOLS = {
-    char: f"\\{name} "
-    for chars, names in (("αβγδεζηθικλμνξπρστφχψωΓΔΘΛΠΣΦΨΩ", _GREEK), ("≤≥≠→↦↔·×∗±∞∈∼≈≡∘", _SIGNS))
-    for char, name in zip(chars, names.split(), strict=True)
-} | {"−": "-", "<": "<", ">": ">", "|": "|", "\\": r"\backslash ", "⁺": "{}^+", "²": "{}^2"}
+
+
+def _commands(characters: str, names: str) -> dict[str, str]:
+    """For each character, the LaTeX command with the corresponding name."""
+    return {char: f"\\{name} " for char, name in zip(characters, names.split(), strict=True)}
+
+
+# The characters that LaTeX has in math mode.
+_SYMBOLS = (
+    _commands("αβγδεζηθικλμνξπρστφχψωΓΔΘΛΠΣΦΨΩ", _GREEK)
+    | _commands("≤≥≠→↦↔·×∗±∞∈∼≈≡∘", _SIGNS)
+    | {"−": "-", "<": "<", ">": ">", "|": "|", "\\": r"\backslash ", "⁺": "{}^+", "²": "{}^2"}
+)
+# How text mode writes each character that cannot stand for itself.
 _TEXT = (
     {char: "\\" + char for char in "#$%&_{}"}
     # A bare [ or * that starts a table row would be read as an argument of the row break.
@@ -25,9 +34,12 @@ _TEXT = (
     | {"–": r"\textendash{}", "—": r"\textemdash{}", "…": r"\ldots{}", "§": r"\S{}"}
     | {"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}"}
 )
+# The command for each combining accent.
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0306\u0308\u030a\u030b\u030c\u0327", "`'^~u\"rHvc", strict=True)
 )
+# A long run of digits or letters may be broken after each so many.
+_RUN_LENGTH = 10
 # MathJax leaves alone what is in an element of these classes: its version 2 knows the first.
 NOT_MATHEMATICS = 'class="tex2jax_ignore mathjax_ignore"'
 
@@ -48,7 +60,7 @@ def notebook_html(markup: str) -> str:
 
 
 def html_block(text: str) -> str:
-    """`text` with its lines and its spaces kept."""
+    """`text` as HTML, with its lines and its spaces kept."""
     return "<pre>{}</pre>".format("\n".join(map(markup_text, text.splitlines())))
 
 
@@ -61,20 +73,24 @@ def latex_text(text: str) -> str:
 def _latex_char(char: str) -> str:
     if char in _TEXT or char.isascii():
         return _TEXT.get(char, char)
-    parts = unicodedata.normalize("NFD", char)
-    if parts[0].isascii() and parts[0].isalpha() and parts[1:] in _ACCENTS:
-        return f"\\{_ACCENTS[parts[1:]]}{{{parts[0]}}}"
+    decomposed = unicodedata.normalize("NFD", char)
+    letter, accent = decomposed[0], decomposed[1:]
+    if letter.isascii() and letter.isalpha() and accent in _ACCENTS:
+        return f"\\{_ACCENTS[accent]}{{{letter}}}"
     return f"{{[U+{ord(char):04X}]}}"
 
 
 def breakable(run: str, form: str = "{}") -> str:
     """A run of digits or letters in math mode, with places where a long one can leave its line."""
-    return r"\allowbreak ".join(form.format(run[i : i + 10]) for i in range(0, len(run), 10))
+    pieces = (run[i : i + _RUN_LENGTH] for i in range(0, len(run), _RUN_LENGTH))
+    return r"\allowbreak ".join(map(form.format, pieces))
 
 
 def latex_symbol(text: str) -> str:
     """Any text in math mode: as the sign that it is, if LaTeX has that, and else as words."""
-    return _SYMBOLS.get(text) or rf"\textrm{{{latex_text(text)}}}"
+    if text in _SYMBOLS:
+        return _SYMBOLS[text]
+    return rf"\textrm{{{latex_text(text)}}}"
 
 
 def latex_name(name: str) -> str:

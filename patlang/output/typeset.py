@@ -47,6 +47,9 @@ def typeset(formula: f.Formula, room: int | None = None, style: f.Style = f.PLAI
 
 @dataclass(frozen=True)
 class _Typesetter:
+    """Typesets a formula from its leaves up, with parentheses only where they are needed."""
+
+    # The most characters that a fraction or a root may have, or None if there is no limit.
     room: int | None
     # The variables that are words. Any other name of several letters is their product.
     words: frozenset[str]
@@ -56,10 +59,11 @@ class _Typesetter:
     in_script: bool = False
 
     def box(self, formula: f.Formula) -> _Box:
+        """The formula, typeset without outer parentheses."""
         match formula:
-            case f.Integer(value):
-                digits = decimal(value) if self.room is None else breakable(decimal(value))
-                return _Box(digits, _Binding.ADDITION if value < 0 else _Binding.ATOM)
+            case f.Integer(number):
+                digits = decimal(number) if self.room is None else breakable(decimal(number))
+                return _Box(digits, _Binding.ADDITION if number < 0 else _Binding.ATOM)
             case f.Constant(name):
                 return _constant(name)
             case f.Variable() if letters := self._letters(formula):
@@ -81,9 +85,10 @@ class _Typesetter:
             case f.Bracket(left, relation, right):
                 sign = _RELATIONS.get(relation, relation)
                 inside = _row([self.box(left), self.box(right)], f" {sign} ")
-                return self._enclosed("[", inside, "]", formula)
+                return self._enclose("[", inside, "]", formula)
             case f.Sum(index, low, high, body):
-                first, last = self._script(low), self._script(high)
+                first = self._script(low)
+                last = self._script(high)
                 within = replace(self, words=self.words | {index})
                 summand = within._operand(body, _Binding.OPEN_ENDED)
                 latex = rf"\sum_{{{latex_name(index)}={first}}}^{{{last}}} {summand.latex}"
@@ -97,23 +102,26 @@ class _Typesetter:
         return [f.Variable(letter) for letter in formula.name] if is_product else []
 
     def _script(self, formula: f.Formula) -> str:
+        """The LaTeX of an exponent, or of a bound of a sum."""
         return replace(self, room=None, in_script=True).box(formula).latex
 
     def _fits(self, formula: f.Formula) -> bool:
         return self.room is None or len(f.spell(formula)) <= self.room
 
-    def _enclosed(self, opening: str, inside: _Box, closing: str, formula: f.Formula) -> _Box:
+    def _enclose(self, opening: str, inside: _Box, closing: str, formula: f.Formula) -> _Box:
+        """The box of `formula` between delimiters, which grow with it if it is tall."""
         # TeX breaks no line between \left and \right.
         if inside.is_tall and self._fits(formula):
             opening, closing = rf"\left{opening}", rf"\right{closing}"
         return _Box(f"{opening}{inside.latex}{closing}", is_tall=inside.is_tall)
 
     def _operand(self, formula: f.Formula, binding: _Binding) -> _Box:
-        """In parentheses, if it binds less tightly than `binding`."""
-        return self._bound(self.box(formula), binding, formula)
+        """The formula, in parentheses if it binds less tightly than `binding`."""
+        return self._parenthesize(self.box(formula), binding, formula)
 
-    def _bound(self, box: _Box, binding: _Binding, formula: f.Formula) -> _Box:
-        return self._enclosed("(", box, ")", formula) if box.binding < binding else box
+    def _parenthesize(self, box: _Box, binding: _Binding, formula: f.Formula) -> _Box:
+        """The box of `formula`, in parentheses if it binds less tightly than `binding`."""
+        return self._enclose("(", box, ")", formula) if box.binding < binding else box
 
     def _addition(self, terms: Sequence[tuple[int, f.Formula]]) -> _Box:
         pieces: list[str] = []
@@ -126,29 +134,33 @@ class _Typesetter:
             box = self._operand(term, _Binding.OPEN_ENDED)
             pieces.append(box.latex)
             is_tall |= box.is_tall
-        return _Box("".join(pieces) or "0", _Binding.ADDITION, is_tall)
+        return _Box("".join(pieces) if pieces else "0", _Binding.ADDITION, is_tall)
 
     def _product(self, factors: Sequence[tuple[int, f.Formula]]) -> _Box:
-        """The order is kept: a*b/c/d*e is the fraction ab over cd, and then e."""
+        """A product in its own order: a*b/c/d*e is the fraction ab over cd, and then e."""
         groups: list[tuple[list[f.Formula], list[f.Formula]]] = [([], [])]
         for sign, factor in factors:
-            if sign > 0 and groups[-1][1]:
-                groups.append(([], []))
             above, below = groups[-1]
-            (above if sign > 0 else below).append(factor)
+            if sign <= 0:
+                below.append(factor)
+            elif below:
+                groups.append(([factor], []))
+            else:
+                above.append(factor)
         parts: list[tuple[_Box, f.Formula]] = []
         for above, below in groups:
             if below:
-                top, bottom = _multiplied(above), _multiplied(below)
+                top, bottom = _product_of(above), _product_of(below)
                 parts.append((self._fraction(top, bottom), f.over(top, bottom)))
             else:
                 parts += [(self.box(factor), factor) for factor in above]
         return self._side_by_side(parts) if parts else _Box("1")
 
     def _side_by_side(self, factors: Sequence[tuple[_Box, f.Formula]]) -> _Box:
+        """The product of some factors, each given as its box and its formula."""
         *earlier, (last, last_formula) = factors
-        boxes = [self._bound(box, _Binding.PRODUCT, formula) for box, formula in earlier]
-        boxes.append(self._bound(last, _Binding.OPEN_ENDED, last_formula))
+        boxes = [self._parenthesize(box, _Binding.PRODUCT, formula) for box, formula in earlier]
+        boxes.append(self._parenthesize(last, _Binding.OPEN_ENDED, last_formula))
         pieces = [boxes[0].latex]
         for before, after in pairwise(boxes):
             pieces += [self._times(before, after), after.latex]
@@ -157,7 +169,7 @@ class _Typesetter:
         return _Box("".join(pieces), binding, is_tall, boxes[-1].ends_in_name)
 
     def _times(self, before: _Box, after: _Box) -> str:
-        """A dot where the factors would else read as one number, a mixed number or a call."""
+        """What stands between two factors: a dot if they would read as one number or a call."""
         opens = after.latex.startswith(("(", r"\left("))
         is_number = after.latex[0].isdigit() or after.latex.startswith(r"\frac")
         if is_number or (opens and before.ends_in_name):
@@ -168,6 +180,7 @@ class _Typesetter:
         return r"\," if is_word or before.latex.endswith("!") else " "
 
     def _fraction(self, top: f.Formula, bottom: f.Formula) -> _Box:
+        """A built-up fraction; or one with a slash, if it is in a script or too wide."""
         if self.in_script or not (self._fits(top) and self._fits(bottom)):
             sides = [self._operand(top, _Binding.PRODUCT), self._operand(bottom, _Binding.POWER)]
             slash = "/" if self.room is None else r"/\allowbreak "
@@ -176,6 +189,7 @@ class _Typesetter:
         return _Box(latex, _Binding.PRODUCT, is_tall=True)
 
     def _call(self, call: f.Call) -> _Box:
+        """A function applied to its arguments, in the usual notation if it has one."""
         match None if call.function in self.defined else call:
             case f.Call("sqrt", (radicand,)) if self._fits(radicand):
                 inside = self.box(radicand)
@@ -190,13 +204,14 @@ class _Typesetter:
                 inside = self._operand(argument, _Binding.ATOM)
                 return _Box(f"{inside.latex}!", _Binding.POWER, inside.is_tall)
             case f.Call("floor" | "ceil" as name, (argument,)):
-                return self._enclosed(rf"\l{name} ", self.box(argument), rf"\r{name} ", call)
+                return self._enclose(rf"\l{name} ", self.box(argument), rf"\r{name} ", call)
         arguments = _row([self.box(argument) for argument in call.arguments], ", ")
-        enclosed = self._enclosed("(", arguments, ")", call)
+        enclosed = self._enclose("(", arguments, ")", call)
         return enclosed._replace(latex=latex_name(call.function) + enclosed.latex)
 
 
 def _constant(name: str) -> _Box:
+    """The number pi, or a decimal such as 1.5e-7."""
     if name == f.PI.name:
         return _Box(r"\pi ")
     digits, _, exponent = name.partition("e")
@@ -206,9 +221,10 @@ def _constant(name: str) -> _Box:
 
 
 def _row(boxes: Sequence[_Box], separator: str) -> _Box:
+    """The boxes side by side, with the separator between each two."""
     latex = separator.join(box.latex for box in boxes)
     return _Box(latex, _Binding.ADDITION, any(box.is_tall for box in boxes))
 
 
-def _multiplied(factors: Sequence[f.Formula]) -> f.Formula:
+def _product_of(factors: Sequence[f.Formula]) -> f.Formula:
     return factors[0] if len(factors) == 1 else f.times(*factors)

@@ -32,6 +32,7 @@ _KEYWORDS = (
     r"|satisfies|heights(?=\ of)|(?:of|in|at|after)(?=\ )"
 )
 _AFTER_STEP = r"(?<=[A-Z.)\]}])"
+# The name of the group that matches is the kind of the token.
 _TOKEN = re.compile(
     rf"""(?P<quoted>"[^"]*")
     |(?P<keyword>\ *\b(?:{_KEYWORDS})\b\ *)
@@ -45,7 +46,7 @@ _TOKEN = re.compile(
     |(?P<name>[a-z]\w+)
     |(?P<plain>\d+|[-a-z()\[\]+=/.:;!'])
     |(?P<space>\s+)
-    |(?P<other>[<>!]=|->|.)""",
+    |(?P<operator>[<>!]=|->|.)""",
     re.VERBOSE | re.ASCII | re.DOTALL,
 )
 
@@ -58,24 +59,30 @@ def latex_claim(text: str, breaks: bool = True) -> str:
     phrase = text if isinstance(text, Phrase) else Phrase(text.strip())
     room = _ROOM if breaks else None
     pieces = [
-        _spelling(piece, breaks) if isinstance(piece, str) else typeset(piece, room, phrase.style)
+        _typeset_tokens(piece, breaks)
+        if isinstance(piece, str)
+        else typeset(piece, room, phrase.style)
         for piece in phrase.pieces
     ]
-    return "".join(pieces).strip() or "{}"
+    latex = "".join(pieces).strip()
+    # Two dollars with nothing between them would start a display.
+    return latex if latex else "{}"
 
 
-def _spelling(text: str, breaks: bool) -> str:
-    out = []
-    previous = None
+def _typeset_tokens(text: str, breaks: bool) -> str:
+    """Text without formulas, typeset token by token."""
+    pieces = []
+    previous_kind = None
     for token in _TOKEN.finditer(text):
-        if token.lastgroup == "script" == previous:
-            out.append("{}")  # TeX refuses a double superscript.
-        out.append(_token(token, breaks))
-        previous = token.lastgroup
-    return "".join(out)
+        if token.lastgroup == "script" and previous_kind == "script":
+            pieces.append("{}")  # TeX refuses a double superscript.
+        pieces.append(_typeset_token(token, breaks))
+        previous_kind = token.lastgroup
+    return "".join(pieces)
 
 
-def _token(token: re.Match[str], breaks: bool) -> str:
+def _typeset_token(token: re.Match[str], breaks: bool) -> str:
+    """The LaTeX of one match of `_TOKEN`."""
     text = token.group()
     may_break = r"\allowbreak " if breaks else ""
     match token.lastgroup:
@@ -107,5 +114,5 @@ def _token(token: re.Match[str], breaks: bool) -> str:
             # TeX spaces operators itself; only a factor needs setting off from the next.
             around = token.string[max(0, token.start() - 1) : token.end() + 1]
             return " " if set(around) & set("+-=<>~*,≤≥") else r"\,"
-    sign = _OPERATORS.get(text) or latex_symbol(text)
+    sign = _OPERATORS[text] if text in _OPERATORS else latex_symbol(text)
     return sign + may_break if text in (",", "|") else sign

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import islice, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from patlang.methods.written_proofs.giving_up import no_short_proof
 from patlang.methods.written_proofs.quantities import IS_EMPTY, PathQuantity, QuantityKind
@@ -131,13 +131,14 @@ class _Unfolder(NamedTuple):
     def _looked_at(
         self,
         direction: str,
-        body: Pattern,
+        body: Any,
         is_positive: bool,
         rest: tuple[Pattern, ...],
         chain: _Chain,
     ) -> Iterator[_Chain]:
         """The chains that include what a lookaround sees."""
         if direction == "behind":
+            # The parser keeps the body of a lookbehind aside, under a number.
             body = self.parser.behind[body]
         if body == ("step", self.parser.steps):
             return

@@ -97,7 +97,7 @@ def formula_prose(tree: f.Formula) -> Prose:
 
 
 def _summand(term: f.Formula, term_sign: int) -> Prose:
-    """A term of a sum. An inner sum needs parentheses if it is subtracted or starts with a minus."""
+    """A term of a sum. An inner sum is in parentheses if it is subtracted or starts with -."""
     if isinstance(term, f.Addition):
         first_sign, _ = term.terms[0]
         if term_sign < 0 or first_sign < 0:

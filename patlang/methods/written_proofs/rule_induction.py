@@ -158,7 +158,7 @@ class RuleInduction:
                 self.cuts[number] = [cut for cut in cuts if set(cut.sides[PATH_SIDE]) <= possible]
 
     def _state_claim(self, sums: list[Sum]) -> None:
-        """Makes the claim the first statement, with a correction for each path that it leaves out."""
+        """Makes the claim the first statement, corrected on each path that it leaves out."""
         terms: list[tuple[SidedQuantity | None, int]] = []
         for side, counts in enumerate(sums):
             for pattern, coefficient in counts.items():

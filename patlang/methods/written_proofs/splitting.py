@@ -86,8 +86,9 @@ def _part_axis(
     """Paths that span a part, and the values on them of the quantities that may matter."""
     steps = "".join(rises)
     patterns = [quantity.pattern] if quantity.pattern else []
-    kinds = ("ends", "begins", "is")
-    candidates = candidate_conditions(patterns, steps, kinds, start_height, thorough)
+    candidates = candidate_conditions(
+        patterns, steps, ("ends", "begins", "is"), start_height, thorough
+    )
     if quantity.kind == "count":
         shifted_pattern = _shift_height_tests(quantity.pattern, steps, shape, start_height)
         candidates += [PathQuantity("count", shifted_pattern), quantity]

@@ -18,9 +18,14 @@ class Stroke:
     width: int
 
     @property
+    def line_columns(self) -> int:
+        """The width of its line as text, where a slash climbs only one row."""
+        return max(self.width, abs(self.rise)) if self.width else 1
+
+    @property
     def columns(self) -> int:
-        """Its width as text, where a slash climbs only one line."""
-        return max(self.width, abs(self.rise) if self.width else 1, len(self.name))
+        """Its width as text: that of its line, or of its name if that is wider."""
+        return max(self.line_columns, len(self.name))
 
 
 @dataclass(frozen=True)
@@ -38,11 +43,13 @@ class Mark:
 
 @dataclass(frozen=True)
 class PathPanel:
+    """A path to be drawn, with some occurrences marked."""
+
     strokes: tuple[Stroke, ...]
     marks: tuple[Mark, ...] = ()
 
     def __post_init__(self) -> None:
-        _check_marks(self.marks, len(self.strokes))
+        _require_marks_within(self.marks, len(self.strokes))
         if any(stroke.width < 0 for stroke in self.strokes):
             raise PatlangError("a step of negative width cannot be drawn")
 
@@ -54,26 +61,29 @@ class PathPanel:
 
 @dataclass(frozen=True)
 class WordPanel:
+    """A word or a permutation to be drawn, with some occurrences marked."""
+
     letters: tuple[int, ...]
     marks: tuple[Mark, ...] = ()
     # Whether each letter is drawn as a column of that height.
     columns: bool = False
 
     def __post_init__(self) -> None:
-        _check_marks(self.marks, len(self.letters))
+        _require_marks_within(self.marks, len(self.letters))
 
     @property
     def levels(self) -> range:
         """The heights at which a cell of a column starts."""
-        return (
-            range(min(0, 0, *self.letters), max(0, 0, *self.letters)) if self.columns else range(0)
-        )
+        if not self.columns:
+            return range(0)
+        heights = [0, *self.letters]
+        return range(min(heights), max(heights))
 
 
 Panel = PathPanel | WordPanel
 
 
-def _check_marks(marks: Sequence[Mark], length: int) -> None:
+def _require_marks_within(marks: Sequence[Mark], length: int) -> None:
     for mark in marks:
         if not (mark.positions and 0 <= mark.positions[0] <= mark.positions[-1] < length):
             raise PatlangError(f"a mark of {shorten(mark.label)} is not within its object")

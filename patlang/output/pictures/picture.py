@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from patlang.output.pictures.panels import Mark, Panel, PathPanel, Stroke, WordPanel
 from patlang.output.pictures.scene import compose
@@ -16,7 +17,8 @@ __all__ = ["Mark", "PathPanel", "Picture", "Stroke", "WordPanel"]
 
 # The bound on each panel's width, height and number of marks.
 LARGEST = 2_000
-_COLUMNS, _ROWS = 120, 30
+_TERMINAL_COLUMNS = 120
+_TERMINAL_ROWS = 30
 
 
 @dataclass(frozen=True)
@@ -32,26 +34,29 @@ class Picture:
     @property
     def fits_terminal(self) -> bool:
         """Whether the text has at most 120 columns and 30 rows. It never raises."""
-        sizes = [_size(panel) for panel in self.panels]
-        if any(w > _COLUMNS or h > _ROWS or marks > LARGEST for w, h, marks in sizes):
-            return False
+        for size in map(_size, self.panels):
+            if size.width > _TERMINAL_COLUMNS or size.height > _TERMINAL_ROWS:
+                return False
+            if size.marks > LARGEST:
+                return False
         lines = terminal(self.panels, self.arrow).split("\n")
-        return len(lines) <= _ROWS and max(map(len, lines)) <= _COLUMNS
+        return len(lines) <= _TERMINAL_ROWS and max(map(len, lines)) <= _TERMINAL_COLUMNS
 
     def __str__(self) -> str:
-        return terminal(self._drawable(), self.arrow)
+        return terminal(self._drawable_panels(), self.arrow)
 
     def to_svg(self) -> str:
-        return svg(compose(self._drawable(), self.arrow))
+        return svg(compose(self._drawable_panels(), self.arrow))
 
     def to_tikz(self) -> str:
         """A `tikzpicture`, shrunk if need be to fit a page. It needs the package tikz alone."""
-        return tikz(compose(self._drawable(), self.arrow))
+        return tikz(compose(self._drawable_panels(), self.arrow))
 
     to_latex = to_tikz
     _repr_svg_ = to_svg
 
-    def _drawable(self) -> tuple[Panel, ...]:
+    def _drawable_panels(self) -> tuple[Panel, ...]:
+        """The panels, unless one is too large to draw."""
         if any(max(_size(panel)) > LARGEST for panel in self.panels):
             raise PatlangError(
                 f"the picture is too large: its width, its height and its number of marks "
@@ -61,14 +66,19 @@ class Picture:
         return self.panels
 
 
-def _size(panel: Panel) -> tuple[int, int, int]:
-    """Width and height in characters, and number of marks, found without drawing."""
+class _PanelSize(NamedTuple):
+    """The width and height of a panel in characters, and its number of marks."""
+
+    width: int
+    height: int
+    marks: int
+
+
+def _size(panel: Panel) -> _PanelSize:
+    """The size of a panel, found without drawing it."""
     if isinstance(panel, WordPanel):
-        return (
-            sum(len(decimal(letter)) for letter in panel.letters),
-            len(panel.levels) + 1,
-            len(panel.marks),
-        )
+        width = sum(len(decimal(letter)) for letter in panel.letters)
+        return _PanelSize(width, len(panel.levels) + 1, len(panel.marks))
     heights = panel.heights
     width = sum(stroke.columns for stroke in panel.strokes)
-    return width, max(heights) - min(heights), len(panel.marks)
+    return _PanelSize(width, max(heights) - min(heights), len(panel.marks))

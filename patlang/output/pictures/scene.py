@@ -4,20 +4,32 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, cycle
+from itertools import accumulate, cycle, pairwise
+from typing import NamedTuple
 
-from patlang.output.pictures.panels import Panel, PathPanel, WordPanel, lanes, legend
+from patlang.output.pictures.panels import Mark, Panel, PathPanel, WordPanel, lanes, legend
 from patlang.support.digits import decimal
 from patlang.support.errors import shorten
 
+# The coordinates x and y.
 Point = tuple[float, float]
 Colour = tuple[int, int, int]
 
-_INK, _GREY, _RULE = (25, 25, 25), (125, 125, 125), (222, 222, 222)
+_INK = (25, 25, 25)
+_GREY = (125, 125, 125)
+_PALE_GREY = (222, 222, 222)
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
 _PALETTE = ((0, 114, 178), (213, 94, 0), (0, 158, 115), (204, 121, 167), (230, 159, 0))
-_CHARACTER = 0.45  # A generous guess at the width of one.
+# A generous guess at the width of a character.
+_CHARACTER = 0.45
+# Below the grid: the height of the letters and of the first row of marks, the distance between
+# two rows, and the further gap between the rows of two patterns.
+_LETTERS_Y = -0.7
+_MARKS_Y = -1.5
 _LANE = 0.42
+_GAP_BETWEEN_PATTERNS = 0.36
+_GAP_BEFORE_ARROW = 0.7
+_GAP_AFTER_ARROW = 0.9
 
 
 @dataclass(frozen=True)
@@ -52,10 +64,42 @@ class Label:
 Shape = Line | Label
 
 
-def bounds(shapes: Sequence[Shape]) -> tuple[float, float, float, float]:
-    """Left, bottom, right and top."""
-    xs, ys = zip(*([p for shape in shapes for p in shape.points] or [(0, 0)]), strict=True)
-    return min(xs), min(ys), max(xs), max(ys)
+class BoundingBox(NamedTuple):
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+
+class _Drawing(NamedTuple):
+    """An object on its grid, before its occurrences are marked."""
+
+    # The name of each step or letter, and the points at which it is drawn.
+    names: list[str]
+    places: list[tuple[Point, ...]]
+    # What lies under the halos that mark the occurrences, and what lies over them.
+    background: list[Shape]
+    foreground: list[Shape]
+
+    def left(self, position: int) -> float:
+        x, _ = self.places[position][0]
+        return x
+
+    def right(self, position: int) -> float:
+        x, _ = self.places[position][-1]
+        return x
+
+    def middle(self, position: int) -> float:
+        return (self.left(position) + self.right(position)) / 2
+
+
+def bounds(shapes: Sequence[Shape]) -> BoundingBox:
+    """The least box that holds the shapes."""
+    points = [point for shape in shapes for point in shape.points]
+    if not points:
+        return BoundingBox(0, 0, 0, 0)
+    xs, ys = zip(*points, strict=True)
+    return BoundingBox(min(xs), min(ys), max(xs), max(ys))
 
 
 def compose(panels: Sequence[Panel], arrow: str) -> list[Shape]:
@@ -64,107 +108,150 @@ def compose(panels: Sequence[Panel], arrow: str) -> list[Shape]:
     colours = dict(zip(labels, cycle(_PALETTE)))
     shapes: list[Shape] = []
     for panel in panels:
-        drawn = list(_panel(panel, colours))
-        x = 0.0
+        panel_shapes = list(_draw_panel(panel, colours))
+        shift = 0.0
         if shapes:
-            shapes += _arrow(bounds(shapes)[2] + 0.7, shorten(arrow))
-            x = bounds(shapes)[2] + 0.9 - bounds(drawn)[0]
-        shapes += (_moved(shape, x) for shape in drawn)
+            shapes += _draw_arrow(bounds(shapes).right + _GAP_BEFORE_ARROW, shorten(arrow))
+            shift = bounds(shapes).right + _GAP_AFTER_ARROW - bounds(panel_shapes).left
+        shapes += (_move_right(shape, shift) for shape in panel_shapes)
     return shapes
 
 
-def _moved(shape: Shape, dx: float) -> Shape:
+def _move_right(shape: Shape, shift: float) -> Shape:
     if isinstance(shape, Label):
-        return replace(shape, at=(shape.at[0] + dx, shape.at[1]))
-    return replace(shape, points=tuple((x + dx, y) for x, y in shape.points))
+        x, y = shape.at
+        return replace(shape, at=(x + shift, y))
+    return replace(shape, points=tuple((x + shift, y) for x, y in shape.points))
 
 
-def _arrow(x: float, name: str) -> Iterator[Shape]:
-    tip = x + max(2, _CHARACTER * len(name) + 0.6)
-    yield Line(((x, 0.5), (tip, 0.5)), _INK, 0.05)
-    yield Line(((tip - 0.26, 0.66), (tip, 0.5), (tip - 0.26, 0.34)), _INK, 0.05)
-    yield Label(((x + tip) / 2, 1.05), name)
+def _draw_arrow(tail: float, name: str) -> Iterator[Shape]:
+    """The shaft, the head and the name of an arrow that starts at x = `tail`."""
+    tip = tail + max(2, _CHARACTER * len(name) + 0.6)
+    yield Line(((tail, 0.5), (tip, 0.5)), _INK, width=0.05)
+    yield Line(((tip - 0.26, 0.66), (tip, 0.5), (tip - 0.26, 0.34)), _INK, width=0.05)
+    yield Label(((tail + tip) / 2, 1.05), name)
 
 
-def _panel(panel: Panel, colours: dict[str, Colour]) -> Iterator[Shape]:
+def _draw_panel(panel: Panel, colours: dict[str, Colour]) -> Iterator[Shape]:
     """A grid whose lowest line is y = 0, the object on it, and its letters and marks beneath."""
-    if isinstance(panel, PathPanel):
-        names = [stroke.name for stroke in panel.strokes]
-        pieces, under, over = _path(panel)
+    is_path = isinstance(panel, PathPanel)
+    drawing = _draw_object(panel)
+    rows_by_pattern = lanes(panel.marks)
+    if drawing.names:
+        yield from drawing.background
+        yield from _draw_halos(drawing, rows_by_pattern, colours, is_path)
+        yield from drawing.foreground
     else:
-        names = [decimal(letter) for letter in panel.letters]
-        draw = _columns if panel.columns else _word
-        pieces, under, over = draw(panel, max(1, _CHARACTER * max(map(len, names), default=0)))
-    patterns = lanes(panel.marks)
-    bulge = 0 if isinstance(panel, PathPanel) else 0.2
-    # Each pattern's halo is narrower than the last, so a step in several shows them all.
-    for index, (label, rows) in enumerate(patterns.items()):
-        red, green, blue = (255 - (255 - part) * 2 // 5 for part in colours[label])
-        width = 0.2 + min(0.22 * len(patterns), 0.5) * (1 - index / len(patterns))
-        for i in sorted({i for row in rows for mark in row for i in mark.positions}):
-            under.append(Line(pieces[i], (red, green, blue), width + bulge))
-    yield from under + over if names else [Label((0, 0.5), "ε")]
-    middles = [(piece[0][0] + piece[-1][0]) / 2 for piece in pieces]
-    yield from (Label((x, -0.7), name) for x, name in zip(middles, names, strict=True))
+        yield Label((0, 0.5), "ε")
+    for position, name in enumerate(drawing.names):
+        yield Label((drawing.middle(position), _LETTERS_Y), name)
 
-    right = pieces[-1][-1][0] if pieces else 0
-    y = -1.5
-    for label, rows in patterns.items():
+    y = _MARKS_Y
+    for label, rows in rows_by_pattern.items():
         colour = colours[label]
-        yield Label((right + 0.5, y), shorten(label), legend(rows), colour, centred=False)
+        beside = (drawing.right(-1) + 0.5, y)
+        yield Label(beside, shorten(label), legend(rows), colour, centred=False)
         for row in rows:
             for mark in row:
-                start, end = pieces[mark.positions[0]][0][0], pieces[mark.positions[-1]][-1][0]
-                if isinstance(panel, PathPanel):
-                    inset = min(0.18, (end - start) / 2)
-                    yield Line(((start + inset, y), (end - inset, y)), colour, 0.16)
-                else:
-                    yield Line(((start, y), (end, y)), colour, 0.06)
-                    yield from (Line(((middles[i], y),), colour, 0.24) for i in mark.positions)
+                yield from _draw_mark(drawing, mark, y, colour, is_path)
             y -= _LANE
-        y -= 0.36
+        y -= _GAP_BETWEEN_PATTERNS
 
 
-# The points of each step or letter; what lies under the halos; what lies over them.
-_Drawing = tuple[list[tuple[Point, ...]], list[Shape], list[Shape]]
+def _draw_halos(
+    drawing: _Drawing,
+    rows_by_pattern: dict[str, list[list[Mark]]],
+    colours: dict[str, Colour],
+    is_path: bool,
+) -> Iterator[Shape]:
+    """A pale band behind each step or letter that is in an occurrence."""
+    pattern_count = len(rows_by_pattern)
+    for index, (label, rows) in enumerate(rows_by_pattern.items()):
+        red, green, blue = (255 - (255 - channel) * 2 // 5 for channel in colours[label])
+        # Each pattern's halo is narrower than the last, so a step in several shows them all.
+        width = 0.2 + min(0.22 * pattern_count, 0.5) * (1 - index / pattern_count)
+        if not is_path:
+            width += 0.2
+        marks = [mark for row in rows for mark in row]
+        for position in sorted({position for mark in marks for position in mark.positions}):
+            yield Line(drawing.places[position], (red, green, blue), width)
 
 
-def _path(panel: PathPanel) -> _Drawing:
+def _draw_mark(
+    drawing: _Drawing, mark: Mark, y: float, colour: Colour, is_path: bool
+) -> Iterator[Shape]:
+    """A bar under the steps of an occurrence, or a thin line with a dot under each letter."""
+    start = drawing.left(mark.positions[0])
+    end = drawing.right(mark.positions[-1])
+    if is_path:
+        inset = min(0.18, (end - start) / 2)
+        yield Line(((start + inset, y), (end - inset, y)), colour, width=0.16)
+        return
+    yield Line(((start, y), (end, y)), colour, width=0.06)
+    for position in mark.positions:
+        yield _dot((drawing.middle(position), y), colour, width=0.24)
+
+
+def _draw_object(panel: Panel) -> _Drawing:
+    if isinstance(panel, PathPanel):
+        return _draw_path(panel)
+    names = [decimal(letter) for letter in panel.letters]
+    spacing = max(1, _CHARACTER * max(map(len, names), default=0))
+    if panel.columns:
+        return _draw_columns(panel, names, spacing)
+    return _draw_word(panel, names, spacing)
+
+
+def _draw_path(panel: PathPanel) -> _Drawing:
+    """A line for each step, and a dot at each vertex."""
     axis = -min(panel.heights)
     xs = [0, *accumulate(stroke.width for stroke in panel.strokes)]
-    points = [(x, height + axis) for x, height in zip(xs, panel.heights, strict=True)]
-    pieces: list[tuple[Point, ...]] = [tuple(points[i : i + 2]) for i in range(len(points) - 1)]
-    under = _grid(range(xs[-1] + 1), max(1, *(y for _, y in points)))
-    under.append(Line(((0, axis), (xs[-1], axis)), _GREY, 0.04))
-    # Of steps with one shape, such as D and L, the first in the alphabet is solid.
-    solid = {(s.rise, s.width): s for s in sorted(panel.strokes, key=lambda s: s.name)[::-1]}
-    over: list[Shape] = [
-        Line(piece, _INK, 0.08, dashed=stroke != solid[stroke.rise, stroke.width])
-        for piece, stroke in zip(pieces, panel.strokes, strict=True)
-    ]
-    return pieces, under, over + [Line((point,), _INK, 0.22) for point in points]
+    vertices = [(x, height + axis) for x, height in zip(xs, panel.heights, strict=True)]
+    segments: list[tuple[Point, ...]] = list(pairwise(vertices))
+    background = _draw_grid(range(xs[-1] + 1), max(1, *(y for _, y in vertices)))
+    background.append(Line(((0, axis), (xs[-1], axis)), _GREY, width=0.04))
+    # Of steps that look alike, such as D and L, the first in the alphabet is solid.
+    solid_names: dict[tuple[int, int], str] = {}
+    for stroke in sorted(panel.strokes, key=lambda stroke: stroke.name):
+        solid_names.setdefault((stroke.rise, stroke.width), stroke.name)
+    foreground: list[Shape] = []
+    for segment, stroke in zip(segments, panel.strokes, strict=True):
+        is_solid = stroke.name == solid_names[stroke.rise, stroke.width]
+        foreground.append(Line(segment, _INK, width=0.08, dashed=not is_solid))
+    foreground += [_dot(vertex, _INK, width=0.22) for vertex in vertices]
+    return _Drawing([stroke.name for stroke in panel.strokes], segments, background, foreground)
 
 
-def _word(panel: WordPanel, pitch: float) -> _Drawing:
-    """Letters stand at the height of their rank, which is all that an order pattern sees."""
+def _draw_word(panel: WordPanel, names: list[str], spacing: float) -> _Drawing:
+    """A dot for each letter at the height of its rank, which is all that an order pattern sees."""
     rank = {letter: i for i, letter in enumerate(sorted(set(panel.letters)))}
-    points = [(i * pitch, rank[letter]) for i, letter in enumerate(panel.letters)]
-    under = _grid([x for x, _ in points] or [0], max(1, len(rank) - 1))
-    over: list[Shape] = [Line(tuple(points), _GREY, 0.04)]
-    return [(point,) for point in points], under, over + [Line((p,), _INK, 0.28) for p in points]
+    points = [(i * spacing, rank[letter]) for i, letter in enumerate(panel.letters)]
+    xs = [x for x, _ in points] if points else [0]
+    background = _draw_grid(xs, max(1, len(rank) - 1))
+    foreground: list[Shape] = [Line(tuple(points), _GREY, width=0.04)]
+    foreground += [_dot(point, _INK, width=0.28) for point in points]
+    return _Drawing(names, [(point,) for point in points], background, foreground)
 
 
-def _columns(panel: WordPanel, pitch: float) -> _Drawing:
+def _draw_columns(panel: WordPanel, names: list[str], spacing: float) -> _Drawing:
+    """A column for each letter, of that height."""
     axis = -panel.levels.start
-    xs = [i * pitch for i in range(len(panel.letters) + 1)]
-    tops = [(a, b, axis + x) for a, b, x in zip(xs, xs[1:], panel.letters, strict=False)]
-    over: list[Shape] = [
-        Line(((a, axis), (a, top), (b, top), (b, axis), (a, axis)), _INK, 0.07)
-        for a, b, top in tops
-    ]
-    return [(((a + b) / 2, top),) for a, b, top in tops], _grid(xs, max(1, len(panel.levels))), over
+    xs = [i * spacing for i in range(len(panel.letters) + 1)]
+    tops: list[tuple[Point, ...]] = []
+    outlines: list[Shape] = []
+    for (left, right), letter in zip(pairwise(xs), panel.letters, strict=True):
+        top = axis + letter
+        tops.append((((left + right) / 2, top),))
+        corners = ((left, axis), (left, top), (right, top), (right, axis), (left, axis))
+        outlines.append(Line(corners, _INK, width=0.07))
+    return _Drawing(names, tops, _draw_grid(xs, max(1, len(panel.levels))), outlines)
 
 
-def _grid(xs: Sequence[float], top: int) -> list[Shape]:
-    ends = [((x, 0), (x, top)) for x in xs] + [((0, y), (xs[-1], y)) for y in range(top + 1)]
-    return [Line(pair, _RULE, 0.025) for pair in ends]
+def _draw_grid(xs: Sequence[float], top: int) -> list[Shape]:
+    verticals = [((x, 0), (x, top)) for x in xs]
+    horizontals = [((0, y), (xs[-1], y)) for y in range(top + 1)]
+    return [Line(ends, _PALE_GREY, width=0.025) for ends in verticals + horizontals]
+
+
+def _dot(centre: Point, colour: Colour, width: float) -> Line:
+    return Line((centre,), colour, width)

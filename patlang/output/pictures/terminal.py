@@ -15,7 +15,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 from patlang.output.escape import printable
-from patlang.output.pictures.panels import Mark, Panel, PathPanel, lanes, legend
+from patlang.output.pictures.panels import Mark, Panel, PathPanel, Stroke, WordPanel, lanes, legend
 from patlang.support.digits import decimal
 
 # Panels that together are wider than this go one above the other.
@@ -26,56 +26,64 @@ _Block = dict[int, str]
 
 
 def terminal(panels: Sequence[Panel], arrow: str) -> str:
-    blocks = [_block(panel) for panel in panels]
+    """The panels side by side, or one above another if they are too wide, joined by arrows."""
+    blocks = [_draw_panel(panel) for panel in panels]
     widths = [max(map(len, block.values())) for block in blocks]
     shaft = f"--{printable(arrow)}-->"
-    if sum(widths) + (len(shaft) + 4) * (len(blocks) - 1) > _SIDE_BY_SIDE:
-        return f"\n\n{shaft}\n\n".join(
-            "\n".join(block[row].rstrip() for row in sorted(block)) for block in blocks
-        )
+    gap_width = len(shaft) + 4
+    if sum(widths) + gap_width * (len(blocks) - 1) > _SIDE_BY_SIDE:
+        texts = ("\n".join(block[row].rstrip() for row in sorted(block)) for block in blocks)
+        return f"\n\n{shaft}\n\n".join(texts)
     lines = []
     for row in sorted({row for block in blocks for row in block}):
-        gap = ("" if row else shaft).center(len(shaft) + 4)
-        cells = (b.get(row, "").ljust(width) for b, width in zip(blocks, widths, strict=True))
-        lines.append(gap.join(cells).rstrip())
+        gap = shaft.center(gap_width) if row == 0 else " " * gap_width
+        pairs = zip(blocks, widths, strict=True)
+        lines.append(gap.join(block.get(row, "").ljust(width) for block, width in pairs).rstrip())
     return "\n".join(lines)
 
 
-def _block(panel: Panel) -> _Block:
+def _draw_panel(panel: Panel) -> _Block:
+    """The drawing of an object, its steps or letters below that, and then its marks."""
     if isinstance(panel, PathPanel):
-        names = [printable(s.name).ljust(s.columns) for s in panel.strokes]
+        names = [printable(stroke.name).ljust(stroke.columns) for stroke in panel.strokes]
         gap = ""
-        above = _outline(panel)
+        drawing = _draw_path(panel)
     else:
         names = [decimal(letter) for letter in panel.letters]
         gap = " "
-        above = [
-            gap.join(
-                " #"[min(0, x) <= level < max(0, x)] * len(name)
-                for x, name in zip(panel.letters, names, strict=True)
-            ).rstrip()
-            for level in reversed(panel.levels)
-        ]
+        drawing = _draw_columns(panel, names)
     starts = accumulate((len(name + gap) for name in names), initial=0)
     columns = [range(x, x + len(name)) for x, name in zip(starts, names, strict=False)]
-    lines = [*above, gap.join(names) or "ε"]
+    lines = [*drawing, gap.join(names) if names else "ε"]
     for label, rows in lanes(panel.marks).items():
-        keys = [f"{printable(label)} {legend(rows)}"] + [printable(label)] * (len(rows) - 1)
-        lines += [f"{_lane(row, columns)}  {key}" for row, key in zip(rows, keys, strict=True)]
-    return dict(enumerate(lines, -len(above)))
+        first_row, *later_rows = rows
+        lines.append(f"{_draw_marks(first_row, columns)}  {printable(label)} {legend(rows)}")
+        lines += [f"{_draw_marks(row, columns)}  {printable(label)}" for row in later_rows]
+    return dict(enumerate(lines, -len(drawing)))
 
 
-def _outline(panel: PathPanel) -> list[str]:
+def _draw_columns(panel: WordPanel, names: Sequence[str]) -> list[str]:
+    """The columns of a word, top line first. Each is as wide as the name of its letter."""
+    lines = []
+    for level in reversed(panel.levels):
+        cells = []
+        for letter, name in zip(panel.letters, names, strict=True):
+            fill = "#" if min(0, letter) <= level < max(0, letter) else " "
+            cells.append(fill * len(name))
+        lines.append(" ".join(cells).rstrip())
+    return lines
+
+
+def _draw_path(panel: PathPanel) -> list[str]:
     """The path, top line first. The line numbered h lies between the heights h and h + 1."""
     widths = [stroke.columns for stroke in panel.strokes]
     rows: dict[int, list[str]] = defaultdict(lambda: [" "] * sum(widths))
     x = 0
     for stroke, height, width in zip(panel.strokes, panel.heights, widths, strict=False):
-        slant = "|" if stroke.width == 0 else "/" if stroke.rise > 0 else "\\"
-        # The name of a long step may be wider than its line.
-        drawn = max(stroke.width, abs(stroke.rise) if stroke.width else 1)
-        for i in range(drawn):
-            low, high = sorted(height + stroke.rise * j // drawn for j in (i, i + 1))
+        slant = _slant(stroke)
+        length = stroke.line_columns
+        for i in range(length):
+            low, high = sorted(height + stroke.rise * j // length for j in (i, i + 1))
             for level in range(low, max(high, low + 1)):
                 rows[level][x + i] = slant if low < high else "_"
         x += width
@@ -84,7 +92,15 @@ def _outline(panel: PathPanel) -> list[str]:
     return ["".join(rows[level]).rstrip() for level in sorted(rows, reverse=True)]
 
 
-def _lane(marks: Sequence[Mark], columns: Sequence[range]) -> str:
+def _slant(stroke: Stroke) -> str:
+    """The character with which a step rises or falls."""
+    if stroke.width == 0:
+        return "|"
+    return "/" if stroke.rise > 0 else "\\"
+
+
+def _draw_marks(marks: Sequence[Mark], columns: Sequence[range]) -> str:
+    """A line of marks that do not overlap. `columns` has those of each step or letter."""
     line = ""
     for mark in marks:
         first = columns[mark.positions[0]]

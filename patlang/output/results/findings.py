@@ -13,13 +13,17 @@ from patlang.output.wrap import wrapped
 
 @dataclass(frozen=True, repr=False)
 class Finding(Verdict):
-    """`terms` has each coefficient and term of the right side, or of the sum that is zero."""
+    """A claim that a search has discovered, with its verdict.
+
+    `terms` has each coefficient and term of the right side, or of the sum that is zero.
+    """
 
     terms: tuple[tuple[int, str], ...] = ()
 
     def __str__(self) -> str:
-        why = f" ({self.detail})" * (self.verdict != PROVED)
-        return f"{self.claim}  # {self.verdict}{why}"
+        if self.verdict == PROVED:
+            return f"{self.claim}  # {self.verdict}"
+        return f"{self.claim}  # {self.verdict} ({self.detail})"
 
     def to_json(self) -> dict[str, Any]:
         return super().to_json() | {"terms": [list(term) for term in self.terms]}
@@ -40,16 +44,19 @@ class Findings(Report):
 
     def __new__(
         cls,
-        found: Iterable[Finding],
+        findings: Iterable[Finding],
         candidates: int,
         certain: bool,
         summary: str,
         maps: str = "",
         premise: Verdict | None = None,
     ) -> Findings:
-        self = super().__new__(cls, found)
-        self.candidates, self.certain, self._summary = candidates, certain, summary
-        self.maps, self.premise = maps, premise
+        self = super().__new__(cls, findings)
+        self.candidates = candidates
+        self.certain = certain
+        self._summary = summary
+        self.maps = maps
+        self.premise = premise
         return self
 
     def __getnewargs__(self) -> tuple[Any, ...]:
@@ -63,29 +70,39 @@ class Findings(Report):
         return self._summary
 
     def to_text(self, width: int | None = None) -> str:
-        """Each reason why a finding is not proved stands once, in a numbered note."""
-        checked = [own for own in self if own.verdict != PROVED]
-        reasons = list(dict.fromkeys(own.reason for own in checked))
-        remarks, comments = {}, []
-        for number, reason in enumerate(reasons, 1):
-            alike = [own for own in checked if own.reason == reason]
-            # What they were tested on joins the note, if it is the same for all.
-            shared = len({own._evidence for own in alike}) == 1
-            note = f"Checked for {alike[0].detail}" if shared else f"Not proved: {reason}"
-            comments.append(f"[{number}] {note}.")
-            for own in alike:
-                evidence = "" if shared else f" for {own._evidence}"
-                remarks[own.claim] = f"{own.verdict}{evidence} [{number}]"
+        """The findings as the lines of a .pat file, each with its verdict in a comment."""
+        remarks, notes = self._remarks_and_notes()
         lines = [self.maps] if self.maps else []
-        lines += [_commented(own.claim, remarks.get(own.claim, PROVED), width) for own in self]
-        lines += [wrapped(comment, width, "# ", "# ") for comment in [*comments, self.summary]]
+        for finding in self:
+            lines.append(_with_comment(finding.claim, remarks.get(finding.claim, PROVED), width))
+        lines += [wrapped(comment, width, "# ", "# ") for comment in [*notes, self.summary]]
         return "\n".join(lines)
 
+    def _remarks_and_notes(self) -> tuple[dict[str, str], list[str]]:
+        """A remark on each claim that is not proved, and a numbered note for each reason why."""
+        by_reason: dict[str | None, list[Verdict]] = {}
+        for finding in self:
+            if finding.verdict != PROVED:
+                by_reason.setdefault(finding.reason, []).append(finding)
+        remarks = {}
+        notes = []
+        for number, (reason, findings) in enumerate(by_reason.items(), 1):
+            # What they were tested on joins the note, if it is the same for all.
+            same_evidence = len({finding._evidence for finding in findings}) == 1
+            if same_evidence:
+                notes.append(f"[{number}] Checked for {findings[0].detail}.")
+            else:
+                notes.append(f"[{number}] Not proved: {reason}.")
+            for finding in findings:
+                evidence = "" if same_evidence else f" for {finding._evidence}"
+                remarks[finding.claim] = f"{finding.verdict}{evidence} [{number}]"
+        return remarks, notes
+
     def to_json(self) -> dict[str, Any]:
-        found = super().to_json() | {"candidates": self.candidates, "certain": self.certain}
+        fields = super().to_json() | {"candidates": self.candidates, "certain": self.certain}
         if self.premise is not None:
-            found |= {"maps": self.maps, "premise": self.premise.to_json()}
-        return found
+            fields |= {"maps": self.maps, "premise": self.premise.to_json()}
+        return fields
 
     def _repr_html_(self) -> str:
         maps = html_block(self.maps) if self.maps else ""
@@ -93,10 +110,11 @@ class Findings(Report):
         return notebook_html(f"{maps}{table}<p>{markup_text(self.summary)}</p>")
 
 
-def _commented(claim: str, remark: str, width: int | None) -> str:
+def _with_comment(claim: str, remark: str, width: int | None) -> str:
     """A claim as a .pat file has it, with a comment that goes below it if it does not fit."""
     text = wrapped(claim, width, hang="    ")
     comment = f"  # {remark}"
-    if width is None or len(text.rpartition("\n")[2] + comment) <= width:
+    _, _, last_line = text.rpartition("\n")
+    if width is None or len(last_line + comment) <= width:
         return text + comment
     return text + "\n" + wrapped(remark, width, "    # ", "    # ")

@@ -15,6 +15,25 @@ from patlang.output.results.written import WrittenProof
 from patlang.output.typeset import typeset
 from patlang.output.wrap import wrapped
 
+# The attributes that `to_json` gives under their own names.
+_JSON_FIELDS = (
+    "title",
+    "variables",
+    "status",
+    "equation",
+    "closed_form",
+    "series",
+    "order",
+    "recurrence",
+    "asymptotics",
+    "spare_terms",
+    "reason",
+    "guessed_order",
+    "mean",
+    "variance",
+    "normal",
+)
+
 
 @dataclass(frozen=True)
 class GeneratingFunction:
@@ -44,6 +63,7 @@ class GeneratingFunction:
     mean: str | None = None
     variance: str | None = None
     normal: bool | None = None
+    # The spelling of the statistic that each of the last variables marks.
     _marks: tuple[str, ...] = field(default=(), repr=False)
     # The trees of `mean` and `variance`, by those names.
     _slopes: Mapping[str, f.Formula] = field(default_factory=dict, repr=False)
@@ -69,37 +89,52 @@ class GeneratingFunction:
         return self.to_text()
 
     def to_text(self, width: int | None = None) -> str:
-        """With a `width`, long lines are wrapped between their terms."""
-        marks = {"x": "n", "y": "k", "t": "the statistic"}
-        if len(self._marks) > 1:
-            marks |= zip(self.variables[-len(self._marks) :], self._marks, strict=True)
-        status = self.status
-        if self.spare_terms:
-            status += f", with {self.spare_terms} spare terms, below degree {self.guessed_order}"
+        """A line for each thing that is known. With a `width`, they wrap between their terms."""
+        equation = self.equation
+        closed_form = self.closed_form
         lines = {
-            "G": f"{self.title}; " + ", ".join(f"{v} marks {marks[v]}" for v in self.variables),
-            "status": status + (f" (not derived: {self.reason})" if self.reason else ""),
-            "equation": self.equation and f"{self.equation} = 0",
+            "G": f"{self.title}; {self._legend}",
+            "status": self._status_in_full,
+            "equation": f"{equation} = 0" if equation else None,
             "series": f"G = {self.series} + ...",
-            "closed form": self.closed_form and f"G = {self.closed_form}",
+            "closed form": f"G = {closed_form}" if closed_form else None,
             "recurrence": self.recurrence,
             "asymptotics": self.asymptotics,
-            "mean": _linear(self._slopes.get("mean")),
-            "variance": _linear(self._slopes.get("variance")),
+            "mean": _linear_growth(self._slopes.get("mean")),
+            "variance": _linear_growth(self._slopes.get("variance")),
             "limit law": "normal, by Hwang's quasi-powers theorem" if self.normal else None,
         }
         lines |= {name: f"not derived: {why}" for name, why in self.omitted.items()}
         return "\n".join(
-            wrapped(text, width, f"{name + ':':13}", " " * 15)
+            wrapped(text, width, lead=f"{name + ':':13}", hang=" " * 15)
             for name, text in lines.items()
             if text
         )
 
+    @property
+    def _legend(self) -> str:
+        """What each variable marks."""
+        marked = {"x": "n", "y": "k", "t": "the statistic"}
+        if len(self._marks) > 1:
+            marked |= zip(self.variables[-len(self._marks) :], self._marks, strict=True)
+        return ", ".join(f"{variable} marks {marked[variable]}" for variable in self.variables)
+
+    @property
+    def _status_in_full(self) -> str:
+        """The status, with the evidence for a guess and the reason why it is only that."""
+        status = self.status
+        if self.spare_terms:
+            status += f", with {self.spare_terms} spare terms, below degree {self.guessed_order}"
+        if self.reason:
+            status += f" (not derived: {self.reason})"
+        return status
+
     def to_json(self) -> dict[str, Any]:
-        names = "title variables status equation closed_form series order recurrence asymptotics"
-        names += " spare_terms reason guessed_order mean variance normal"
-        more = {"omitted": {**self.omitted}, **({} if self.proof is None else self.proof.to_json())}
-        return {name: getattr(self, name) for name in names.split()} | more
+        fields = {name: getattr(self, name) for name in _JSON_FIELDS}
+        fields["omitted"] = dict(self.omitted)
+        if self.proof is not None:
+            fields |= self.proof.to_json()
+        return fields
 
     def to_sympy(self) -> Any:
         """The closed form; or else the equation in G; or else the first terms."""
@@ -112,27 +147,28 @@ class GeneratingFunction:
         return formula_to_sympy(self._first_terms)
 
     def to_latex(self) -> str:
-        """For math mode. A guess is marked as one."""
-        return self._latex(marked=self.status == "guessed")
+        """The function as LaTeX, for math mode. A guess is marked as one."""
+        return self._latex(with_status=self.status == "guessed")
 
     def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {self._latex(marked=True)}$"
+        return rf"$\displaystyle {self._latex(with_status=True)}$"
 
-    def _latex(self, marked: bool) -> str:
+    def _latex(self, with_status: bool) -> str:
+        """The closed form; or else the equation; or else the first terms."""
         if self._closed_form:
             latex = f"G = {typeset(self._closed_form)}"
         elif self._equation:
             latex = f"{typeset(equation_formula(self._equation))} = 0"
         else:
             latex = rf"G = {typeset(self._first_terms)} + \cdots"
-        return rf"{latex} \qquad \textrm{{({latex_text(self.status)})}}" if marked else latex
+        return rf"{latex} \qquad \textrm{{({latex_text(self.status)})}}" if with_status else latex
 
 
 def _sympy_text(formula: f.Formula) -> str:
     return f.spell(formula, style=f.SYMPY)
 
 
-def _linear(slope: f.Formula | None) -> str | None:
+def _linear_growth(slope: f.Formula | None) -> str | None:
     """How a quantity grows whose quotient by n tends to `slope`."""
     if slope is None:
         return None

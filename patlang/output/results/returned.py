@@ -15,22 +15,27 @@ from patlang.objects.reading.typed import Object, spell
 from patlang.objects.statistics.term import Term
 from patlang.output.pictures.picture import LARGEST, Mark, PathPanel, Picture, Stroke, WordPanel
 
+# A notebook draws a path only if it is shorter than this.
+_LONGEST_IN_A_NOTEBOOK = LARGEST // 10
+
 
 class Path(str):
     """A string of steps. A notebook shows it as a picture."""
 
     steps: tuple[Step, ...] = FREE.steps
+    # The path as the library holds it, with each long step written out in unit steps.
     _units: str = ""
 
     def picture(self) -> Picture:
-        return Picture((_path_panel(self._units or self, self.steps),))
+        units = self._units if self._units else self
+        return Picture((_path_panel(units, self.steps),))
 
     def to_latex(self) -> str:
         """A TikZ picture."""
         return self.picture().to_tikz()
 
     def _repr_svg_(self) -> str | None:
-        return self.picture().to_svg() if len(self) < LARGEST // 10 else None
+        return self.picture().to_svg() if len(self) < _LONGEST_IN_A_NOTEBOOK else None
 
 
 class Word(tuple[int, ...]):
@@ -45,48 +50,77 @@ class Word(tuple[int, ...]):
         return str(self) if self else r"\varepsilon"
 
 
-def returned(item: Object, family: Family, k: int | None = None) -> Path | Word:
-    if isinstance(item, str):
-        path = Path(written(item))
-        path.steps, path._units = family.steps or FREE.steps, item
+def returned(member: Object, family: Family, k: int | None = None) -> Path | Word:
+    """A member of a family, as the `Path` or `Word` that a user is given."""
+    if isinstance(member, str):
+        path = Path(written(member))
+        path.steps = _steps_of(family)
+        path._units = member
         return path
-    word = Word(item)
+    word = Word(member)
     word.k = k if family.has_k else None
     return word
 
 
-def as_json(item: Object | None) -> Any:
-    return None if item is None else str(item) if isinstance(item, str) else list(item)
+def as_json(member: Object | None) -> Any:
+    """A path as a plain string, and a word as a list."""
+    if member is None:
+        return None
+    return str(member) if isinstance(member, str) else list(member)
 
 
-def panel(item: Object, family: Family, terms: Iterable[Term] = ()) -> PathPanel | WordPanel:
-    """An object, with the occurrences of those terms that are patterns."""
-    # One mark more than can be drawn is enough for the picture to refuse.
-    marks = tuple(islice(_marks(item, family, terms), LARGEST + 1)) if len(item) <= LARGEST else ()
-    if isinstance(item, str):
-        return _path_panel(item, family.steps or FREE.steps, marks)
-    return WordPanel(tuple(item), marks, family.base.columns)
+def panel(member: Object, family: Family, terms: Iterable[Term] = ()) -> PathPanel | WordPanel:
+    """The panel of an object, with the occurrences of those terms that are patterns."""
+    marks: tuple[Mark, ...] = ()
+    if len(member) <= LARGEST:
+        # One mark more than can be drawn is enough for the picture to refuse.
+        marks = tuple(islice(_marks(member, family, terms), LARGEST + 1))
+    if isinstance(member, str):
+        return _path_panel(member, _steps_of(family), marks)
+    return WordPanel(tuple(member), marks, family.base.columns)
 
 
-def _marks(item: Object, family: Family, terms: Iterable[Term]) -> Iterator[Mark]:
-    for term in dict.fromkeys(_factors(terms)):
+def _steps_of(family: Family) -> tuple[Step, ...]:
+    return family.steps if family.steps else FREE.steps
+
+
+def _marks(member: Object, family: Family, terms: Iterable[Term]) -> Iterator[Mark]:
+    """A mark for each occurrence of each pattern in the terms."""
+    for term in dict.fromkeys(_without_products(terms)):
         for pattern in term.patterns():
             label = str(term)
-            value = None if pattern == term else term.value(item, 0, None, family.setting)
-            yield from (Mark(label, at, value) for at in pattern.places(item, family.setting))
+            # A plain count needs no value: the legend counts its marks.
+            term_value = None if pattern == term else term.value(member, 0, None, family.setting)
+            for positions in pattern.places(member, family.setting):
+                yield Mark(label, positions, term_value)
 
 
-def _factors(terms: Iterable[Term]) -> Iterator[Term]:
+def _without_products(terms: Iterable[Term]) -> Iterator[Term]:
+    """The terms, with each product replaced by the terms of its factors."""
     for term in terms:
-        yield from _factors(x for own in term.factors for _, x in own) if term.factors else [term]
+        if term.factors:
+            yield from _without_products(inner for factor in term.factors for _, inner in factor)
+        else:
+            yield term
 
 
 def _path_panel(path: str, steps: Sequence[Step], marks: tuple[Mark, ...] = ()) -> PathPanel:
-    known = {name: Step(name, 0) for name in set(path)} | {s.name: s for s in (*FREE.steps, *steps)}
-    strokes = tuple(Stroke(*step[:3]) for step in whole_steps(path, tuple(known.values())))
+    """The panel of a path. A step that is neither in `steps` nor a usual one is drawn flat."""
+    known = {name: Step(name, 0) for name in set(path)}
+    known |= {step.name: step for step in (*FREE.steps, *steps)}
+    whole = whole_steps(path, tuple(known.values()))
+    strokes = tuple(Stroke(step.name, step.rise, step.width) for step in whole)
     if len(strokes) < len(path):
-        # The marks are on the unit steps in which the long ones are written out.
-        owner = [i for i, text in enumerate(UNITS.findall(path)) for _ in text]
-        spans = [range(owner[own.positions[0]], owner[own.positions[-1]] + 1) for own in marks]
-        marks = tuple(replace(own, positions=at) for own, at in zip(marks, spans, strict=True))
+        marks = _marks_on_long_steps(path, marks)
     return PathPanel(strokes, marks)
+
+
+def _marks_on_long_steps(path: str, marks: Iterable[Mark]) -> tuple[Mark, ...]:
+    """Marks on the unit steps in which long ones are written out, moved to the long steps."""
+    step_of_unit = [i for i, units in enumerate(UNITS.findall(path)) for _ in units]
+    moved = []
+    for mark in marks:
+        first = step_of_unit[mark.positions[0]]
+        last = step_of_unit[mark.positions[-1]]
+        moved.append(replace(mark, positions=range(first, last + 1)))
+    return tuple(moved)

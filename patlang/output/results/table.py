@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain, dropwhile
+from math import ceil
 from typing import Any
 
 from patlang.output.escape import markup_text, notebook_html
@@ -16,7 +17,14 @@ from patlang.support.errors import PatlangError
 # The value of a statistic, or the values of several.
 Value = int | tuple[int, ...]
 # With more values than this, a table has a line for each and not a column.
-_COLUMNS = 40
+_MOST_COLUMNS = 40
+# More lines than this cannot be told apart in a plot.
+_MOST_PLOTTED_ROWS = 8
+# A sequence that grows beyond this is plotted on a logarithmic scale.
+_LARGEST_ON_LINEAR_SCALE = 1000
+# A triangle may have this many terms, and so many more for each that is not 0.
+_FREE_TERMS = 1000
+_TERMS_PER_COUNT = 100
 
 
 @dataclass(frozen=True)
@@ -32,32 +40,49 @@ class Row:
 
     @property
     def mean(self) -> Fraction | None:
-        """None unless this is the distribution of one statistic on at least one object."""
+        """The mean, or None unless this is the distribution of one statistic on some objects."""
         return self._moment(1)
 
     @property
     def variance(self) -> Fraction | None:
-        mean, square = self._moment(1), self._moment(2)
-        return None if mean is None or square is None else square - mean**2
+        """The variance, or None if there is no `mean`."""
+        mean = self._moment(1)
+        mean_square = self._moment(2)
+        if mean is None or mean_square is None:
+            return None
+        return mean_square - mean**2
 
     def _moment(self, power: int) -> Fraction | None:
-        counts = {v: c for v, c in (self.counts or {}).items() if isinstance(v, int)}
-        total = sum(counts.values())
-        return Fraction(sum(v**power * c for v, c in counts.items()), total) if total else None
+        """The mean of this power of the statistic."""
+        counts = {x: count for x, count in _counts(self).items() if isinstance(x, int)}
+        objects = sum(counts.values())
+        if not objects:
+            return None
+        return Fraction(sum(x**power * count for x, count in counts.items()), objects)
 
     def to_json(self) -> dict[str, Any]:
-        row: dict[str, Any] = {"n": self.n} | ({} if self.k is None else {"k": self.k})
+        fields: dict[str, Any] = {"n": self.n}
+        if self.k is not None:
+            fields["k"] = self.k
         if self.counts is None:
-            return row | {"value": self.value}
-        row["counts"] = {",".join(map(decimal, _parts(v))): c for v, c in self.counts.items()}
-        if (mean := self.mean) is not None and (variance := self.variance) is not None:
-            row |= {"mean": rational(mean), "variance": rational(variance)}
-        return row
+            return fields | {"value": self.value}
+        fields["counts"] = {
+            ",".join(map(decimal, _as_tuple(values))): count
+            for values, count in self.counts.items()
+        }
+        mean = self.mean
+        variance = self.variance
+        if mean is not None and variance is not None:
+            fields |= {"mean": rational(mean), "variance": rational(variance)}
+        return fields
 
 
 @dataclass(frozen=True)
 class Table:
-    """`statistics` has the spelling of each statistic, and `title` that of the whole."""
+    """A distribution or a sequence, with a row for each size.
+
+    `statistics` has the spelling of each statistic, and `title` that of the whole.
+    """
 
     title: str
     statistics: tuple[str, ...]
@@ -78,8 +103,7 @@ class Table:
 
     def to_latex(self, moments: bool = False) -> str:
         """A `tabular`; or several, if one would not fit a page."""
-        grid = self._grid(moments)
-        pages = grid.pages(keys=1 + any(row.k is not None for row in self.rows))
+        pages = self._grid(moments).pages(keys=len(self._size_names))
         return "\n\n\\medskip\n".join(page.to_latex() for page in pages)
 
     def to_json(self) -> dict[str, Any]:
@@ -90,40 +114,48 @@ class Table:
         return ",".join(map(decimal, self._terms()))
 
     def to_bfile(self) -> str:
-        """The offset is the n of the first row that is written."""
-        first = next((row.n for row in self._written), 0)
-        return "".join(f"{i} {decimal(term)}\n" for i, term in enumerate(self._terms(), first))
+        """The terms as a b-file of the OEIS. Its offset is the n of the first row written."""
+        offset = next((row.n for row in self._rows_of_triangle), 0)
+        return "".join(f"{i} {decimal(term)}\n" for i, term in enumerate(self._terms(), offset))
 
     def to_sympy(self) -> Any:
         """A list with each row's value, or its polynomial in t (in t1, t2, ... if joint)."""
         import sympy
 
-        many = len(self.statistics) > 1
-        marks = [sympy.Symbol(f"t{i + 1}" if many else "t") for i in range(len(self.statistics))]
-        return [
-            sympy.Integer(row.value)
-            if row.counts is None
-            else sympy.Add(
-                *(sympy.Mul(c, *map(sympy.Pow, marks, _parts(v))) for v, c in row.counts.items())
-            )
-            for row in self.rows
-        ]
+        names = (
+            ["t"]
+            if len(self.statistics) == 1
+            else [f"t{i + 1}" for i in range(len(self.statistics))]
+        )
+        variables = [sympy.Symbol(name) for name in names]
+
+        def polynomial(row: Row) -> Any:
+            if row.counts is None:
+                return sympy.Integer(row.value)
+            terms = [
+                sympy.Mul(count, *map(sympy.Pow, variables, _as_tuple(values)))
+                for values, count in row.counts.items()
+            ]
+            return sympy.Add(*terms)
+
+        return [polynomial(row) for row in self.rows]
 
     def plot(self, format: str = "png") -> bytes:
         """A png, svg or pdf file. It needs matplotlib."""
         from patlang.output.pictures.plot import plot
 
         if self._is_sequence:
-            values = {row.n: row.value or 0 for row in self.rows}
-            log = min(values.values()) >= 0 and max(values.values()) > 1000
-            return plot(self.title, "n", "value", {"": values}, format, log)
+            terms = {row.n: _term(row) for row in self.rows}
+            log = min(terms.values()) >= 0 and max(terms.values()) > _LARGEST_ON_LINEAR_SCALE
+            return plot(self.title, "n", "value", {"": terms}, format, log)
         rows = [row for row in self.rows if row.counts]
-        # More lines than this cannot be told apart.
-        chosen = rows[:: -max(1, -(-len(rows) // 8))][::-1]
-        series = {f"n = {row.n}": self._single(row) for row in chosen}
-        title = self.title + (f", n = {chosen[0].n}" if len(chosen) == 1 else "")
-        share = "share of objects" if len(chosen) > 1 else "objects"
-        return plot(title, self.statistics[0], share, series, format)
+        # The last row is always plotted, and earlier ones at equal distances.
+        stride = max(1, ceil(len(rows) / _MOST_PLOTTED_ROWS))
+        plotted = list(reversed(rows[::-stride]))
+        series = {f"n = {row.n}": self._counts_of_one_statistic(row) for row in plotted}
+        title = f"{self.title}, n = {plotted[0].n}" if len(plotted) == 1 else self.title
+        y_label = "share of objects" if len(plotted) > 1 else "objects"
+        return plot(title, self.statistics[0], y_label, series, format)
 
     def _repr_html_(self) -> str:
         return notebook_html(f"<p>{markup_text(self.title)}</p>{self._grid(False).to_html()}")
@@ -133,50 +165,80 @@ class Table:
         return any(row.counts is None for row in self.rows)
 
     @property
-    def _written(self) -> list[Row]:
-        """A triangle begins with its first row that has an object."""
-        return list(dropwhile(lambda row: row.counts == {}, self.rows)) or list(self.rows)
+    def _size_names(self) -> tuple[str, ...]:
+        return ("n", "k") if any(row.k is not None for row in self.rows) else ("n",)
 
-    def _single(self, row: Row) -> dict[int, int]:
+    @property
+    def _rows_of_triangle(self) -> list[Row]:
+        """The rows from the first that has an object; or all, if none has."""
+        rows = list(dropwhile(lambda row: row.counts == {}, self.rows))
+        return rows if rows else list(self.rows)
+
+    def _counts_of_one_statistic(self, row: Row) -> dict[int, int]:
+        """The number of objects with each value. It refuses a joint distribution."""
         if len(self.statistics) > 1:
             fix = "give one; a joint table is for text, csv, json and latex, without moments"
             raise PatlangError("this needs one statistic, not several", fix)
-        return {_parts(value)[0]: count for value, count in (row.counts or {}).items()}
+        return {_as_tuple(values)[0]: count for values, count in _counts(row).items()}
 
     def _terms(self) -> list[int]:
+        """The terms of a sequence, or the triangle of a distribution read by rows."""
         if self._is_sequence:
-            return [row.value or 0 for row in self.rows]
-        rows = [self._single(row) for row in self._written]
+            return [_term(row) for row in self.rows]
+        rows = [self._counts_of_one_statistic(row) for row in self._rows_of_triangle]
         # The triangle starts in the column that its last row starts in, and leaves out no count.
         first = next((min(row) for row in reversed(rows) if row), 0)
         # A later size without objects is one 0, so that the rows stay in step with n.
-        rows = [row or {first: 0} for row in rows]
+        rows = [row if row else {first: 0} for row in rows]
         spans = [range(min(first, *row), max(row) + 1) for row in rows]
-        if sum(span.stop - span.start for span in spans) > 1000 + 100 * sum(map(len, rows)):
+        term_count = sum(span.stop - span.start for span in spans)
+        if term_count > _FREE_TERMS + _TERMS_PER_COUNT * sum(map(len, rows)):
             raise PatlangError("the values are too far apart for a triangle", "use --format csv")
-        return [row.get(value, 0) for row, span in zip(rows, spans, strict=True) for value in span]
+        return [row.get(x, 0) for row, span in zip(rows, spans, strict=True) for x in span]
 
     def _grid(self, moments: bool) -> Grid:
-        sizes = ("n", "k")[: 1 + any(row.k is not None for row in self.rows)]
-        leads: list[tuple[Cell, ...]] = [(row.n, row.k or 0)[: len(sizes)] for row in self.rows]
-        pairs = list(zip(leads, self.rows, strict=True))
+        """The table laid out: a line for each size, or for each size and value."""
+        size_names = self._size_names
+        sized_rows = [(_sizes(row, with_k="k" in size_names), row) for row in self.rows]
+        lines: list[tuple[Cell, ...]] = []
         if self._is_sequence:
-            return Grid((*sizes, "value"), tuple((*lead, row.value or 0) for lead, row in pairs))
+            lines += [(*sizes, _term(row)) for sizes, row in sized_rows]
+            return Grid((*size_names, "value"), tuple(lines))
         if moments:
-            rows = tuple(
-                (*lead, sum(self._single(row).values()), row.mean or 0, row.variance or 0)
-                for lead, row in pairs
-                if row.counts
-            )
-            return Grid((*sizes, "objects", "mean", "variance"), rows)
-        values = sorted({_parts(value) for row in self.rows for value in row.counts or ()})
-        if len(self.rows) == 1 or len(self.statistics) > 1 or len(values) > _COLUMNS:
-            lines = [(*a, *_parts(v), c) for a, row in pairs for v, c in (row.counts or {}).items()]
-            return Grid((*sizes, *self.statistics, "objects"), tuple(lines))
-        counts = [(lead, self._single(row)) for lead, row in pairs]
-        triangle = tuple((*lead, *(own.get(v, "") for (v,) in values)) for lead, own in counts)
-        return Grid((*sizes, *(decimal(value) for (value,) in values)), triangle)
+            lines += [(*sizes, *self._moments(row)) for sizes, row in sized_rows if row.counts]
+            return Grid((*size_names, "objects", "mean", "variance"), tuple(lines))
+        columns = sorted({_as_tuple(values) for row in self.rows for values in _counts(row)})
+        if len(self.rows) == 1 or len(self.statistics) > 1 or len(columns) > _MOST_COLUMNS:
+            for sizes, row in sized_rows:
+                for values, count in _counts(row).items():
+                    lines.append((*sizes, *_as_tuple(values), count))
+            return Grid((*size_names, *self.statistics, "objects"), tuple(lines))
+        for sizes, row in sized_rows:
+            counts = self._counts_of_one_statistic(row)
+            lines.append((*sizes, *(counts.get(x, "") for (x,) in columns)))
+        return Grid((*size_names, *(decimal(x) for (x,) in columns)), tuple(lines))
+
+    def _moments(self, row: Row) -> list[Cell]:
+        """The number of objects, the mean and the variance."""
+        objects = sum(self._counts_of_one_statistic(row).values())
+        return [objects, *(0 if moment is None else moment for moment in (row.mean, row.variance))]
 
 
-def _parts(value: Value) -> tuple[int, ...]:
-    return value if isinstance(value, tuple) else (value,)
+def _sizes(row: Row, with_k: bool) -> tuple[int, ...]:
+    if not with_k:
+        return (row.n,)
+    return row.n, 0 if row.k is None else row.k
+
+
+def _term(row: Row) -> int:
+    """The row's term in a sequence."""
+    return 0 if row.value is None else row.value
+
+
+def _counts(row: Row) -> Mapping[Value, int]:
+    """The row's distribution, which is empty in a sequence."""
+    return {} if row.counts is None else row.counts
+
+
+def _as_tuple(values: Value) -> tuple[int, ...]:
+    return values if isinstance(values, tuple) else (values,)

@@ -12,14 +12,25 @@ from patlang.output.escape import latex_text, markup_text, notebook_html, printa
 from patlang.output.grid import Grid, Math
 from patlang.output.pictures.picture import Picture
 from patlang.output.results.returned import Path, Word, as_json
-from patlang.output.results.sections import listing
+from patlang.output.results.sections import ReportRow, list_by_section
 from patlang.output.results.written import WrittenProof
 from patlang.output.typeset_claims import latex_claim
 from patlang.output.wrap import wrapped
 from patlang.support.digits import abbreviated, decimal, long_repr, rational
 from patlang.support.errors import shorten
 
-PROVED, CHECKED, REFUTED, UNDECIDED = VERDICTS = ("proved", "checked", "refuted", "undecided")
+PROVED = "proved"
+CHECKED = "checked"
+REFUTED = "refuted"
+UNDECIDED = "undecided"
+VERDICTS = (PROVED, CHECKED, REFUTED, UNDECIDED)
+
+# A description may cut short an object that is longer than this.
+_LONGEST_IN_A_DESCRIPTION = 50
+# The characters of an object in a table of verdicts.
+_LONGEST_IN_A_TABLE = 24
+# With more claims than this, a table in LaTeX runs over pages.
+_CLAIMS_ON_A_PAGE = 25
 
 
 class TermValue(NamedTuple):
@@ -33,7 +44,10 @@ class TermValue(NamedTuple):
 
 @dataclass(frozen=True)
 class Counterexample:
-    """`values` are those of the two sides. A claim about numbers of objects has no `object`."""
+    """An object, or a size, at which a claim fails.
+
+    `values` are those of the two sides. A claim about numbers of objects has no `object`.
+    """
 
     description: str
     object: Path | Word | None = None
@@ -60,23 +74,39 @@ class Counterexample:
             "other": as_json(self.other),
             "n": self.n,
             "k": self.k,
-            "values": [v.numerator if v.denominator == 1 else rational(v) for v in self.values],
+            "values": [_json_number(number) for number in self.values],
             "terms": [term._asdict() for term in self.terms],
             "description": self.description,
         }
 
     def _drawing(self) -> list[str]:
+        """The lines that show the objects: a picture if it fits, or else their spelling."""
         if self._counted:
             return list(self._counted)
         if self.picture and self.picture.fits_terminal:
             return ["", str(self.picture)]
-        # The description may have cut these short.
-        named = (("object", self.object), ("image", self.image))
-        return [f"{name}: {spell(item)}" for name, item in named if item and len(item) > 50]
+        return [
+            f"{role}: {spell(member)}"
+            for role, member in (("object", self.object), ("image", self.image))
+            if member and len(member) > _LONGEST_IN_A_DESCRIPTION
+        ]
+
+    def _brief(self) -> str:
+        """A few words on where the claim fails, as in "by UUDD (n = 2)"."""
+        sizes = (("n", self.n), ("k", self.k))
+        size = ", ".join(f"{name} = {number}" for name, number in sizes if number is not None)
+        member = self.image if self.object is None else self.object
+        if member is None:
+            return f"at {size}" if size else "not a power series"
+        return f"by {shorten(spell(member), _LONGEST_IN_A_TABLE)} ({size})"
 
     def _grid(self) -> Grid:
-        rows = [(("left", "right")[t.side], t.coefficient, t.term, t.value) for t in self.terms]
-        return Grid(("side", "coefficient", "term", "value"), tuple(rows))
+        """The value of each term."""
+        rows = tuple(
+            ("right" if term.side else "left", term.coefficient, term.term, term.value)
+            for term in self.terms
+        )
+        return Grid(("side", "coefficient", "term", "value"), rows)
 
     def _table(self) -> list[str]:
         return ["", self._grid().to_text()] if self.terms else []
@@ -89,7 +119,9 @@ class Counterexample:
 
 @dataclass(frozen=True)
 class Verdict:
-    """`reason` says why a claim is only checked, or undecided.
+    """What is known of a claim: that it is proved, checked, refuted or undecided.
+
+    `reason` says why a claim is only checked, or undecided.
 
     A checked claim holds on the `objects` with n and k at most `up_to` and `k`. It also holds on
     `random_objects` larger ones, with n at most `random_up_to`. A refuted claim may still be proved
@@ -114,7 +146,10 @@ class Verdict:
 
     @property
     def holds(self) -> bool:
-        return self.verdict == REFUTED if self.refute else self.verdict in (PROVED, CHECKED)
+        """Whether the claim is proved or checked; or, under `refute`, whether it is refuted."""
+        if self.refute:
+            return self.verdict == REFUTED
+        return self.verdict in (PROVED, CHECKED)
 
     def __bool__(self) -> bool:
         return self.holds
@@ -134,48 +169,54 @@ class Verdict:
             return self.counterexample.description + since
         if self.verdict == CHECKED:
             return f"{self._evidence}; not proved: {self.reason}"
-        return self.reason or "for every size"
+        return self.reason if self.reason else "for every size"
 
     @property
     def _evidence(self) -> str:
         """All that a checked claim was tested on."""
-        far = f", and {self.random_objects} at random up to n = {self.random_up_to}"
-        return self._bound + far * bool(self.random_objects)
+        if not self.random_objects:
+            return self._range_checked
+        random = f"{self.random_objects} at random up to n = {self.random_up_to}"
+        return f"{self._range_checked}, and {random}"
 
     @property
-    def _bound(self) -> str:
-        bound = f"n <= {self.up_to}" + (f", k <= {self.k}" if self.k is not None else "")
-        if not self.objects:
-            return bound
-        return f"{bound}, {abbreviated(self.objects)} object{'s' * (self.objects > 1)}"
+    def _range_checked(self) -> str:
+        """The sizes at which every object was tested, and how many those are."""
+        text = f"n <= {self.up_to}"
+        if self.k is not None:
+            text += f", k <= {self.k}"
+        if self.objects:
+            noun = "objects" if self.objects > 1 else "object"
+            text += f", {abbreviated(self.objects)} {noun}"
+        return text
 
     @property
     def _brief(self) -> str:
-        if found := self.counterexample:
-            item = found.image if found.object is None else found.object
-            size = ", ".join(
-                f"{a} = {b}" for a, b in (("n", found.n), ("k", found.k)) if b is not None
-            )
-            if item is None:
-                return f"at {size}" if size else "not a power series"
-            return f"by {shorten(spell(item), 24)} ({size})"
-        return self._bound if self.verdict == CHECKED else ""
+        """The evidence in a few words, for a table. It is empty for a proof."""
+        if self.counterexample:
+            return self.counterexample._brief()
+        return self._range_checked if self.verdict == CHECKED else ""
 
     @property
     def _cell(self) -> str:
         """The verdict and its evidence, for a typeset table."""
-        link = " for " if self.verdict == CHECKED else " "
-        text = link.join(filter(None, [self.verdict, self._brief])).replace("<=", "≤")
+        text = self.verdict
+        if self._brief:
+            link = " for " if self.verdict == CHECKED else " "
+            text += link + self._brief.replace("<=", "≤")
         return text if self.holds else f"{text}: does not hold"
 
     def __str__(self) -> str:
         return self._text(None)
 
     def _text(self, width: int | None) -> str:
-        lines = [
-            wrapped(x, width, hang="    ") for x in (self.line, f"{self.outcome}: {self.detail}")
-        ]
-        return "\n".join(lines + str(self.counterexample or "").split("\n")[1:])
+        """The claim, its verdict and any counterexample, in lines of this width."""
+        heading = (self.line, f"{self.outcome}: {self.detail}")
+        lines = [wrapped(line, width, hang="    ") for line in heading]
+        if self.counterexample:
+            # Its first line is already in the detail.
+            lines += str(self.counterexample).split("\n")[1:]
+        return "\n".join(lines)
 
     def __repr__(self) -> str:
         return f"<{self.outcome}: {shorten(self.claim, 200)}>"
@@ -183,17 +224,17 @@ class Verdict:
     @property
     def line(self) -> str:
         """The claim as it would stand in a .pat file."""
-        label = printable(self.label or "")
-        quotes = next((pair for pair in ('""', "''") if pair[0] not in label), "«»")
-        return f"{quotes[0]}{label}{quotes[1]}: {self.claim}" if label else self.claim
+        if not self.label:
+            return self.claim
+        return f"{_quote(printable(self.label))}: {self.claim}"
 
     def to_json(self) -> dict[str, Any]:
-        return {
+        fields: dict[str, Any] = {
             "label": self.label,
             "claim": self.claim,
             "verdict": self.verdict,
             "holds": self.holds,
-            "counterexample": self.counterexample and self.counterexample.to_json(),
+            "counterexample": self.counterexample.to_json() if self.counterexample else None,
             "reason": self.reason,
             "up_to": self.up_to,
             "k": self.k,
@@ -201,9 +242,12 @@ class Verdict:
             "random_objects": self.random_objects,
             "random_up_to": self.random_up_to,
             "holds_from": self.holds_from,
-            **({} if self.certified is None else {"certified": self.certified}),
-            **({} if self.proof is None else self.proof.to_json()),
         }
+        if self.certified is not None:
+            fields["certified"] = self.certified
+        if self.proof is not None:
+            fields |= self.proof.to_json()
+        return fields
 
     def to_latex(self) -> str:
         return rf"${latex_claim(self.claim, breaks=False)}$ \quad ({latex_text(self.outcome)})"
@@ -212,7 +256,7 @@ class Verdict:
         head = f"<p><code>{markup_text(self.line)}</code>: <b>{self.outcome}</b>"
         if not self.counterexample:
             return notebook_html(f"{head}, {markup_text(self.detail)}</p>")
-        since = f", but proved for n &ge; {self.holds_from}" * (self.holds_from is not None)
+        since = "" if self.holds_from is None else f", but proved for n &ge; {self.holds_from}"
         return notebook_html(f"{head}{since}</p>{self.counterexample._repr_html_()}")
 
 
@@ -228,42 +272,35 @@ class Report(tuple[Verdict, ...]):
 
     @property
     def summary(self) -> str:
+        """One line on how many claims have each outcome, and whether all hold."""
         counts = Counter(verdict.outcome for verdict in self)
-        order = sorted(counts, key=lambda outcome: VERDICTS.index(outcome.split(",")[0]))
-        parts = ", ".join(f"{counts[own]} {own.replace(',', '')}" for own in order)
-        failed = sum(not verdict.holds for verdict in self)
-        ending = f"{failed} {'does' if failed == 1 else 'do'} not hold" if failed else "All hold"
-        return f"{decimal(len(self))} claim{'s' * (len(self) != 1)}: {parts}. {ending}."
+        outcomes = sorted(counts, key=lambda outcome: VERDICTS.index(outcome.split(",")[0]))
+        tally = ", ".join(f"{counts[outcome]} {outcome.replace(',', '')}" for outcome in outcomes)
+        failures = sum(not verdict.holds for verdict in self)
+        ending = "All hold"
+        if failures:
+            ending = "1 does not hold" if failures == 1 else f"{failures} do not hold"
+        noun = "claim" if len(self) == 1 else "claims"
+        return f"{decimal(len(self))} {noun}: {tally}. {ending}."
 
     def to_text(self, width: int | None = None) -> str:
         """A table, the reasons why some claims are only checked, and all about those that fail.
 
         If the table is wider than `width`, the claims are listed by section instead.
         """
-        reasons = [v.reason for v in self if v.verdict == CHECKED]
-        notes = {reason: f"[{i}]" for i, reason in enumerate(dict.fromkeys(reasons), 1)}
-        rows = tuple(
-            (
-                v.label or "",
-                v.verdict if v.holds else v.outcome.upper(),
-                f"{v._brief} {notes[v.reason]}" if v.verdict == CHECKED else v._brief,
-                v.claim,
-            )
-            for v in self
-        )
-        shown = [i for i in range(4) if any(row[i] for row in rows)]
-        header = ("label", "verdict", "evidence", "claim")
-        grid = Grid(
-            tuple(header[i] for i in shown), tuple(tuple(r[i] for i in shown) for r in rows)
-        )
-        table = grid.to_text()
+        reasons = dict.fromkeys(verdict.reason for verdict in self if verdict.verdict == CHECKED)
+        note_marks = {reason: f"[{number}]" for number, reason in enumerate(reasons, 1)}
+        rows = [_report_row(verdict, note_marks) for verdict in self]
+        table = _without_empty_columns(rows).to_text()
         if width and max(map(len, table.split("\n"))) > width:
-            table = listing(rows, width)
-        why = "\n".join(
-            wrapped(f"Not proved: {x}.", width, f"{note} ") for x, note in notes.items()
+            table = list_by_section(rows, width)
+        notes = "\n".join(
+            wrapped(f"Not proved: {reason}.", width, f"{mark} ")
+            for reason, mark in note_marks.items()
         )
         failures = [verdict._text(width) for verdict in self if not verdict.holds]
-        return "\n\n".join(filter(None, [table, why, *failures, wrapped(self.summary, width)]))
+        blocks = [table, notes, *failures, wrapped(self.summary, width)]
+        return "\n\n".join(block for block in blocks if block)
 
     def __str__(self) -> str:
         return self.to_text()
@@ -273,13 +310,50 @@ class Report(tuple[Verdict, ...]):
 
     def to_latex(self) -> str:
         """A `tabular`; or, if it would not fit a page, a `longtable`, which needs that package."""
-        return self._grid().to_latex(longtable=len(self) > 25)
+        return self._grid().to_latex(longtable=len(self) > _CLAIMS_ON_A_PAGE)
 
     def _grid(self) -> Grid:
-        rows = tuple((v.label or "", Math(v.claim, latex_claim(v.claim)), v._cell) for v in self)
-        first = 0 if any(verdict.label for verdict in self) else 1
-        return Grid(("label", "claim", "verdict")[first:], tuple(row[first:] for row in rows))
+        """The table for LaTeX and HTML. It has labels only if some claim has one."""
+        rows = [
+            (Math(verdict.claim, latex_claim(verdict.claim)), verdict._cell) for verdict in self
+        ]
+        if not any(verdict.label for verdict in self):
+            return Grid(("claim", "verdict"), tuple(rows))
+        labelled = ((_label(verdict), *row) for verdict, row in zip(self, rows, strict=True))
+        return Grid(("label", "claim", "verdict"), tuple(labelled))
 
     def _repr_html_(self) -> str:
         failures = "".join(verdict._repr_html_() for verdict in self if not verdict.holds)
         return notebook_html(f"{self._grid().to_html()}{failures}<p>{self.summary}</p>")
+
+
+def _report_row(verdict: Verdict, note_marks: dict[str | None, str]) -> ReportRow:
+    """A verdict's row. A failure is in capitals, and a checked claim points to its note."""
+    evidence = verdict._brief
+    if verdict.verdict == CHECKED:
+        evidence += f" {note_marks[verdict.reason]}"
+    outcome = verdict.verdict if verdict.holds else verdict.outcome.upper()
+    return ReportRow(_label(verdict), outcome, evidence, verdict.claim)
+
+
+def _without_empty_columns(rows: list[ReportRow]) -> Grid:
+    names = [name for name in ReportRow._fields if any(getattr(row, name) for row in rows)]
+    return Grid(tuple(names), tuple(tuple(getattr(row, name) for name in names) for row in rows))
+
+
+def _label(verdict: Verdict) -> str:
+    return "" if verdict.label is None else verdict.label
+
+
+def _quote(label: str) -> str:
+    """The label in quotation marks that it does not contain."""
+    if '"' not in label:
+        return f'"{label}"'
+    if "'" not in label:
+        return f"'{label}'"
+    return f"«{label}»"
+
+
+def _json_number(number: int | Fraction) -> int | str:
+    """An integer as itself, and any other fraction as text."""
+    return number.numerator if number.denominator == 1 else rational(number)

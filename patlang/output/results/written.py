@@ -9,7 +9,10 @@ from patlang.output.escape import html_block, notebook_html
 
 @dataclass(frozen=True)
 class WrittenProof:
-    """If there is a `reason` why no short proof was found, the text says only that."""
+    """A proof in words, as plain text and as LaTeX.
+
+    If there is a `reason` why no short proof was found, it is false, and its text says only that.
+    """
 
     text: str
     _latex: str = field(repr=False)
