@@ -80,6 +80,7 @@ def _is_reciprocal(expression: Any) -> bool:
 
 
 def _power(base: Any, exponent: Any) -> f.Formula:
+    """The formula of a power, in which the exponent 1/2 is a square root."""
     if exponent == 1:
         return formula_from_sympy(base)
     if 2 * exponent == 1:

@@ -83,6 +83,7 @@ class _Attempts:
         return None
 
     def _run_until_decided(self, strategy: Strategy, meter: AlgebraMeter) -> Equation:
+        """Run the method, and start again with a more precise image whenever it is in doubt."""
         while True:
             try:
                 return self._method(Tower(self._system, self._image, strategy, meter))

@@ -50,7 +50,9 @@ class _RootProduct(NamedTuple):
 class Kernel:
     """The kernel of a walk, and the equation of the generating function that follows from it.
 
-    `polynomial` is K, without square factors. It has `small` roots that tend to 0 with x.
+    `polynomial` is K, without square factors. Its small roots are those that tend to 0 with x. The
+    methods write c for their number, and u^c - sum a_m u^m for the factor that has them. For Dyck
+    paths by steps, K = u - x - x u^2 and c = 1.
     """
 
     def __init__(self, walk: Walk, meter: AlgebraMeter) -> None:

@@ -49,12 +49,12 @@ class Tower:
     """
 
     def __init__(
-        self, system: System, witness: Witness, strategy: Strategy, meter: AlgebraMeter
+        self, system: System, image: Witness, strategy: Strategy, meter: AlgebraMeter
     ) -> None:
         self.system = system
         self.meter = meter
-        self.witness = witness
-        self._eliminator = Eliminator(len(system.variables), witness, strategy, meter)
+        self.witness = image
+        self._eliminator = Eliminator(len(system.variables), image, strategy, meter)
         # The polynomial of each root, over the variables and the earlier roots.
         self.roots: dict[str, Polynomial] = {}
         # Each solved unknown, as a rational function of the variables and the roots.

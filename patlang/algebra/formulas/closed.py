@@ -194,6 +194,7 @@ def _points_that_settle(
         return polynomial.compose(n, n, ctx=RING)
 
     def shifts() -> Iterator[Quotient]:
+        """The formula 0, 1, 2, ... steps along the ray, each as a vector over its monomials."""
         for shift in range(_MAX_DIMENSION + 1):
             moved = {
                 name: _shifted_variable(name, shift * slopes(form)[parameter])
@@ -227,6 +228,7 @@ def _shifted_variable(name: str, by: int) -> f.Formula:
 
 
 def _polynomial_in_n(coefficients: Sequence[int]) -> f.Formula:
+    """The formula of a polynomial in n, from its coefficients by rising powers."""
     powers = (f.Power(f.Variable("n"), f.Integer(i)) for i in range(len(coefficients)))
     pairs = zip(coefficients, powers, strict=True)
     return f.plus(

@@ -29,10 +29,11 @@ _STEPS_PER_SUMMAND = 50_000
 
 @dataclass(frozen=True)
 class Difference:
-    """The first term in which a formula exceeds a series, whose own coefficient there is `true`.
+    """The first term in which a formula differs from a series.
 
-    `true` is None if it is out of reach. `exponents` is None if the formula's part of this order
-    has no terms, being no polynomial.
+    There the formula's coefficient is `excess` more than the series' `true_coefficient`, which is
+    None if it is out of reach. `exponents` is None if the formula's part of this order has no
+    terms, being no polynomial.
     """
 
     order: int
@@ -132,6 +133,7 @@ class Closed:
         return self._elements[formula]
 
     def _compute(self, formula: f.Formula) -> Element:
+        """The element for a formula, from the elements of its parts."""
         field = self._field
         match formula:
             case f.Variable(name):

@@ -117,6 +117,7 @@ class _Evaluator:
         self._meter = Meter(limits, "algebra", "the formula takes too long")
 
     def value(self, formula: f.Formula) -> _Number:
+        """The exact value of a formula at this point."""
         # Half of all parts are leaves, and `match` takes several times as long as these tests.
         if isinstance(formula, f.Integer):
             return formula.value
@@ -144,6 +145,7 @@ class _Evaluator:
                 return self._sum(formula)
 
     def _sum(self, formula: f.Sum) -> _Number:
+        """The value of a sum over an index, term by term."""
         low = ceil(self.value(formula.low))
         high = floor(self.value(formula.high))
         self._spend(max(0, high - low), formula)
@@ -183,6 +185,7 @@ class _Evaluator:
             raise self._limits.exceeded("algebra", f"{shorten(f.spell(formula))} is too large")
 
     def _product(self, formula: f.Product) -> _Number:
+        """The value of a product, which is 0 as soon as one of its switches is false."""
         self._spend(_STEPS_PER_SWITCH * len(formula.switches), formula)
         if not all(map(self.value, formula.switches)):
             return 0
@@ -197,6 +200,7 @@ class _Evaluator:
         return total
 
     def _power(self, base: _Number, exponent: _Number, formula: f.Formula) -> _Number:
+        """A power whose exponent is an integer or half of one, and whose value is rational."""
         if exponent.denominator > 2:
             raise self._error(formula, "has an exponent that is not an integer or half of one")
         if exponent.denominator == 2:
@@ -256,6 +260,7 @@ class _Evaluator:
         return last
 
     def _binomial(self, n: int, k: int, formula: f.Call) -> int:
+        """binomial(n, k) for all integers, by upper negation where n is negative."""
         if k < 0 or 0 <= n < k:
             return 0
         if n < 0:

@@ -1,8 +1,8 @@
 """A formula on a cone, rewritten as a sum of hypergeometric terms in the cone's parameters.
 
-Invariant: whatever `Rewriter.read` returns has a value at every point of the cone, and there it is
-the value that `evaluate` gives. Where that would depend on the point, the cone is cut. So a formula
-that is rewritten to the empty sum is 0 on the whole cone.
+Invariant: whatever the rewriter's `read` returns has a value at every point of the cone, and there
+it is the value that `evaluate` gives. Where that would depend on the point, the cone is cut. So a
+formula that is rewritten to the empty sum is 0 on the whole cone.
 """
 
 from __future__ import annotations
@@ -81,6 +81,7 @@ def _evaluate_at(coefficients: Sequence[int], m: Polynomial) -> Polynomial:
 
 
 def _multiply_monomials(left: _Monomial, right: _Monomial) -> _Monomial:
+    """The product: the bases of the exponentials multiply, and the powers of a symbol add."""
     ratios, symbols = left
     right_ratios, right_symbols = right
     if ratios and right_ratios:

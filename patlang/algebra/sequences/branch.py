@@ -130,6 +130,7 @@ class Branch:
         """Some 0 < z < `near`, and G at x = `place` (1 - z), by steps along the ray from 0."""
 
         def expansions() -> Iterator[tuple[int, acb_poly]]:
+            """Ever longer Taylor polynomials of H at 0, each after its number of terms."""
             for terms in _TERM_COUNTS:
                 known = self.series(terms)
                 g = fmpz_poly([known.get((n,), 0) for n in range(terms)])
@@ -166,6 +167,7 @@ class Branch:
         slopes = [part * i for i, part in enumerate(parts)][1:]
 
         def expansions() -> Iterator[tuple[int, acb_poly]]:
+            """Ever longer Taylor polynomials of H at x, each after its number of terms."""
             # Newton's method: each round doubles the terms of G and of 1 / (dP/dG).
             taylor = acb_poly([g])
             terms = 1

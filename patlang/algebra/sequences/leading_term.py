@@ -93,6 +93,7 @@ class Asymptotics:
         return f"a(n) ~ {', '.join(cases)}{where}"
 
     def _describe_residue(self, residue: int) -> str:
+        """The words for the sizes at which one constant holds, such as " for odd n"."""
         if self.period == 1:
             return ""
         if self.period == 2:

@@ -170,6 +170,7 @@ def _differential_equation(polynomial: fmpz_mpoly, meter: AlgebraMeter) -> list[
     slope = divided(by_x * -1, by_g, polynomial)
 
     def derivatives() -> Iterator[Quotient]:
+        """1, G, G', G'', ..., each as a polynomial in G of lower degree than the equation."""
         yield Quotient(meter, _ONE)
         derivative = Quotient(meter, _G)
         while True:
