@@ -267,7 +267,7 @@ def test_a_refutation_says_from_where_the_claim_is_proved(claim, start):
     ],
 )
 def test_outside_the_method_a_claim_is_checked_with_the_reason(claim, reason):
-    verdict = patlang.check(claim, up_to=6)
+    verdict = patlang.check(claim, up_to=8)
     assert verdict.verdict == "checked"
     assert reason in verdict.reason
 
