@@ -28,7 +28,7 @@ class Walk(NamedTuple):
     """The same series as paths of an automaton, for the kernel method.
 
     `moves` is linear, with an unknown for each state and a last variable, "rise".
-    Paths go from the height `start` to `end` (None for any), and if `floored` not below 0.
+    Paths go from the height `start` to `end` (None for any), and with a floor not below 0.
     """
 
     moves: System
