@@ -1,85 +1,115 @@
 """Whether two chains of maps give each path the same image.
 
 Write an image as the number that has a binary 1 for each of its steps, at a place that tells the
-step and its position. A weighted tree automaton computes that number from the path's derivation,
-and whether two such automata agree is decided by linear algebra (Seidl's method).
+step and its position: step number s of m, at position i, is the bit m i + s. With the steps D and
+U, the image UD is 2^1 + 2^2. A weighted tree automaton computes that number from the path's
+derivation, and whether two such automata agree is decided by linear algebra (Seidl's method).
 """
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from enum import IntEnum
 from functools import partial
 
 from patlang.methods.grammars.build import family_grammar
-from patlang.methods.grammars.grammar import (
-    VALUE,
-    Draft,
-    Grammar,
-    K,
-    written,
-)
+from patlang.methods.grammars.grammar import VALUE, Draft, Grammar, K, Production, written
 from patlang.methods.grammars.multilinear import Form, Multilinear
 from patlang.methods.grammars.pushdown import parses
-from patlang.methods.proofs.chains import links, weighed_at_the_end
+from patlang.methods.proofs.chains import trusted_maps, weigh_last_images
 from patlang.methods.proofs.spans import least_nonzero
 from patlang.objects.families.coding import coded
 from patlang.objects.families.family import Family
 from patlang.objects.maps.map import Map
 from patlang.support.limits import Limits
 
-# Where a nonterminal stands in an image of which one step is marked.
-_BEFORE, _AROUND, _AFTER = range(3)
+
+class _Position(IntEnum):
+    """Where the image of a nonterminal stands, relative to the one step that is marked."""
+
+    BEFORE = 0
+    AROUND = 1
+    AFTER = 2
+
+
+_PlacedNonterminal = tuple[int, _Position]
 
 
 def disagreement(family: Family, chains: Sequence[Sequence[Map]]) -> str | None:
     """A smallest path on which two chains differ, or None. A chain may be empty."""
-    view, limits = coded(family), family.limits
-    ends = [chain[-1].target if chain else family for chain in chains]
-    names = sorted({step.name for end in ends for step in end.steps or ()})
+    view = coded(family)
+    limits = family.limits
+    targets = [chain[-1].target if chain else family for chain in chains]
+    step_names = sorted({step.name for target in targets for step in target.steps or ()})
     base = family_grammar(view, [view.counter(())])
-    mark = partial(_marked, names, limits)
-    marked = [
-        weighed_at_the_end(family, [own for own, _ in links(chain)], mark) for chain in chains
-    ]
-    parsed = [parses(base, own, view.paths.steps, limits) for own in marked]
-    found = least_nonzero(_difference(base, parsed), limits)
-    return found.path(limits) if found else None
+    mark = partial(_mark_one_step, step_names, limits)
+    marked = [weigh_last_images(family, trusted_maps(chain), mark) for chain in chains]
+    parsed = [parses(base, grammar, view.paths.steps, limits) for grammar in marked]
+    failure = least_nonzero(_difference_of_images(base, parsed), limits)
+    return failure.path(limits) if failure else None
 
 
-def _marked(names: list[str], limits: Limits, grammar: Grammar) -> Grammar:
-    """A derivation for each step of each image. Its value is the place of that step's 1."""
+def _mark_one_step(step_names: list[str], limits: Limits, grammar: Grammar) -> Grammar:
+    """A grammar with a derivation for each step of each image. Its value is that step's bit."""
 
-    def drafts(name: tuple[int, int]) -> Iterator[Draft[tuple[int, int]]]:
-        head, stand = name
-        for rule in grammar.rows[head]:
-            source, image = rule.sides
-            for mark in {_BEFORE: [len(image)], _AROUND: range(len(image)), _AFTER: [-1]}[stand]:
-                stands = dict.fromkeys(image[: max(mark, 0)], _BEFORE)
-                value = len(names) * sum(isinstance(x, str) for x in image[: max(mark, 0)])
-                if stand == _AROUND:
-                    stands[at := image[mark]] = _AROUND
-                    value += names.index(at) if isinstance(at, str) else 0
-                children = tuple((c, stands.get(i, _AFTER)) for i, c in enumerate(rule.children))
-                yield Draft(source, children, image, (0, 0, value))
+    def draft(production: Production, mark: int) -> Draft[_PlacedNonterminal]:
+        """The production with the mark in the symbol at this index of its image.
 
-    return written((0, _AROUND), drafts, limits)
+        An index that is just outside the image puts the mark before or after it all.
+        """
+        source, image = production.sides
+        positions: dict[int, _Position] = {}
+        bit = 0
+        for index, symbol in enumerate(image[: mark + 1]):
+            if isinstance(symbol, int):
+                positions[symbol] = _Position.BEFORE if index < mark else _Position.AROUND
+            elif index < mark:
+                bit += len(step_names)
+            else:
+                bit += step_names.index(symbol)
+        children = tuple(
+            (child, positions.get(slot, _Position.AFTER))
+            for slot, child in enumerate(production.children)
+        )
+        return Draft(source, children, image, (0, 0, bit))
+
+    def drafts(name: _PlacedNonterminal) -> Iterator[Draft[_PlacedNonterminal]]:
+        head, position = name
+        for production in grammar.rows[head]:
+            _, image = production.sides
+            if position is _Position.BEFORE:
+                yield draft(production, len(image))
+            elif position is _Position.AFTER:
+                yield draft(production, -1)
+            else:
+                for mark in range(len(image)):
+                    yield draft(production, mark)
+
+    start: _PlacedNonterminal = (0, _Position.AROUND)
+    return written(start, drafts, limits)
 
 
-def _difference(base: Grammar, parsed: list[Grammar]) -> Multilinear:
+def _difference_of_images(base: Grammar, parsed: list[Grammar]) -> Multilinear:
     """The first chain's number less the second's, as a statistic of the derivations of `base`.
 
-    Each nonterminal of `parsed` is a coordinate: the sum of 2^value over its derivations.
+    Each nonterminal of `parsed` is a coordinate: the sum of 2^value over its derivations. The even
+    coordinates are the first chain's, and the odd ones the second's.
     """
-    rules = [(head, rule) for head, row in enumerate(base.rows) for rule in row]
-    forms: list[list[Form]] = [[] for _ in rules]
-    value: Counter[int] = Counter()
-    for side, grammar in enumerate(parsed):
+    productions = [(head, production) for head, row in enumerate(base.rows) for production in row]
+    forms: list[list[Form]] = [[] for _ in productions]
+    difference: Counter[int] = Counter()
+    for parity, grammar in enumerate(parsed):
+        sign = 1 if parity == 0 else -1
         for head, row in enumerate(grammar.rows):
-            for rule in row:
-                share, children = 1 << rule.weight[VALUE], [2 * c + side for c in rule.children]
-                if number := rule.weight[K]:
-                    forms[number - 1].append(Form(2 * head + side, share, tuple(children)))
+            for production in row:
+                coefficient = 1 << production.weight[VALUE]
+                children = tuple(2 * child + parity for child in production.children)
+                # Only the productions of the new start refine none of `base`.
+                base_number = production.weight[K]
+                if base_number:
+                    forms[base_number - 1].append(Form(2 * head + parity, coefficient, children))
                 else:
-                    value[children[0]] += -share if side else share
-    return Multilinear(rules, forms, dict(value), 2 * max(len(own.rows) for own in parsed))
+                    difference[children[0]] += sign * coefficient
+    dimension = 2 * max(len(grammar.rows) for grammar in parsed)
+    return Multilinear(productions, forms, dict(difference), dimension)

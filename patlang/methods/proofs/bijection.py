@@ -1,4 +1,7 @@
-"""The parts of a proof that maps are an injection or a bijection between two families."""
+"""The parts of a proof that maps are an injection or a bijection between two families.
+
+`docs/internals/maps.md` says how they fit together.
+"""
 
 from __future__ import annotations
 
@@ -7,11 +10,18 @@ from contextlib import suppress
 from functools import lru_cache
 
 from patlang.methods.claim import Correspondence, Identity, Range
-from patlang.methods.proofs.chains import idle, links, pairs, through, valuing
+from patlang.methods.proofs.chains import (
+    ChainLink,
+    image_grammar,
+    silent_link,
+    trusted_maps,
+    value_machine,
+    weigh_along_chain,
+)
 from patlang.methods.proofs.injective import preimages, shared_image
 from patlang.methods.proofs.prover import Refuted, decide
 from patlang.methods.proofs.vanishing import least_failure, vanishes
-from patlang.methods.proofs.well_defined import certify, membership
+from patlang.methods.proofs.well_defined import certify, membership_counters
 from patlang.objects.families.coding import coded
 from patlang.objects.families.family import Family
 from patlang.objects.families.paths import Paths
@@ -23,52 +33,92 @@ from patlang.objects.statistics.occurrences import Factors
 from patlang.objects.statistics.statistic import ONE, Linear, N
 from patlang.support.errors import NotApplicableError, PatlangError
 
-# The a, b and d of a size (a n + b) / d.
-_Scale = tuple[int, int, int]
-_PLAIN = 1, 0, 1
+# The size (slope * n + offset) / divisor, as these three numbers.
+_SizeFormula = tuple[int, int, int]
+_SIZE_N: _SizeFormula = (1, 0, 1)
 
 
 def read_backwards(claim: Correspondence) -> bool:
-    """Whether the claim follows from each map's being undone by its own rules, read backwards."""
-    maps = [map_ for map_, _ in links(claim.maps)]
-    given = [claim.source.family, *(map_.target for map_ in maps)]
-    wanted = [*(map_.source for map_ in maps), claim.target.family]
-    joints = zip(given, wanted, strict=True)
-    return (
-        not (claim.source.size or claim.target.size)
-        and all(a.restricts(b) and (b.restricts(a) or not claim.onto) for a, b in joints)
-        and all(map(_is_undone, maps))
-        and all(_wrong_size(own.source, [own], own.target, _PLAIN, _PLAIN) is None for own in maps)
-    )
+    """Whether the claim follows from each map's being undone by its own rules, read backwards.
+
+    The maps must also keep the size, and each must be given just what it accepts: all of it, if
+    the claim is of a bijection.
+    """
+    maps = trusted_maps(claim.maps)
+    if claim.source.size or claim.target.size:
+        return False
+    supplied = [claim.source.family, *(map_.target for map_ in maps)]
+    accepted = [*(map_.source for map_ in maps), claim.target.family]
+    for supplied_family, accepted_family in zip(supplied, accepted, strict=True):
+        if not supplied_family.restricts(accepted_family):
+            return False
+        if claim.onto and not accepted_family.restricts(supplied_family):
+            return False
+    return all(map(_is_undone_by_its_rules, maps)) and all(map(_keeps_size, maps))
 
 
-def misplaced(claim: Correspondence, domain: Family, before: _Scale, after: _Scale) -> str | None:
+def misplaced(
+    claim: Correspondence, domain: Family, source_size: _SizeFormula, target_size: _SizeFormula
+) -> str | None:
     """A path of `domain` whose image is not in the target at its size, if there is one."""
     target = claim.target.family
-    if (path := stray(domain, claim.maps, target)) is None:
-        return _wrong_size(domain, claim.maps, target, before, after)
-    return path
+    path = stray(domain, claim.maps, target)
+    if path is not None:
+        return path
+    return _path_with_wrong_image_size(domain, claim.maps, target, source_size, target_size)
 
 
 def collision(maps: Sequence[Map], domain: Family) -> list[str]:
-    """Two paths of `domain` with one image, or none if there are no such."""
-    for place, (map_, _) in enumerate(links(maps)):
-        if not _is_undone(map_) and (image := shared_image(map_, domain)) is not None:
-            if place:
+    """Two paths of `domain` with one image, or an empty list if there are no such.
+
+    Raises `NotApplicableError` if a later map of the chain is not injective on all of its domain,
+    since the paths that it confuses need not be images under the earlier ones.
+    """
+    for index, map_ in enumerate(trusted_maps(maps)):
+        image = None if _is_undone_by_its_rules(map_) else shared_image(map_, domain)
+        if image is not None:
+            if index > 0:
                 raise NotApplicableError(f"{map_.name} is not injective on all of {domain}")
             return preimages(map_, domain, image)
         domain = map_.target
     return []
 
 
+def stray(domain: Family, maps: Sequence[Map], target: Family) -> str | None:
+    """A path of `domain` whose image is not in `target`, or None if there is none.
+
+    Membership is several tests, and the path is a smallest one that fails the first test to fail.
+    """
+    chain = trusted_maps(maps)
+    *earlier, last = chain
+    if last.target.restricts(target):
+        return None
+    image_steps = coded(last.target).paths.steps
+    target_names = {step.name for step in target.steps or ()}
+    foreign_steps = per_step(image_steps, [step.name not in target_names for step in image_steps])
+    first_images = image_grammar(chain[0], domain)
+    if last.target.base == target.base:
+        tests = [coded(target).guard]
+    else:
+        tests = [foreign_steps, *membership_counters(target)]
+    for test in tests:
+        links = [*map(silent_link, earlier), ChainLink(last, value_machine(test, domain.limits))]
+        grammar = weigh_along_chain(first_images, links)
+        if not vanishes(grammar):
+            failure = least_failure(grammar)
+            assert failure
+            return failure.path(domain.limits)
+    return None
+
+
 @lru_cache(maxsize=256)
-def _is_undone(map_: Map) -> bool:
+def _is_undone_by_its_rules(map_: Map) -> bool:
     """Whether its rules, read backwards, define its inverse on the whole of its target."""
     inverses: dict[Map, Map] = {}
     with suppress(PatlangError):
         backwards = map_.inverse(inverses)
-        schemes = [(own.scheme(), inverse.scheme()) for own, inverse in inverses.items()]
-        if all(_undoes(a, b) and _undoes(b, a) for a, b in schemes):
+        schemes = [(callee.scheme(), inverse.scheme()) for callee, inverse in inverses.items()]
+        if all(_undoes(forth, back) and _undoes(back, forth) for forth, back in schemes):
             return not certify(backwards)
     return False
 
@@ -78,54 +128,62 @@ def _undoes(first: Scheme, second: Scheme) -> bool:
 
     As `second` covers each path in one way only, it then cuts an image just where it was joined.
     """
-    return not first.transducer and all(
-        _fits(part, variable, first.paths, second.paths)
-        for rule, back in zip(first.rules, second.rules, strict=True)
-        for part, variable in zip(rule.right, back.left, strict=True)
-        if isinstance(variable, Variable)
-    )
+    if first.transducer:
+        return False
+    for rule, reversed_rule in zip(first.rules, second.rules, strict=True):
+        for part, symbol in zip(rule.right, reversed_rule.left, strict=True):
+            if isinstance(symbol, Variable) and not _fits(part, symbol, first.paths, second.paths):
+                return False
+    return True
 
 
 def _fits(part: str | Variable | Call, variable: Variable, source: Paths, target: Paths) -> bool:
+    """Whether all that a part of a right side can write is a factor that `variable` matches."""
     if isinstance(part, Variable):
-        paths, side, is_open = source, part.side, part.open
-    elif isinstance(part, Call) and (base := part.map.target.base.lattice):
-        paths, side, is_open = base, int(base.floor == 0), base.end != 0
+        paths = source
+        side = part.side
+        may_end_anywhere = part.open
+    elif isinstance(part, Call) and part.map.target.base.lattice:
+        paths = part.map.target.base.lattice
+        side = 1 if paths.floor == 0 else 0
+        may_end_anywhere = paths.end != 0
     else:
         return False
     rises = {step.name: step.rise for step in target.steps}
-    same_rises = all(rises.get(step.name, step.rise) == step.rise for step in paths.steps)
-    return same_rises and variable.side in (0, side) and (variable.open or not is_open)
+    has_same_rises = all(rises.get(step.name, step.rise) == step.rise for step in paths.steps)
+    keeps_to_side = variable.side in (0, side)
+    ends_as_needed = variable.open or not may_end_anywhere
+    return has_same_rises and keeps_to_side and ends_as_needed
 
 
-def stray(domain: Family, maps: Sequence[Map], target: Family) -> str | None:
-    """A path whose image is not in `target`: a smallest one that fails the first test to fail."""
-    *chain, last = (map_ for map_, _ in links(maps))
-    if last.target.restricts(target):
-        return None
-    steps, names = coded(last.target).paths.steps, {step.name for step in target.steps or ()}
-    foreign = per_step(steps, [step.name not in names for step in steps])
-    first = pairs([*chain, last][0], domain)
-    alike = last.target.base == target.base
-    for test in [coded(target).guard] if alike else [foreign, *membership(target)]:
-        grammar = through(first, [*map(idle, chain), (last, valuing(test, domain.limits))])
-        if not vanishes(grammar):
-            failure = least_failure(grammar)
-            assert failure
-            return failure.path(domain.limits)
-    return None
+def _keeps_size(map_: Map) -> bool:
+    return _path_with_wrong_image_size(map_.source, [map_], map_.target, _SIZE_N, _SIZE_N) is None
 
 
-def _wrong_size(
-    domain: Family, maps: Sequence[Map], target: Family, before: _Scale, after: _Scale
+def _path_with_wrong_image_size(
+    domain: Family,
+    maps: Sequence[Map],
+    target: Family,
+    source_size: _SizeFormula,
+    target_size: _SizeFormula,
 ) -> str | None:
-    """A smallest path that has the size `before` for some n, and its image not the size `after`."""
-    paths, (a, b, d), (c, e, f) = coded(target).paths, before, after
-    known = {step.name for step in maps[-1].target.steps or ()}
-    shares = zip(paths.shares, paths.steps, strict=True)
-    size = Linear(
-        tuple((a * f * n, Factors(Steps(step.name))) for n, step in shares if step.name in known)
+    """A smallest path that has `source_size` for some n, while its image lacks `target_size`.
+
+    Write the sizes as s = (a n + b) / d and t = (c n + e) / f. Without n, they say that
+    c d s + a e - c b = a f t. That is an identity for the prover, with t as a count of steps.
+    """
+    a, b, d = source_size
+    c, e, f = target_size
+    paths = coded(target).paths
+    image_names = {step.name for step in maps[-1].target.steps or ()}
+    from_path = Linear(((c * d, N), (a * e - c * b, ONE)))
+    from_image = Linear(
+        tuple(
+            (a * f * share, Factors(Steps(step.name)))
+            for share, step in zip(paths.shares, paths.steps, strict=True)
+            if step.name in image_names
+        )
     )
-    identity = Identity(domain, tuple(maps), (Linear(((c * d, N), (a * e - c * b, ONE))), size))
-    found = decide(identity, Range((), domain.limits))
-    return str(found.item) if isinstance(found, Refuted) else None
+    identity = Identity(domain, tuple(maps), (from_path, from_image))
+    outcome = decide(identity, Range((), domain.limits))
+    return str(outcome.item) if isinstance(outcome, Refuted) else None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from patlang.methods.grammars.build import family_grammar
 from patlang.methods.grammars.finite import FiniteReader
@@ -21,69 +22,101 @@ from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 
 
-def links(
-    maps: Sequence[Map], stages: Sequence[Terms] = (), outer: tuple[Map, ...] = ()
-) -> list[tuple[Map, Terms]]:
-    """Each map with the terms read on its images. A mere composition is taken apart.
+class ChainLink(NamedTuple):
+    """One map of a chain, and the machine that reads its images."""
 
-    Raises `NotApplicableError` unless the grammar of each can be trusted.
+    map: Map
+    machine: Machine
+
+
+def links(
+    maps: Sequence[Map], stages: Sequence[Terms] = (), enclosing: tuple[Map, ...] = ()
+) -> list[tuple[Map, Terms]]:
+    """Each map with the terms that are read on its images. A mere composition is taken apart.
+
+    `stages` has the terms for each map, if there are any. `enclosing` has the compositions that
+    are being taken apart, which may call themselves.
+
+    Raises `NotApplicableError` unless the grammar of each map can be trusted.
     """
-    found: list[tuple[Map, Terms]] = []
-    for map_, terms in zip(maps, stages or [()] * len(maps), strict=True):
-        if map_ not in outer and (parts := map_.parts):
-            found += links(parts, [()] * (len(parts) - 1) + [terms], (*outer, map_))
+    if not stages:
+        stages = [()] * len(maps)
+    chain: list[tuple[Map, Terms]] = []
+    for map_, terms in zip(maps, stages, strict=True):
+        parts = [] if map_ in enclosing else map_.parts
+        if parts:
+            terms_on_last_part = [()] * (len(parts) - 1) + [terms]
+            chain += links(parts, terms_on_last_part, (*enclosing, map_))
         elif doubt := certify(map_):
             raise NotApplicableError(doubt)
         else:
-            found.append((map_, terms))
-    return found
+            chain.append((map_, terms))
+    return chain
 
 
-def pairs(map_: Map, family: Family) -> Grammar:
+def trusted_maps(maps: Sequence[Map]) -> list[Map]:
+    """The maps, with compositions taken apart.
+
+    Raises `NotApplicableError` unless the grammar of each can be trusted.
+    """
+    return [map_ for map_, _ in links(maps)]
+
+
+def image_grammar(map_: Map, family: Family) -> Grammar:
     """A derivation for each path of `family`, with its image, its size and the value 0."""
     view = coded(family)
     return family_grammar(view, [view.counter(())], map_grammar(map_))
 
 
-def valuing(counter: Counter, limits: Limits) -> Machine:
-    """A machine that adds to the value, and not to n or k."""
+def value_machine(counter: Counter, limits: Limits) -> Machine:
+    """A machine that adds what the counter counts to the value, and nothing to n or k."""
     steps = counter.alphabet.steps
     zero = per_step(steps, [0] * len(steps))
     return Product([zero, zero, counter], None, limits)
 
 
-def idle(map_: Map) -> tuple[Map, Machine]:
-    """A link of a chain on whose images nothing is read."""
-    return map_, valuing(coded(map_.target).counter(()), map_.target.limits)
+def silent_link(map_: Map) -> ChainLink:
+    """A link of a chain on whose images nothing is counted."""
+    return ChainLink(map_, value_machine(coded(map_.target).counter(()), map_.target.limits))
 
 
-def through(grammar: Grammar, chain: Sequence[tuple[Map, Machine]]) -> Grammar:
-    """A grammar whose images are the first map's, with the values on all the images added."""
-    (map_, machine), *later = chain
-    grammar = intersect(grammar, IMAGE, FiniteReader(machine), map_.target.limits)
+def weigh_along_chain(grammar: Grammar, chain: Sequence[ChainLink]) -> Grammar:
+    """The grammar, with what each link's machine reads on that link's image added to the value.
+
+    The images of `grammar` must be those under the first map of the chain.
+    """
+    first, *later = chain
+    middle = first.map.target
+    grammar = intersect(grammar, IMAGE, FiniteReader(first.machine), middle.limits)
     if not later:
         return grammar
-    return _followed(
-        grammar, map_.target, through(_sizeless(pairs(later[0][0], map_.target)), later)
-    )
+    later_values = weigh_along_chain(_without_weights(image_grammar(later[0].map, middle)), later)
+    return _add_values_of_images(grammar, middle, later_values)
 
 
-def weighed_at_the_end(
+def weigh_last_images(
     family: Family, maps: Sequence[Map], weigh: Callable[[Grammar], Grammar]
 ) -> Grammar:
-    """The paths of `family`, with the values that `weigh` gives to the grammar of their images."""
-    view = coded(family)
-    first = _sizeless(pairs(maps[0], family) if maps else family_grammar(view, [view.counter(())]))
-    if len(maps) < 2:
-        return weigh(first)
-    return _followed(first, maps[0].target, weighed_at_the_end(maps[0].target, maps[1:], weigh))
+    """The paths of `family`, with the values that `weigh` gives to the grammar of their images.
+
+    The images are those under all the maps in turn. With no map, each path is its own image.
+    """
+    if not maps:
+        view = coded(family)
+        return weigh(_without_weights(family_grammar(view, [view.counter(())])))
+    first, *later = maps
+    grammar = _without_weights(image_grammar(first, family))
+    if not later:
+        return weigh(grammar)
+    later_values = weigh_last_images(first.target, later, weigh)
+    return _add_values_of_images(grammar, first.target, later_values)
 
 
-def _sizeless(grammar: Grammar) -> Grammar:
-    return grammar.reweighted(lambda rule: (0, 0, 0))
+def _without_weights(grammar: Grammar) -> Grammar:
+    return grammar.reweighted(lambda production: (0, 0, 0))
 
 
-def _followed(grammar: Grammar, middle: Family, inner: Grammar) -> Grammar:
-    """With the value that `inner` gives to each image, which is a path of `middle`."""
-    reader = PushdownReader(inner, coded(middle).paths.steps, middle.limits)
+def _add_values_of_images(grammar: Grammar, middle: Family, valuation: Grammar) -> Grammar:
+    """The grammar, with the value that `valuation` gives to each image, a path of `middle`."""
+    reader = PushdownReader(valuation, coded(middle).paths.steps, middle.limits)
     return intersect(grammar, IMAGE, reader, middle.limits)

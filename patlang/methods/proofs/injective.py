@@ -20,7 +20,7 @@ from patlang.methods.grammars.intersect import intersect
 from patlang.methods.grammars.profile import Profile
 from patlang.methods.grammars.pushdown import parses
 from patlang.methods.grammars.synchronous import word_grammar
-from patlang.methods.proofs.chains import links, pairs
+from patlang.methods.proofs.chains import image_grammar, trusted_maps
 from patlang.methods.proofs.vanishing import least_failure, vanishes
 from patlang.objects.families.coding import coded
 from patlang.objects.families.family import Family
@@ -38,94 +38,125 @@ def shared_image(map_: Map, family: Family) -> str | None:
 
     The map must be well defined, and `family` a part of its source.
     """
-    target, limits = coded(map_.target), family.limits
-    images = family_grammar(target, [target.counter(())])
+    target = coded(map_.target)
+    limits = family.limits
+    target_grammar = family_grammar(target, [target.counter(())])
 
-    def shared(grammar: Grammar) -> Grammar:
-        return _twice(parses(images, _flipped(grammar), target.paths.steps, limits), limits)
+    def pairs_with_one_image(grammar: Grammar) -> Grammar:
+        parsed = parses(target_grammar, _grammar_of_images(grammar), target.paths.steps, limits)
+        return _pairs_of_parses(parsed, limits)
 
     # What is injective on all words of steps needs no stack to be read back.
-    if (words := word_grammar(map_)) is not None:
+    on_all_words = word_grammar(map_)
+    if on_all_words is not None:
         with suppress(GiveUpError):
-            if vanishes(shared(words)):
+            if vanishes(pairs_with_one_image(on_all_words)):
                 return None
-    twice = shared(pairs(map_, family))
-    failure = None if vanishes(twice) else least_failure(twice)
+    pairs = pairs_with_one_image(image_grammar(map_, family))
+    if vanishes(pairs):
+        return None
+    failure = least_failure(pairs)
     return failure.path(limits) if failure else None
 
 
 def preimages(map_: Map, family: Family, image: str) -> list[str]:
     """The paths of `family` with this image, or two of them. The map must be well defined."""
     limits = family.limits
-    found = intersect(pairs(map_, family), IMAGE, _PathReader(image), limits)
-    # One derivation takes the first production of each row, and any other has a positive value.
-    first = [[rule._replace(weight=(0, 0, 1)) for rule in row[:1]] for row in found.rows]
-    other = [[rule._replace(weight=(0, 0, i)) for i, rule in enumerate(row)] for row in found.rows]
-    return [own.path(limits) for rows in (first, other) if (own := least_failure(Grammar(rows)))]
+    rows = intersect(image_grammar(map_, family), IMAGE, _PathReader(image), limits).rows
+    # One derivation takes the first production of each row. If each production has its index in
+    # the row as its value, then every other derivation has a positive value.
+    only_first = [[production._replace(weight=(0, 0, 1)) for production in row[:1]] for row in rows]
+    all_but_first = [
+        [production._replace(weight=(0, 0, index)) for index, production in enumerate(row)]
+        for row in rows
+    ]
+    paths = []
+    for weighted_rows in (only_first, all_but_first):
+        if derivation := least_failure(Grammar(weighted_rows)):
+            paths.append(derivation.path(limits))
+    return paths
 
 
-def inverted(map_: Map, item: Object, k: int | None) -> tuple[Object, int | None]:
-    """`map_.invert`; and where that finds nothing, the image is parsed by the map's grammar."""
+def inverted(map_: Map, image: Object, k: int | None) -> tuple[Object, int | None]:
+    """The object that has this image, with its k.
+
+    The map's inverse is tried first. If that fails, the image is parsed by the map's grammar.
+    """
     try:
-        return map_.invert(item, k)
+        return map_.invert(image, k)
     except PatlangError as error:
         try:
-            chain = [own for own, _ in links([map_])]
+            chain = trusted_maps([map_])
         except NotApplicableError:
             raise error from None
-    for own in reversed(chain):
-        found, shown = preimages(own, own.source, str(item)), spell(item, True)
-        if len(found) != 1:
-            both = " and of ".join(spell(path, True) for path in found) or "no path"
-            cause = f"under {own.name}, {shown} is the image of {both}"
-            raise PatlangError(cause, f"check that {own.name} is a bijection")
-        (item,) = found
-    if defect := map_.source.defect(item, k):
-        raise map_.source.outsider(f"the preimage {spell(item, True)}", defect, None)
-    return item, k
+    preimage = image
+    for part in reversed(chain):
+        preimage = _only_preimage(part, preimage)
+    if defect := map_.source.defect(preimage, k):
+        raise map_.source.outsider(f"the preimage {spell(preimage, True)}", defect, None)
+    return preimage, k
 
 
-def _flipped(grammar: Grammar) -> Grammar:
-    """The grammar of the images alone, with one derivation for each derivation of `grammar`."""
-    dropped = {
-        child
-        for row in grammar.rows
-        for rule in row
-        for slot, child in enumerate(rule.children)
-        if slot not in rule.sides[IMAGE]
-    }
-    below = (head for child in dropped for head, _ in explore(child, grammar.edges.__getitem__))
-    if any(len(grammar.rows[head]) > 1 for head in below):
-        raise NotApplicableError("a rule drops a variable that stands for several paths")
-    return Grammar(
-        [[Production(rule.sides[::-1], rule.children) for rule in row] for row in grammar.rows]
-    )
+def _only_preimage(map_: Map, image: Object) -> str:
+    """The one path with this image. Raises `PatlangError` if there is none, or more than one."""
+    paths = preimages(map_, map_.source, str(image))
+    if len(paths) == 1:
+        return paths[0]
+    listed = " and of ".join(spell(path, True) for path in paths) if paths else "no path"
+    cause = f"under {map_.name}, {spell(image, True)} is the image of {listed}"
+    raise PatlangError(cause, f"check that {map_.name} is a bijection")
 
 
-def _twice(parsed: Grammar, limits: Limits) -> Grammar:
-    """A derivation for each two of `parses` that spell one path. Its value is 0 if they are one.
+def _grammar_of_images(grammar: Grammar) -> Grammar:
+    """The grammar of the images alone, with one derivation for each derivation of `grammar`.
 
-    They spell one path just if they have the same production of the unambiguous grammar at each
-    node. So this is the square of a tree automaton, which is the usual test of its ambiguity.
+    Raises `NotApplicableError` if a child that the image omits has several derivations.
     """
-    alike: list[dict[int, list[Production]]] = [{} for _ in parsed.rows]
-    for row, own in zip(parsed.rows, alike, strict=True):
-        for rule in row:
-            own.setdefault(rule.weight[K], []).append(rule)
+    dropped = set()
+    for row in grammar.rows:
+        for production in row:
+            for slot, child in enumerate(production.children):
+                if slot not in production.sides[IMAGE]:
+                    dropped.add(child)
+    for child in dropped:
+        descendants = explore(child, grammar.edges.__getitem__)
+        if any(len(grammar.rows[head]) > 1 for head, _ in descendants):
+            raise NotApplicableError("a rule drops a variable that stands for several paths")
+    return Grammar([list(map(_with_sides_swapped, row)) for row in grammar.rows])
 
-    def drafts(pair: tuple[int, int]) -> Iterator[Draft[tuple[int, int]]]:
-        for number, firsts in alike[pair[0]].items():
-            for i, a in enumerate(firsts):
-                for j, b in enumerate(alike[pair[1]].get(number, ())):
-                    children = tuple(zip(a.children, b.children, strict=True))
-                    differ = int((pair[0], i) != (pair[1], j))
-                    yield Draft(a.sides[SOURCE], children, weight=(a.weight[N], 0, differ))
+
+def _with_sides_swapped(production: Production) -> Production:
+    source, image = production.sides
+    return Production((image, source), production.children)
+
+
+def _pairs_of_parses(parsed: Grammar, limits: Limits) -> Grammar:
+    """A derivation for each two parses of one path. Its value is 0 just if they are the same.
+
+    Two parses spell one path just if they have the same production of the unambiguous grammar at
+    each node. So this is the square of a tree automaton, which is the usual test of its ambiguity.
+    """
+    # The productions of each nonterminal, by the production of the unambiguous grammar they refine.
+    refinements: list[dict[int, list[Production]]] = [{} for _ in parsed.rows]
+    for head, row in enumerate(parsed.rows):
+        for production in row:
+            refinements[head].setdefault(production.weight[K], []).append(production)
+
+    def drafts(heads: tuple[int, int]) -> Iterator[Draft[tuple[int, int]]]:
+        first_head, second_head = heads
+        for base_number, firsts in refinements[first_head].items():
+            seconds = refinements[second_head].get(base_number, ())
+            for i, first in enumerate(firsts):
+                for j, second in enumerate(seconds):
+                    children = tuple(zip(first.children, second.children, strict=True))
+                    value = 0 if first_head == second_head and i == j else 1
+                    yield Draft(first.sides[SOURCE], children, weight=(first.weight[N], 0, value))
 
     return written((0, 0), drafts, limits)
 
 
 class _PathReader:
-    """Reads one path alone. Its state is a place in that path."""
+    """A reader that accepts one path alone. Its state is a place in that path."""
 
     def __init__(self, path: str) -> None:
         self._path = path
@@ -134,10 +165,10 @@ class _PathReader:
         self.initial: Weight = (0, 0, 0)
 
     def step(self, place: int, name: str) -> list[tuple[int, Weight]]:
-        return [(place + 1, ())] * self._path.startswith(name, place)
+        return [(place + 1, ())] if self._path.startswith(name, place) else []
 
     def finish(self, place: int) -> list[Weight]:
-        return [()] * (place == len(self._path))
+        return [()] if place == len(self._path) else []
 
     def enter(self, place: int, profile: Profile, child: int) -> tuple[int, None]:
         return place, None

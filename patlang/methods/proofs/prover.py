@@ -7,14 +7,15 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
+from typing import NamedTuple
 
 from patlang.methods.claim import Identity, Range
 from patlang.methods.grammars.build import family_grammar
 from patlang.methods.grammars.grammar import Grammar
 from patlang.methods.grammars.multilinear import Monomial, multilinear
-from patlang.methods.proofs.ranges import last_failure, within
+from patlang.methods.proofs.ranges import confine_to_sizes, last_failure
 from patlang.methods.proofs.spans import least_nonzero
-from patlang.methods.proofs.stages import split, weighted
+from patlang.methods.proofs.stages import identity_grammar, split
 from patlang.methods.proofs.vanishing import Derivation, least_failure, vanishes
 from patlang.methods.recount import sides_differ
 from patlang.objects.families.coding import Coded, coded
@@ -22,15 +23,17 @@ from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.counting import finite_counter
-from patlang.objects.statistics.statistic import ONE
+from patlang.objects.statistics.statistic import ONE, Terms
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 from patlang.support.limits import Limits
 
-# To say from where on a false claim holds is an aside, worth one part in so many of the limit.
-_ASIDE = 20
 FAILED_RECOUNT = "the prover's counterexample failed its recount, which is a bug"
+
+# To say from where on a false claim holds is an aside, worth one part in so many of the limit.
+_PARTS_OF_LIMIT = 20
 # Failures of an identity of sums are passed over, to say from where it holds, only below this n.
-_EARLY = 2
+_EARLY_SIZES = 2
+# A condition whose automaton has at most so many states is cheap to keep.
 _FEW_STATES = 12
 
 
@@ -47,6 +50,13 @@ class Refuted:
     holds_from: int | None
 
 
+class FailingObject(NamedTuple):
+    """An object on which a claim fails, with its size."""
+
+    size: Size
+    object: Object
+
+
 @dataclass(frozen=True)
 class _Difference:
     """A statistic that should be 0: the grammar's value, plus the monomials."""
@@ -57,11 +67,10 @@ class _Difference:
 
     @cached_property
     def failure(self) -> Derivation | None:
-        """A smallest derivation on which it is not 0."""
+        """A smallest derivation on which it is not 0, or None if it is 0 on all."""
         if self.monomials:
-            return least_nonzero(
-                multilinear(self.grammar, self.monomials, self.limits), self.limits
-            )
+            statistic = multilinear(self.grammar, self.monomials, self.limits)
+            return least_nonzero(statistic, self.limits)
         if vanishes(self.grammar):
             return None
         failure = least_failure(self.grammar)
@@ -73,105 +82,167 @@ class _Difference:
         """An n from which on it is proved to be 0, on some objects. It must have a `failure`."""
         assert self.failure is not None
         # Spans do not tell where the failures end, so the next few sizes are tried.
-        last = self.failure.size[0] if self.monomials else last_failure(self.grammar)
-        brief = replace(self.limits, proof=self.limits.proof // _ASIDE + 1)
+        last_failing_n = self.failure.size.n if self.monomials else last_failure(self.grammar)
+        bound = _EARLY_SIZES if self.monomials else inf
         with suppress(LimitError):
-            while last < (_EARLY if self.monomials else inf):
-                start = int(last) + 1
-                rest = within(self.grammar, (start, 0), lambda n, k: n >= start, self.limits)  # noqa: B023
-                if not (failure := replace(self, grammar=rest, limits=brief).failure):
-                    return None if rest.is_empty else start
-                last = failure.size[0] if self.monomials else inf
+            while last_failing_n < bound:
+                least_n = int(last_failing_n) + 1
+                rest = self._from_size(least_n)
+                if rest.failure is None:
+                    return None if rest.grammar.is_empty else least_n
+                last_failing_n = rest.failure.size.n if self.monomials else inf
         return None
 
-    def smallest(self, view: Coded, range_: Range) -> tuple[Size, Object] | None:
-        """A smallest object in the range on which it is not 0."""
+    def smallest_in(self, view: Coded, range_: Range) -> FailingObject | None:
+        """A smallest object in the range on which it is not 0, or None if there is none."""
         failure = self.failure
-        if failure and not range_.admits(_size(view, failure.size)):
+        if failure and not range_.admits(_family_size(view, failure.size.n, failure.size.k)):
             if self.holds_from is not None and range_.excludes_below(self.holds_from):
                 return None
-            failure = replace(self, grammar=_confined(self.grammar, view, range_)).failure
+            failure = replace(self, grammar=_confine_to_range(self.grammar, view, range_)).failure
         if failure is None:
             return None
-        return _size(view, failure.size), view.code.decode(failure.path(self.limits))[0]
+        failing_object, _ = view.code.decode(failure.path(self.limits))
+        return FailingObject(_family_size(view, failure.size.n, failure.size.k), failing_object)
+
+    def _from_size(self, least_n: int) -> _Difference:
+        """The same statistic on the objects from this size on, with a small part of the limit."""
+        grammar = confine_to_sizes(
+            self.grammar, (least_n, 0), lambda n, k: n >= least_n, self.limits
+        )
+        limits = replace(self.limits, proof=self.limits.proof // _PARTS_OF_LIMIT + 1)
+        return _Difference(grammar, self.monomials, limits)
+
+
+class _Attempt(NamedTuple):
+    """The first side less each other side, and a smallest failure of each that has one."""
+
+    differences: list[_Difference]
+    failures: list[FailingObject]
 
 
 def decide(identity: Identity, range_: Range) -> Proved | Refuted:
-    """Raises `NotApplicableError` or `LimitError` if it cannot.
+    """Prove the identity for all sizes in the range, or find a smallest counterexample.
 
     What holds on a family holds on each part of it. So conditions without an automaton are left
-    out, and at first those with a large one too.
+    out, and at first those with a large one too. A counterexample must meet them all.
+
+    Raises `GiveUpError` if it can do neither.
     """
-    family, rest = identity.family, coded(identity.family).unguarded
-    kept = [own for own in family.conditions if own not in [unmet for unmet, _ in rest]]
-    if (cheap := [own for own in kept if _is_cheap(own, identity)]) != kept:
+    family = identity.family
+    unguarded = coded(family).unguarded
+    left_out = [condition for condition, _ in unguarded]
+    kept = [condition for condition in family.conditions if condition not in left_out]
+    cheap = [condition for condition in kept if _is_kept_at_first(condition, identity)]
+    if cheap != kept:
         with suppress(GiveUpError):
-            if not _failures(identity, cheap, range_)[1]:
+            if not _attempt(identity, cheap, range_).failures:
                 return Proved()
-    differences, found = _failures(identity, kept, range_)
-    if not found:
+
+    differences, failures = _attempt(identity, kept, range_)
+    if not failures:
         return Proved()
-    size, item = min(found, key=lambda pair: (pair[0].n, pair[0].k or 0))
-    if rest and family.defect(item, size.k):
-        raise rest[0][1]
+    size, counterexample = min(failures, key=lambda failure: (failure.size.n, failure.size.k or 0))
+    if unguarded and family.defect(counterexample, size.k):
+        _, why_left_out = unguarded[0]
+        raise why_left_out
     # A counterexample is believed only when it has been counted without any grammar.
-    if family.defect(item, size.k) or not sides_differ(identity, item, size):
+    if family.defect(counterexample, size.k) or not sides_differ(identity, counterexample, size):
         raise NotApplicableError(FAILED_RECOUNT)
-    starts = [None] if rest else [own.holds_from for own in differences if own.failure]
-    return Refuted(item, size, None if None in starts else max(filter(None, starts)))
+    return Refuted(counterexample, size, None if unguarded else _all_hold_from(differences))
 
 
-def least_outsider(family: Family, other: Family, range_: Range) -> tuple[Size, Object] | None:
-    """A smallest object of `family` that is not in `other`, which must have the same base."""
+def least_outsider(family: Family, container: Family, range_: Range) -> FailingObject | None:
+    """A smallest object of `family` that is not in `container`, which must have the same base."""
     view = coded(family)
     # The value of a guard is 1 on the paths that it rejects.
-    grammar = family_grammar(view, [coded(other).guard])
-    found = _Difference(grammar, (), family.limits).smallest(view, range_)
-    if found and (family.defect(found[1], found[0].k) or not other.defect(found[1], found[0].k)):
+    grammar = family_grammar(view, [coded(container).guard])
+    outsider = _Difference(grammar, (), family.limits).smallest_in(view, range_)
+    if outsider is None:
+        return None
+    k = outsider.size.k
+    if family.defect(outsider.object, k) or not container.defect(outsider.object, k):
         raise NotApplicableError(FAILED_RECOUNT)
-    return found
-
-
-def _failures(
-    identity: Identity, conditions: Sequence[Condition], range_: Range
-) -> tuple[list[_Difference], list[tuple[Size, Object]]]:
-    view, differences = coded(replace(identity.family, conditions=tuple(conditions))), []
-    for stages in identity.differences:
-        monomials: list[Monomial] = []
-        try:
-            grammar = weighted(view, identity.maps, stages)
-        except GiveUpError:
-            families = zip(identity.families, stages, strict=True)
-            if all(finite_counter(x, coded(on).setting) for on, own in families for _, x in own):
-                raise
-            grammar, monomials = split(view, identity.maps, stages)
-        differences.append(_Difference(grammar, monomials, view.family.limits))
-    return differences, [found for own in differences if (found := own.smallest(view, range_))]
-
-
-def _is_cheap(condition: Condition, identity: Identity) -> bool:
-    """Those of a map's source must stay, as its grammar is right only there."""
-    guard, rest = coded(replace(identity.family, conditions=(condition,))).partial_guard
-    needed = any(condition in map_.source.conditions for map_ in identity.maps[:1])
-    return needed or (not rest and len(guard.targets) <= _FEW_STATES)
-
-
-def _size(view: Coded, size: Sequence[int]) -> Size:
-    return Size(size[0], size[1] if view.family.has_k else None)
-
-
-def _confined(grammar: Grammar, view: Coded, range_: Range) -> Grammar:
-    if (caps := range_.caps) is None:
-        raise NotApplicableError("the range does more than compare n and k with numbers")
-    return within(grammar, caps, lambda *size: range_.admits(_size(view, size)), range_.limits)
+    return outsider
 
 
 def is_vacuous(view: Coded, range_: Range) -> bool:
-    """True only if no object is in the range. A range without `caps` is taken to be whole."""
+    """Whether it can be shown that no object is in the range.
+
+    A range without `caps` is taken to be whole.
+    """
     grammar = family_grammar(view, [view.counter(())])
-    if range_.bounds and range_.caps and not grammar.is_empty:
-        unbounded = last_failure(family_grammar(view, [view.counter(((1, ONE),))])) == inf
-        if not (unbounded and range_.caps[1] == 0 and range_.admits(Size(range_.caps[0]))):
-            with suppress(LimitError):
-                grammar = _confined(grammar, view, range_)
-    return grammar.is_empty
+    if not range_.bounds or not range_.caps or grammar.is_empty:
+        return grammar.is_empty
+    n_cap, k_cap = range_.caps
+    # Where every object has the value 1, the last failure is the largest object.
+    has_objects_without_end = last_failure(family_grammar(view, [view.counter(((1, ONE),))])) == inf
+    if has_objects_without_end and k_cap == 0 and range_.admits(Size(n_cap)):
+        return False
+    with suppress(LimitError):
+        return _confine_to_range(grammar, view, range_).is_empty
+    return False
+
+
+def _attempt(identity: Identity, conditions: Sequence[Condition], range_: Range) -> _Attempt:
+    """Test the identity on the family that has only these of its conditions."""
+    view = coded(replace(identity.family, conditions=tuple(conditions)))
+    differences = [_difference(identity, view, stages) for stages in identity.differences]
+    smallest = [difference.smallest_in(view, range_) for difference in differences]
+    return _Attempt(differences, [failure for failure in smallest if failure is not None])
+
+
+def _difference(identity: Identity, view: Coded, stages: Sequence[Terms]) -> _Difference:
+    """The sum of the stages' terms: as weights alone if that can be done, else with monomials."""
+    monomials: list[Monomial] = []
+    try:
+        grammar = identity_grammar(view, identity.maps, stages)
+    except GiveUpError:
+        if _all_have_finite_counters(identity.families, stages):
+            raise
+        grammar, monomials = split(view, identity.maps, stages)
+    return _Difference(grammar, monomials, view.family.limits)
+
+
+def _all_have_finite_counters(families: Sequence[Family], stages: Sequence[Terms]) -> bool:
+    return all(
+        finite_counter(term, coded(family).setting)
+        for family, terms in zip(families, stages, strict=True)
+        for _, term in terms
+    )
+
+
+def _all_hold_from(differences: list[_Difference]) -> int | None:
+    """An n from which on every difference is proved to be 0, or None if none is known."""
+    starts = [difference.holds_from for difference in differences if difference.failure]
+    if None in starts:
+        return None
+    return max(start for start in starts if start)
+
+
+def _is_kept_at_first(condition: Condition, identity: Identity) -> bool:
+    """Whether a condition has a small automaton, or is one of the first map's source.
+
+    Those of the source must stay, as the map's grammar is right only there.
+    """
+    guard, unmet = coded(replace(identity.family, conditions=(condition,))).partial_guard
+    if identity.maps and condition in identity.maps[0].source.conditions:
+        return True
+    return not unmet and len(guard.targets) <= _FEW_STATES
+
+
+def _family_size(view: Coded, n: int, k: int) -> Size:
+    """The size of a derivation as its family states it: with k only if the family has one."""
+    return Size(n, k if view.family.has_k else None)
+
+
+def _confine_to_range(grammar: Grammar, view: Coded, range_: Range) -> Grammar:
+    """The grammar of the derivations whose sizes are in the range."""
+    caps = range_.caps
+    if caps is None:
+        raise NotApplicableError("the range does more than compare n and k with numbers")
+
+    def admits(n: int, k: int) -> bool:
+        return range_.admits(_family_size(view, n, k))
+
+    return confine_to_sizes(grammar, caps, admits, range_.limits)

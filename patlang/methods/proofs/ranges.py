@@ -5,51 +5,69 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import product
 from math import inf, prod
+from typing import NamedTuple
 
 from patlang.methods.grammars.grammar import TOO_LARGE, VALUE, Grammar, K, N, Production, trimmed
-from patlang.methods.proofs.spans import new_choices
+from patlang.methods.proofs.spans import options_with_newest
 from patlang.support.graphs import components
 from patlang.support.limits import Limits
 from patlang.support.meter import Meter
 
-_Size = tuple[int, int]
+# For at most two values of a nonterminal, the largest n of a derivation with that value.
+_LargestSizes = dict[int, float]
 
 
-def within(
-    grammar: Grammar, caps: _Size, admits: Callable[[int, int], bool], limits: Limits
+class _SizedNonterminal(NamedTuple):
+    """The new nonterminal `number`, for those derivations of an old one that have this size."""
+
+    n: int
+    k: int
+    number: int
+
+
+def confine_to_sizes(
+    grammar: Grammar, caps: tuple[int, int], admits: Callable[[int, int], bool], limits: Limits
 ) -> Grammar:
-    """The derivations whose n and k are admitted. `admits` is the same from the `caps` on."""
+    """The grammar of those derivations whose n and k `admits` accepts.
+
+    `admits` must not tell apart the values of n, or of k, from their `caps` on. Each nonterminal
+    is split, from the leaves up, into one for each size that it can have, counted up to the caps.
+    """
+    n_cap, k_cap = caps
+    # Row 0 is kept for the new start.
     rows: list[list[Production]] = [[]]
-    # For each nonterminal, a new one for each size that it can have.
-    known: list[list[tuple[_Size, int]]] = [[] for _ in grammar.rows]
-    users: list[list[tuple[int, Production, int]]] = [[] for _ in grammar.rows]
-    numbers: dict[tuple[int, _Size], int] = {}
-    queue: list[tuple[int, _Size]] = []
+    copies: list[list[_SizedNonterminal]] = [[] for _ in grammar.rows]
+    uses: list[list[tuple[int, Production, int]]] = [[] for _ in grammar.rows]
+    numbers: dict[tuple[int, int, int], int] = {}
+    queue: list[tuple[int, _SizedNonterminal]] = []
     meter = Meter(limits, "proof", TOO_LARGE)
 
-    def add(head: int, rule: Production, parts: tuple[tuple[_Size, int], ...]) -> None:
-        n = rule.weight[N] + sum(size[0] for size, _ in parts)
-        k = rule.weight[K] + sum(size[1] for size, _ in parts)
-        key = head, (min(n, caps[0]), min(k, caps[1]))
-        if numbers.setdefault(key, len(rows)) == len(rows):
+    def add(head: int, production: Production, parts: tuple[_SizedNonterminal, ...]) -> None:
+        n = min(n_cap, production.weight[N] + sum(part.n for part in parts))
+        k = min(k_cap, production.weight[K] + sum(part.k for part in parts))
+        number = numbers.setdefault((head, n, k), len(rows))
+        if number == len(rows):
             rows.append([])
-            queue.append(key)
-        rows[numbers[key]].append(Production(rule.sides, tuple(x for _, x in parts), rule.weight))
+            queue.append((head, _SizedNonterminal(n, k, number)))
+        children = tuple(part.number for part in parts)
+        rows[number].append(Production(production.sides, children, production.weight))
 
     for head, row in enumerate(grammar.rows):
-        for rule in row:
-            if not rule.children:
-                add(head, rule, ())
-            for place, child in enumerate(rule.children):
-                users[child].append((head, rule, place))
-    for child, size in queue:
-        known[child].append((size, numbers[child, size]))
-        for head, rule, place in users[child]:
-            options = new_choices([known[c] for c in rule.children], place)
+        for production in row:
+            if not production.children:
+                add(head, production, ())
+            for slot, child in enumerate(production.children):
+                uses[child].append((head, production, slot))
+    for nonterminal, copy in queue:
+        copies[nonterminal].append(copy)
+        for head, production, slot in uses[nonterminal]:
+            options = options_with_newest([copies[child] for child in production.children], slot)
             meter.spend(1 + prod(map(len, options)))
             for parts in product(*options):
-                add(head, rule, parts)
-    rows[0] = [rule for size, x in known[0] if admits(*size) for rule in rows[x]]
+                add(head, production, parts)
+    for start in copies[0]:
+        if admits(start.n, start.k):
+            rows[0] += rows[start.number]
     return trimmed(rows, 0)
 
 
@@ -58,38 +76,54 @@ def last_failure(grammar: Grammar) -> float:
 
     This only suggests a range. That the claim holds there is proved afresh.
     """
-    # For each nonterminal, two values with the largest n, and that n.
-    best: list[dict[int, float]] = [{} for _ in grammar.rows]
+    largest: list[_LargestSizes] = [{} for _ in grammar.rows]
 
-    def improve(head: int, rule: Production) -> bool:
-        found: dict[int, float] = {rule.weight[VALUE]: rule.weight[N]}
-        for child in rule.children:
-            found = _two([(a + b, m + n) for a, m in found.items() for b, n in best[child].items()])
-        before, best[head] = best[head], _two([*best[head].items(), *found.items()])
-        return sorted(before.values()) != sorted(best[head].values())
+    def improve(head: int, production: Production) -> bool:
+        """Take the production's derivations into account, and return whether a size changed."""
+        sizes: _LargestSizes = {production.weight[VALUE]: production.weight[N]}
+        for child in production.children:
+            sums = [
+                (value + child_value, n + child_n)
+                for value, n in sizes.items()
+                for child_value, child_n in largest[child].items()
+            ]
+            sizes = _two_largest(sums)
+        before = largest[head]
+        largest[head] = _two_largest([*before.items(), *sizes.items()])
+        return sorted(before.values()) != sorted(largest[head].values())
 
-    for group in components(grammar.edges):
-        inside = set(group)
-        rules = [(head, rule) for head in group for rule in grammar.rows[head]]
-        while sum(improve(*pair) for pair in rules):
-            if any(_grows(rule, inside, best) for _, rule in rules):
-                for head in group:
-                    best[head] = dict.fromkeys(best[head], inf)
-    return max((n for value, n in best[0].items() if value), default=-1)
+    for component in components(grammar.edges):
+        members = set(component)
+        productions = [
+            (head, production) for head in component for production in grammar.rows[head]
+        ]
+        while sum(improve(head, production) for head, production in productions):
+            if any(_grows_in_cycle(production, members, largest) for _, production in productions):
+                for head in component:
+                    largest[head] = dict.fromkeys(largest[head], inf)
+    return max((n for value, n in largest[0].items() if value), default=-1)
 
 
-def _grows(rule: Production, cycle: set[int], best: list[dict[int, float]]) -> bool:
+def _grows_in_cycle(production: Production, cycle: set[int], largest: list[_LargestSizes]) -> bool:
     """Whether a production leads back into its cycle of nonterminals, and adds to n on the way."""
-    return any(
-        rule.weight[N] or any(any(best[c].values()) for j, c in enumerate(rule.children) if j != i)
-        for i, child in enumerate(rule.children)
-        if child in cycle
-    )
+    children = production.children
+    for slot, child in enumerate(children):
+        if child in cycle:
+            siblings = children[:slot] + children[slot + 1 :]
+            if production.weight[N] or any(any(largest[sibling].values()) for sibling in siblings):
+                return True
+    return False
 
 
-def _two(pairs: list[tuple[int, float]]) -> dict[int, float]:
-    kept: dict[int, float] = {}
-    for value, n in sorted(pairs, key=lambda pair: -pair[1]):
+def _two_largest(values_and_sizes: list[tuple[int, float]]) -> _LargestSizes:
+    """The two different values that come with the largest sizes, each with its largest."""
+    kept: _LargestSizes = {}
+    for value, n in sorted(values_and_sizes, key=_size_descending):
         if len(kept) < 2:
             kept.setdefault(value, n)
     return kept
+
+
+def _size_descending(value_and_size: tuple[int, float]) -> float:
+    _, n = value_and_size
+    return -n

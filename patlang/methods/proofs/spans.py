@@ -8,9 +8,8 @@ from itertools import count, product
 from math import gcd
 from typing import Any, TypeVar
 
-from patlang.methods.grammars.grammar import SOURCE, K, N
 from patlang.methods.grammars.multilinear import Form, Multilinear
-from patlang.methods.proofs.vanishing import Derivation
+from patlang.methods.proofs.vanishing import Derivation, DerivationSize, derivation_size
 from patlang.support.limits import Limits
 from patlang.support.meter import Meter
 
@@ -18,92 +17,117 @@ from patlang.support.meter import Meter
 _PRODUCTS_PER_STEP = 20
 # To reduce a vector is charged as if it met one in so many of the vectors that are kept.
 _SPARSENESS = 4
+
 Part = TypeVar("Part")
-# The coordinates that are not 0.
+# A sparse vector: the entries that are not 0, by their coordinates.
 Vector = dict[Any, int]
-_Spanning = tuple[Derivation, Vector]
+# A derivation that is kept, with its vector.
+_BasisElement = tuple[Derivation, Vector]
 
 
 def least_nonzero(statistic: Multilinear, limits: Limits) -> Derivation | None:
-    """Finds, for each nonterminal, derivations whose vectors span those of all its derivations.
+    """A smallest derivation on which the statistic is not 0, or None if there is none.
 
-    Candidates are a production over spanning derivations. They are taken in order of size, and kept
-    if they are independent of those kept. Invariant: the kept derivations up to a size span all the
-    derivations up to that size, since a production is multilinear. No more are kept than there are
-    coordinates, so this ends. The value is linear, so it is 0 on all if it is 0 on the kept.
-    (Tzeng's test of weighted automata, on trees as by Seidl, in the order of Knuth's algorithm.)
+    For each nonterminal it builds a basis: derivations whose vectors span those of all its
+    derivations. A candidate is a production over derivations of the bases. Candidates are taken
+    in order of size, and kept if they are independent of the basis so far.
+
+    Invariant: the kept derivations up to a size span all the derivations up to that size, since a
+    production is multilinear. No more are kept than there are coordinates, so this ends. The value
+    is linear, so it is 0 on all derivations if it is 0 on the kept ones.
+
+    This is Tzeng's test of weighted automata, on trees as by Seidl, in the order of Knuth's
+    algorithm.
     """
-    rules, ticket = statistic.rules, count()
+    productions = statistic.rules
     meter = Meter(limits, "proof", "the linear spans are too large", _PRODUCTS_PER_STEP)
-    kept: dict[int, list[_Spanning]] = {head: [] for head, _ in rules}
-    echelons: dict[int, dict[int, Vector]] = {head: {} for head in kept}
-    users: dict[int, list[tuple[int, int]]] = {head: [] for head in kept}
-    heap: list[tuple[tuple[int, int, int], int, int, tuple[_Spanning, ...]]] = []
+    bases: dict[int, list[_BasisElement]] = {head: [] for head, _ in productions}
+    echelons: dict[int, dict[int, Vector]] = {head: {} for head in bases}
+    # Where each nonterminal is a child: the number of the production, and the child's slot.
+    uses: dict[int, list[tuple[int, int]]] = {head: [] for head in bases}
+    candidates: list[tuple[DerivationSize, int, int, tuple[_BasisElement, ...]]] = []
+    tie_breaker = count()
 
-    def offer(index: int, parts: tuple[_Spanning, ...]) -> None:
-        rule = rules[index][1]
-        own = rule.weight[N], rule.weight[K], len(rule.sides[SOURCE]) - len(parts)
-        n, k, length = map(sum, zip(own, *(part.size for part, _ in parts), strict=True))
-        heapq.heappush(heap, ((n, k, length), next(ticket), index, parts))
+    def offer(number: int, elements: tuple[_BasisElement, ...]) -> None:
+        _, production = productions[number]
+        size = derivation_size(production, tuple([part for part, _ in elements]))
+        heapq.heappush(candidates, (size, next(tie_breaker), number, elements))
 
-    for index, (_, rule) in enumerate(rules):
-        if not rule.children:
-            offer(index, ())
-        for place, child in enumerate(rule.children):
-            users[child].append((index, place))
-    while heap:
-        size, _, index, parts = heapq.heappop(heap)
-        (head, rule), forms = rules[index], statistic.forms[index]
-        vector = _applied(forms, [own for _, own in parts])
-        value = sum(c * vector.get(i, 0) for i, c in statistic.value.items()) if head == 0 else 0
-        found = Derivation(size, value, rule, tuple(part for part, _ in parts))
+    for number, (_, production) in enumerate(productions):
+        if not production.children:
+            offer(number, ())
+        for slot, child in enumerate(production.children):
+            uses[child].append((number, slot))
+    while candidates:
+        size, _, number, elements = heapq.heappop(candidates)
+        head, production = productions[number]
+        forms = statistic.forms[number]
+        vector = _apply_forms(forms, [child_vector for _, child_vector in elements])
+        value = _dot_product(statistic.value, vector) if head == 0 else 0
+        derivation = Derivation(size, value, production, tuple(part for part, _ in elements))
         if value:
-            return found
-        meter.spend(len(forms) + len(vector) * len(kept[head]) // _SPARSENESS)
-        if extends(echelons[head], vector):
-            kept[head].append((found, vector))
-            for user, place in users[head]:
-                options = new_choices([kept[c] for c in rules[user][1].children], place)
-                for choice in product(*options):
-                    meter.spend(_PRODUCTS_PER_STEP)
-                    offer(user, choice)
+            return derivation
+        meter.spend(len(forms) + len(vector) * len(bases[head]) // _SPARSENESS)
+        if not extends(echelons[head], vector):
+            continue
+        bases[head].append((derivation, vector))
+        for parent_number, slot in uses[head]:
+            _, parent = productions[parent_number]
+            options = options_with_newest([bases[child] for child in parent.children], slot)
+            for choice in product(*options):
+                meter.spend(_PRODUCTS_PER_STEP)
+                offer(parent_number, choice)
     return None
 
 
-def new_choices(known: Sequence[list[Part]], place: int) -> list[list[Part]]:
-    """The options for each child, now that the list at `place` has grown by one part.
+def options_with_newest(known: Sequence[list[Part]], slot: int) -> list[list[Part]]:
+    """The options for each child of a production, now that the list at `slot` has a new last part.
 
-    Each choice of parts is made once: at the first place of its newest part.
+    The product of the options is the choices that use the new part at `slot` and at no earlier
+    slot. So each choice is made once: if both children of a production have the list [a, b], then
+    slot 0 gives (b, a) and (b, b), and slot 1 gives (a, b).
     """
-    earlier = (own[:-1] if own is known[place] else own for own in known[:place])
-    return [*earlier, known[place][-1:], *known[place + 1 :]]
+    grown = known[slot]
+    earlier = (parts[:-1] if parts is grown else parts for parts in known[:slot])
+    return [*earlier, grown[-1:], *known[slot + 1 :]]
 
 
-def _applied(forms: list[Form], vectors: list[Vector]) -> Vector:
-    found: Vector = {}
-    for coordinate, term, children in forms:
-        for vector, child in zip(vectors, children, strict=True):
-            if child not in vector:
+def _dot_product(first: Vector, second: Vector) -> int:
+    return sum(entry * second.get(coordinate, 0) for coordinate, entry in first.items())
+
+
+def _apply_forms(forms: list[Form], child_vectors: list[Vector]) -> Vector:
+    """The vector of a derivation, from the terms of its production and its children's vectors."""
+    vector: Vector = {}
+    for coordinate, term, child_coordinates in forms:
+        for child_vector, child_coordinate in zip(child_vectors, child_coordinates, strict=True):
+            if child_coordinate not in child_vector:
                 break
-            term *= vector[child]
+            term *= child_vector[child_coordinate]
         else:
-            found[coordinate] = found.get(coordinate, 0) + term
-    return {coordinate: entry for coordinate, entry in found.items() if entry}
+            vector[coordinate] = vector.get(coordinate, 0) + term
+    return {coordinate: entry for coordinate, entry in vector.items() if entry}
 
 
 def extends(echelon: dict[Any, Vector], vector: Vector) -> bool:
-    """Whether the vector is outside the span; then it is added. Gauss's elimination, in integers.
+    """Add the vector to the echelon form if it is outside its span, and return whether it was.
 
-    Each row is 0 at the pivots of the rows before it.
+    This is Gauss's elimination, in integers. `echelon` has each row under its pivot.
+    Invariant: each row is 0 at the pivots of the rows before it.
     """
     for pivot, row in echelon.items():
-        if entry := vector.get(pivot):
-            common = gcd(entry, row[pivot])
-            mine, theirs = row[pivot] // common, entry // common
-            vector = {i: mine * own for i, own in vector.items()}
-            for i, own in row.items():
-                vector[i] = vector.get(i, 0) - theirs * own
-    if common := gcd(*vector.values()):
-        row = {i: own // common for i, own in vector.items() if own}
-        echelon[min(row, key=lambda i: abs(row[i]))] = row
-    return bool(common)
+        at_pivot = vector.get(pivot)
+        if not at_pivot:
+            continue
+        divisor = gcd(at_pivot, row[pivot])
+        vector_multiple = row[pivot] // divisor
+        row_multiple = at_pivot // divisor
+        vector = {i: vector_multiple * entry for i, entry in vector.items()}
+        for i, entry in row.items():
+            vector[i] = vector.get(i, 0) - row_multiple * entry
+    content = gcd(*vector.values())
+    if not content:
+        return False
+    new_row = {i: entry // content for i, entry in vector.items() if entry}
+    echelon[min(new_row, key=lambda i: abs(new_row[i]))] = new_row
+    return True

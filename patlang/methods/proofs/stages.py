@@ -1,4 +1,8 @@
-"""An identity as a grammar: one derivation for each object, read on it and on its images."""
+"""An identity as a grammar: one derivation for each object, read on it and on its images.
+
+The terms of an identity are sorted into stages. Those of stage 0 are read on the object, and those
+of stage i on its image under the first i maps.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import product
 from math import prod
+from typing import NamedTuple
 
 from patlang.methods.grammars.build import family_grammar
 from patlang.methods.grammars.finite import FiniteReader
@@ -14,7 +19,14 @@ from patlang.methods.grammars.intersect import intersect
 from patlang.methods.grammars.multilinear import Factor, Monomial
 from patlang.methods.grammars.shapes import path_grammar
 from patlang.methods.grammars.synchronous import map_grammar
-from patlang.methods.proofs.chains import idle, links, through, valuing
+from patlang.methods.proofs.chains import (
+    ChainLink,
+    links,
+    silent_link,
+    trusted_maps,
+    value_machine,
+    weigh_along_chain,
+)
 from patlang.objects.families.coding import Coded, coded
 from patlang.objects.maps.map import Map
 from patlang.objects.patterns.product import Machine
@@ -23,31 +35,43 @@ from patlang.objects.statistics.counting import finite_counter
 from patlang.objects.statistics.statistic import ONE, K, N, Terms, collected
 from patlang.support.errors import NotApplicableError
 
-# n and k are the first object's at every stage.
-_SHARED = (ONE, N, K)
-# A machine and the stage that it reads. Its weights count; or else, its runs.
-_Reading = tuple[int, Machine, bool]
+# These terms are those of the first object, at whatever stage they are written.
+_SIZE_TERMS = (ONE, N, K)
 
 
-def weighted(view: Coded, maps: Sequence[Map], stages: Sequence[Terms]) -> Grammar:
+class _StageReading(NamedTuple):
+    """A factor of a product: the total weight of a machine's runs on a stage, or their number."""
+
+    stage: int
+    machine: Machine
+    sums_weights: bool
+
+
+class _ProductOfReadings(NamedTuple):
+    coefficient: int
+    readings: list[_StageReading]
+
+
+def identity_grammar(view: Coded, maps: Sequence[Map], stages: Sequence[Terms]) -> Grammar:
     """One derivation for each object, whose value is the sum of the terms of all the stages."""
-    shared = [term for stage in stages for term in stage if term[1] in _SHARED]
-    first, *later = (tuple(t for t in stage if t[1] not in _SHARED) for stage in stages)
-    counters = [view.counter(collected([*first, *shared]))]
-    if _encodes(view, maps):
+    size_terms = [term for terms in stages for term in _size_terms(terms)]
+    on_object, *on_images = map(_without_size_terms, stages)
+    counters = [view.counter(collected([*on_object, *size_terms]))]
+    if _starts_with_encoding(view, maps):
         # The words are kept as their images, so these terms are read on the same path.
-        counters.append(coded(maps[0].target).counter(later[0]))
-        maps, later = maps[1:], later[1:]
+        counters.append(coded(maps[0].target).counter(on_images[0]))
+        maps = maps[1:]
+        on_images = on_images[1:]
     elif maps and view.family.of_words:
         raise NotApplicableError(f"{maps[0].name} is not the map that has a grammar on these words")
     counter = view.sum(counters)
     chain = [
-        (map_, valuing(coded(map_.target).counter(terms), view.family.limits))
-        for map_, terms in links(maps, later)
+        ChainLink(map_, value_machine(coded(map_.target).counter(terms), view.family.limits))
+        for map_, terms in links(maps, on_images)
     ]
     if not chain:
         return family_grammar(view, [counter])
-    return through(family_grammar(view, [counter], map_grammar(chain[0][0])), chain)
+    return weigh_along_chain(family_grammar(view, [counter], map_grammar(chain[0].map)), chain)
 
 
 def split(
@@ -55,67 +79,85 @@ def split(
 ) -> tuple[Grammar, list[Monomial]]:
     """The grammar weighted by the terms that have finite counters, and the others as monomials."""
     views = [view, *(coded(map_.target) for map_ in maps)]
-    finite: list[Terms] = []
-    found: list[tuple[int, list[_Reading]]] = []
+    finite_stages: list[Terms] = []
+    products: list[_ProductOfReadings] = []
     for stage, terms in enumerate(stages):
-        counted, others = _parted(terms, views[stage])
-        finite.append(counted)
-        found += _monomials(others, stage, views)
-    if not maps and any(machine.stacked for _, own in found for _, machine, _ in own):
+        finite, infinite = _partition_by_counter(terms, views[stage])
+        finite_stages.append(finite)
+        products += _multiply_out(infinite, stage, views)
+
+    machines = (reading.machine for _, readings in products for reading in readings)
+    if not maps and any(machine.stacked for machine in machines):
         paths = path_grammar(view.paths, view.family.limits, stacked=True)
-        grammar = family_grammar(view, [view.counter(finite[0])], paths)
+        grammar = family_grammar(view, [view.counter(finite_stages[0])], paths)
     else:
-        grammar = weighted(view, maps, finite)
+        grammar = identity_grammar(view, maps, finite_stages)
+
+    def as_factor(reading: _StageReading) -> Factor:
+        read = partial(_intersect_on_image, view, maps[: reading.stage], reading.machine)
+        return Factor(read, reading.sums_weights)
+
     return grammar, [
-        (
-            c,
-            [
-                Factor(partial(_read, view, maps[:at], machine), weighs)
-                for at, machine, weighs in own
-            ],
-        )
-        for c, own in found
+        Monomial(coefficient, list(map(as_factor, readings))) for coefficient, readings in products
     ]
 
 
-def _parted(terms: Terms, view: Coded) -> tuple[Terms, Terms]:
-    """Those that have a finite counter, and the others."""
-    finite = tuple(
-        own for own in terms if own[1] in _SHARED or finite_counter(own[1], view.setting)
-    )
-    return finite, tuple(own for own in terms if own not in finite)
+def _size_terms(terms: Terms) -> Terms:
+    return tuple((coefficient, term) for coefficient, term in terms if term in _SIZE_TERMS)
 
 
-def _monomials(
-    terms: Terms, stage: int, views: list[Coded]
-) -> Iterator[tuple[int, list[_Reading]]]:
-    """The statistic, with its products multiplied out."""
-    finite, others = _parted(terms, views[stage])
-    shared = tuple(own for own in finite if own[1] in _SHARED)
-    for at, some in ((0, shared), (stage, tuple(own for own in finite if own not in shared))):
-        if some:
-            yield 1, [(at, valuing(views[at].counter(some), views[at].family.limits), True)]
-    for coefficient, term in others:
+def _without_size_terms(terms: Terms) -> Terms:
+    return tuple((coefficient, term) for coefficient, term in terms if term not in _SIZE_TERMS)
+
+
+def _partition_by_counter(terms: Terms, view: Coded) -> tuple[Terms, Terms]:
+    """The terms that have a finite counter, and those that have none."""
+    finite = []
+    infinite = []
+    for coefficient, term in terms:
+        if term in _SIZE_TERMS or finite_counter(term, view.setting):
+            finite.append((coefficient, term))
+        else:
+            infinite.append((coefficient, term))
+    return tuple(finite), tuple(infinite)
+
+
+def _multiply_out(terms: Terms, stage: int, views: list[Coded]) -> Iterator[_ProductOfReadings]:
+    """The terms of a stage as a sum of products, each factor of which one machine reads."""
+    finite, infinite = _partition_by_counter(terms, views[stage])
+    for read_at, summands in ((0, _size_terms(finite)), (stage, _without_size_terms(finite))):
+        if summands:
+            view = views[read_at]
+            machine = value_machine(view.counter(summands), view.family.limits)
+            yield _ProductOfReadings(1, [_StageReading(read_at, machine, sums_weights=True)])
+    for coefficient, term in infinite:
         if not term.factors:
-            guesser = occurrence_automaton(term, views[stage].setting)
-            yield coefficient, [(stage, guesser, guesser.gauge.measures)]
+            automaton = occurrence_automaton(term, views[stage].setting)
+            reading = _StageReading(stage, automaton, automaton.gauge.measures)
+            yield _ProductOfReadings(coefficient, [reading])
             continue
-        sums = [list(_monomials(own, stage, views)) for own in term.factors]
-        views[0].family.limits.require(
-            "repetition", prod(map(len, sums)), "the product is too long"
-        )
+        sums = [list(_multiply_out(factor, stage, views)) for factor in term.factors]
+        limits = views[0].family.limits
+        limits.require("repetition", prod(map(len, sums)), "the product is too long")
         for choice in product(*sums):
-            yield coefficient * prod(c for c, _ in choice), [x for _, own in choice for x in own]
+            yield _ProductOfReadings(
+                coefficient * prod(summand.coefficient for summand in choice),
+                [reading for summand in choice for reading in summand.readings],
+            )
 
 
-def _read(view: Coded, maps: Sequence[Map], machine: Machine, grammar: Grammar) -> Grammar:
-    """The intersection with a machine that reads the image under `maps`."""
-    maps = maps[_encodes(view, maps) :]
+def _intersect_on_image(
+    view: Coded, maps: Sequence[Map], machine: Machine, grammar: Grammar
+) -> Grammar:
+    """The intersection of the grammar with a machine that reads the image under `maps`."""
+    if _starts_with_encoding(view, maps):
+        maps = maps[1:]
     if not maps:
         return intersect(grammar, SOURCE, FiniteReader(machine), view.family.limits)
-    *earlier, last = (map_ for map_, _ in links(maps))
-    return through(grammar, [*map(idle, earlier), (last, machine)])
+    *earlier, last = trusted_maps(maps)
+    return weigh_along_chain(grammar, [*map(silent_link, earlier), ChainLink(last, machine)])
 
 
-def _encodes(view: Coded, maps: Sequence[Map]) -> bool:
+def _starts_with_encoding(view: Coded, maps: Sequence[Map]) -> bool:
+    """Whether the first map is the bijection by which the family is seen as paths."""
     return bool(maps) and maps[0].encodes(view)

@@ -1,4 +1,7 @@
-"""Whether rules define a map: they cover each path once, terminate, and land in the target."""
+"""Whether rules define a map: they cover each path once, terminate, and land in the target.
+
+`docs/internals/maps.md` gives the induction by which these tests suffice.
+"""
 
 from __future__ import annotations
 
@@ -22,11 +25,12 @@ from patlang.objects.families.kind import Condition, Size
 from patlang.objects.families.listing import batches, candidates
 from patlang.objects.maps.covering import mismatches
 from patlang.objects.maps.map import Map
-from patlang.objects.maps.rules import Call
+from patlang.objects.maps.rules import Call, Guard, Rule, Variable
 from patlang.objects.patterns.counter import Counter, per_step
 from patlang.objects.patterns.product import Product
 from patlang.objects.reading.typed import Object
 from patlang.objects.statistics.statistic import ONE
+from patlang.objects.statistics.term import Term
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 from patlang.support.graphs import components, explore
 from patlang.support.meter import Meter
@@ -34,39 +38,85 @@ from patlang.support.meter import Meter
 # The share of the limit `cells` that is spent on seeking a path that bears a doubt out.
 _AUDIT_SHARE = 1 / 10
 # So many of the smallest paths are simply tried, if the exact tests cannot settle a map.
-_TRIED = 2_000
+_PATHS_TRIED = 2_000
+# They are sought among so many sizes, and in none that has more candidates to list than this.
+_SIZES_TRIED = 40
+_MOST_CANDIDATES = 50 * _PATHS_TRIED
 
 
 @lru_cache(maxsize=256)
 def certify(map_: Map) -> str | None:
-    """None if the map's grammar can be trusted, and otherwise why not.
+    """Why the map is not known to be well defined, or None if it is and its grammar can be trusted.
 
-    Raises `PatlangError`, with a path that shows it, if the rules are found wrong; and
-    `NotApplicableError` if it has none.
+    Raises `PatlangError`, with a path that shows it, if the rules turn out to be wrong; and
+    `NotApplicableError` if the map has no grammar.
     """
-    map_.scheme()
-    reached = [own for own, _ in explore(map_, _callees)]
+    map_.scheme()  # This raises if there is no grammar.
+    reached = [callee for callee, _ in explore(map_, _callees)]
     map_.source.limits.require("nesting", len(reached), f"{map_.name} calls too many other maps")
     # A mere composition passes these tests if its parts do.
-    tested = [own for own in reached if not own.parts]
-    doubts = [
-        x for test in (_covers, _calls_fit, _lands) for own in tested if (x := _doubt(test, own))
-    ]
-    edges = [[reached.index(callee) for callee in _callees(own, stepless=True)] for own in reached]
-    if any(len(group) > 1 or group[0] in edges[group[0]] for group in components(edges)):
+    tested = [callee for callee in reached if not callee.parts]
+    doubts = []
+    for test in (_require_one_match, _require_arguments_in_sources, _require_images_in_target):
+        for callee in tested:
+            if doubt := _why_test_gives_up(test, callee):
+                doubts.append(doubt)
+    if _may_recurse_without_steps(reached):
         doubts.append("a rule without steps calls itself")
-    if doubts:
-        paths = chain(islice(_smallest(map_.source), _TRIED), _at_guards(map_))
-        meter = Meter(map_.source.limits, "cells", "the audit is too long", _AUDIT_SHARE)
-        for work in map(map_.audit, paths):
-            if work > meter.left:
-                break
-            meter.spend(work)
-    return doubts[0] if doubts else None
+    if not doubts:
+        return None
+    _audit_some_paths(map_)
+    return doubts[0]
+
+
+def least_object(family: Family) -> Object | None:
+    """A smallest object of the family, or None if it is empty."""
+    view = coded(family)
+    # Where every object has the value 1, each is a failure.
+    derivation = least_failure(family_grammar(view, [view.counter(((1, ONE),))]))
+    if derivation is None:
+        return None
+    smallest, _ = view.code.decode(derivation.path(family.limits))
+    return smallest
+
+
+def membership_counters(family: Family, with_floor: bool = True) -> list[Counter]:
+    """Counters that are all 0 on a word of the family's steps just if it is in the family."""
+    view = coded(family)
+    paths = view.paths
+    counters = []
+    if paths.end is not None:
+        counters.append(per_step(paths.steps, [step.rise for step in paths.steps], -paths.end))
+    if paths.floor is not None and with_floor:
+        counters.append(floor_guard(paths, family.limits))
+    return [*counters, view.guard]
+
+
+# Termination
+
+
+def _callees(map_: Map, only_stepless: bool = False) -> list[Map]:
+    """The maps that its rules call; or only those that a rule with no step on its left calls."""
+    with suppress(NotApplicableError):
+        rules = map_.scheme().rules
+        if only_stepless:
+            rules = [rule for rule in rules if len(rule.variables) == len(rule.left)]
+        return [call.map for rule in rules for call in rule.calls()]
+    return []
+
+
+def _may_recurse_without_steps(maps: list[Map]) -> bool:
+    """Whether there is a cycle of calls in which no rule takes a step off its path."""
+    edges = [[maps.index(callee) for callee in _callees(map_, only_stepless=True)] for map_ in maps]
+    return any(len(group) > 1 or group[0] in edges[group[0]] for group in components(edges))
+
+
+# The exact tests. Each returns if the map passes, and raises if it fails or cannot be told.
 
 
 @lru_cache(maxsize=1024)
-def _doubt(test: Callable[[Map], None], map_: Map) -> str | None:
+def _why_test_gives_up(test: Callable[[Map], None], map_: Map) -> str | None:
+    """Why the test cannot settle the map, or None if the map passes it."""
     try:
         test(map_)
     except GiveUpError as error:
@@ -74,101 +124,133 @@ def _doubt(test: Callable[[Map], None], map_: Map) -> str | None:
     return None
 
 
-def _callees(map_: Map, stepless: bool = False) -> list[Map]:
-    with suppress(NotApplicableError):
-        rules = [r for r in map_.scheme().rules if not stepless or len(r.variables) == len(r.left)]
-        return [call.map for rule in rules for call in rule.calls()]
-    return []
+def _require_one_match(map_: Map) -> None:
+    """Require that the rules match each path of the source in exactly one way."""
+    extra_matches = mismatches(map_.scheme(), map_.source.limits)
+    _require_zero(family_grammar(coded(map_.source), [extra_matches]), map_)
 
 
-def _smallest(family: Family) -> Iterator[str]:
-    with suppress(LimitError):
-        for size in map(Size, range(40)):
-            if (candidates(family, size) or 0) > 50 * _TRIED:
-                return
-            yield from (str(path) for batch in batches(family, size) for path in batch.objects())
-
-
-def _at_guards(map_: Map) -> Iterator[str]:
-    """For each pattern in a guard, which small paths may lack, a path whose factor has it."""
-    source = map_.source
-    for rule in map_.scheme().rules:
-        terms = [(g, x) for g in rule.guards for c in g.family.conditions for _, x in c.terms]
-        for guard, pattern in ((guard, own) for guard, term in terms for own in term.patterns()):
-            having, filled = Condition(((1, pattern),), "!="), {}
-            with suppress(GiveUpError):
-                filled[guard.variable] = least_object(replace(source, conditions=(having,))) or ""
-            path = "".join(x if isinstance(x, str) else str(filled.get(x, "")) for x in rule.left)
-            if not source.defect(path, None):
-                yield path
-
-
-def least_object(family: Family) -> Object | None:
-    view = coded(family)
-    found = least_failure(family_grammar(view, [view.counter(((1, ONE),))]))
-    return found and view.code.decode(found.path(family.limits))[0]
-
-
-def _require_zero(grammar: Grammar, map_: Map) -> None:
-    """A derivation of another value is a path on which applying the map reports the fault."""
-    if not vanishes(grammar):
-        if failure := least_failure(grammar):
-            map_.audit(failure.path(map_.source.limits))
-        raise NotApplicableError(f"the rules of {map_.name} could not be shown to define a map")
-
-
-def _covers(map_: Map) -> None:
-    ways = mismatches(map_.scheme(), map_.source.limits)
-    _require_zero(family_grammar(coded(map_.source), [ways]), map_)
-
-
-def _calls_fit(map_: Map) -> None:
+def _require_arguments_in_sources(map_: Map) -> None:
+    """Require that the argument of each call is in the source of the map that is called."""
     for rule in map_.scheme().rules:
         for call in rule.calls():
-            if any(isinstance(item, Call) for item in call.argument):
+            if any(isinstance(part, Call) for part in call.argument):
                 raise NotApplicableError("a rule calls a map on the image of another")
-            _require_inside(argument_grammar(map_, rule, call.argument), map_, call.map.source)
+            _require_images_in(call.map.source, argument_grammar(map_, rule, call.argument), map_)
 
 
-def _lands(map_: Map) -> None:
-    _require_inside(map_grammar(map_), map_, map_.target)
+def _require_images_in_target(map_: Map) -> None:
+    _require_images_in(map_.target, map_grammar(map_), map_)
 
 
-def membership(family: Family, with_floor: bool = True) -> list[Counter]:
-    """Counters that are all 0 on a word of the family's steps just if it is in the family."""
-    view, tests = coded(family), []
-    steps, end = view.paths.steps, view.paths.end
-    if end is not None:
-        tests.append(per_step(steps, [step.rise for step in steps], -end))
-    if view.paths.floor is not None and with_floor:
-        tests.append(floor_guard(view.paths, family.limits))
-    return [*tests, view.guard]
-
-
-def _require_inside(pairs: Grammar, map_: Map, family: Family) -> None:
-    """The image of each path of the map's source is in `family`."""
-    view, limits = coded(family), family.limits
-    steps, floor = view.paths.steps, view.paths.floor
-    source, zero = coded(map_.source), view.counter(())
-    grammar = family_grammar(source, [source.counter(())], pairs)
-    _require_zero(_foreign(grammar, {step.name for step in steps}), map_)
-    clear = floor is None or Profile(grammar, IMAGE, steps).dips[0] >= floor
-    for test in membership(family, with_floor=not clear):
-        reader = FiniteReader(Product([zero, zero, test], None, limits))
+def _require_images_in(family: Family, with_images: Grammar, map_: Map) -> None:
+    """Require that the image that the grammar gives to each path of the source is in `family`."""
+    view = coded(family)
+    limits = family.limits
+    steps = view.paths.steps
+    floor = view.paths.floor
+    source = coded(map_.source)
+    zero = view.counter(())
+    grammar = family_grammar(source, [source.counter(())], with_images)
+    _require_zero(_count_foreign_steps(grammar, {step.name for step in steps}), map_)
+    keeps_to_floor = floor is None or Profile(grammar, IMAGE, steps).dips[0] >= floor
+    for counter in membership_counters(family, with_floor=not keeps_to_floor):
+        reader = FiniteReader(Product([zero, zero, counter], None, limits))
         _require_zero(intersect(grammar, IMAGE, reader, limits), map_)
 
 
-def _foreign(grammar: Grammar, names: set[str]) -> Grammar:
-    """Its value is 0 on every derivation just if no image has a step outside `names`."""
+def _require_zero(grammar: Grammar, map_: Map) -> None:
+    """Require that every derivation has the value 0.
 
-    def shown(head: int) -> list[int]:
-        rules = grammar.rows[head]
-        return [own.children[x] for own in rules for x in own.sides[IMAGE] if isinstance(x, int)]
+    A derivation of another value is a path on which applying the map reports the fault.
+    """
+    if vanishes(grammar):
+        return
+    if failure := least_failure(grammar):
+        map_.audit(failure.path(map_.source.limits))
+    raise NotApplicableError(f"the rules of {map_.name} could not be shown to define a map")
 
-    def weighed(rule: Production, counts: bool) -> Production:
-        found = sum(isinstance(x, str) and x not in names for x in rule.sides[IMAGE])
-        return rule._replace(weight=(*rule.weight[:VALUE], found * counts))
+
+def _count_foreign_steps(grammar: Grammar, step_names: set[str]) -> Grammar:
+    """The grammar, with values that are all 0 just if no image has a step outside `step_names`."""
+
+    def children_in_image(head: int) -> Iterator[int]:
+        for production in grammar.rows[head]:
+            for symbol in production.sides[IMAGE]:
+                if isinstance(symbol, int):
+                    yield production.children[symbol]
 
     # A nonterminal that stands only in dropped variables writes nothing.
-    seen = {head for head, _ in explore(0, shown)} if grammar.rows else set()
-    return Grammar([[weighed(x, i in seen) for x in row] for i, row in enumerate(grammar.rows)])
+    writing = {head for head, _ in explore(0, children_in_image)} if grammar.rows else set()
+
+    def with_count(head: int, production: Production) -> Production:
+        image = production.sides[IMAGE] if head in writing else ()
+        foreign = sum(isinstance(symbol, str) and symbol not in step_names for symbol in image)
+        return production._replace(weight=(*production.weight[:VALUE], foreign))
+
+    return Grammar(
+        [
+            [with_count(head, production) for production in row]
+            for head, row in enumerate(grammar.rows)
+        ]
+    )
+
+
+# Trying paths, where the exact tests leave a doubt
+
+
+def _audit_some_paths(map_: Map) -> None:
+    """Apply the map to paths that are likely to show a fault, which is then raised."""
+    paths = chain(islice(_smallest_paths(map_.source), _PATHS_TRIED), _paths_at_guards(map_))
+    meter = Meter(map_.source.limits, "cells", "the audit is too long", _AUDIT_SHARE)
+    for path in paths:
+        work = map_.audit(path)
+        if work > meter.left:
+            break
+        meter.spend(work)
+
+
+def _smallest_paths(family: Family) -> Iterator[str]:
+    """The paths of the family in order of size, for as long as they are quick to list."""
+    with suppress(LimitError):
+        for size in map(Size, range(_SIZES_TRIED)):
+            if (candidates(family, size) or 0) > _MOST_CANDIDATES:
+                return
+            for batch in batches(family, size):
+                yield from map(str, batch.objects())
+
+
+def _paths_at_guards(map_: Map) -> Iterator[str]:
+    """For each pattern in a guard, which small paths may lack, a path whose factor has it."""
+    for rule in map_.scheme().rules:
+        for guard in rule.guards:
+            for pattern in _patterns_of(guard):
+                factor = _least_path_with(pattern, map_.source)
+                path = _fill_left_side(rule, guard.variable, factor)
+                if not map_.source.defect(path, None):
+                    yield path
+
+
+def _patterns_of(guard: Guard) -> Iterator[Term]:
+    for condition in guard.family.conditions:
+        for _, term in condition.terms:
+            yield from term.patterns()
+
+
+def _least_path_with(pattern: Term, family: Family) -> str:
+    """A smallest path of the family's base that has the pattern, or else the empty path."""
+    has_pattern = Condition(((1, pattern),), "!=")
+    with suppress(GiveUpError):
+        return str(least_object(replace(family, conditions=(has_pattern,))) or "")
+    return ""
+
+
+def _fill_left_side(rule: Rule, variable: Variable, factor: str) -> str:
+    """The left side of the rule, with `factor` for this variable and nothing for the others."""
+    pieces = []
+    for symbol in rule.left:
+        if isinstance(symbol, str):
+            pieces.append(symbol)
+        elif symbol == variable:
+            pieces.append(factor)
+    return "".join(pieces)
