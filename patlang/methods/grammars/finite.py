@@ -10,61 +10,85 @@ from patlang.objects.patterns.product import Machine, Weight
 from patlang.objects.statistics.stacked import cut, joined
 from patlang.support.errors import NotApplicableError
 
-# The product's state, and a height that no test can tell from the true one. None if it is lost.
-_State = tuple[int, int | None]
+# The machine's state, and a height that no test can tell from the true one. The height is None
+# if it is lost, after a nonterminal whose paths do not all rise alike.
+FiniteReaderState = tuple[int, int | None]
 
 
 class FiniteReader:
-    def __init__(self, product: Machine) -> None:
-        self._product = product
-        self.steps = product.alphabet.steps
-        self.start: _State = (0, 0)
-        self.initial = product.initial
-        self._index = {step.name: i for i, step in enumerate(self.steps)}
-        self._window = product.alphabet.window
-        # Without a test of a level, the height matters only modulo something.
-        self._levels = any(test.relation != "mod" for test in product.alphabet.tests)
+    """A `Reader` that runs a machine on the steps of a path and their heights.
 
-    def step(self, state: _State, name: str) -> Iterator[tuple[_State, Weight]]:
-        own, height = state
-        if name not in self._index:
+    The height, and the machine's stack if it has one, can grow without end. But the paths of a
+    nonterminal see only a bounded part of them, so `enter` sets the rest aside.
+    """
+
+    def __init__(self, machine: Machine) -> None:
+        self.steps = machine.alphabet.steps
+        self.start: FiniteReaderState = (0, 0)
+        self.initial = machine.initial
+        self._machine = machine
+        self._step_numbers = {step.name: i for i, step in enumerate(self.steps)}
+        self._window = machine.alphabet.window
+        # Without a test of a level, the height matters only modulo something.
+        self._tests_levels = any(test.relation != "mod" for test in machine.alphabet.tests)
+
+    def step(
+        self, state: FiniteReaderState, name: str
+    ) -> Iterator[tuple[FiniteReaderState, Weight]]:
+        machine_state, height = state
+        if name not in self._step_numbers:
             return
         if height is None:
             raise NotApplicableError("a height is tested after a part whose rise varies")
-        index = self._index[name]
-        height += self.steps[index].rise
-        for after, weight in self._product.moves(own, index, height):
-            yield (after, height if self._levels else height % self._window.modulus), weight
+        number = self._step_numbers[name]
+        height += self.steps[number].rise
+        kept_height = height if self._tests_levels else height % self._window.modulus
+        for next_state, weight in self._machine.moves(machine_state, number, height):
+            yield (next_state, kept_height), weight
 
-    def finish(self, state: _State) -> Iterator[Weight]:
-        if (weight := self._product.final(state[0])) is not None:
+    def finish(self, state: FiniteReaderState) -> Iterator[Weight]:
+        machine_state, _ = state
+        weight = self._machine.final(machine_state)
+        if weight is not None:
             yield weight
 
-    def enter(self, state: _State, profile: Profile, child: int) -> tuple[_State, _State]:
-        """A child that stays clear of every level tested is moved as near to them as it can be.
+    def enter(
+        self, state: FiniteReaderState, profile: Profile, child: int
+    ) -> tuple[FiniteReaderState, FiniteReaderState]:
+        """The state in which to read the child, and the true state, which is set aside.
 
-        Of a stack it gets only as much as it can fall.
+        A child that stays clear of every level tested is moved as near to them as it can be. Of
+        a stack it gets only as much as it can fall.
         """
-        own, height = state
-        near = height
-        if self._levels and height is not None:
-            low, high, _ = self._window
-            if height > high and height + (dip := profile.dips[child]) > high:
-                near = self._window.fold(height + int(dip)) - int(dip)
-            elif height < low and height + (peak := profile.peaks[child]) < low:
-                near = self._window.fold(height + int(peak)) - int(peak)
-        if (machine := self._product).stacked:
-            if self._levels and profile.peaks[child] == -profile.dips[child] == inf:
+        machine_state, height = state
+        if self._tests_levels and height is not None:
+            window = self._window
+            if height > window.high and height + profile.dips[child] > window.high:
+                dip = int(profile.dips[child])
+                height = window.fold(height + dip) - dip
+            elif height < window.low and height + profile.peaks[child] < window.low:
+                peak = int(profile.peaks[child])
+                height = window.fold(height + peak) - peak
+        machine = self._machine
+        if machine.stacked:
+            if self._tests_levels and profile.peaks[child] == -profile.dips[child] == inf:
                 raise NotApplicableError("brackets and heights are both tested, with no floor")
-            own = machine.number(cut(machine.states[own], -profile.dips[child]))
-        return (own, near), state
+            machine_state = machine.number(cut(machine.states[machine_state], -profile.dips[child]))
+        return (machine_state, height), state
 
-    def leave(self, state: _State, before: _State, profile: Profile, child: int) -> _State:
-        own, height = state
-        if (machine := self._product).stacked:
-            stacks = machine.states[own], machine.states[before[0]]
-            own = machine.number(joined(*stacks, -profile.dips[child], -profile.later[child]))
-        if self._levels:
+    def leave(
+        self, state: FiniteReaderState, before: FiniteReaderState, profile: Profile, child: int
+    ) -> FiniteReaderState:
+        """The true state after the child, from the true state `before` it."""
+        machine_state, height = state
+        machine_state_before, height_before = before
+        machine = self._machine
+        if machine.stacked:
+            inner = machine.states[machine_state]
+            outer = machine.states[machine_state_before]
+            whole = joined(inner, outer, -profile.dips[child], -profile.later_dips[child])
+            machine_state = machine.number(whole)
+        if self._tests_levels:
             rise = profile.rises[child]
-            height = None if before[1] is None or rise is None else before[1] + rise
-        return own, height
+            height = None if height_before is None or rise is None else height_before + rise
+        return machine_state, height

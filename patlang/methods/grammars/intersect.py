@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
-from itertools import count
 from typing import Any, NamedTuple, Protocol
 
 from patlang.methods.grammars.grammar import TOO_LARGE, Grammar, Production, plus, trimmed
@@ -16,6 +15,8 @@ from patlang.support.meter import Meter
 
 # The steps are so short that the meter is charged only for so many at a time.
 _CHARGED_EVERY = 16
+# The state after the end of the whole path, once the reader's final weight has been added.
+_FINISHED = object()
 
 
 class Reader(Protocol):
@@ -26,99 +27,126 @@ class Reader(Protocol):
     """
 
     steps: tuple[Step, ...]
+    # The state, and the weight, before the first step.
     start: Any
     initial: Weight
 
-    def step(self, state: Any, name: str) -> Iterable[tuple[Any, Weight]]: ...
-    def finish(self, state: Any) -> Iterable[Weight]: ...
-    def enter(self, state: Any, profile: Profile, child: int) -> tuple[Any, Any]: ...
-    def leave(self, state: Any, aside: Any, profile: Profile, child: int) -> Any: ...
+    def step(self, state: Any, name: str) -> Iterable[tuple[Any, Weight]]:
+        """Each move on the step of this name: the next state, and the weight that is added."""
+
+    def finish(self, state: Any) -> Iterable[Weight]:
+        """The weight of each way to end in this state. There is none if it rejects."""
+
+    def enter(self, state: Any, profile: Profile, child: int) -> tuple[Any, Any]:
+        """The state in which to read a path of the nonterminal `child`, and what is set aside."""
+
+    def leave(self, state: Any, aside: Any, profile: Profile, child: int) -> Any:
+        """The state after that path, with what was set aside put back."""
 
 
 @dataclass(eq=False)
-class _Call:
-    """A nonterminal, read from one state. If it is `last`, the whole path ends with it."""
+class _Subproblem:
+    """A nonterminal, read from one state."""
 
-    last: bool
+    # Whether the whole path ends with it.
+    ends_path: bool
     # The new nonterminal for each state in which it can be left.
     exits: dict[Hashable, int] = field(default_factory=dict)
-    callers: list[tuple[_Progress, Any]] = field(default_factory=list)
+    # The items that wait for it, each with what the reader set aside.
+    callers: list[tuple[_EarleyItem, Any]] = field(default_factory=list)
 
 
-class _Progress(NamedTuple):
+class _EarleyItem(NamedTuple):
     """A production that has been read up to `place`, with its children so far renamed."""
 
-    call: _Call
-    rule: Production
+    subproblem: _Subproblem
+    production: Production
     place: int
     state: Any
 
 
-_FINISHED = object()
-
-
 def intersect(grammar: Grammar, side: int, reader: Reader, limits: Limits) -> Grammar:
-    """A derivation for each derivation of `grammar` and run of `reader`, with both their weights.
+    """The grammar with a derivation for each derivation of `grammar` and run of `reader` on it.
+
+    The reader reads the `side` SOURCE or IMAGE, and the weights of the two are added.
 
     A new nonterminal is an old one with the states before and after it. They are made on demand,
     from the start symbol down, as in Earley's parser (the construction is Bar-Hillel's). The old
     ones remain, for children that this side omits.
 
-    Invariant: `call.exits[state]` derives just the pairs of a derivation of the call's nonterminal
-    and a run on it from the call's state to `state`. Each caller is resumed once with each exit,
-    by whichever of the two comes later, so no pair is derived twice.
+    Invariant: `subproblem.exits[state]` derives just the pairs of a derivation of the subproblem's
+    nonterminal and a run on it from the subproblem's state to `state`. Each caller is resumed once
+    with each exit, by whichever of the two comes later, so no pair is derived twice.
     """
     profile = Profile(grammar, side, reader.steps)
     rows = [list(row) for row in grammar.rows]
-    calls: dict[tuple[int, Hashable, bool], _Call] = {}
+    subproblems: dict[tuple[int, Hashable, bool], _Subproblem] = {}
     zero = (0,) * len(reader.initial)
-    whole = _Call(last=True)
-    agenda = [_Progress(whole, Production(((0,), (0,)), (0,), reader.initial), 0, reader.start)]
+    # A new start derives the old one, and bears the reader's initial weight.
+    whole = _Subproblem(ends_path=True)
+    start_production = Production(((0,), (0,)), (0,), reader.initial)
+    agenda = [_EarleyItem(whole, start_production, 0, reader.start)]
 
-    def resume(caller: _Progress, aside: Any, state: Any, found: int) -> None:
-        call, rule, place, _ = caller
-        slot = int(rule.sides[side][place])
+    def resume(caller: _EarleyItem, aside: Any, state: Any, new_child: int) -> None:
+        """Move a waiting item past its child, which has been left in this state."""
+        subproblem, production, place, _ = caller
+        sides, children, weight = production
+        slot = int(sides[side][place])
         if state is not _FINISHED:
-            state = reader.leave(state, aside, profile, rule.children[slot])
-        children = (*rule.children[:slot], found, *rule.children[slot + 1 :])
+            state = reader.leave(state, aside, profile, children[slot])
+        children = (*children[:slot], new_child, *children[slot + 1 :])
         agenda.append(
-            _Progress(call, Production(rule.sides, children, rule.weight), place + 1, state)
+            _EarleyItem(subproblem, Production(sides, children, weight), place + 1, state)
         )
 
-    def complete(call: _Call, rule: Production, state: Any) -> None:
-        if state not in call.exits:
-            call.exits[state] = len(rows)
+    def complete(subproblem: _Subproblem, production: Production, state: Any) -> None:
+        """Add a production that has been read to its end. A new exit resumes the callers."""
+        if state not in subproblem.exits:
+            subproblem.exits[state] = len(rows)
             rows.append([])
-            for caller, aside in call.callers:
-                resume(caller, aside, state, call.exits[state])
-        rows[call.exits[state]].append(rule if rule.weight else rule._replace(weight=zero))
+            for caller, aside in subproblem.callers:
+                resume(caller, aside, state, subproblem.exits[state])
+        if not production.weight:
+            production = production._replace(weight=zero)
+        rows[subproblem.exits[state]].append(production)
+
+    def predict(caller: _EarleyItem, child: int, ends_path: bool) -> None:
+        """Make an item wait for its child, whose reading is begun if it is new."""
+        state, aside = reader.enter(caller.state, profile, child)
+        subproblem = subproblems.get((child, state, ends_path))
+        if subproblem is None:
+            subproblem = subproblems[child, state, ends_path] = _Subproblem(ends_path)
+            for production in grammar.rows[child]:
+                agenda.append(_EarleyItem(subproblem, production, 0, state))
+        subproblem.callers.append((caller, aside))
+        for exit_state, new_child in subproblem.exits.items():
+            resume(caller, aside, exit_state, new_child)
 
     meter = Meter(limits, "proof", TOO_LARGE)
-    for taken in count(1):
-        if not agenda:
-            break
-        if not taken % _CHARGED_EVERY:
+    items_taken = 0
+    while agenda:
+        items_taken += 1
+        if items_taken % _CHARGED_EVERY == 0:
             # All that waits will be work too, and it can grow far faster.
-            meter.reach(taken + len(agenda))
-        call, rule, place, state = progress = agenda.pop()
-        spelling = rule.sides[side]
+            meter.reach(items_taken + len(agenda))
+        earley_item = agenda.pop()
+        subproblem, production, place, state = earley_item
+        sides, children, weight = production
+        spelling = sides[side]
         if place == len(spelling):
-            if call.last and state is not _FINISHED:
-                for weight in reader.finish(state):
-                    complete(call, rule._replace(weight=plus(rule.weight, weight)), _FINISHED)
+            if subproblem.ends_path and state is not _FINISHED:
+                for final_weight in reader.finish(state):
+                    finished = Production(sides, children, plus(weight, final_weight))
+                    complete(subproblem, finished, _FINISHED)
             else:
-                complete(call, rule, state)
-        elif isinstance(symbol := spelling[place], str):
-            for after, weight in reader.step(state, symbol):
-                heavier = Production(rule.sides, rule.children, plus(rule.weight, weight))
-                agenda.append(_Progress(call, heavier, place + 1, after))
+                complete(subproblem, production, state)
+            continue
+        symbol = spelling[place]
+        if isinstance(symbol, str):
+            for next_state, step_weight in reader.step(state, symbol):
+                heavier = Production(sides, children, plus(weight, step_weight))
+                agenda.append(_EarleyItem(subproblem, heavier, place + 1, next_state))
         else:
-            child, last = rule.children[symbol], call.last and place + 1 == len(spelling)
-            state, aside = reader.enter(state, profile, child)
-            if (inner := calls.get((child, state, last))) is None:
-                inner = calls[child, state, last] = _Call(last)
-                agenda += [_Progress(inner, own, 0, state) for own in grammar.rows[child]]
-            inner.callers.append((progress, aside))
-            for after, found in inner.exits.items():
-                resume(progress, aside, after, found)
+            ends_path = subproblem.ends_path and place + 1 == len(spelling)
+            predict(earley_item, children[symbol], ends_path)
     return trimmed(rows, whole.exits[_FINISHED]) if whole.exits else Grammar([[]])

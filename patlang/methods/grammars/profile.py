@@ -5,104 +5,140 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 from math import inf
+from typing import NamedTuple
 
 from patlang.methods.grammars.grammar import Grammar, Production, upwards
 from patlang.objects.patterns.alphabet import Step
 from patlang.support.graphs import components
 
-# A bound that is still moving after this many rounds is given up. That is always safe.
-_ROUNDS = 25
+# A bound that is still moving after this many rounds is made infinite. That is always safe.
+_MOST_ROUNDS = 25
+
+
+class _LowerBounds(NamedTuple):
+    """For each nonterminal, a lower bound on the height at its end, and on that along the way."""
+
+    ends: list[float]
+    dips: list[float]
 
 
 class Profile:
-    """Bounds are integers, or infinite. A step that is not among `steps` counts as level."""
+    """Bounds on the heights of the paths that each nonterminal spells on one side.
+
+    For S -> ε | U S D S, the rise is 0, the dip is 0 and the peak is infinite. Bounds are
+    integers, or infinite. A step that is not among `steps` counts as level.
+    """
 
     def __init__(self, grammar: Grammar, side: int, steps: tuple[Step, ...]) -> None:
-        self._grammar, self._side = grammar, side
+        self._grammar = grammar
+        self._side = side
         self.step_rises = {step.name: step.rise for step in steps}
 
     @cached_property
     def rises(self) -> list[int | None]:
-        """None where the paths do not all rise alike."""
-        found: dict[int, int | None] = {}
+        """The rise of each nonterminal's paths, or None where they do not all rise alike."""
+        rise_of: dict[int, int | None] = {}
+        productions = list(upwards(self._grammar.rows))
         changed = True
-        rules = list(upwards(self._grammar.rows))
         while changed:
             changed = False
-            for head, rule in rules:
-                parts = [
-                    self.step_rises.get(x, 0) if isinstance(x, str) else found[rule.children[x]]
-                    for x in rule.sides[self._side]
-                ]
-                rise = None if None in parts else sum(part or 0 for part in parts)
-                if found.setdefault(head, rise) not in (rise, None):
-                    found[head], changed = None, True
-        return [found.get(head) for head in range(len(self._grammar.rows))]
+            for head, production in productions:
+                rise = self._rise(production, rise_of)
+                if rise_of.setdefault(head, rise) not in (rise, None):
+                    rise_of[head] = None
+                    changed = True
+        return [rise_of.get(head) for head in range(len(self._grammar.rows))]
 
     @cached_property
     def dips(self) -> Sequence[float]:
-        return self._lower[1]
-
-    @cached_property
-    def later(self) -> Sequence[float]:
-        """A lower bound on the dip of all that follows a nonterminal's path, from its end."""
-        rows, (ends, dips) = self._grammar.rows, self._lower
-        found, changes = [0.0] * len(rows), [0] * len(rows)
-        pending = dict.fromkeys(range(len(rows)))
-        while pending:
-            head, _ = pending.popitem()
-            for rule in rows[head]:
-                dip = found[head]
-                for x in reversed(rule.sides[self._side]):
-                    if isinstance(x, str):
-                        dip = min(0, dip + self.step_rises.get(x, 0))
-                        continue
-                    if dip < found[child := rule.children[x]]:
-                        changes[child] += 1
-                        found[child], pending[child] = (
-                            dip if changes[child] < _ROUNDS else -inf,
-                            None,
-                        )
-                    dip = min(dips[child], ends[child] + dip)
-        return found
-
-    @cached_property
-    def _lower(self) -> tuple[list[float], list[float]]:
-        return self._lowest(1)
+        """For each nonterminal, a lower bound on the heights along its paths."""
+        return self._height_bounds.dips
 
     @cached_property
     def peaks(self) -> Sequence[float]:
-        return [-bound for bound in self._lowest(-1)[1]]
+        """For each nonterminal, an upper bound on the heights along its paths."""
+        return [-dip for dip in self._lower_bounds(sign=-1).dips]
 
-    def _lowest(self, sign: int) -> tuple[list[float], list[float]]:
-        """A lower bound on `sign` times the height: at the end, and along the way."""
+    @cached_property
+    def later_dips(self) -> Sequence[float]:
+        """For each nonterminal, a lower bound on the dip of all that follows it, from its end."""
         rows = self._grammar.rows
-        ends, dips = [inf] * len(rows), [inf] * len(rows)
+        ends, dips = self._height_bounds
+        later_dips = [0.0] * len(rows)
+        changes = [0] * len(rows)
+        pending = dict.fromkeys(range(len(rows)))  # a stack without repeats
+        while pending:
+            head, _ = pending.popitem()
+            for production in rows[head]:
+                # Going backwards, this bounds the dip of all that follows the symbol at hand.
+                dip = later_dips[head]
+                for symbol in reversed(production.sides[self._side]):
+                    if isinstance(symbol, str):
+                        dip = min(0, dip + self.step_rises.get(symbol, 0))
+                        continue
+                    child = production.children[symbol]
+                    if dip < later_dips[child]:
+                        changes[child] += 1
+                        later_dips[child] = dip if changes[child] < _MOST_ROUNDS else -inf
+                        pending[child] = None
+                    dip = min(dips[child], ends[child] + dip)
+        return later_dips
 
-        def bounds(rule: Production) -> tuple[float, float]:
+    def _rise(self, production: Production, rise_of: dict[int, int | None]) -> int | None:
+        """The rise of a production's paths, or None if that of a child varies."""
+        total = 0
+        for symbol in production.sides[self._side]:
+            if isinstance(symbol, str):
+                total += self.step_rises.get(symbol, 0)
+                continue
+            child_rise = rise_of[production.children[symbol]]
+            if child_rise is None:
+                return None
+            total += child_rise
+        return total
+
+    @cached_property
+    def _height_bounds(self) -> _LowerBounds:
+        return self._lower_bounds(sign=1)
+
+    def _lower_bounds(self, sign: int) -> _LowerBounds:
+        """Lower bounds on `sign` times the height, by rounds of Bellman and Ford's method."""
+        rows = self._grammar.rows
+        ends = [inf] * len(rows)
+        dips = [inf] * len(rows)
+
+        def end_and_dip(production: Production) -> tuple[float, float]:
             end: float = 0
             dip: float = 0
-            for x in rule.sides[self._side]:
-                if isinstance(x, str):
-                    end += sign * self.step_rises.get(x, 0)
+            for symbol in production.sides[self._side]:
+                if isinstance(symbol, str):
+                    end += sign * self.step_rises.get(symbol, 0)
                     dip = min(dip, end)
-                elif ends[child := rule.children[x]] == inf:
+                    continue
+                child = production.children[symbol]
+                if ends[child] == inf:
                     return inf, inf
-                else:
-                    dip, end = min(dip, end + dips[child]), end + ends[child]
+                dip = min(dip, end + dips[child])
+                end += ends[child]
             return end, dip
 
         # Starting from one derivation each, a round can only lower the bounds.
-        for head, rule in upwards(rows):
+        for head, production in upwards(rows):
             if ends[head] == inf:
-                ends[head], dips[head] = bounds(rule)
-        for group in components(self._grammar.edges):
-            rules = [(head, rule) for head in group for rule in rows[head]]
-            rounds, changed = 0, True
+                ends[head], dips[head] = end_and_dip(production)
+        for component in components(self._grammar.edges):
+            productions = [(head, production) for head in component for production in rows[head]]
+            rounds = 0
+            changed = True
             while changed:
-                rounds, changed = rounds + 1, False
-                for head, rule in rules:
-                    for table, bound in zip((ends, dips), bounds(rule), strict=True):
-                        if bound < table[head]:
-                            table[head], changed = bound if rounds < _ROUNDS else -inf, True
-        return ends, dips
+                rounds += 1
+                changed = False
+                for head, production in productions:
+                    end, dip = end_and_dip(production)
+                    if end < ends[head]:
+                        ends[head] = end if rounds < _MOST_ROUNDS else -inf
+                        changed = True
+                    if dip < dips[head]:
+                        dips[head] = dip if rounds < _MOST_ROUNDS else -inf
+                        changed = True
+        return _LowerBounds(ends, dips)

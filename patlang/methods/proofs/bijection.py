@@ -27,7 +27,7 @@ from patlang.objects.families.family import Family
 from patlang.objects.families.paths import Paths
 from patlang.objects.maps.map import Map, Scheme
 from patlang.objects.maps.rules import Call, Variable
-from patlang.objects.patterns.counter import per_step
+from patlang.objects.patterns.counter import Counter, per_step
 from patlang.objects.patterns.pattern import Steps
 from patlang.objects.statistics.occurrences import Factors
 from patlang.objects.statistics.statistic import ONE, Linear, N
@@ -97,6 +97,7 @@ def stray(domain: Family, maps: Sequence[Map], target: Family) -> str | None:
     target_names = {step.name for step in target.steps or ()}
     foreign_steps = per_step(image_steps, [step.name not in target_names for step in image_steps])
     first_images = image_grammar(chain[0], domain)
+    tests: list[Counter]
     if last.target.base == target.base:
         tests = [coded(target).guard]
     else:

@@ -14,9 +14,9 @@ from itertools import chain, islice
 from patlang.methods.grammars.build import family_grammar
 from patlang.methods.grammars.finite import FiniteReader
 from patlang.methods.grammars.grammar import IMAGE, VALUE, Grammar, Production
+from patlang.methods.grammars.guards import floor_guard
 from patlang.methods.grammars.intersect import intersect
 from patlang.methods.grammars.profile import Profile
-from patlang.methods.grammars.rewriting import floor_guard
 from patlang.methods.grammars.synchronous import argument_grammar, map_grammar
 from patlang.methods.proofs.vanishing import least_failure, vanishes
 from patlang.objects.families.coding import coded

@@ -1,4 +1,8 @@
-"""Testing the factors of one long path against a guard, without reading each of them."""
+"""Testing the factors of one long path against a guard, without reading each of them.
+
+Recursive rules test nested factors, whose lengths can add up to the square of the path's. So what
+a part of the path does to an automaton is remembered, and later factors pass over that part.
+"""
 
 from __future__ import annotations
 
@@ -19,81 +23,100 @@ from patlang.support.errors import LimitError
 from patlang.support.meter import Meter
 
 # The steps of a block of the lowest level, which is read step by step.
-_LEAF = 8
+_LEAF_LENGTH = 8
 # The cells that it takes to read one step, or to pass over a block or an arch.
-_READING = 3
+_CELLS_PER_READ = 3
 # Shorter factors are simply read.
-_SHORT = 64
+_SHORT_FACTOR = 64
 
 
-class GuardTest:
-    """A guard on one path. An automaton tests what it can, and a tracker each other pattern."""
-
-    def __init__(self, guard: Guard, text: Indexed, meter: Meter) -> None:
-        self._path, self._meter = text.path, meter
-        family = guard.family
-        acceptor, unmet = coded(family).partial_guard
-        self._finite = _BlockReader(acceptor, text)
-        self._tracked: list[tuple[list[_ArchReader], bool]] = []
-        others = []
-        for condition, _ in unmet:
-            if readers := _readers(condition, guard, text):
-                self._tracked.append((readers, condition.relation == "!="))
-            else:
-                others.append(condition)
-        self._rest = Guard(guard.variable, replace(family, conditions=tuple(others)))
-
-    def passes(self, start: int, end: int) -> bool:
-        accepted = self._finite.accepts(start, end)
-        self._charge(self._finite)
-        if not accepted:
-            return False
-        for readers, wanted in self._tracked:
-            found = any(reader.contains(start, end) for reader in readers)
-            self._charge(*readers)
-            if found != wanted:
-                return False
-        rest = self._rest
-        return not rest.family.conditions or _reads(rest, self._path, start, end, self._meter)
-
-    def _charge(self, *readers: _BlockReader | _ArchReader) -> None:
-        for reader in readers:
-            work, reader.work = reader.work, 0
-            self._meter.spend(_READING * work)
-
-
-def _readers(condition: Condition, guard: Guard, text: Indexed) -> list[_ArchReader] | None:
-    """One for each pattern, if the condition asks only whether any of some patterns occurs."""
-    patterns = [term for c, term in condition.terms if c > 0 and isinstance(term, Factors)]
-    if len(patterns) == len(condition.terms):
-        with suppress(LimitError):
-            tracked = (Tracked(own.pattern, Gauge(greatest=True), str(own)) for own in patterns)
-            setting = guard.family.setting
-            return [_ArchReader(own.tracker(text.path, setting), text) for own in tracked]
-    return None
-
-
-class Guards:
-    """The guards that are tested in one application of a map."""
+class GuardChecker:
+    """Tests all the guards that come up in one application of a map."""
 
     def __init__(self, meter: Meter) -> None:
         self._meter = meter
         # A path that a rule has built is soon done with, and its tables go with it.
         self._tests: WeakKeyDictionary[Indexed, dict[int, GuardTest]] = WeakKeyDictionary()
 
-    def passes(self, guard: Guard, text: Indexed, start: int, end: int) -> bool:
-        if guard.reach or end - start < _SHORT:
-            return _reads(guard, text.path, start, end, self._meter)
-        tests = self._tests.setdefault(text, {})
+    def passes(self, guard: Guard, indexed: Indexed, start: int, end: int) -> bool:
+        """Whether the factor of the path from `start` to `end` passes the guard."""
+        if guard.deciding_length or end - start < _SHORT_FACTOR:
+            return _passes_when_read(guard, indexed.path, start, end, self._meter)
+        tests = self._tests.setdefault(indexed, {})
         if id(guard) not in tests:
-            tests[id(guard)] = GuardTest(guard, text, self._meter)
+            tests[id(guard)] = GuardTest(guard, indexed, self._meter)
         return tests[id(guard)].passes(start, end)
 
 
-def _reads(guard: Guard, path: str, start: int, end: int, meter: Meter) -> bool:
-    """Whether a factor passes, by reading it."""
-    factor = path[start : min(end, start + (guard.reach or end))]
-    meter.spend(_READING * len(factor))
+class GuardTest:
+    """One guard on the factors of one path.
+
+    An automaton tests the conditions that it can. Trackers test those that ask whether a pattern
+    occurs. For any other, the factor is read.
+    """
+
+    def __init__(self, guard: Guard, indexed: Indexed, meter: Meter) -> None:
+        self._path = indexed.path
+        self._meter = meter
+        acceptor, unmet = coded(guard.family).partial_guard
+        self._automaton = _BlockReader(acceptor, indexed)
+        # For each tracked condition: a reader for each pattern, and whether one of them must occur.
+        self._tracked: list[tuple[list[_ArchReader], bool]] = []
+        untracked = []
+        for condition, _ in unmet:
+            if readers := _arch_readers(condition, guard, indexed):
+                self._tracked.append((readers, condition.relation == "!="))
+            else:
+                untracked.append(condition)
+        self._remainder = Guard(guard.variable, replace(guard.family, conditions=tuple(untracked)))
+
+    def passes(self, start: int, end: int) -> bool:
+        """Whether the factor from `start` to `end` passes the guard."""
+        is_accepted = self._automaton.accepts(start, end)
+        self._charge_work(self._automaton)
+        if not is_accepted:
+            return False
+        for readers, must_occur in self._tracked:
+            occurs = any(reader.contains(start, end) for reader in readers)
+            self._charge_work(*readers)
+            if occurs != must_occur:
+                return False
+        if not self._remainder.family.conditions:
+            return True
+        return _passes_when_read(self._remainder, self._path, start, end, self._meter)
+
+    def _charge_work(self, *readers: _BlockReader | _ArchReader) -> None:
+        for reader in readers:
+            work = reader.work
+            reader.work = 0
+            self._meter.spend(_CELLS_PER_READ * work)
+
+
+def _arch_readers(condition: Condition, guard: Guard, indexed: Indexed) -> list[_ArchReader] | None:
+    """A reader for each pattern, if the condition asks only whether any of some patterns occurs."""
+    counts = [
+        term
+        for coefficient, term in condition.terms
+        if coefficient > 0 and isinstance(term, Factors)
+    ]
+    if len(counts) != len(condition.terms):
+        return None
+    with suppress(LimitError):
+        readers = []
+        for term in counts:
+            tracked = Tracked(term.pattern, Gauge(greatest=True), str(term))
+            tracker = tracked.tracker(indexed.path, guard.family.setting)
+            readers.append(_ArchReader(tracker, indexed))
+        return readers
+    return None
+
+
+def _passes_when_read(guard: Guard, path: str, start: int, end: int, meter: Meter) -> bool:
+    """Whether a factor passes, by reading as much of it as decides that."""
+    if guard.deciding_length:
+        end = min(end, start + guard.deciding_length)
+    factor = path[start:end]
+    meter.spend(_CELLS_PER_READ * len(factor))
     return not guard.family.defect(factor, None)
 
 
@@ -109,149 +132,197 @@ class _BlockReader:
 
     The path is cut into blocks whose lengths are powers of 2, as in a segment tree, so a factor is
     a few of them. The state after a block is remembered. It depends on the state before, and on
-    the height at which the factor starts, but only modulo the period of the automaton's tests
-    once the block lies beyond them all. `work` counts the blocks and steps that were read.
+    the height `base` at which the factor starts, but only modulo the period of the automaton's
+    tests once the block lies beyond them all. `work` counts the blocks and steps that were read.
     """
 
-    def __init__(self, acceptor: Acceptor, text: Indexed) -> None:
-        path, heights = text.path, text.heights
-        self._acceptor, self._heights, self.work = acceptor, heights, 0
-        index = {step.name: i for i, step in enumerate(acceptor.alphabet.steps)}
-        self._steps = [index[name] for name in path]
-        self._after: dict[tuple[int, int, int, int], int] = {}
-        self._extremes = _extremes(heights) if acceptor.alphabet.tests else []
+    def __init__(self, acceptor: Acceptor, indexed: Indexed) -> None:
+        self.work = 0
+        self._acceptor = acceptor
+        self._heights = indexed.heights
+        step_numbers = {step.name: i for i, step in enumerate(acceptor.alphabet.steps)}
+        self._steps = [step_numbers[name] for name in indexed.path]
+        self._state_after: dict[tuple[int, int, int, int], int] = {}
+        self._extremes = _extremes_by_level(self._heights) if acceptor.alphabet.tests else []
 
     def accepts(self, start: int, end: int) -> bool:
+        """Whether the automaton accepts the factor from `start` to `end`."""
         base = self._heights[start]
-        at = min(end, start + -start % _LEAF)
-        state = self._stepped(0, start, at, base)
-        while (leaves := (end - at) // _LEAF) and state != self._acceptor.dead:
-            # The longest block that begins here, and ends within the factor.
-            first = at // _LEAF
-            level = min(leaves, first & -first or leaves).bit_length() - 1
-            state = self._block(state, level, first >> level, base)
-            at += _LEAF << level
-        if state != self._acceptor.dead:
-            state = self._stepped(state, at, end, base)
+        dead = self._acceptor.dead
+        first_block_start = start + -start % _LEAF_LENGTH
+        place = min(end, first_block_start)
+        state = self._read_steps(0, start, place, base)
+        while end - place >= _LEAF_LENGTH and state != dead:
+            # Take the longest block that begins here, and ends within the factor.
+            leaf = place // _LEAF_LENGTH
+            leaves = (end - place) // _LEAF_LENGTH
+            if leaf:
+                leaves = min(leaves, leaf & -leaf)  # the greatest power of 2 that divides `leaf`
+            level = leaves.bit_length() - 1
+            state = self._read_block(state, level, leaf >> level, base)
+            place += _LEAF_LENGTH << level
+        if state != dead:
+            state = self._read_steps(state, place, end, base)
         return not self._acceptor.finals[state]
 
-    def _block(self, state: int, level: int, index: int, base: int) -> int:
+    def _read_block(self, state: int, level: int, index: int, base: int) -> int:
+        """The state after the block that has this index in its level."""
         self.work += 1
-        base = self._like(base, level, index)
-        if (after := self._after.get(key := (state, level, index, base))) is None:
+        base = self._equivalent_base(base, level, index)
+        key = (state, level, index, base)
+        after = self._state_after.get(key)
+        if after is None:
             if level:
-                halfway = self._block(state, level - 1, 2 * index, base)
-                after = self._block(halfway, level - 1, 2 * index + 1, base)
+                halfway = self._read_block(state, level - 1, 2 * index, base)
+                after = self._read_block(halfway, level - 1, 2 * index + 1, base)
             else:
-                after = self._stepped(state, index * _LEAF, (index + 1) * _LEAF, base)
-            self._after[key] = after
+                start = index * _LEAF_LENGTH
+                after = self._read_steps(state, start, start + _LEAF_LENGTH, base)
+            self._state_after[key] = after
         return after
 
-    def _like(self, base: int, level: int, index: int) -> int:
+    def _equivalent_base(self, base: int, level: int, index: int) -> int:
         """The height nearest to a block from which it passes the same tests as from `base`."""
         if not self._extremes:
             return 0
-        window, (lows, highs) = self._acceptor.alphabet.window, self._extremes[level]
+        window = self._acceptor.alphabet.window
+        lows, highs = self._extremes[level]
         if lows[index] - base > window.high:
             return lows[index] - window.fold(lows[index] - base)
         if highs[index] - base < window.low:
             return highs[index] - window.fold(highs[index] - base)
         return base
 
-    def _stepped(self, state: int, start: int, end: int, base: int) -> int:
+    def _read_steps(self, state: int, start: int, end: int, base: int) -> int:
+        """The state after these steps, which are read one by one."""
         self.work += end - start
-        targets, letter = self._acceptor.targets, self._acceptor.alphabet.letter
-        for at in range(start, end):
-            state = targets[state][letter(self._steps[at], self._heights[at + 1] - base)]
+        targets = self._acceptor.targets
+        letter = self._acceptor.alphabet.letter
+        for place in range(start, end):
+            state = targets[state][letter(self._steps[place], self._heights[place + 1] - base)]
         return state
 
 
-def _extremes(heights: Sequence[int]) -> list[_Extremes]:
-    """For each level of blocks."""
-    leaves = [heights[at : at + _LEAF] for at in range(1, len(heights), _LEAF)]
+def _extremes_by_level(heights: Sequence[int]) -> list[_Extremes]:
+    """The extreme heights in each block, for each level of blocks from the leaves up."""
+    starts = range(1, len(heights), _LEAF_LENGTH)
+    leaves = [heights[start : start + _LEAF_LENGTH] for start in starts]
     levels = [_Extremes(list(map(min, leaves)), list(map(max, leaves)))]
     while len(levels[-1].lows) > 1:
         lows, highs = levels[-1]
-        levels.append(
-            _Extremes(
-                list(map(min, lows[::2], lows[1::2])), list(map(max, highs[::2], highs[1::2]))
-            )
-        )
+        lows_of_pairs = list(map(min, lows[::2], lows[1::2]))
+        highs_of_pairs = list(map(max, highs[::2], highs[1::2]))
+        levels.append(_Extremes(lows_of_pairs, highs_of_pairs))
     return levels
+
+
+class _Checkpoint(NamedTuple):
+    """A place in the path, the tracker's summary there, and the height above the factor's start."""
+
+    place: int
+    summary: Summary
+    height: int
 
 
 class _ArchReader:
     """Tells whether a factor has an occurrence of a pattern that a tracker follows.
 
-    The tracker has a stack, but an arch leaves that as it found it. So what an arch does to a
-    summary is remembered, and nested factors pass over it. So is the answer from each point
-    outside the arches, for the factors that share an end, and up to it, for those that share a
-    start. `work` counts the arches and steps that were read.
+    The tracker has a stack, but an arch leaves that as it was. So what an arch does to a summary
+    is remembered, and nested factors pass over it. So is the answer from each point outside the
+    arches, for the factors that share an end, and up to it, for those that share a start.
+    `work` counts the arches and steps that were read.
     """
 
-    def __init__(self, tracker: Tracker, text: Indexed) -> None:
-        self._tracker, self._heights, self.work = tracker, text.heights, 0
-        index = {step.name: i for i, step in enumerate(tracker.alphabet.steps)}
-        self._steps = [index[name] for name in text.path]
-        self._above = text.reach(1, forward=True)
+    def __init__(self, tracker: Tracker, indexed: Indexed) -> None:
+        self.work = 0
+        self._tracker = tracker
+        self._heights = indexed.heights
+        step_numbers = {step.name: i for i, step in enumerate(tracker.alphabet.steps)}
+        self._steps = [step_numbers[name] for name in indexed.path]
+        self._stays_above_until = indexed.furthest_points(1, forward=True)
         # Where the arch from a point ends, the summary there, and the occurrences made sure in it.
-        self._arches: dict[_Point, tuple[int, Summary, int]] = {}
-        self._onwards: dict[tuple[_Point, int], bool] = {}
+        self._arches: dict[_Checkpoint, tuple[int, Summary, int]] = {}
+        # Whether an occurrence is made sure after a point, in a factor with this end.
+        self._occurs_after: dict[tuple[_Checkpoint, int], bool] = {}
+        # The answer for a start and an end.
         self._answers: dict[tuple[int, int], bool] = {}
 
     def contains(self, start: int, end: int) -> bool:
+        """Whether the pattern occurs in the factor from `start` to `end`."""
         if (start, end) in self._answers:
             return self._answers[start, end]
-        tracker, heights, base = self._tracker, self._heights, self._heights[start]
+        tracker = self._tracker
+        heights = self._heights
+        base = heights[start]
         tracker.matcher.meter.restart()
-        at, summary, sure = start, tracker.start, 0
-        shelves: list[Summary] = []
+        place = start
+        summary = tracker.start
+        occurrences = 0
+        stack: list[Summary] = []
         # Each of these is a point, with the number of occurrences that were sure there.
-        opened: list[tuple[_Point, int]] = []
-        outside: list[tuple[_Point, int]] = []
-        later = None
-        while at < end:
+        open_arches: list[tuple[_Checkpoint, int]] = []
+        outer_points: list[tuple[_Checkpoint, int]] = []
+        occurs_later = None
+        while place < end:
             self.work += 1
-            point = _Point(at, summary, self._like(heights[at] - base))
-            if not opened:
-                self._answers[start, at] = bool(sure or tracker.final(summary)[0])
-            if not opened or self._above[at] >= end:
-                dips = self._above[at] < end and tracker.alphabet.tests
-                own = point._replace(height=heights[at] - base) if dips else point
-                if (later := self._onwards.get((own, end))) is not None:
-                    break
-                outside.append((own, sure))
-            if (arch := self._arches.get(point)) and arch[0] <= end:
-                at, summary, sure = arch[0], arch[1], sure + arch[2]
-                continue
-            if heights[at + 1] > heights[at]:
-                opened.append((point, sure))
-            letter = tracker.alphabet.letter(self._steps[at], heights[at + 1] - base)
-            falls = range(tracker.falls[letter])
-            taken = tuple((shelves.pop() if shelves else EMPTY, 0) for _ in falls)
-            move = tracker.move(summary, letter, taken)
-            shelves += move.shelves
-            at, summary, sure = at + 1, move.summary, sure + move.sure
-            while opened and heights[opened[-1][0].at] >= heights[at]:
-                point, before = opened.pop()
-                if heights[point.at] == heights[at]:
-                    self._arches[point] = at, summary, sure - before
-        sure += tracker.final(summary)[0] if later is None else later
-        for point, before in outside:
-            self._onwards[point, end] = sure > before
-        return sure > 0
+            point = _Checkpoint(place, summary, self._equivalent_height(heights[place] - base))
+            if not open_arches:
+                self._answers[start, place] = bool(occurrences or self._sure_at_end(summary))
 
-    def _like(self, height: int) -> int:
+            # From a point that the rest of the factor needs no stack for, the answer may be known.
+            dips_later = self._stays_above_until[place] < end
+            if not open_arches or not dips_later:
+                outer_point = point
+                if dips_later and tracker.alphabet.tests:
+                    outer_point = point._replace(height=heights[place] - base)
+                occurs_later = self._occurs_after.get((outer_point, end))
+                if occurs_later is not None:
+                    break
+                outer_points.append((outer_point, occurrences))
+
+            # Pass over an arch that has been read before.
+            if arch := self._arches.get(point):
+                arch_end, summary_after, occurrences_within = arch
+                if arch_end <= end:
+                    place = arch_end
+                    summary = summary_after
+                    occurrences += occurrences_within
+                    continue
+
+            # Read one step.
+            if heights[place + 1] > heights[place]:
+                open_arches.append((point, occurrences))
+            letter = tracker.alphabet.letter(self._steps[place], heights[place + 1] - base)
+            falls = range(tracker.falls[letter])
+            popped = tuple((stack.pop() if stack else EMPTY, 0) for _ in falls)
+            move = tracker.move(summary, letter, popped)
+            stack += move.shelves
+            place += 1
+            summary = move.summary
+            occurrences += move.sure
+
+            # Remember the arches that this step closes.
+            while open_arches:
+                opening, occurrences_before = open_arches[-1]
+                if heights[opening.place] < heights[place]:
+                    break
+                open_arches.pop()
+                if heights[opening.place] == heights[place]:
+                    self._arches[opening] = (place, summary, occurrences - occurrences_before)
+
+        occurrences += self._sure_at_end(summary) if occurs_later is None else occurs_later
+        for point, occurrences_before in outer_points:
+            self._occurs_after[point, end] = occurrences > occurrences_before
+        return occurrences > 0
+
+    def _sure_at_end(self, summary: Summary) -> int:
+        """The occurrences that become sure if the factor ends with this summary."""
+        occurrences, _ = self._tracker.final(summary)
+        return occurrences
+
+    def _equivalent_height(self, height: int) -> int:
         """The least height from which a path that keeps above it passes the same tests."""
         alphabet = self._tracker.alphabet
         if not alphabet.tests:
             return 0
         return alphabet.window.fold(height) if height > alphabet.window.high else height
-
-
-class _Point(NamedTuple):
-    """A place in the path, the tracker's summary there, and the height above the factor's start."""
-
-    at: int
-    summary: Summary
-    height: int

@@ -21,9 +21,17 @@ from patlang.support.errors import NotApplicableError, PatlangError, Span
 if TYPE_CHECKING:
     from patlang.objects.maps.rules import Rule
 
-# From the steps held back and the next, or None at the end: those then held, and those written.
-# It gives None where it is stuck.
-Transducer = Callable[[str, str | None], tuple[str, str] | None]
+
+class TransducerMove(NamedTuple):
+    """What a transducer does on one step: the steps that it then holds back, and its output."""
+
+    held: str
+    output: str
+
+
+# It takes the steps that are held back and the next step, which is None at the end of the path.
+# It returns None where it is stuck.
+Transducer = Callable[[str, str | None], TransducerMove | None]
 
 
 class Scheme(NamedTuple):
@@ -36,31 +44,38 @@ class Scheme(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Map(ABC):
-    """Engines know a map by this alone. `span` is its name where it is defined, if in a text."""
+    """A map from one family to another. Engines know a map by this interface alone.
+
+    A kind of map must give `image`. With `definition`, claims about it can be proved for all sizes.
+    """
 
     name: str
     source: Family
     target: Family
+    # Its name in the text that defines it, if there is one.
     span: Span | None = field(default=None, repr=False, kw_only=True)
 
     @abstractmethod
-    def image(self, item: Object, k: int | None) -> Object:
+    def image(self, argument: Object, k: int | None) -> Object:
         """The image of an object of the source. It has not been tested against the target."""
 
-    def preimage(self, item: Object, k: int | None) -> tuple[Object, int | None]:
-        """A candidate for the object, with its k, whose image is `item`."""
+    def preimage(self, image: Object, k: int | None) -> tuple[Object, int | None]:
+        """A candidate for the object, with its k, that has this image. `invert` tests it."""
         try:
-            return self.inverse({}).image(item, k), k
+            return self.inverse({}).image(image, k), k
         except PatlangError as error:
             cause = f"the rules of {self.name} cannot be read backwards: {error.cause}"
             raise PatlangError(cause, "write the inverse as a map of its own") from None
 
     def scheme(self) -> Scheme:
-        """Raises `NotApplicableError` if the map has no grammar."""
+        """What its grammar is made from. Raises `NotApplicableError` if it has no grammar."""
         raise NotApplicableError(f"{self.name} is a Python function")
 
-    def inverse(self, made: dict[Map, Map]) -> Map:
-        """The map that its scheme gives when read backwards. `made` gathers those of callees."""
+    def inverse(self, inverses: dict[Map, Map]) -> Map:
+        """The map that its definition gives when read backwards, which need not be a true inverse.
+
+        It is added to `inverses`, and so is that of each map that it calls.
+        """
         raise PatlangError(f"{self.name} is a Python function")
 
     @property
@@ -81,76 +96,88 @@ class Map(ABC):
         """Apply the map, and test all that can go wrong. Returns the work done, in cells."""
         return len(self.apply(path, None))
 
-    def apply(self, item: Object, k: int | None) -> Object:
-        image = self.image(item, k)
+    def apply(self, argument: Object, k: int | None) -> Object:
+        """The image of an object of the source. Raises `PatlangError` if outside the target."""
+        image = self.image(argument, k)
         if defect := self.target.defect(image, k):
-            raise self.stray(item, image, defect)
+            raise self.stray(argument, image, defect)
         return image
 
-    def invert(self, item: Object, k: int | None) -> tuple[Object, int | None]:
-        given = k
-        found, k = self.preimage(item, k)
-        if given not in (None, k):
-            cause = f"{spell(item, True)} is the image of a word with k = {k}, not {given}"
+    def invert(self, image: Object, k: int | None) -> tuple[Object, int | None]:
+        """The object of the source that has this image, with its k.
+
+        The candidate is mapped forwards again, so a wrong inverse raises `PatlangError`.
+        """
+        preimage, preimage_k = self.preimage(image, k)
+        if k is not None and k != preimage_k:
+            cause = f"{spell(image, True)} is the image of a word with k = {preimage_k}, not {k}"
             raise PatlangError(cause, "leave k out")
-        alphabet = self.source.alphabet(self.source.size(found), k)
-        if self.source.defect(found, k) or self.image(found, alphabet) != item:
-            cause = f"the inverse of {self.name} finds no object with the image {spell(item, True)}"
+        alphabet = self.source.alphabet(self.source.size(preimage), preimage_k)
+        if self.source.defect(preimage, preimage_k) or self.image(preimage, alphabet) != image:
+            shown = spell(image, True)
+            cause = f"the inverse of {self.name} finds no object with the image {shown}"
             raise PatlangError(cause, f"check that {self.name} is a bijection")
-        return found, k
+        return preimage, preimage_k
 
     def images(self, batch: Batch) -> list[tuple[Array, Batch]]:
         """The images, in batches by length, each with the columns that they come from."""
-        images = self._images(batch.objects(), batch.k)
+        images = self._images_of(batch.objects(), batch.k)
         return batched(images, self.target.steps, batch.n, batch.k)
 
     def checked_images(self, batch: Batch) -> list[tuple[Array, Batch]]:
-        found = self.images(batch)
+        """The same as `images`. Raises `PatlangError` if one of them is not in the target."""
+        groups = self.images(batch)
         # A map that works on arrays answers for its images, as a test of them would take longer.
-        for columns, images in () if self.on_arrays else found:
-            for column in columns[~self.target.members(images)][:1]:
-                self.apply(batch.object(column), batch.k)
-        return found
+        if self.on_arrays:
+            return groups
+        for columns, images in groups:
+            strays = columns[~self.target.members(images)]
+            if len(strays):
+                self.apply(batch.object(strays[0]), batch.k)  # This raises, and says why.
+        return groups
 
     def stray(
-        self, item: Object, image: Object, defect: str, rule: Rule | None = None
+        self, argument: Object, image: Object, defect: str, rule: Rule | None = None
     ) -> PatlangError:
         """The error for an image outside the target, at the `rule` that wrote it if known."""
         return PatlangError(
-            f"{self.name} sends {spell(item, True)} to {spell(image, True)}, "
+            f"{self.name} sends {spell(argument, True)} to {spell(image, True)}, "
             f"which is not in {self.target}: {defect}",
             "correct the map, or give it a larger target",
             rule.span if rule else self.span,
         )
 
-    def _images(self, objects: list[Object], k: int | None) -> list[Object]:
-        return [self.image(item, k) for item in objects]
+    def _images_of(self, arguments: list[Object], k: int | None) -> list[Object]:
+        return [self.image(argument, k) for argument in arguments]
 
 
 @dataclass(frozen=True, eq=False)
 class FunctionMap(Map):
+    """A map that a Python function computes."""
+
     function: PythonMap
 
-    def image(self, item: Object, k: int | None) -> Object:
-        value = self.function.call(item, k)
+    def image(self, argument: Object, k: int | None) -> Object:
+        returned = self.function.call(argument, k)
         try:
-            return as_object(value, self.target.steps, "")
+            return as_object(returned, self.target.steps, "")
         except PatlangError as error:
             # To spell the object takes longer than most maps, so it is left until it is needed.
-            cause = f"{self.name}, on {spell(item, short=True)},{error.cause}"
+            cause = f"{self.name}, on {spell(argument, short=True)},{error.cause}"
             raise PatlangError(cause, error.fix) from None
 
-    def preimage(self, item: Object, k: int | None) -> tuple[Object, int | None]:
+    def preimage(self, image: Object, k: int | None) -> tuple[Object, int | None]:
         inverse = self.function.inverse
         if inverse is None:
             raise PatlangError(f"{self.name} has no inverse", "give it one: mapping(inverse=...)")
-        found = inverse.call(item, k)
+        returned = inverse.call(image, k)
         # A word's k is the image's if that has one. If not, the inverse must say.
         if self.source.has_k and not self.target.has_k:
-            if not (isinstance(found, tuple) and len(found) == 2 and isinstance(found[1], int)):
+            is_pair = isinstance(returned, tuple) and len(returned) == 2
+            if not (is_pair and isinstance(returned[1], int)):
                 raise PatlangError(f"{inverse} must return a word and its k")
-            found, k = found
-        return as_object(found, self.source.steps, inverse.name), k
+            returned, k = returned
+        return as_object(returned, self.source.steps, inverse.name), k
 
     def images(self, batch: Batch) -> list[tuple[Array, Batch]]:
         if self.function.batch is None:

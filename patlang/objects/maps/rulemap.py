@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from patlang.objects.families.paths import Paths
 from patlang.objects.maps.map import Map, Scheme
 from patlang.objects.maps.rules import Call, Rule, Variable, left_side
-from patlang.objects.maps.running import Runner, runner
+from patlang.objects.maps.running import RuleInterpreter, shared_interpreter
 from patlang.objects.reading.typed import Object
 from patlang.support.errors import PatlangError
 
 
 @dataclass(frozen=True, eq=False)
 class RuleMap(Map):
-    """`rules` is filled in once the map exists, since they may call it."""
+    """A map that rewrites a path by the one rule that matches it."""
 
+    # They are filled in once the map exists, since they may call it.
     rules: list[Rule] = field(default_factory=list, repr=False)
 
     @property
     def paths(self) -> Paths:
+        """The lattice paths of which its source is a part."""
         assert self.source.base.lattice
         return self.source.base.lattice
 
@@ -29,69 +32,96 @@ class RuleMap(Map):
     @property
     def parts(self) -> list[Map]:
         """The maps that a sole rule `a -> m2(m1(a))` applies in turn, if their families fit."""
-        if len(self.rules) != 1 or len(self.rules[0].left) != 1 or len(self.rules[0].right) != 1:
+        if len(self.rules) != 1:
             return []
-        if self.rules[0].guards or isinstance(self.rules[0].left[0], str):
+        (rule,) = self.rules
+        if len(rule.left) != 1 or len(rule.right) != 1:
+            return []
+        if rule.guards or isinstance(rule.left[0], str):
             return []
         try:
-            core, outermost_first = _peeled(self.rules[0].right[0])
+            nest = _unnest(rule.right[0])
         except PatlangError:
             return []
-        maps = outermost_first[::-1]
-        given = [self.source, *(map_.target for map_ in maps)]
-        wanted = [*(map_.source for map_ in maps), self.target]
-        fits = all(a.restricts(b) for a, b in zip(given, wanted, strict=True))
-        return maps if fits and isinstance(core, Variable) and self not in maps else []
+        maps = nest.maps[::-1]
+        supplied = [self.source, *(map_.target for map_ in maps)]
+        accepted = [*(map_.source for map_ in maps), self.target]
+        families_fit = all(
+            part.restricts(whole) for part, whole in zip(supplied, accepted, strict=True)
+        )
+        if families_fit and isinstance(nest.core, Variable) and self not in maps:
+            return maps
+        return []
 
-    def image(self, item: Object, k: int | None) -> Object:
-        return self._images([item], k)[0]
+    def image(self, argument: Object, k: int | None) -> Object:
+        return self._images_of([argument], k)[0]
 
     def audit(self, path: str) -> int:
-        """The argument of every call is tested too."""
-        image = (own := Runner(self, audit=True)).image(path)
+        """Apply the map, and test its image and the argument of every call. Returns the work."""
+        interpreter = RuleInterpreter(self, audit=True)
+        image = interpreter.image(path)
         if defect := self.target.defect(image, None):
-            own.rule_by_rule(path)  # This raises the error at its rule, unless the path is long.
+            # This raises the error at its rule, unless the path is long.
+            interpreter.image_rule_by_rule(path)
             raise self.stray(path, image, defect)
-        return own.work
+        return interpreter.work
 
-    def inverse(self, made: dict[Map, Map]) -> Map:
-        if self not in made:
-            inverse = made[self] = RuleMap(f"the inverse of {self.name}", self.target, self.source)
+    def inverse(self, inverses: dict[Map, Map]) -> Map:
+        if self not in inverses:
+            inverse = RuleMap(f"the inverse of {self.name}", self.target, self.source)
+            inverses[self] = inverse
             for rule in self.rules:
-                peeled = [_peeled(item) for item in rule.right]
-                names = [core if isinstance(core, str) else core.name for core, _ in peeled]
-                cores = [core for core, _ in peeled if isinstance(core, Variable)]
-                if sorted(cores) != sorted(rule.variables):
-                    raise PatlangError("a rule drops or repeats a variable")
-                if rule.guards:
-                    raise PatlangError("a rule has a guard")
-                left = left_side(names, inverse.paths)
-                back: dict[str | Variable, str | Variable | Call] = {}
-                for (core, maps), new in zip(peeled, left, strict=True):
-                    back[core] = new
-                    for outer in maps:
-                        back[core] = Call(outer.inverse(made), (back[core],))
-                inverse.rules.append(
-                    Rule(left, tuple(back.get(x, x) for x in rule.left), rule.span)
-                )
-        return made[self]
+                inverse.rules.append(_reverse_rule(rule, inverse, inverses))
+        return inverses[self]
 
-    def _images(self, objects: list[Object], k: int | None) -> list[Object]:
-        images = list(map(runner(self).image, map(str, objects)))
-        names = "".join(step.name for step in self.target.steps or ())
-        for path, image in zip(objects, images, strict=True):
-            if foreign := image.strip(names):
+    def _images_of(self, arguments: list[Object], k: int | None) -> list[Object]:
+        images = list(map(shared_interpreter(self).image, map(str, arguments)))
+        step_names = "".join(step.name for step in self.target.steps or ())
+        for path, image in zip(arguments, images, strict=True):
+            if foreign := image.strip(step_names):
                 raise self.stray(path, image, f"it has the step {foreign[0]}")
         return list(images)
 
 
-def _peeled(item: str | Variable | Call) -> tuple[str | Variable, list[Map]]:
-    """What stands inside nested calls, and their maps from the outside in."""
+class _NestedCalls(NamedTuple):
+    """A part of a right side such as `g(f(a))`: what is inside, and the maps from outside in."""
+
+    core: str | Variable
+    maps: list[Map]
+
+
+def _unnest(part: str | Variable | Call) -> _NestedCalls:
+    """Take nested calls apart. Raises `PatlangError` if one has steps or several arguments."""
     maps = []
-    while isinstance(item, Call):
-        argument = item.argument
+    while isinstance(part, Call):
+        argument = part.argument
         if len(argument) != 1 or isinstance(argument[0], str):
-            raise PatlangError(f"{item.map.name} is called on more than a variable")
-        maps.append(item.map)
-        item = argument[0]
-    return item, maps
+            raise PatlangError(f"{part.map.name} is called on more than a variable")
+        maps.append(part.map)
+        part = argument[0]
+    return _NestedCalls(part, maps)
+
+
+def _reverse_rule(rule: Rule, inverse: RuleMap, inverses: dict[Map, Map]) -> Rule:
+    """The rule read from right to left, as a rule of `inverse`.
+
+    For example `U a D b -> U f(b) D a` becomes `U b D a -> U a D f'(b)`, where f' is the inverse
+    of f. Raises `PatlangError` if the rule cannot be read so.
+    """
+    nests = [_unnest(part) for part in rule.right]
+    variables = [nest.core for nest in nests if isinstance(nest.core, Variable)]
+    if sorted(variables) != sorted(rule.variables):
+        raise PatlangError("a rule drops or repeats a variable")
+    if rule.guards:
+        raise PatlangError("a rule has a guard")
+    names = [nest.core if isinstance(nest.core, str) else nest.core.name for nest in nests]
+    left = left_side(names, inverse.paths)
+    # How to get each old variable back from the new one that stands for its image.
+    recoveries: dict[str | Variable, str | Variable | Call] = {}
+    for nest, symbol in zip(nests, left, strict=True):
+        recovery: str | Variable | Call = symbol
+        for map_ in nest.maps:
+            recovery = Call(map_.inverse(inverses), (recovery,))
+        recoveries[nest.core] = recovery
+    right = tuple(recoveries.get(symbol, symbol) for symbol in rule.left)
+    return Rule(left, right, rule.span)

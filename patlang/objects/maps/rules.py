@@ -17,59 +17,68 @@ from patlang.objects.statistics.statistic import LENGTH
 from patlang.support.errors import NotApplicableError, Span
 
 # A grammar must pair a guard's states with each other, so each counts as so many states.
-_GUARD_WEIGHT = 50
+_COST_PER_GUARD_STATE = 50
+# Which neighbour of a variable is meant: the one after it, or the one before.
+AFTER = 1
+BEFORE = -1
 
 
 class Variable(NamedTuple):
-    """A factor that starts at height `level` and, unless it is `open`, ends there.
-
-    It stays on or above that level if `side` is 1, on or below if -1, and is free if 0.
-    """
+    """A variable of a rule, which stands for a factor of the path."""
 
     name: str
+    # The height at which the factor starts.
     level: int
+    # It stays on or above that level if this is 1, on or below if -1, and is free if 0.
     side: int
+    # Whether it may end at any height. If not, it ends at its level.
     open: bool
 
 
 class Call(NamedTuple):
+    """A map applied to an argument, on the right side of a rule."""
+
     map: Map
     argument: Right
 
 
-# Steps are single letters.
+# The two sides of a rule. Steps are single letters.
 Left = tuple[str | Variable, ...]
 Right = tuple[str | Variable | Call, ...]
-Factors = dict[Variable, tuple[int, int]]
+# A match of a left side: where the factor of each variable starts and ends.
+Bindings = dict[Variable, tuple[int, int]]
 
 
 @dataclass(frozen=True)
 class Guard:
-    """The factor of `variable`, read as a path of its own, must be in `family`."""
+    """A condition of a rule: the factor of `variable`, as a path of its own, is in `family`."""
 
     variable: Variable
     family: Family
 
     @property
     def acceptor(self) -> Acceptor:
+        """The finite automaton of the condition. Raises `GiveUpError` if there is no small one."""
         guard = coded(self.family).guard
         if isinstance(guard, LazyCounter):
             raise NotApplicableError("a guard has no finite automaton")
-        self.family.limits.require(
-            "states", _GUARD_WEIGHT * len(guard.targets), "a guard has too many states"
-        )
+        cost = _COST_PER_GUARD_STATE * len(guard.targets)
+        self.family.limits.require("states", cost, "a guard has too many states")
         return guard
 
     @cached_property
-    def reach(self) -> int | None:
-        """How many steps of a factor tell whether it passes, if the first alone does."""
-        terms = [basic for own in self.family.conditions for _, basic in own.terms]
-        return 1 if set(terms) == {LENGTH} else None
+    def deciding_length(self) -> int | None:
+        """How many steps of a factor tell whether it passes, or None if it may take them all.
+
+        It is 1 for a guard that asks only whether the factor is empty.
+        """
+        terms = {term for condition in self.family.conditions for _, term in condition.terms}
+        return 1 if terms == {LENGTH} else None
 
 
 @dataclass(frozen=True)
 class Rule:
-    """A variable has at most one guard."""
+    """A rule `left -> right` of a map. Each variable has at most one guard."""
 
     left: Left
     right: Right
@@ -78,18 +87,25 @@ class Rule:
 
     @property
     def variables(self) -> list[Variable]:
-        return [item for item in self.left if isinstance(item, Variable)]
+        """The variables of the left side, in their order."""
+        return [symbol for symbol in self.left if isinstance(symbol, Variable)]
 
     def calls(self) -> Iterator[Call]:
+        """Each call on the right side, at any depth."""
         pending = list(self.right)
         while pending:
-            if isinstance(item := pending.pop(), Call):
-                yield item
-                pending += item.argument
+            part = pending.pop()
+            if isinstance(part, Call):
+                yield part
+                pending += part.argument
 
 
 def left_side(names: list[str], paths: Paths) -> Left:
-    """Steps and variables, each variable with the shape that its place gives it."""
+    """The left side with these steps and variables, each variable shaped by its place.
+
+    A variable keeps to the far side of its level, seen from the axis. One on the axis is free,
+    unless the paths have their floor there. Only the last symbol can be open.
+    """
     rises = {step.name: step.rise for step in paths.steps}
     left: list[str | Variable] = []
     level = 0
@@ -97,19 +113,28 @@ def left_side(names: list[str], paths: Paths) -> Left:
         if name in rises:
             level += rises[name]
             left.append(name)
+            continue
+        if level < 0:
+            side = -1
+        elif level > 0 or paths.floor == 0:
+            side = 1
         else:
-            side = (level > 0) - (level < 0) or int(paths.floor == 0)
-            left.append(Variable(name, level, side, place == len(names) and paths.end != 0))
+            side = 0
+        is_open = place == len(names) and paths.end != 0
+        left.append(Variable(name, level, side, is_open))
     return tuple(left)
 
 
 def is_fenced(
-    item: str | Variable, neighbour: str | Variable, direction: int, rises: dict[str, int]
+    symbol: str | Variable, neighbour: str | Variable, direction: int, rises: dict[str, int]
 ) -> bool:
-    """Whether the step beside a variable is on its wrong side, which fixes where it stops."""
-    if isinstance(item, str) or item.open or not isinstance(neighbour, str):
+    """Whether the step beside a variable is on its wrong side, which fixes where it stops.
+
+    `direction` is `AFTER` or `BEFORE`. In `U a D b`, a is fenced in both directions.
+    """
+    if isinstance(symbol, str) or symbol.open or not isinstance(neighbour, str):
         return False
-    return rises.get(neighbour, 0) * direction * item.side < 0
+    return rises.get(neighbour, 0) * direction * symbol.side < 0
 
 
 class Indexed:
@@ -119,61 +144,72 @@ class Indexed:
         self.path = path
         self.paths = paths
         self.rises = {step.name: step.rise for step in paths.steps}
-        self._reaches: dict[tuple[int, bool], list[int]] = {}
+        self._furthest_points: dict[tuple[int, bool], list[int]] = {}
 
     @cached_property
     def heights(self) -> list[int]:
+        """The height at each point, from the start of the path to its end."""
         return self.paths.heights(self.path)
 
-    def matches(self, left: Left, start: int, end: int) -> Iterator[Factors]:
-        """Each way to read the factor from `start` to `end` as `left`."""
-        pending: list[tuple[int, int, int, int, Factors]] = [(0, len(left) - 1, start, end, {})]
+    def matches(self, left: Left, start: int, end: int) -> Iterator[Bindings]:
+        """Each way to read the factor from `start` to `end` as `left`.
+
+        It works inwards from both ends. A fenced variable has one possible end, which a table
+        gives. Only where there is none at either end is every cut tried.
+        """
+        # Each task is to read the symbols from i to j as the factor from start to end.
+        pending: list[tuple[int, int, int, int, Bindings]] = [(0, len(left) - 1, start, end, {})]
         while pending:
-            i, j, start, end, found = pending.pop()
+            i, j, start, end, bindings = pending.pop()
             while i <= j and start < end and left[i] == self.path[start]:
-                i, start = i + 1, start + 1
+                i += 1
+                start += 1
             while i <= j and start < end and left[j] == self.path[end - 1]:
-                j, end = j - 1, end - 1
+                j -= 1
+                end -= 1
             if i > j:
                 if start == end:
-                    yield found
+                    yield bindings
                 continue
-            first, last = left[i], left[j]
+            first = left[i]
+            last = left[j]
             if isinstance(first, str) or isinstance(last, str):
                 continue
-            if (
-                i < j
-                and not is_fenced(first, left[i + 1], 1, self.rises)
-                and is_fenced(last, left[j - 1], -1, self.rises)
-            ):
-                cut = self.reach(last.side, False)[end]
+            cuts: range | list[int]
+            if i == j:
+                cuts = [end]
+            elif is_fenced(first, left[i + 1], AFTER, self.rises):
+                cuts = [self.furthest_points(first.side, True)[start]]
+            elif is_fenced(last, left[j - 1], BEFORE, self.rises):
+                cut = self.furthest_points(last.side, False)[end]
                 if cut >= start and self._fits(last, cut, end):
-                    pending.append((i, j - 1, start, cut, {**found, last: (cut, end)}))
+                    pending.append((i, j - 1, start, cut, {**bindings, last: (cut, end)}))
                 continue
-            cuts: range | list[int] = [end] if i == j else range(start, end + 1)
-            if i < j and is_fenced(first, left[i + 1], 1, self.rises):
-                cuts = [self.reach(first.side, True)[start]]
-            pending += [
-                (i + 1, j, cut, end, {**found, first: (start, cut)})
-                for cut in cuts
-                if cut <= end and self._fits(first, start, cut)
-            ]
+            else:
+                cuts = range(start, end + 1)
+            for cut in cuts:
+                if cut <= end and self._fits(first, start, cut):
+                    pending.append((i + 1, j, cut, end, {**bindings, first: (start, cut)}))
 
-    def _fits(self, variable: Variable, start: int, end: int) -> bool:
-        if not variable.open and self.heights[start] != self.heights[end]:
-            return False
-        return not variable.side or self.reach(variable.side, True)[start] >= end
+    def furthest_points(self, side: int, forward: bool) -> list[int]:
+        """For each point, the furthest point up to which the path keeps to `side` of it.
 
-    def reach(self, side: int, forward: bool) -> list[int]:
-        """For each point, the furthest point up to which the path keeps to `side` of it."""
-        if (side, forward) not in self._reaches:
+        This is the stack algorithm for all nearest smaller values.
+        """
+        if (side, forward) not in self._furthest_points:
             heights = self.heights if side > 0 else [-height for height in self.heights]
             points = range(len(heights)) if forward else range(len(heights) - 1, -1, -1)
-            reach = [points[-1]] * len(heights)
+            furthest = [points[-1]] * len(heights)
             waiting: list[int] = []
             for point in points:
                 while waiting and heights[point] < heights[waiting[-1]]:
-                    reach[waiting.pop()] = point - points.step
+                    furthest[waiting.pop()] = point - points.step
                 waiting.append(point)
-            self._reaches[side, forward] = reach
-        return self._reaches[side, forward]
+            self._furthest_points[side, forward] = furthest
+        return self._furthest_points[side, forward]
+
+    def _fits(self, variable: Variable, start: int, end: int) -> bool:
+        """Whether the factor from `start` to `end` has the shape that the variable stands for."""
+        if not variable.open and self.heights[start] != self.heights[end]:
+            return False
+        return not variable.side or self.furthest_points(variable.side, True)[start] >= end

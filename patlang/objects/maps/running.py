@@ -1,49 +1,61 @@
-"""Applying rules to a path, without recursion."""
+"""Applying rules to a path of any length, with a stack of tasks in place of recursion."""
 
 from __future__ import annotations
 
 from functools import lru_cache
 from typing import NamedTuple
 
-from patlang.objects.maps.factors import Guards
+from patlang.objects.maps.factors import GuardChecker
 from patlang.objects.maps.map import Map, Scheme
-from patlang.objects.maps.rules import Factors, Indexed, Right, Rule, Variable
-from patlang.objects.maps.shortcut import Shortcut
+from patlang.objects.maps.rules import Bindings, Indexed, Right, Rule, Variable
+from patlang.objects.maps.shortcut import RegexRules
 from patlang.objects.reading.typed import spell
 from patlang.support.errors import LimitError, NotApplicableError, PatlangError
 from patlang.support.meter import Meter, tally
 
-# In cells, of which to put out a step is one: to pass a step to a call, and to apply a rule.
-# For each step of the path so many are free, so that linear work is never refused.
-_PASSED, _REWRITING, _FREE_PER_STEP = 10, 30, 200
-# The tally of the work of all runs. It stands for time, so a rule counts for so many cells more.
-BY_RULES, _REWRITING_TIME = "cells of maps by rules", 300
+# Work is counted in cells, of which to put out a step is one.
+_CELLS_PER_STEP_PASSED = 10
+_CELLS_PER_RULE = 30
+# For each step of the path so many cells are free, so that linear work is never refused.
+_FREE_CELLS_PER_STEP = 200
+# The tally of the work of all runs. It stands for time, so a rule counts for some cells more.
+BY_RULES = "cells of maps by rules"
+_TALLIED_CELLS_PER_RULE = 300
 # The images of factors up to this length are remembered, and at most so many of them.
-_REMEMBERED, _MOST = 32, 300_000
+_LONGEST_REMEMBERED = 32
+_MOST_REMEMBERED = 300_000
+# Calls that nest deeper than so many, and so many more for each step, are taken never to end.
+_BASE_DEPTH = 200
+_DEPTH_PER_STEP = 20
+
 # A map, its argument, and whether that is known to be in the map's source.
-_Key = tuple[Map, str, bool]
+_MemoKey = tuple[Map, str, bool]
+# A task that notes in itself how long the output is when its turn comes.
+_OutputMark = list[int]
 
 
-class _Apply(NamedTuple):
+class _ApplyToFactor(NamedTuple):
+    """The task to put out the image of a factor of a path, which is not copied."""
+
     map: Map
-    text: Indexed
+    indexed: Indexed
     start: int
     end: int
     depth: int
     caller: Rule
 
 
-class _Call(NamedTuple):
-    """The output from `mark` on is an argument of `map`."""
+class _ApplyToOutput(NamedTuple):
+    """The task to replace the output from `mark` on by its image."""
 
     map: Map
-    mark: list[int]
+    mark: _OutputMark
     depth: int
     caller: Rule
 
 
-class _Landing(NamedTuple):
-    """The output from `mark` on is what `rule` makes of `path`, and must be in the map's target."""
+class _CheckImage(NamedTuple):
+    """The task to test the output from `mark` on, which `rule` made of `path`."""
 
     map: Map
     rule: Rule
@@ -51,225 +63,263 @@ class _Landing(NamedTuple):
     mark: int
 
 
-class _Remember(NamedTuple):
-    """The output from `mark` on is an image."""
+class _RememberImage(NamedTuple):
+    """The task to remember the output from `mark` on as an image."""
 
-    key: _Key
+    key: _MemoKey
     mark: int
 
 
+# A string is the task to put it out.
+_Task = str | _OutputMark | _ApplyToFactor | _ApplyToOutput | _CheckImage | _RememberImage
+
+
 @lru_cache(maxsize=4)
-def runner(top: Map) -> Runner:
-    """One that remembers what it has mapped, which makes all the paths of a size quick."""
-    return Runner(top)
+def shared_interpreter(map_: Map) -> RuleInterpreter:
+    """An interpreter that is kept between calls. Its memory makes all the paths of a size quick."""
+    return RuleInterpreter(map_)
 
 
-class Runner:
-    """With `audit`, the argument of every call is tested, and not only one that was built.
+class RuleInterpreter:
+    """Applies one map by rules to paths, and remembers the images of short factors.
 
-    So is the image of every short one, which finds the innermost rule that leaves its target.
+    With `audit`, the argument of every call is tested, and not only one that was built. So is the
+    image of every short one, which finds the innermost rule that leaves its target.
     """
 
-    def __init__(self, top: Map, audit: bool = False) -> None:
-        self.top, self.audit, self.work = top, audit, 0
-        self.shortcut = _shortcut(top)
-        self.memo: dict[_Key, str] = {}
-        self.schemes = lru_cache(maxsize=None)(_recursive)
+    def __init__(self, map_: Map, audit: bool = False) -> None:
+        self.map = map_
+        self.audit = audit
+        # The cells spent so far.
+        self.work = 0
+        self.memo: dict[_MemoKey, str] = {}
+        self.rule_scheme = lru_cache(maxsize=None)(_rule_scheme)
+        self._regex_rules = _shared_regex_rules(map_)
 
     def image(self, path: str) -> str:
-        if len(self.memo) > _MOST:
+        """The image of a path: by regular expressions if they can, else rule by rule."""
+        if len(self.memo) > _MOST_REMEMBERED:
             self.memo = {}
-        if (found := self.shortcut.image(path)) is None:
-            found = self.rule_by_rule(path)
-        return found
+        image = self._regex_rules.image(path)
+        return self.image_rule_by_rule(path) if image is None else image
 
-    def rule_by_rule(self, path: str) -> str:
-        """The image, found without the shortcut, which cannot say at which rule a fault is."""
-        run = _Run(self, path)
-        found = run.result()
-        self.work += run.meter.spent
-        tally(BY_RULES, run.meter.spent + _REWRITING_TIME * run.rewritings)
-        return found
-
-
-_shortcut = lru_cache(maxsize=4)(Shortcut)
+    def image_rule_by_rule(self, path: str) -> str:
+        """The image without regular expressions, which cannot say at which rule a fault is."""
+        application = _Application(self, path)
+        image = application.run()
+        cells = application.meter.spent
+        self.work += cells
+        tally(BY_RULES, cells + _TALLIED_CELLS_PER_RULE * application.rules_applied)
+        return image
 
 
-def _recursive(map_: Map) -> Scheme | None:
+_shared_regex_rules = lru_cache(maxsize=4)(RegexRules)
+
+
+def _rule_scheme(map_: Map) -> Scheme | None:
+    """The map's definition if it is given by rules, and otherwise None."""
     try:
-        return None if map_.scheme().transducer else map_.scheme()
+        scheme = map_.scheme()
     except NotApplicableError:
         return None
+    return None if scheme.transducer else scheme
 
 
-class _Run:
-    """One application. Tasks are text to put out, calls, and marks in the output."""
+class _Application:
+    """One application of a map to a path.
 
-    def __init__(self, runner: Runner, path: str) -> None:
-        self.top, self.audit, self.path = runner.top, runner.audit, path
-        self.memo, self.schemes = runner.memo, runner.schemes
-        self.output: list[str] = []
-        self.tasks: list[str | list[int] | _Apply | _Call | _Remember | _Landing] = []
-        self.meter = Meter(self.top.source.limits, "cells", "the map needs too long")
-        self.meter.allowed += _FREE_PER_STEP * len(path)
-        self.guards = Guards(self.meter)
-        self.rewritings = 0
-        self.deepest = 200 + 20 * len(self.path)
-        # The rule in progress at half that depth. If the run gets too deep, it is in the loop.
-        self.halfway: tuple[Map, Rule] | None = None
+    Invariant: the image is the output so far, as the tasks leave it when done from the top down.
+    """
 
-    def result(self) -> str:
+    def __init__(self, interpreter: RuleInterpreter, path: str) -> None:
+        self.meter = Meter(interpreter.map.source.limits, "cells", "the map needs too long")
+        self.meter.allowed += _FREE_CELLS_PER_STEP * len(path)
+        self.rules_applied = 0
+        self._map = interpreter.map
+        self._path = path
+        self._audit = interpreter.audit
+        self._memo = interpreter.memo
+        self._rule_scheme = interpreter.rule_scheme
+        self._output: list[str] = []
+        self._tasks: list[_Task] = []
+        self._guards = GuardChecker(self.meter)
+        self._greatest_depth = _BASE_DEPTH + _DEPTH_PER_STEP * len(path)
+        # The rule in progress at half that depth. If the calls get too deep, it is in the loop.
+        self._halfway: tuple[Map, Rule] | None = None
+
+    def run(self) -> str:
+        """The image. Raises `PatlangError` at the first fault of the rules that it meets."""
         try:
-            return self._result()
+            return self._do_tasks()
         except LimitError:
             if self.meter.left >= 0:
                 raise
-            what = f"{self.top.name} does not end on {spell(self.path, True)}, or needs too long"
+            what = f"{self._map.name} does not end on {spell(self._path, True)}, or needs too long"
             raise self.meter.limits.exceeded("cells", what) from None
 
-    def _result(self) -> str:
-        tasks, output, spend = self.tasks, self.output, self.meter.spend
-        self._start(self.top, self.path, 0)
+    def _do_tasks(self) -> str:
+        tasks = self._tasks
+        output = self._output
+        spend = self.meter.spend
+        self._apply_to_path(self._map, self._path, 0)
         while tasks:
             task = tasks.pop()
             if isinstance(task, str):
                 output.append(task)
                 spend(len(task))
-            elif isinstance(task, _Remember):
-                self.memo[task.key] = "".join(output[task.mark :])
-            elif isinstance(task, _Apply):
-                self._apply(*task)
-            elif isinstance(task, _Call):
-                self._call(*task)
-            elif isinstance(task, _Landing):
-                self._land(*task)
+            elif isinstance(task, _RememberImage):
+                self._memo[task.key] = "".join(output[task.mark :])
+            elif isinstance(task, _ApplyToFactor):
+                self._apply_to_factor(*task)
+            elif isinstance(task, _ApplyToOutput):
+                self._apply_to_output(*task)
+            elif isinstance(task, _CheckImage):
+                self._check_image(*task)
             else:
                 task.append(len(output))
         return "".join(output)
 
-    def _call(self, map_: Map, mark: list[int], depth: int, caller: Rule) -> None:
-        text = "".join(self.output[mark[0] :])
-        del self.output[mark[0] :]
-        self.meter.spend(_PASSED * len(text))
-        if (known := self.memo.get((map_, text, True))) is not None:
-            self.tasks.append(known)
+    def _apply_to_path(self, map_: Map, path: str, depth: int) -> None:
+        """Schedule the image of a path that is known to be in the map's source."""
+        if len(path) <= _LONGEST_REMEMBERED:
+            self._tasks.append(_RememberImage((map_, path, True), len(self._output)))
+        if scheme := self._rule_scheme(map_):
+            self._rewrite(map_, Indexed(path, scheme.paths), 0, len(path), depth)
         else:
-            self._require_inside(map_, text, caller)
-            self._start(map_, text, depth)
+            self._tasks.append(str(map_.apply(path, None)))
 
-    def _land(self, map_: Map, rule: Rule, path: str, mark: int) -> None:
-        image = "".join(self.output[mark:])
+    def _apply_to_factor(
+        self, map_: Map, indexed: Indexed, start: int, end: int, depth: int, caller: Rule
+    ) -> None:
+        if self._audit:
+            self._require_in_source(map_, indexed.path[start:end], caller)
+        if end - start <= _LONGEST_REMEMBERED:
+            key = (map_, indexed.path[start:end], False)
+            self._tasks.append(_RememberImage(key, len(self._output)))
+        self._rewrite(map_, indexed, start, end, depth)
+
+    def _apply_to_output(self, map_: Map, mark: _OutputMark, depth: int, caller: Rule) -> None:
+        (start,) = mark
+        argument = "".join(self._output[start:])
+        del self._output[start:]
+        self.meter.spend(_CELLS_PER_STEP_PASSED * len(argument))
+        remembered = self._memo.get((map_, argument, True))
+        if remembered is not None:
+            self._tasks.append(remembered)
+        else:
+            self._require_in_source(map_, argument, caller)
+            self._apply_to_path(map_, argument, depth)
+
+    def _check_image(self, map_: Map, rule: Rule, path: str, mark: int) -> None:
+        image = "".join(self._output[mark:])
         self.meter.spend(len(image))
         if defect := map_.target.defect(image, None):
             raise map_.stray(path, image, defect, rule)
 
-    def _start(self, map_: Map, path: str, depth: int) -> None:
-        """On a path of the map's source."""
-        if len(path) <= _REMEMBERED:
-            self.tasks.append(_Remember((map_, path, True), len(self.output)))
-        if scheme := self.schemes(map_):
-            self._rewrite(map_, Indexed(path, scheme.paths), 0, len(path), depth)
-        else:
-            self.tasks.append(str(map_.apply(path, None)))
-
-    def _apply(
-        self, map_: Map, text: Indexed, start: int, end: int, depth: int, caller: Rule
-    ) -> None:
-        if self.audit:
-            self._require_inside(map_, text.path[start:end], caller)
-        if end - start <= _REMEMBERED:
-            self.tasks.append(_Remember((map_, text.path[start:end], False), len(self.output)))
-        self._rewrite(map_, text, start, end, depth)
-
-    def _rewrite(self, map_: Map, text: Indexed, start: int, end: int, depth: int) -> None:
-        self.meter.spend(_REWRITING)
-        self.rewritings += 1
-        if depth > self.deepest:
-            raise self._endless()
-        scheme, found = self.schemes(map_), []
+    def _rewrite(self, map_: Map, indexed: Indexed, start: int, end: int, depth: int) -> None:
+        """Find the one rule that matches the factor, and schedule its right side."""
+        self.meter.spend(_CELLS_PER_RULE)
+        self.rules_applied += 1
+        if depth > self._greatest_depth:
+            raise self._endless_error()
+        scheme = self._rule_scheme(map_)
         assert scheme
+        matching_rule = None
         for rule in scheme.rules:
-            for factors in text.matches(rule.left, start, end):
-                if not rule.guards or self._passes(rule, text, factors):
-                    found.append((rule, factors))
-                    if len(found) > 1:
-                        raise _overlap(map_, text.path[start:end], found[0][0], rule)
-        if not found:
-            raise _gap(map_, text.path[start:end], scheme)
-        ((rule, factors),) = found
-        if depth == self.deepest // 2:
-            self.halfway = map_, rule
-        if self.audit and end - start <= _REMEMBERED:
-            self.tasks.append(_Landing(map_, rule, text.path[start:end], len(self.output)))
-        self._push(rule, rule.right, text, factors, depth + 1)
+            for bindings in indexed.matches(rule.left, start, end):
+                if rule.guards and not self._passes_guards(rule, indexed, bindings):
+                    continue
+                if matching_rule is not None:
+                    raise _overlap_error(map_, indexed.path[start:end], matching_rule, rule)
+                matching_rule = rule
+                match = bindings
+        if matching_rule is None:
+            raise _no_rule_error(map_, indexed.path[start:end], scheme)
+        if depth == self._greatest_depth // 2:
+            self._halfway = (map_, matching_rule)
+        if self._audit and end - start <= _LONGEST_REMEMBERED:
+            factor = indexed.path[start:end]
+            self._tasks.append(_CheckImage(map_, matching_rule, factor, len(self._output)))
+        self._schedule(matching_rule, matching_rule.right, indexed, match, depth + 1)
 
-    def _endless(self) -> PatlangError:
-        assert self.halfway
-        map_, rule = self.halfway
-        cause = f"{self.top.name} does not terminate on {spell(self.path, True)}"
-        if map_ is not self.top:
-            cause += f": it never returns from {map_.name}"
-        return PatlangError(cause, "make every recursive call on a smaller path", rule.span)
+    def _passes_guards(self, rule: Rule, indexed: Indexed, bindings: Bindings) -> bool:
+        return all(
+            self._guards.passes(guard, indexed, *bindings[guard.variable]) for guard in rule.guards
+        )
 
-    def _passes(self, rule: Rule, text: Indexed, factors: Factors) -> bool:
-        return all(self.guards.passes(own, text, *factors[own.variable]) for own in rule.guards)
+    def _schedule(
+        self, rule: Rule, right: Right, indexed: Indexed, bindings: Bindings, depth: int
+    ) -> None:
+        """Add the tasks that put out `right`: the right side of `rule`, or an argument in it."""
+        tasks = self._tasks
+        for part in reversed(right):
+            if isinstance(part, str):
+                tasks.append(part)
+                continue
+            if isinstance(part, Variable):
+                start, end = bindings[part]
+                tasks.append(indexed.path[start:end])
+                continue
+            variable = part.argument[0] if len(part.argument) == 1 else None
+            if isinstance(variable, Variable):
+                scheme = self._rule_scheme(part.map)
+                if scheme and scheme.paths.steps == indexed.paths.steps:
+                    # A long factor is not copied, so a deep path takes linear time.
+                    start, end = bindings[variable]
+                    remembered = None
+                    if end - start <= _LONGEST_REMEMBERED:
+                        remembered = self._memo.get((part.map, indexed.path[start:end], False))
+                    if remembered is None:
+                        tasks.append(_ApplyToFactor(part.map, indexed, start, end, depth, rule))
+                    else:
+                        tasks.append(remembered)
+                    continue
+            # Any other argument is put out first, and then replaced by its image.
+            mark: _OutputMark = []
+            tasks.append(_ApplyToOutput(part.map, mark, depth, rule))
+            self._schedule(rule, part.argument, indexed, bindings, depth)
+            tasks.append(mark)
 
-    def _push(self, rule: Rule, right: Right, text: Indexed, factors: Factors, depth: int) -> None:
-        """`right` is the right side of `rule`, or an argument in it."""
-        tasks = self.tasks
-        for item in reversed(right):
-            if isinstance(item, str):
-                tasks.append(item)
-            elif isinstance(item, Variable):
-                tasks.append(text.path[slice(*factors[item])])
-            elif (
-                len(item.argument) == 1
-                and isinstance(only := item.argument[0], Variable)
-                and (scheme := self.schemes(item.map))
-                and scheme.paths.steps == text.paths.steps
-            ):
-                # A long factor is not copied, so a deep path takes linear time.
-                start, end = factors[only]
-                short = end - start <= _REMEMBERED
-                known = self.memo.get((item.map, text.path[start:end], False)) if short else None
-                if known is None:
-                    tasks.append(_Apply(item.map, text, start, end, depth, rule))
-                else:
-                    tasks.append(known)
-            else:
-                mark: list[int] = []
-                tasks.append(_Call(item.map, mark, depth, rule))
-                self._push(rule, item.argument, text, factors, depth)
-                tasks.append(mark)
-
-    def _require_inside(self, map_: Map, argument: str, caller: Rule) -> None:
+    def _require_in_source(self, map_: Map, argument: str, caller: Rule) -> None:
         if defect := map_.source.defect(argument, None):
             raise PatlangError(
-                f"on {spell(self.path, True)}, {self.top.name} calls {map_.name} on "
+                f"on {spell(self._path, True)}, {self._map.name} calls {map_.name} on "
                 f"{spell(argument, True)}, which is not in {map_.source}: {defect}",
                 "call a map that is defined there",
                 caller.span,
             )
 
+    def _endless_error(self) -> PatlangError:
+        assert self._halfway
+        looping_map, rule = self._halfway
+        cause = f"{self._map.name} does not terminate on {spell(self._path, True)}"
+        if looping_map is not self._map:
+            cause += f": it never returns from {looping_map.name}"
+        return PatlangError(cause, "make every recursive call on a smaller path", rule.span)
 
-def _gap(map_: Map, path: str, scheme: Scheme) -> PatlangError:
+
+def _no_rule_error(map_: Map, path: str, scheme: Scheme) -> PatlangError:
+    """The error for a path that no rule matches."""
     paths = scheme.paths
     stays = "does not go below it" if paths.floor == 0 else "off the axis keeps to the far side"
     fix = (
         "add a rule for it. A variable stands for a factor, perhaps empty, that ends at the height "
-        f"where it starts and {stays}{'; one at the very end may end anywhere' * (paths.end != 0)}"
+        f"where it starts and {stays}"
     )
-    if any(own.name == "replace" for rule in scheme.rules for own in rule.variables):
+    if paths.end != 0:
+        fix += "; one at the very end may end anywhere"
+    if any(variable.name == "replace" for rule in scheme.rules for variable in rule.variables):
         fix = "replace is read as a variable here; to replace words, write steps alone: UUD -> U"
     return PatlangError(f"no rule of {map_.name} covers {spell(path, True)}", fix, map_.span)
 
 
-def _overlap(map_: Map, path: str, first: Rule, second: Rule) -> PatlangError:
+def _overlap_error(map_: Map, path: str, first: Rule, second: Rule) -> PatlangError:
+    """The error for a path that two rules match, or one rule in two ways."""
     shown = spell(path, True)
     if first is second:
         cause = f"this rule of {map_.name} matches {shown} in two ways"
         return PatlangError(cause, "cut at a first or last return, as in U a D b", first.span)
-    other = first.span.text[first.span.start : first.span.end]
-    cause = f"two rules of {map_.name} cover {shown}: this one, and {other}"
+    first_text = first.span.text[first.span.start : first.span.end]
+    cause = f"two rules of {map_.name} cover {shown}: this one, and {first_text}"
     fix = "make their left sides exclude each other, or add a guard such as: if a != empty"
     return PatlangError(cause, fix, second.span)
