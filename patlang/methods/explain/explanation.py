@@ -13,7 +13,7 @@ from patlang.objects.families.kind import Condition
 from patlang.objects.families.paths import Paths
 from patlang.objects.reading.typed import Object, spell
 from patlang.objects.statistics.statistic import ONE, Linear
-from patlang.objects.statistics.term import Term
+from patlang.objects.statistics.term import PatternTerm, Term
 from patlang.output.pictures.picture import Picture
 from patlang.output.results.returned import panel
 from patlang.support.errors import GiveUpError
@@ -39,7 +39,7 @@ def explanation(statistic: Linear, family: Family) -> str:
     return "\n\n".join(paragraphs)
 
 
-def _examples(pattern: Term, term: Term, family: Family) -> list[str]:
+def _examples(pattern: PatternTerm, term: Term, family: Family) -> list[str]:
     """Paragraphs on a smallest object with a pattern of the term, and on one with it twice."""
     paragraphs: dict[Object, str] = {}
     for occurrences in (1, 2):
