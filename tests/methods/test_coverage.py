@@ -79,8 +79,8 @@ def test_a_check_that_could_not_have_failed(claim, gap):
     ],
 )
 def test_the_search_is_widened_for_what_the_bounds_have_no_room_for(claim, n, k):
-    found = patlang.check(claim).counterexample
-    assert (found.n, found.k) == (n, k)
+    counterexample = patlang.check(claim).counterexample
+    assert (counterexample.n, counterexample.k) == (n, k)
 
 
 @pytest.mark.parametrize(
@@ -102,8 +102,9 @@ def test_a_long_pattern_in_a_guard_is_tried():
         "U a D b -> U D a b if a contains U^30",
         "U a D b -> U m(a) D m(b) if a avoids U^30",
     ]
-    own = patlang.define("; ".join(rules))
-    assert patlang.check("m(UU) = UU", definitions=own, up_to=4, exhaustive=True).counterexample
+    guarded = patlang.define("; ".join(rules))
+    verdict = patlang.check("m(UU) = UU", definitions=guarded, up_to=4, exhaustive=True)
+    assert verdict.counterexample
 
 
 def test_under_the_users_own_bound_the_gap_is_named():

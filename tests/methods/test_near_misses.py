@@ -27,13 +27,13 @@ TURN = "m: dyck -> dyck | {0} U a D m(b) if a avoids {1} | U a D b -> m(b) U a D
 def outcome(text):
     """Definitions end in `;`, and rules begin with `|`. Without a verdict, it is the reason."""
     *definitions, claim = text.split("; ")
-    written = "".join(f"map {own}\n".replace(" | ", "\n    ") for own in definitions)
+    maps = "".join(f"map {rules}\n".replace(" | ", "\n    ") for rules in definitions)
     try:
-        verdict = patlang.check(claim, up_to=0, definitions=[FAMILIES, patlang.define(written)])
+        verdict = patlang.check(claim, up_to=0, definitions=[FAMILIES, patlang.define(maps)])
     except patlang.PatlangError as error:
         return error.cause
-    if found := verdict.counterexample:
-        return "random" if "at random" in found.description else found.n
+    if counterexample := verdict.counterexample:
+        return "random" if "at random" in counterexample.description else counterexample.n
     return verdict.reason or verdict.verdict
 
 
@@ -42,8 +42,8 @@ def cases(*pairs):
 
 
 def require(text, expected):
-    found = outcome(text)
-    assert found == expected or (" " in str(expected) and expected in str(found))
+    actual = outcome(text)
+    assert actual == expected or (" " in str(expected) and expected in str(actual))
 
 
 @cases(
