@@ -6,7 +6,7 @@ import patlang
 
 
 @pytest.mark.parametrize(
-    "written",
+    "statistic",
     [
         "count",
         "count(UD = 2)",
@@ -16,13 +16,13 @@ import patlang
         "avoidance(UUU)",
     ],
 )
-def test_the_function_is_that_of_the_claim(written):
-    found = patlang.generating_function(written, "dyck")
-    assert patlang.check(f"gf({written}) = {found.closed_form} on dyck").verdict == "proved"
+def test_the_function_is_that_of_the_claim(statistic):
+    function = patlang.generating_function(statistic, "dyck")
+    assert patlang.check(f"gf({statistic}) = {function.closed_form} on dyck").verdict == "proved"
 
 
 @pytest.mark.parametrize(
-    ("written", "options", "value"),
+    ("statistic", "options", "value"),
     [
         (" count ", {}, 14),
         ("count(UD = 2)", {}, 6),
@@ -30,18 +30,18 @@ def test_the_function_is_that_of_the_claim(written):
         ("popularity(UD)", {"kind": "popularity"}, 35),
     ],
 )
-def test_a_table_of_it(written, options, value):
-    assert patlang.table(written, "dyck", n=4, **options).rows[0].value == value
+def test_a_table_of_it(statistic, options, value):
+    assert patlang.table(statistic, "dyck", n=4, **options).rows[0].value == value
 
 
 @pytest.mark.parametrize(
-    ("written", "kind", "cause"),
+    ("statistic", "kind", "cause"),
     [
         ("popularity(UD)", "avoidance", "do not go together"),
         ("count", "popularity", "one statistic"),
         ("count(UD = p)", "distribution", "one number for each size"),
     ],
 )
-def test_what_has_no_meaning_is_refused(written, kind, cause):
+def test_what_has_no_meaning_is_refused(statistic, kind, cause):
     with pytest.raises(patlang.PatlangError, match=cause):
-        patlang.table(written, "dyck", n=4, kind=kind)
+        patlang.table(statistic, "dyck", n=4, kind=kind)

@@ -9,13 +9,15 @@ from patlang.methods.verdicts import beyond
 from patlang.support import meter
 
 REQUESTS = {
-    "check": lambda **own: patlang.check("UUDUU = DDUDD on motzkin avoiding UFFD", **own),
-    "verify": lambda **own: patlang.verify(patlang.define("U = D on dyck\nUU = DD on dyck"), **own),
-    "table": lambda **own: patlang.table("UUD", "motzkin", n=9, **own),
-    "gf": lambda **own: patlang.generating_function("UFUD", "motzkin avoiding FFF", **own),
-    "sample": lambda **own: patlang.sample("motzkin avoiding UFFFD", 31, count=5, **own),
-    "discover": lambda **own: patlang.discover("UU", "dyck", using="UD, n", **own),
-    "relations": lambda **own: patlang.relations("dyck", 2, **own),
+    "check": lambda **options: patlang.check("UUDUU = DDUDD on motzkin avoiding UFFD", **options),
+    "verify": lambda **options: patlang.verify(
+        patlang.define("U = D on dyck\nUU = DD on dyck"), **options
+    ),
+    "table": lambda **options: patlang.table("UUD", "motzkin", n=9, **options),
+    "gf": lambda **options: patlang.generating_function("UFUD", "motzkin avoiding FFF", **options),
+    "sample": lambda **options: patlang.sample("motzkin avoiding UFFFD", 31, count=5, **options),
+    "discover": lambda **options: patlang.discover("UU", "dyck", using="UD, n", **options),
+    "relations": lambda **options: patlang.relations("dyck", 2, **options),
 }
 
 
@@ -30,7 +32,7 @@ def clock(monkeypatch):
 def test_a_slow_request_reports_the_time_left(clock, request_):
     estimates = []
     REQUESTS[request_](progress=lambda *_, seconds_left: estimates.append(seconds_left))
-    known = [own for own in estimates if own is not None]
+    known = [seconds for seconds in estimates if seconds is not None]
     assert known
     assert min(known) >= 0
 

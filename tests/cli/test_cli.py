@@ -47,10 +47,10 @@ def test_the_json_of_a_refutation(cli):
     status, out, _ = cli("check", '"mine": f(21) = U', "--json")
     (claim,) = json.loads(out)["claims"]
     head = {"label": "mine", "claim": "f(21) = U", "verdict": "refuted", "holds": False}
-    found = {"object": [], "image": "UD", "k": 2, "values": [0, 1]}
+    counterexample = {"object": [], "image": "UD", "k": 2, "values": [0, 1]}
     assert status == 1
     assert head.items() <= claim.items()
-    assert found.items() <= claim["counterexample"].items()
+    assert counterexample.items() <= claim["counterexample"].items()
 
 
 @pytest.mark.parametrize(
@@ -69,8 +69,8 @@ def test_the_json_of_a_refutation(cli):
 )
 def test_exit_status(cli, claim, status, verdict):
     run = cli("check", claim, "--json")
-    (found,) = json.loads(run.out)["claims"]
-    assert (run.status, found["verdict"], found["holds"]) == (status, verdict, status == 0)
+    (judged,) = json.loads(run.out)["claims"]
+    assert (run.status, judged["verdict"], judged["holds"]) == (status, verdict, status == 0)
 
 
 def test_a_claim_without_a_family_is_said_to_be_about_dispersed(cli):

@@ -96,7 +96,7 @@ def test_its_own_kind_is_replaced_through_a_link_and_keeps_its_mode(cli, command
     assert cli(*command, name).status == 0
     before = contents()
     with open("real", "r+b") as stream:
-        stream.write(before["real"] + b"\n" * (name != "out.txt"))
+        stream.write(before["real"] + (b"" if name == "out.txt" else b"\n"))
     os.chmod("real", 0o640)
     assert cli(*command, name).status == 0
     assert contents() == before and os.path.islink(name)

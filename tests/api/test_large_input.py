@@ -66,14 +66,16 @@ def test_maps_that_square_each_other_are_tried_on_few_paths(monkeypatch):
     from patlang.objects.maps.rulemap import RuleMap
 
     tried, audit = [], RuleMap.audit
-    monkeypatch.setattr(RuleMap, "audit", lambda *given: tried.append(given) or audit(*given))
+    monkeypatch.setattr(
+        RuleMap, "audit", lambda *arguments: tried.append(arguments) or audit(*arguments)
+    )
     rules = ["a a", *(f"m{i}(m{i}(a))" for i in range(4))]
-    text = "\n".join(f"map m{i}: dyck -> dyck\n  a -> {own}" for i, own in enumerate(rules))
+    text = "\n".join(f"map m{i}: dyck -> dyck\n  a -> {rule}" for i, rule in enumerate(rules))
     limits = patlang.Limits(cells=10**7)
     assert (
         len(patlang.apply_map("m4", "UD", definitions=patlang.define(text), limits=limits)) == 2**17
     )
-    assert sum(own.name == "m4" for own, _ in tried) == 2
+    assert sum(map_.name == "m4" for map_, _ in tried) == 2
 
 
 def test_a_joint_table_is_refused_before_it_fills_the_memory():
@@ -82,6 +84,6 @@ def test_a_joint_table_is_refused_before_it_fills_the_memory():
 
 
 def test_the_image_of_a_replacement_is_held_to_the_limit():
-    own = patlang.define("map d: dyck -> dyck\n  replace U -> U^1000, D -> D^1000")
+    definitions = patlang.define("map d: dyck -> dyck\n  replace U -> U^1000, D -> D^1000")
     with pytest.raises(patlang.LimitError, match="image"):
-        patlang.apply_map("d(d(d))", "UD", definitions=own)
+        patlang.apply_map("d(d(d))", "UD", definitions=definitions)

@@ -1,3 +1,5 @@
+"""`discover` on a statistic, `relations`, and the templates that they fit."""
+
 import json
 import pickle
 import re
@@ -22,10 +24,10 @@ PAPER = {
     ("statistic", "terms"), [(f"{m}({p})", terms) for m in PAPER for p, terms in PAPER[m].items()]
 )
 def test_the_papers_identities_are_matched(statistic, terms):
-    (found,) = patlang.discover(statistic, alternatives=1)
-    assert found.verdict == "proved"
-    assert len(found.terms) <= terms
-    assert patlang.check(found.claim, exhaustive=True).verdict == "checked"
+    (finding,) = patlang.discover(statistic, alternatives=1)
+    assert finding.verdict == "proved"
+    assert len(finding.terms) <= terms
+    assert patlang.check(finding.claim, exhaustive=True).verdict == "checked"
 
 
 def test_the_output_is_a_claims_file(cli, tmp_path):
@@ -38,28 +40,30 @@ def test_the_output_is_a_claims_file(cli, tmp_path):
 
 def test_through_a_map_by_rules(cli):
     first = json.loads(cli("discover", "deutsch(DU)", "--alternatives", 1, "--json").out)
-    assert [(own["verdict"], own["terms"]) for own in first["claims"]] == [("proved", [[1, "UU"]])]
+    assert [(finding["verdict"], finding["terms"]) for finding in first["claims"]] == [
+        ("proved", [[1, "UU"]])
+    ]
 
 
 def test_own_candidates_and_a_range():
-    found = patlang.discover("UU", "dyck", using="DU, n, 1")
-    assert [own.claim for own in found] == ["UU = n - DU - 1 on dyck for n >= 1"]
-    assert pickle.loads(pickle.dumps(found)).to_json() == found.to_json()
+    findings = patlang.discover("UU", "dyck", using="DU, n, 1")
+    assert [finding.claim for finding in findings] == ["UU = n - DU - 1 on dyck for n >= 1"]
+    assert pickle.loads(pickle.dumps(findings)).to_json() == findings.to_json()
 
 
 def test_a_statistic_that_never_occurs():
-    assert [own.claim for own in patlang.discover("f(321)", using="U")] == ["f(321) = 0"]
+    assert [finding.claim for finding in patlang.discover("f(321)", using="U")] == ["f(321) = 0"]
 
 
 def test_a_fit_that_fails_only_on_large_objects_is_dropped():
-    found = patlang.discover("UU + U^22", "dyck", using="DD, D^22, U^22")
-    assert [own.claim for own in found] == ["UU + U^22 = DD + U^22 on dyck"]
+    findings = patlang.discover("UU + U^22", "dyck", using="DD, D^22, U^22")
+    assert [finding.claim for finding in findings] == ["UU + U^22 = DD + U^22 on dyck"]
 
 
 def test_an_unproved_identity_is_tested_beyond_its_data():
-    (found,) = patlang.discover("f(1111)", alternatives=1)
-    assert (found.claim, found.verdict) == ("f(1111) = FFFF", "checked")
-    fitted, tested = re.search(r"fitted on n <= (\d+).* up to (\d+)", found.reason).groups()
+    (finding,) = patlang.discover("f(1111)", alternatives=1)
+    assert (finding.claim, finding.verdict) == ("f(1111) = FFFF", "checked")
+    fitted, tested = re.search(r"fitted on n <= (\d+).* up to (\d+)", finding.reason).groups()
     assert int(tested) > int(fitted)
 
 
@@ -75,17 +79,17 @@ def test_none_is_certain(arguments, cli):
 def test_a_search_that_ran_out_is_not_certain():
     """This has a solution, but of more terms than are ever offered."""
     words = ["".join(steps) for steps in product("UDF", repeat=5)][:130]
-    found = patlang.discover("|".join(words), "paths(U=1, D=-1, F=0, floor=none)", using=words)
-    assert not found and not found.certain
-    assert "ran out" in found.summary
+    findings = patlang.discover("|".join(words), "paths(U=1, D=-1, F=0, floor=none)", using=words)
+    assert not findings and not findings.certain
+    assert "ran out" in findings.summary
 
 
 @pytest.mark.parametrize(("family", "length", "number"), [("dyck", 4, 16), ("motzkin", 3, 11)])
 def test_relations_are_proved_independent_and_complete(family, length, number):
-    found = patlang.relations(family, length)
-    assert [own.verdict for own in found] == ["proved"] * number
+    findings = patlang.relations(family, length)
+    assert [finding.verdict for finding in findings] == ["proved"] * number
     steps = naive.FAMILIES[family][0]
-    words = ["".join(own) for m in range(1, length + 1) for own in product(steps, repeat=m)]
+    words = ["".join(word) for m in range(1, length + 1) for word in product(steps, repeat=m)]
     counts = fmpz_mat(
         [
             [len(re.findall(f"(?={word})", path)) for word in words]
@@ -93,7 +97,8 @@ def test_relations_are_proved_independent_and_complete(family, length, number):
             for path in naive.paths(family, n)
         ]
     )
-    basis = fmpz_mat([[sum(c for c, x in own.terms if x == w) for w in words] for own in found])
+    coefficients = [{word: c for c, word in finding.terms} for finding in findings]
+    basis = fmpz_mat([[relation.get(word, 0) for word in words] for relation in coefficients])
     assert basis.rank() == number == len(words) - counts.rank()
     assert (counts * basis.transpose()).is_zero()
 
