@@ -15,18 +15,26 @@ from patlang.support.meter import Meter
 
 Name = TypeVar("Name", bound=Hashable)
 
-SOURCE, IMAGE = 0, 1
-# The entries of a weight: the two sizes, and the statistic or statistics.
-N, K, VALUE = 0, 1, 2
+# The two sides of a production.
+SOURCE = 0
+IMAGE = 1
+# The entries of a weight: the two sizes, and the statistic or the first of the statistics.
+N = 0
+K = 1
+VALUE = 2
 TOO_LARGE = "the grammar is too large"
 
-# Steps by their names, and children by their places in `children`.
+# Steps by their names, and children by their slots, which are their indices in `children`.
 Spelling = tuple[str | int, ...]
 
 
 class Production(NamedTuple):
-    """`sides` is what it spells in the source and in the image. The image may omit a child."""
+    """A production, without its head. The weight of a derivation is the sum of its productions'.
 
+    With the children (A, B), the spelling ("U", 1, "D", 0) stands for U B D A.
+    """
+
+    # What it spells in the source and in the image. The image may omit a child.
     sides: tuple[Spelling, Spelling]
     children: tuple[int, ...]
     weight: Weight = ()
@@ -34,7 +42,7 @@ class Production(NamedTuple):
 
 @dataclass(frozen=True)
 class Draft(Generic[Name]):
-    """A production whose children go by names. By default the image is the source."""
+    """A production whose children go by names, not numbers. By default the image is the source."""
 
     source: Spelling
     children: tuple[Name, ...] = ()
@@ -42,88 +50,106 @@ class Draft(Generic[Name]):
     weight: Weight = ()
 
 
+# A row for each nonterminal, which holds its productions.
 Rows = Sequence[Sequence[Production]]
 
 
 @dataclass(frozen=True, eq=False)
 class Grammar:
-    """The productions of each nonterminal; 0 is the start. Each is in some complete derivation."""
+    """A grammar whose nonterminals are numbers, of which 0 is the start.
+
+    Invariant: each production is in some complete derivation.
+    """
 
     rows: Rows
 
     @property
     def is_empty(self) -> bool:
+        """Whether it has no derivation."""
         return not self.rows[0]
 
     @cached_property
     def edges(self) -> list[set[int]]:
-        return [{child for rule in row for child in rule.children} for row in self.rows]
+        """For each nonterminal, the children of its productions."""
+        return [{child for production in row for child in production.children} for row in self.rows]
 
-    def reweighted(self, weight: Callable[[Production], Weight]) -> Grammar:
-        return Grammar([[rule._replace(weight=weight(rule)) for rule in row] for row in self.rows])
+    def reweighted(self, weight_of: Callable[[Production], Weight]) -> Grammar:
+        """The same grammar with new weights, which are asked for in the order of the rows."""
+        return Grammar(
+            [
+                [production._replace(weight=weight_of(production)) for production in row]
+                for row in self.rows
+            ]
+        )
 
 
-def plus(a: Weight, b: Weight) -> Weight:
-    """The empty weight is zero."""
-    return tuple(map(add, a, b)) if a and b else a or b
+def plus(first: Weight, second: Weight) -> Weight:
+    """The sum of two weights. The empty weight is zero."""
+    if not first:
+        return second
+    if not second:
+        return first
+    return tuple(map(add, first, second))
 
 
 def written(
     start: Name, drafts: Callable[[Name], Iterable[Draft[Name]]], limits: Limits
 ) -> Grammar:
-    """The grammar in which each name has the given productions."""
-    pending: list[Draft[Name]] = []
+    """The grammar of the names that are reached from `start`, with the productions `drafts`."""
+    latest_drafts: list[Draft[Name]] = []
 
-    def children(name: Name) -> list[Name]:
-        pending[:] = drafts(name)
-        return [child for draft in pending for child in draft.children]
+    def children_of(name: Name) -> list[Name]:
+        latest_drafts[:] = drafts(name)
+        return [child for draft in latest_drafts for child in draft.children]
 
-    rows, meter = [], Meter(limits, "proof", TOO_LARGE)
-    for _, numbers in explore(start, children):
-        meter.spend(len(pending) + 1)
-        number = iter(numbers)
-        rows.append(
-            [
-                Production(
-                    (draft.source, draft.source if draft.image is None else draft.image),
-                    tuple(next(number) for _ in draft.children),
-                    draft.weight,
-                )
-                for draft in pending
-            ]
-        )
+    rows = []
+    meter = Meter(limits, "proof", TOO_LARGE)
+    for _, child_numbers in explore(start, children_of):
+        meter.spend(len(latest_drafts) + 1)
+        numbers = iter(child_numbers)
+        row = []
+        for draft in latest_drafts:
+            image = draft.source if draft.image is None else draft.image
+            children = tuple(next(numbers) for _ in draft.children)
+            row.append(Production((draft.source, image), children, draft.weight))
+        rows.append(row)
     return trimmed(rows, 0)
 
 
 def upwards(rows: Rows) -> Iterator[tuple[int, Production]]:
-    """Each production that derives something, after a production of each of its children."""
-    rules = [(head, rule) for head, row in enumerate(rows) for rule in row]
-    missing = [len(rule.children) for _, rule in rules]
-    users: dict[int, list[int]] = {}
-    for index, (_, rule) in enumerate(rules):
-        for child in rule.children:
-            users.setdefault(child, []).append(index)
-    ready = [index for index, count in enumerate(missing) if not count]
-    for index in ready:
-        yield rules[index]
-        for user in users.pop(rules[index][0], ()):
-            missing[user] -= 1
-            if not missing[user]:
-                ready.append(user)
+    """Each production that derives something, with its head, after one of each of its children."""
+    productions = [(head, production) for head, row in enumerate(rows) for production in row]
+    missing_children = [len(production.children) for _, production in productions]
+    waiting_for: dict[int, list[int]] = {}
+    for number, (_, production) in enumerate(productions):
+        for child in production.children:
+            waiting_for.setdefault(child, []).append(number)
+    ready = [number for number, missing in enumerate(missing_children) if not missing]
+    for number in ready:
+        yield productions[number]
+        head, _ = productions[number]
+        for waiting in waiting_for.pop(head, ()):
+            missing_children[waiting] -= 1
+            if not missing_children[waiting]:
+                ready.append(waiting)
 
 
 def trimmed(rows: Rows, start: int) -> Grammar:
-    """Without the productions that are in no complete derivation from `start`."""
-    useful: list[list[Production]] = [[] for _ in rows]
-    for head, rule in upwards(rows):
-        useful[head].append(rule)
-    kept = []
-    for head, numbers in explore(start, lambda x: (c for rule in useful[x] for c in rule.children)):
-        number = iter(numbers)
-        kept.append(
+    """The grammar of the productions that are in a complete derivation from `start`, renumbered."""
+    productive: list[list[Production]] = [[] for _ in rows]
+    for head, production in upwards(rows):
+        productive[head].append(production)
+
+    def children_of(head: int) -> Iterator[int]:
+        return (child for production in productive[head] for child in production.children)
+
+    new_rows = []
+    for head, child_numbers in explore(start, children_of):
+        numbers = iter(child_numbers)
+        new_rows.append(
             [
-                Production(rule.sides, tuple(next(number) for _ in rule.children), rule.weight)
-                for rule in useful[head]
+                Production(sides, tuple(next(numbers) for _ in children), weight)
+                for sides, children, weight in productive[head]
             ]
         )
-    return Grammar(kept)
+    return Grammar(new_rows)

@@ -22,59 +22,93 @@ class Shape(NamedTuple):
     end: int | None
 
 
+_EXCURSION = Shape(1, 0, 0)
+
+
 def path_grammar(paths: Paths, limits: Limits, stacked: bool = False) -> Grammar:
-    """If it is to be read with a stack, each arch is derived whole, where that can be done."""
+    """The grammar with one derivation for each of the paths. Its nonterminals are shapes.
+
+    If it is to be read with a stack, each arch is derived whole, where that can be done.
+    """
     floor = paths.floor or 0
-    whole = Shape(int(paths.floor is not None), -floor, _shifted(paths.end, -floor))
-    arched = stacked and all(abs(step.rise) <= 1 for step in paths.steps)
-    cuts = _at_the_lowest if arched else decompositions
-    return written(whole, lambda shape: cuts(shape, paths.steps), limits)
-
-
-def _at_the_lowest(shape: Shape, steps: tuple[Step, ...]) -> Iterator[Draft[Shape]]:
-    """With no floor, cut where the path first falls below its start, or last rises to its end."""
-    if shape.side:
-        yield from decompositions(shape, steps)
-        return
-    end, level = shape.end, Shape(1, 0, 0)
-    ups, downs = ([step.name for step in steps if step.rise == rise] for rise in (1, -1))
-    if not end:
-        yield Draft((0,), (Shape(1, 0, end),))
-    if end is None or end < 0:
-        yield from (Draft((0, down, 1), (level, Shape(0, 0, _shifted(end, 1)))) for down in downs)
-    elif end:
-        yield from (Draft((0, up, 1), (Shape(0, 0, end - 1), level)) for up in ups)
-    else:
-        yield from (Draft((0, d, 1, u, 2), (level, shape, level)) for d in downs for u in ups)
+    side = 0 if paths.floor is None else 1
+    whole = Shape(side, -floor, _shift(paths.end, -floor))
+    keeps_arches = stacked and all(abs(step.rise) <= 1 for step in paths.steps)
+    decompose = _decompositions_keeping_arches if keeps_arches else decompositions
+    return written(whole, lambda shape: decompose(shape, paths.steps), limits)
 
 
 def decompositions(shape: Shape, steps: tuple[Step, ...]) -> Iterator[Draft[Shape]]:
-    """Each path of the shape is cut in exactly one of these ways."""
+    """The productions of a shape. Each of its paths is cut in exactly one of these ways."""
     side, start, end = shape
     if not side:
-        # Heights from 0 up are one zone, and those from -1 down another. Cut at the first crossing.
-        zone, edge = (1, 0) if start >= 0 else (-1, -1)
-        yield Draft((0,), (Shape(zone, start - edge, _shifted(end, -edge)),))
-        for step in steps:
-            for before in range(0, -step.rise, zone):
-                rest = Shape(0, edge + before + step.rise, end)
-                yield Draft((0, step.name, 1), (Shape(zone, start - edge, before), rest))
-    elif start * side < 0 or (end or 0) * side < 0:
+        yield from _cuts_at_first_crossing(shape, steps)
+    elif start * side < 0 or (end is not None and end * side < 0):
         return
     elif start:
-        # Either the path never comes to height 0, or it is cut at the step that first does.
-        yield Draft((0,), (Shape(side, start - side, _shifted(end, -side)),))
-        for step in steps:
-            if step.rise * side < 0:
-                away = Shape(side, start - side, -step.rise - side)
-                yield Draft((0, step.name, 1), (away, Shape(side, 0, end)))
+        yield from _cuts_at_first_return(shape, steps)
     else:
-        if not end:
-            yield Draft(())
-        for step in steps:
-            if step.rise * side >= 0:
-                yield Draft((step.name, 0), (Shape(side, step.rise, end),))
+        yield from _cuts_after_first_step(shape, steps)
 
 
-def _shifted(height: int | None, by: int) -> int | None:
+def _cuts_at_first_crossing(shape: Shape, steps: tuple[Step, ...]) -> Iterator[Draft[Shape]]:
+    """A free path stays in its zone, or is cut at the step that first leaves it.
+
+    Heights from 0 up are one zone, and those from -1 down the other.
+    """
+    _, start, end = shape
+    zone, edge = (1, 0) if start >= 0 else (-1, -1)
+    yield Draft((0,), (Shape(zone, start - edge, _shift(end, -edge)),))
+    for step in steps:
+        for height_before in range(0, -step.rise, zone):
+            within_zone = Shape(zone, start - edge, height_before)
+            rest = Shape(0, edge + height_before + step.rise, end)
+            yield Draft((0, step.name, 1), (within_zone, rest))
+
+
+def _cuts_at_first_return(shape: Shape, steps: tuple[Step, ...]) -> Iterator[Draft[Shape]]:
+    """A path that starts off height 0 never comes to it, or is cut at the step that first does."""
+    side, start, end = shape
+    yield Draft((0,), (Shape(side, start - side, _shift(end, -side)),))
+    for step in steps:
+        if step.rise * side < 0:
+            away = Shape(side, start - side, -step.rise - side)
+            yield Draft((0, step.name, 1), (away, Shape(side, 0, end)))
+
+
+def _cuts_after_first_step(shape: Shape, steps: tuple[Step, ...]) -> Iterator[Draft[Shape]]:
+    """A path that starts at height 0 is empty, or begins with a step that keeps to its side."""
+    if shape.end in (None, 0):
+        yield Draft(())
+    for step in steps:
+        if step.rise * shape.side >= 0:
+            yield Draft((step.name, 0), (Shape(shape.side, step.rise, shape.end),))
+
+
+def _decompositions_keeping_arches(shape: Shape, steps: tuple[Step, ...]) -> Iterator[Draft[Shape]]:
+    """The productions of a shape, for unit steps, that cut no arch.
+
+    A free path is cut where it first falls below its start, or last rises to its end.
+    """
+    if shape.side:
+        yield from decompositions(shape, steps)
+        return
+    end = shape.end
+    ups = [step.name for step in steps if step.rise == 1]
+    downs = [step.name for step in steps if step.rise == -1]
+    if end in (None, 0):
+        yield Draft((0,), (Shape(1, 0, end),))
+    if end is None or end < 0:
+        for down in downs:
+            yield Draft((0, down, 1), (_EXCURSION, Shape(0, 0, _shift(end, 1))))
+    elif end > 0:
+        for up in ups:
+            yield Draft((0, up, 1), (Shape(0, 0, end - 1), _EXCURSION))
+    else:
+        for down in downs:
+            for up in ups:
+                yield Draft((0, down, 1, up, 2), (_EXCURSION, shape, _EXCURSION))
+
+
+def _shift(height: int | None, by: int) -> int | None:
     return None if height is None else height + by
