@@ -32,58 +32,75 @@ if TYPE_CHECKING:
     from patlang.objects.reading.rows import Rows
 
 # What a byte becomes if it is no step's index.
-_NEWLINE, _FOREIGN = b"\x7e", b"\x7f"
+_NEWLINE = b"\x7e"
+_FOREIGN = b"\x7f"
 # Fewer lines of one length than this are not worth a batch.
 _FEW = 24
+# The cells that it takes to hold one character of a long line, and of a file that is drawn.
+_CELLS_TO_HOLD = 0.5
+_CELLS_TO_DRAW = 3
+# Text that begins with at most so many different bytes, among so many, is encoded by comparisons.
+_FEW_BYTES = 4
+_BYTES_SAMPLED = 256
 
+# The values on some consecutive lines.
 Block: TypeAlias = "list[int] | Array"
 
 
 @dataclass(frozen=True)
 class Valuation:
+    """A statistic on a family, as a function of objects that are given as text or as lists."""
+
     family: Family
     terms: Terms
     k: int | None
 
-    def one(self, given: object, place: Span | None = None) -> int:
-        if isinstance(given, str) and len(given) >= LONG:
-            pieces = (given[at : at + CHUNK] for at in range(0, len(given), CHUNK))
-            if table := self._streaming(given[:CHUNK]):
+    def one(self, spelling: object, place: Span | None = None) -> int:
+        """The value on one object, in any spelling. It must be in the family."""
+        if isinstance(spelling, str) and len(spelling) >= LONG:
+            pieces = (spelling[start : start + CHUNK] for start in range(0, len(spelling), CHUNK))
+            if table := self._table_for_streaming(spelling[:CHUNK]):
                 try:
-                    return self._long(pieces, table, place)
+                    return self._value_on_long_path(pieces, table, place)
                 except _NotPlainError:
                     pass
         family = self.family
-        item = family.read(given, self.k, place)
-        n = family.size(item)
-        return family.plan(self.terms).one(item, n, family.alphabet(n, self.k))
+        member = family.read(spelling, self.k, place)
+        n = family.size(member)
+        return family.plan(self.terms).one(member, n, family.alphabet(n, self.k))
 
     def file(self, chunks: Iterator[str], name: str) -> Iterator[Block]:
         """The values on the lines that have an object, a block at a time."""
         empty = True
-        for block in self._blocks(values_only(chunks), Span("", 0, 0, name)):
+        for block in self._value_blocks(values_only(chunks), Span("", 0, 0, name)):
             empty = empty and not len(block)
             yield block
         if empty:
-            _note_empty(name)
+            _warn_of_empty_file(name)
 
-    def _blocks(self, chunks: Iterator[str], place: Span) -> Iterator[Block]:
-        text, noted, on_words = "", False, self.family.of_words
+    def _value_blocks(self, chunks: Iterator[str], place: Span) -> Iterator[Block]:
+        """The values on all whole lines at hand, or on one long line, until the text ends."""
+        text = ""
+        has_warned = False
+        on_words = self.family.of_words
         while True:
-            if cut := text.rfind("\n") + 1:
-                noted = noted or note_spaces(text[:cut], on_words, place)
-                values, lines = self._block(text[:cut], place)
+            cut = text.rfind("\n") + 1
+            if cut:
+                has_warned = has_warned or note_spaces(text[:cut], on_words, place)
+                values, line_count = self._values_on_lines(text[:cut], place)
                 yield values
-                place = place._replace(first_line=place.first_line + lines)
+                place = place._replace(first_line=place.first_line + line_count)
                 text = text[cut:]
             elif len(text) > CHUNK:
-                noted = noted or note_spaces(text, on_words, place)
-                line = _Line(text, chunks)
-                if table := self._streaming(text):
-                    yield [self._long(line, table, place)]
+                has_warned = has_warned or note_spaces(text, on_words, place)
+                line = _LongLine(text, chunks)
+                if table := self._table_for_streaming(text):
+                    yield [self._value_on_long_path(line, table, place)]
                 else:
                     what = f"{place.place}this line is too long to hold"
-                    yield self._each([_held(line, 0.5, what, self.family.limits)], place)
+                    yield self._values_one_by_one(
+                        [_join_within_limit(line, _CELLS_TO_HOLD, what, self.family.limits)], place
+                    )
                 text = line.rest
             elif (chunk := next(chunks, None)) is not None:
                 text += chunk
@@ -92,45 +109,58 @@ class Valuation:
             else:
                 return
 
-    def _each(self, lines: list[str], first: Span) -> list[int]:
-        objects = ((i, own) for i, line in enumerate(lines) for own in _objects(line))
-        return [self._line(own, first, i) for i, own in objects]
+    def _values_one_by_one(self, lines: list[str], first: Span) -> list[int]:
+        """The values on the objects of the lines, of which the first is at the place `first`."""
+        return [
+            self._value_on_line(spelling, first, offset)
+            for offset, line in enumerate(lines)
+            for spelling in _objects_on(line)
+        ]
 
-    def _line(self, line: str, first: Span, offset: int) -> int:
-        line = _uncommented(line)
+    def _value_on_line(self, line: str, first: Span, offset: int) -> int:
+        line = _strip_comment(line)
         place = Span(line, 0, len(line), first.file, first.first_line + offset)
         return self.one(line, place)
 
-    def _block(self, text: str, first: Span) -> tuple[Block, int]:
+    def _values_on_lines(self, text: str, first: Span) -> tuple[Block, int]:
         """The values on whole lines, and the number of lines."""
         if len(text) >= LONG and not may_have_several_pairs(text):
-            bare = re.sub(f"(?: *{ARROW}|#).*", "", text) if "#" in text or "=" in text else text
-            if not self.family.base.lattice and (rows := self._read_rows(bare)):
-                return self._grouped(rows, text, first), len(rows.lengths)
-            bare = re.sub(r"(?m)^\[(\w[^][\n]*)\]$", r"\1", bare) if "[" in bare else bare
-            for table in self._tables if self.family.base.lattice else ():
-                if (codes := _encoded(bare, table)) is not None:
-                    return self._batched(codes, text, first)
+            objects_only = text
+            if "#" in text or "=" in text:
+                objects_only = re.sub(f"(?: *{ARROW}|#).*", "", text)
+            if not self.family.base.lattice and (rows := self._read_rows(objects_only)):
+                return self._values_by_length(rows, text, first), len(rows.lengths)
+            if "[" in objects_only:
+                objects_only = re.sub(r"(?m)^\[(\w[^][\n]*)\]$", r"\1", objects_only)
+            if self.family.base.lattice:
+                for table in self._byte_tables:
+                    codes = _encode_steps(objects_only, table)
+                    if codes is not None:
+                        return self._values_on_codes(codes, text, first)
         lines = text.split("\n")
-        return self._each(lines, first), len(lines) - 1
+        return self._values_one_by_one(lines, first), len(lines) - 1
 
-    def _batched(self, codes: Array, text: str, first: Span) -> tuple[Array, int]:
+    def _values_on_codes(self, codes: Array, text: str, first: Span) -> tuple[Array, int]:
+        """The values on lines of paths whose steps are encoded, and the number of lines."""
         import numpy as np
 
         from patlang.objects.reading.rows import Rows
 
-        newlines, width = codes == ord(_NEWLINE), codes[:LONG].tobytes().find(_NEWLINE) + 1
+        newlines = codes == ord(_NEWLINE)
         count = int(np.count_nonzero(newlines))
         # Most often all the lines have one length.
+        width = codes[:LONG].tobytes().find(_NEWLINE) + 1
         alike = width > 1 and count * width == len(codes) and newlines[width - 1 :: width].all()
-        found = self._rows(codes.reshape(count, -1)[:, :-1]) if alike and count >= _FEW else None
-        if found is not None:
-            return found, count
+        if alike and count >= _FEW:
+            values = self._values_on_matrix(codes.reshape(count, -1)[:, :-1])
+            if values is not None:
+                return values, count
         ends = np.flatnonzero(newlines)
         lengths = np.diff(ends, prepend=-1) - 1
-        return self._grouped(Rows(codes, ends - lengths, lengths), text, first), count
+        return self._values_by_length(Rows(codes, ends - lengths, lengths), text, first), count
 
     def _read_rows(self, text: str) -> Rows | None:
+        """The lines as rows, if the objects are words or paths with long steps."""
         from patlang.objects.reading.rows import path_rows, word_rows
 
         if steps := self.family.steps:
@@ -138,33 +168,45 @@ class Valuation:
         # With more than nine letters, a row of digits gets a warning.
         return word_rows(text, by_digits=(self.k or 0) <= 9)
 
-    def _grouped(self, rows: Rows, text: str, first: Span) -> Array:
-        """The lines of one length are counted together, and the others one by one."""
+    def _values_by_length(self, rows: Rows, text: str, first: Span) -> Array:
+        """The values on the rows: those of one length together, and the others one by one."""
         import numpy as np
 
         cells, starts, lengths = rows
         values: Array = np.zeros(len(lengths), np.int64)
         done = np.zeros(len(lengths), bool)
-        sharing = np.bincount(lengths)
-        # A word gains from arrays even alone, if it is long.
-        weight = np.arange(len(sharing)) // _FEW * self.family.of_words + 1
-        for length in (np.flatnonzero((sharing * weight >= _FEW)[1:]) + 1).tolist():
+        for length in self._lengths_worth_a_batch(lengths):
             group = np.flatnonzero(lengths == length)
-            data = np.lib.stride_tricks.sliding_window_view(cells, length)[starts[group]]
-            if (found := self._rows(data)) is not None:
-                values = values.astype(object) if found.dtype == object else values
-                values[group], done[group] = found, True
+            matrix = np.lib.stride_tricks.sliding_window_view(cells, length)[starts[group]]
+            group_values = self._values_on_matrix(matrix)
+            if group_values is None:
+                continue
+            if group_values.dtype == object:
+                values = values.astype(object)
+            values[group] = group_values
+            done[group] = True
         if done.all():
             return values
-        texts, values = text.split("\n"), values.astype(object)
+        lines = text.split("\n")
+        values = values.astype(object)
         for i in np.flatnonzero(~done).tolist():
-            if _has_object(texts[i]):
-                value = self._row(cells[starts[i] : starts[i] + lengths[i]])
-                values[i] = self._line(texts[i], first, i) if value is None else value
+            if _has_object(lines[i]):
+                value = self._value_on_row(cells[starts[i] : starts[i] + lengths[i]])
+                values[i] = self._value_on_line(lines[i], first, i) if value is None else value
                 done[i] = True
         return values[done]
 
-    def _row(self, row: Array) -> int | None:
+    def _lengths_worth_a_batch(self, lengths: Array) -> list[int]:
+        """The positive lengths that so many rows have that arrays are quicker."""
+        import numpy as np
+
+        gain = np.bincount(lengths)
+        if self.family.of_words:
+            # A word gains from arrays even alone, if it is long.
+            gain = gain * (np.arange(len(gain)) // _FEW + 1)
+        return [length for length in np.flatnonzero(gain >= _FEW).tolist() if length > 0]
+
+    def _value_on_row(self, row: Array) -> int | None:
         """The value on a path in an array. None if it was not read, or is an outsider."""
         family = self.family
         if not family.steps or not len(row):
@@ -176,11 +218,15 @@ class Valuation:
         n = family.size(path)
         return family.plan(self.terms).one(path, n, family.alphabet(n, self.k))
 
-    def _rows(self, rows: Array) -> Array | None:
-        """None if there is an outsider. That is left to `Family.read`, which says what is wrong."""
+    def _values_on_matrix(self, rows: Array) -> Array | None:
+        """The values on objects of one length, or None if one of them is not in the family.
+
+        That one is left to be read alone, which says what is wrong with it.
+        """
         from patlang.objects.statistics.batch import Batch
 
-        family, batch = self.family, Batch(self.family.steps, rows.copy().T, 0, self.k)
+        family = self.family
+        batch = Batch(self.family.steps, rows.copy().T, 0, self.k)
         try:
             if family.of_words:
                 # Reading refuses a letter that is too small for the kind.
@@ -189,10 +235,13 @@ class Valuation:
             if not family.members(batch).all():
                 return None
             # For permutations, k follows from n.
-            is_own_k = family.alphabet(0, self.k) != self.k or family.alphabet(2, self.k) != self.k
-            if is_own_k or any(basic == N for _, basic in self.terms):
-                batch = replace(batch, n=(sizes := family.base.sizes(batch)))
-                if is_own_k and sizes.min() != sizes.max():
+            k_follows_n = (
+                family.alphabet(0, self.k) != self.k or family.alphabet(2, self.k) != self.k
+            )
+            if k_follows_n or any(term == N for _, term in self.terms):
+                sizes = family.base.sizes(batch)
+                batch = replace(batch, n=sizes)
+                if k_follows_n and sizes.min() != sizes.max():
                     return None
                 batch = replace(batch, k=family.alphabet(int(sizes[0]), self.k))
             return family.plan(self.terms).many(batch)
@@ -200,32 +249,37 @@ class Valuation:
             return None
 
     @cached_property
-    def _tables(self) -> list[bytes]:
+    def _byte_tables(self) -> list[bytes]:
         """For each way to write the steps, the index that each byte stands for."""
         steps = self.family.steps or ()
         index = {step.name: i for i, step in enumerate(steps)}
         tables = []
         for spelling in (step_spellings(steps), *other_spellings(steps)):
-            known = {ord(c): index[name] for c, name in spelling.items()} | {10: ord(_NEWLINE)}
+            known = {ord(character): index[name] for character, name in spelling.items()}
+            known[ord("\n")] = ord(_NEWLINE)
             tables.append(bytes(known.get(byte, ord(_FOREIGN)) for byte in range(256)))
         return tables
 
-    def _streaming(self, head: str) -> bytes | None:
+    def _table_for_streaming(self, head: str) -> bytes | None:
         """The table for a long path that begins like this, if it can be counted in pieces."""
         from patlang.objects.reading.longpath import can_stream
 
         head = head[:LONG]
         if _has_object(head) and can_stream(self.family, self.terms):
-            return next((t for t in self._tables if _encoded(head, t) is not None), None)
+            for table in self._byte_tables:
+                if _encode_steps(head, table) is not None:
+                    return table
         return None
 
-    def _long(self, pieces: Iterable[str], table: bytes, place: Span | None) -> int:
+    def _value_on_long_path(self, pieces: Iterable[str], table: bytes, place: Span | None) -> int:
+        """The value on a path that is read piece by piece, and never held whole."""
         from patlang.objects.reading.longpath import count_pieces
 
         def encoded() -> Iterator[Array]:
             for piece in pieces:
-                if "\n" in piece or (codes := _encoded(piece, table)) is None:
-                    stray = next((c for c in piece if c == "\n" or _encoded(c, table) is None), ",")
+                codes = None if "\n" in piece else _encode_steps(piece, table)
+                if codes is None:
+                    stray = _first_stray_character(piece, table)
                     cause = f"{place.place if place else ''}{stray!r} is not a step here"
                     raise _NotPlainError(cause, "write a very long path as a plain row of steps")
                 yield codes
@@ -233,21 +287,30 @@ class Valuation:
         return count_pieces(self.family, self.terms, encoded(), self.k, place)
 
 
+def _first_stray_character(piece: str, table: bytes) -> str:
+    """The character for which a piece could not be encoded. If each can be, it is a comma."""
+    for character in piece:
+        if character == "\n" or _encode_steps(character, table) is None:
+            return character
+    return ","
+
+
 def object_lines(name: str, family: Family) -> Iterator[tuple[str, Span]]:
     """Each object of a file as it is written, with its place."""
     what = f"{shown_name(name)} is too large to draw"
-    text = _held(values_only(streamed(name)), 3, what, family.limits)
+    text = _join_within_limit(values_only(streamed(name)), _CELLS_TO_DRAW, what, family.limits)
     note_spaces(text, family.of_words, Span("", 0, 0, shown_name(name)))
     if not any(map(_has_object, text.split("\n"))):
-        _note_empty(shown_name(name))
+        _warn_of_empty_file(shown_name(name))
     for number, line in enumerate(text.split("\n"), 1):
-        for own in _objects(line):
-            yield own, Span("", 0, 0, shown_name(name), number)
+        for spelling in _objects_on(line):
+            yield spelling, Span("", 0, 0, shown_name(name), number)
 
 
-def _held(pieces: Iterable[str], cells: float, what: str, limits: Limits) -> str:
+def _join_within_limit(pieces: Iterable[str], cells: float, what: str, limits: Limits) -> str:
     """The whole text, if it stays within the limit at so many `cells` for each character."""
-    kept, length = [], 0
+    kept = []
+    length = 0
     for piece in pieces:
         kept.append(piece)
         length += len(piece)
@@ -255,28 +318,31 @@ def _held(pieces: Iterable[str], cells: float, what: str, limits: Limits) -> str
     return "".join(kept)
 
 
-def _note_empty(name: str) -> None:
+def _warn_of_empty_file(name: str) -> None:
     warn(f"{name} has no object: a blank line is passed over, and the empty object is written ε")
 
 
-def _uncommented(line: str) -> str:
+def _strip_comment(line: str) -> str:
     return line.partition("#")[0].strip()
 
 
-def _objects(line: str) -> list[str]:
-    return [own for own in objects_of(_uncommented(line)) if own.strip(SEPARATORS)]
+def _objects_on(line: str) -> list[str]:
+    return [text for text in objects_of(_strip_comment(line)) if text.strip(SEPARATORS)]
 
 
 def _has_object(line: str) -> bool:
-    return bool(_objects(line))
+    return bool(_objects_on(line))
 
 
 class _NotPlainError(PatlangError):
     """A long path goes on in another spelling than it began."""
 
 
-class _Line:
-    """The pieces of the line that begins with `head`, without its comment. Then, the `rest`."""
+class _LongLine:
+    """The pieces of the line that begins with `head`, without its comment.
+
+    Once they have been read, `rest` is the text after the line.
+    """
 
     def __init__(self, head: str, chunks: Iterator[str]) -> None:
         self._chunks = chain([head], chunks)
@@ -294,25 +360,40 @@ class _Line:
                 return
 
 
-def _encoded(text: str, table: bytes) -> Array | None:
+def _encode_steps(text: str, table: bytes) -> Array | None:
+    """The index that the table gives each step, or None if the text is not plain rows of steps."""
     import numpy as np
 
     if not text.isascii():
         text = text.translate(dict.fromkeys(map(ord, SEPARATORS.replace(",", "")), " "))
     data = text.encode(errors="replace")
-    if len(seen := set(data[:256])) <= 4 and all(table[byte] != ord(_FOREIGN) for byte in seen):
-        # A few comparisons, which take many bytes at once, are faster than a look-up for each.
-        raw, found, indices = np.frombuffer(data, np.uint8), 0, np.zeros(len(data), np.uint8)
-        for byte in seen:
-            same = (raw == byte).view(np.uint8)
-            found += int(np.count_nonzero(same.view(bool)))
-            if index := table[byte]:
-                indices += same if index == 1 else same * index
-        if found == len(data):
+    first_bytes = set(data[:_BYTES_SAMPLED])
+    if len(first_bytes) <= _FEW_BYTES and all(table[byte] != ord(_FOREIGN) for byte in first_bytes):
+        indices = _encode_by_comparisons(data, first_bytes, table)
+        if indices is not None:
             return indices
     codes = data.translate(table)
     if _FOREIGN in codes:
         codes = data.translate(table, SEPARATORS.encode("ascii", "ignore"))
-        if _FOREIGN not in codes and lists_paths(text):
+        if _FOREIGN in codes or lists_paths(text):
             return None
-    return None if _FOREIGN in codes else np.frombuffer(codes, np.uint8)
+    return np.frombuffer(codes, np.uint8)
+
+
+def _encode_by_comparisons(data: bytes, expected_bytes: set[int], table: bytes) -> Array | None:
+    """The table's index for each byte, or None if one is not among those expected.
+
+    A few comparisons, which take many bytes at once, are faster than a look-up for each.
+    """
+    import numpy as np
+
+    raw = np.frombuffer(data, np.uint8)
+    indices = np.zeros(len(data), np.uint8)
+    matched = 0
+    for byte in expected_bytes:
+        is_this_byte = raw == byte
+        matched += int(np.count_nonzero(is_this_byte))
+        ones = is_this_byte.view(np.uint8)
+        if index := table[byte]:
+            indices += ones if index == 1 else ones * index
+    return indices if matched == len(data) else None

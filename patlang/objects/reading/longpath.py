@@ -15,39 +15,54 @@ from patlang.support.errors import Span
 
 
 def can_stream(family: Family, terms: Terms) -> bool:
-    """A Python function needs the whole path."""
-    plans = map(family.plan, [terms, *(condition.terms for condition in family.conditions)])
+    """Whether the statistic and the family's conditions can all be counted piece by piece.
+
+    A Python function, for one, needs the whole path.
+    """
+    plans = map(family.plan, _statistics_needed(family, terms))
     return bool(family.base.lattice) and all(plan.run() for plan in plans)
 
 
 def count_pieces(
     family: Family, terms: Terms, pieces: Iterable[Array], k: int | None, place: Span | None
 ) -> int:
-    """The pieces hold the indices of steps. The path must belong to the family."""
+    """The value of the statistic on the path whose pieces hold the indices of its steps.
+
+    Raises `PatlangError` if the path is not in the family.
+    """
     paths = family.base.lattice
     assert paths
-    statistics = [terms, *(condition.terms for condition in family.conditions)]
-    runs = [run for own in statistics if (run := family.plan(own).run())]
-    sized = any(basic == N for own in statistics for _, basic in own)
-    climbs = paths.floor is not None or paths.end is not None or any(run.climbs for run in runs)
-    length = n = height = 0
+    statistics = _statistics_needed(family, terms)
+    runs = [run for statistic in statistics if (run := family.plan(statistic).run())]
+    needs_size = any(term == N for statistic in statistics for _, term in statistic)
+    is_bounded = paths.floor is not None or paths.end is not None
+    needs_heights = is_bounded or any(run.climbs for run in runs)
+    length = 0
+    n = 0
+    height = 0
     for piece in filter(len, pieces):
         for run in runs:
             run.read(piece, height)
-        if climbs:
+        if needs_heights:
             heights = scan.heights(paths.steps, piece, height)
             if paths.floor is not None and heights.min() < paths.floor:
-                at = length + 1 + int((heights < paths.floor).argmax())
-                raise family.outsider("this path", paths.fall(at), place)
+                first_below = length + 1 + int((heights < paths.floor).argmax())
+                raise family.outsider("this path", paths.fall(first_below), place)
             height = int(heights[-1])
-        if sized:
-            n += sum(
-                size * int(np.count_nonzero(piece == i)) for i, size in enumerate(paths.shares)
-            )
+        if needs_size:
+            for step, share in enumerate(paths.shares):
+                n += share * int(np.count_nonzero(piece == step))
         length += len(piece)
-    value, *others = (run.total(length, n, k) for run in runs)
-    conditions = zip(family.conditions, others, strict=True)
-    breaches = (own.breach for own, found in conditions if not RELATIONS[own.relation](found, 0))
-    if defect := paths.wrong_end(height) or next(breaches, None):
+
+    value, *condition_values = (run.total(length, n, k) for run in runs)
+    if defect := paths.wrong_end(height):
         raise family.outsider("this path", defect, place)
+    for condition, condition_value in zip(family.conditions, condition_values, strict=True):
+        if not RELATIONS[condition.relation](condition_value, 0):
+            raise family.outsider("this path", condition.breach, place)
     return value
+
+
+def _statistics_needed(family: Family, terms: Terms) -> list[Terms]:
+    """The statistic itself, and then that of each condition of the family."""
+    return [terms, *(condition.terms for condition in family.conditions)]
