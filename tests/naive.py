@@ -1,6 +1,10 @@
 """Slow, plain versions of the definitions, to test the engines against.
 
-Nothing here imports patlang. A pattern is a nested tuple, and `text` spells it.
+Nothing here imports patlang. A pattern is a nested tuple, and `text` spells it. Its kinds are:
+
+    ("step", spelling)          ("chain", *parts)       ("look", operator, body)
+    ("point", spelling)         ("either", *options)    ("repeat", operator, body)
+    ("balanced",)               ("some", letter, body), which says where a tied letter is chosen
 """
 
 from functools import cache
@@ -45,43 +49,50 @@ RESIDUES = {"{odd}": (1, 2), "{even}": (0, 2), "{1 mod 3}": (1, 3), "{2 mod 3}?"
 
 
 def word(steps):
+    """The pattern that is this word of steps."""
     return ("chain", *(("step", step) for step in steps))
 
 
 def text(pattern):
-    spelt = _text(pattern)
+    """The pattern, spelt for patlang."""
+    spelling = _text(pattern)
     # Without parentheses, a pair of dollars would be read as LaTeX.
-    return f"({spelt})" if spelt.startswith("$") else spelt
+    return f"({spelling})" if spelling.startswith("$") else spelling
 
 
 def _text(pattern):
-    kind, *parts = pattern
-    if kind in ("step", "point"):
-        return parts[0]
-    if kind == "chain":
-        return "".join(map(_text, parts))
-    if kind == "either":
-        return "(" + "|".join(map(_text, parts)) + ")"
-    if kind == "look":
-        return f"(?{parts[0]}{_text(parts[1])})"
-    if kind == "balanced":
-        return " balanced "
-    if kind == "some":
-        return _text(parts[1])
-    return f"(({_text(parts[1])}){parts[0]})"
+    match pattern:
+        case ("step" | "point", spelling):
+            return spelling
+        case ("chain", *parts):
+            return "".join(map(_text, parts))
+        case ("either", *options):
+            return "(" + "|".join(map(_text, options)) + ")"
+        case ("look", operator, body):
+            return f"(?{operator}{_text(body)})"
+        case ("balanced",):
+            return " balanced "
+        case ("some", _, body):
+            return _text(body)
+        case ("repeat", operator, body):
+            return f"(({_text(body)}){operator})"
+    raise ValueError(pattern)
 
 
-def _with_value(node, letter, value):
-    """A tied power is a repeat whose operator has a letter, as ^m or {m}."""
-    if not isinstance(node, tuple):
-        return node
-    if node[0] == "repeat" and node[1] in (f"^{letter}", f"{{{letter}}}"):
-        node = "repeat", (value, value, node[1][0] == "{"), node[2]
-    return tuple(_with_value(part, letter, value) for part in node)
+def _substitute(node, letter, exponent):
+    """The pattern with a value for a tied letter, which stands in an operator as ^m or {m}."""
+    match node:
+        case ("repeat", operator, body) if operator in (f"^{letter}", f"{{{letter}}}"):
+            maximal = operator.startswith("{")
+            return "repeat", (exponent, exponent, maximal), _substitute(body, letter, exponent)
+        case tuple():
+            return tuple(_substitute(part, letter, exponent) for part in node)
+    return node
 
 
-def _takes(spelt, step):
-    return spelt == "." or (step in spelt) != ("^" in spelt)
+def _takes(spelling, step):
+    """Whether a spelling such as "U", "." or "[^D]" matches the step."""
+    return spelling == "." or (step in spelling) != ("^" in spelling)
 
 
 def occurrences(pattern, path, rises=RISES, takes=_takes):
@@ -92,45 +103,59 @@ def occurrences(pattern, path, rises=RISES, takes=_takes):
     def ends_at(body, at):
         return any(at in ends(body, start) for start in range(at + 1))
 
+    def holds(spelling, at):
+        if spelling == "^":
+            return at == 0
+        if spelling == "$":
+            return at == len(path)
+        return HEIGHTS[spelling](heights[at])
+
+    def ends_of_repeat(operator, body, at):
+        low, high, maximal = REPEATS.get(operator, operator)
+        residue, modulus = RESIDUES.get(operator, (0, 1))
+        reached = {at}
+        allowed = set()
+        for copies in range(len(path) + 2 if high is None else high + 1):
+            if copies >= low and copies % modulus == residue:
+                allowed |= reached
+            reached = {end for start in reached for end in ends(body, start)}
+        if not maximal:
+            return allowed
+        return set() if ends_at(body, at) else {end for end in allowed if not ends(body, end)}
+
     @cache
     def ends(node, at):
-        kind, *parts = node
-        if kind == "step":
-            return {at + 1} if at < len(path) and takes(parts[0], path[at]) else set()
-        if kind == "point":
-            anchors = {"^": at == 0, "$": at == len(path)}
-            holds = anchors[parts[0]] if parts[0] in anchors else HEIGHTS[parts[0]](heights[at])
-            return {at} if holds else set()
-        if kind == "look":
-            found = ends_at(parts[1], at) if "<" in parts[0] else bool(ends(parts[1], at))
-            return {at} if found != ("!" in parts[0]) else set()
-        if kind == "either":
-            return set().union(*(ends(part, at) for part in parts))
-        if kind == "balanced":
-            level = (end for end in points[at:] if heights[end] == heights[at])
-            return {end for end in level if min(heights[at : end + 1]) == heights[at]}
-        if kind == "some":
-            values = range(1, len(path) + 2)
-            return set().union(*(ends(_with_value(parts[1], parts[0], m), at) for m in values))
-        here = {at}
-        if kind == "chain":
-            for part in parts:
-                here = {end for start in here for end in ends(part, start)}
-            return here
-        (low, high, maximal), body = REPEATS.get(parts[0], parts[0]), parts[1]
-        residue, modulus = RESIDUES.get(parts[0], (0, 1))
-        found = set()
-        for copies in range(len(path) + 2 if high is None else high + 1):
-            found |= here if copies >= low and copies % modulus == residue else set()
-            here = {end for start in here for end in ends(body, start)}
-        if maximal:
-            return set() if ends_at(body, at) else {end for end in found if not ends(body, end)}
-        return found
+        """The points at which a match can end, if it starts at the point `at`."""
+        match node:
+            case ("step", spelling):
+                return {at + 1} if at < len(path) and takes(spelling, path[at]) else set()
+            case ("point", spelling):
+                return {at} if holds(spelling, at) else set()
+            case ("look", operator, body):
+                is_there = ends_at(body, at) if "<" in operator else bool(ends(body, at))
+                return {at} if is_there != ("!" in operator) else set()
+            case ("either", *options):
+                return set().union(*(ends(option, at) for option in options))
+            case ("balanced",):
+                level = (end for end in points[at:] if heights[end] == heights[at])
+                return {end for end in level if min(heights[at : end + 1]) == heights[at]}
+            case ("some", letter, body):
+                exponents = range(1, len(path) + 2)
+                return set().union(*(ends(_substitute(body, letter, m), at) for m in exponents))
+            case ("chain", *parts):
+                reached = {at}
+                for part in parts:
+                    reached = {end for start in reached for end in ends(part, start)}
+                return reached
+            case ("repeat", operator, body):
+                return ends_of_repeat(operator, body, at)
+        raise ValueError(node)
 
     return sorted((start, end) for start in points for end in ends(pattern, start) if end > start)
 
 
 def count(pattern, path, rises=RISES):
+    """The number of factors that match."""
     return len(occurrences(pattern, path, rises))
 
 
@@ -142,8 +167,9 @@ def patterns(steps="UDF", size=4):
 
 
 def patterns_of(spellings, size):
-    step = spellings.map(lambda spelt: ("step", spelt))
-    point = st.sampled_from(["^", "$", *HEIGHTS]).map(lambda spelt: ("point", spelt))
+    """Patterns with at most `size` leaves, whose steps are drawn from `spellings`."""
+    step = spellings.map(lambda spelling: ("step", spelling))
+    point = st.sampled_from(["^", "$", *HEIGHTS]).map(lambda spelling: ("point", spelling))
 
     def larger(solid):
         """From patterns that are never empty, more of them."""
@@ -163,98 +189,109 @@ def patterns_of(spellings, size):
 
 @st.composite
 def bracketed(draw, steps="UDF", letters="mj"):
-    """Patterns with `balanced` or tied powers. ("some", m, X) says where m is chosen."""
+    """Patterns with `balanced` or with tied powers, whose exponents are among `letters`."""
 
-    def one(*options):
+    def pick(*options):
         return draw(st.sampled_from(options))
 
     def plain():
         return draw(st.text(steps, max_size=2).map(word) | patterns(steps, 2))
 
     def tied(*bodies):
-        body = word(one(*bodies, draw(st.sampled_from(steps))))
-        return "repeat", one(f"^{letters[0]}", f"{{{letters[0]}}}"), body
+        body = word(pick(*bodies, draw(st.sampled_from(steps))))
+        return "repeat", pick(f"^{letters[0]}", f"{{{letters[0]}}}"), body
 
     def inner():
         return draw(bracketed(steps, letters[1:])) if letters[1:] else plain()
 
-    none, level = word(""), ("balanced",)
-    core = one(
-        lambda: ("chain", word(one("U", "U", "UU", "D")), level, word(one("D", "D", "DD", "U"))),
-        lambda: ("chain", word(one(*steps)), level, plain()),
-        lambda: ("chain", tied("U", "U", "UU"), one(none, none, level, word("DU")), tied("D", "D")),
-        lambda: ("chain", tied("U", "U", "D"), one(plain, inner)(), tied("D", "D", "U", "DD")),
+    none = word("")
+    level = ("balanced",)
+    core = pick(
+        lambda: ("chain", word(pick("U", "U", "UU", "D")), level, word(pick("D", "D", "DD", "U"))),
+        lambda: ("chain", word(pick(*steps)), level, plain()),
+        lambda: (
+            "chain",
+            tied("U", "U", "UU"),
+            pick(none, none, level, word("DU")),
+            tied("D", "D"),
+        ),
+        lambda: ("chain", tied("U", "U", "D"), pick(plain, inner)(), tied("D", "D", "U", "DD")),
         lambda: ("chain", tied("U"), tied("D"), tied("U", "UD")),
     )()
-    look, step = one("=", "!", "<=", "<!"), word(one(*steps))
-    whole = one(
+    look = pick("=", "!", "<=", "<!")
+    step = word(pick(*steps))
+    whole = pick(
         lambda: core,
         lambda: core,
         lambda: ("chain", plain(), core, plain()),
         lambda: ("either", core, ("chain", step, plain())),
-        lambda: ("repeat", one("^+", "+?", "^2"), core),
+        lambda: ("repeat", pick("^+", "+?", "^2"), core),
         lambda: ("chain", step, ("look", look, ("some", letters[0], core))),
     )()
-    return (
-        ("some", letters[0], whole)
-        if whole[-1][0] != "look" or whole[-1][2][0] != "some"
-        else whole
-    )
+    match whole:
+        case (*_, ("look", _, ("some", *_))):
+            return whole  # The letter is chosen inside the lookaround.
+    return "some", letters[0], whole
 
 
 def measured(how, measure, where, pattern, path, rises=RISES):
-    """A statistic such as max(height at P)."""
+    """The value of a statistic such as max(height at P)."""
     heights = list(accumulate((rises[step] for step in path), initial=0))
-    numbers = [
-        {"height": heights[point], "position": point, "length": end - start}[measure]
-        for start, end in occurrences(pattern, path, rises)
-        for point in [start if where == "at" else end]
-    ]
-    return {"sum": sum, "max": max, "min": min}[how](numbers or [0])
+    numbers = []
+    for start, end in occurrences(pattern, path, rises):
+        point = start if where == "at" else end
+        measures = {"height": heights[point], "position": point, "length": end - start}
+        numbers.append(measures[measure])
+    return {"sum": sum, "max": max, "min": min}[how](numbers) if numbers else 0
 
 
 def order_count(pattern, letters):
-    """The occurrences of an order pattern such as "132" or "2-13"."""
+    """The number of occurrences of an order pattern such as "132" or "2-13"."""
     digits = pattern.replace("-", "")
     breaks = set(accumulate(map(len, pattern.split("-"))))
-    return sum(
-        all(i in breaks or at[i] == at[i - 1] + 1 for i in range(1, len(at)))
-        and all(
-            (letters[at[i]] < letters[at[j]]) == (digits[i] < digits[j])
-            for i, j in permutations(range(len(at)), 2)
-        )
-        for at in combinations(range(len(letters)), len(digits))
-    )
+
+    def keeps_blocks_together(at):
+        return all(i in breaks or at[i] == at[i - 1] + 1 for i in range(1, len(at)))
+
+    def is_in_order(at):
+        pairs = permutations(range(len(at)), 2)
+        return all((letters[at[i]] < letters[at[j]]) == (digits[i] < digits[j]) for i, j in pairs)
+
+    placements = combinations(range(len(letters)), len(digits))
+    return sum(keeps_blocks_together(at) and is_in_order(at) for at in placements)
 
 
 # Families
 
 
 def lattice_paths(rises, sizes, n, floor=0, end=0):
-    """Steps of size 0 must fall, and then `floor` or `end` must be set."""
+    """All paths of the size n. Steps of size 0 must fall, and need a `floor` or an `end`."""
     climb = max(0, *rises.values())
-    found = []
+    complete = []
 
     def extend(path, height, left):
         if left == 0 and end in (None, height):
-            found.append(path)
+            complete.append(path)
         for step, rise in rises.items():
-            to, rest = height + rise, left - sizes[step]
-            low = floor is not None and to < floor
-            if rest >= 0 and not low and (end is None or to + rest * climb >= end):
-                extend(path + step, to, rest)
+            new_height = height + rise
+            rest = left - sizes[step]
+            is_too_low = floor is not None and new_height < floor
+            can_finish = end is None or new_height + rest * climb >= end
+            if rest >= 0 and not is_too_low and can_finish:
+                extend(path + step, new_height, rest)
 
     extend("", 0, n)
-    return found
+    return complete
 
 
-def _on_axis(path):
+def _flats_are_on_axis(path):
     return all(
         path.count("U", 0, i) == path.count("D", 0, i) for i, s in enumerate(path) if s == "F"
     )
 
 
-_UD, _UDF = {"U": 1, "D": -1}, {"U": 1, "D": -1, "F": 0}
+_UD = {"U": 1, "D": -1}
+_UDF = {"U": 1, "D": -1, "F": 0}
 _ONES = dict.fromkeys("UDF", 1)
 # The rises, the sizes, the floor, the end, and a test.
 FAMILIES = {
@@ -268,7 +305,7 @@ FAMILIES = {
         lambda path: "UL" not in path and "LU" not in path,
     ),
     "motzkin": (_UDF, _ONES, 0, 0, None),
-    "dispersed": (_UDF, _ONES, 0, 0, _on_axis),
+    "dispersed": (_UDF, _ONES, 0, 0, _flats_are_on_axis),
     "ballot": (_UD, _ONES, 0, None, None),
     "motzkin_meander": (_UDF, _ONES, 0, None, None),
     "schroeder": (_UDF, {"U": 1, "D": 0, "F": 1}, 0, 0, None),
@@ -278,13 +315,16 @@ FAMILIES = {
 
 @cache
 def paths(family, n):
+    """All paths of the size n in one of FAMILIES."""
     rises, sizes, floor, end, test = FAMILIES[family]
     if family == "kdyck(2)":
         return lattice_paths(rises, _ONES, 3 * n)
-    return list(filter(test or (lambda path: True), lattice_paths(rises, sizes, n, floor, end)))
+    candidates = lattice_paths(rises, sizes, n, floor, end)
+    return [path for path in candidates if test is None or test(path)]
 
 
 def is_faro(letters):
+    """Whether no letter is greater than the one two places later."""
     return all(a <= b for a, b in zip(letters, letters[2:], strict=False))
 
 
@@ -302,25 +342,32 @@ def faro_permutations(n):
 
 
 def f(letters, k):
-    pairs = [(a, b) for a, b in pairwise(letters) if a > b]
+    """The path of a faro word over k letters."""
+    descents = [(a, b) for a, b in pairwise(letters) if a > b]
     path = ""
     for x in range(1, k + 1):
-        high, low = (sum(pair[side] == x for pair in pairs) for side in (0, 1))
-        path += "D" * (high + 1) if x > 1 else ""
+        high = sum(top == x for top, _ in descents)
+        low = sum(bottom == x for _, bottom in descents)
+        if x > 1:
+            path += "D" * (high + 1)
         path += "F" * (letters.count(x) - high - low)
-        path += "U" * (low + 1) if x < k else ""
+        if x < k:
+            path += "U" * (low + 1)
     return path
 
 
 def g(letters):
+    """The path of a faro permutation."""
     return f(letters, len(letters)).replace("UD", "")
 
 
 def reverse(path):
+    """The mirror image of a path."""
     return path[::-1].translate(str.maketrans("UD", "DU"))
 
 
 def deutsch(path):
+    """Deutsch's involution on Dyck paths."""
     if not path:
         return ""
     back = next(i for i in range(2, len(path) + 1) if 2 * path.count("U", 0, i) == i)

@@ -19,12 +19,13 @@ def binomial(top, bottom):
 
 
 def whole(number):
+    """The number as an int. It must be one."""
     assert number == int(number)
     return int(number)
 
 
 def power(base, exponent):
-    """Exact, so a root must be that of a square."""
+    """An exact power, so a root must be that of a square."""
     if Fraction(exponent).denominator == 2:
         base = Fraction(base)
         root = Fraction(isqrt(base.numerator), isqrt(base.denominator))
@@ -34,7 +35,7 @@ def power(base, exponent):
 
 
 def value(latex, names, power=power):
-    """`names` has the variables and the functions. Give another `power` for inexact roots."""
+    """The value of a formula, from its `names`. Give another `power` for inexact roots."""
     tokens = re.findall(r"\\mathrm\{[^{}]*\}|\\[a-z]+|\d+|\S", NO_MEANING.sub("", latex))
     reader = Reader(tokens, power)
     formula = reader.addition()
@@ -46,14 +47,19 @@ class Reader:
     """Each method reads one construct, and returns it as a function of the names."""
 
     def __init__(self, tokens, power):
-        self.tokens, self.power = tokens[::-1], power
+        self.tokens = tokens[::-1]
+        self.power = power
 
     @property
     def next(self):
         return self.tokens[-1] if self.tokens else None
 
     def takes(self, token):
-        return self.next == token and self.tokens.pop()
+        """Whether this token comes next. If so, it is consumed."""
+        if self.next != token:
+            return False
+        self.tokens.pop()
+        return True
 
     def expect(self, *tokens):
         for token in tokens:
@@ -87,7 +93,8 @@ class Reader:
         return lambda names: prod(factor(names) for factor in factors)
 
     def factor(self):
-        is_fraction, base = self.next == r"\frac", self.atom()
+        is_fraction = self.next == r"\frac"
+        base = self.atom()
         assert not (is_fraction and self.next in ("!", "^")), "of the fraction, or of its top?"
         if self.takes("!"):
             return lambda names: factorial(whole(base(names)))
@@ -123,7 +130,8 @@ class Reader:
     def enclosed(self, opener):
         first = self.addition()
         if opener == "[":
-            relation, second = RELATIONS[self.tokens.pop()], self.until("]")
+            relation = RELATIONS[self.tokens.pop()]
+            second = self.until("]")
             return lambda names: int(relation(first(names), second(names)))
         if opener == "{":
             self.expect(r"\choose")
@@ -134,13 +142,14 @@ class Reader:
         return lambda names: rounded(first(names))
 
     def big_sum(self):
-        """It extends over the whole product that follows."""
+        """A sum over an index. It extends over the whole product that follows."""
         self.expect("_", "{")
         index = self.tokens.pop()
         self.expect("=")
         low = self.until("}")
         self.expect("^")
-        high, body = self.group(), self.product()
+        high = self.group()
+        body = self.product()
 
         def total(names):
             indices = range(ceil(low(names)), floor(high(names)) + 1)

@@ -37,39 +37,50 @@ LENGTHS = {
 
 @cache
 def paths(family, n):
-    """Each spelt step with its rise. A long step is spelt with its length."""
+    """All paths of n steps in one of FAMILIES. A long step is spelt with its length."""
     steps, floor, end = FAMILIES[family]
 
     def moves(height):
         for name, rises in steps.items():
             if rises == "reset":
-                yield from [(name, -height)] * (height > 0)
+                if height > 0:
+                    yield name, -height
                 continue
-            for rise in range(max(rises[0], -2 * n), min(rises[1], n) + 1):
-                long = rises[0] != rises[1] and abs(rise) > 1
-                length = str(abs(rise)) if abs(rise) < 10 else f"{{{abs(rise)}}}"
-                yield name + f"_{length}" * long, rise
-            if rises[0] == rises[1] > n:
-                yield name, rises[0]
+            least, greatest = rises
+            if least == greatest:
+                if least >= -2 * n:
+                    yield name, least
+                continue
+            for rise in range(max(least, -2 * n), min(greatest, n) + 1):
+                yield _with_length(name, abs(rise)), rise
 
-    found = [((), 0)]
+    prefixes = [((), 0)]
     for _ in range(n):
-        found = [
-            ((*path, move), height + move[1])
-            for path, height in found
-            for move in moves(height)
-            if floor is None or height + move[1] >= floor
+        prefixes = [
+            ((*path, (name, rise)), height + rise)
+            for path, height in prefixes
+            for name, rise in moves(height)
+            if floor is None or height + rise >= floor
         ]
-    return [path for path, height in found if end in (None, height)]
+    return [path for path, height in prefixes if end in (None, height)]
+
+
+def _with_length(name, length):
+    """The spelling of a long step."""
+    if length == 1:
+        return name
+    return f"{name}_{length}" if length < 10 else f"{name}_{{{length}}}"
 
 
 def spelt(path):
+    """The path as a user writes it."""
     return "".join(name for name, _ in path)
 
 
 def fits(pattern, step):
     """Whether a step such as "D_3" is one of those of a pattern such as "D_k" or "[^U]"."""
-    name, _, length = step[0].partition("_")
+    spelling, _ = step
+    name, _, length = spelling.partition("_")
     length = int(length.strip("{}") or 1)
     if pattern[0] in ".[":
         return pattern == "." or (name in pattern and length == 1) != ("^" in pattern)
@@ -77,7 +88,8 @@ def fits(pattern, step):
 
 
 def steps_of(family):
-    steps = FAMILIES[family][0]
+    """A strategy for the spellings of patterns of one step."""
+    steps, _, _ = FAMILIES[family]
     long = [name for name, rises in steps.items() if rises != "reset" and rises[0] != rises[1]]
     first, second = list(steps)[:2]
     spellings = [*steps, *steps, ".", f"[^{first}]", f"[^{second}]", f"[{first}{second}]"]
@@ -85,12 +97,14 @@ def steps_of(family):
 
 
 def heights_of(step, path, rises):
+    """The heights at which this step starts in a path, which is given as a string."""
     starts = accumulate((rises[name] for name in path), initial=0)
     return tuple(height for name, height in zip(path, starts, strict=False) if name == step)
 
 
 @cache
 def catalan_words(n):
+    """The words of length n that start with 0 and never rise by more than 1."""
     if n < 2:
         return [(0,) * n]
     return [(*word, x) for word in catalan_words(n - 1) for x in range(word[-1] + 2)]
@@ -98,16 +112,17 @@ def catalan_words(n):
 
 @cache
 def bargraphs(n):
-    """The semiperimeter is the number of columns plus all that they rise."""
-    found = []
+    """The bargraphs of semiperimeter n, which is their columns plus all that they rise."""
+    words = []
 
     def extend(word, size):
         if size == n and word:
-            found.append(word)
+            words.append(word)
         last = word[-1] if word else 0
         for x in range(1, n):
-            if (grown := size + 1 + max(0, x - last)) <= n:
+            grown = size + 1 + max(0, x - last)
+            if grown <= n:
                 extend((*word, x), grown)
 
     extend((), 0)
-    return found
+    return words

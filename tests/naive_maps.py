@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 
 class Family(NamedTuple):
-    """`objects(n)` lists a size. Beyond `reach` that takes too long."""
+    """A family of paths. `objects(n)` lists a size; beyond `reach` that takes too long."""
 
     text: str
     rises: dict
@@ -18,7 +18,9 @@ class Family(NamedTuple):
 
 
 def _family(text, rises, listing, most=400):
-    objects, reach = cache(listing), 0
+    """A family whose reach is the first size with nearly `most` objects."""
+    objects = cache(listing)
+    reach = 0
     while reach < 12 and len(objects(reach)) < most // len(rises):
         reach += 1
     return Family(text, rises, objects, reach)
@@ -26,13 +28,16 @@ def _family(text, rises, listing, most=400):
 
 @cache
 def named(name):
+    """One of the families of `naive`."""
     return _family(name, naive.FAMILIES[name][0], lambda n: naive.paths(name, n))
 
 
 @st.composite
 def _any_steps(draw):
+    """Families with random steps, floor and end."""
     rises = {"U": draw(st.integers(1, 3)), "D": draw(st.integers(-3, -1))}
-    rises |= {"F": draw(st.integers(-1, 1))} if draw(st.booleans()) else {}
+    if draw(st.booleans()):
+        rises["F"] = draw(st.integers(-1, 1))
     widths = {step: draw(st.sampled_from([1, 1, 1, 2])) for step in rises}
     floor = draw(st.sampled_from([0, 0, -1, None]))
     end = draw(st.sampled_from([0, 0, 1, None]))
@@ -43,6 +48,7 @@ def _any_steps(draw):
 
 @st.composite
 def families(draw):
+    """Named and random families, some of which avoid a word."""
     family = draw(st.sampled_from(list(naive.FAMILIES)).map(named) | _any_steps())
     if draw(st.integers(0, 2)):
         return family
@@ -54,7 +60,7 @@ def families(draw):
 
 
 def statistics(steps):
-    """Mostly short words, among which there are many relations."""
+    """Patterns: mostly short words, among which there are many relations."""
     steps = "".join(steps)
     words = st.text(steps, min_size=1, max_size=3).map(naive.word)
     return st.one_of(words, words, naive.patterns(steps, size=3))
@@ -80,8 +86,28 @@ CUTS = {
 }
 
 
+def _spell_item(item):
+    """A step, a variable, or a call of a map, as it stands on the right of a rule."""
+    if isinstance(item, str):
+        return item
+    callee, variable = item
+    return f"{callee}({variable})" if callee else variable
+
+
+def assemble(right, parts, call):
+    """The path that the right side of a rule makes of the parts. `call` applies a named map."""
+    image = ""
+    for item in right:
+        if isinstance(item, str):
+            image += item
+        else:
+            callee, variable = item
+            image += call(callee, parts[variable]) if callee else parts[variable]
+    return image
+
+
 class Map(NamedTuple):
-    """A rule is a left side, and a list of steps and pairs (map or None, variable)."""
+    """Rules, each a left side, and a list of steps and pairs (map or None, variable)."""
 
     name: str
     family: str
@@ -91,9 +117,7 @@ class Map(NamedTuple):
     def text(self):
         lines = [f"map {self.name}: {self.family} -> {self.family}"]
         for left, right in self.rules:
-            items = [
-                x if isinstance(x, str) else f"{x[0]}({x[1]})" if x[0] else x[1] for x in right
-            ]
+            items = map(_spell_item, right)
             lines.append(f"    {' '.join(left) or 'empty'} -> {' '.join(items) or 'empty'}")
         return "\n".join(lines) + "\n"
 
@@ -110,9 +134,12 @@ def maps(draw, name, family, callees, lossy=True):
         items = [(draw(callee), x) for x in left if x.islower()]
         items += "F" * left.count("F") + "U" * (left.count("U") - arches * arch.count("U"))
         items = list(draw(st.permutations(items)))
-        odd = draw(st.integers(0, 14)) if lossy else 0
-        del items[: odd == 13]
-        for _ in range(arches + (odd == 14)):
+        die = draw(st.integers(0, 14)) if lossy else 0
+        if die == 13:
+            items = items[1:]
+        elif die == 14:
+            arches += 1
+        for _ in range(arches):
             place = 0
             for step in arch if floor == 0 else draw(st.permutations(arch)):
                 place = draw(st.integers(place, len(items))) + 1
@@ -125,7 +152,9 @@ def maps(draw, name, family, callees, lossy=True):
 def reassemblies(draw, name, family, callees):
     """A map that cuts a path in one way and joins its parts in another. Many are bijections."""
     cuts = draw(st.sampled_from(CUTS[family]))
-    alike = [own for own in CUTS[family] if [*map(sorted, own)] == [*map(sorted, cuts)]]
+    alike = [
+        candidate for candidate in CUTS[family] if [*map(sorted, candidate)] == [*map(sorted, cuts)]
+    ]
     rules = []
     for left, right in zip(cuts, draw(st.sampled_from(alike)), strict=True):
         parts = iter(draw(st.permutations([x for x in left if x.islower()])))
@@ -135,25 +164,26 @@ def reassemblies(draw, name, family, callees):
 
 
 def apply(maps, name, path):
+    """The image of a path under the map of this name. Just one rule must fit, in one way."""
     family = maps[name].family
     ((right, parts),) = [
         (right, parts) for left, right in maps[name].rules for parts in readings(left, path, family)
     ]
-    return "".join(
-        x if isinstance(x, str) else apply(maps, x[0], parts[x[1]]) if x[0] else parts[x[1]]
-        for x in right
-    )
+    return assemble(right, parts, lambda callee, part: apply(maps, callee, part))
 
 
 def readings(left, path, family, level=0):
+    """Each way to match the left side of a rule to a path, as the part for each variable."""
     rises, _, floor, end, _ = naive.FAMILIES[family]
     if not left:
-        yield from [{}] * (not path)
+        if not path:
+            yield {}
     elif left[0].isupper():
         if path[:1] == left[0]:
             yield from readings(left[1:], path[1:], family, level + rises[left[0]])
     else:
-        side = level or floor == 0
+        # A variable keeps to the side of its start on which the level lies; with a floor, above.
+        side = level if level else int(floor == 0)
         for cut, height in enumerate(accumulate(map(rises.get, path), initial=0)):
             if height * side < 0:
                 return

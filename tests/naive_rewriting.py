@@ -16,51 +16,70 @@ class Mapping(NamedTuple):
     apply: object
 
 
+class _Rule(NamedTuple):
+    """A rule. With a `pattern`, it applies only if `variable` has it, or lacks it, as `wanted`."""
+
+    left: str
+    right: list
+    guard_text: str = ""
+    variable: str = ""
+    pattern: tuple | None = None
+    wanted: bool = False
+
+    def allows(self, parts, rises):
+        if self.pattern is None:
+            return True
+        return bool(naive.count(self.pattern, parts[self.variable], rises)) == self.wanted
+
+
 def _guards(steps):
-    """Pairs of a guard's text, the text of its opposite, and its test."""
+    """Triples of a guard's text, the text of its opposite, and the pattern that it forbids."""
+
+    def anchor(point_and_word):
+        point, word = point_and_word
+        return ("chain", word, point) if point == ("point", "$") else ("chain", point, word)
+
+    def with_texts(pattern):
+        return f"avoids {naive.text(pattern)}", f"contains {naive.text(pattern)}", pattern
+
     words = st.text(steps, min_size=1, max_size=3).map(naive.word)
-    points = st.sampled_from(["^", "$", *naive.HEIGHTS]).map(lambda own: ("point", own))
-    placed = st.tuples(points, words).map(
-        lambda own: ("chain", *own[:: 1 - 2 * (own[0][1] == "$")])
-    )
-    patterns = (words | placed).map(
-        lambda own: (f"avoids {naive.text(own)}", f"contains {naive.text(own)}", own)
-    )
-    return st.just(("= empty", "!= empty", ("step", "."))) | patterns
+    points = st.sampled_from(["^", "$", *naive.HEIGHTS]).map(lambda spelling: ("point", spelling))
+    anchored = st.tuples(points, words).map(anchor)
+    return st.just(("= empty", "!= empty", ("step", "."))) | (words | anchored).map(with_texts)
 
 
 @st.composite
 def guarded(draw, name, family):
-    """Some rules come in two versions, between which a guard on one variable chooses."""
-    rises = naive.FAMILIES[family][0]
+    """Maps in which some rules come in two versions, and a guard on one variable chooses."""
+    rises, *_ = naive.FAMILIES[family]
     rules = []
     for left, right in draw(naive_maps.reassemblies(name, family, [name])).rules:
         places = [i for i, item in enumerate(right) if not isinstance(item, str)]
         if not places or draw(st.integers(0, 3)) == 3:
-            rules.append((left, right, "", None))
+            rules.append(_Rule(left, right))
             continue
-        other = list(right)
-        for i, (_, variable) in zip(places, draw(st.permutations([right[i] for i in places]))):  # noqa: B905
-            other[i] = draw(st.sampled_from([None, name])), variable
-        on = draw(st.sampled_from([x for x in left if x.islower()]))
+        alternative = list(right)
+        shuffled = draw(st.permutations([right[i] for i in places]))
+        for i, (_, variable) in zip(places, shuffled, strict=True):
+            alternative[i] = draw(st.sampled_from([None, name])), variable
+        tested = draw(st.sampled_from([x for x in left if x.islower()]))
         absent, present, pattern = draw(_guards("".join(rises)))
-        rules.append((left, right, f" if {on} {absent}", (on, pattern, False)))
-        rules.append((left, other, f" if {on} {present}", (on, pattern, True)))
+        rules.append(_Rule(left, right, f" if {tested} {absent}", tested, pattern, False))
+        rules.append(_Rule(left, alternative, f" if {tested} {present}", tested, pattern, True))
 
     @cache
     def apply(path):
         ((right, parts),) = [
-            (right, parts)
-            for left, right, _, test in rules
-            for parts in naive_maps.readings(left, path, family)
-            if not test or bool(naive.count(test[1], parts[test[0]], rises)) == test[2]
+            (rule.right, parts)
+            for rule in rules
+            for parts in naive_maps.readings(rule.left, path, family)
+            if rule.allows(parts, rises)
         ]
-        return "".join(
-            x if isinstance(x, str) else apply(parts[x[1]]) if x[0] else parts[x[1]] for x in right
-        )
+        return naive_maps.assemble(right, parts, lambda _, part: apply(part))
 
-    header, *lines = naive_maps.Map(name, family, [own[:2] for own in rules]).text.splitlines()
-    lines = [line + rule[2] for line, rule in zip(lines, rules, strict=True)]
+    unguarded = naive_maps.Map(name, family, [(rule.left, rule.right) for rule in rules])
+    header, *lines = unguarded.text.splitlines()
+    lines = [line + rule.guard_text for line, rule in zip(lines, rules, strict=True)]
     return Mapping("\n".join([header, *lines, ""]), apply)
 
 
@@ -71,7 +90,7 @@ def _rearranged(steps):
     def lowest(word):
         return min(accumulate(map(naive.RISES.get, word), initial=0))
 
-    words = ["".join(own) for n in (2, 3, 4) for own in product(steps, repeat=n)]
+    words = ["".join(word) for n in (2, 3, 4) for word in product(steps, repeat=n)]
     pairs = [(a, b) for a, b in permutations(words, 2) if sorted(a) == sorted(b)]
     return [(a, b) for i, (a, b) in enumerate(pairs) if lowest(a) == lowest(b) or i % 9 == 8]
 
@@ -81,19 +100,23 @@ def replacing(draw, name, family):
     """Words for others of their steps, and then, as a rule, each step for itself."""
     steps = "".join(naive.FAMILIES[family][0])
     pairs = []
-    for old, new in draw(
-        st.lists(st.sampled_from(_rearranged(steps)), min_size=1, max_size=2 - (steps == "UD"))
-    ):
-        pairs += [(old, new), (new, old)][: draw(st.sampled_from([2, 2, 2, 1]))]
-    pairs += [(step, step) for step in steps[draw(st.integers(0, 7)) == 7 :]]
+    most = 1 if steps == "UD" else 2
+    for old, new in draw(st.lists(st.sampled_from(_rearranged(steps)), min_size=1, max_size=most)):
+        pairs.append((old, new))
+        if draw(st.sampled_from([True, True, True, False])):
+            pairs.append((new, old))
+    omits_a_step = draw(st.integers(0, 7)) == 7
+    pairs += [(step, step) for step in (steps[1:] if omits_a_step else steps)]
 
     def apply(path):
         image = ""
         while path:
-            old, new = next((own for own in pairs if path.startswith(own[0])), (None, None))
-            if old is None:
+            fitting = [(old, new) for old, new in pairs if path.startswith(old)]
+            if not fitting:
                 return None
-            image, path = image + new, path[len(old) :]
+            old, new = fitting[0]
+            image += new
+            path = path.removeprefix(old)
         return image
 
     listed = ", ".join(f"{old} -> {new}" for old, new in pairs)

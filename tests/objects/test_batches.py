@@ -12,16 +12,17 @@ from patlang.objects.patterns.order_pattern import OrderPattern
 from patlang.objects.statistics.batch import batched
 
 blocks = st.lists(st.lists(st.integers(1, 3), min_size=1, max_size=2).map(tuple), min_size=1)
+order_patterns = blocks.map(lambda drawn: OrderPattern(tuple(drawn[:4])))
 
 
 @given(
-    blocks.map(lambda own: OrderPattern(tuple(own[:4]))).filter(lambda own: len(own.letters) > 1),
+    order_patterns.filter(lambda pattern: len(pattern.letters) > 1),
     st.lists(st.lists(st.integers(1, 4), max_size=9).map(tuple), min_size=1, max_size=30),
 )
-def test_order_patterns(pattern, some):
-    for places, batch in batched(some, None, 0, 4):
-        counts = [len(list(pattern.occurrences(some[i]))) for i in places]
-        assert batch.objects() == [some[i] for i in places]
+def test_order_patterns(pattern, examples):
+    for places, batch in batched(examples, None, 0, 4):
+        counts = [len(list(pattern.occurrences(examples[i]))) for i in places]
+        assert batch.objects() == [examples[i] for i in places]
         assert batch.occurrences(pattern).tolist() == counts
         assert batch.avoids(pattern).tolist() == [not count for count in counts]
 
@@ -29,17 +30,17 @@ def test_order_patterns(pattern, some):
 @pytest.mark.parametrize("n", range(6))
 def test_the_built_in_functions(n):
     ((_, batch),) = batched(list(product(range(1, 5), repeat=n)), None, n, 4)
-    for own in (words.alternating, *ternary.statistics):
-        assert own.batch(batch.data, 4).tolist() == list(map(own, batch.objects()))
+    for statistic in (words.alternating, *ternary.statistics):
+        assert statistic.batch(batch.data, 4).tolist() == list(map(statistic, batch.objects()))
     ((_, batch),) = batched(list(permutations(range(1, n + 1))), None, n, n)
     images = words.foata.batch(batch.data, n).T.tolist()
     assert list(map(tuple, images)) == list(map(words.foata, batch.objects()))
 
 
-@pytest.mark.parametrize("own", [words.words, faro.faro_words, poset.multichains], ids=str)
+@pytest.mark.parametrize("family", [words.words, faro.faro_words, poset.multichains], ids=str)
 @pytest.mark.parametrize("length", range(7))
-def test_the_members_of_a_family(own, length):
+def test_the_members_of_a_family(family, length):
     ((_, batch),) = batched(list(product(range(1, 5), repeat=length)), None, 0, 3)
-    kind = Listed(own, None)
+    kind = Listed(family, None)
     assert kind.members(batch).tolist() == [not kind.defect(x, 3) for x in batch.objects()]
     assert kind.sizes(batch).tolist() == list(map(kind.size, batch.objects()))

@@ -2,7 +2,7 @@
 
 import random
 import re
-from itertools import product
+from itertools import accumulate, product
 
 import naive
 import pytest
@@ -60,7 +60,7 @@ SHORT = ["".join(steps) for length in range(5) for steps in product("UDF", repea
 paths = st.text("UDF", max_size=14)
 
 
-def compiled(pattern):
+def compile_or_reject(pattern):
     try:
         return patlang.compile(naive.text(pattern))
     except patlang.PatlangError as error:
@@ -76,7 +76,7 @@ def test_worked_values(pattern, path, count):
 
 @given(naive.patterns(size=6), st.lists(paths, min_size=6, max_size=6))
 def test_a_pattern_and_its_canonical_spelling(pattern, examples):
-    statistic = compiled(pattern)
+    statistic = compile_or_reject(pattern)
     again = patlang.compile(str(statistic))
     assert str(again) == str(statistic)
     for path in examples + SHORT[:40]:
@@ -85,15 +85,21 @@ def test_a_pattern_and_its_canonical_spelling(pattern, examples):
 
 @given(st.lists(st.tuples(st.integers(-9, 9), naive.patterns()), min_size=2, max_size=4), paths)
 def test_a_sum(terms, path):
-    text = "".join(f" {'+-'[c < 0]} {abs(c)} ({compiled(own)})" for c, own in terms)
-    expected = len(path) - 3 + sum(c * naive.count(own, path) for c, own in terms)
+    text = "".join(
+        f" {'-' if multiple < 0 else '+'} {abs(multiple)} ({compile_or_reject(pattern)})"
+        for multiple, pattern in terms
+    )
+    expected = (
+        len(path) - 3 + sum(multiple * naive.count(pattern, path) for multiple, pattern in terms)
+    )
     assert patlang.compile(f"length - 3 {text}")(path) == expected
 
 
 @given(naive.patterns(), st.integers(0, 99), st.sampled_from([40, 100, 10_000]))
 def test_arrays_and_pieces(tmp_path_factory, pattern, seed, chunk):
     """With the thresholds lowered, short input takes the routes that are meant for long."""
-    statistic, draw = compiled(pattern), random.Random(seed)
+    statistic = compile_or_reject(pattern)
+    draw = random.Random(seed)
     lengths = [5] * 30 + [draw.randrange(1, 9) for _ in range(10)] + [47]
     examples = ["".join(draw.choices("UDF", k=length)) for length in lengths]
     draw.shuffle(examples)
@@ -120,7 +126,7 @@ def test_arrays_and_pieces(tmp_path_factory, pattern, seed, chunk):
         ("^(..)+?$", lambda path: 1 - len(path) % 2),
         ("^.*?U", lambda path: path.count("U")),
         (f"{10**30}*U - D", lambda path: 10**30 * path.count("U") - path.count("D")),
-        ("@0.", lambda path: [0, *naive.accumulate(map(naive.RISES.get, path[:-1]))].count(0)),
+        ("@0.", lambda path: [0, *accumulate(map(naive.RISES.get, path[:-1]))].count(0)),
     ],
 )
 def test_a_long_path(statistic, expected):

@@ -13,7 +13,7 @@ import patlang
 STEPS = [{"U": 1, "D": -1}, {"U": 1, "D": -1, "F": 0}, {"U": 2, "D": -1, "L": -2}]
 
 
-def compiled(text, rises):
+def compile_or_reject(text, rises):
     steps = ", ".join(f"{step}={rise}" for step, rise in rises.items())
     try:
         return patlang.compile(text, f"paths({steps}, floor=none, end=any)")
@@ -24,7 +24,7 @@ def compiled(text, rises):
 
 def some_paths(rises):
     runs = st.tuples(st.sampled_from(list(rises)), st.sampled_from([1, 1, 2, 3]))
-    paths = st.lists(runs, max_size=7).map(lambda own: "".join(step * m for step, m in own))
+    paths = st.lists(runs, max_size=7).map(lambda drawn: "".join(step * m for step, m in drawn))
     return st.lists(paths, min_size=4, max_size=4)
 
 
@@ -32,8 +32,8 @@ def some_paths(rises):
 @given(st.data(), st.sampled_from(STEPS))
 def test_values_are_those_of_the_definition(data, rises):
     text, value = data.draw(naive_statistics.statistics(rises))
-    statistic = compiled(text, rises)
-    assert str(compiled(str(statistic), rises)) == str(statistic)
+    statistic = compile_or_reject(text, rises)
+    assert str(compile_or_reject(str(statistic), rises)) == str(statistic)
     for path in ["UUUDDDUUDUDD", *data.draw(some_paths(rises))]:
         assert statistic(path) == value(path), (text, path)
 
@@ -42,11 +42,11 @@ def test_values_are_those_of_the_definition(data, rises):
 @given(st.data(), st.sampled_from(STEPS))
 def test_the_places_in_a_picture(data, rises):
     pattern = data.draw(naive.bracketed("".join(rises)))
-    statistic = compiled(naive.text(pattern), rises)
+    statistic = compile_or_reject(naive.text(pattern), rises)
     for path in data.draw(some_paths(rises)):
         marks = statistic.draw(path).panels[0].marks
-        found = [(mark.positions[0], mark.positions[-1] + 1) for mark in marks]
-        assert found == naive.occurrences(pattern, path, rises)
+        spans = [(mark.positions[0], mark.positions[-1] + 1) for mark in marks]
+        assert spans == naive.occurrences(pattern, path, rises)
 
 
 @pytest.mark.parametrize(
@@ -91,9 +91,8 @@ def test_a_named_pattern_has_its_own_letters():
 def test_a_long_path_in_pieces_and_a_file_of_paths(text, tmp_path):
     """Both go other ways than one short path does. Beside a function, nothing streams."""
     nothing = patlang.statistic(name="nothing")(lambda path: 0)
-    statistic, whole = (
-        patlang.compile(x, definitions=nothing) for x in (text, f"{text} + nothing")
-    )
+    statistic = patlang.compile(text, definitions=nothing)
+    whole = patlang.compile(f"{text} + nothing", definitions=nothing)
     random = Random(0)
     path = "".join(random.choices("UD", k=30_000))
     lines = [path[i : i + 30] for i in range(0, len(path), 30)]
@@ -113,8 +112,8 @@ def test_long_paths_do_not_overflow():
 
 @pytest.mark.parametrize("name", ["sum", "max", "product", "balanced", "height", "area", "at"])
 def test_a_new_word_takes_no_name_away(name):
-    own = patlang.define(f"let {name} = UU")
-    assert patlang.compile(f"{name}(D|F) + {name}", definitions=own)("UUD") == 2
+    definitions = patlang.define(f"let {name} = UU")
+    assert patlang.compile(f"{name}(D|F) + {name}", definitions=definitions)("UUD") == 2
     rules = f"map {name}: dyck -> dyck\n empty -> empty\n U a D b -> U a D {name}(b)\n"
     assert patlang.check(f"{rules}{name}(UD) = UD").verdict == "proved"
 
