@@ -28,16 +28,16 @@ def compiled(pattern):
 def evaluated(text, paths):
     """A printed sum on the paths that its names stand for."""
 
-    def statement(found):
-        path, pattern = paths[found[1]], found[3].replace("*?", "*").replace("one step", ".")
+    def statement(match):
+        path, pattern = paths[match[1]], match[3].replace("*?", "*").replace("one step", ".")
         if pattern in ("empty", "not empty"):
             return f"({int(bool(path) == (pattern != 'empty'))})"
-        form = {"begins with": "{}.*", "ends with": ".*{}", "is": "{}"}[found[2]]
+        form = {"begins with": "{}.*", "ends with": ".*{}", "is": "{}"}[match[2]]
         return f"({int(bool(re.fullmatch(form.format(pattern), path)))})"
 
-    def count(found):
-        pattern = found[1] or found[2]
-        return f"({compiled(pattern)(paths[found[3]])})"
+    def count(match):
+        pattern = match[1] or match[2]
+        return f"({compiled(pattern)(paths[match[3]])})"
 
     text = re.sub(r"(?:⟨(.*?)⟩|\b([UDF]+|length))\((\w'?)\)", count, text)
     text = re.sub(r"\[(\w'?) (begins with|ends with|is) ((?:\[\w+\]|[^]])*)\]", statement, text)
@@ -67,7 +67,7 @@ def test_each_line_of_a_proof_by_steps_is_true(claim, family):
     )
     says = {step: gains for steps, gains in cases for step in re.findall("[UDF]", steps)}
     longest = naive.paths(family, 4 if family == "dyck" else 6)
-    for prefix in {own for path in longest for own in accumulate(path)}:
+    for prefix in {start for path in longest for start in accumulate(path)}:
         now, before = (
             {x: evaluated(sums[x], {"p": p}) for x in sums} for p in (prefix, prefix[:-1])
         )
@@ -92,14 +92,14 @@ def test_each_line_of_a_proof_by_rules_is_true(claim, image):
     proof = patlang.check(claim, proof=True).proof
     assert len(str(proof).splitlines()) <= 45
     statements = re.search(r", then (.*?) The rules give", flat(proof))[1]
-    statements = [own.split(" = ") for own in re.split(r"\(\d\) ", statements)[1:]]
+    statements = [equation.split(" = ") for equation in re.split(r"\(\d\) ", statements)[1:]]
     cases = re.findall(r"\((\d)\) reads (.*?) = (.*?), which", flat(proof))
     assert cases
     small = [path for n in range(4) for path in naive.paths("dyck", n)]
     for a, b in ((a, b) for a in small for b in small):
         paths = {"a": a, "b": b, "w": f"U{a}D{b}"}
         paths |= {f"{name}'": image(path) for name, path in paths.items()}
-        values = [[evaluated(side, paths) for side in own] for own in statements]
+        values = [[evaluated(side, paths) for side in equation] for equation in statements]
         assert all(left == right for left, right in values)
         for number, *sides in cases:
             assert [evaluated(side, paths) for side in sides] == values[int(number) - 1]
@@ -110,8 +110,11 @@ def solved(proof, order):
     lines = re.search(r"Thus (.*?) (Eliminating|The series G that)", flat(proof))[1]
     pieces = re.split(r"([A-Z]) = ", lines)[1:]
     ring, *symbols = sympy.ring(["x", "t", *pieces[::2]], sympy.ZZ)
-    names = {str(own): own for own in symbols}
-    rows = [re.sub(r"(?<=[\w)]) (?=[\w(])", "*", own).replace("^", "**") for own in pieces[1::2]]
+    names = {str(symbol): symbol for symbol in symbols}
+    rows = [
+        re.sub(r"(?<=[\w)]) (?=[\w(])", "*", right_side).replace("^", "**")
+        for right_side in pieces[1::2]
+    ]
     values = dict.fromkeys(pieces[::2], ring(0))
     for _ in range(3 * order + 3):
         for name, row in zip(values, rows, strict=True):
@@ -128,19 +131,19 @@ def test_the_printed_equations_count_the_paths():
     def run(data, family):
         pattern = data.draw(naive_maps.statistics("".join(family.rises)))
         try:
-            found = patlang.generating_function(
+            function = patlang.generating_function(
                 naive.text(pattern), family.text, proof=True, limits=patlang.Limits(algebra=5_000)
             )
         except patlang.PatlangError:
             return
-        if found.proof and "/" not in flat(found.proof).partition("Eliminating")[0]:
+        if function.proof and "/" not in flat(function.proof).partition("Eliminating")[0]:
             written.append(family.text)
             true = {}
             for n in range(order := min(family.reach, 5)):
                 for path in family.objects(n):
                     key = n, naive.count(pattern, path, family.rises)
                     true[key] = true.get(key, 0) + 1
-            assert solved(found.proof, order) == true
+            assert solved(function.proof, order) == true
 
     run()
     assert len(set(written)) >= 2

@@ -181,18 +181,18 @@ def test_a_claim_reads_back_where_a_definition_hides_a_function(definitions, cla
     [("UD", "dyck"), ("UDU", "motzkin"), (None, "dispersed"), ("UD", "dyck where height <= 3")],
 )
 def test_a_closed_form_in_latex_is_the_sum_of_the_series(statistic, family):
-    found = patlang.generating_function(statistic, family)
+    function = patlang.generating_function(statistic, family)
     point = {"x": Fraction(1, 100), "t": Fraction(2, 3)}
-    closed = naive_latex.value(found.to_latex().removeprefix("G = "), point, math.pow)
-    terms = (c * math.prod(map(pow, point.values(), key)) for key, c in found.terms.items())
+    closed = naive_latex.value(function.to_latex().removeprefix("G = "), point, math.pow)
+    terms = (c * math.prod(map(pow, point.values(), key)) for key, c in function.terms.items())
     assert closed == pytest.approx(float(sum(terms)), abs=1e-9)
 
 
 def test_an_equation_in_latex_is_that_of_the_text():
-    found = patlang.generating_function("UD", "kdyck(2)")
+    function = patlang.generating_function("UD", "kdyck(2)")
     point = {"x": 3, "t": 7, "G": 11}
-    latex = found.to_latex().removesuffix(" = 0")
-    assert naive_latex.value(latex, point) == evaluate(read(found.equation), point, LIMITS)
+    latex = function.to_latex().removesuffix(" = 0")
+    assert naive_latex.value(latex, point) == evaluate(read(function.equation), point, LIMITS)
 
 
 def seen_by_mathjax(element):

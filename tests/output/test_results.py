@@ -33,10 +33,15 @@ def test_a_verdict_and_a_report_are_true_when_they_hold():
 
 
 def test_a_refutation_gives_each_terms_value():
-    found = patlang.check("f(132) = F(UD)+UU + 2 FUU").counterexample
-    assert (found.object, found.k, found.image, found.values) == ((1, 2, 1), 2, "FUUDD", (0, 2))
+    counterexample = patlang.check("f(132) = F(UD)+UU + 2 FUU").counterexample
+    assert (
+        counterexample.object,
+        counterexample.k,
+        counterexample.image,
+        counterexample.values,
+    ) == ((1, 2, 1), 2, "FUUDD", (0, 2))
     terms = [(0, 1, "f(132)", 0), (1, 1, "F(UD)+UU", 0), (1, 2, "FUU", 1)]
-    assert list(found.terms) == terms
+    assert list(counterexample.terms) == terms
 
 
 def test_a_path_is_a_string_that_draws_itself_with_its_own_steps():
@@ -120,8 +125,11 @@ def test_results_can_be_pickled():
     def ends(path):
         return path.endswith("D")
 
-    for own in (patlang.compile("21"), patlang.compile("involution + 12", "faro_permutations")):
-        assert pickle.loads(pickle.dumps(own)) == own
+    for statistic in (
+        patlang.compile("21"),
+        patlang.compile("involution + 12", "faro_permutations"),
+    ):
+        assert pickle.loads(pickle.dumps(statistic)) == statistic
     assert pickle.loads(pickle.dumps(patlang.compile("ends + U", definitions=ends)))("UUD") == 3
     for result in (
         patlang.check("f(21) = U"),

@@ -28,10 +28,10 @@ def summits(path):
 def test_discovery_states_a_caveat_once_and_fits_the_width():
     using = "summits, UD, DU, n, UU"
     family = "motzkin avoiding F where n >= 1"
-    found = patlang.relations(family, using=using + ", 1, 2 summits + DU", definitions=summits)
-    assert sum(own.verdict == "checked" for own in found) >= 2
-    text = found.to_text(40)
+    findings = patlang.relations(family, using=using + ", 1, 2 summits + DU", definitions=summits)
+    assert sum(finding.verdict == "checked" for finding in findings) >= 2
+    text = findings.to_text(40)
     assert max(map(len, text.split("\n"))) <= 40
-    assert found.to_text().count("is a Python function") == 1
+    assert findings.to_text().count("is a Python function") == 1
     read_back = patlang.verify(patlang.define(text), definitions=summits, up_to=4)
-    assert [own.claim for own in read_back] == [own.claim for own in found]
+    assert [finding.claim for finding in read_back] == [finding.claim for finding in findings]
