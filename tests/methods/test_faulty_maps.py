@@ -38,7 +38,9 @@ def zigzag(path):
 def outcome(text):
     """The verdict, or why the rules are no map. Maps end in `;`, and their rules begin with `|`."""
     *maps, claim = text.split("; ")
-    written = FAMILIES + "".join(f"map {own}\n".replace(" | ", "\n    ") for own in maps)
+    written = FAMILIES + "".join(
+        f"map {definition}\n".replace(" | ", "\n    ") for definition in maps
+    )
     try:
         return patlang.check(claim, up_to=3, definitions=[zigzag, patlang.define(written)]).verdict
     except patlang.PatlangError as error:

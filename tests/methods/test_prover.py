@@ -31,15 +31,18 @@ def can_occur(text, family):
 def path_terms(data, family, wrap="{}", stage=0):
     """Each term's text, and its value on a row (the object and its images, n, k)."""
     steps = "".join(family.rises)
-    found = data.draw(st.lists(naive_maps.statistics(steps), min_size=2, max_size=6))
-    base = data.draw(st.sampled_from(found))
+    statistics = data.draw(st.lists(naive_maps.statistics(steps), min_size=2, max_size=6))
+    base = data.draw(st.sampled_from(statistics))
     # The ways in which a pattern can go on have a relation, whatever the family.
     ends = [("point", "$"), *(("step", step) for step in steps)]
-    found += [("chain", base, end) for end in ends] * data.draw(st.booleans())
+    if data.draw(st.booleans()):
+        statistics += [("chain", base, end) for end in ends]
     return {
-        wrap.format(text): lambda row, own=own: naive.count(own, row[0][stage], family.rises)
-        for own in found
-        if can_occur(text := naive.text(own), family.text)
+        wrap.format(text): lambda row, statistic=statistic: naive.count(
+            statistic, row[0][stage], family.rises
+        )
+        for statistic in statistics
+        if can_occur(text := naive.text(statistic), family.text)
     }
 
 
@@ -76,12 +79,14 @@ def hold_to_enumeration(data, terms, rows, reach, tail, row_of, definitions=""):
     if verdict.verdict == "proved":
         assert not wrong, claim
     elif verdict.verdict == "refuted":
-        found = verdict.counterexample
-        row = row_of(found)
-        assert fails(row) and found.n >= start, claim
-        assert found.n > reach or row in rows(found.n) or (found.k or 0) > 4, claim
-        smallest = all(size >= (found.n, found.k) for size in wrong)
-        assert smallest or "at random" in found.description, claim
+        counterexample = verdict.counterexample
+        row = row_of(counterexample)
+        assert fails(row) and counterexample.n >= start, claim
+        assert (
+            counterexample.n > reach or row in rows(counterexample.n) or (counterexample.k or 0) > 4
+        ), claim
+        smallest = all(size >= (counterexample.n, counterexample.k) for size in wrong)
+        assert smallest or "at random" in counterexample.description, claim
         if verdict.holds_from is not None:
             assert all(n < verdict.holds_from for n, _ in failing), claim
     return verdict
@@ -102,14 +107,14 @@ def test_on_a_family(data, family):
 
 def hold_maps_to_enumeration(data, name, depth):
     family = naive_maps.named(name)
-    maps = {own: data.draw(naive_maps.maps(own, name, ["p", "q"])) for own in "pq"}
+    maps = {map_name: data.draw(naive_maps.maps(map_name, name, ["p", "q"])) for map_name in "pq"}
     avoided = data.draw(st.sampled_from([None, None, "UDU", "DD", "UUU"]))
 
     def images(path):
-        found = [path]
-        for own in "pq"[:depth]:
-            found.append(naive_maps.apply(maps, own, found[-1]))
-        return tuple(found)
+        images = [path]
+        for map_name in "pq"[:depth]:
+            images.append(naive_maps.apply(maps, map_name, images[-1]))
+        return tuple(images)
 
     @cache
     def rows(n):
@@ -121,7 +126,7 @@ def hold_maps_to_enumeration(data, name, depth):
     terms |= path_terms(data, family, outer) | {outer.format("U"): lambda r: r[0][0].count("U")}
     terms |= {"U": lambda row: row[0][depth].count("U")}
     tail = f"+ {outer.format('0')} on {name}" + f" avoiding {avoided}" * bool(avoided)
-    text = "".join(own.text for own in maps.values())
+    text = "".join(map_.text for map_ in maps.values())
     return hold_to_enumeration(
         data, terms, rows, family.reach - 1, tail, lambda c: (images(c.object), c.n, None), text
     )

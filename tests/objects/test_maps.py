@@ -1,3 +1,5 @@
+"""Maps between families, and claims that they are injections or bijections."""
+
 from collections import defaultdict
 from functools import partial
 
@@ -30,8 +32,8 @@ def test_the_built_in_maps():
 def hold_a_correspondence_to_enumeration(data, family):
     kinds = [partial(naive_maps.maps, lossy=False), *[naive_maps.reassemblies] * 2]
     kind = data.draw(st.sampled_from(kinds))
-    maps = {own: data.draw(kind(own, family, ["p", "q"])) for own in "pq"}
-    text = patlang.define("".join(own.text for own in maps.values()))
+    maps = {name: data.draw(kind(name, family, ["p", "q"])) for name in "pq"}
+    text = patlang.define("".join(map_.text for map_ in maps.values()))
     reach = naive_maps.named(family).reach
     images = [
         [naive_maps.apply(maps, "p", x) for x in naive.paths(family, n)] for n in range(reach)
@@ -45,12 +47,12 @@ def hold_a_correspondence_to_enumeration(data, family):
         st.sampled_from(["bijection p from {0} onto {0}", "injection p from {0} into {0}"])
     )
     verdict = second_opinion.check(claim.format(family), up_to=reach - 1, definitions=text)
-    collisions = [n for n, own in enumerate(images) if len(set(own)) < len(own)]
+    collisions = [n for n, of_size in enumerate(images) if len(set(of_size)) < len(of_size)]
     assert verdict.holds == (not collisions)
-    if found := verdict.counterexample:
-        assert found.n == collisions[0]
-        assert {naive_maps.apply(maps, "p", x) for x in (found.object, found.other)} == {
-            found.image
+    if collision := verdict.counterexample:
+        assert collision.n == collisions[0]
+        assert {naive_maps.apply(maps, "p", x) for x in (collision.object, collision.other)} == {
+            collision.image
         }
     return verdict.verdict
 
@@ -156,9 +158,9 @@ def test_false_correspondences_are_refuted(claim, description):
 def test_theorem_3_2_needs_each_of_its_patterns(dropped):
     kept = ", ".join({"FF", "DDD", "UUU", "DDF", "FUU", "DDUU"} - {dropped})
     target = f"dispersed where UD = k - 1 avoiding {kept} size n + 2(k - 1)"
-    found = patlang.check(f"bijection f from faro_words where injective onto {target}")
-    assert found.counterexample.object is None
-    assert dropped in found.counterexample.image
+    verdict = patlang.check(f"bijection f from faro_words where injective onto {target}")
+    assert verdict.counterexample.object is None
+    assert dropped in verdict.counterexample.image
 
 
 def test_ones_own_map_hides_the_built_in_one_on_smaller_families_too():

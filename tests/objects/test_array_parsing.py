@@ -30,20 +30,28 @@ FAMILIES = [
     ("words", "area", 5, 12),
     ("dumont", "excedances + n", 3, None),
 ]
-LOW = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+AS_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
-def spellings(item):
-    if isinstance(item, str):
-        braced = re.sub(r"_(\d+)", r"_{\1}", item)
-        return [item, item.lower(), braced, item.replace("_", "").translate(LOW), f" {item} # 1"]
-    found = [
-        " ".join(map(str, item)),
-        str(list(item)),
-        ",".join(map(str, item)),
-        f"{list(item)} => 2",
+def spellings(member):
+    if isinstance(member, str):
+        braced = re.sub(r"_(\d+)", r"_{\1}", member)
+        return [
+            member,
+            member.lower(),
+            braced,
+            member.replace("_", "").translate(AS_SUBSCRIPTS),
+            f" {member} # 1",
+        ]
+    texts = [
+        " ".join(map(str, member)),
+        str(list(member)),
+        ",".join(map(str, member)),
+        f"{list(member)} => 2",
     ]
-    return found + ["".join(map(str, item))] * all(0 <= letter < 10 for letter in item)
+    if all(0 <= letter < 10 for letter in member):
+        texts.append("".join(map(str, member)))
+    return texts
 
 
 def outcome(compute):
@@ -57,10 +65,15 @@ def outcome(compute):
 def test_a_file_gives_what_its_lines_give(family, statistic, n, k, tmp_path, monkeypatch):
     monkeypatch.setattr(lines, "LONG", 1)
     monkeypatch.setattr(lines, "_FEW", 2)
-    chance, file = random.Random(0), tmp_path / "objects.txt"
+    chance = random.Random(0)
+    file = tmp_path / "objects.txt"
     compiled = patlang.compile(statistic, family, limits=patlang.Limits(cells=100_000))
-    items = [x for size in (n, n + 1) for x in patlang.sample(family, size, k, count=12, seed=0)]
-    texts = [text for item in items for text in spellings(item)]
+    members = [
+        member
+        for size in (n, n + 1)
+        for member in patlang.sample(family, size, k, count=12, seed=0)
+    ]
+    texts = [text for member in members for text in spellings(member)]
     file.write_text("\n".join([*texts[:5], "", "# none", *texts[5:]]), "utf-8")
     assert list(compiled.on_file(file)) == [compiled(text) for text in texts]
     for text in chance.sample(texts, 25):
