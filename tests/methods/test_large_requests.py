@@ -76,7 +76,7 @@ def test_a_hopeless_table_is_refused_before_it_is_begun(statistic, family, n, mo
 @pytest.mark.parametrize(("statistic", "family"), [("height", "dyck"), ("height", "motzkin")])
 def test_a_table_within_the_limit_is_not_refused_by_its_forecast(statistic, family, monkeypatch):
     costs = []
-    monkeypatch.setattr(transfer, "_still_to_come", lambda own, *_: costs.append(own) or 0)
+    monkeypatch.setattr(transfer, "_still_to_come", lambda so_far, *_: costs.append(so_far) or 0)
     expected = patlang.table(statistic, family, n=96)
     whole = max(map(sum, costs))
     assert patlang.table(statistic, family, n=96, limits=patlang.Limits(cells=whole)) == expected
@@ -97,12 +97,12 @@ def test_a_refused_list_says_why_it_was_needed(statistic, options, reason):
 
 def test_the_growth_of_paths_of_bounded_height():
     # 4 cos(pi/102)^2, and 4/102 sin(pi/102)^2.
-    found = patlang.generating_function(None, "dyck where height <= 100")
-    assert "3.71896e-5 * 3.996206657^n" in found.asymptotics
+    function = patlang.generating_function(None, "dyck where height <= 100")
+    assert "3.71896e-5 * 3.996206657^n" in function.asymptotics
 
 
 def test_what_cannot_be_derived_or_guessed_keeps_its_first_terms():
     limits = patlang.Limits(algebra=5_000)
-    found = patlang.generating_function("UUDUDD", "dyck where height <= 40", limits=limits)
-    assert found.status == "unknown"
-    assert "(4 + t)*x**3" in str(found)
+    function = patlang.generating_function("UUDUDD", "dyck where height <= 40", limits=limits)
+    assert function.status == "unknown"
+    assert "(4 + t)*x**3" in str(function)

@@ -18,9 +18,9 @@ RELEASED = json.loads((Path(__file__).parent.parent / "released/samples.json").r
 
 @pytest.mark.parametrize("case", RELEASED, ids=lambda case: f"{case['on']}, {case['n']}")
 def test_a_seed_gives_the_objects_that_the_release_gave(case):
-    arguments = {name: value for name, value in case.items() if name != "objects"}
-    found = [x if isinstance(x, str) else list(x) for x in patlang.sample(**arguments)]
-    assert found == case["objects"]
+    arguments = {name: argument for name, argument in case.items() if name != "objects"}
+    drawn = [x if isinstance(x, str) else list(x) for x in patlang.sample(**arguments)]
+    assert drawn == case["objects"]
 
 
 @pytest.mark.parametrize(

@@ -59,7 +59,7 @@ def test_other_sizes_are_checked():
 )
 def test_against_listing(a, b, slip, pattern, dropped):
     """The same paths by semilength and by length; perhaps with a slip, or one size left out."""
-    left = "dyck" + f" where n != {dropped}" * (dropped is not None)
+    left = "dyck" if dropped is None else f"dyck where n != {dropped}"
     sizes = f"({a})*n + ({b})", f"({2 * a})*n + ({2 * b + slip})"
     claim = f"{pattern} on {left} size {sizes[0]} ~ {pattern} on paths(U=1, D=-1) size {sizes[1]}"
 

@@ -19,11 +19,16 @@ from patlang.methods.series import tabulate
 def test_every_kind_of_table(data, family, exhaustive):
     a, b = (data.draw(naive_maps.statistics(family.rises)) for _ in "ab")
     try:
-        first, second = (str(patlang.compile(naive.text(own), family.text)) for own in (a, b))
+        first, second = (
+            str(patlang.compile(naive.text(pattern), family.text)) for pattern in (a, b)
+        )
     except patlang.PatlangError:
         assume(False)
     n = data.draw(st.integers(0, family.reach))
-    pairs = [tuple(naive.count(own, x, family.rises) for own in (a, b)) for x in family.objects(n)]
+    pairs = [
+        tuple(naive.count(pattern, x, family.rises) for pattern in (a, b))
+        for x in family.objects(n)
+    ]
     mixed = [x - 2 * y + n for x, y in pairs]
 
     def row(statistic, kind="distribution"):
@@ -69,7 +74,7 @@ def test_the_narayana_numbers_far_out():
 
 
 @pytest.mark.parametrize(
-    ("entry", "statistic", "family", "n", "row"),
+    ("a_number", "statistic", "family", "n", "row"),
     [
         ("A091869", "U@(even)D", "dyck", 4, [4, 6, 3, 1]),
         ("A166285", "U(UD){2,}D", "dyck avoiding UUU, DDD", 4, [5, 3]),
@@ -83,7 +88,7 @@ def test_the_narayana_numbers_far_out():
         ("A162975", "321", "permutations", 4, [17, 6, 1]),
     ],
 )
-def test_published_rows(entry, statistic, family, n, row):
+def test_published_rows(a_number, statistic, family, n, row):
     assert list(patlang.distribution(statistic, family, n).values()) == row
 
 
@@ -122,8 +127,8 @@ def test_a_sample_is_uniform(family, n, k, objects):
 
 
 def test_a_seed_fixes_the_sample():
-    first, again, other = (patlang.sample("dyck", 200, seed=seed) for seed in (1, 1, 2))
-    assert first == again != other
+    first, again, reseeded = (patlang.sample("dyck", 200, seed=seed) for seed in (1, 1, 2))
+    assert first == again != reseeded
     with pytest.raises(patlang.PatlangError, match="no object"):
         patlang.sample("dyck avoiding UD", 3)
 
@@ -143,5 +148,5 @@ def test_the_forecast_refuses_no_table_within_the_limit(statistic, family, n, ce
 
 
 def test_a_recurrence_gets_the_whole_budget_once_the_transfer_is_refused():
-    given = {"statistic": "UUDU", "on": "paths(U=2, D=-1)", "n": 66}
-    assert patlang.table(**given, limits=patlang.Limits(cells=1_000)) == patlang.table(**given)
+    request = {"statistic": "UUDU", "on": "paths(U=2, D=-1)", "n": 66}
+    assert patlang.table(**request, limits=patlang.Limits(cells=1_000)) == patlang.table(**request)

@@ -15,10 +15,10 @@ from patlang import PatlangError
 WORDS = {"catalan_words": naive_long.catalan_words, "bargraphs": naive_long.bargraphs}
 SIZES = range(8)
 THREE = [
-    "".join(own)
+    "".join(digits)
     for size in (2, 3)
-    for own in product("012", repeat=size)
-    if set(own) == set("012"[: len(set(own))])
+    for digits in product("012", repeat=size)
+    if set(digits) == set("012"[: len(set(digits))])
 ]
 
 
@@ -56,19 +56,19 @@ def test_random_families(family, avoided, step, left, right):
         ]
         for n in range(5)
     ]
-    words = [word for own in listed for word in own]
+    words = [word for of_size in listed for word in of_size]
     try:
         table = patlang.table(left, on, up_to=4)
     except PatlangError as error:
         assert "both give" in error.cause or "could not be shown" in error.cause
         return
     assert len(set(words)) == len(words)
-    for row, own in zip(table.rows, listed, strict=True):
-        assert row.counts == Counter(naive.order_count(left, word) for word in own)
-        assert all(patlang.compile("n", on)(word) == row.n for word in own[:3])
-    found = patlang.check(f"{left} = {right} on {on}", up_to=4).counterexample
+    for row, of_size in zip(table.rows, listed, strict=True):
+        assert row.counts == Counter(naive.order_count(left, word) for word in of_size)
+        assert all(patlang.compile("n", on)(word) == row.n for word in of_size[:3])
+    counterexample = patlang.check(f"{left} = {right} on {on}", up_to=4).counterexample
     wrong = [w for w in words if naive.order_count(left, w) != naive.order_count(right, w)]
-    assert found.object in wrong if wrong else not found or found.n > 4
+    assert counterexample.object in wrong if wrong else not counterexample or counterexample.n > 4
 
 
 @pytest.mark.parametrize("pattern", [*THREE, "0120", "2101", "30412", "0123456"])
@@ -106,8 +106,10 @@ def test_claims(claim, outcome):
     ],
 )
 def test_counterexamples_are_words(claim, witness):
-    found = patlang.check(claim).counterexample
-    assert str(found.object) == witness or (claim.startswith("12") and found.object == (2, 1))
+    counterexample = patlang.check(claim).counterexample
+    assert str(counterexample.object) == witness or (
+        claim.startswith("12") and counterexample.object == (2, 1)
+    )
 
 
 @pytest.mark.parametrize("family", WORDS)

@@ -35,7 +35,7 @@ def cases(draw):
 
 
 def count(pattern, path):
-    return len(naive.occurrences(pattern, path, {own: own[1] for own in path}, naive_long.fits))
+    return len(naive.occurrences(pattern, path, {step: step[1] for step in path}, naive_long.fits))
 
 
 @given(cases(), st.booleans())
@@ -156,5 +156,5 @@ def test_python_functions_see_the_users_notation():
 
 def test_discovery():
     assert patlang.discover("D_k", "air_pockets", length=2)[0].verdict == "proved"
-    found = patlang.relations("air_pockets", 1, using="n")
-    assert [own.claim for own in found] == ["n = U + D_k on air_pockets"]
+    relations = patlang.relations("air_pockets", 1, using="n")
+    assert [relation.claim for relation in relations] == ["n = U + D_k on air_pockets"]

@@ -22,8 +22,8 @@ from patlang.objects.families.listing import batches
 
 
 def listed(family, n, k=None):
-    own = family_named(family, scope_of((), None))
-    return sorted(item for batch in batches(own, Size(n, k)) for item in batch.objects())
+    parsed = family_named(family, scope_of((), None))
+    return sorted(member for batch in batches(parsed, Size(n, k)) for member in batch.objects())
 
 
 @given(naive_maps.families())
@@ -77,51 +77,51 @@ def local_cluster(workers, **options):
 
 
 def test_a_cluster_that_loses_a_worker_and_then_has_another_version(small_shards):
-    with local_cluster(2) as own, own.get_client() as client:
+    with local_cluster(2) as dask, dask.get_client() as client:
         doomed = [min(client.run(os.getpid).values())]
 
         def progress(what, done, total):
             if doomed and ", n = " in what and done > total / 3:
                 os.kill(doomed.pop(), signal.SIGKILL)
 
-        assert verdicts(scheduler=own.scheduler_address, progress=progress) == small_shards
+        assert verdicts(scheduler=dask.scheduler_address, progress=progress) == small_shards
         assert not doomed
         client.wait_for_workers(2)
         client.run(lambda: setattr(__import__("patlang"), "__version__", "0.0.1"))
         with pytest.raises(patlang.PatlangError, match=r"a worker has patlang 0\.0\.1"):
-            patlang.table("UD", "dyck", n=3, exhaustive=True, scheduler=own.scheduler_address)
+            patlang.table("UD", "dyck", n=3, exhaustive=True, scheduler=dask.scheduler_address)
 
 
 def test_a_cluster_without_workers(monkeypatch):
     monkeypatch.setattr(cluster, "_SECONDS_BEFORE_WARNING", 0)
     monkeypatch.setattr(cluster, "_SECONDS_BEFORE_GIVING_UP", 1.9)
     with (
-        local_cluster(0, protocol="tcp", processes=False) as own,
+        local_cluster(0, protocol="tcp", processes=False) as dask,
         pytest.warns(patlang.PatlangWarning, match="no workers; waiting"),
         pytest.raises(patlang.PatlangError, match="has no workers"),
     ):
-        patlang.table("UD", "dyck", n=3, exhaustive=True, scheduler=own.scheduler_address)
+        patlang.table("UD", "dyck", n=3, exhaustive=True, scheduler=dask.scheduler_address)
 
 
 def test_a_lost_scheduler_is_named():
     with (
-        local_cluster(1, protocol="tcp", processes=False) as own,
+        local_cluster(1, protocol="tcp", processes=False) as dask,
         pytest.raises(patlang.PatlangError, match=r"the scheduler at .* was lost"),
     ):
-        options = {"scheduler": own.scheduler_address, "progress": lambda *_: own.close()}
+        options = {"scheduler": dask.scheduler_address, "progress": lambda *_: dask.close()}
         patlang.table("UD", "dyck", up_to=11, exhaustive=True, **options)
 
 
 def test_the_callers_own_processes_are_left_alone():
-    own = multiprocessing.Process(target=time.sleep, args=(60,))
+    bystander = multiprocessing.Process(target=time.sleep, args=(60,))
 
     def progress(*_):
-        if own.pid is None:
-            own.start()
+        if bystander.pid is None:
+            bystander.start()
 
     patlang.table("UD", "dyck", up_to=3, exhaustive=True, jobs=2, progress=progress)
-    assert own.is_alive()
-    own.kill()
+    assert bystander.is_alive()
+    bystander.kill()
 
 
 @pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
@@ -145,8 +145,8 @@ print(patlang.check("mine = UD on dyck", up_to=4, jobs=2, definitions=mine).verd
 
 
 def test_nothing_is_unpickled_by_another_python(monkeypatch):
-    with local_cluster(1, protocol="tcp", processes=False) as own:
-        with closing(cluster.Cluster(own.scheduler_address)) as pool:
+    with local_cluster(1, protocol="tcp", processes=False) as dask:
+        with closing(cluster.Cluster(dask.scheduler_address)) as pool:
             # As if the worker had joined after the first comparison.
             pool._edition = ("Python 2.7", pool._edition[1])
             with pytest.raises(patlang.PatlangError, match=r"has Python 3.*this is Python 2\.7"):
@@ -155,7 +155,7 @@ def test_nothing_is_unpickled_by_another_python(monkeypatch):
         versions = {"client": new, "scheduler": old, "workers": {}}
         monkeypatch.setattr("distributed.Client.get_versions", lambda client: versions)
         with pytest.raises(patlang.PatlangError, match=r"the scheduler has Python 3\.9, "):
-            cluster.Cluster(own.scheduler_address)
+            cluster.Cluster(dask.scheduler_address)
 
 
 def test_progress_is_reported_up_to_the_total():
@@ -164,7 +164,7 @@ def test_progress_is_reported_up_to_the_total():
         "UU = DD on dyck", exhaustive=True, up_to=4, progress=lambda *r: reports.append(r)
     )
     searching = [report[1:] for report in reports if report[0].startswith("dyck")]
-    assert list(dict.fromkeys(own for own in searching if own[0])) == [
+    assert list(dict.fromkeys(report for report in searching if report[0])) == [
         (done, 23) for done in (1, 2, 4, 9, 23)
     ]
 

@@ -29,8 +29,10 @@ def residue(equation, terms, order):
     ring = fmpz_mpoly_ctx.get(("x", "t"), "lex")
     series, total = ring.from_dict(terms), ring.from_dict({})
     for part in sympy.Poly(sympy.sympify(equation), G).all_coeffs():
-        own = ring.from_dict({key: int(c) for key, c in sympy.Poly(part, x, t).terms()})
-        total = ring.from_dict({k: c for k, c in (total * series + own).terms() if k[0] < order})
+        coefficient = ring.from_dict({key: int(c) for key, c in sympy.Poly(part, x, t).terms()})
+        total = ring.from_dict(
+            {k: c for k, c in (total * series + coefficient).terms() if k[0] < order}
+        )
     return total
 
 
@@ -44,25 +46,27 @@ def test_a_derived_equation_is_irreducible_and_fits_the_table(data, family):
         statistic = str(patlang.compile(naive.text(pattern), family.text))
     except patlang.PatlangError:
         assume(False)
-    found = patlang.generating_function(statistic, family.text, kind=kind, up_to=5, limits=limits)
-    event(found.status)
-    assume(found.status == "proved")
+    function = patlang.generating_function(
+        statistic, family.text, kind=kind, up_to=5, limits=limits
+    )
+    event(function.status)
+    assume(function.status == "proved")
     rows = patlang.table(statistic, family.text, up_to=15, kind=kind).rows
     terms = {(r.n, v): c for r in rows for v, c in (r.counts or {0: r.value}).items() if c}
-    assert residue(found.equation, terms, 16) == 0
-    assert [power for _, power in sympy.factor_list(sympy.sympify(found.equation))[1]] == [1]
-    if found.closed_form:
+    assert residue(function.equation, terms, 16) == 0
+    assert [power for _, power in sympy.factor_list(sympy.sympify(function.equation))[1]] == [1]
+    if function.closed_form:
         claim = statistic if kind == "distribution" else f"{kind}({statistic})"
-        claim = f"gf({claim}) = {found.closed_form}"
+        claim = f"gf({claim}) = {function.closed_form}"
         assert patlang.check(claim, family.text).verdict == "proved"
         assert patlang.check(f"{claim} + x^12", family.text).counterexample.n == 12
 
 
 def test_the_catalan_numbers():
-    found = patlang.generating_function(None, "dyck")
-    assert (found.equation, found.status) == ("x*G**2 - G + 1", "proved")
-    assert sympy.simplify(found.to_sympy() - (1 - sympy.sqrt(1 - 4 * x)) / (2 * x)) == 0
-    assert found.asymptotics == "a(n) ~ 1/sqrt(pi) * 4^n * n^(-3/2)"
+    function = patlang.generating_function(None, "dyck")
+    assert (function.equation, function.status) == ("x*G**2 - G + 1", "proved")
+    assert sympy.simplify(function.to_sympy() - (1 - sympy.sqrt(1 - 4 * x)) / (2 * x)) == 0
+    assert function.asymptotics == "a(n) ~ 1/sqrt(pi) * 4^n * n^(-3/2)"
 
 
 @pytest.mark.parametrize(
@@ -79,29 +83,29 @@ def test_the_catalan_numbers():
     ],
 )
 def test_the_recurrence_and_the_asymptotics_fit_the_terms(statistic, family, kind):
-    found = patlang.generating_function(statistic, family, kind=kind)
+    function = patlang.generating_function(statistic, family, kind=kind)
     terms = [row.value for row in patlang.table(statistic, family, up_to=60, kind=kind).rows]
-    rule, start = found.recurrence.split(" for n >= ")
+    rule, start = function.recurrence.split(" for n >= ")
     left, right = map(sympy.sympify, rule.split(" = "))
     a, n = sympy.Function("a"), sympy.Symbol("n")
     for at in range(int(start), 61):
         assert (left - right).subs(n, at).replace(a, lambda i: terms[i]) == 0
     (far,) = patlang.table(statistic, family, n=4_000, kind=kind).rows
-    even = re.split(",| for ", found.asymptotics.removeprefix("a(n) ~ "))[0]
+    even = re.split(",| for ", function.asymptotics.removeprefix("a(n) ~ "))[0]
     assert abs(sympy.N(sympy.sympify(even).subs(n, 4_000) / far.value) - 1) < 0.03
 
 
 def test_what_cannot_be_derived_is_only_guessed():
-    found = patlang.generating_function("2-3-1", "faro_permutations", kind="avoidance")
-    assert found.status == "guessed" and found.spare_terms > 5
-    assert sympy.simplify(found.to_sympy() - 1 / (1 - x - x**2)) == 0
+    function = patlang.generating_function("2-3-1", "faro_permutations", kind="avoidance")
+    assert function.status == "guessed" and function.spare_terms > 5
+    assert sympy.simplify(function.to_sympy() - 1 / (1 - x - x**2)) == 0
     assert patlang.generating_function(None, "permutations").status == "unknown"
 
 
-def fits_the_table(found, statistic, family, kind, up_to):
+def fits_the_table(function, statistic, family, kind, up_to):
     rows = patlang.table(statistic, family, up_to=up_to, kind=kind).rows
     terms = {(r.n, v): c for r in rows for v, c in (r.counts or {0: r.value}).items() if c}
-    return found.status == "proved" and residue(found.equation, terms, up_to + 1) == 0
+    return function.status == "proved" and residue(function.equation, terms, up_to + 1) == 0
 
 
 @pytest.mark.parametrize(
@@ -115,14 +119,14 @@ def fits_the_table(found, statistic, family, kind, up_to):
     ],
 )
 def test_a_root_that_both_half_planes_have_is_one_root(statistic, family, kind, degree):
-    found = patlang.generating_function(statistic, family, kind=kind)
-    assert fits_the_table(found, statistic, family, kind, 20)
-    assert sympy.degree(sympy.sympify(found.equation), G) == degree
+    function = patlang.generating_function(statistic, family, kind=kind)
+    assert fits_the_table(function, statistic, family, kind, 20)
+    assert sympy.degree(sympy.sympify(function.equation), G) == degree
 
 
 def test_a_bounded_height_gives_a_rational_function():
-    found = patlang.generating_function("UD", "motzkin avoiding .@(>=30)")
-    assert found.status == "proved" and "G**2" not in found.equation
+    function = patlang.generating_function("UD", "motzkin avoiding .@(>=30)")
+    assert function.status == "proved" and "G**2" not in function.equation
 
 
 @pytest.mark.parametrize(
@@ -135,25 +139,25 @@ def test_a_bounded_height_gives_a_rational_function():
 def test_no_guess_is_made_from_terms_that_are_blind(family, reason):
     statistic, up_to = ("UD", 30) if "dyck" in family else (None, None)
     limits = patlang.Limits(algebra=5_000)
-    found = patlang.generating_function(statistic, family, up_to=up_to, limits=limits)
-    assert (found.status, found.equation) == ("unknown", None)
-    assert reason in found.reason
+    function = patlang.generating_function(statistic, family, up_to=up_to, limits=limits)
+    assert (function.status, function.equation) == ("unknown", None)
+    assert reason in function.reason
 
 
 def test_a_joint_series_has_a_variable_for_each_statistic(cli):
     status, out, _ = cli("gf", "(UD, UUU, DDU, UDU)", "--on", "dyck", "--json")
-    found = json.loads(out)
-    assert (status, found["status"], found["variables"]) == (0, "proved", list("xtuvw"))
-    claim = f"gf(UD, UUU, DDU, UDU) satisfies {found['equation']} = 0"
+    function = json.loads(out)
+    assert (status, function["status"], function["variables"]) == (0, "proved", list("xtuvw"))
+    claim = f"gf(UD, UUU, DDU, UDU) satisfies {function['equation']} = 0"
     assert patlang.check(claim, "dyck", exhaustive=True, up_to=7).holds
     assert cli("gf", "(UD, UUU, DDU, UDU, DU)", "--on", "dyck")[0] == 2
 
 
 def test_where_no_equation_fits_a_recurrence_is_guessed(cli):
     status, out, _ = cli("gf", "--on", "permutations", "--up-to", "20", "--json")
-    found = json.loads(out)
-    assert (status, found["status"], found["equation"]) == (0, "guessed", None)
-    assert (found["recurrence"], found["spare_terms"]) == ("a(n) = n*a(n - 1) for n >= 1", 16)
+    function = json.loads(out)
+    assert (status, function["status"], function["equation"]) == (0, "guessed", None)
+    assert (function["recurrence"], function["spare_terms"]) == ("a(n) = n*a(n - 1) for n >= 1", 16)
 
 
 def test_a_table_too_large_is_refused_early_and_a_long_one_shows_progress():
@@ -171,15 +175,15 @@ def test_a_table_too_large_is_refused_early_and_a_long_one_shows_progress():
 
 
 def test_no_guess_is_made_from_paths_too_short_for_a_step():
-    found = patlang.generating_function(
+    function = patlang.generating_function(
         None, "paths(U=199, D=-200, F=0)", limits=patlang.Limits(proof=999)
     )
-    assert found.status == "unknown" and "hardly show" in found.reason
+    assert function.status == "unknown" and "hardly show" in function.reason
 
 
 def test_a_guess_is_marked_in_latex():
-    found = patlang.generating_function("2-3-1", "faro_permutations", kind="avoidance")
-    assert "guessed" in found.to_latex()
+    function = patlang.generating_function("2-3-1", "faro_permutations", kind="avoidance")
+    assert "guessed" in function.to_latex()
 
 
 def test_a_rounded_rate_is_marked_and_has_its_polynomial():
@@ -193,16 +197,16 @@ def test_a_rounded_rate_is_marked_and_has_its_polynomial():
 
 def test_a_missing_recurrence_has_a_reason():
     limits = patlang.Limits(algebra=5_000)
-    found = patlang.generating_function(None, "paths(U=2, D=-5)", limits=limits)
-    assert found.status == "proved" and found.recurrence is None
-    assert "limit 'algebra'" in found.to_json()["omitted"]["recurrence"]
-    assert "recurrence:  not derived" in str(found)
+    function = patlang.generating_function(None, "paths(U=2, D=-5)", limits=limits)
+    assert function.status == "proved" and function.recurrence is None
+    assert "limit 'algebra'" in function.to_json()["omitted"]["recurrence"]
+    assert "recurrence:  not derived" in str(function)
 
 
 def test_wrapping_keeps_every_term():
-    found = patlang.generating_function("UUDU", "dyck", kind="popularity")
-    assert max(map(len, found.to_text(60).splitlines())) <= 60
-    assert "".join(found.to_text(60).split()) == "".join(str(found).split())
+    function = patlang.generating_function("UUDU", "dyck", kind="popularity")
+    assert max(map(len, function.to_text(60).splitlines())) <= 60
+    assert "".join(function.to_text(60).split()) == "".join(str(function).split())
 
 
 def test_factors_may_have_long_coefficients():
@@ -234,9 +238,13 @@ def test_the_papers_functions_are_proved_and_no_coefficient_can_change(measure, 
     formula = re.search(rf"(?m)^formula {name} = (.*(?:\n +.*)*)", PAPER)[1].replace("\n", " ")
     for number in list(re.finditer(r"(?<![\w^])\d+|(?<=[-+] )(?=x)", formula))[::3]:
         changed = f"{formula[: number.start()]}{int(number[0] or 1) + 1}{formula[number.end() :]}"
-        found = judged(changed).counterexample
-        assert len(set(found.values)) == 2 or "not a power series" in found.description
-    late = judged(f"{name} + x^21" + " y^2" * ("words" in family)).counterexample
+        counterexample = judged(changed).counterexample
+        assert (
+            len(set(counterexample.values)) == 2
+            or "not a power series" in counterexample.description
+        )
+    late_term = "x^21 y^2" if "words" in family else "x^21"
+    late = judged(f"{name} + {late_term}").counterexample
     assert (late.n, late.values[1] - late.values[0]) == (21, 1)
 
 
@@ -281,8 +289,8 @@ CATALAN_45 = comb(90, 45) // 46
     ],
 )
 def test_refuted_at_the_first_difference(claim, n, values):
-    found = patlang.check(claim).counterexample
-    assert (found.n, found.values) == (n, values)
+    counterexample = patlang.check(claim).counterexample
+    assert (counterexample.n, counterexample.values) == (n, values)
 
 
 @pytest.mark.parametrize(
