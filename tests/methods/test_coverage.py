@@ -43,7 +43,6 @@ def test_a_distribution_is_tested_where_no_object_is(extra, place):
         ("count = k^n on words avoiding 1-2-3-4-5-6-7-8-9-9", "occurs in no object"),
         ("popularity(product(21, 123456789)) = 0 on words", "occurs in no object"),
         ("123456789 ~ 132456789 on permutations", "occurs in no object"),
-        ("12345 = 0 on words for k <= 3", "no object tested contains 12345"),
         ("count = 0 on permutations where inversions = 99*1", "has no object"),
         ("injection foata from permutations into permutations avoiding (0123456789)", "occurs in"),
         ("count = n! + [n = 20] on permutations", "[n = 20] changes only at a later size"),
@@ -136,3 +135,7 @@ def test_for_cuts_the_series_and_not_the_formula():
     claim = "gf(count) = (1 - sqrt(1 - 4x))/(2x) {} on dyck for n >= 1"
     assert patlang.check(claim.format("- 1")).verdict == "proved"
     assert "`for` leaves this term out" in patlang.check(claim.format("")).detail
+
+
+def test_a_range_may_leave_a_pattern_out_on_purpose():
+    assert patlang.check("12345 = 0 on words for k <= 3").holds
