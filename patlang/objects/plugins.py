@@ -45,19 +45,23 @@ class Definition:
         return self.name
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> Any:
-        """A built-in one is pickled by its name, so that it comes back as itself."""
-        if (module := self._own_module) and self in (known := _built_in(module, self.name)):
-            return _built_in_at, (module, self.name, known.index(self))
+        """Pickle a built-in definition by its name, so that it comes back as itself."""
+        module = self._patlang_module
+        if module:
+            namesakes = _built_ins_named(module, self.name)
+            if self in namesakes:
+                return _built_in_at, (module, self.name, namesakes.index(self))
         return super().__reduce_ex__(protocol)
 
     @cached_property
-    def _own_module(self) -> str | None:
+    def _patlang_module(self) -> str | None:
         """The module of the function, if that is one of patlang's."""
         module = getattr(self.function, "__module__", None) or ""
         return module if module.startswith("patlang.") else None
 
     @cached_property
     def takes_k(self) -> bool:
+        """Whether the function has a parameter named `k`."""
         import inspect
 
         try:
@@ -66,20 +70,26 @@ class Definition:
             return False
 
     def call(self, argument: Object | int, k: int | None) -> Any:
+        """Call the function on an object or a size. What it raises becomes a `PatlangError`."""
         if self.takes_k and k is None:
             fix = "give it, as -k 3, on a family that has one"
             raise PatlangError(f"{self.name} needs k, the size of the alphabet", fix)
-        if not self._own_module:
+        if not self._patlang_module:
             tally(USER_CALLS)
-        given = written(argument) if isinstance(argument, str) else argument
+        plain_argument = written(argument) if isinstance(argument, str) else argument
         try:
-            return self.function(given, k=k) if self.takes_k else self.function(given)
+            return (
+                self.function(plain_argument, k=k)
+                if self.takes_k
+                else self.function(plain_argument)
+            )
         except PatlangError:
             raise
         except Exception as error:
             raise self.failure(error, argument, k) from error
 
     def failure(self, error: Exception, argument: Object | int, k: int | None) -> PatlangError:
+        """The error that tells the user where their function failed, and on what."""
         import traceback
 
         on = f"n = {argument}" if isinstance(argument, int) else spell(argument, short=True)
@@ -93,7 +103,11 @@ class Definition:
 
 @dataclass(frozen=True, eq=False)
 class PythonStatistic(Definition, Term):
-    """`batch`, if given, does the same to each column of an array."""
+    """A statistic that a Python function computes from one object.
+
+    `on` is "paths" or "words" if it applies to those alone. `batch(array, k)`, if there is one,
+    computes the statistic of each column of an array.
+    """
 
     on: str | None = None
     batch: Function | None = None
@@ -102,11 +116,12 @@ class PythonStatistic(Definition, Term):
         return "a Python function"
 
     def value(self, item: Object, n: int, k: int | None, setting: Setting) -> int:
-        value = self.call(item, k)
+        returned = self.call(item, k)
         try:
-            return int(value) if type(value).__name__ == "bool" else operator.index(value)
+            # The type is told by its name, so as to take NumPy's booleans too.
+            return int(returned) if type(returned).__name__ == "bool" else operator.index(returned)
         except TypeError:
-            cause = f"{self} gave {shorten(repr(value))} on {spell(item, short=True)}"
+            cause = f"{self} gave {shorten(repr(returned))} on {spell(item, short=True)}"
             raise PatlangError(cause, "make it return an integer") from None
 
     def values(self, batch: Batch, setting: Setting) -> Array:
@@ -124,7 +139,10 @@ class PythonStatistic(Definition, Term):
 
 @dataclass(frozen=True, eq=False)
 class PythonFamily(Definition):
-    """The function lists the objects of a size. `docs/python.md` explains the first five fields.
+    """A family whose objects of each size a Python function lists.
+
+    Users may set the first five fields, which `docs/python.md` explains. The rest serve the
+    built-in families. `alphabet(n)` gives k where the size determines it.
 
     `count(n, k)` and `unrank(n, k, ranks)` let a size be cut into shards, `draw(n, k, random)`
     gives a uniform object, and `code` lets the objects be treated as paths.
@@ -149,7 +167,11 @@ class PythonFamily(Definition):
 
 @dataclass(frozen=True, eq=False)
 class PythonMap(Definition):
-    """`inverse` returns the object, or the object and its k if the source family has one."""
+    """A map from the family `source` to the family `target`, given as a Python function.
+
+    `inverse` returns the object, or the object and its k if the source family has one.
+    `batch(array, k)`, if there is one, maps each column of an array.
+    """
 
     source: str = ""
     target: str = ""
@@ -178,7 +200,7 @@ def statistic(
         raise PatlangError(f"on={on!r} is not a kind of object", 'write on="paths" or on="words"')
 
     def wrap(function: Function) -> PythonStatistic:
-        return PythonStatistic(_name(function, name), function, on, batch)
+        return PythonStatistic(_definition_name(function, name), function, on, batch)
 
     return wrap if function is None else wrap(function)
 
@@ -199,22 +221,20 @@ def family(
 
     They are words, unless `steps` gives each step's rise.
     """
-    if steps is not None and not (
-        isinstance(steps, Mapping)
-        and steps
-        and all(len(s) == 1 and "A" <= s <= "Z" and isinstance(r, int) for s, r in steps.items())
-    ):
+    if steps is not None and not _are_valid_steps(steps):
         raise PatlangError("steps gives each capital its rise", 'write steps={"U": 1, "D": -1}')
 
     def wrap(function: Function) -> PythonFamily:
-        own = _name(function, name)
-        alphabet = None if steps is None else tuple(Step(*item) for item in steps.items())
-        test = None if contains is None else Definition(f"the test for {own}", contains)
+        family_name = _definition_name(function, name)
+        alphabet = (
+            None if steps is None else tuple(Step(letter, rise) for letter, rise in steps.items())
+        )
+        test = None if contains is None else Definition(f"the test for {family_name}", contains)
         try:
-            return PythonFamily(own, function, alphabet, test, **options)
+            return PythonFamily(family_name, function, alphabet, test, **options)
         except TypeError:
             fix = "the options are name, steps, contains, size, up_to and k"
-            raise PatlangError(f"the family {own} has an unknown option", fix) from None
+            raise PatlangError(f"the family {family_name} has an unknown option", fix) from None
 
     return wrap if function is None else wrap(function)
 
@@ -232,29 +252,51 @@ def mapping(
         raise PatlangError("a map needs its families", 'write @patlang.mapping("dyck", "dyck")')
 
     def wrap(function: Function) -> PythonMap:
-        own = _name(function, name)
-        back = None if inverse is None else Definition(f"the inverse of {own}", inverse)
-        return PythonMap(own, function, source, target or source, back, batch)
+        map_name = _definition_name(function, name)
+        inverse_definition = (
+            None if inverse is None else Definition(f"the inverse of {map_name}", inverse)
+        )
+        return PythonMap(map_name, function, source, target or source, inverse_definition, batch)
 
     return wrap
 
 
 def definitions_in(module: ModuleType) -> list[Definition]:
     """The definitions at the top level of a module, also those in a list or a tuple."""
-    groups = (v if isinstance(v, list | tuple) else [v] for v in vars(module).values())
-    return list(dict.fromkeys(x for group in groups for x in group if isinstance(x, Definition)))
+    definitions: list[Definition] = []
+    for attribute in vars(module).values():
+        members = attribute if isinstance(attribute, list | tuple) else [attribute]
+        definitions += [member for member in members if isinstance(member, Definition)]
+    return list(dict.fromkeys(definitions))
 
 
-def _built_in(module: str, name: str) -> list[Definition]:
-    return [own for own in definitions_in(import_module(module)) if own.name == name]
+def _are_valid_steps(steps: object) -> bool:
+    """Whether `steps` maps one or more capital letters to integers."""
+    if not isinstance(steps, Mapping) or not steps:
+        return False
+    return all(
+        len(letter) == 1 and "A" <= letter <= "Z" and isinstance(rise, int)
+        for letter, rise in steps.items()
+    )
+
+
+def _built_ins_named(module: str, name: str) -> list[Definition]:
+    """The definitions of a module that have this name. Maps on different families may share one."""
+    return [
+        definition
+        for definition in definitions_in(import_module(module))
+        if definition.name == name
+    ]
 
 
 def _built_in_at(module: str, name: str, place: int) -> Definition:
-    return _built_in(module, name)[place]
+    """The built-in definition that a pickle refers to."""
+    return _built_ins_named(module, name)[place]
 
 
-def _name(function: Function, given: str | None) -> str:
-    name = given or getattr(function, "__name__", "")
+def _definition_name(function: Function, chosen_name: str | None) -> str:
+    """The name that the user chose, or else that of the function."""
+    name = chosen_name or getattr(function, "__name__", "")
     if not callable(function) or not name.isidentifier():
         raise PatlangError("this needs a function with a name", 'use def, or give name="..."')
     return name

@@ -12,36 +12,49 @@ from typing import Any
 
 from patlang.support.errors import PatlangError, shorten
 
-_LONG = 20_000
+# From about this length on, FLINT converts faster than `Decimal`.
+_MANY_DIGITS = 20_000
+_MANY_BITS = 3 * _MANY_DIGITS
+# A message shows integers below this in full, with commas.
+_SHOWN_IN_FULL = 10**15
 
 
-def _long(number: int | str) -> Any:
-    """`Decimal` takes quadratic time, and FLINT does not."""
+def _flint_integer(number: int | str) -> Any:
+    """The number as FLINT's integer, whose conversions do not take quadratic time."""
     from flint import fmpz
 
     return fmpz(number)
 
 
 def decimal(number: int) -> str:
-    return str(Decimal(number) if number.bit_length() < 3 * _LONG else _long(number))
+    """The decimal digits of an integer, with its sign."""
+    if number.bit_length() < _MANY_BITS:
+        return str(Decimal(number))
+    return str(_flint_integer(number))
 
 
 def rational(number: Rational | int) -> str:
-    below = "" if number.denominator == 1 else f"/{decimal(int(number.denominator))}"
-    return decimal(int(number.numerator)) + below
+    """A rational number as text, such as `-3/4`. An integer has no denominator."""
+    numerator = decimal(int(number.numerator))
+    if number.denominator == 1:
+        return numerator
+    return f"{numerator}/{decimal(int(number.denominator))}"
 
 
 def abbreviated(number: Rational | int) -> str:
-    """For a message: a small integer with commas, and a long number cut in the middle."""
-    small = number.denominator == 1 and abs(int(number.numerator)) < 10**15
-    return f"{int(number.numerator):,}" if small else shorten(rational(number), 40)
+    """A number as text for a message: with commas if small, and cut in the middle if long."""
+    if number.denominator == 1 and abs(int(number.numerator)) < _SHOWN_IN_FULL:
+        return f"{int(number.numerator):,}"
+    return shorten(rational(number), width=40)
 
 
 def integer(text: str) -> int:
     """The value of an optional sign followed by the digits 0 to 9."""
     if not re.fullmatch(r"\s*[+-]?[0-9]+\s*", text):
         raise PatlangError(f"{shorten(text)!r} is not an integer", "write it with the digits 0-9")
-    return int(Decimal(text) if len(text) < _LONG else _long(text.strip().lstrip("+")))
+    if len(text) < _MANY_DIGITS:
+        return int(Decimal(text))
+    return int(_flint_integer(text.strip().lstrip("+")))
 
 
 def as_int(value: object) -> object:
@@ -51,14 +64,19 @@ def as_int(value: object) -> object:
 
 def long_repr(value: Any) -> str:
     """The `repr` of a dataclass, or of one of its fields, whose integers may have any length."""
-    names = getattr(value, "_fields", ())
-    if names := [f.name for f in fields(value) if f.repr] if is_dataclass(value) else names:
-        shown = (f"{name}={long_repr(getattr(value, name))}" for name in names)
-        return f"{type(value).__name__}({', '.join(shown)})"
+    if is_dataclass(value):
+        field_names = [field.name for field in fields(value) if field.repr]
+    else:
+        field_names = getattr(value, "_fields", [])  # Those of a named tuple.
+    if field_names:
+        arguments = (f"{name}={long_repr(getattr(value, name))}" for name in field_names)
+        return f"{type(value).__name__}({', '.join(arguments)})"
     if type(value) is dict:
-        return "{" + ", ".join(f"{long_repr(k)}: {long_repr(v)}" for k, v in value.items()) + "}"
+        pairs = (f"{long_repr(key)}: {long_repr(value[key])}" for key in value)
+        return "{" + ", ".join(pairs) + "}"
     if type(value) is tuple:
-        return f"({', '.join(map(long_repr, value))}{',' * (len(value) == 1)})"
+        trailing_comma = "," if len(value) == 1 else ""
+        return f"({', '.join(map(long_repr, value))}{trailing_comma})"
     if isinstance(value, Rational) and not isinstance(value, int):
         return f"Fraction({rational(value).replace('/', ', ')})"
     return decimal(value) if type(value) is int else repr(value)

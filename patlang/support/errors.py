@@ -8,11 +8,12 @@ from collections.abc import Iterable
 from contextvars import ContextVar
 from typing import NamedTuple
 
-_EXCERPT = 100
+# The most characters of a line that a message quotes.
+_EXCERPT_WIDTH = 100
 
-# Advice is written with the command's flags. Elsewhere `for_caller` gives it with arguments.
+# Advice is written with the command's flags. In Python they are rewritten as arguments.
 ON_COMMAND_LINE = ContextVar("on the command line", default=False)
-_ARGUMENTS = (
+_FLAGS_AS_ARGUMENTS = (
     (r"--limit (\w+=\d+)", r"limits=patlang.Limits(\1)"),
     (r"--with or --plugin|--with|--plugin", "definitions="),
     (r"--(?:format )?(csv|dot|latex|json)", r"to_\1()"),
@@ -34,27 +35,35 @@ class Span(NamedTuple):
 
     @property
     def line(self) -> int:
+        """The number of the line on which the span starts."""
         return self.first_line + self.text.count("\n", 0, self.start)
 
     @property
     def place(self) -> str:
+        """The file and line as the start of a message, or nothing if there is no file."""
         return f"{self.file}, line {self.line}: " if self.file else ""
 
     def to(self, other: Span) -> Span:
+        """The span from the start of this one to the end of `other`."""
         return self._replace(end=other.end)
 
     def excerpt(self) -> str:
         """The line of the span, cut to fit, above a row of carets."""
-        begin = self.text.rfind("\n", 0, self.start) + 1
-        stop = self.text.find("\n", self.start)
-        stop = len(self.text) if stop < 0 else stop
-        left = max(begin, self.start - _EXCERPT // 2) if stop - begin > _EXCERPT else begin
-        right = min(stop, left + _EXCERPT)
-        lead = "..." if left > begin else ""
-        shown = "".join(c if c.isprintable() else " " for c in self.text[left:right])
+        line_start = self.text.rfind("\n", 0, self.start) + 1
+        line_end = self.text.find("\n", self.start)
+        if line_end < 0:
+            line_end = len(self.text)
+        left = line_start
+        if line_end - line_start > _EXCERPT_WIDTH:
+            left = max(line_start, self.start - _EXCERPT_WIDTH // 2)
+        right = min(line_end, left + _EXCERPT_WIDTH)
+
+        dots_before = "..." if left > line_start else ""
+        dots_after = "..." if right < line_end else ""
+        quoted = "".join(char if char.isprintable() else " " for char in self.text[left:right])
+        indent = " " * (len(dots_before) + self.start - left)
         carets = "^" * max(1, min(self.end, right) - self.start)
-        tail = "..." if right < stop else ""
-        return f"    {lead}{shown}{tail}\n    {' ' * (len(lead) + self.start - left)}{carets}"
+        return f"    {dots_before}{quoted}{dots_after}\n    {indent}{carets}"
 
 
 class PatlangError(Exception):
@@ -63,7 +72,7 @@ class PatlangError(Exception):
     def __init__(self, cause: str, fix: str | None = None, span: Span | None = None) -> None:
         super().__init__(cause, fix, span)
         self.cause = cause
-        self.fix = fix and for_caller(fix)
+        self.fix = for_caller(fix) if fix else fix
         self.span = span
 
     def at(self, span: Span | None) -> PatlangError:
@@ -72,7 +81,9 @@ class PatlangError(Exception):
 
     def __str__(self) -> str:
         lines = [self.span.place + self.cause, self.span.excerpt()] if self.span else [self.cause]
-        return "\n".join([*lines, f"fix: {self.fix}"] if self.fix else lines)
+        if self.fix:
+            lines.append(f"fix: {self.fix}")
+        return "\n".join(lines)
 
 
 class GiveUpError(PatlangError):
@@ -99,13 +110,16 @@ class PatlangWarning(UserWarning):
 
 
 def for_caller(advice: str) -> str:
-    if "-" in advice or "`" in advice:
-        for flag, argument in () if ON_COMMAND_LINE.get() else _ARGUMENTS:
+    """The advice in the caller's terms: from Python, `--on dyck` becomes `on="dyck"`."""
+    may_name_a_flag = "-" in advice or "`" in advice
+    if may_name_a_flag and not ON_COMMAND_LINE.get():
+        for flag, argument in _FLAGS_AS_ARGUMENTS:
             advice = re.sub(rf"(?<![\w-])(?:{flag})(?![\w-])", argument, advice)
     return advice
 
 
 def warn(message: str, span: Span | None = None) -> None:
+    """Issue a `PatlangWarning`, with the file and line of `span` in front."""
     warnings.warn((span.place if span else "") + message, PatlangWarning, stacklevel=2)
 
 
@@ -113,9 +127,9 @@ def nearest(name: str, known: Iterable[str]) -> str | None:
     """A fix that names the entry of `known` closest to a misspelt `name`."""
     import difflib
 
-    by_case = {other.lower(): other for other in known}
-    close = difflib.get_close_matches(name.lower()[:100], by_case, n=1)
-    return f"did you mean {by_case[close[0]]}?" if close else None
+    by_lower_case = {candidate.lower(): candidate for candidate in known}
+    matches = difflib.get_close_matches(name.lower()[:100], by_lower_case, n=1)
+    return f"did you mean {by_lower_case[matches[0]]}?" if matches else None
 
 
 def shorten(text: str, width: int = 60) -> str:

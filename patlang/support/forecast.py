@@ -16,10 +16,11 @@ def extrapolated(costs: Sequence[float], factor: float) -> float:
     size, so the power by which it grows nears the degree, and what it lacks of that halves with
     each doubling (Richardson's extrapolation).
     """
-    first, second, third = costs
+    small_cost, middle_cost, large_cost = costs
     if min(costs) <= 0:
-        return third
-    power = log2(third / second)
-    lack, doublings = power - log2(second / first), log2(factor)
-    correction = lack * (doublings - 1 + 1 / factor)
-    return float(third * 2 ** (power * doublings + correction - _DOUBT * abs(correction)))
+        return large_cost
+    power = log2(large_cost / middle_cost)
+    gap_to_degree = power - log2(middle_cost / small_cost)
+    doublings = log2(factor)
+    correction = gap_to_degree * (doublings - 1 + 1 / factor)
+    return float(large_cost * 2 ** (power * doublings + correction - _DOUBT * abs(correction)))

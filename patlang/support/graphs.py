@@ -1,4 +1,7 @@
-"""The graph routines behind every automaton and grammar construction."""
+"""The graph routines behind every automaton and grammar construction.
+
+A graph on the nodes 0, 1, ... is given as `edges`, where `edges[i]` lists the successors of i.
+"""
 
 from __future__ import annotations
 
@@ -17,31 +20,39 @@ def explore(
 
     Nodes are numbered in the order yielded. The search is lazy, so the caller enforces its limit.
     """
-    number = {start: 0}
+    number_of = {start: 0}
     queue = [start]
     for node in queue:
         tick()
-        row = []
-        for other in successors(node):
-            index = number.setdefault(other, len(queue))
+        successor_numbers = []
+        for successor in successors(node):
+            index = number_of.setdefault(successor, len(queue))
             if index == len(queue):
-                queue.append(other)
-            row.append(index)
-        yield node, row
+                queue.append(successor)
+            successor_numbers.append(index)
+        yield node, successor_numbers
 
 
 def ancestors(edges: Sequence[Iterable[int]], targets: Iterable[int]) -> set[int]:
     """The nodes from which one of `targets` can be reached."""
-    into = [*_reversed(edges), list(targets)]
-    return {node for node, _ in explore(len(edges), into.__getitem__)} - {len(edges)}
+    # Search backwards from one extra node, to which all the targets lead.
+    sink = len(edges)
+    predecessors = [*_predecessors(edges), list(targets)]
+    return {node for node, _ in explore(sink, predecessors.__getitem__)} - {sink}
 
 
 def components(edges: Sequence[Iterable[int]]) -> list[list[int]]:
-    """Strongly connected components, each after those it points to (Tarjan, without recursion)."""
-    done = len(edges)
+    """The strongly connected components, each listed after those that it points to.
+
+    This is Tarjan's algorithm, without recursion. `stack` holds the nodes whose component is not
+    finished, and `low[node]` is the lowest place on it that the node is known to reach. `trail` is
+    the path of the depth-first search: each node, its place on the stack and its remaining edges.
+    For the edges 0 -> 1, 1 -> 0 and 1 -> 2, the components are [[2], [0, 1]].
+    """
+    off_stack = len(edges)
     low: dict[int, int] = {}
     stack: list[int] = []
-    found = []
+    finished = []
     for root in range(len(edges)):
         if root in low:
             continue
@@ -50,23 +61,23 @@ def components(edges: Sequence[Iterable[int]]) -> list[list[int]]:
         trail = [(root, 0, iter(edges[root]))]
         while trail:
             tick()
-            node, depth, rest = trail[-1]
-            for other in rest:
-                if other not in low:
-                    low[other] = len(stack)
-                    trail.append((other, len(stack), iter(edges[other])))
-                    stack.append(other)
+            node, depth, unvisited = trail[-1]
+            for successor in unvisited:
+                if successor not in low:
+                    low[successor] = len(stack)
+                    trail.append((successor, len(stack), iter(edges[successor])))
+                    stack.append(successor)
                     break
-                low[node] = min(low[node], low[other])
+                low[node] = min(low[node], low[successor])
             else:
                 trail.pop()
                 if low[node] == depth:
-                    found.append(stack[depth:])
-                    low.update(dict.fromkeys(stack[depth:], done))
+                    finished.append(stack[depth:])
+                    low.update(dict.fromkeys(stack[depth:], off_stack))
                     del stack[depth:]
                 else:
                     low[trail[-1][0]] = min(low[trail[-1][0]], low[node])
-    return found
+    return finished
 
 
 def coarsest_partition(
@@ -81,39 +92,51 @@ def coarsest_partition(
     only states that lead to the others are looked at again: Hopcroft's idea, in the form of Jacobs
     and Wissmann, "Fast coalgebraic bisimilarity minimization", 2023.
     """
-    signature = signature or (lambda state, own: tuple(map(own.__getitem__, edges[state])))
-    into, block_of = _reversed(edges), _numbered(labels)
+
+    def successor_blocks(state: int, block_of: list[int]) -> Hashable:
+        return tuple(map(block_of.__getitem__, edges[state]))
+
+    if signature is None:
+        signature = successor_blocks
+    predecessors = _predecessors(edges)
+    block_of = _number_by_first_appearance(labels)
     blocks: list[set[int]] = [set() for _ in set(block_of)]
     for state, block in enumerate(block_of):
         blocks[block].add(state)
+    # The states whose signature may have changed.
     stale = set(range(len(edges)))
     while stale:
+        # The stale states of each block, grouped by their signatures.
         touched: dict[int, dict[Hashable, set[int]]] = {}
         for state in stale:
             tick()
-            if len(blocks[block := block_of[state]]) > 1:
+            block = block_of[state]
+            if len(blocks[block]) > 1:
                 groups = touched.setdefault(block, {})
                 groups.setdefault(signature(state, block_of), set()).add(state)
         stale = set()
         for block, groups in touched.items():
             blocks[block].difference_update(*groups.values())
-            *smaller, blocks[block] = sorted([blocks[block], *groups.values()], key=len)
+            *smaller, largest = sorted([blocks[block], *groups.values()], key=len)
+            blocks[block] = largest
             for part in filter(None, smaller):
                 for state in part:
                     block_of[state] = len(blocks)
-                    stale.update(into[state])
+                    stale.update(predecessors[state])
                 blocks.append(part)
-    return _numbered(block_of)
+    return _number_by_first_appearance(block_of)
 
 
-def _reversed(edges: Sequence[Iterable[int]]) -> list[list[int]]:
-    into: list[list[int]] = [[] for _ in edges]
-    for node, row in enumerate(edges):
-        for other in row:
-            into[other].append(node)
-    return into
+def _predecessors(edges: Sequence[Iterable[int]]) -> list[list[int]]:
+    """The edges of the reversed graph."""
+    predecessors: list[list[int]] = [[] for _ in edges]
+    for node, successors in enumerate(edges):
+        for successor in successors:
+            predecessors[successor].append(node)
+    return predecessors
 
 
-def _numbered(keys: Iterable[Hashable]) -> list[int]:
+def _number_by_first_appearance(keys: Iterable[Hashable]) -> list[int]:
+    """A number for each key, equal for equal keys: b, a, b gives 0, 1, 0."""
     number: dict[Hashable, int] = {}
     return [number.setdefault(key, len(number)) for key in keys]

@@ -14,7 +14,10 @@ _MOST_ADVISED = 10**18
 
 @dataclass(frozen=True)
 class Limits:
-    """Each limit is far above ordinary use; `docs/limits.md` says what each one counts."""
+    """The bounds on the work of one request.
+
+    Each is far above ordinary use; `docs/internals/limits.md` says what each one counts.
+    """
 
     nesting: int = 100
     repetition: int = 2_000
@@ -26,9 +29,9 @@ class Limits:
 
     def __post_init__(self) -> None:
         for field in fields(self):
-            value = as_int(getattr(self, field.name))
-            object.__setattr__(self, field.name, value)
-            if not isinstance(value, int) or value < 1:
+            limit = as_int(getattr(self, field.name))
+            object.__setattr__(self, field.name, limit)
+            if not isinstance(limit, int) or limit < 1:
                 raise PatlangError(f"the limit {field.name} must be a positive integer")
 
     def require(self, name: str, amount: int, what: str, span: Span | None = None) -> None:
@@ -43,15 +46,16 @@ class Limits:
     def exceeded(
         self, name: str, what: str, span: Span | None = None, needed: int = 0
     ) -> LimitError:
-        """The advice is ten times the limit, or as many times ten as are known to be `needed`."""
+        """The error for passing the limit `name`.
+
+        It advises ten times the limit, or as many times ten as are known to be `needed`.
+        """
         limit = getattr(self, name)
         advised = 10 * limit
         while advised < min(needed, _MOST_ADVISED):
             advised *= 10
-        return LimitError(
-            f"{what} (the limit '{name}' is {limit:,})",
-            f"ask for less, or raise the limit: --limit {name}={advised}"
-            if advised >= needed
-            else f"ask for much less: even --limit {name}={advised} is too low for this",
-            span,
-        )
+        if advised >= needed:
+            fix = f"ask for less, or raise the limit: --limit {name}={advised}"
+        else:
+            fix = f"ask for much less: even --limit {name}={advised} is too low for this"
+        return LimitError(f"{what} (the limit '{name}' is {limit:,})", fix, span)

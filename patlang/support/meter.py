@@ -6,9 +6,10 @@ A routine that may take long does one of these in its loop.
 - It advances a `Stage`, if it knows how much there is to do.
 - It calls `tick`, if it has nothing to count.
 
-Each of them lets the `deadline` be kept and the watcher be told (see `watched`). Both belong to the
-whole request, so neither is passed from routine to routine. A refusal depends on counts alone: the
-meter's clock serves only a deadline that the user has set, and the estimate of the time left.
+Each of them lets the `deadline` be kept and the watcher be told (see `reporting_progress`). Both
+belong to the whole request, so neither is passed from routine to routine. A refusal depends on
+counts alone: the meter's clock serves only a deadline that the user has set, and the estimate of
+the time left.
 """
 
 from __future__ import annotations
@@ -20,7 +21,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from math import inf, log
 from time import monotonic
-from typing import TYPE_CHECKING, Self, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
 
 from patlang.support.errors import PatlangError, Span
 
@@ -34,11 +35,12 @@ Item = TypeVar("Item")
 Progress = Callable[..., object]
 
 # Work that has told the watcher nothing is reported after so many seconds, and then so often.
-_FIRST_SILENCE, _SILENCE = 1.0, 0.2
+_FIRST_SILENCE = 1.0
+_SILENCE = 0.2
 # No time left is estimated from fewer seconds of work than this.
-_TOO_SOON = 0.1
+_LEAST_SECONDS_FOR_ESTIMATE = 0.1
 # The time of a growing stage is taken to rise at most like this power of the amount done.
-_STEEPEST = 6.0
+_STEEPEST_POWER = 6.0
 
 # What the watcher is told of the work under each limit.
 _ACTIVITIES = {
@@ -51,30 +53,58 @@ _ACTIVITIES = {
 
 
 class TimeIsUpError(Exception):
-    """No `PatlangError`, so that nothing takes it for an answer and remembers it."""
+    """The deadline has passed.
+
+    It is no `PatlangError`, so that nothing takes it for an answer and remembers it.
+    """
+
+
+class _Reading(NamedTuple):
+    """How far a piece of work has come. None stands for what is not known."""
+
+    what: str
+    done: int
+    total: int | None
+    seconds_left: float | None
+
+
+class _Checkpoint(NamedTuple):
+    """The amount of a stage that was done after so many seconds."""
+
+    done: int
+    seconds: float
 
 
 class Meter:
     """Counts the steps of one piece of work, and refuses it when they pass the limit `name`.
 
     `what` says what is then too large. Steps differ in cost from routine to routine, so each says
-    how many of its own one unit of the limit buys: `per_unit`, which may be a fraction.
+    how many of its steps one unit of the limit buys: `per_unit`, which may be a fraction.
     """
 
     def __init__(
         self, limits: Limits, name: str, what: str, per_unit: float = 1, span: Span | None = None
     ) -> None:
-        self.limits, self._name, self._what, self._span = limits, name, what, span
-        above, below = per_unit.as_integer_ratio() if isinstance(per_unit, float) else (per_unit, 1)
-        self.allowed: int = (2 * getattr(limits, name) * above + below) // (2 * below)
+        self.limits = limits
+        self._name = name
+        self._what = what
+        self._span = span
+        numerator, denominator = (
+            per_unit.as_integer_ratio() if isinstance(per_unit, float) else (per_unit, 1)
+        )
+        # The limit times `per_unit`, rounded in integers, as a limit may be too large for a float.
+        limit = getattr(limits, name)
+        self.allowed: int = (2 * limit * numerator + denominator) // (2 * denominator)
         self.restart()
 
     def restart(self) -> None:
         """Forget what was spent, for a machine that is kept from one use to the next."""
-        self.spent, self._began = 0, monotonic()
+        self.spent = 0
+        self._began = monotonic()
 
     @property
     def left(self) -> int:
+        """The number of steps that can still be paid for."""
         return self.allowed - self.spent
 
     def spend(self, steps: int = 1) -> None:
@@ -98,14 +128,15 @@ class Meter:
         self.require(steps <= self.left)
 
     def require(self, affordable: bool) -> None:
-        """Refuse in the name of the limit, on a test of the caller's own."""
+        """Refuse in the name of the limit, on a test that the caller has made."""
         if not affordable:
             raise self.limits.exceeded(self._name, self._what, self._span)
 
-    def _reading(self, now: float) -> tuple[str, int, int | None, float | None]:
-        """The work ends at the limit if not before, so the time left is the most that it may be."""
-        left = _time_left(now - self._began, self.spent, self.allowed)
-        return _ACTIVITIES.get(self._name, "working"), self.spent, self.allowed, left
+    def _reading(self, now: float) -> _Reading:
+        """The progress so far. The time left is that until the limit, so the most it may be."""
+        seconds_left = _time_left(now - self._began, self.spent, self.allowed)
+        activity = _ACTIVITIES.get(self._name, "working")
+        return _Reading(activity, self.spent, self.allowed, seconds_left)
 
 
 class Stage:
@@ -115,12 +146,14 @@ class Stage:
     """
 
     def __init__(self, what: str, total: int | None, growing: bool = False) -> None:
-        self.what, self.total, self.done = what, total, 0
+        self.what = what
+        self.total = total
+        self.done = 0
         self._growing = growing
         self._request = _REQUEST.get()
         self._began = monotonic()
         # The amount done and the seconds taken, each time that the amount has doubled.
-        self._doublings: list[tuple[int, float]] = []
+        self._doublings: list[_Checkpoint] = []
 
     def __enter__(self) -> Self:
         if self._request:
@@ -132,29 +165,35 @@ class Stage:
             self._request.stages.remove(self)
 
     def reach(self, done: int, what: str | None = None) -> None:
-        """So much is now done in all. The watcher is told at once."""
-        self.done, self.what = done, what or self.what
+        """Record that so much is now done in all, and tell the watcher at once."""
+        self.done = done
+        if what:
+            self.what = what
         if self._request:
             now = monotonic()
-            if self._growing and done >= (2 * self._doublings[-1][0] if self._doublings else 1):
-                self._doublings.append((done, now - self._began))
+            next_doubling = 2 * self._doublings[-1].done if self._doublings else 1
+            if self._growing and done >= next_doubling:
+                self._doublings.append(_Checkpoint(done, now - self._began))
             self._request.keep_deadline(now)
             self._request.tell(self, now)
 
     def advance(self, amount: int = 1) -> None:
-        """So much more is done. The watcher is told only now and then, so this is cheap."""
+        """Record that so much more is done. This is cheap: the watcher is seldom told."""
         self.done += amount
         if self._request:
             self._request.tick(None)
 
-    def _reading(self, now: float) -> tuple[str, int, int | None, float | None]:
-        taken, power = now - self._began, 1.0
-        if len(self._doublings) > 1 and self._doublings[-2][1] > 0:
+    def _reading(self, now: float) -> _Reading:
+        """The progress so far, with an estimate of the time left."""
+        seconds = now - self._began
+        power = 1.0
+        if len(self._doublings) > 1 and self._doublings[-2].seconds > 0:
             # The power of the amount by which the time has grown of late.
-            then_done, then_taken = self._doublings[-2]
-            power = log(taken / then_taken) / log(self.done / then_done)
-        left = _time_left(taken, self.done, self.total, min(max(power, 1.0), _STEEPEST))
-        return self.what, self.done, self.total, left
+            earlier = self._doublings[-2]
+            power = log(seconds / earlier.seconds) / log(self.done / earlier.done)
+            power = min(max(power, 1.0), _STEEPEST_POWER)
+        seconds_left = _time_left(seconds, self.done, self.total, power)
+        return _Reading(self.what, self.done, self.total, seconds_left)
 
 
 def staged(what: str, items: Iterable[Item], total: int | None = None) -> Iterator[Item]:
@@ -180,25 +219,27 @@ def watched(progress: Progress | None) -> Iterator[None]:
     if not callable(progress):
         raise PatlangError("progress must be a function", "give progress(what, done, total)")
     outer = _REQUEST.get()
-    with _in_force(_Request(_Watcher(progress), outer.deadline if outer else inf)):
+    with _current_request(_Request(_Watcher(progress), outer.deadline if outer else inf)):
         yield
 
 
 @contextmanager
 def deadline(seconds: float, what: str = "working") -> Iterator[None]:
     """Leaves the block at the first count or tick after the time is up."""
-    outer, end = _REQUEST.get() or _Request(None, inf), monotonic() + seconds
+    outer = _REQUEST.get() or _Request(watcher=None, deadline=inf)
+    end = monotonic() + seconds
     if outer.deadline <= end:
         yield
         return
-    with _in_force(_Request(outer.watcher, end, what)), suppress(TimeIsUpError):
+    with _current_request(_Request(outer.watcher, end, what)), suppress(TimeIsUpError):
         yield
 
 
 @contextmanager
 def tallied() -> Iterator[Counter[str]]:
     """How much of each kind of work is reported to `tally` in the block, however deep within."""
-    token = _TALLY.set(counts := Counter[str]())
+    counts = Counter[str]()
+    token = _TALLY.set(counts)
     try:
         yield counts
     finally:
@@ -206,7 +247,9 @@ def tallied() -> Iterator[Counter[str]]:
 
 
 def tally(kind: str, amount: int = 1) -> None:
-    if (counts := _TALLY.get()) is not None:
+    """Add to the count of this kind of work, if an enclosing block collects such counts."""
+    counts = _TALLY.get()
+    if counts is not None:
         counts[kind] += amount
 
 
@@ -220,11 +263,12 @@ class _Watcher:
         self.due = monotonic() + _FIRST_SILENCE
 
     def tell(self, what: str, done: int, total: int | None, seconds_left: float | None) -> None:
+        """Call the user's function, and put off the next report."""
         # A forked worker has a copy of the function, which is not for it to call.
         if os.getpid() == self._process:
-            more = {"seconds_left": seconds_left} if self._takes_time_left else {}
-            with _in_force(None):  # The function may use patlang itself.
-                self._progress(what, done, total, **more)
+            keywords = {"seconds_left": seconds_left} if self._takes_time_left else {}
+            with _current_request(None):  # The function may use patlang itself.
+                self._progress(what, done, total, **keywords)
         self.due = monotonic() + _SILENCE
 
 
@@ -232,37 +276,51 @@ class _Request:
     """The watcher, the deadline and the open stages of the request that is being answered."""
 
     def __init__(self, watcher: _Watcher | None, deadline: float, what: str = "working") -> None:
-        self.watcher, self.deadline, self._what = watcher, deadline, what
+        self.watcher = watcher
+        self.deadline = deadline
+        self._what = what
         self.stages: list[Stage] = []
 
     def keep_deadline(self, now: float) -> None:
+        """Raise `TimeIsUpError` if the deadline has passed."""
         if now > self.deadline:
             raise TimeIsUpError
 
     def tick(self, meter: Meter | None) -> None:
-        self.keep_deadline(now := monotonic())
+        """Keep the deadline, and report progress if a report is due."""
+        now = monotonic()
+        self.keep_deadline(now)
         if self.watcher and now >= self.watcher.due:
             # A stage that is under way says more than a meter, which knows only its limit.
-            if stage := self._longest(now):
+            if stage := self._slowest_stage(now):
                 self.tell(stage, now)
             elif meter and self.deadline == inf:
                 self.tell(meter, now)
             else:
                 self.tell(Stage(self._what, None), now)
 
-    def _longest(self, now: float) -> Stage | None:
+    def _slowest_stage(self, now: float) -> Stage | None:
         """Of the stages under way, the one that will end last; or else the innermost."""
         under_way = [stage for stage in self.stages if stage.done not in (0, stage.total)]
-        return max(reversed(under_way), key=lambda own: own._reading(now)[3] or 0, default=None)
+        return max(
+            reversed(under_way),
+            key=lambda stage: stage._reading(now).seconds_left or 0,
+            default=None,
+        )
 
     def tell(self, work: Meter | Stage, now: float) -> None:
-        if self.watcher:
-            what, done, total, left = work._reading(now)
-            if self.deadline < inf:
-                left = self.deadline - now
-            elif (outer := self._longest(now)) and (whole := outer._reading(now)[3]):
-                left = max(left or 0, whole)
-            self.watcher.tell(what, done, total, left)
+        """Report on `work` to the watcher, with the time left for the whole request."""
+        if not self.watcher:
+            return
+        reading = work._reading(now)
+        seconds_left = reading.seconds_left
+        if self.deadline < inf:
+            seconds_left = self.deadline - now
+        elif slowest := self._slowest_stage(now):
+            slowest_seconds = slowest._reading(now).seconds_left
+            if slowest_seconds:
+                seconds_left = max(seconds_left or 0, slowest_seconds)
+        self.watcher.tell(reading.what, reading.done, reading.total, seconds_left)
 
 
 _REQUEST: ContextVar[_Request | None] = ContextVar("request", default=None)
@@ -270,7 +328,8 @@ _TALLY: ContextVar[Counter[str] | None] = ContextVar("tally", default=None)
 
 
 @contextmanager
-def _in_force(request: _Request | None) -> Iterator[None]:
+def _current_request(request: _Request | None) -> Iterator[None]:
+    """Make `request` the one that meters and stages report to, within the block."""
     token = _REQUEST.set(request)
     try:
         yield
@@ -279,8 +338,8 @@ def _in_force(request: _Request | None) -> Iterator[None]:
 
 
 def _time_left(taken: float, done: int, total: int | None, power: float = 1.0) -> float | None:
-    """In seconds, if the time taken grows like this power of the amount done."""
-    if total is None or done <= 0 or taken < _TOO_SOON:
+    """The seconds left, if the time taken grows like this power of the amount done."""
+    if total is None or done <= 0 or taken < _LEAST_SECONDS_FOR_ESTIMATE:
         return None
     try:
         return taken * max(0.0, float((total / done) ** power) - 1)

@@ -1,6 +1,6 @@
 """Writing a result to a file, without ever destroying one of the user's.
 
-A `Target` is made before the work, so that a bad name costs no time. A regular file is written
+An `OutputFile` is made before the work, so that a bad name costs no time. A regular file is written
 under another name and then renamed, so it is there whole or not at all.
 """
 
@@ -18,9 +18,9 @@ from typing import Any, NamedTuple
 from patlang.support.errors import PatlangError
 
 # This much of an existing file is read to tell its kind.
-_HEAD = 1 << 20
+_HEAD_BYTES = 1 << 20
 # The most symbolic links that are followed, as on Linux.
-_LINKS = 40
+_MOST_LINKS = 40
 _ANOTHER_NAME = "choose another name"
 
 
@@ -65,8 +65,8 @@ class Target:
         self.name = name
         self._kind = kind
         self._inputs = tuple(inputs)
-        with self._reporting():
-            existing = self._tested()
+        with self._explaining_os_errors():
+            existing = self._require_safe_to_write()
             if not self._is_stream(existing):
                 with _draft_beside(os.path.realpath(name), existing):
                     pass
@@ -75,21 +75,22 @@ class Target:
         """Write the content, which if it is text ends with one newline."""
         if isinstance(content, str):
             content = (content.removesuffix("\n") + "\n").encode()
-        with self._reporting():
+        with self._explaining_os_errors():
             # The work may have taken hours, so the name is tested again.
-            existing = self._tested()
+            existing = self._require_safe_to_write()
             if self._is_stream(existing):
-                _write_through(self.name, content)
+                _write_to_stream(self.name, content)
             else:
-                _replace(os.path.realpath(self.name), existing, content)
+                _replace_atomically(os.path.realpath(self.name), existing, content)
 
     def _is_stream(self, existing: os.stat_result | None) -> bool:
+        """Whether the name is that of a device, a pipe or an open descriptor."""
         if existing is None:
             return False
-        return not stat.S_ISREG(existing.st_mode) or _descriptor(self.name) is not None
+        return not stat.S_ISREG(existing.st_mode) or _descriptor_named(self.name) is not None
 
-    def _tested(self) -> os.stat_result | None:
-        """The status of the file that has the name now, if any. Raises if it must be left alone."""
+    def _require_safe_to_write(self) -> os.stat_result | None:
+        """Refuse a file that must be left alone. Returns its status, or None if it is new."""
         if not os.path.basename(self.name):
             raise self._refusal("it is not the name of a file", _ANOTHER_NAME)
         try:
@@ -103,7 +104,8 @@ class Target:
         mode = existing.st_mode
         if stat.S_ISREG(mode):
             self._require_no_input(existing)
-        if (descriptor := _descriptor(self.name)) is not None:
+        descriptor = _descriptor_named(self.name)
+        if descriptor is not None:
             _require_writable(descriptor)
             return existing
         if stat.S_ISDIR(mode):
@@ -118,24 +120,28 @@ class Target:
         return existing
 
     def _require_no_input(self, existing: os.stat_result) -> None:
+        """Refuse a file that is one of the inputs, under any name."""
         for name in self._inputs:
             if _is_same_file(existing, 0 if name == "-" else name):
                 cause = "it is an input" if name in (self.name, "-") else f"it is the input {name}"
                 raise self._refusal(cause, f"give the {self._kind.name} a name of its own")
 
     def _require_no_output(self, existing: os.stat_result) -> None:
+        """Refuse a file to which standard output or standard error is redirected."""
         for descriptor, stream in ((1, "standard output"), (2, "standard error")):
             if _is_same_file(existing, descriptor):
                 fix = f"give the {self._kind.name} a name of its own"
                 raise self._refusal(f"{stream} goes there too", fix)
 
     def _require_same_kind(self) -> None:
+        """Refuse a file unless its name or its content shows that it may be replaced."""
         path = os.path.realpath(self.name).lower()
         if path.endswith(self._kind.endings):
             return
         with open(self.name, "rb") as stream:
-            head = stream.read(_HEAD).replace(b"\r\n", b"\n")
-        if path.endswith((".pat", ".py")) or (head and not re.match(self._kind.beginning, head)):
+            head = stream.read(_HEAD_BYTES).replace(b"\r\n", b"\n")
+        holds_something_else = bool(head) and not re.match(self._kind.beginning, head)
+        if path.endswith((".pat", ".py")) or holds_something_else:
             kind = self._kind.name
             fix = f"give the {kind} a name of its own, or delete that file first"
             raise self._refusal(f"it exists, and is not a {kind}", fix)
@@ -144,7 +150,8 @@ class Target:
         return PatlangError(f"cannot write {self.name or repr('')}: {cause}", fix)
 
     @contextmanager
-    def _reporting(self) -> Iterator[None]:
+    def _explaining_os_errors(self) -> Iterator[None]:
+        """Turn a failure of the system within the block into a `PatlangError`."""
         try:
             yield
         except (OSError, ValueError) as error:
@@ -155,16 +162,16 @@ class Target:
             raise self._refusal(cause, fix) from None
 
 
-def _is_same_file(existing: os.stat_result, other: str | int) -> bool:
+def _is_same_file(existing: os.stat_result, name_or_descriptor: str | int) -> bool:
     try:
-        return os.path.samestat(existing, os.stat(other))
+        return os.path.samestat(existing, os.stat(name_or_descriptor))
     except (OSError, ValueError):
         return False
 
 
-def _descriptor(name: str) -> int | None:
+def _descriptor_named(name: str) -> int | None:
     """The open descriptor that a name such as /dev/stdout stands for, or None."""
-    for _ in range(_LINKS):
+    for _ in range(_MOST_LINKS):
         folder, last = os.path.split(name)
         if last.isdecimal() and os.path.realpath(folder) == os.path.realpath("/dev/fd"):
             return int(last)
@@ -175,37 +182,47 @@ def _descriptor(name: str) -> int | None:
 
 
 def _require_writable(descriptor: int) -> None:
+    """Raise `OSError` if the descriptor is open for reading only."""
     import fcntl
 
     if fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDONLY:
         raise OSError(errno.EBADF, "it is not open for writing")
 
 
-def _write_through(name: str, content: bytes) -> None:
-    """A descriptor is not opened again, which would empty a file that the shell appends to."""
-    descriptor = _descriptor(name)
+def _write_to_stream(name: str, content: bytes) -> None:
+    """Write to a device, a pipe or an open descriptor.
+
+    A descriptor is not opened again, which would empty a file that the shell appends to.
+    """
+    descriptor = _descriptor_named(name)
     if descriptor == 1 and sys.stdout is not None:
         sys.stdout.flush()
     with open(name if descriptor is None else os.dup(descriptor), "wb") as stream:
         stream.write(content)
 
 
-def _replace(path: str, existing: os.stat_result | None, content: bytes) -> None:
+def _replace_atomically(path: str, existing: os.stat_result | None, content: bytes) -> None:
+    """Write a draft and rename it to `path`, so that the file is never half written."""
     with _draft_beside(path, existing) as draft:
         with open(draft, "wb") as stream:
             stream.write(content)
             stream.flush()
             os.fsync(stream.fileno())
         if existing is not None:
-            if hasattr(os, "chown"):
-                # Only root may give a file away, but any member may keep its group.
-                for owner, group in ((-1, existing.st_gid), (existing.st_uid, -1)):
-                    with suppress(OSError):
-                        os.chown(draft, owner, group)
-            # Some file systems have no modes.
-            with suppress(PermissionError):
-                os.chmod(draft, stat.S_IMODE(existing.st_mode))
+            _copy_permissions(existing, draft)
         os.replace(draft, path)
+
+
+def _copy_permissions(existing: os.stat_result, draft: str) -> None:
+    """Give the draft the group, owner and mode of the existing file, as far as is allowed."""
+    if hasattr(os, "chown"):
+        # Only root may give a file away, but any member may keep its group.
+        for owner, group in ((-1, existing.st_gid), (existing.st_uid, -1)):
+            with suppress(OSError):
+                os.chown(draft, owner, group)
+    # Some file systems have no modes.
+    with suppress(PermissionError):
+        os.chmod(draft, stat.S_IMODE(existing.st_mode))
 
 
 @contextmanager

@@ -8,16 +8,17 @@ from dataclasses import dataclass
 
 from patlang.support.errors import PatlangError, Span, warn
 
+# The quoted label in front of a claim, with its colon.
 LABEL = r"""\s*["'“„”‘‚’«][^\n]*?["'”“’‘»]\s*:"""
 
-_SIGNS = {
+_UNICODE_SIGNS = {
     **dict.fromkeys("−–—‐‑", "-"),
     **dict.fromkeys("·×⋅", " *"),
     **{"∗": "*", "⁺": "^+", "≥": ">=", "≤": "<=", "⩾": ">=", "⩽": "<=", "≠": "!=", "∼": "~"},
     **{"→": "->", "↦": "->", "…": "...", "√": "sqrt", "\ufeff": "", "\u200b": ""},
     **{"⌊": " floor(", "⌋": ")", "⌈": " ceil(", "⌉": ")", "÷": "/", "⁄": "/", "⋯": "..."},
 }
-_MACROS = {
+_LATEX_MACROS = {
     **{"cdot": " *", "times": " *", "ast": "*", "sim": " ~ ", "to": "->", "mapsto": "->"},
     **{"ge": ">=", "geq": ">=", "le": "<=", "leq": "<=", "ne": "!=", "neq": "!="},
     **{"sqrt": " sqrt", "lfloor": " floor(", "rfloor": ")", "lceil": " ceil(", "rceil": ")"},
@@ -31,6 +32,7 @@ _MACROS = {
 }
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹ⁿᵏᵖ⁺⁻", "0123456789nkp+-")
 _FONT = r"\\(?:m|bb|bm|mathbf|mathrm|mathit|mathsf|mathtt|boldsymbol|text|textbf|texttt|mbox)"
+# Text with braces nested at most one deep, and a group in braces with one level more.
 _BRACED = r"(?:[^{}]|\{[^{}]*\})*"
 _GROUP = rf"\{{(?:[^{{}}]|\{{{_BRACED}\}})*\}}"
 
@@ -41,9 +43,10 @@ class Spelling:
 
     source: Span
     text: str
-    origins: Sequence[int]
+    origins: Sequence[int]  # For each character of `text`, its index in the source's text.
 
     def span(self, start: int, end: int) -> Span:
+        """The stretch of the user's text from which `text[start:end]` came."""
         if start >= len(self.text):
             stop = self.origins[len(self.text.rstrip()) - 1] + 1 if self.text.strip() else 0
             return self.source._replace(start=stop, end=stop)
@@ -56,68 +59,91 @@ class Spelling:
         label = re.match(LABEL, self.text)
         pieces: list[str] = []
         origins: list[int] = []
-        done = 0
+        copied_up_to = 0
         for match in re.compile(pattern).finditer(self.text, label.end() if label else 0):
-            for group, new in enumerate(replacements, 1):
+            for group, replacement in enumerate(replacements, 1):
                 start, end = match.span(group)
-                text = new if isinstance(new, str) else new(match[group])
-                pieces += [self.text[done:start], text]
-                origins += self.origins[done:start]
+                text = replacement if isinstance(replacement, str) else replacement(match[group])
+                pieces += [self.text[copied_up_to:start], text]
+                origins += self.origins[copied_up_to:start]
                 origins += [self.origins[min(start, len(self.text) - 1)]] * len(text)
-                done = end
+                copied_up_to = end
         if not pieces:
             return self
-        origins += self.origins[done:]
-        return Spelling(self.source, "".join(pieces) + self.text[done:], origins)
+        origins += self.origins[copied_up_to:]
+        return Spelling(self.source, "".join(pieces) + self.text[copied_up_to:], origins)
 
 
 def plain(source: Span) -> Spelling:
-    spelt = Spelling(source, source.text, range(len(source.text)))
-    if "#" in spelt.text or "%" in spelt.text:
-        spelt = spelt.edit(r"(?m)(#.*|^\s*%.*|(?<=\\\\)\s*%.*)", "")
-    if not spelt.text.isascii():
-        spelt = spelt.edit(r"(⁻?[⁰¹²³⁴-⁹ⁿᵏᵖ]+(?:[⁺⁻][⁰¹²³⁴-⁹ⁿᵏᵖ]+)*)", _raised)
-        spelt = spelt.edit(r"√\s*(\d+|[a-z](?!\())(?![\w!])", "({})".format)
-        spelt = spelt.edit(r"([^\x00-\x7f])", lambda sign: _SIGNS.get(sign, sign))
-    if "$" in spelt.text:
+    """The text in the plain spelling: without comments, Unicode signs or LaTeX."""
+    spelling = Spelling(source, source.text, range(len(source.text)))
+    if "#" in spelling.text or "%" in spelling.text:
+        spelling = spelling.edit(r"(?m)(#.*|^\s*%.*|(?<=\\\\)\s*%.*)", "")
+    if not spelling.text.isascii():
+        spelling = _without_unicode(spelling)
+    if "$" in spelling.text:
         # A $ in front of a term cannot be the end of the path, so it opens mathematics.
         dollars = r"(?:^|(?<=[=~:,+-]\s)|(?<=:))\s*(\$+)[^$]+\$??(\$+(?:[.,]\s*\Z)?)"
-        spelt = spelt.edit(dollars, "", " ")
-    if "\\" in spelt.text or "&" in spelt.text:
-        spelt = _without_latex(spelt)
-    if "+" in spelt.text:
-        spelt = spelt.edit(r"(\^\{[+]\})", "^+")
-        # No run is a number's, n's or k's, and none is followed by a number.
-        spelt = spelt.edit(r"(?:(?<![\^\w])(?:\d+|n|k|length)|(?<!@)\([\d-]+\))()\+", " ")
-        spelt = spelt.edit(r"(?<=[^\s^])()\+\d", " ")
-    return spelt.edit(r"(\^\{[*]\})", "^*") if "*}" in spelt.text else spelt
+        spelling = spelling.edit(dollars, "", " ")
+    if "\\" in spelling.text or "&" in spelling.text:
+        spelling = _without_latex(spelling)
+    if "+" in spelling.text:
+        spelling = _with_sums_spaced(spelling.edit(r"(\^\{[+]\})", "^+"))
+    if "*}" in spelling.text:
+        spelling = spelling.edit(r"(\^\{[*]\})", "^*")
+    return spelling
 
 
-def _raised(superscript: str) -> str:
+def _without_unicode(spelling: Spelling) -> Spelling:
+    """The text with superscripts, roots and other known signs written in ASCII."""
+    spelling = spelling.edit(r"(⁻?[⁰¹²³⁴-⁹ⁿᵏᵖ]+(?:[⁺⁻][⁰¹²³⁴-⁹ⁿᵏᵖ]+)*)", _superscript_as_power)
+    spelling = spelling.edit(r"√\s*(\d+|[a-z](?!\())(?![\w!])", "({})".format)
+    return spelling.edit(r"([^\x00-\x7f])", lambda sign: _UNICODE_SIGNS.get(sign, sign))
+
+
+def _with_sums_spaced(spelling: Spelling) -> Spelling:
+    """The text with a space before each `+` that must be a sum, and not a run as in `U+`.
+
+    There is no run of a number, of n or of k, and no run is followed by a number.
+    """
+    spelling = spelling.edit(r"(?:(?<![\^\w])(?:\d+|n|k|length)|(?<!@)\([\d-]+\))()\+", " ")
+    return spelling.edit(r"(?<=[^\s^])()\+\d", " ")
+
+
+def _superscript_as_power(superscript: str) -> str:
+    """A Unicode superscript with a caret: `²` becomes `^2`, and `ⁿ⁺¹` becomes `^(n+1)`."""
     text = superscript.translate(_SUPERSCRIPTS)
     return f"^{text}" if text.isdigit() else f"^({text})"
 
 
 def require_one_equation_a_line(source: Span) -> None:
-    """Once LaTeX's separators are gone, `A = B & C = D` would be read as `A = BC = D`."""
+    """Refuse a line with two equations.
+
+    Once LaTeX's separators are gone, `A = B & C = D` would be read as `A = BC = D`.
+    """
     separator = r"[^\s=&+\-\\][ \t]*(\\\\|&|\\q?quad\b)(?:[ \t&]|\\q?quad\b)*+"
     second = re.compile(separator + r"(?![+=%-]|\\phantom|(?:on|for)\b)[^=\n]+=")
     for line in re.finditer(r"(?m)^[^#%=\n]*=[^#\n]*", source.text):
-        if found := second.search(source.text, line.start() + line[0].index("="), line.end()):
-            span = source._replace(start=found.start(1), end=found.end(1))
+        first_equals = line.start() + line[0].index("=")
+        match = second.search(source.text, first_equals, line.end())
+        if match:
+            span = source._replace(start=match.start(1), end=match.end(1))
             raise PatlangError("a second equation begins here", "put it on a line of its own", span)
 
 
 def note_lost_marks(source: Span) -> None:
-    """What the plain spelling no longer shows: a nearest integer, and the extent of an exponent."""
+    """Refuse or warn of notation whose meaning the plain spelling would lose.
+
+    That is a floor closed by a ceiling, for the nearest integer, and a font used as an exponent.
+    """
     text = re.sub(rf"\A{LABEL}|#.*", "", source.text)
     signs = re.findall(r"[⌊⌋⌈⌉]|\\[lr](?:floor|ceil)", text)
-    opened = []
+    open_is_floor = []
     for sign in signs:
         is_floor = sign in "⌊⌋" or sign.endswith("floor")
         if sign in "⌊⌈" or sign.startswith("\\l"):
-            opened.append(is_floor)
-        elif opened and opened.pop() != is_floor:
+            open_is_floor.append(is_floor)
+        elif open_is_floor and open_is_floor.pop() != is_floor:
             cause = f"{sign} closes a {'ceiling' if is_floor else 'floor'}"
             fix = "write floor(a + 1/2) for the nearest integer"
             if not sign.isascii():
@@ -127,27 +153,45 @@ def note_lost_marks(source: Span) -> None:
         warn("a font does not group an exponent: write ^{...} around it", source)
 
 
-def _without_latex(spelt: Spelling) -> Spelling:
-    spelt = spelt.edit(r"(\\(?:begin|end|phantom|label|tag)\{[^{}]*\}|\\[\[\]()])", " ")
+def _without_latex(spelling: Spelling) -> Spelling:
+    """The text with LaTeX's layout and fonts removed, and its known macros spelled plainly."""
+    return _with_plain_macros(_without_fonts(_without_layout(spelling)))
+
+
+def _without_layout(spelling: Spelling) -> Spelling:
+    """The text without LaTeX's environments, labels, alignment and spacing."""
+    spelling = spelling.edit(r"(\\(?:begin|end|phantom|label|tag)\{[^{}]*\}|\\[\[\]()])", " ")
     # The punctuation of a displayed equation, and then its alignment.
-    spelt = spelt.edit(r"(?<!\.)([,.])\s*(?:\\\\|$)", " ")
-    spelt = spelt.edit(r"(\\\\(?:\[\w*\])?|&|\\[;,:! ])", " ")
-    spelt = spelt.edit(r"(?<![\^\d{])\d+(~)\\", " ")
-    spelt = spelt.edit(r"(\\mbox\{-\})", "-")
-    spelt = spelt.edit(r"(\\(?:mc|hat)\s*\{)\s*\d\d+\s*(\})", " ", "*1 ")
-    spelt = spelt.edit(rf"(\\(?:mc|hat)\s*\{{){_BRACED}(\}})", " ", " ")
-    spelt = spelt.edit(rf"({_FONT}\s*\{{)\s*\d[\d-]+\s*(\}})", "(", ")")
+    spelling = spelling.edit(r"(?<!\.)([,.])\s*(?:\\\\|$)", " ")
+    spelling = spelling.edit(r"(\\\\(?:\[\w*\])?|&|\\[;,:! ])", " ")
+    return spelling.edit(r"(?<![\^\d{])\d+(~)\\", " ")
+
+
+def _without_fonts(spelling: Spelling) -> Spelling:
+    """The text without LaTeX's fonts and hats, but with what they enclose."""
+    spelling = spelling.edit(r"(\\mbox\{-\})", "-")
+    spelling = spelling.edit(r"(\\(?:mc|hat)\s*\{)\s*\d\d+\s*(\})", " ", "*1 ")
+    spelling = spelling.edit(rf"(\\(?:mc|hat)\s*\{{){_BRACED}(\}})", " ", " ")
+    spelling = spelling.edit(rf"({_FONT}\s*\{{)\s*\d[\d-]+\s*(\}})", "(", ")")
     for _ in range(2):  # \bm{\mathrm{..}}
-        spelt = spelt.edit(rf"{_FONT}\s*\{{{_BRACED}\}}()\+", " ")
-        spelt = spelt.edit(rf"({_FONT}\s*\{{){_BRACED}(\}})", "", "")
-    spelt = spelt.edit(r"(\\(?:m|mc|hat)(?![A-Za-z]))", " ")
-    spelt = spelt.edit(r"(\\)[{}]", "")
+        spelling = spelling.edit(rf"{_FONT}\s*\{{{_BRACED}\}}()\+", " ")
+        spelling = spelling.edit(rf"({_FONT}\s*\{{){_BRACED}(\}})", "", "")
+    return spelling.edit(r"(\\(?:m|mc|hat)(?![A-Za-z]))", " ")
+
+
+def _with_plain_macros(spelling: Spelling) -> Spelling:
+    """The text with known macros replaced, and the arguments of the rest in braces."""
+    spelling = spelling.edit(r"(\\)[{}]", "")
     # An argument of one character needs no braces: \frac12, \binom{2n}n, \sqrt x.
-    spelt = spelt.edit(r"\\(?:[dtc]?frac|[dt]?binom|sqrt)(?![A-Za-z])\s*(\w)", "{{{}}}".format)
+    spelling = spelling.edit(
+        r"\\(?:[dtc]?frac|[dt]?binom|sqrt)(?![A-Za-z])\s*(\w)", "{{{}}}".format
+    )
     second = r"\\(?:[dtc]?frac|[dt]?binom)\s*" + _GROUP + r"\s*(\w)"
     for _ in range(2):  # One may stand in the first argument of another.
-        spelt = spelt.edit(second, "{{{}}}".format)
+        spelling = spelling.edit(second, "{{{}}}".format)
     # \sqrt[3]{x} is left to be refused: without its backslash it would be sqrt(3) x.
-    spelt = spelt.edit(r"(\\(?!sqrt\s*\[)[A-Za-z]+)", lambda macro: _MACROS.get(macro[1:], macro))
+    spelling = spelling.edit(
+        r"(\\(?!sqrt\s*\[)[A-Za-z]+)", lambda macro: _LATEX_MACROS.get(macro[1:], macro)
+    )
     # A sum broken across lines repeats its sign.
-    return spelt.edit(r"\s\+[^\S\n]*\n\s*(\+)", " ").edit(r"\s-[^\S\n]*\n\s*(-)", " ")
+    return spelling.edit(r"\s\+[^\S\n]*\n\s*(\+)", " ").edit(r"\s-[^\S\n]*\n\s*(-)", " ")

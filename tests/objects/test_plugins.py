@@ -42,11 +42,11 @@ def flatten(path):
     return "UD" * (len(path) // 2)
 
 
-MINE = [height, unused, coin_tosses, compositions, backwards, flatten]
+PLUGINS = [height, unused, coin_tosses, compositions, backwards, flatten]
 
 
 def check(claim, *more, **options):
-    return patlang.check(claim, definitions=[*MINE, *more], **{"up_to": 6} | options)
+    return patlang.check(claim, definitions=[*PLUGINS, *more], **{"up_to": 6} | options)
 
 
 def test_a_decorated_function_can_still_be_called():
@@ -55,7 +55,12 @@ def test_a_decorated_function_can_still_be_called():
 
 def test_a_statistic_stands_beside_the_built_in_ones():
     assert patlang.compile("2 height + UD", definitions=height)("UUDUDD") == 6
-    assert patlang.distribution("height", "dyck", 4, definitions=MINE) == {1: 1, 2: 7, 3: 5, 4: 1}
+    assert patlang.distribution("height", "dyck", 4, definitions=PLUGINS) == {
+        1: 1,
+        2: 7,
+        3: 5,
+        4: 1,
+    }
 
 
 def test_a_true_claim_on_python_is_only_checked():
@@ -65,8 +70,8 @@ def test_a_true_claim_on_python_is_only_checked():
 
 
 def test_a_false_claim_has_a_smallest_counterexample():
-    found = check("height = ^U+? on dyck").counterexample
-    assert (found.object, found.values) == ("UDUUDD", (2, 1))
+    counterexample = check("height = ^U+? on dyck").counterexample
+    assert (counterexample.object, counterexample.values) == ("UDUUDD", (2, 1))
 
 
 def test_a_statistic_is_given_k_if_it_asks():
@@ -75,13 +80,13 @@ def test_a_statistic_is_given_k_if_it_asks():
 
 
 def test_a_family_of_paths_takes_patterns_restrictions_and_maps():
-    assert patlang.distribution("U", "coin_tosses", 5, definitions=MINE) == {
+    assert patlang.distribution("U", "coin_tosses", 5, definitions=PLUGINS) == {
         i: comb(5, i) for i in range(6)
     }
     assert check("count = fibonacci(n + 2) on coin_tosses avoiding UU").verdict == "checked"
     assert check("backwards(UUD) = DUU").verdict == "checked"
     assert check("backwards(UUD) = UUD").counterexample.n == 3
-    assert patlang.apply_map("backwards", "UDD", inverse=True, definitions=MINE) == "DDU"
+    assert patlang.apply_map("backwards", "UDD", inverse=True, definitions=PLUGINS) == "DDU"
 
 
 def test_a_family_of_words_has_the_size_that_lists_it():
@@ -91,8 +96,11 @@ def test_a_family_of_words_has_the_size_that_lists_it():
 
 
 def test_a_python_map_that_is_not_injective_is_refuted():
-    found = check("bijection flatten from dyck onto dyck").counterexample
-    assert ({found.object, found.other}, found.image) == ({"UDUD", "UUDD"}, "UDUD")
+    counterexample = check("bijection flatten from dyck onto dyck").counterexample
+    assert ({counterexample.object, counterexample.other}, counterexample.image) == (
+        {"UDUD", "UUDD"},
+        "UDUD",
+    )
 
 
 def test_nothing_is_registered():
@@ -112,8 +120,11 @@ def test_a_map_named_f_gets_no_proof_from_the_real_one():
     assert check("f(21) = UU", f).verdict == "refuted"
 
 
-def broken(item):
-    return 1 // (len(item) - 4) * 0 or item
+def broken(path_or_word):
+    """The identity, except that it fails at length 4."""
+    if len(path_or_word) == 4:
+        raise ZeroDivisionError("division by zero")
+    return path_or_word
 
 
 @pytest.mark.parametrize(

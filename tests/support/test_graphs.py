@@ -18,11 +18,11 @@ def test_states_share_a_block_just_if_no_word_tells_them_apart(random, size, let
     labels[0] = random.choice("ab")
     pairs = list(product(range(len(edges)), repeat=2))
     apart = {(p, q) for p, q in pairs if labels[p] != labels[q]}
-    while (
-        more := {(p, q) for p, q in pairs if apart & set(zip(edges[p], edges[q], strict=True))}
-        - apart
-    ):
-        apart |= more
+    while True:
+        lead_apart = {(p, q) for p, q in pairs if apart & set(zip(edges[p], edges[q], strict=True))}
+        if lead_apart <= apart:
+            break
+        apart |= lead_apart
     blocks = coarsest_partition(labels, edges)
     assert {(p, q) for p, q in pairs if blocks[p] != blocks[q]} == apart
     assert list(dict.fromkeys(blocks)) == list(range(max(blocks) + 1))

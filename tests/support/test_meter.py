@@ -11,9 +11,9 @@ from patlang.support.meter import Meter, Stage, deadline, staged, tick, watched
 
 @pytest.fixture
 def clock(monkeypatch):
-    own = SimpleNamespace(now=0.0)
-    monkeypatch.setattr(meter, "monotonic", lambda: own.now)
-    return own
+    fake_clock = SimpleNamespace(now=0.0)
+    monkeypatch.setattr(meter, "monotonic", lambda: fake_clock.now)
+    return fake_clock
 
 
 @pytest.fixture
@@ -29,30 +29,30 @@ def told(clock):
 
 @pytest.mark.parametrize(("per_unit", "allowed"), [(1, 30), (20, 600), (1 / 10, 3), (1 / 3, 10)])
 def test_a_meter_allows_exactly_its_limit(per_unit, allowed):
-    own = Meter(Limits(proof=30), "proof", "too large", per_unit)
-    own.expect(allowed)
-    own.spend(allowed - 1)
-    own.reach(allowed)
+    work = Meter(Limits(proof=30), "proof", "too large", per_unit)
+    work.expect(allowed)
+    work.spend(allowed - 1)
+    work.reach(allowed)
     with pytest.raises(LimitError):
-        own.expect(1)
+        work.expect(1)
     with pytest.raises(LimitError, match=r"too large \(the limit 'proof' is 30\)"):
-        own.spend()
+        work.spend()
 
 
 def test_a_limit_may_be_too_large_for_a_float(clock, told):
-    own = Meter(Limits(cells=10**400), "cells", "", 1 / 4)
+    work = Meter(Limits(cells=10**400), "cells", "", 1 / 4)
     clock.now = 2
-    own.spend()
+    work.spend()
     assert told == [("computing", 1, 10**400 // 4, None)]
 
 
 def test_quick_work_is_not_reported_and_slow_work_is(clock, told):
-    own = Meter(Limits(algebra=100), "algebra", "")
-    own.spend(10)
+    work = Meter(Limits(algebra=100), "algebra", "")
+    work.spend(10)
     assert not told
     clock.now = 2
-    own.spend(10)
-    own.spend(10)
+    work.spend(10)
+    work.spend(10)
     assert told == [("doing algebra", 20, 100, 8)]
 
 
@@ -107,7 +107,7 @@ def test_a_watcher_with_three_parameters_is_given_three_and_may_do_work_itself(c
     reports = []
 
     def progress(*report):
-        Stage("its own", 1).reach(1)
+        Stage("inner work", 1).reach(1)
         reports.append(report)
 
     with watched(progress):

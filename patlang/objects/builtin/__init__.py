@@ -1,1 +1,11 @@
-"""The built-in families, maps and statistics that `prelude.pat` cannot say."""
+"""The built-in families, maps and statistics that need Python, and so are not in `prelude.pat`.
+
+A function that works on many words at once takes an array with one word in each column.
+
+- `faro.py`: faro words and permutations, and the bijections f and g to dispersed Dyck paths.
+- `poset.py`: the multichains of the faro poset.
+- `ranking.py`: subsets, words and permutations from their ranks.
+- `ternary.py`: subexcedent faro words and their pairs of 2-Dyck paths.
+- `windows.py`: the counters that read the consecutive patterns of a faro word off its path.
+- `words.py`: words and permutations, with their usual statistics and maps.
+"""

@@ -1,4 +1,9 @@
-"""Faro words and permutations, dispersed Dyck paths, and the bijections f and g between them."""
+"""Faro words and permutations, dispersed Dyck paths, and the bijections f and g between them.
+
+A faro word interleaves two nondecreasing words. It splits into blocks: each descent is a pair, of
+a high letter and a low one, and every other letter is a singleton. Both bijections write D for a
+high letter, U for a low one and F for a singleton, in the order of the letters' values.
+"""
 
 from __future__ import annotations
 
@@ -25,28 +30,35 @@ MOTZKIN = Paths(windows.STEPS, (1, 1, 1))
 _RAISED_F = Factors(concatenate(Height(HeightTest(">=", 1)), Steps("F")))
 DISPERSED = (Condition(((1, _RAISED_F),), "=", "it has an F above the axis"),)
 
+# The numbers of the steps in an array of paths.
 _U, _D, _F = range(3)
 
 
 def blocks(word: Word) -> Iterator[Word]:
     """The pairs (descents) and singletons of a faro word."""
-    at = 0
-    while at < len(word):
-        length = 2 if at + 1 < len(word) and word[at] > word[at + 1] else 1
-        yield word[at : at + length]
-        at += length
+    start = 0
+    while start < len(word):
+        length = 2 if start + 1 < len(word) and word[start] > word[start + 1] else 1
+        yield word[start : start + length]
+        start += length
 
 
 def _f(word: Word, k: int) -> str:
+    """The path f(w) of a faro word over 1..k. A peak UD parts the steps of x from those of x + 1.
+
+    For the word 2 1 2 over 1..2 it is U UD DF.
+    """
     # The letter x has three runs: of D (as a high letter), F (singleton) and U (low letter).
     runs = [0, *[1, 1, 0] * (k - 1)]
     for block in blocks(word):
-        for letter, shift in zip(block, (0,) if len(block) == 1 else (-1, 1), strict=True):
+        shifts = (0,) if len(block) == 1 else (-1, 1)
+        for letter, shift in zip(block, shifts, strict=True):
             runs[3 * (letter - 1) + shift] += 1
     return "".join("FUD"[i % 3] * run for i, run in enumerate(runs))
 
 
 def _g(word: Word) -> str:
+    """The path g(w) of a faro permutation: its x-th step is that of the letter x."""
     steps: dict[int, str] = {}
     for block in blocks(word):
         steps.update(zip(block, "F" if len(block) == 1 else "DU", strict=True))
@@ -54,28 +66,32 @@ def _g(word: Word) -> str:
 
 
 def _f_inverse(path: str) -> tuple[Word, int]:
-    stretches = path.split("UD")
-    return _word([(x, step) for x, steps in enumerate(stretches, 1) for step in steps]), len(
-        stretches
-    )
+    """The faro word that f sends to `path`, and the size of its alphabet."""
+    steps_by_letter = path.split("UD")
+    letters = [(x, step) for x, steps in enumerate(steps_by_letter, 1) for step in steps]
+    return _word_from_steps(letters), len(steps_by_letter)
 
 
 def _g_inverse(path: str) -> Word:
-    return _word(list(enumerate(path, 1)))
+    """The faro permutation that g sends to `path`."""
+    return _word_from_steps(list(enumerate(path, 1)))
 
 
-def _word(letters: list[tuple[int, str]]) -> Word:
-    """The D and F steps begin the blocks in order, and the i-th U ends the i-th pair."""
-    lows = (x for x, step in letters if step == "U")
+def _word_from_steps(letters: list[tuple[int, str]]) -> Word:
+    """The faro word with these letters, each given with its step, in the order of the path.
+
+    The D and F steps begin the blocks in order, and the i-th U ends the i-th pair.
+    """
+    low_letters = (x for x, step in letters if step == "U")
     word = []
     for x, step in letters:
         if step != "U":
-            word += [x] if step == "F" else [x, next(lows)]
+            word += [x] if step == "F" else [x, next(low_letters)]
     return tuple(word)
 
 
 def _roles(words: Array) -> Array:
-    """-1 for the high letter of a pair, 1 for the low letter, 0 for a singleton."""
+    """For each letter: -1 if it is the high one of a pair, 1 if the low one, 0 if a singleton."""
     roles = np.zeros(words.shape, np.int8)
     descents = words[:-1] > words[1:]
     roles[:-1] -= descents
@@ -84,12 +100,13 @@ def _roles(words: Array) -> Array:
 
 
 def _f_batch(words: Array, k: int) -> Array:
-    # Sorted, the runs that the letters and the peaks belong to are the path. A run's step stands
-    # in its last two bits.
-    kind = np.int32 if k < 2**28 else np.int64
-    letters = np.arange(1, k, dtype=kind)
-    runs: Array = np.empty((words.shape[1], len(words) + 2 * k - 2), kind)
-    runs[:, : len(words)] = (4 * words.astype(kind) + _roles(words) + 1).T
+    """The map f on each column."""
+    # Each step of the path gets the key of its run: 4x, 4x + 1 and 4x + 2 for the D, F and U of
+    # the letter x. Sorting the keys gives the path, and a key's last two bits tell its step.
+    key_type = np.int32 if k < 2**28 else np.int64
+    letters = np.arange(1, k, dtype=key_type)
+    runs: Array = np.empty((words.shape[1], len(words) + 2 * k - 2), key_type)
+    runs[:, : len(words)] = (4 * words.astype(key_type) + _roles(words) + 1).T
     runs[:, len(words) :] = np.concatenate([4 * letters + 2, 4 * letters + 4])
     runs.sort(axis=1)
     steps = runs.astype(np.uint8).tobytes().translate(bytes([_D, _F, _U, 0] * 64))
@@ -97,30 +114,41 @@ def _f_batch(words: Array, k: int) -> Array:
 
 
 def _g_batch(words: Array, k: int) -> Array:
+    """The map g on each column."""
     paths = np.empty(words.shape, np.uint8)
     np.put_along_axis(paths, words - 1, np.array([_F, _U, _D], np.uint8)[_roles(words)], axis=0)
     return paths
 
 
-def _not_faro(word: Word) -> str | None:
+def _why_not_faro(word: Word) -> str | None:
+    """Why the word is not a faro word, or None if it is one."""
     for i, (x, y) in enumerate(zip(word, word[2:], strict=False), 1):
         if x > y:
             return f"it is not a faro word, as it falls from place {i:,} to place {i + 2:,}"
     return None
 
 
-def _shuffle(odd: Sequence[int], even: Sequence[int]) -> Word:
+def _interleave(odd: Sequence[int], even: Sequence[int]) -> Word:
+    """The word with the letters `odd` at the places 1, 3, ... and `even` at 2, 4, ..."""
     return tuple(x for pair in zip_longest(odd, even) for x in pair if x is not None)
 
 
-def _permutation(n: int, odd: Sequence[int]) -> Word:
-    return _shuffle(odd, sorted(set(range(1, n + 1)) - set(odd)))
+def _faro_permutation(n: int, odd: Sequence[int]) -> Word:
+    """The faro permutation of length n with these increasing letters at its odd places."""
+    return _interleave(odd, sorted(set(range(1, n + 1)) - set(odd)))
 
 
 def _draw_word(n: int, k: int, random: Random) -> Word:
-    chosen = (sorted(_distinct(m, m + k, random)) for m in (n - n // 2, n // 2))
-    odd, even = ([x - i for i, x in enumerate(half)] for half in chosen)
-    return _shuffle(odd, even)
+    """A uniformly random faro word of length n over 1..k."""
+    odd = _draw_nondecreasing(n - n // 2, k, random)
+    even = _draw_nondecreasing(n // 2, k, random)
+    return _interleave(odd, even)
+
+
+def _draw_nondecreasing(length: int, k: int, random: Random) -> list[int]:
+    """A uniformly random nondecreasing word over 1..k, by stars and bars."""
+    increasing = sorted(_distinct(length, length + k, random))
+    return [x - i for i, x in enumerate(increasing)]
 
 
 def _distinct(count: int, stop: int, random: Random) -> list[int]:
@@ -135,14 +163,16 @@ def _distinct(count: int, stop: int, random: Random) -> list[int]:
 
 
 def _unrank_words(n: int, k: int, ranks: Array) -> Array:
+    """The faro words of length n over 1..k that have these ranks."""
     odd, even = ranking.nondecreasing(n - n // 2, k), ranking.nondecreasing(n // 2, k)
-    first, second = np.divmod(ranks, even.shape[1])
+    odd_ranks, even_ranks = np.divmod(ranks, even.shape[1])
     words = np.empty((n, len(ranks)), odd.dtype)
-    words[0::2], words[1::2] = odd.take(first, axis=1), even.take(second, axis=1)
+    words[0::2], words[1::2] = odd.take(odd_ranks, axis=1), even.take(even_ranks, axis=1)
     return words
 
 
 def _unrank_permutations(n: int, k: int, ranks: Array) -> Array:
+    """The faro permutations of length n that have these ranks."""
     words: Array = np.empty((n, len(ranks)), ranking.letter_type(n))
     words[0::2] = ranking.subsets(n, n - n // 2, ranks) + 1
     # Taking complements reverses the order of the subsets.
@@ -150,8 +180,20 @@ def _unrank_permutations(n: int, k: int, ranks: Array) -> Array:
     return words
 
 
+def _check_faro_word(word: Word, k: int) -> str | bool:
+    """True for a faro word over 1..k, and otherwise the reason why it is not one."""
+    reason = not_word(word, k) or _why_not_faro(word)
+    return True if reason is None else reason
+
+
+def _check_faro_permutation(word: Word) -> str | bool:
+    """True for a faro permutation, and otherwise the reason why it is not one."""
+    reason = not_permutation(word) or _why_not_faro(word)
+    return True if reason is None else reason
+
+
 @family(
-    contains=lambda word, k: not_word(word, k) or _not_faro(word) or True,
+    contains=_check_faro_word,
     members=lambda words, k: are_words(words, k) & (words[:-2] <= words[2:]).all(axis=0),
     up_to=8,
     k=6,
@@ -160,38 +202,42 @@ def _unrank_permutations(n: int, k: int, ranks: Array) -> Array:
     unrank=_unrank_words,
     draw=_draw_word,
     code=Code(
-        MOTZKIN,
-        DISPERSED,
-        partial(windows.counter, peaks=True),
-        _f_inverse,
-        _f,
-        lambda n, k: n + 2 * ((k or 1) - 1),
+        paths=MOTZKIN,
+        conditions=DISPERSED,
+        counter=partial(windows.counter, peaks=True),
+        decode=_f_inverse,
+        encode=_f,
+        size=lambda n, k: n + 2 * ((k or 1) - 1),
     ),
 )
 def faro_words(n: int, k: int) -> Iterator[Word]:
+    """The words of length n over 1..k in which no letter exceeds the one two places on."""
     halves = (combinations_with_replacement(range(1, k + 1), m) for m in (n - n // 2, n // 2))
-    return (_shuffle(odd, even) for odd, even in product(*halves))
+    return (_interleave(odd, even) for odd, even in product(*halves))
 
 
 @family(
-    contains=lambda word: not_permutation(word) or _not_faro(word) or True,
+    contains=_check_faro_permutation,
     members=lambda words, k: are_permutations(words) & (words[:-2] <= words[2:]).all(axis=0),
     up_to=14,
     alphabet=lambda n: max(n, 1),
     within=("faro_words", "permutations", "words"),
     count=lambda n, k: comb(n, n // 2),
     unrank=_unrank_permutations,
-    draw=lambda n, k, random: _permutation(n, sorted(random.sample(range(1, n + 1), n - n // 2))),
+    draw=lambda n, k, random: _faro_permutation(
+        n, sorted(random.sample(range(1, n + 1), n - n // 2))
+    ),
     code=Code(
-        MOTZKIN,
-        DISPERSED,
-        partial(windows.counter, peaks=False),
-        lambda path: (_g_inverse(path), None),
-        _g,
+        paths=MOTZKIN,
+        conditions=DISPERSED,
+        counter=partial(windows.counter, peaks=False),
+        decode=lambda path: (_g_inverse(path), None),
+        encode=_g,
     ),
 )
 def faro_permutations(n: int) -> Iterator[Word]:
-    return (_permutation(n, odd) for odd in combinations(range(1, n + 1), n - n // 2))
+    """The permutations of length n that are faro words."""
+    return (_faro_permutation(n, odd) for odd in combinations(range(1, n + 1), n - n // 2))
 
 
 f = mapping("faro_words", "dispersed", name="f", inverse=_f_inverse, batch=_f_batch)(_f)

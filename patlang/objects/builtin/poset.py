@@ -19,27 +19,35 @@ from patlang.objects.plugins import family, mapping
 from patlang.objects.reading.typed import Word
 
 
-def _precedes(p: Word, q: Word) -> bool:
-    (i, g), (j, h) = p, q
-    return i <= j and g <= h
+def _precedes(lower: Word, upper: Word) -> bool:
+    """Whether one element is at most another in the poset, which compares letter by letter."""
+    lower_first, lower_last = lower
+    upper_first, upper_last = upper
+    return lower_first <= upper_first and lower_last <= upper_last
 
 
 def _elements(chain: Word) -> list[Word]:
-    return [chain[at : at + 2] for at in range(0, len(chain), 2)]
+    """The elements of a multichain, each as its two letters."""
+    return [chain[start : start + 2] for start in range(0, len(chain), 2)]
 
 
-def _letters(chain: Word) -> Word:
+def _faro_word_of(chain: Word) -> Word:
+    """The faro word whose blocks are the chain's elements. A singleton's letter stands once."""
     return tuple(x for element in _elements(chain) for x in dict.fromkeys(element))
 
 
-def _is_multichain(chain: Word, k: int) -> str | bool:
+def _check_multichain(chain: Word, k: int) -> str | bool:
+    """True for a multichain over 1..k, and otherwise the reason why it is not one."""
     elements = _elements(chain)
     if len(chain) % 2 or not all(1 <= i <= j <= k for j, i in elements):
         return "it is not a list of elements of the faro poset, each as two letters"
-    return all(_precedes(p, q) for p, q in pairwise(elements)) or "its elements are not in order"
+    if not all(_precedes(lower, upper) for lower, upper in pairwise(elements)):
+        return "its elements are not in order"
+    return True
 
 
 def _are_multichains(chains: Array, k: int) -> Array:
+    """Whether each column is a multichain over 1..k."""
     if len(chains) % 2:
         return np.zeros(chains.shape[1], bool)
     ordered = (chains[0::2] >= chains[1::2]).all(axis=0) & (chains[:-2] <= chains[2:]).all(axis=0)
@@ -47,25 +55,38 @@ def _are_multichains(chains: Array, k: int) -> Array:
 
 
 @family(
-    contains=_is_multichain,
+    contains=_check_multichain,
     members=_are_multichains,
-    size=lambda chain: len(_letters(chain)),
+    size=lambda chain: len(_faro_word_of(chain)),
     sizes=lambda chains: len(chains) - (chains[:-1:2] == chains[1::2]).sum(axis=0),
     up_to=7,
     k=5,
 )
 def multichains(n: int, k: int) -> Iterator[Word]:
+    """The multichains of size n in the faro poset over 1..k, by depth-first search."""
     poset = [(j, i) for j in range(1, k + 1) for i in range(1, j + 1)]
-    above = cache(lambda p: [(q, len(set(q))) for q in reversed(poset) if _precedes(p, q)])
+
+    @cache
+    def elements_above(lower: Word) -> list[tuple[Word, int]]:
+        """The elements that may follow `lower`, each with its size."""
+        return [(upper, len(set(upper))) for upper in reversed(poset) if _precedes(lower, upper)]
+
+    # The unfinished chains, each with the size that it still lacks.
     pending: list[tuple[Word, int]] = [((), n)]
     while pending:
-        chain, left = pending.pop()
-        if not left:
+        chain, size_left = pending.pop()
+        if not size_left:
             yield chain
             continue
-        pending += [(chain + q, left - m) for q, m in above(chain[-2:] or (1, 1)) if m <= left]
+        top = chain[-2:] if chain else (1, 1)
+        pending += [
+            (chain + element, size_left - size)
+            for element, size in elements_above(top)
+            if size <= size_left
+        ]
 
 
-@mapping("faro_words", "multichains", inverse=_letters)
+@mapping("faro_words", "multichains", inverse=_faro_word_of)
 def blocks(word: Word) -> Word:
+    """The multichain of the blocks of a faro word."""
     return tuple(x for block in faro.blocks(word) for x in (block[0], block[-1]))

@@ -11,19 +11,21 @@ from patlang.objects.patterns.scan import Array, exact_type
 
 
 def letter_type(k: int) -> type:
+    """A small NumPy type that holds the letters 1..k, with room for arithmetic on them."""
     if k < 100:
         return np.int8
     return np.int32 if k < 2**30 else exact_type(k)
 
 
 def subsets(n: int, m: int, ranks: Array) -> Array:
-    """The m-subsets of 0, ..., n - 1, each increasing (the combinatorial number system)."""
-    found = np.empty((m, len(ranks)), np.intp)
+    """The m-subsets of 0, ..., n - 1 with these ranks, by the combinatorial number system."""
+    columns = np.empty((m, len(ranks)), np.intp)
     for i in reversed(range(m)):
         binomials = np.array([comb(c, i + 1) for c in range(i, n - m + i + 1)])
         place = binomials.searchsorted(ranks, "right") - 1
-        found[i], ranks = place + i, ranks - binomials.take(place)
-    return found
+        columns[i] = place + i
+        ranks = ranks - binomials.take(place)
+    return columns
 
 
 @lru_cache(maxsize=16)
@@ -34,49 +36,58 @@ def nondecreasing(n: int, k: int) -> Array:
 
 
 def words(n: int, k: int, ranks: Array) -> Array:
-    found: Array = np.empty((n, len(ranks)), letter_type(k))
+    """The words of length n over 1..k with these lexicographic ranks: their digits in base k."""
+    columns: Array = np.empty((n, len(ranks)), letter_type(k))
     for i in reversed(range(n)):
         ranks, digit = np.divmod(ranks, k)
-        found[i] = digit + 1
-    return found
+        columns[i] = digit + 1
+    return columns
 
 
 def permutations(n: int, k: int, ranks: Array) -> Array:
-    """In lexicographic order, by Lehmer's code."""
-    found: Array = np.empty((n, len(ranks)), letter_type(n))
+    """The permutations of length n with these lexicographic ranks, by Lehmer's code."""
+    columns: Array = np.empty((n, len(ranks)), letter_type(n))
     for i in reversed(range(n)):
         ranks, digit = np.divmod(ranks, n - i)
-        found[i] = digit + 1
-        found[i + 1 :] += found[i + 1 :] >= found[i]
-    return found
+        columns[i] = digit + 1
+        columns[i + 1 :] += columns[i + 1 :] >= columns[i]
+    return columns
 
 
 def placements(allowed: tuple[range, ...], ranks: Array) -> Array:
-    """The permutations whose i-th letter is in `allowed[i]`, in lexicographic order."""
-    passed = _passed(allowed)
-    found: Array = np.empty((len(allowed), len(ranks)), letter_type(len(allowed)))
-    used = np.zeros(len(ranks), np.intp)
+    """The permutations with these lexicographic ranks, among those with w(i) in `allowed[i]`."""
+    skipped = _ranks_skipped(allowed)
+    columns: Array = np.empty((len(allowed), len(ranks)), letter_type(len(allowed)))
+    used = np.zeros(len(ranks), np.intp)  # The letters placed so far in each column, as bits.
     for i, letters in enumerate(allowed):
-        # The early letters of neighbouring ranks are the same, and are then found only once.
-        alike = len(ranks) > 1 and (used == used[0]).all()
-        found[i] = letters.start
+        # The early letters of neighbouring ranks are the same, and are then looked up once.
+        share_prefix = len(ranks) > 1 and (used == used[0]).all()
+        columns[i] = letters.start
         for x in letters[1:]:
-            found[i] += ranks >= passed[x - 1].take(used[:1] if alike else used, mode="wrap")
-        letter = found[i].astype(np.intp) - 1
-        ranks = ranks - passed.take(letter * passed.shape[1] + used, mode="wrap")
+            columns[i] += ranks >= skipped[x - 1].take(
+                used[:1] if share_prefix else used, mode="wrap"
+            )
+        letter = columns[i].astype(np.intp) - 1
+        ranks = ranks - skipped.take(letter * skipped.shape[1] + used, mode="wrap")
         used |= 1 << letter
-    return found
+    return columns
 
 
 @lru_cache(maxsize=2)
-def _passed(allowed: tuple[range, ...]) -> Array:
-    """By letter and set of letters used: the ways to finish with a smaller letter next."""
+def _ranks_skipped(allowed: tuple[range, ...]) -> Array:
+    """The table of the ranks that are skipped by choosing a letter next.
+
+    At `[x - 1, used]` it has the number of ways to finish the permutation with a next letter less
+    than x, when the bits of `used` are the letters placed so far. It is filled by dynamic
+    programming over those sets, from the full one down.
+    """
     sets = np.arange(1 << len(allowed))
     ways = (sets == sets[-1]).astype(np.int64)
-    passed = np.zeros((len(allowed), len(sets)), np.int64)
+    skipped = np.zeros((len(allowed), len(sets)), np.int64)
     for i in reversed(range(len(allowed))):
         used = sets[np.bitwise_count(sets) == i]
         for x in allowed[i]:
-            passed[x - 1, used] = ways[used]
-            ways[used] += ways[used | 1 << (x - 1)] * (used >> (x - 1) & 1 == 0)
-    return passed
+            skipped[x - 1, used] = ways[used]
+            bit = 1 << (x - 1)
+            ways[used] += np.where(used & bit, 0, ways[used | bit])
+    return skipped

@@ -18,72 +18,93 @@ from patlang.objects.reading.typed import Word
 _RISES = {"U": 1, "D": -2, "F": 0}
 
 
-def _two_dyck(falls: int, end: int, height: int = 0) -> Iterator[str]:
+def _two_dyck_paths(falls: int, end: int, height: int = 0) -> Iterator[str]:
+    """The paths from `height` to `end` with so many steps D that never go below the axis."""
     if not falls:
         yield "U" * (end - height)
         return
     for top in range(max(height, 2), end + 2 * falls + 1):
-        for rest in _two_dyck(falls - 1, end, top - 2):
+        for rest in _two_dyck_paths(falls - 1, end, top - 2):
             yield "U" * (top - height) + "D" + rest
 
 
-def _is_pair(path: str) -> str | bool:
+def _check_pair(path: str) -> str | bool:
+    """True for a pair P F Q, and otherwise the reason why the path is not one."""
     parts = path.split("F")
-    heights = [list(accumulate(map(_RISES.__getitem__, part), initial=0)) for part in parts]
-    if [(min(own), own[-1]) for own in heights] != [(0, 0), (0, 1)]:
+    profiles = [list(accumulate(map(_RISES.__getitem__, part), initial=0)) for part in parts]
+    lowest_and_last = [(min(heights), heights[-1]) for heights in profiles]
+    if lowest_and_last != [(0, 0), (0, 1)]:
         return "it is not P F Q for 2-Dyck paths P and Q that end at heights 0 and 1"
-    return parts[0].count("D") - parts[1].count("D") in (0, 1) or "P and Q differ too much in size"
+    first, second = parts
+    if first.count("D") - second.count("D") not in (0, 1):
+        return "P and Q differ too much in size"
+    return True
 
 
-@family(steps=_RISES, contains=_is_pair, size=lambda path: path.count("D"))
+@family(steps=_RISES, contains=_check_pair, size=lambda path: path.count("D"))
 def ternary_pairs(n: int) -> Iterator[str]:
+    """The pairs P F Q with n steps D in all."""
     # `product` would list both halves before the first pair, and a limit could not stop it.
-    return (f"{p}F{q}" for p in _two_dyck(n - n // 2, 0) for q in _two_dyck(n // 2, 1))
+    return (f"{p}F{q}" for p in _two_dyck_paths(n - n // 2, 0) for q in _two_dyck_paths(n // 2, 1))
 
 
-def _from_pair(path: str) -> tuple[Word, int]:
+def _ternary_inverse(path: str) -> tuple[Word, int]:
+    """The subexcedent faro word of a pair P F Q, and the size of its alphabet."""
     word = [0] * path.count("D")
     for end, part in enumerate(path.split("F")):
         word[end::2] = [1 + x for x in accumulate(map(len, part.split("D")[:0:-1]))]
     return tuple(word), max(len(word), 1)
 
 
-@mapping("faro_words where subexcedent", "ternary_pairs", inverse=_from_pair)
+@mapping("faro_words where subexcedent", "ternary_pairs", inverse=_ternary_inverse)
 def ternary(word: Word) -> str:
+    """The pair P F Q of lower subexcedent faro word: P for its odd places, and Q for its even ones.
+
+    Read backwards, each path has lower D for each letter, after as many U as the half rises there.
+    """
     parts = []
     for end, half in enumerate((word[0::2], word[1::2])):
         levels = [0, *(x - 1 for x in half), 2 * len(half) + end]
-        parts.append("D".join("U" * (b - a) for a, b in pairwise(levels))[::-1])
+        parts.append("D".join("U" * (upper - lower) for lower, upper in pairwise(levels))[::-1])
     return "F".join(parts)
 
 
-def _distinct(name: str, half: int, parity: int, least: int = 0) -> PythonStatistic:
-    """The distinct letters of one parity in one half. Here letters count from 0."""
+def _distinct_letters_statistic(
+    name: str, half: int, parity: int, least: int = 0
+) -> PythonStatistic:
+    """The statistic that counts the distinct letters of one parity, from `least` up, in one half.
+
+    Half 0 is the odd places, and half 1 the even ones. Here letters count from 0.
+    """
 
     def count(word: Word) -> int:
         return sum(x % 2 == parity and x >= least for x in {x - 1 for x in word[half::2]})
 
     def batch(words: Array, k: int | None) -> Array:
         letters = np.sort(words[half::2], axis=0) - 1
-        new = np.diff(letters, axis=0, prepend=-1) != 0
-        return (new & (letters % 2 == parity) & (letters >= least)).sum(axis=0)  # type: ignore[no-any-return]
+        is_new = np.diff(letters, axis=0, prepend=-1) != 0
+        return (is_new & (letters % 2 == parity) & (letters >= least)).sum(axis=0)  # type: ignore[no-any-return]
 
     return statistic(on="words", name=name, batch=batch)(count)
 
 
-def _repeats(name: str, half: int) -> PythonStatistic:
+def _repeats_statistic(name: str, half: int) -> PythonStatistic:
+    """The statistic that counts the letters of one half that equal the one before them in it."""
+
+    def count(word: Word) -> int:
+        return sum(x == y for x, y in pairwise(word[half::2]))
+
     def batch(words: Array, k: int | None) -> Array:
         return (np.diff(words[half::2], axis=0) == 0).sum(axis=0)  # type: ignore[no-any-return]
 
-    define = statistic(on="words", name=name, batch=batch)
-    return define(lambda word: sum(a == b for a, b in pairwise(word[half::2])))
+    return statistic(on="words", name=name, batch=batch)(count)
 
 
 statistics = (
-    _distinct("eOdis", half=0, parity=0, least=1),
-    _distinct("oOdis", half=0, parity=1),
-    _repeats("aOrpt", half=0),
-    _distinct("eEdis", half=1, parity=0),
-    _distinct("oEdis", half=1, parity=1),
-    _repeats("aErpt", half=1),
+    _distinct_letters_statistic("eOdis", half=0, parity=0, least=1),
+    _distinct_letters_statistic("oOdis", half=0, parity=1),
+    _repeats_statistic("aOrpt", half=0),
+    _distinct_letters_statistic("eEdis", half=1, parity=0),
+    _distinct_letters_statistic("oEdis", half=1, parity=1),
+    _repeats_statistic("aErpt", half=1),
 )

@@ -1,7 +1,8 @@
-"""Reading the order patterns of a faro word off its path (`docs/proofs-faro.md` has the argument).
+"""Counters that read the consecutive order patterns of a faro word off its path.
 
 Outside the peaks, the D and F steps are the first letters of the word's blocks, in order, and the
 U and F steps are their last letters. Two of them are equal just if no peak lies between them.
+`docs/internals/faro.md` has the argument.
 """
 
 from __future__ import annotations
@@ -38,7 +39,10 @@ class _Past(NamedTuple):
 
 @cache
 def counter(basic: OrderPattern | Quantity, limits: Limits, peaks: bool) -> Counter:
-    """With `peaks` the path is f(w). Without, it is g(w), in which no two letters are equal."""
+    """The counter, on the path of a faro word w, of a consecutive pattern of w, of n or of k.
+
+    With `peaks` the path is f(w). Without, it is g(w), in which no two letters are equal.
+    """
     if isinstance(basic, Quantity):
         wanted = _PEAK if basic == K and peaks else (1,)
     elif len(basic.blocks) == 1 and len(basic.letters) <= 3:
@@ -47,15 +51,13 @@ def counter(basic: OrderPattern | Quantity, limits: Limits, peaks: bool) -> Coun
         raise NotApplicableError(f"{basic} is not a consecutive pattern of length at most 3")
 
     def move(past: _Past, letter: int) -> tuple[_Past, int]:
+        """The state after one more step, and the number of occurrences that it settles."""
         step = STEPS[letter].name
-        if not peaks:
-            past, windows = _letter(_gap(past), step)
-        elif past.pending and step == "D":
-            past, windows = _gap(past)._replace(pending=False), [_PEAK]
+        if peaks:
+            past, windows = _read_step_or_peak(past, step)
         else:
-            past, windows = _letter(past, "U") if past.pending else (past, [])
-            past, more = (past, []) if step == "U" else _letter(past, step)
-            past, windows = past._replace(pending=step == "U"), windows + more
+            # All letters differ, as if a peak stood before each step.
+            past, windows = _read_step(_after_peak(past), step)
         return past, sum(standardised(window) == wanted for window in windows)
 
     def final(past: _Past) -> int:
@@ -65,12 +67,29 @@ def counter(basic: OrderPattern | Quantity, limits: Limits, peaks: bool) -> Coun
     return build(Alphabet(STEPS), _Past(), move, final, limits)
 
 
-def _gap(past: _Past) -> _Past:
+def _after_peak(past: _Past) -> _Past:
+    """The state after a peak, which makes all later letters larger than the earlier ones."""
     return past._replace(first_gap=1, last_gap=None if past.last_gap is None else 1)
 
 
-def _letter(past: _Past, step: str) -> tuple[_Past, list[_Window]]:
-    """The windows that one more step outside the peaks settles."""
+def _read_step_or_peak(past: _Past, step: str) -> tuple[_Past, list[_Window]]:
+    """The state after one more step of f(w), and the windows that it settles.
+
+    A U is held back until the next step shows whether it begins a peak.
+    """
+    if past.pending and step == "D":
+        return _after_peak(past)._replace(pending=False), [_PEAK]
+    windows: list[_Window] = []
+    if past.pending:
+        past, windows = _read_step(past, "U")
+    if step != "U":
+        past, later_windows = _read_step(past, step)
+        windows += later_windows
+    return past._replace(pending=step == "U"), windows
+
+
+def _read_step(past: _Past, step: str) -> tuple[_Past, list[_Window]]:
+    """The state after one more step outside the peaks, and the windows that it settles."""
     windows: list[_Window] = [(1,)]
     if step == "U":
         # A pair, and the pair with the last letter of the block before it.
@@ -88,4 +107,6 @@ def _letter(past: _Past, step: str) -> tuple[_Past, list[_Window]]:
             elif past.climb is not None:
                 windows.append((1, 1 + past.climb, 1 + past.climb + climb))
         past = past._replace(first=step, climb=climb, first_gap=0)
-    return past if step == "D" else past._replace(last_gap=0), windows
+    if step != "D":
+        past = past._replace(last_gap=0)
+    return past, windows
