@@ -1,1 +1,12 @@
-"""patlang against its peers: `python -m benchmarks`. `docs/performance.md` has the results."""
+"""Times patlang against its peers. Run `python -m benchmarks`.
+
+`docs/internals/performance.md` has the results.
+
+- `__main__.py`: runs the cases and prints their table.
+- `bijections.py`: a survey, run by itself, of how often `discover` finds a bijection.
+- `cases.py`: what a case is, and the comparisons on everyday work.
+- `large.py`: large requests that must be answered or refused within seconds.
+- `measure.py`: times one side of a comparison.
+- `peers.py`: the same jobs done without patlang.
+- `scale.py`: large samples, files, words and paths.
+"""

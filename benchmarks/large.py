@@ -1,16 +1,18 @@
 """Large requests to `check`, `gf` and `table`. Each must be answered or refused within seconds."""
 
-from benchmarks.cases import _command
+from benchmarks.cases import command_case
 
 _SECONDS = 5
 
 
 def _answered(text, says):
-    return _command(f"answered: {text}", text, _SECONDS, statuses=(0, 1), says=says)
+    """A case of a command that must give an answer, with `says` in its output."""
+    return command_case(f"answered: {text}", text, _SECONDS, statuses=(0, 1), says=says)
 
 
 def _refused(text):
-    return _command(f"refused: {text}", text, _SECONDS, statuses=(2,))
+    """A case of a command that must be refused."""
+    return command_case(f"refused: {text}", text, _SECONDS, statuses=(2,))
 
 
 CASES = [

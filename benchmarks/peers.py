@@ -6,11 +6,12 @@ from itertools import combinations_with_replacement, product
 
 
 def lookahead(pattern):
-    """Counts overlapping matches, as long as at most one starts at each point."""
+    """A function that lists the overlapping matches of a pattern, at most one from each point."""
     return re.compile(f"(?={pattern.replace('(', '(?:')})").findall
 
 
 def hyperscan_counter(pattern):
+    """A function that counts the matches of a pattern in bytes, by Hyperscan."""
     import hyperscan
 
     database = hyperscan.Database()
@@ -36,6 +37,7 @@ for line in open(sys.argv[1]):
     print(len(find(line)))
 """
 
+# For each order pattern, the sums of path patterns that its count equals. Spaces part the terms.
 THEOREMS = {
     (1, 1): ["FF"],
     (2, 1): ["UU", "DD"],
@@ -54,8 +56,8 @@ THEOREMS = {
 
 def check_theorems(up_to, alphabets):
     """Theorems 2.8 and 2.12, word by word. Returns the number of words."""
-    finders = {p: lookahead(p) for sides in THEOREMS.values() for s in sides for p in s.split()}
     claims = [(shape, side.split()) for shape, sides in THEOREMS.items() for side in sides]
+    finders = {pattern: lookahead(pattern) for _, side in claims for pattern in side}
     words = 0
     for n, k in product(range(up_to + 1), range(1, alphabets + 1)):
         halves = [combinations_with_replacement(range(1, k + 1), m) for m in (n - n // 2, n // 2)]
@@ -72,26 +74,28 @@ def check_theorems(up_to, alphabets):
 
 
 def _shape(window):
+    """The order pattern of some letters: 5 2 5 gives 2 1 2."""
     letters = sorted(set(window))
     return tuple(letters.index(x) + 1 for x in window)
 
 
 def _f(word, k):
+    """The paper's bijection f, from a faro word over 1..k to a dispersed Dyck path."""
     runs = [0] + [1, 1, 0] * (k - 1)
-    at = 0
-    while at < len(word):
-        if at + 1 < len(word) and word[at] > word[at + 1]:
-            runs[3 * word[at] - 4] += 1
-            runs[3 * word[at + 1] - 2] += 1
-            at += 2
+    i = 0
+    while i < len(word):
+        if i + 1 < len(word) and word[i] > word[i + 1]:
+            runs[3 * word[i] - 4] += 1
+            runs[3 * word[i + 1] - 2] += 1
+            i += 2
         else:
-            runs[3 * word[at] - 3] += 1
-            at += 1
+            runs[3 * word[i] - 3] += 1
+            i += 1
     return "".join("FUD"[i % 3] * run for i, run in enumerate(runs))
 
 
 def sage_distribution():
-    """Returns the function of n, so that importing Sage is not timed."""
+    """The distribution of UUDU on Dyck paths as a function of n. The import is not timed."""
     import passagemath_combinat  # noqa: F401 (it sets Sage up)
     from sage.combinat.dyck_word import DyckWords
 
@@ -100,19 +104,22 @@ def sage_distribution():
 
 
 def recursion_distribution(n):
-    """UUDU on Dyck paths: a polynomial for each height and number of steps matched."""
+    """The distribution of UUDU on the Dyck paths of semilength n.
+
+    It keeps a polynomial for each height and number of steps of the pattern that are matched.
+    """
     from flint import fmpz_poly
 
-    after = {"U": [1, 2, 2, 1], "D": [0, 0, 3, 0]}
+    next_state = {"U": [1, 2, 2, 1], "D": [0, 0, 3, 0]}
     cells = {(0, 0): fmpz_poly([1])}
-    for left in reversed(range(2 * n)):
+    for steps_left in reversed(range(2 * n)):
         following = defaultdict(fmpz_poly)
-        for (height, state), value in cells.items():
-            if height < left:
-                following[height + 1, after["U"][state]] += (
-                    value.left_shift(1) if state == 3 else value
+        for (height, state), polynomial in cells.items():
+            if height < steps_left:
+                following[height + 1, next_state["U"][state]] += (
+                    polynomial.left_shift(1) if state == 3 else polynomial
                 )
             if height:
-                following[height - 1, after["D"][state]] += value
+                following[height - 1, next_state["D"][state]] += polynomial
         cells = following
-    return {i: int(c) for i, c in enumerate(sum(cells.values()).coeffs()) if c}
+    return {i: int(paths) for i, paths in enumerate(sum(cells.values()).coeffs()) if paths}

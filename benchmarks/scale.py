@@ -4,7 +4,7 @@ import random
 from functools import partial
 
 from benchmarks.cases import Case, command
-from benchmarks.measure import cold
+from benchmarks.measure import with_cold_caches
 
 RELEASE = "bbd7887"
 _GUARDED = """map swap: dyck -> dyck
@@ -15,47 +15,54 @@ _GUARDED = """map swap: dyck -> dyck
 
 
 def sample(family, n, count, folder):
+    """Draw `count` random objects of size n."""
     import patlang
 
     patlang.sample(family, 4)
-    return cold(lambda: list(map(str, patlang.sample(family, n, count=count, seed=1))))
+    return with_cold_caches(lambda: list(map(str, patlang.sample(family, n, count=count, seed=1))))
 
 
 def count_file(statistic, family, n, folder):
-    """On 20,000 objects. Both releases draw the same ones."""
+    """Compute a statistic on a file of 20,000 objects. Both releases draw the same ones."""
     import patlang
 
     objects = patlang.sample(family, n, count=500, seed=1)
     lines = [str(x) if isinstance(x, str) else " ".join(map(str, x)) for x in objects]
-    (file := folder / "objects.txt").write_text("\n".join(lines * 40) + "\n")
+    file = folder / "objects.txt"
+    file.write_text("\n".join(lines * 40) + "\n")
     compiled = patlang.compile(statistic, family)
     return lambda: list(compiled.on_file(file))
 
 
 def count_word(pattern, n, folder):
+    """Count a pattern on a random permutation of length n."""
     import patlang
 
     return partial(patlang.compile(pattern), random.Random(0).sample(range(1, n + 1), n))
 
 
 def guarded_map(pattern, n, folder):
+    """Apply to the pyramid of height n a map whose rules test for a pattern."""
     import patlang
 
     definitions = patlang.define(_GUARDED.format(pattern))
-    return cold(lambda: str(patlang.apply_map("swap", f"U^{n}D^{n}", definitions=definitions)))
+    return with_cold_caches(
+        lambda: str(patlang.apply_map("swap", f"U^{n}D^{n}", definitions=definitions))
+    )
 
 
 def _against_release(name, ratio, side, *arguments):
-    """The answers must be the same."""
+    """A case that runs one side now and at the release. The answers must be the same."""
     return Case(name, partial(side, *arguments), RELEASE, partial(side, *arguments), ratio)
 
 
 def _beyond_release(name, side, *arguments):
-    """The release refused it."""
+    """A case without a peer, since the release refuses it."""
     return Case(name, partial(side, *arguments), seconds=5)
 
 
 def _refused(family, n):
+    """A case of a sample that is too large, and must be refused within seconds."""
     side = partial(command, f"sample --on '{family}' -n {n}", statuses=(2,))
     return Case(f"ends: a sample of {family} at {n:,}", side, seconds=5)
 

@@ -13,12 +13,15 @@ def levels(path):
 
 @patlang.statistic(on="paths")
 def bounce(path):
-    """A ball rises until it meets a down step of the path, falls to the axis, and rises again.
+    """The bounce statistic of a Dyck path.
 
-    Each landing adds the semilength that remains.
+    A ball rises until it meets a down step of the path, falls to the axis, and rises again. Each
+    landing adds the semilength that remains.
     """
     rises_before = [path.count("U", 0, i) for i, step in enumerate(path) if step == "D"]
-    n, landed, total = len(rises_before), 0, 0
+    n = len(rises_before)
+    landed = 0
+    total = 0
     while landed < n:
         landed = rises_before[landed]
         total += n - landed
@@ -27,7 +30,10 @@ def bounce(path):
 
 @patlang.mapping("dyck", "dyck")
 def zeta(path):
-    """For each h in turn, read the levels: write U for an h, and D for an h - 1."""
+    """The zeta map, which carries the area to the bounce.
+
+    For each h in turn, read the levels: write U for an h, and D for an h - 1.
+    """
     heights = levels(path)
     return "".join(
         "U" if level == h else "D"

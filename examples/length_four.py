@@ -18,9 +18,10 @@ PATTERNS = [
 
 if __name__ == "__main__":
     for pattern in sys.argv[1:] or PATTERNS:
-        found = patlang.discover(f"f({pattern})", alternatives=1)
-        if found:
-            print(f"{found[0].claim}  # {found[0].verdict}")
+        identities = patlang.discover(f"f({pattern})", alternatives=1)
+        if identities:
+            best = identities[0]
+            print(f"{best.claim}  # {best.verdict}")
         else:
-            why = "certain" if found.certain else "the search ran out"
+            why = "certain" if identities.certain else "the search ran out"
             print(f"# f({pattern}): none among these candidates ({why})")

@@ -7,9 +7,9 @@ Run: python examples/length_three.py
 import patlang
 
 for pattern in ["111", "112", "122", "121", "212", "132", "213", "123"]:
-    found = patlang.generating_function(pattern, "faro_words")
+    series = patlang.generating_function(pattern, "faro_words")
     # The closed form is a claim like any other, so it can be held to the words themselves.
-    claim = f"gf({pattern}) = {found.closed_form} on faro_words"
+    claim = f"gf({pattern}) = {series.closed_form} on faro_words"
     by_listing = patlang.check(claim, exhaustive=True)
-    print(f"{pattern}: {found.status}, and {by_listing.verdict} by enumeration")
-    print(f"    {found.closed_form}")
+    print(f"{pattern}: {series.status}, and {by_listing.verdict} by enumeration")
+    print(f"    {series.closed_form}")
