@@ -68,7 +68,7 @@ class _Reading(NamedTuple):
     seconds_left: float | None
 
 
-class _Checkpoint(NamedTuple):
+class _Milestone(NamedTuple):
     """The amount of a stage that was done after so many seconds."""
 
     done: int
@@ -153,7 +153,7 @@ class Stage:
         self._request = _REQUEST.get()
         self._began = monotonic()
         # The amount done and the seconds taken, each time that the amount has doubled.
-        self._doublings: list[_Checkpoint] = []
+        self._doublings: list[_Milestone] = []
 
     def __enter__(self) -> Self:
         if self._request:
@@ -173,7 +173,7 @@ class Stage:
             now = monotonic()
             next_doubling = 2 * self._doublings[-1].done if self._doublings else 1
             if self._growing and done >= next_doubling:
-                self._doublings.append(_Checkpoint(done, now - self._began))
+                self._doublings.append(_Milestone(done, now - self._began))
             self._request.keep_deadline(now)
             self._request.tell(self, now)
 
