@@ -18,7 +18,7 @@ from patlang.support.errors import NotApplicableError
 def family_grammar(
     view: Coded, counters: Sequence[Counter], base: Grammar | None = None
 ) -> Grammar:
-    """One derivation for each object, weighted by n, k and the counters.
+    """The grammar with one derivation for each object, weighted by n, k and the counters.
 
     `base` has one derivation for each of the family's paths, and perhaps others.
     """
@@ -34,15 +34,16 @@ def family_grammar(
 
 def code_grammar(view: Coded, stacked: bool) -> Grammar:
     """The grammar of the paths of a family's code, before any condition."""
-    limits, step_grammar = view.family.limits, view.code.grammar
+    limits = view.family.limits
+    step_grammar = view.code.grammar
     if step_grammar is None:
         return path_grammar(view.paths, limits, stacked)
 
     def drafts(nonterminal: int) -> Iterator[Draft[int]]:
         for right_side in step_grammar.productions[nonterminal]:
             children = tuple(symbol for symbol in right_side if isinstance(symbol, int))
-            places = count()
-            spelling = (next(places) if isinstance(x, int) else x for x in right_side)
+            slots = count()
+            spelling = (next(slots) if isinstance(symbol, int) else symbol for symbol in right_side)
             yield Draft(tuple(spelling), children)
 
     return written(0, drafts, limits)

@@ -46,7 +46,7 @@ class Scheme(NamedTuple):
 class Map(ABC):
     """A map from one family to another. Engines know a map by this interface alone.
 
-    A kind of map must give `image`. With `definition`, claims about it can be proved for all sizes.
+    A kind of map must give `image`. With `rewriting_system`, claims about it can be proved.
     """
 
     name: str
@@ -72,7 +72,7 @@ class Map(ABC):
         raise NotApplicableError(f"{self.name} is a Python function")
 
     def inverse(self, inverses: dict[Map, Map]) -> Map:
-        """The map that its definition gives when read backwards, which need not be a true inverse.
+        """The map that its rules give when read backwards, which need not be a true inverse.
 
         It is added to `inverses`, and so is that of each map that it calls.
         """

@@ -117,7 +117,7 @@ _shared_regex_rules = lru_cache(maxsize=4)(RegexRules)
 
 
 def _rule_scheme(map_: Map) -> Scheme | None:
-    """The map's definition if it is given by rules, and otherwise None."""
+    """The map's rewriting system if it is given by rules, and otherwise None."""
     try:
         scheme = map_.scheme()
     except NotApplicableError:
