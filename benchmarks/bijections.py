@@ -7,7 +7,7 @@ from itertools import combinations, product
 from statistics import median
 
 import patlang
-from patlang.support import limits
+from patlang.support import meter
 
 # The steps of each family, the longest word, and a size at which its distribution is compared.
 FAMILIES = {"dyck": ("UD", 4, 14), "motzkin": ("UDF", 3, 16), "schroeder": ("UDF", 3, 12)}
@@ -54,7 +54,7 @@ def main():
     parser.add_argument("--first", type=int, default=0, metavar="I", help="start at pair I")
     parser.add_argument("--cpu", action="store_true", help="time the processor, on a busy machine")
     options = parser.parse_args()
-    clock = limits.monotonic = time.process_time if options.cpu else time.monotonic
+    clock = meter.monotonic = time.process_time if options.cpu else time.monotonic
     claims = [(family, claim) for family in FAMILIES for claim in equidistributions(family)]
     tried = Counter()
     success_times = {}

@@ -10,8 +10,8 @@ import pytest
 import patlang
 from patlang.api.context import scope_of
 from patlang.methods.certificates.search import CertificateSearch
+from patlang.notation.checker_spelling import spell_definitions
 from patlang.notation.document import read_document
-from patlang.notation.spelled_out import definitions
 from patlang.recheck import RejectedError
 from patlang.recheck.__main__ import confirmed, fields
 
@@ -40,6 +40,6 @@ def check(claim, excuses=EXCUSES, **options):
         scope = scope_of(options.get("definitions", ()), options.get("limits"))
         document = read_document([(claim, None)], (), scope)
         with pytest.raises((RejectedError, patlang.PatlangError)):
-            texts = definitions(document.claims()[0], document.scope)
+            texts = spell_definitions(document.claims()[0], document.scope)
             CertificateSearch(verdict.claim, texts, patlang.Limits(proof=6_000))
     return verdict

@@ -16,7 +16,7 @@ from patlang.api.context import family_named, scope_of
 from patlang.discovery import linear, pool
 from patlang.objects.builtin import faro
 from patlang.objects.families.kind import Size
-from patlang.objects.families.listing import batches
+from patlang.objects.families.listing import list_batches
 
 
 class Narrow(np.ndarray):
@@ -68,7 +68,7 @@ def test_the_first_of_very_many_ranks():
 
     family = family_named("faro_permutations", scope_of((), None))
     assert comb(40, 20) > 2**32
-    (batch,) = batches(family, Size(40), range(1))
+    (batch,) = list_batches(family, Size(40), range(1))
     assert batch.objects() == [tuple(x for i in range(1, 21) for x in (i, i + 20))]
 
 
@@ -86,4 +86,4 @@ def test_an_alphabet_longer_than_any_range():
     (word,) = patlang.sample("faro_words", n=4, k=10**20, seed=1)
     assert word[0] <= word[2] and word[1] <= word[3] and 2**32 < max(word) <= 10**20
     expected = Random(1).sample(range(1, 2**30 + 5), 4)
-    assert sorted(faro._distinct(4, 2**30 + 5, Random(1))) == sorted(expected)
+    assert sorted(faro._draw_distinct(4, 2**30 + 5, Random(1))) == sorted(expected)

@@ -8,11 +8,11 @@ from patlang.algebra.equations.equation import Equation
 from patlang.algebra.equations.polynomials import (
     Polynomial,
     coefficients,
-    factored,
+    irreducible_factors,
     ring,
     square_part,
 )
-from patlang.algebra.equations.system import GRADED, Coefficients, Series, order_of
+from patlang.algebra.equations.system import SIZE_VARIABLES, Coefficients, Series, order_of
 from patlang.algebra.formulas import formula as f
 
 # A term of a sum, after its sign: +1 or -1.
@@ -24,21 +24,23 @@ def equation_formula(equation: Equation) -> f.Formula:
     free_part, *parts = equation.parts()
     names = equation.variables
     terms = [
-        times(names, part, _power(f.Variable("G"), i)) for i, part in enumerate(parts, 1) if part
+        polynomial_times(names, part, _power(f.Variable("G"), i))
+        for i, part in enumerate(parts, 1)
+        if part
     ]
-    return total([*reversed(terms), *falling(names, free_part)])
+    return signed_sum([*reversed(terms), *falling_terms(names, free_part)])
 
 
-def times(names: Sequence[str], terms: Coefficients, factor: f.Formula) -> _SignedTerm:
+def polynomial_times(names: Sequence[str], terms: Coefficients, factor: f.Formula) -> _SignedTerm:
     """A polynomial, whose first term is made positive, times `factor`."""
     if len(terms) == 1:
         [(exponents, coefficient)] = terms.items()
         return _term(names, exponents, coefficient, factor)
     sign = 1 if terms[max(terms)] > 0 else -1
-    return sign, f.quotient([total(falling(names, terms, sign)), factor])
+    return sign, f.quotient([signed_sum(falling_terms(names, terms, sign)), factor])
 
 
-def falling(names: Sequence[str], terms: Coefficients, sign: int = 1) -> list[_SignedTerm]:
+def falling_terms(names: Sequence[str], terms: Coefficients, sign: int = 1) -> list[_SignedTerm]:
     """The terms of `sign` times a polynomial, from the highest downwards."""
     return [
         _term(names, exponents, sign * terms[exponents])
@@ -46,7 +48,7 @@ def falling(names: Sequence[str], terms: Coefficients, sign: int = 1) -> list[_S
     ]
 
 
-def total(terms: Sequence[_SignedTerm]) -> f.Formula:
+def signed_sum(terms: Sequence[_SignedTerm]) -> f.Formula:
     """The sum of the terms. One positive term stands for itself, and none for 0."""
     match terms:
         case []:
@@ -56,9 +58,9 @@ def total(terms: Sequence[_SignedTerm]) -> f.Formula:
     return f.Addition(tuple(terms))
 
 
-def polynomial(variables: Sequence[str], terms: Coefficients) -> f.Formula:
+def polynomial_formula(variables: Sequence[str], terms: Coefficients) -> f.Formula:
     """A polynomial from the lowest term upwards, with the terms of one size collected."""
-    size_count = sum(name in GRADED for name in variables)
+    size_count = sum(name in SIZE_VARIABLES for name in variables)
     by_size: dict[tuple[int, ...], Coefficients] = {}
     for exponents in _rising_exponents(variables, terms):
         by_size.setdefault(exponents[:size_count], {})[exponents[size_count:]] = terms[exponents]
@@ -67,10 +69,10 @@ def polynomial(variables: Sequence[str], terms: Coefficients) -> f.Formula:
         if len(part) == 1 or not any(size):
             summands += [_term(variables, size + marks, count) for marks, count in part.items()]
         else:
-            in_marks = total(_rising_terms(variables[size_count:], part))
+            in_marks = signed_sum(_rising_terms(variables[size_count:], part))
             in_sizes = _variable_powers(variables[:size_count], size)
             summands.append((1, f.quotient([in_marks, *in_sizes])))
-    return total(summands)
+    return signed_sum(summands)
 
 
 def closed_form(equation: Equation, series: Series) -> f.Formula | None:
@@ -83,7 +85,7 @@ def closed_form(equation: Equation, series: Series) -> f.Formula | None:
         return _linear_root(*parts)
     c, b, a = parts
     # dP/dG is 2aG + b, which is the root of the discriminant with the sign that G needs.
-    slope = equation.slope(series)
+    slope = equation.derivative_at(series)
     return _quadratic_root(a, b, c, root_sign=1 if slope[min(slope)] > 0 else -1)
 
 
@@ -93,7 +95,7 @@ def _linear_root(constant: Polynomial, lead: Polynomial) -> f.Formula:
         return f.Integer(0)
     top_sign, top = _sign_and_factors(-constant)
     bottom_sign, bottom = _sign_and_factors(lead)
-    return total([(top_sign * bottom_sign, _quotient(f.quotient(top), bottom))])
+    return signed_sum([(top_sign * bottom_sign, _quotient(f.quotient(top), bottom))])
 
 
 def _quadratic_root(a: Polynomial, b: Polynomial, c: Polynomial, root_sign: int) -> f.Formula:
@@ -106,7 +108,7 @@ def _quadratic_root(a: Polynomial, b: Polynomial, c: Polynomial, root_sign: int)
     outside *= _lowest_sign(names, coefficients(outside)) * root_sign
     common = b.gcd(outside).gcd(2 * a)
     common *= _lowest_sign(names, coefficients(a)) * _lowest_sign(names, coefficients(common))
-    root = f.Call("sqrt", (total(_rising_terms(names, coefficients(inside))),))
+    root = f.Call("sqrt", (signed_sum(_rising_terms(names, coefficients(inside))),))
     sign, factors = _sign_and_factors(outside / common)
     terms = [*_rising_terms(names, coefficients(-b / common)), (sign, f.quotient([*factors, root]))]
     first_sign, _ = terms[0]
@@ -114,7 +116,7 @@ def _quadratic_root(a: Polynomial, b: Polynomial, c: Polynomial, root_sign: int)
         # The root goes first, so that the numerator does not start with a minus.
         terms.insert(0, terms.pop())
     _, denominator = _sign_and_factors(2 * a / common)
-    return _quotient(total(terms), denominator)
+    return _quotient(signed_sum(terms), denominator)
 
 
 def _lowest_sign(names: Sequence[str], terms: Coefficients) -> int:
@@ -136,10 +138,10 @@ def _sign_and_factors(product: Polynomial) -> tuple[int, list[f.Formula]]:
     names = product.context().names()
     content = abs(int(product.term_content().coefficient(0)))
     factors: list[f.Formula] = [f.Integer(content)] if content != 1 else []
-    for factor, power in sorted(factored(product), key=by_length):
+    for factor, power in sorted(irreducible_factors(product), key=by_length):
         terms = coefficients(factor)
         factors.append(
-            _power(total(_rising_terms(names, terms, _lowest_sign(names, terms))), int(power))
+            _power(signed_sum(_rising_terms(names, terms, _lowest_sign(names, terms))), int(power))
         )
     return _lowest_sign(names, coefficients(product)), factors
 

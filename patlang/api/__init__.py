@@ -5,7 +5,7 @@ Each module imports only the engines that it needs, so that a small request star
 - `context.py`: what all of them share: the `public` decorator, `define`, and reading arguments.
 - `compiling.py`: `compile`, and the `Statistic` that it returns.
 - `checking.py`: `check` and `verify`, which judge claims.
-- `handing_over.py`: what `certificate=` and `proof=` add to a result.
+- `proofs_and_certificates.py`: what `certificate=` and `proof=` add to a result.
 - `tabulating.py`: `distribution`, `table` and `generating_function`.
 - `discovering.py`: `discover` and `relations`, which find identities and bijections.
 - `showing.py`: `apply_map`, `sample` and `draw`, which give single objects.

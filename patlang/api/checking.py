@@ -18,7 +18,7 @@ from patlang.api.context import (
     require_texts,
     scope_of,
 )
-from patlang.methods.claim import Claim, families
+from patlang.methods.claim import Claim, families_of_claim
 from patlang.methods.enumeration.options import Options
 from patlang.methods.verdicts.judge import judge
 from patlang.notation.document import Document, read_document
@@ -26,12 +26,12 @@ from patlang.notation.parsing import trees
 from patlang.notation.parsing.parse_statements import parse_family
 from patlang.notation.prelude import library_text, prelude
 from patlang.notation.scope import Scope
-from patlang.notation.unused import note_faulty_lets
+from patlang.notation.unused_lets import note_faulty_lets
 from patlang.output.results.verdict import Report, Verdict
-from patlang.support.errors import PatlangError, nearest, shorten
+from patlang.support.errors import PatlangError, did_you_mean, shorten
 from patlang.support.limits import Limits
 from patlang.support.meter import Progress
-from patlang.support.saving import CERTIFICATE, Target
+from patlang.support.saving import CERTIFICATE, OutputFile
 
 
 @public
@@ -75,7 +75,9 @@ def check(
     definitions = as_list(definitions)
     target = _certificate_target(certificate, definitions)
     scope = scope_of(definitions, limits)
-    document = read_document([(require_text(claim, "a claim"), None)], (), scope).certified()
+    document = read_document(
+        [(require_text(claim, "a claim"), None)], (), scope
+    ).require_well_defined()
     if len(document.assertions) != 1:
         fix = "write one, as in 'UU = DD on dyck'; verify takes a file of several"
         raise PatlangError(f"there are {len(document.assertions)} claims here, not one", fix)
@@ -122,7 +124,9 @@ def verify(
     target = _certificate_target(certificate, [*files, *definitions])
     scope = scope_of(definitions, limits)
     if files:
-        documents = [read_document([read_source(file)], (), scope).certified() for file in files]
+        documents = [
+            read_document([read_source(file)], (), scope).require_well_defined() for file in files
+        ]
     else:
         documents = [read_document([library_text("paper.pat")], (), prelude(scope.limits))]
     if not any(document.assertions for document in documents):
@@ -134,20 +138,20 @@ def verify(
     return _judge_documents(documents, None, options, target, proof)
 
 
-def _certificate_target(file: object, inputs: Definitions) -> Target | None:
+def _certificate_target(file: object, inputs: Definitions) -> OutputFile | None:
     """Where the certificate goes, if one is asked for. A bad place is refused before the work."""
     if file is None:
         return None
     if not isinstance(file, str | os.PathLike):
         raise PatlangError("a certificate needs the name of a file", 'give one, as "proofs.json"')
-    return Target(os.fsdecode(file), CERTIFICATE, files_among(inputs))
+    return OutputFile(os.fsdecode(file), CERTIFICATE, files_among(inputs))
 
 
 def _judge_documents(
     documents: list[Document],
-    default_family: trees.Family | None,
+    default_family: trees.FamilyNode | None,
     options: Options,
-    certificate: Target | None,
+    certificate: OutputFile | None,
     proof: bool,
 ) -> Report:
     """The verdicts on all their claims, with a certificate and proofs in words if asked for."""
@@ -160,15 +164,15 @@ def _judge_documents(
     if certificate is None and not proof:
         return report
 
-    from patlang.api.handing_over import handed_over
+    from patlang.api.proofs_and_certificates import attach_proofs
 
-    return handed_over(report, scoped_claims, certificate, proof)
+    return attach_proofs(report, scoped_claims, certificate, proof)
 
 
-def _read_claims(document: Document, default_family: trees.Family | None) -> list[Claim]:
+def _read_claims(document: Document, default_family: trees.FamilyNode | None) -> list[Claim]:
     """The claims of a document. It warns of each `let` that is faulty though no claim uses it."""
     claims = document.claims(default_family)
-    used_families = [family for claim in claims for family in families(claim.body)]
+    used_families = [family for claim in claims for family in families_of_claim(claim.body)]
     note_faulty_lets(document.scope, used_families)
     return claims
 
@@ -199,6 +203,6 @@ def _labels_with(part: str, labels: set[str]) -> set[str]:
     as_whole_words = re.compile(rf"(?<![\w.]){re.escape(part.strip())}(?!\w)", re.IGNORECASE)
     matching_labels = set(filter(as_whole_words.search, labels))
     if not matching_labels:
-        fix = nearest(part, labels) or "run without --only to see the labels"
+        fix = did_you_mean(part, labels) or "run without --only to see the labels"
         raise PatlangError(f"no label has {shorten(part)!r} in it", fix)
     return matching_labels

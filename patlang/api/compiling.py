@@ -26,14 +26,14 @@ from patlang.notation.scope import STATISTIC, Scope, is_steps
 from patlang.notation.terms.read_numbers import order_pattern
 from patlang.notation.terms.read_statistics import StatisticReader
 from patlang.objects.families.family import Family
-from patlang.objects.families.paths import FREE
-from patlang.objects.reading.lines import Block, Valuation
-from patlang.objects.statistics.occurrences import Subwords
-from patlang.objects.statistics.statistic import Linear
+from patlang.objects.families.paths import FREE_PATHS
+from patlang.objects.reading.evaluator import StatisticEvaluator, ValueBlock
+from patlang.objects.statistics.occurrences import OrderPatternCount
+from patlang.objects.statistics.statistic import LinearStatistic
 from patlang.objects.statistics.term import Term
 from patlang.support.errors import PatlangError, PatlangWarning, shorten, warn
 from patlang.support.limits import Limits
-from patlang.support.textfiles import shown_name, streamed
+from patlang.support.textfiles import read_text_chunks, shown_name
 
 if TYPE_CHECKING:
     from patlang.output.pictures.picture import Picture
@@ -48,7 +48,7 @@ class Statistic:
     2
     """
 
-    _linear: Linear
+    _linear: LinearStatistic
     _family: Family = field(repr=False)
     # Where no family is named, `peaks` and `10` have a second meaning, which words are given.
     _on_words: Statistic | None = field(default=None, repr=False)
@@ -58,7 +58,7 @@ class Statistic:
     @public
     def __call__(self, item: str | Iterable[int], k: int | None = None) -> int:
         """The value on one path or word. `k` is the size of a word's alphabet, if that matters."""
-        return self._meaning_for(item)._valuation(k).one(item)
+        return self._meaning_for(item)._valuation(k).on_object(item)
 
     @public
     def on_file(self, file: str | os.PathLike[str], k: int | None = None) -> Iterator[int]:
@@ -73,25 +73,25 @@ class Statistic:
     def draw(self, item: str | Iterable[int], k: int | None = None) -> Picture:
         """A picture of a path or a word, with the occurrences of each pattern marked."""
         from patlang.output.pictures.picture import Picture
-        from patlang.output.results.returned import panel
+        from patlang.output.results.returned import panel_of
 
         meaning = self._meaning_for(item)
         terms = [term for _, term in meaning._linear.flat]
-        return Picture((panel(meaning._family.read(item, k), meaning._family, terms),))
+        return Picture((panel_of(meaning._family.read(item, k), meaning._family, terms),))
 
     @public
     def explain(self) -> str:
         """A description of how the statistic was read, with examples and its automaton."""
-        from patlang.methods.explain.explanation import explanation
+        from patlang.methods.explain.explanation import explain_statistic
 
-        return explanation(self._linear, self._family)
+        return explain_statistic(self._linear, self._family)
 
     @public
     def to_dot(self) -> str:
         """The automaton that counts the statistic, in the DOT language of Graphviz."""
-        from patlang.methods.explain.automaton import dot
+        from patlang.methods.explain.automaton import draw_automaton
 
-        return dot(self._linear, self._family)
+        return draw_automaton(self._linear, self._family)
 
     @public
     def to_latex(self) -> str:
@@ -122,17 +122,17 @@ class Statistic:
             return self._on_words
         return self
 
-    def _valuation(self, k: int | None) -> Valuation:
+    def _valuation(self, k: int | None) -> StatisticEvaluator:
         """What reads objects and evaluates the statistic. It gives the warnings that waited."""
         require_integer("k", k, 1)
         for message in self._warnings_on_paths:
             warn(message)
-        return Valuation(self._family, self._linear.flat, k)
+        return StatisticEvaluator(self._family, self._linear.flat, k)
 
-    def _value_blocks(self, file: str | os.PathLike[str], k: int | None) -> Iterator[Block]:
+    def _value_blocks(self, file: str | os.PathLike[str], k: int | None) -> Iterator[ValueBlock]:
         """The values on the lines of a file, many at a time."""
         name = require_file_name(file, "the name of a text file")
-        return self._valuation(k).file(streamed(name), shown_name(name))
+        return self._valuation(k).on_file(read_text_chunks(name), shown_name(name))
 
 
 def _unpickle_statistic(pickled_fields: bytes) -> Statistic:
@@ -178,7 +178,7 @@ def compile_in_scope(text: str, on: str | None, scope: Scope) -> Statistic:
     if on_words is None:
         return _read_on_family(tree, all_paths, scope)
     with suppress(PatlangError), warnings.catch_warnings(action="ignore", category=PatlangWarning):
-        on_paths = StatisticReader(scope, all_paths).whole(tree)
+        on_paths = StatisticReader(scope, all_paths).read_standalone(tree)
         if any(_may_be_meant_for_paths(term) for _, term in on_paths.flat + on_words._linear.flat):
             return Statistic(on_paths, all_paths, on_words, _digit_warnings(tree, all_paths, scope))
     return on_words
@@ -195,19 +195,19 @@ def looks_like_word(path_or_word: object) -> bool:
 
 def family_of_all_paths(scope: Scope) -> Family:
     """The family that a path is taken to be of when none is named."""
-    return Family("the free family of U, D, F and L", FREE, (), scope.limits)
+    return Family("the free family of U, D, F and L", FREE_PATHS, (), scope.limits)
 
 
 def _read_on_family(tree: expression.Expression, family: Family, scope: Scope) -> Statistic:
-    return Statistic(StatisticReader(scope, family).whole(tree), family)
+    return Statistic(StatisticReader(scope, family).read_standalone(tree), family)
 
 
 def _read_on_words(tree: expression.Expression, scope: Scope) -> Statistic | None:
     """The statistic on all words, if it has no steps and something in it belongs to words."""
     nodes = [tree]
     for node in nodes:  # The list grows until it has every node of the tree.
-        nodes += expression.parts(node)
-    names = [node.text for node in nodes if isinstance(node, expression.Word)]
+        nodes += expression.subexpressions(node)
+    names = [node.text for node in nodes if isinstance(node, expression.WordNode)]
     if any(map(is_steps, names)):
         return None
     all_words = family_named("words", scope)
@@ -223,11 +223,11 @@ def _read_on_words(tree: expression.Expression, scope: Scope) -> Statistic | Non
 
 def _may_be_meant_for_paths(term: Term) -> bool:
     """Whether a term belongs to paths, or is an order pattern with a 0, as the number 10 is."""
-    return term.on == "paths" or (isinstance(term, Subwords) and not term.pattern.least)
+    return term.on == "paths" or (isinstance(term, OrderPatternCount) and not term.pattern.least)
 
 
 def _digit_warnings(tree: expression.Expression, family: Family, scope: Scope) -> tuple[str, ...]:
     """The warnings about digits that nobody would write for a number, such as 01 and 0-1."""
     with warnings.catch_warnings(record=True, action="always") as caught:
-        StatisticReader(scope, family, numeric=True).linear(tree)
+        StatisticReader(scope, family, numeric=True).read_linear(tree)
     return tuple(str(warning.message) for warning in caught or ())

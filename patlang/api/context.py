@@ -21,7 +21,7 @@ from patlang.support.errors import (
     shorten,
 )
 from patlang.support.limits import Limits
-from patlang.support.meter import Progress, watched
+from patlang.support.meter import Progress, reporting_progress
 from patlang.support.textfiles import read_text
 
 Parameters = ParamSpec("Parameters")
@@ -55,7 +55,7 @@ def public(function: Callable[Parameters, Result]) -> Callable[Parameters, Resul
     def guarded(*arguments: Parameters.args, **keywords: Parameters.kwargs) -> Result:
         try:
             plain_keywords = {name: as_int(argument) for name, argument in keywords.items()}
-            with watched(cast(Progress | None, plain_keywords.get("progress"))):
+            with reporting_progress(cast(Progress | None, plain_keywords.get("progress"))):
                 return untyped_function(*map(as_int, arguments), **plain_keywords)
         except NotApplicableError as error:
             raise PatlangError(error.cause, error.fix, error.span) from None
@@ -122,10 +122,10 @@ def scope_of(definitions: Definitions, limits: Limits | None) -> Scope:
         return Scope(limits, built_in_scope)
 
     from patlang.notation.document import read_document
-    from patlang.notation.unused import note_faulty_lets
+    from patlang.notation.unused_lets import note_faulty_lets
 
     distinct_functions = list(dict.fromkeys(functions))
-    scope = read_document(texts, distinct_functions, built_in_scope()).certified().scope
+    scope = read_document(texts, distinct_functions, built_in_scope()).require_well_defined().scope
     note_faulty_lets(scope)
     return scope
 

@@ -27,12 +27,12 @@ from patlang.notation.parsing.parse_statements import parse_family
 from patlang.notation.parsing.parse_statistics import parse_statistic, parse_statistics
 from patlang.notation.scope import Scope
 from patlang.notation.statements.read_claims import read_identity, read_side
-from patlang.objects.statistics.statistic import Linear
+from patlang.objects.statistics.statistic import LinearStatistic
 from patlang.output.results.findings import Findings
 from patlang.support.errors import PatlangError, Span, shorten, warn
 from patlang.support.limits import Limits
 from patlang.support.meter import Progress
-from patlang.support.spelling import LABEL, plain
+from patlang.support.spelling import LABEL, plain_spelling
 
 _DEFAULT_SECONDS = 10
 # The relations come from a matrix with a long integer for each pair of statistics.
@@ -135,7 +135,7 @@ def relations(
 
 def _asks_for_bijection(text: str) -> bool:
     """Whether the text is a claim with ~ or `equinumerous`, in any spelling."""
-    plain_text = plain(Span(text, 0, len(text))).text
+    plain_text = plain_spelling(Span(text, 0, len(text))).text
     return re.search(rf"~|^({LABEL})?\s*equinumerous\b", plain_text) is not None
 
 
@@ -173,9 +173,9 @@ def _discover_bijection(
     from patlang.discovery.bijections.finding import find_bijection
 
     # `not seconds > 0` also refuses NaN.
-    if isinstance(seconds, bool) or not isinstance(seconds, Real) or not seconds > 0:
+    if not _is_positive_number(seconds):
         raise PatlangError(f"seconds must be a positive number, not {shorten(repr(seconds))}")
-    document = read_document([(text, None)], (), scope).certified()
+    document = read_document([(text, None)], (), scope).require_well_defined()
     family = None if on is None else parse_family(require_text(on, "a family"), scope.limits)
     claims = document.claims(family)
     body = claims[0].body if len(claims) == 1 and not claims[0].refute else None
@@ -185,7 +185,9 @@ def _discover_bijection(
     return find_bijection(claims[0], document.scope, float(seconds), monotonic() - start_time)
 
 
-def _read_candidates(using: str | Iterable[str], setting: Identity, scope: Scope) -> list[Linear]:
+def _read_candidates(
+    using: str | Iterable[str], setting: Identity, scope: Scope
+) -> list[LinearStatistic]:
     """The statistics that the argument `using` lists."""
     candidates = []
     for text in require_texts(using, "a statistic"):
@@ -194,11 +196,13 @@ def _read_candidates(using: str | Iterable[str], setting: Identity, scope: Scope
     return candidates
 
 
-def _word_statistics(setting: Identity, length: int) -> list[Linear]:
+def _word_statistics(setting: Identity, length: int) -> list[LinearStatistic]:
     """For each word up to a length, the statistic that counts its occurrences."""
     _require_few_words(setting, length)
     family = setting.families[-1]
-    return [Linear(((1, word),), family.of_words) for word in word_terms(family.steps, length)]
+    return [
+        LinearStatistic(((1, word),), family.of_words) for word in word_terms(family.steps, length)
+    ]
 
 
 def _require_few_words(setting: Identity, length: int) -> None:
@@ -208,3 +212,7 @@ def _require_few_words(setting: Identity, length: int) -> None:
     family.limits.require("repetition", length, "the words are too long")
     cause = f"the words of length {length} are too many"
     family.limits.require("repetition", letter_count**length // _WORDS_PER_UNIT, cause)
+
+
+def _is_positive_number(number: object) -> bool:
+    return isinstance(number, Real) and not isinstance(number, bool) and float(number) > 0

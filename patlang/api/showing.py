@@ -18,19 +18,19 @@ from patlang.api.context import (
 from patlang.api.tabulating import require_size
 from patlang.methods.enumeration import sample as sampling
 from patlang.methods.enumeration.options import require_integer
-from patlang.methods.proofs.injective import inverted
+from patlang.methods.proofs.injective import find_preimage
 from patlang.notation.parsing.parse_statements import parse_maps
 from patlang.notation.parsing.parse_statistics import parse_statistic
 from patlang.notation.scope import Scope
-from patlang.notation.statements.read_maps import chains, map_names
+from patlang.notation.statements.read_maps import map_names, resolve_map_chains
 from patlang.notation.terms.read_statistics import StatisticReader
 from patlang.objects.families.family import Family
 from patlang.objects.maps.map import Map
-from patlang.objects.reading.typed import Object
+from patlang.objects.reading.spellings import Object
 from patlang.objects.statistics.term import Term
 from patlang.output.pictures.picture import Picture
-from patlang.output.results.returned import Path, Word, panel, returned
-from patlang.support.errors import PatlangError, for_caller, shorten, warn
+from patlang.output.results.returned import Path, Word, as_path_or_word, panel_of
+from patlang.support.errors import PatlangError, advice_for_caller, shorten, warn
 from patlang.support.limits import Limits
 from patlang.support.meter import Progress
 
@@ -76,11 +76,11 @@ def apply_map(
     maps, current, k = _read_map_call(name, item, k, on, scope, inverse)
     if inverse:
         for map_ in reversed(maps):
-            current, k = inverted(map_, current, k)
-        return returned(current, maps[0].source, k)
+            current, k = find_preimage(map_, current, k)
+        return as_path_or_word(current, maps[0].source, k)
     for map_ in maps:
         current = map_.apply(current, k)
-    return returned(current, maps[-1].target, k)
+    return as_path_or_word(current, maps[-1].target, k)
 
 
 @public
@@ -112,10 +112,10 @@ def sample(
     family = family_named(on, scope_of(definitions, limits))
     require_integer("count", count, 0)
     size = require_size(family, n, k)
-    objects = sampling.sample(family.at(size.k), size, count, _generator_from(seed))
+    objects = sampling.sample(family.at_k(size.k), size, count, _generator_from(seed))
     if len(objects) < count:
         raise PatlangError(f"{family} has no object with {size}", "choose another size")
-    return [returned(object_, family, size.k) for object_ in objects]
+    return [as_path_or_word(object_, family, size.k) for object_ in objects]
 
 
 @public
@@ -160,7 +160,7 @@ def draw(
     panels = []
     for object_, family in zip(objects, families, strict=True):
         terms = [term for by_family in marked_terms for term in by_family.get(family, ())]
-        panels.append(panel(object_, family, terms))
+        panels.append(panel_of(object_, family, terms))
     return Picture(tuple(panels), map or "")
 
 
@@ -197,7 +197,7 @@ def _terms_to_mark(text: str, families: list[Family], scope: Scope) -> dict[Fami
     errors = []
     for family in families:
         try:
-            statistic = StatisticReader(scope, family).whole(tree)
+            statistic = StatisticReader(scope, family).read_standalone(tree)
             terms_by_family[family] = [term for _, term in statistic.flat]
         except PatlangError as error:
             errors.append(error)
@@ -224,7 +224,7 @@ def _read_map_call(
     names = map_names(parse_maps(require_text(name, "a map"), scope.limits))
     named_family = None if on is None else family_named(on, scope)
     errors = []
-    for maps in chains(names, named_family, scope):
+    for maps in resolve_map_chains(names, named_family, scope):
         family = maps[-1].target if inverse else (named_family or maps[0].source)
         try:
             argument = family.read(user_object, k)
@@ -233,7 +233,10 @@ def _read_map_call(
             continue
         if k is None and family.has_k and not isinstance(argument, str):
             k = max(argument, default=1)
-            warn(f"k is taken to be {k}, the largest letter; " + for_caller("give another with -k"))
+            warn(
+                f"k is taken to be {k}, the largest letter; "
+                + advice_for_caller("give another with -k")
+            )
         k = family.alphabet(family.size(argument), k)
         scope.limits.require("cells", _CELLS_PER_LETTER * (k or 0), "the alphabet is too large")
         return _MapCall(maps, argument, k)

@@ -6,21 +6,21 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from patlang.api.context import Definitions, family_named, public, require_text, scope_of
-from patlang.methods.claim import CELLS_PER_SIZE, Measure, Sized
+from patlang.methods.claim import CELLS_PER_SIZE, Measure, SizedFamily
 from patlang.methods.enumeration.options import Options, require_integer
 from patlang.methods.enumeration.workers import Workers
-from patlang.methods.naming import errors_in_names_of, in_names_of
 from patlang.methods.series import tabulate
+from patlang.methods.user_names import errors_in_names_of, in_names_of
 from patlang.notation.parsing.parse_statements import parse_count
 from patlang.notation.parsing.parse_statistics import parse_statistics
 from patlang.notation.scope import Scope
+from patlang.notation.statements.read_counts import read_count
 from patlang.notation.statements.read_measures import named_measure, require_patterns
-from patlang.notation.statements.read_values import read_count
 from patlang.notation.terms.read_statistics import StatisticReader
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
 from patlang.output.results.function import GeneratingFunction
-from patlang.output.results.table import Row, Table, Value
+from patlang.output.results.table import Row, StatisticValues, Table
 from patlang.support.errors import PatlangError
 from patlang.support.limits import Limits
 from patlang.support.meter import Progress
@@ -38,7 +38,7 @@ def distribution(
     *,
     definitions: Definitions = (),
     limits: Limits | None = None,
-) -> dict[Value, int]:
+) -> dict[StatisticValues, int]:
     """Return a dict from each value of a statistic to the number of objects that have it.
 
     Args:
@@ -96,10 +96,10 @@ def table(
     35
     """
     options = Options(None, None, exhaustive, jobs, scheduler)
-    measure = _measure(statistic, on, kind, definitions, limits)
+    measure = requested_measure(statistic, on, kind, definitions, limits)
     sizes = _sizes_to_tabulate(measure.family, n, up_to, k)
     with Workers(options) as workers, errors_in_names_of(measure):
-        counts_by_size = tabulate.table(measure, sizes, workers)
+        counts_by_size = tabulate.table_rows(measure, sizes, workers)
     rows = tuple(_table_row(measure, size, counts) for size, counts in counts_by_size.items())
     return Table(_title(measure), tuple(map(str, measure.statistics)), rows)
 
@@ -136,7 +136,7 @@ def generating_function(
     """
     from patlang.methods.series import generating
 
-    measure = _measure(statistic, on, kind, definitions, limits)
+    measure = requested_measure(statistic, on, kind, definitions, limits)
     _require_series_options(measure, k, moments, proof)
     title = _title(measure)
     if k is not None:
@@ -148,7 +148,7 @@ def generating_function(
     if moments:
         function = generating.with_moments(function, measure, k)
     if proof:
-        from patlang.api.handing_over import series_proof
+        from patlang.api.proofs_and_certificates import series_proof
 
         function = replace(function, proof=series_proof(measure, function))
     return function
@@ -196,7 +196,7 @@ def _require_series_options(
         require_size(measure.family, 0, k)
 
 
-def _measure(
+def requested_measure(
     statistic: str | None, on: str, kind: str, definitions: Definitions, limits: Limits | None
 ) -> Measure:
     """What is to be counted, as these arguments of `table` describe it."""
@@ -223,13 +223,13 @@ def _measure_from_text(text: str, family: Family, scope: Scope) -> Measure:
     """Read whatever can stand in the `gf(...)` of a claim."""
     count_tree = parse_count(text, scope.limits)
     if count_tree:
-        return read_count(count_tree, Sized(family), scope, ()).measure
+        return read_count(count_tree, SizedFamily(family), scope, ()).measure
     reader = StatisticReader(scope, family)
     trees = parse_statistics(text, scope.limits)
     if len(trees) > 1:
-        return Measure("distribution", tuple(map(reader.whole, trees)), family)
+        return Measure("distribution", tuple(map(reader.read_standalone, trees)), family)
     kind, tree = named_measure(trees[0], scope)
-    return Measure(kind, reader.joint(tree), family)
+    return Measure(kind, reader.read_joint(tree), family)
 
 
 def _table_row(measure: Measure, size: Size, counts: Mapping[tuple[int, ...], int]) -> Row:
@@ -237,7 +237,7 @@ def _table_row(measure: Measure, size: Size, counts: Mapping[tuple[int, ...], in
     if measure.kind != "distribution" or not measure.statistics:
         return Row(size.n, size.k, value=counts.get((), 0))
     # The value of a lone statistic is shown as a number, and not as a tuple of one.
-    shown_counts: dict[Value, int] = {
+    shown_counts: dict[StatisticValues, int] = {
         (values[0] if len(values) == 1 else values): count
         for values, count in sorted(counts.items())
         if count

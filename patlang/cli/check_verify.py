@@ -60,7 +60,7 @@ def check(claim: str, on: str | None, as_json: bool, latex: bool, **options: Any
 def verify(paths: tuple[str, ...], as_json: bool, latex: bool, **options: Any) -> int:
     """Judge every claim of .pat files, or with none of the paper on faro words."""
     flags.require_at_most_one(json=as_json, latex=latex)
-    from patlang.methods.verdicts.ahead import MAY_FORK
+    from patlang.methods.verdicts.parallel_claims import MAY_FORK
 
     forking_context = contextvars.copy_context()
     forking_context.run(MAY_FORK.set, _may_fork(click.get_current_context()))

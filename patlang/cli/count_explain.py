@@ -12,10 +12,10 @@ import click
 
 import patlang
 from patlang.cli import flags, streams
-from patlang.objects.reading.lines import Block, object_lines
-from patlang.support.digits import decimal
+from patlang.objects.reading.evaluator import ValueBlock, object_lines
+from patlang.support.digits import integer_text
 from patlang.support.errors import PatlangError
-from patlang.support.meter import watched
+from patlang.support.meter import reporting_progress
 
 # Where the values of a block lie this close together, each possible one is spelt just once.
 _NARROW_RANGE = 999
@@ -74,8 +74,8 @@ def _say_values_with_pictures(
     from_arguments = [(text, None) for text in objects]
     from_file = object_lines(file, compiled._family) if file else ()
     for text, place in chain(from_arguments, from_file):
-        occurrences = compiled._meaning_for(text)._valuation(k).one(text, place)
-        streams.say(f"{decimal(occurrences)}\n{compiled.draw(text, k)}\n\n")
+        occurrences = compiled._meaning_for(text)._valuation(k).on_object(text, place)
+        streams.say(f"{integer_text(occurrences)}\n{compiled.draw(text, k)}\n\n")
 
 
 def _say_values(
@@ -87,7 +87,7 @@ def _say_values(
 ) -> None:
     """Print the value for each of the objects, and then for each line of the file."""
     argument_values = [compiled(text, k) for text in objects]
-    with streams.progress_bar() as progress, watched(progress):
+    with streams.progress_bar() as progress, reporting_progress(progress):
         file_blocks = compiled._value_blocks(file, k) if file else ()
         nonempty_blocks = filter(len, chain([argument_values], file_blocks))
         if as_json:
@@ -97,7 +97,7 @@ def _say_values(
                 streams.say(_join_values(block, "\n"))
 
 
-def _say_values_as_json(blocks: Iterator[Block]) -> None:
+def _say_values_as_json(blocks: Iterator[ValueBlock]) -> None:
     """Print one JSON array. It waits in a spool, so that a bad line leaves no half of an array."""
     import shutil
     import tempfile
@@ -113,14 +113,14 @@ def _say_values_as_json(blocks: Iterator[Block]) -> None:
         streams.say("]}")
 
 
-def _join_values(values: Block, separator: str) -> str:
+def _join_values(values: ValueBlock, separator: str) -> str:
     """The values in decimal, with a separator between them. It is quick on a large array."""
     if (
         isinstance(values, list)
         or values.dtype == object
         or values.max() - values.min() > _NARROW_RANGE
     ):
-        return separator.join(decimal(int(number)) for number in values)
+        return separator.join(integer_text(int(number)) for number in values)
 
     import numpy as np
 

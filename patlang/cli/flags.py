@@ -10,8 +10,8 @@ from typing import Any
 import click
 
 import patlang
-from patlang.support.digits import integer
-from patlang.support.errors import PatlangError, nearest
+from patlang.support.digits import integer_from_digits
+from patlang.support.errors import PatlangError, did_you_mean
 from patlang.support.limits import Limits
 
 Command = Callable[..., Any]
@@ -97,8 +97,8 @@ def _parse_limits(settings: tuple[str, ...]) -> Limits:
     for setting in settings:
         name, equals_sign, number = setting.partition("=")
         if name not in limit_names or not equals_sign:
-            suggestion = None if name in limit_names else nearest(name, limit_names)
+            suggestion = None if name in limit_names else did_you_mean(name, limit_names)
             usage = f"write --limit NAME=N with one of {', '.join(limit_names)}"
             raise PatlangError(f"--limit {setting} sets no limit", suggestion or usage)
-        changed_limits[name] = integer(number.replace(",", "").replace("_", ""))
+        changed_limits[name] = integer_from_digits(number.replace(",", "").replace("_", ""))
     return Limits(**changed_limits)

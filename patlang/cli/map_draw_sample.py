@@ -10,9 +10,9 @@ import click
 import patlang
 from patlang.api.context import files_among
 from patlang.cli import flags, streams
-from patlang.objects.reading.typed import spell
+from patlang.objects.reading.spellings import spell
 from patlang.support.errors import PatlangError
-from patlang.support.saving import PICTURE, Target
+from patlang.support.saving import PICTURE, OutputFile
 
 _FORMAT_OF_EXTENSION = {".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".txt": "text"}
 
@@ -57,7 +57,9 @@ def draw(format: str | None, file: str | None, as_json: bool, **options: Any) ->
     flags.require_at_most_one(json=as_json, output=file)
     if format is None:
         format = "text" if file is None else _format_of_file(file)
-    target = None if file is None else Target(file, PICTURE, files_among(options["definitions"]))
+    target = (
+        None if file is None else OutputFile(file, PICTURE, files_among(options["definitions"]))
+    )
     picture = patlang.draw(**options)
     if format == "svg":
         text = picture.to_svg()

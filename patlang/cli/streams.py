@@ -104,17 +104,17 @@ def complain(text: str) -> None:
     """Print a message on standard error. On a terminal its lines are broken between words."""
     import shutil
 
-    from patlang.output.wrap import prose
+    from patlang.output.wrap import wrap_sentences
 
     columns = shutil.get_terminal_size().columns if sys.stderr.isatty() else None
-    print(prose(text, columns), file=sys.stderr)
+    print(wrap_sentences(text, columns), file=sys.stderr)
 
 
 def wrap_to_terminal(text: object) -> str:
     """The text, with its lines broken between words if standard output is a terminal."""
-    from patlang.output.wrap import prose
+    from patlang.output.wrap import wrap_sentences
 
-    return prose(str(text), terminal_width())
+    return wrap_sentences(str(text), terminal_width())
 
 
 def say_json(content: object) -> None:

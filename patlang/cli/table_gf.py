@@ -12,10 +12,10 @@ import patlang
 from patlang.api.context import files_among
 from patlang.cli import flags, streams
 from patlang.cli.flags import Command
-from patlang.support.digits import integer
+from patlang.support.digits import integer_from_digits
 from patlang.support.errors import warn
-from patlang.support.meter import staged, watched
-from patlang.support.saving import PLOT, Target
+from patlang.support.meter import iterate_as_stage, reporting_progress
+from patlang.support.saving import PLOT, OutputFile
 
 _FORMATS = ["text", "csv", "json", "latex", "oeis", "bfile"]
 # As text, a table has so many lines between its title and its counts.
@@ -26,7 +26,7 @@ def _parse_k(context: click.Context, option: click.Parameter, text: str | None) 
     """Read the option -k, which is a number or the letter n."""
     if text is None or text == "n":
         return text
-    return integer(text)
+    return integer_from_digits(text)
 
 
 def _measure_options(command: Command) -> Command:
@@ -102,7 +102,7 @@ def _plot_saver(file: str, input_files: list[str]) -> Callable[[patlang.Table], 
     """A function that saves the plot of a table. What can be refused without the table is, now."""
     from patlang.output.pictures.plot import require_plottable
 
-    target = Target(file, PLOT, input_files)
+    target = OutputFile(file, PLOT, input_files)
     format = os.path.splitext(file)[1].removeprefix(".").lower()
     require_plottable(format)
     return lambda counts: target.save(counts.plot(format))
@@ -131,11 +131,11 @@ def _say_table_as_text(counts: patlang.Table, moments: bool) -> None:
     """Print a table line by line. If they go to a terminal, the lines replace the progress bar."""
     # A long table has a line for each count.
     line_count = _HEADING_LINES + sum(max(len(row.counts or ()), 1) for row in counts.rows)
-    with streams.progress_bar() as progress, watched(progress):
+    with streams.progress_bar() as progress, reporting_progress(progress):
         lines = iter(counts.lines(moments))
         title = next(lines)
         streams.say(streams.wrap_to_terminal(title))
-        for line in staged("lines", lines, line_count):
+        for line in iterate_as_stage("lines", lines, line_count):
             streams.say(line)
 
 

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 
 from patlang.algebra.formulas import formula as f
 from patlang.discovery.data import FittingData
-from patlang.methods.claim import Claim, Identity, Range
+from patlang.methods.claim import Claim, Identity, SizeRange
 from patlang.methods.enumeration.options import Options
-from patlang.methods.enumeration.sample import draws_directly
+from patlang.methods.enumeration.sample import can_draw_directly
 from patlang.methods.verdicts.judge import judge
 from patlang.objects.families.kind import Size
-from patlang.objects.statistics.statistic import Linear, collected
+from patlang.objects.statistics.statistic import LinearStatistic, collect_like_terms
 from patlang.output.results.findings import Finding
 from patlang.output.results.verdict import CHECKED, PROVED, REFUTED, Verdict
 from patlang.support.errors import LimitError
@@ -33,7 +33,11 @@ class IdentityTester:
     options: Options
 
     def confirm(
-        self, left: Linear, right: Linear, listed_side: Linear, latest_start: int
+        self,
+        left: LinearStatistic,
+        right: LinearStatistic,
+        listed_side: LinearStatistic,
+        latest_start: int,
     ) -> Finding | None:
         """The finding that left = right from some n on, or None if that is refuted or undecided.
 
@@ -61,16 +65,16 @@ class IdentityTester:
         terms = tuple((coefficient, str(term)) for coefficient, term in listed_side.terms)
         return Finding(**vars(verdict), terms=terms)
 
-    def _judge_from(self, start: int, left: Linear, right: Linear) -> Verdict:
+    def _judge_from(self, start: int, left: LinearStatistic, right: LinearStatistic) -> Verdict:
         """The verdict on left = right for n >= start."""
         setting = self.data.setting
         text = f"{left} = {right}{self.on_clause}"
         if start:
             lower_bound = f.Bracket(f.Variable("n"), ">=", f.Integer(start))
-            sizes = Range((lower_bound,), setting.family.limits)
+            sizes = SizeRange((lower_bound,), setting.family.limits)
             text += f" for {sizes}"
         else:
-            sizes = Range((), setting.family.limits)
+            sizes = SizeRange((), setting.family.limits)
         identity = Identity(setting.family, setting.maps, (left, right))
         (verdict,) = judge([Claim(None, text, False, identity, sizes)], self.options)
         return verdict
@@ -82,7 +86,7 @@ class IdentityTester:
         else:
             self.data.add([tuple(path_or_word)], size)
 
-    def _test_on_unseen_objects(self, difference: Linear, verdict: Verdict) -> Verdict:
+    def _test_on_unseen_objects(self, difference: LinearStatistic, verdict: Verdict) -> Verdict:
         """The verdict "checked", after a test that `difference` is 0 on larger objects too.
 
         A fit is no evidence on the objects that it was fitted to.
@@ -91,7 +95,7 @@ class IdentityTester:
         fitted_n = self.data.largest_n
         if verdict.up_to is not None and verdict.up_to > fitted_n:
             return verdict
-        most_n = 2 * fitted_n if draws_directly(setting.family) else fitted_n + 1
+        most_n = 2 * fitted_n if can_draw_directly(setting.family) else fitted_n + 1
         unseen = FittingData(setting)
         unseen.add_random(fitted_n + 1, most_n, _UNSEEN_OBJECTS)
         errors = zip(unseen.points, unseen.values_of(difference), strict=True)
@@ -107,12 +111,14 @@ class IdentityTester:
         return replace(verdict, reason=reason)
 
 
-def combine_statistics(multiples: Sequence[tuple[int, Linear]], on_words: bool) -> Linear:
+def combine_statistics(
+    multiples: Sequence[tuple[int, LinearStatistic]], on_words: bool
+) -> LinearStatistic:
     """The sum of some multiples of statistics, with like terms collected.
 
     The terms that are added come first, then a positive constant, then those that are subtracted.
     """
-    terms = collected(
+    terms = collect_like_terms(
         (multiple * coefficient, term)
         for multiple, statistic in multiples
         for coefficient, term in statistic.terms
@@ -122,4 +128,4 @@ def combine_statistics(multiples: Sequence[tuple[int, Linear]], on_words: bool) 
         coefficient, term = signed_term
         return coefficient < 0, coefficient > 0 and str(term) == "1"
 
-    return Linear(tuple(sorted(terms, key=place)), on_words)
+    return LinearStatistic(tuple(sorted(terms, key=place)), on_words)

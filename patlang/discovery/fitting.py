@@ -11,7 +11,7 @@ from patlang.discovery.linear import SystemOutcome, solve_system
 from patlang.discovery.pool import CandidatePool, build_pool
 from patlang.discovery.sparse import Combination, SparseSearch
 from patlang.objects.patterns.scan import Array
-from patlang.objects.statistics.statistic import Linear
+from patlang.objects.statistics.statistic import LinearStatistic
 from patlang.output.results.findings import Finding, Findings
 from patlang.support.errors import PatlangError
 
@@ -33,8 +33,8 @@ _MINUS_COST = 2
 
 
 def find_right_sides(
-    target: Linear,
-    user_candidates: Sequence[Linear],
+    target: LinearStatistic,
+    user_candidates: Sequence[LinearStatistic],
     length: int | None,
     most_answers: int,
     tester: IdentityTester,
@@ -87,7 +87,7 @@ def find_right_sides(
     return Findings((), pool.candidate_count, is_certain, f"For {target}: none {among}. {why}")
 
 
-def _is_restatement(target: Linear, right: Linear) -> bool:
+def _is_restatement(target: LinearStatistic, right: LinearStatistic) -> bool:
     """Whether a right side is just the target's own terms again."""
     return not any((target - right).layers.values()) and bool(right.terms)
 
@@ -97,10 +97,10 @@ def _fitted_right_sides(
     target_values: Array,
     solve_whole: Callable[[], SystemOutcome],
     is_worth_trying: Callable[[int], bool],
-) -> Iterator[Linear]:
+) -> Iterator[LinearStatistic]:
     """Right sides that are true of the data: the fewest terms first, and then the simplest."""
     if not target_values.any():
-        yield Linear(())
+        yield LinearStatistic(())
         return
     search = SparseSearch(pool.values, target_values)
     for term_count in takewhile(is_worth_trying, count(1)):
@@ -122,7 +122,7 @@ def _fitted_right_sides(
         yield from _as_statistics(pool, fits)
 
 
-def _as_statistics(pool: CandidatePool, fits: list[Combination]) -> Iterator[Linear]:
+def _as_statistics(pool: CandidatePool, fits: list[Combination]) -> Iterator[LinearStatistic]:
     """The combinations of rows as statistics, the simplest first.
 
     A row may stand for several candidates. A lone term is given in all those ways, and a sum only

@@ -20,7 +20,7 @@ from patlang.discovery.templates import (
 )
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.scan import Array
-from patlang.objects.statistics.statistic import LENGTH, ONE, K, Linear, N
+from patlang.objects.statistics.statistic import LENGTH, ONE, K, LinearStatistic, N
 from patlang.objects.statistics.term import Term
 from patlang.support.meter import Meter, tick
 
@@ -34,7 +34,7 @@ _VALUES_PER_CELL = 10
 _CHARACTER_COST = 3
 
 # A template is cheaper to make than a statistic, and few are ever turned into one.
-_Candidate = Linear | Template
+_Candidate = LinearStatistic | Template
 
 
 @dataclass(frozen=True)
@@ -49,13 +49,16 @@ class CandidatePool:
     # The number of candidates, before any were merged or dropped.
     candidate_count: int
 
-    def candidate(self, row: int, choice: int) -> Linear:
+    def candidate(self, row: int, choice: int) -> LinearStatistic:
         """One of the candidates that have this row, as a statistic."""
         return _as_statistic(self.equivalents[row][choice])
 
 
 def build_pool(
-    data: FittingData, user_candidates: Sequence[Linear], length: int | None, target: Linear
+    data: FittingData,
+    user_candidates: Sequence[LinearStatistic],
+    length: int | None,
+    target: LinearStatistic,
 ) -> CandidatePool:
     """The pool of the user's candidates and, if there is a `length`, the usual ones up to it.
 
@@ -96,7 +99,7 @@ class _PoolBuilder:
         self._candidates: dict[bytes, dict[object, _RankedCandidate]] = {}
         self._count = 0
 
-    def add_statistic(self, cost: int, statistic: Linear) -> None:
+    def add_statistic(self, cost: int, statistic: LinearStatistic) -> None:
         self._add(cost, statistic, self._data.values_of(statistic), statistic)
 
     def add_sizes(self) -> None:
@@ -118,11 +121,13 @@ class _PoolBuilder:
             self._refuse_if_templates_are_too_many(paths, steps, length)
         matcher = TemplateMatcher(paths, steps)
         for run, run_lengths in matcher.end_runs():
-            self._add(_CHARACTER_COST * len(str(run)), Linear(((1, run),)), run_lengths, run)
+            self._add(
+                _CHARACTER_COST * len(str(run)), LinearStatistic(((1, run),)), run_lengths, run
+            )
         for template, ends in matcher.templates_up_to(length):
             self._add(template.cost, template, count_ends(ends), _digest(ends))
 
-    def finish(self, target: Linear) -> CandidatePool:
+    def finish(self, target: LinearStatistic) -> CandidatePool:
         """The pool of all that was added, but for the target and the rows of zeros."""
         target_values = self._data.values_of(target)
         kept: dict[bytes, list[_RankedCandidate]] = {}
@@ -148,7 +153,7 @@ class _PoolBuilder:
         )
 
     def _add_term(self, cost: int, term: Term) -> None:
-        self.add_statistic(cost, Linear(((1, term),), self._on_words))
+        self.add_statistic(cost, LinearStatistic(((1, term),), self._on_words))
 
     def _add(self, cost: int, candidate: _Candidate, values: Array, fingerprint: object) -> None:
         """Add a candidate. Two with the same values and `fingerprint` are one thing."""
@@ -173,8 +178,12 @@ class _PoolBuilder:
             self._meter.expect((seen_count * 3 // 2 - self._count) * len(self._data.points))
 
 
-def _as_statistic(candidate: _Candidate) -> Linear:
-    return candidate if isinstance(candidate, Linear) else Linear(((1, candidate.term),))
+def _as_statistic(candidate: _Candidate) -> LinearStatistic:
+    return (
+        candidate
+        if isinstance(candidate, LinearStatistic)
+        else LinearStatistic(((1, candidate.term),))
+    )
 
 
 def _digest(ends: Array) -> int:

@@ -12,16 +12,16 @@ from patlang.discovery.confirming import IdentityTester, combine_statistics
 from patlang.discovery.linear import integer_kernel
 from patlang.discovery.sparse import Combination
 from patlang.objects.families.family import Family
-from patlang.objects.statistics.statistic import Linear
+from patlang.objects.statistics.statistic import LinearStatistic
 from patlang.output.results.findings import Finding, Findings
 from patlang.support.errors import PatlangError
-from patlang.support.meter import staged
+from patlang.support.meter import iterate_as_stage
 
 # A sum that is 0, as pairs of the place of a statistic and its coefficient, in order of place.
 _Relation = tuple[tuple[int, int], ...]
 
 
-def find_relations(statistics: Sequence[Linear], tester: IdentityTester) -> Findings:
+def find_relations(statistics: Sequence[LinearStatistic], tester: IdentityTester) -> Findings:
     """A basis of the relations. It is fitted again, with the counterexamples, until all hold."""
     data = tester.data
     family = data.setting.family
@@ -30,7 +30,7 @@ def find_relations(statistics: Sequence[Linear], tester: IdentityTester) -> Find
         fitted_count = len(data.points)
         kernel = integer_kernel(data.value_matrix(statistics))
         basis = sorted(map(_with_normal_sign, kernel), key=_shortest_and_earliest)
-        for relation in staged("relations", basis):
+        for relation in iterate_as_stage("relations", basis):
             if relation not in confirmed:
                 finding = _confirm_relation(relation, statistics, tester)
                 if finding:
@@ -64,7 +64,7 @@ def _shortest_and_earliest(relation: _Relation) -> tuple[int, list[int]]:
 
 
 def _confirm_relation(
-    relation: _Relation, statistics: Sequence[Linear], tester: IdentityTester
+    relation: _Relation, statistics: Sequence[LinearStatistic], tester: IdentityTester
 ) -> Finding | None:
     """The finding that a relation holds for all n, as an identity without minus signs."""
     added = []

@@ -15,7 +15,7 @@ import numpy as np
 from flint import fmpq_mat
 
 from patlang.objects.patterns.scan import Array, exact_type
-from patlang.support.meter import staged, tick
+from patlang.support.meter import iterate_as_stage, tick
 
 # The coefficient of each row that takes part.
 Combination = dict[int, int]
@@ -112,7 +112,7 @@ class SparseSearch:
             rest_type = self._matrix.dtype if self._target.max() < 2**8 else np.int32
             sums = self._plain_sums(self._target.astype(rest_type), unsigned_rows, term_count)
             yield from islice(sums, _SUPPORTS_PER_SOURCE)
-        for stem in staged(f"sums of {term_count} terms", self._stems(term_count - 2)):
+        for stem in iterate_as_stage(f"sums of {term_count} terms", self._stems(term_count - 2)):
             for pair in islice(self._completing_pairs(stem), _SUPPORTS_PER_SOURCE):
                 yield (*stem, *pair)
 
@@ -223,7 +223,7 @@ def random_projection(matrix: Array, dimensions: int) -> Array:
     the same for all matrices of one width.
     """
     mixing = np.random.default_rng(0).standard_normal((matrix.shape[1], dimensions))
-    starts = staged("comparing candidates", range(0, len(matrix), _ROWS_PER_BLOCK))
+    starts = iterate_as_stage("comparing candidates", range(0, len(matrix), _ROWS_PER_BLOCK))
     blocks = [matrix[i : i + _ROWS_PER_BLOCK] @ mixing for i in starts]
     no_points = np.empty((0, dimensions))
     return np.concatenate([no_points, *blocks])

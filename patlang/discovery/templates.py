@@ -17,10 +17,10 @@ import numpy as np
 
 from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.alphabet import HeightTest, Step
-from patlang.objects.patterns.long import letters, whole_steps
-from patlang.objects.patterns.order_pattern import OrderPattern, is_pattern
+from patlang.objects.patterns.order_pattern import OrderPattern, spells_order_pattern
 from patlang.objects.patterns.scan import Array
-from patlang.objects.statistics.occurrences import Factors, Subwords
+from patlang.objects.patterns.unit_steps import single_step_patterns, whole_steps
+from patlang.objects.statistics.occurrences import FactorCount, OrderPatternCount
 from patlang.objects.statistics.term import Term
 
 # The tests of a point that a template may have.
@@ -60,7 +60,7 @@ class Template(NamedTuple):
     @property
     def term(self) -> Term:
         """The term that counts the template's occurrences."""
-        return Factors(p.concatenate(*self.parts))
+        return FactorCount(p.concatenate(*self.parts))
 
 
 def usual_template_length(steps: tuple[Step, ...] | None) -> int:
@@ -68,7 +68,11 @@ def usual_template_length(steps: tuple[Step, ...] | None) -> int:
     if steps is None:
         return _USUAL_ORDER_PATTERN_LENGTH
     lengths = range(1, _USUAL_MOST_STEPS + 1)
-    return max(length for length in lengths if len(letters(steps)) ** length <= _USUAL_MOST_WORDS)
+    return max(
+        length
+        for length in lengths
+        if len(single_step_patterns(steps)) ** length <= _USUAL_MOST_WORDS
+    )
 
 
 def word_terms(steps: tuple[Step, ...] | None, longest: int) -> Iterator[Term]:
@@ -76,11 +80,11 @@ def word_terms(steps: tuple[Step, ...] | None, longest: int) -> Iterator[Term]:
     for length in range(1, longest + 1):
         if steps is None:
             for digits in product(range(1, length + 1), repeat=length):
-                if is_pattern("".join(map(str, digits))):
-                    yield Subwords(OrderPattern((digits,)))
+                if spells_order_pattern("".join(map(str, digits))):
+                    yield OrderPatternCount(OrderPattern((digits,)))
         else:
-            for parts in product(letters(steps), repeat=length):
-                yield Factors(p.concatenate(*parts))
+            for parts in product(single_step_patterns(steps), repeat=length):
+                yield FactorCount(p.concatenate(*parts))
 
 
 def count_ends(ends: Array) -> Array:
@@ -157,7 +161,7 @@ class TemplateMatcher:
 
     def __init__(self, paths: Sequence[str], steps: tuple[Step, ...]) -> None:
         grid = _PointGrid(paths, steps)
-        self._letters = {chr(i): letter for i, letter in enumerate(letters(steps))}
+        self._letters = {chr(i): letter for i, letter in enumerate(single_step_patterns(steps))}
         self._all_points = grid.all_points()
         self._points_before = {
             code: grid.points_before(letter) for code, letter in self._letters.items()
@@ -204,8 +208,8 @@ class TemplateMatcher:
             last_run = (self._points_passing[_END] >> 1) & before
             while _has_points(gained := (last_run >> 1) & before & ~last_run):
                 last_run = last_run | gained
-            yield Factors(p.concatenate(_START, run)), count_ends(first_run)
-            yield Factors(p.concatenate(run, _END)), count_ends(last_run)
+            yield FactorCount(p.concatenate(_START, run)), count_ends(first_run)
+            yield FactorCount(p.concatenate(run, _END)), count_ends(last_run)
 
     def _lone_runs(self) -> Iterator[tuple[Template, Array]]:
         """The templates that are just one run."""
@@ -292,8 +296,8 @@ class TemplateMatcher:
 
 def _letter_matches(letter: p.Pattern, step: Step) -> bool:
     """Whether a letter of a template stands for this step."""
-    if not isinstance(letter, p.Long):
+    if not isinstance(letter, p.LongStep):
         return isinstance(letter, p.Steps) and step.name == letter.names
-    if letter.test == p.ANY:
+    if letter.test == p.ANY_LENGTH:
         return step.name[0] == letter.name
     return step.name == str(letter)

@@ -12,11 +12,18 @@ from typing import NamedTuple
 
 from patlang.algebra.formulas.evaluate import evaluate
 from patlang.algebra.formulas.formula import Bracket, Formula, Variable, variables
-from patlang.algebra.formulas.phrase import Phrase, joined, stated
+from patlang.algebra.formulas.phrase import Phrase, join_phrases, relation_phrase
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.maps.map import Map
-from patlang.objects.statistics.statistic import ONE, K, Linear, N, Terms, collected
+from patlang.objects.statistics.statistic import (
+    ONE,
+    K,
+    LinearStatistic,
+    N,
+    Terms,
+    collect_like_terms,
+)
 from patlang.objects.statistics.term import Term
 from patlang.support.errors import Span
 from patlang.support.limits import Limits
@@ -25,7 +32,7 @@ from patlang.support.limits import Limits
 CELLS_PER_SIZE = 100
 CELLS_PER_COMPARISON = 1000
 # The variables that mark the statistics in a generating function.
-MARKS = "tuvw"
+STATISTIC_VARIABLES = "tuvw"
 # To show that a range has ended, at most so many values of n are tried.
 _MOST_SIZES_TRIED = 1_000
 
@@ -37,7 +44,7 @@ def exact_value(
     return evaluate(formula, {"n": size.n, "k": size.k or 0, **(others or {})}, limits)
 
 
-def value_at(formula: Formula, size: Size, limits: Limits) -> int | None:
+def integer_value(formula: Formula, size: Size, limits: Limits) -> int | None:
     """The value of a formula at a size, or None if that is not an integer."""
     fraction = exact_value(formula, size, limits)
     return fraction.numerator if fraction.denominator == 1 else None
@@ -51,7 +58,7 @@ class RangeThresholds(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Range:
+class SizeRange:
     """The sizes that a claim speaks of: those at which all the `bounds` after `for` hold."""
 
     bounds: tuple[Bracket, ...]
@@ -62,11 +69,11 @@ class Range:
 
     @property
     def phrase(self) -> Phrase:
-        return joined(", ", map(stated, self.bounds))
+        return join_phrases(", ", map(relation_phrase, self.bounds))
 
     def admits(self, size: Size) -> bool:
         """Whether the size is in the range."""
-        return all(value_at(bound, size, self.limits) for bound in self.bounds)
+        return all(integer_value(bound, size, self.limits) for bound in self.bounds)
 
     @property
     def fixed_k(self) -> Formula | None:
@@ -92,7 +99,7 @@ class Range:
         fixed_n = self._equated_with("n", allowed=set())
         first = 0
         if fixed_n is not None:
-            first = up_to = max(0, value_at(fixed_n, Size(0), self.limits) or 0)
+            first = up_to = max(0, integer_value(fixed_n, Size(0), self.limits) or 0)
         cells = CELLS_PER_SIZE * up_to * (k or 1)
         self.limits.require("cells", cells, "the sizes asked for are too many")
         sizes: list[Size] = []
@@ -102,13 +109,13 @@ class Range:
             elif fixed_k is None:
                 candidates = [Size(n, j) for j in range(1, k + 1)]
             else:
-                only_k = value_at(fixed_k, Size(n), self.limits) or 0
+                only_k = integer_value(fixed_k, Size(n), self.limits) or 0
                 candidates = [Size(n, only_k)] if only_k > 0 else []
             sizes += filter(self.admits, candidates)
         return sizes
 
     @property
-    def caps(self) -> RangeThresholds | None:
+    def thresholds(self) -> RangeThresholds | None:
         """An n and a k from which on the range does not change. None if it has no `conditions`."""
         conditions = self.conditions()
         if conditions is None:
@@ -126,12 +133,12 @@ class Range:
     def excludes_below(self, start: int) -> bool:
         """Whether the bounds that are on n alone shut out every n less than `start`."""
         bounds_on_n = tuple(bound for bound in self.bounds if variables(bound) == {"n"})
-        range_of_n = Range(bounds_on_n, self.limits)
+        range_of_n = SizeRange(bounds_on_n, self.limits)
         return not any(range_of_n.admits(Size(n)) for n in range(start))
 
     def excludes_from(self, start: int) -> bool:
         """Whether it is known to shut out every n from `start` on. It must not speak of k."""
-        thresholds = self.caps
+        thresholds = self.thresholds
         if thresholds is None:
             return False
         last = max(start, thresholds.n)
@@ -160,15 +167,15 @@ class Range:
             return None
         terms = [(sign, N if side == Variable("n") else K) for sign, side in varying]
         for sign, side in constant:
-            number = value_at(side, Size(0), self.limits)
+            number = integer_value(side, Size(0), self.limits)
             if number is None:
                 return None
             terms.append((sign * number, ONE))
-        return Condition(collected(terms), bound.relation)
+        return Condition(collect_like_terms(terms), bound.relation)
 
 
 @dataclass(frozen=True)
-class Sized:
+class SizedFamily:
     """A family with the size that its objects have when the claim is at n and k.
 
     `size` is a formula such as 2n + 1, or None for n itself.
@@ -185,9 +192,9 @@ class Sized:
         name = self.family.name
         return Phrase(name, " size ", self.size) if self.size else Phrase(name)
 
-    def at(self, size: Size) -> Size | None:
+    def object_size(self, size: Size) -> Size | None:
         """The size of the objects at a size of the claim. None if it is negative or a fraction."""
-        n = size.n if self.size is None else value_at(self.size, size, self.family.limits)
+        n = size.n if self.size is None else integer_value(self.size, size, self.family.limits)
         return None if n is None or n < 0 else Size(n, size.k)
 
 
@@ -210,21 +217,21 @@ class Identity:
 
     family: Family
     maps: tuple[Map, ...]
-    sides: tuple[Linear, ...]
+    sides: tuple[LinearStatistic, ...]
 
     @property
     def families(self) -> tuple[Family, ...]:
         """The family of each stage."""
         return (self.family, *(map_.target for map_ in self.maps))
 
-    def stages(self, statistic: Linear) -> list[Terms]:
+    def terms_by_stage(self, statistic: LinearStatistic) -> list[Terms]:
         """The terms that are read on the object, on its first image, and so on."""
         return [statistic.layers.get(depth, ()) for depth in range(len(self.maps), -1, -1)]
 
     @property
     def differences(self) -> list[list[Terms]]:
         """The statistics that must be 0: the first side less each other side, stage by stage."""
-        return [self.stages(self.sides[0] - side) for side in self.sides[1:]]
+        return [self.terms_by_stage(self.sides[0] - side) for side in self.sides[1:]]
 
     @property
     def terms(self) -> list[StagedTerm]:
@@ -246,7 +253,7 @@ class Measure:
     """
 
     kind: str
-    statistics: tuple[Linear, ...]
+    statistics: tuple[LinearStatistic, ...]
     family: Family
 
     def __str__(self) -> str:
@@ -258,8 +265,8 @@ class Measure:
         """The variables of the generating function: x marks n, y marks k, the rest statistics."""
         of_size = ("x", "y") if self.family.has_k else ("x",)
         count = len(self.statistics) if self.kind == "distribution" else 0
-        if count <= len(MARKS):
-            return (*of_size, *MARKS[:count])
+        if count <= len(STATISTIC_VARIABLES):
+            return (*of_size, *STATISTIC_VARIABLES[:count])
         return (*of_size, *(f"t{i + 1}" for i in range(count)))
 
     def on(self, family: Family) -> Measure:
@@ -271,7 +278,7 @@ class MeasuredSide(NamedTuple):
     """One side of a claim about numbers: what is counted, and on the objects of which size."""
 
     measure: Measure
-    sized: Sized
+    sized: SizedFamily
 
 
 Sides = Sequence[MeasuredSide]
@@ -284,7 +291,7 @@ class Equidistribution:
     With no statistics, it says that the families are equinumerous.
     """
 
-    sides: tuple[tuple[tuple[Linear, ...], Sized], ...]
+    sides: tuple[tuple[tuple[LinearStatistic, ...], SizedFamily], ...]
 
     @property
     def measures(self) -> Sides:
@@ -303,8 +310,8 @@ class _AboutMeasure:
     size: Formula | None
 
     @property
-    def sized(self) -> Sized:
-        return Sized(self.measure.family, self.size)
+    def sized(self) -> SizedFamily:
+        return SizedFamily(self.measure.family, self.size)
 
     @property
     def sides(self) -> Sides:
@@ -358,8 +365,8 @@ class Correspondence:
     """
 
     maps: tuple[Map, ...]
-    source: Sized
-    target: Sized
+    source: SizedFamily
+    target: SizedFamily
     onto: bool
 
 
@@ -378,7 +385,7 @@ class Agreement:
     routes: tuple[Route, ...]
 
 
-Body = (
+ClaimBody = (
     Agreement
     | Identity
     | Equidistribution
@@ -399,12 +406,12 @@ class Claim:
     text: str
     # Whether the user expects the claim to be false.
     refute: bool
-    body: Body
-    range: Range
+    body: ClaimBody
+    range: SizeRange
     span: Span | None = None
 
 
-def families(body: Body) -> list[Family]:
+def families_of_claim(body: ClaimBody) -> list[Family]:
     """The families whose sizes a claim ranges over."""
     match body:
         case Identity() | Agreement():
@@ -418,10 +425,10 @@ def families(body: Body) -> list[Family]:
 
 def ranges_over_k(claim: Claim) -> bool:
     """Whether the sizes of the claim have a k as well as an n."""
-    return any(family.has_k for family in families(claim.body))
+    return any(family.has_k for family in families_of_claim(claim.body))
 
 
-def spell_joint(statistics: tuple[Linear, ...]) -> str:
+def spell_joint(statistics: tuple[LinearStatistic, ...]) -> str:
     """The statistics of a joint distribution as text: `UD`, or `(UD, UU)`."""
     text = ", ".join(map(str, statistics))
     return f"({text})" if len(statistics) > 1 else text

@@ -7,8 +7,8 @@ from __future__ import annotations
 
 from patlang.methods.claim import Identity
 from patlang.objects.families.kind import Size
-from patlang.objects.reading.typed import Object
-from patlang.objects.statistics.statistic import Linear
+from patlang.objects.reading.spellings import Object
+from patlang.objects.statistics.statistic import LinearStatistic
 
 
 def objects_by_stage(identity: Identity, source: Object, size: Size) -> list[Object]:
@@ -20,15 +20,15 @@ def objects_by_stage(identity: Identity, source: Object, size: Size) -> list[Obj
 
 
 def statistic_value(
-    identity: Identity, statistic: Linear, objects: list[Object], size: Size
+    identity: Identity, statistic: LinearStatistic, objects: list[Object], size: Size
 ) -> int:
     """The value of a side of the identity, or of a part of one, on the `objects_by_stage`."""
     k = identity.family.alphabet(*size)
-    stages = zip(identity.families, objects, identity.stages(statistic), strict=True)
+    stages = zip(identity.families, objects, identity.terms_by_stage(statistic), strict=True)
     total = 0
     for family, object_, terms in stages:
         for coefficient, term in terms:
-            total += coefficient * family.plan(((1, term),)).one(object_, size.n, k)
+            total += coefficient * family.plan(((1, term),)).value_on(object_, size.n, k)
     return total
 
 

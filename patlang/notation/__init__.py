@@ -11,8 +11,8 @@ The modules here hold these together.
 - `document.py` reads whole texts into a scope and its claims.
 - `scope.py` keeps the names that are in force.
 - `prelude.py` makes the scope of the built-in names, most of which are in `prelude.pat`.
-- `unused.py` warns of a faulty `let` that nothing uses.
-- `spelled_out.py` goes the other way, and writes definitions as text.
+- `unused_lets.py` warns of a faulty `let` that nothing uses.
+- `checker_spelling.py` goes the other way, and writes definitions as text.
 
 `paper.pat` has the statements of the paper that `patlang verify` checks.
 """

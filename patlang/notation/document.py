@@ -9,11 +9,11 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from patlang.methods.claim import Claim
-from patlang.methods.proofs.well_defined import certify
+from patlang.methods.proofs.well_defined import why_ill_defined
 from patlang.notation.parsing import trees
-from patlang.notation.parsing.layout import statements
+from patlang.notation.parsing.layout import split_statements
 from patlang.notation.parsing.parse_formulas import Meanings
-from patlang.notation.parsing.parse_statements import defined, parse_statement
+from patlang.notation.parsing.parse_statements import name_defined_by, parse_statement
 from patlang.notation.scope import (
     FAMILY,
     FORMULA,
@@ -30,10 +30,10 @@ from patlang.notation.statements.read_formulas import indices_in_circles, read_d
 from patlang.notation.statements.read_maps import require_paths
 from patlang.notation.statements.read_rules import read_replacements, read_rules
 from patlang.objects.families.family import Family
-from patlang.objects.families.listed import Listed
+from patlang.objects.families.listed import ListedKind
 from patlang.objects.maps.map import FunctionMap, Map
-from patlang.objects.maps.replacing import ReplaceMap
-from patlang.objects.maps.rulemap import RuleMap
+from patlang.objects.maps.replace_map import ReplaceMap
+from patlang.objects.maps.rule_map import RuleMap
 from patlang.objects.plugins import Definition, PythonFamily, PythonMap
 from patlang.support.errors import PatlangError, Span
 
@@ -60,15 +60,15 @@ class Document:
     assertions: tuple[trees.Assertion, ...]
     rule_maps: tuple[PlacedMap, ...]
 
-    def claims(self, on: trees.Family | None = None) -> list[Claim]:
+    def claims(self, on: trees.FamilyNode | None = None) -> list[Claim]:
         """The claims of the texts. `on` is the family for those that name none."""
         return [read_claim(assertion, self.scope, on) for assertion in self.assertions]
 
-    def certified(self) -> Document:
+    def require_well_defined(self) -> Document:
         """The document itself, once the rules of each map in it are shown to define a map."""
         for map_, span in self.rule_maps:
             try:
-                certify(map_)
+                why_ill_defined(map_)
             except PatlangError as error:
                 raise error.at(span) from None
         return self
@@ -83,7 +83,7 @@ def read_document(
     are entered in the scope before any definition is resolved.
     """
     scope = Scope(outer.limits, lambda: outer)
-    spans = [span for text, file in sources for span in statements(text, file)]
+    spans = [span for text, file in sources for span in split_statements(text, file)]
     meanings = _meanings_of_names(spans, functions, outer)
     nodes = [parse_statement(span, scope.limits, meanings) for span in spans]
     scope.writes_dashes = len(nodes) > 1 and any(
@@ -106,7 +106,7 @@ def _meanings_of_names(
     spans: Sequence[Span], functions: Sequence[Definition], outer: Scope
 ) -> Meanings:
     """What each name is defined as, which the parser must know to tell a call from a product."""
-    local = {*map(defined, spans), *((function.name, "let") for function in functions)}
+    local = {*map(name_defined_by, spans), *((function.name, "let") for function in functions)}
 
     @cache
     def meanings(name: str) -> set[str]:
@@ -144,8 +144,8 @@ def _require_short_chains(nodes: Sequence[trees.Statement], scope: Scope) -> Non
     for node in nodes:
         if not isinstance(node, trees.FamilyDefinition):
             continue
-        parent = node.value.name
-        span = node.value.span
+        parent = node.family.name
+        span = node.family.span
         added = span.text[parent.span.end : span.end]
         restrictions = restrictions_of.get(parent.text, frozenset()) | {added}
         restrictions_of[node.name.text] = restrictions
@@ -155,7 +155,7 @@ def _require_short_chains(nodes: Sequence[trees.Statement], scope: Scope) -> Non
 
 
 def _define(
-    node: trees.Definition | Definition, scope: Scope, indices: Mapping[str, set[str]]
+    node: trees.DefinitionNode | Definition, scope: Scope, indices: Mapping[str, set[str]]
 ) -> Lazy[object] | None:
     """Enter a definition in the scope, and return it, still to be resolved.
 
@@ -176,7 +176,7 @@ def _define(
         case trees.MapDefinition():
             return define_lazily(MAP, partial(_read_map_header, node, scope))
         case PythonFamily():
-            listed = Listed(node, node.steps)
+            listed = ListedKind(node, node.steps)
             return define_lazily(FAMILY, partial(Family, name, listed, (), scope.limits))
         case PythonMap():
             return define_lazily(MAP, partial(_read_python_map, node, scope))

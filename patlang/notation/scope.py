@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from patlang.notation.parsing.expression import Expression
-from patlang.support.errors import PatlangError, Span, nearest, shorten
+from patlang.support.errors import PatlangError, Span, did_you_mean, shorten
 from patlang.support.limits import Limits
 
 Value = TypeVar("Value")
@@ -31,7 +31,7 @@ _RESERVED_WORDS = (
 class Let(NamedTuple):
     """A named statistic. It is read anew on each family, in the scope where it was written."""
 
-    value: Expression
+    expression: Expression
     scope: Scope
 
 
@@ -50,7 +50,7 @@ class Lazy(Generic[Value]):
         """What is defined. A definition that needs itself is refused."""
         if not self._resolved:
             if self._started:
-                raise circular(self._name, self._span)
+                raise circular_definition_error(self._name, self._span)
             self._started = True
             self._resolved.append(self._resolve())
         return self._resolved[0]
@@ -86,32 +86,36 @@ class Scope:
             raise PatlangError(f"{name} is defined twice", "rename or remove one of them", span)
         self._definitions[kind].setdefault(name, []).append(definition)
 
-    def own(self, kind: str) -> list[Any]:
+    def local_definitions(self, kind: str) -> list[Any]:
         """The definitions of one kind in this scope itself, without those around it."""
         return list(chain.from_iterable(self._definitions[kind].values()))
 
-    def levels(self, kind: str, name: str) -> Iterator[list[Any]]:
+    def definitions_by_scope(self, kind: str, name: str) -> Iterator[list[Any]]:
         """The definitions of a name in each scope, the innermost first."""
         yield self._definitions[kind].get(name, [])
         if self._outer:
-            yield from self._outer().levels(kind, name)
+            yield from self._outer().definitions_by_scope(kind, name)
 
-    def every(self, kind: str, name: str) -> Iterator[Any]:
+    def all_definitions(self, kind: str, name: str) -> Iterator[Any]:
         """All the definitions of a name, the innermost first."""
-        return chain.from_iterable(self.levels(kind, name))
+        return chain.from_iterable(self.definitions_by_scope(kind, name))
 
     def find(self, kind: str, name: str) -> Any:
         """The innermost definition of a name, or None."""
-        return None if is_steps(name) else next(self.every(kind, name), None)
+        return None if is_steps(name) else next(self.all_definitions(kind, name), None)
 
-    def statistic(self, name: str, on_words: bool) -> Any:
+    def find_statistic(self, name: str, on_words: bool) -> Any:
         """The innermost definition of a statistic, or None.
 
         On words, one that is made `on words` goes before a plain one of the same scope.
         """
         if is_steps(name):
             return None
-        levels = zip(self.levels(STATISTIC, name), self.levels(ON_WORDS, name), strict=True)
+        levels = zip(
+            self.definitions_by_scope(STATISTIC, name),
+            self.definitions_by_scope(ON_WORDS, name),
+            strict=True,
+        )
         for plain, for_words in levels:
             if on_words and for_words:
                 return for_words[0]
@@ -124,7 +128,9 @@ class Scope:
         outer = self._outer().names(kind) if self._outer else []
         return list(dict.fromkeys([*self._definitions[kind], *outer]))
 
-    def unknown(self, kind: str, name: str, span: Span | None, *keywords: str) -> PatlangError:
+    def unknown_name_error(
+        self, kind: str, name: str, span: Span | None, *keywords: str
+    ) -> PatlangError:
         """The error for a name that has no definition of this kind.
 
         `keywords` are words that could have stood there too, and that it may be a misspelling of.
@@ -144,7 +150,7 @@ class Scope:
             return f"{name} begins a claim, and is no part of a statistic: {remedy}"
         if kind == STATISTIC and name in ("p", "q"):
             return f"define it; or, for a value, let it stand alone: count(n - UD = {name})"
-        if suggestion := nearest(name, [*self.names(kind), *keywords]):
+        if suggestion := did_you_mean(name, [*self.names(kind), *keywords]):
             return suggestion
         if kind == STATISTIC and (step_and_number := re.fullmatch(r"([A-Z])([0-9]+)", name)):
             return step_and_number.expand(r"write \1^\2 for a power, or \1_{\2} for a long step")
@@ -156,7 +162,7 @@ def is_steps(name: str) -> bool:
     return not name.strip("UDFLH")
 
 
-def circular(name: str, span: Span | None) -> PatlangError:
+def circular_definition_error(name: str, span: Span | None) -> PatlangError:
     """The error for a definition that needs itself."""
     return PatlangError(
         f"{name} is defined in terms of itself", "give one of them a new name", span

@@ -16,8 +16,8 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.counter import Counter
-from patlang.objects.patterns.long import written
-from patlang.objects.reading.typed import Object, spell
+from patlang.objects.patterns.unit_steps import spell_long_steps
+from patlang.objects.reading.spellings import Object, spell
 from patlang.objects.statistics.term import Setting, Term
 from patlang.support.errors import NotApplicableError, PatlangError, shorten
 from patlang.support.meter import tally
@@ -76,7 +76,7 @@ class Definition:
             raise PatlangError(f"{self.name} needs k, the size of the alphabet", fix)
         if not self._patlang_module:
             tally(USER_CALLS)
-        plain_argument = written(argument) if isinstance(argument, str) else argument
+        plain_argument = spell_long_steps(argument) if isinstance(argument, str) else argument
         try:
             return (
                 self.function(plain_argument, k=k)

@@ -80,7 +80,7 @@ def _latex_char(char: str) -> str:
     return f"{{[U+{ord(char):04X}]}}"
 
 
-def breakable(run: str, form: str = "{}") -> str:
+def with_break_points(run: str, form: str = "{}") -> str:
     """A run of digits or letters in math mode, with places where a long one can leave its line."""
     pieces = (run[i : i + _RUN_LENGTH] for i in range(0, len(run), _RUN_LENGTH))
     return r"\allowbreak ".join(map(form.format, pieces))

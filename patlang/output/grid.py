@@ -12,8 +12,14 @@ from fractions import Fraction
 from itertools import chain, islice, zip_longest
 from math import ceil
 
-from patlang.output.escape import NOT_MATHEMATICS, breakable, latex_text, markup_text, printable
-from patlang.support.digits import decimal, rational
+from patlang.output.escape import (
+    NOT_MATHEMATICS,
+    latex_text,
+    markup_text,
+    printable,
+    with_break_points,
+)
+from patlang.support.digits import integer_text, rational_text
 
 # In digits of LaTeX's article class: a line, and the space between two columns.
 _LINE = 68
@@ -27,14 +33,14 @@ _PAGE = 40
 
 
 @dataclass(frozen=True)
-class Math:
+class MathCell:
     """A formula, as plain text and as math-mode LaTeX without the dollars."""
 
     text: str
     latex: str
 
 
-Cell = str | int | Fraction | Math
+Cell = str | int | Fraction | MathCell
 # A column, from its header down.
 _Column = tuple[Cell, ...]
 
@@ -138,15 +144,15 @@ def _is_numeric(column: _Column) -> bool:
 
 def _text(cell: Cell) -> str:
     if isinstance(cell, int | Fraction):
-        return rational(cell)
-    return cell.text if isinstance(cell, Math) else cell
+        return rational_text(cell)
+    return cell.text if isinstance(cell, MathCell) else cell
 
 
 def _cell_lines(cell: Cell) -> list[str]:
     """The lines of a cell, for a terminal."""
     # A large table is nearly all digits, which need not be searched for what is unprintable.
     if isinstance(cell, int):
-        return [decimal(cell)]
+        return [integer_text(cell)]
     return [printable(line) for line in _text(cell).split("\n")]
 
 
@@ -189,21 +195,21 @@ def _html_column(column: _Column) -> list[str]:
 
 def _html_cell(cell: Cell, tag: str, alignment: str) -> str:
     text = "<br>".join(map(markup_text, _text(cell).split("\n")))
-    content = f"<code>{text}</code>" if isinstance(cell, Math) else text
+    content = f"<code>{text}</code>" if isinstance(cell, MathCell) else text
     return f'<{tag} style="text-align:{alignment}">{content}</{tag}>'
 
 
 def _latex_cell(cell: Cell) -> str:
     if isinstance(cell, str):
         return latex_text(cell)
-    if isinstance(cell, Math):
+    if isinstance(cell, MathCell):
         return f"${cell.latex}$" if cell.latex else "${}$"
-    return f"${breakable(_text(cell))}$"
+    return f"${with_break_points(_text(cell))}$"
 
 
 def _typeset_width(cell: Cell) -> float:
     """About how many digits wide the cell is in LaTeX."""
-    return len(cell.text) * _MATH_STRETCH if isinstance(cell, Math) else len(_text(cell))
+    return len(cell.text) * _MATH_STRETCH if isinstance(cell, MathCell) else len(_text(cell))
 
 
 def _column_specifiers(columns: list[_Column]) -> list[str]:

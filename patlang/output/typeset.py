@@ -9,8 +9,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from patlang.algebra.formulas import formula as f
-from patlang.output.escape import breakable, latex_name
-from patlang.support.digits import decimal
+from patlang.output.escape import latex_name, with_break_points
+from patlang.support.digits import integer_text
 
 _RELATIONS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
 
@@ -62,7 +62,11 @@ class _Typesetter:
         """The formula, typeset without outer parentheses."""
         match formula:
             case f.Integer(number):
-                digits = decimal(number) if self.room is None else breakable(decimal(number))
+                digits = (
+                    integer_text(number)
+                    if self.room is None
+                    else with_break_points(integer_text(number))
+                )
                 return _Box(digits, _Binding.ADDITION if number < 0 else _Binding.ATOM)
             case f.Constant(name):
                 return _constant(name)
@@ -86,7 +90,7 @@ class _Typesetter:
                 sign = _RELATIONS.get(relation, relation)
                 inside = _row([self.box(left), self.box(right)], f" {sign} ")
                 return self._enclose("[", inside, "]", formula)
-            case f.Sum(index, low, high, body):
+            case f.IndexedSum(index, low, high, body):
                 first = self._script(low)
                 last = self._script(high)
                 within = replace(self, words=self.words | {index})

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 
 from patlang.algebra.formulas.phrase import Phrase
-from patlang.output.escape import breakable, latex_name, latex_symbol, latex_text
+from patlang.output.escape import latex_name, latex_symbol, latex_text, with_break_points
 from patlang.output.typeset import typeset
 
 # The characters of a formula that surely fit, unbroken, in a table's column of claims.
@@ -103,13 +103,13 @@ def _typeset_token(token: re.Match[str], breaks: bool) -> str:
         case "subscript":
             return "_{" + latex_claim(text[1:].strip("({})"), breaks=False) + "}"
         case "steps":
-            return breakable(text, r"\mathit{{{}}}") if breaks else rf"\mathit{{{text}}}"
+            return with_break_points(text, r"\mathit{{{}}}") if breaks else rf"\mathit{{{text}}}"
         case "name":
             return latex_name(text)
         case "plain" if text == "'":
             return "{}'"  # A prime is a superscript, and so could double one.
         case "plain":
-            return breakable(text) if breaks else text
+            return with_break_points(text) if breaks else text
         case "space":
             # TeX spaces operators itself; only a factor needs setting off from the next.
             around = token.string[max(0, token.start() - 1) : token.end() + 1]

@@ -27,7 +27,7 @@ _LEAST_ROOM = 10
 _LOOKAHEAD = 12
 
 
-def wrapped(text: str, width: int | None, lead: str = "", hang: str | None = None) -> str:
+def wrap_claim(text: str, width: int | None, lead: str = "", hang: str | None = None) -> str:
     """`text` in lines of this width. The first starts with `lead`, and the others with `hang`.
 
     Each line in turn ends at the cheapest place that fits. A word is cut only if no line can hold
@@ -68,7 +68,7 @@ def _depth_change(char: str) -> int:
     return -1 if char in ")]" else 0
 
 
-def prose(text: str, width: int | None) -> str:
+def wrap_sentences(text: str, width: int | None) -> str:
     """`text` with its sentences wrapped. Columns, pictures and underlined lines are left alone."""
     lines = text.split("\n")
     new_lines = []
@@ -78,7 +78,7 @@ def prose(text: str, width: int | None) -> str:
         is_underlined = set(below.strip()) == {"^"}
         if is_sentence and not is_underlined:
             indent = line.removesuffix(words)
-            new_lines.append(wrapped(words, width, indent, f"{indent}  "))
+            new_lines.append(wrap_claim(words, width, indent, f"{indent}  "))
         else:
             new_lines.append(line)
     return "\n".join(new_lines)

@@ -26,29 +26,29 @@ def _flint_integer(number: int | str) -> Any:
     return fmpz(number)
 
 
-def decimal(number: int) -> str:
+def integer_text(number: int) -> str:
     """The decimal digits of an integer, with its sign."""
     if number.bit_length() < _MANY_BITS:
         return str(Decimal(number))
     return str(_flint_integer(number))
 
 
-def rational(number: Rational | int) -> str:
+def rational_text(number: Rational | int) -> str:
     """A rational number as text, such as `-3/4`. An integer has no denominator."""
-    numerator = decimal(int(number.numerator))
+    numerator = integer_text(int(number.numerator))
     if number.denominator == 1:
         return numerator
-    return f"{numerator}/{decimal(int(number.denominator))}"
+    return f"{numerator}/{integer_text(int(number.denominator))}"
 
 
-def abbreviated(number: Rational | int) -> str:
+def short_number_text(number: Rational | int) -> str:
     """A number as text for a message: with commas if small, and cut in the middle if long."""
     if number.denominator == 1 and abs(int(number.numerator)) < _SHOWN_IN_FULL:
         return f"{int(number.numerator):,}"
-    return shorten(rational(number), width=40)
+    return shorten(rational_text(number), width=40)
 
 
-def integer(text: str) -> int:
+def integer_from_digits(text: str) -> int:
     """The value of an optional sign followed by the digits 0 to 9."""
     if not re.fullmatch(r"\s*[+-]?[0-9]+\s*", text):
         raise PatlangError(f"{shorten(text)!r} is not an integer", "write it with the digits 0-9")
@@ -78,5 +78,5 @@ def long_repr(value: Any) -> str:
         trailing_comma = "," if len(value) == 1 else ""
         return f"({', '.join(map(long_repr, value))}{trailing_comma})"
     if isinstance(value, Rational) and not isinstance(value, int):
-        return f"Fraction({rational(value).replace('/', ', ')})"
-    return decimal(value) if type(value) is int else repr(value)
+        return f"Fraction({rational_text(value).replace('/', ', ')})"
+    return integer_text(value) if type(value) is int else repr(value)

@@ -72,7 +72,7 @@ class PatlangError(Exception):
     def __init__(self, cause: str, fix: str | None = None, span: Span | None = None) -> None:
         super().__init__(cause, fix, span)
         self.cause = cause
-        self.fix = for_caller(fix) if fix else fix
+        self.fix = advice_for_caller(fix) if fix else fix
         self.span = span
 
     def at(self, span: Span | None) -> PatlangError:
@@ -109,7 +109,7 @@ class PatlangWarning(UserWarning):
     """Input that was read one way and may have been meant another."""
 
 
-def for_caller(advice: str) -> str:
+def advice_for_caller(advice: str) -> str:
     """The advice in the caller's terms: from Python, `--on dyck` becomes `on="dyck"`."""
     may_name_a_flag = "-" in advice or "`" in advice
     if may_name_a_flag and not ON_COMMAND_LINE.get():
@@ -123,7 +123,7 @@ def warn(message: str, span: Span | None = None) -> None:
     warnings.warn((span.place if span else "") + message, PatlangWarning, stacklevel=2)
 
 
-def nearest(name: str, known: Iterable[str]) -> str | None:
+def did_you_mean(name: str, known: Iterable[str]) -> str | None:
     """A fix that names the entry of `known` closest to a misspelt `name`."""
     import difflib
 

@@ -9,7 +9,7 @@ from math import log2
 _DOUBT = 0.2
 
 
-def extrapolated(costs: Sequence[float], factor: float) -> float:
+def forecast_cost(costs: Sequence[float], factor: float) -> float:
     """A slightly low estimate of the cost at `factor` times the last size.
 
     The three `costs` are those of sizes that double. The cost is taken to be a polynomial in the

@@ -41,7 +41,7 @@ def ancestors(edges: Sequence[Iterable[int]], targets: Iterable[int]) -> set[int
     return {node for node, _ in explore(sink, predecessors.__getitem__)} - {sink}
 
 
-def components(edges: Sequence[Iterable[int]]) -> list[list[int]]:
+def strongly_connected_components(edges: Sequence[Iterable[int]]) -> list[list[int]]:
     """The strongly connected components, each listed after those that it points to.
 
     This is Tarjan's algorithm, without recursion. `stack` holds the nodes whose component is not

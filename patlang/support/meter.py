@@ -196,7 +196,7 @@ class Stage:
         return _Reading(self.what, self.done, self.total, seconds_left)
 
 
-def staged(what: str, items: Iterable[Item], total: int | None = None) -> Iterator[Item]:
+def iterate_as_stage(what: str, items: Iterable[Item], total: int | None = None) -> Iterator[Item]:
     """The items, as a stage in which each counts as done when the next is asked for."""
     with Stage(what, len(items) if isinstance(items, Sized) else total) as stage:
         for item in items:
@@ -211,7 +211,7 @@ def tick() -> None:
 
 
 @contextmanager
-def watched(progress: Progress | None) -> Iterator[None]:
+def reporting_progress(progress: Progress | None) -> Iterator[None]:
     """The work of the block is reported to `progress`. With None, any watcher stays as it is."""
     if not progress:
         yield
@@ -236,7 +236,7 @@ def deadline(seconds: float, what: str = "working") -> Iterator[None]:
 
 
 @contextmanager
-def tallied() -> Iterator[Counter[str]]:
+def collecting_tallies() -> Iterator[Counter[str]]:
     """How much of each kind of work is reported to `tally` in the block, however deep within."""
     counts = Counter[str]()
     token = _TALLY.set(counts)

@@ -54,7 +54,7 @@ class UnsavedError(PatlangError):
     result: Any
 
 
-class Target:
+class OutputFile:
     """A file that a result can be written to. Making one tests that, and changes nothing.
 
     It is new, empty or of the same kind, and is none of the `inputs` under any of its names.

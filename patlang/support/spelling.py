@@ -74,7 +74,7 @@ class Spelling:
         return Spelling(self.source, "".join(pieces) + self.text[copied_up_to:], origins)
 
 
-def plain(source: Span) -> Spelling:
+def plain_spelling(source: Span) -> Spelling:
     """The text in the plain spelling: without comments, Unicode signs or LaTeX."""
     spelling = Spelling(source, source.text, range(len(source.text)))
     if "#" in spelling.text or "%" in spelling.text:
@@ -131,7 +131,7 @@ def require_one_equation_a_line(source: Span) -> None:
             raise PatlangError("a second equation begins here", "put it on a line of its own", span)
 
 
-def note_lost_marks(source: Span) -> None:
+def check_lost_notation(source: Span) -> None:
     """Refuse or warn of notation whose meaning the plain spelling would lose.
 
     That is a floor closed by a ceiling, for the nearest integer, and a font used as an exponent.

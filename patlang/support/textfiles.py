@@ -15,7 +15,7 @@ from patlang.support.errors import PatlangError
 from patlang.support.meter import Stage
 
 # Enough to hide the cost of each call to NumPy. Larger pieces are no faster.
-CHUNK = 1 << 19
+READ_CHUNK_BYTES = 1 << 19
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -33,10 +33,10 @@ _INVISIBLE = dict.fromkeys([0xFEFF, 0x200B, 0x200E, 0x200F, 0x2060, 0xAD])
 
 def read_text(name: str) -> str:
     """The whole text of a file. The name `-` stands for standard input."""
-    return "".join(streamed(name))
+    return "".join(read_text_chunks(name))
 
 
-def streamed(name: str) -> Iterator[str]:
+def read_text_chunks(name: str) -> Iterator[str]:
     """A file's text in pieces of bounded size, with \\n for every kind of line end."""
     try:
         with _open_binary(name) as stream:
@@ -71,7 +71,7 @@ def shown_name(name: str) -> str:
 
 def _decode_chunks(stream: BinaryIO, name: str) -> Iterator[str]:
     """The stream's text, piece by piece, without invisible characters. Refuses a binary file."""
-    data = stream.read(CHUNK)
+    data = stream.read(READ_CHUNK_BYTES)
     encoding = _detect_encoding(data)
     errors = "surrogateescape" if encoding.startswith("utf-8") else "replace"
     byte_decoder = codecs.getincrementaldecoder(encoding)(errors)
@@ -83,7 +83,7 @@ def _decode_chunks(stream: BinaryIO, name: str) -> Iterator[str]:
         yield text if text.isascii() else text.translate(_AS_WINDOWS_1252 | _INVISIBLE)
         if not data:
             return
-        data = stream.read(CHUNK)
+        data = stream.read(READ_CHUNK_BYTES)
 
 
 def _detect_encoding(head: bytes) -> str:

@@ -38,7 +38,7 @@ MONOMIALS = st.sampled_from([X, Y, X * Y, X * G, Y * G, X * Y * G, X * G**2, Y *
 @given(st.lists(st.tuples(st.sampled_from([1, 2, -1]), MONOMIALS), min_size=2, max_size=3))
 def test_the_recurrence_fits_the_diagonal_of_a_naive_expansion(terms):
     step = 1 + sum(c * monomial for c, monomial in terms)
-    recurrence = telescoping.diagonal(equation(G - step), LIMITS)
+    recurrence = telescoping.diagonal_recurrence(equation(G - step), LIMITS)
     assume(recurrence.start < 14)
     size = recurrence.start + 5
     series = 0 * X
@@ -56,21 +56,23 @@ def test_a_wrong_telescoping_certificate_is_refused(monkeypatch):
 
     monkeypatch.setattr(telescoping._Summand, "_hermite_reduce", wrong)
     with pytest.raises(NotApplicableError, match="certificate"):
-        telescoping.diagonal(equation((1 - 5 * X - Y) * G - 1), LIMITS)
+        telescoping.diagonal_recurrence(equation((1 - 5 * X - Y) * G - 1), LIMITS)
 
 
 def test_a_wrong_operator_is_refused(monkeypatch):
-    relation = telescoping.relation
+    relation = telescoping.first_linear_relation
     monkeypatch.setattr(
-        telescoping, "relation", lambda *arguments: [p + 1 for p in relation(*arguments)]
+        telescoping,
+        "first_linear_relation",
+        lambda *arguments: [p + 1 for p in relation(*arguments)],
     )
     with pytest.raises(NotApplicableError, match="certificate"):
-        telescoping.diagonal(equation((1 - 7 * X - Y) * G - 1), LIMITS)
+        telescoping.diagonal_recurrence(equation((1 - 7 * X - Y) * G - 1), LIMITS)
 
 
 def test_a_cubic_has_a_reason():
     with pytest.raises(NotApplicableError, match="one square root"):
-        telescoping.diagonal(equation(1 + (X + Y) * G**3 - G), LIMITS)
+        telescoping.diagonal_recurrence(equation(1 + (X + Y) * G**3 - G), LIMITS)
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import patlang
 from patlang.algebra.equations import elimination
-from patlang.api.tabulating import _measure
-from patlang.methods.series.translation import system
+from patlang.api.tabulating import requested_measure
+from patlang.methods.series.systems import measure_system
 from patlang.support.limits import Limits
 
 CONTEXT = fmpz_mpoly_ctx.get(("G", "x", "t"), "lex")
@@ -45,8 +45,8 @@ def fits(rises, floor, end, avoided, pattern, kind, order=12, limit=20_000):
     family = f"paths({steps}, {bounds})"
     if avoided:
         family += f" avoiding {avoided}"
-    measure = _measure(pattern if pattern else None, family, kind, (), None)
-    equation = elimination.solve(system(measure), Limits(algebra=limit))
+    measure = requested_measure(pattern if pattern else None, family, kind, (), None)
+    equation = elimination.solve(measure_system(measure), Limits(algebra=limit))
     series = naive(rises, floor, end, avoided, pattern, order)
     series = series.derivative("t").subs({"t": 1}) if kind == "popularity" else series
     total = 0 * X

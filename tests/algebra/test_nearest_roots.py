@@ -3,7 +3,7 @@
 import pytest
 from flint import arb, ctx, fmpz_poly
 
-from patlang.algebra.sequences import nearest
+from patlang.algebra.sequences import nearest_roots
 from patlang.support.limits import Limits
 from patlang.support.meter import Meter
 
@@ -22,9 +22,9 @@ X = fmpz_poly([0, 1])
     ],
 )
 def test_the_roots_that_are_left_out_lie_beyond_the_fence(polynomial, count, monkeypatch):
-    monkeypatch.setattr(nearest, "_SMALL_DEGREE", 1)
+    monkeypatch.setattr(nearest_roots, "_SMALL_DEGREE", 1)
     with ctx.workprec(128):
-        least = nearest.nearest_roots(polynomial, Meter(Limits(), "algebra", "too large"))
+        least = nearest_roots.nearest_roots(polynomial, Meter(Limits(), "algebra", "too large"))
         every = [root for root, _ in polynomial.complex_roots()]
         rest = [root for root in every if not any(root.overlaps(ball) for ball in least.roots)]
         assert len(least.roots) == count == len(every) - len(rest)

@@ -5,12 +5,12 @@ from math import comb, factorial
 import pytest
 
 from patlang.algebra.equations.polynomials import AlgebraMeter
-from patlang.algebra.sequences.operators import guess_recurrence, lowered
-from patlang.algebra.sequences.recurrence import RING, Recurrence
+from patlang.algebra.sequences.operators import guess_recurrence, lower_order
+from patlang.algebra.sequences.recurrence import RECURRENCE_RING, Recurrence
 from patlang.support.limits import Limits
 
 LIMITS = Limits()
-N = RING.gen(3)
+N = RECURRENCE_RING.gen(3)
 
 
 def rule(*polynomials, start=0):
@@ -41,7 +41,7 @@ def test_a_guess_needs_spare_terms(term, expected):
 
 def test_a_shorter_recurrence_is_taken_only_if_it_is_proved():
     def shortest(known, term):
-        return lowered(known, lambda count: [term(n) for n in range(count)], LIMITS)
+        return lower_order(known, lambda count: [term(n) for n in range(count)], LIMITS)
 
     assert shortest(rule(1, -5, 6), lambda n: 2**n).order == 1
     # These agree with 2^n on all the terms that the guess sees.

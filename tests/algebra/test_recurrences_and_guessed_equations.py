@@ -12,8 +12,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from patlang.algebra.equations.equation import Equation
-from patlang.algebra.sequences.guess import SPARE, guess
-from patlang.algebra.sequences.recurrence import recurrence
+from patlang.algebra.sequences.guess import SPARE_TERMS, guess_algebraic_equation
+from patlang.algebra.sequences.recurrence import derive_recurrence
 from patlang.support.errors import LimitError, NotApplicableError
 from patlang.support.limits import Limits
 
@@ -88,37 +88,37 @@ UUDU = equation(lambda g, x, t: x * (1 + (t - 1) * x) * g**2 - (1 + (t - 1) * x*
     ],
 )
 def test_spelling_and_start(build, text, start):
-    rule = recurrence(equation(build), LIMITS)
+    rule = derive_recurrence(equation(build), LIMITS)
     assert (str(rule), rule.start) == (text, start)
 
 
 def test_far_terms():
-    rule = recurrence(CATALAN, LIMITS)
+    rule = derive_recurrence(CATALAN, LIMITS)
     assert rule.extend(sequence(catalan), 5000, only_last=True) == [{0: catalan(5000)}]
     assert rule.extend(sequence(catalan), 0) == [{0: 1}]
 
 
 def test_start_is_past_the_zeros_of_the_leading_coefficient():
-    rule = recurrence(equation(lambda g, x: g**2 - x**18 * (1 - 4 * x)), LIMITS)
+    rule = derive_recurrence(equation(lambda g, x: g**2 - x**18 * (1 - 4 * x)), LIMITS)
     series = sequence(lambda n: -2 * catalan(n - 10) if n > 9 else int(n == 9))
     assert rule.start == 10
     assert rule.extend(series, 30) == rows(series, 31)
 
 
 def test_distribution():
-    rule = recurrence(UUDU, LIMITS)
+    rule = derive_recurrence(UUDU, LIMITS)
     assert rule.extend(uudu, 8) == rows(uudu, 9)
     assert sum(rule.extend(uudu, 500, only_last=True)[0].values()) == catalan(500)
 
 
 def test_negative_exponents():
     walk = equation(lambda g, x, t: (t - x - x * t**2) * g - t, "xt")
-    assert recurrence(walk, LIMITS).extend(walks, 20) == rows(walks, 21)
-    assert guess(("x", "t"), walks, 20, LIMITS)[0] == walk
+    assert derive_recurrence(walk, LIMITS).extend(walks, 20) == rows(walks, 21)
+    assert guess_algebraic_equation(("x", "t"), walks, 20, LIMITS)[0] == walk
 
 
 def test_an_inexact_division_raises():
-    rule = recurrence(equation(lambda g, x: x**2 * g**2 + (x - 1) * g + 1), LIMITS)
+    rule = derive_recurrence(equation(lambda g, x: x**2 * g**2 + (x - 1) * g + 1), LIMITS)
     with pytest.raises(DomainError):
         replace(rule, given=2).extend(sequence(lambda n: 5 * n + 1), 20)
 
@@ -126,9 +126,9 @@ def test_an_inexact_division_raises():
 def test_recurrence_refusals():
     large = equation(lambda g, x, t: 1 - g + x * (g + x * t + t + 2 * x**3) ** 7 + x * t * g, "xt")
     with pytest.raises(LimitError):
-        recurrence(large, Limits(algebra=5000))
+        derive_recurrence(large, Limits(algebra=5000))
     with pytest.raises(NotApplicableError):
-        recurrence(equation(lambda g, x, y: g - x - y, "xy"), LIMITS)
+        derive_recurrence(equation(lambda g, x, y: g - x - y, "xy"), LIMITS)
 
 
 def grammars(marks):
@@ -149,11 +149,11 @@ def test_random_equations(terms):
     ring = fmpz_mpoly_ctx.get(("G", *variables), "lex")
     assume([times for _, times in ring.from_dict(dict(exact.terms)).factor()[1]] == [1])
     series = fixed_point(step, variables)
-    rule = recurrence(exact, LIMITS)
+    rule = derive_recurrence(exact, LIMITS)
     assert rule.extend(series, rule.start + 8) == rows(series, rule.start + 9)
-    guessed, spare = guess(tuple(variables), series, 32, LIMITS)
+    guessed, spare = guess_algebraic_equation(tuple(variables), series, 32, LIMITS)
     assert guessed == exact
-    assert SPARE <= spare < 32
+    assert SPARE_TERMS <= spare < 32
 
 
 @pytest.mark.parametrize(
@@ -165,14 +165,18 @@ def test_random_equations(terms):
     ],
 )
 def test_guess(variables, step):
-    guessed, _ = guess(tuple(variables), fixed_point(step, variables), 22, LIMITS)
+    guessed, _ = guess_algebraic_equation(
+        tuple(variables), fixed_point(step, variables), 22, LIMITS
+    )
     assert guessed == equation(lambda g, *rest: g - step(g, *rest), variables)
 
 
 def test_spare_terms():
-    assert guess(("x",), sequence(catalan), 30, LIMITS) == (CATALAN, 25)
-    assert guess(("x",), sequence(catalan), 14, LIMITS) is None
-    assert guess(("x",), sequence(lambda n: 0), 30, LIMITS)[0] == equation(lambda g, x: g)
+    assert guess_algebraic_equation(("x",), sequence(catalan), 30, LIMITS) == (CATALAN, 25)
+    assert guess_algebraic_equation(("x",), sequence(catalan), 14, LIMITS) is None
+    assert guess_algebraic_equation(("x",), sequence(lambda n: 0), 30, LIMITS)[0] == equation(
+        lambda g, x: g
+    )
 
 
 @pytest.mark.parametrize(
@@ -187,4 +191,4 @@ def test_spare_terms():
     ],
 )
 def test_no_guess(term):
-    assert guess(("x",), sequence(term), 60, LIMITS) is None
+    assert guess_algebraic_equation(("x",), sequence(term), 60, LIMITS) is None

@@ -10,7 +10,12 @@ from hypothesis import strategies as st
 
 from patlang.algebra.equations.polynomials import AlgebraMeter, by_power
 from patlang.algebra.equations.quotients import Quotient
-from patlang.algebra.equations.shortcuts import characteristic, is_root, products, shortened
+from patlang.algebra.equations.shortcuts import (
+    characteristic_polynomial,
+    is_root,
+    polynomial_of_root_products,
+    shorten_modulo,
+)
 from patlang.support.limits import Limits
 
 CONTEXT = fmpz_mpoly_ctx.get(("G", "x", "t"), "lex")
@@ -25,7 +30,12 @@ def test_products_of_roots(roots, data):
     new = prod(G - lead * prod(-r for r in chosen) for chosen in combinations(roots, count))
     parts = [old // G**i % G for i in range(len(roots) + 1)]
     assert (
-        sum(p * G**i for i, p in enumerate(products(parts, count, AlgebraMeter(Limits(), ""))))
+        sum(
+            p * G**i
+            for i, p in enumerate(
+                polynomial_of_root_products(parts, count, AlgebraMeter(Limits(), ""))
+            )
+        )
         == new
     )
 
@@ -36,7 +46,7 @@ def test_a_short_form_has_the_same_value_even_if_its_digits_mislead(hidden):
     meter = AlgebraMeter(Limits(), "")
     junk = (G + X) ** 3
     fraction = Quotient(meter, hidden * junk + modulus, modulus.derivative(0) * junk - X * modulus)
-    short = shortened(fraction, modulus)
+    short = shorten_modulo(fraction, modulus)
     assert not Quotient(meter, short.top * fraction.bottom - fraction.top * short.bottom).modulo(
         modulus
     )
@@ -48,7 +58,7 @@ def test_a_characteristic_polynomial_divides_the_resultant_and_is_checked(lead):
     z, goal, x = fmpz_mpoly_ctx.get(("z", "G", "x"), "lex").gens()
     modulus = (x if lead == "x" else lead) * z**3 + (1 + x) * z - 1
     fraction = Quotient(AlgebraMeter(Limits(), ""), z**2 + 3 * x, 1 - x * z)
-    polynomial = characteristic(fraction, modulus)
+    polynomial = characteristic_polynomial(fraction, modulus)
     assert polynomial.degrees()[1] == 3
     assert not modulus.resultant(fraction.bottom * goal - fraction.top, 0) % polynomial
     assert not is_root(fraction, by_power(polynomial + x**40, 1), modulus)
@@ -58,14 +68,16 @@ def test_digits_that_mislead_give_no_wrong_equation():
     z, goal, x = fmpz_mpoly_ctx.get(("z", "G", "x"), "lex").gens()
     fraction = Quotient(AlgebraMeter(Limits(), ""), z)
     # At the first x that is tried, this is also z^2 - 2x.
-    assert characteristic(fraction, z**2 - x - (2**127 - 1)) == goal**2 - x - (2**127 - 1)
+    assert characteristic_polynomial(fraction, z**2 - x - (2**127 - 1)) == goal**2 - x - (
+        2**127 - 1
+    )
 
 
 def test_a_characteristic_polynomial_in_two_variables():
     z, goal, x, t = fmpz_mpoly_ctx.get(("z", "G", "x", "t"), "lex").gens()
     modulus = (x - t) * z**3 + (1 + x * t) * z - x
     fraction = Quotient(AlgebraMeter(Limits(), ""), z**2 + 3 * t, 1 - x * z)
-    polynomial = characteristic(fraction, modulus)
+    polynomial = characteristic_polynomial(fraction, modulus)
     assert polynomial.degrees()[1] == 3
     assert not modulus.resultant(fraction.bottom * goal - fraction.top, 0) % polynomial
     assert not is_root(fraction, by_power(polynomial + t**9, 1), modulus)

@@ -10,8 +10,8 @@ import pytest
 from hypothesis import event, given, settings
 from hypothesis import strategies as st
 
-from patlang.algebra.formulas.closed import nonzero_points
 from patlang.algebra.formulas.cones import Cone
+from patlang.algebra.formulas.zero_proofs import nonzero_points
 from patlang.notation.parsing.parse_statements import parse_statement
 from patlang.support.errors import NotApplicableError, Span
 from patlang.support.limits import Limits
@@ -23,7 +23,7 @@ GRID = [(n, p) for n in range(25) for p in range(-25, 40)]
 def first_nonzero_point(text, cones=PLANE):
     text = f"formula f = {text}"
     tree = parse_statement(Span(text, 0, len(text)), Limits(), lambda _: ())
-    return next(nonzero_points(tree.value.formula, cones, Limits()), None)
+    return next(nonzero_points(tree.family.formula, cones, Limits()), None)
 
 
 def binomial(a, b):

@@ -63,7 +63,7 @@ def test_a_long_path_with_powers_is_refused_before_it_is_read():
 
 
 def test_maps_that_square_each_other_are_tried_on_few_paths(monkeypatch):
-    from patlang.objects.maps.rulemap import RuleMap
+    from patlang.objects.maps.rule_map import RuleMap
 
     tried, audit = [], RuleMap.audit
     monkeypatch.setattr(

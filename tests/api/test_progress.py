@@ -5,7 +5,7 @@ from itertools import count
 import pytest
 
 import patlang
-from patlang.methods.verdicts import beyond
+from patlang.methods.verdicts import random_trial
 from patlang.support import meter
 
 REQUESTS = {
@@ -65,9 +65,9 @@ CLAIM = "m(m(height)) = height on dyck"
 def test_the_random_trial_of_rules_counts_work_and_ignores_the_clock(monkeypatch):
     usual = patlang.check(CLAIM, up_to=5, definitions=RULES)
     assert (usual.verdict, usual.random_up_to) == ("checked", 32)
-    monkeypatch.setattr(beyond, "_MOST_SECONDS", -1)
+    monkeypatch.setattr(random_trial, "_MOST_SECONDS", -1)
     assert patlang.check(CLAIM, up_to=5, definitions=RULES) == usual
-    monkeypatch.setattr(beyond, "_MOST_RULE_WORK", 0)
+    monkeypatch.setattr(random_trial, "_MOST_RULE_WORK", 0)
     assert patlang.check(CLAIM, up_to=5, definitions=RULES).random_up_to < 32
 
 
@@ -77,5 +77,5 @@ def test_a_slow_function_of_the_users_ends_the_random_trial(monkeypatch):
         return path.count("U")
 
     assert patlang.check("ups = n on dyck", up_to=5, definitions=ups).random_up_to == 32
-    monkeypatch.setattr(beyond, "_MOST_SECONDS", -1)
+    monkeypatch.setattr(random_trial, "_MOST_SECONDS", -1)
     assert patlang.check("ups = n on dyck", up_to=5, definitions=ups).random_up_to == 6

@@ -13,7 +13,7 @@ import pytest
 import patlang
 from patlang.cli import main
 from patlang.cli import patlang as group
-from patlang.support.saving import PICTURE, Target
+from patlang.support.saving import PICTURE, OutputFile
 
 # Each command with the flag that writes, a name for its file, and a part of its result.
 WRITERS = {
@@ -124,7 +124,7 @@ def test_a_plot_replaces_a_plot(cli, name):
 def test_every_picture_is_known_as_one(picture):
     drawn = picture()
     for text in (str(drawn), drawn.to_tikz(), drawn.to_svg(), str(drawn)):
-        Target("picture", PICTURE).save(text)
+        OutputFile("picture", PICTURE).save(text)
         assert Path("picture").read_text("utf-8").rstrip("\n") == text.rstrip("\n")
 
 

@@ -15,7 +15,7 @@ from hypothesis import assume, event, given, settings
 from hypothesis import strategies as st
 
 import patlang
-from patlang.algebra.equations.polynomials import factored
+from patlang.algebra.equations.polynomials import irreducible_factors
 from patlang.notation.prelude import library_text
 
 PAPER = library_text("paper.pat")[0]
@@ -212,7 +212,9 @@ def test_wrapping_keeps_every_term():
 def test_factors_may_have_long_coefficients():
     a, b = fmpz_mpoly_ctx.get(("x", "t"), "lex").gens()
     factors = [a + 2**70 * b, a + 2**71 * b]
-    assert sorted(map(str, factors)) == sorted(str(f) for f, _ in factored(prod(factors) * 6))
+    assert sorted(map(str, factors)) == sorted(
+        str(f) for f, _ in irreducible_factors(prod(factors) * 6)
+    )
 
 
 def test_threads_leave_the_precision_of_flint_as_it_was():

@@ -18,12 +18,14 @@ import patlang
 from patlang.api.context import family_named, scope_of
 from patlang.methods.enumeration import cluster, sweep
 from patlang.objects.families.kind import Size
-from patlang.objects.families.listing import batches
+from patlang.objects.families.listing import list_batches
 
 
 def listed(family, n, k=None):
     parsed = family_named(family, scope_of((), None))
-    return sorted(member for batch in batches(parsed, Size(n, k)) for member in batch.objects())
+    return sorted(
+        member for batch in list_batches(parsed, Size(n, k)) for member in batch.objects()
+    )
 
 
 @given(naive_maps.families())

@@ -9,14 +9,14 @@ import warnings
 
 import pytest
 
-from patlang.methods.verdicts import ahead
+from patlang.methods.verdicts import parallel_claims
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only there does verify fork")
 
 
 def test_what_is_slow_warns_or_fails_is_left_out(monkeypatch):
-    monkeypatch.setattr(ahead, "_SECONDS_PER_TASK", 1)
-    monkeypatch.setattr(ahead.threading, "active_count", lambda: 1)
+    monkeypatch.setattr(parallel_claims, "_SECONDS_PER_TASK", 1)
+    monkeypatch.setattr(parallel_claims.threading, "active_count", lambda: 1)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 1})
 
     def task(i):
@@ -26,10 +26,10 @@ def test_what_is_slow_warns_or_fails_is_left_out(monkeypatch):
             time.sleep(60)
         return 60 // (i - 3)
 
-    assert ahead.run_quick_tasks(task, 20) == {}
+    assert parallel_claims.run_quick_tasks(task, 20) == {}
     context = contextvars.copy_context()
-    context.run(ahead.MAY_FORK.set, True)
-    answers = context.run(ahead.run_quick_tasks, task, 20)
+    context.run(parallel_claims.MAY_FORK.set, True)
+    answers = context.run(parallel_claims.run_quick_tasks, task, 20)
     assert answers == {i: 60 // (i - 3) for i in range(20) if i not in (3, 5, 7)}
 
 

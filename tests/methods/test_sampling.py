@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 import patlang
-from patlang.methods.enumeration.walks import walks
+from patlang.methods.enumeration.path_formulas import paths_by_formula
 from patlang.objects.families.paths import Paths
 from patlang.objects.patterns.alphabet import Step
 
@@ -45,7 +45,7 @@ def test_the_formula_ranks_paths_in_the_order_of_their_steps(rises, floor, end):
             heights = list(accumulate((step.rise for step in path), initial=0))
             if (floor is None or min(heights) >= floor) and end in (None, heights[-1]):
                 expected.append("".join(step.name for step in path))
-        ranked = walks(Paths(steps, (1,) * len(steps), floor, end), length)
+        ranked = paths_by_formula(Paths(steps, (1,) * len(steps), floor, end), length)
         assert list(map(ranked.path, range(ranked.count))) == expected
 
 

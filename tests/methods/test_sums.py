@@ -14,9 +14,9 @@ from hypothesis import strategies as st
 
 import patlang
 from patlang.algebra.equations.expansion import expand
-from patlang.algebra.equations.system import System, Term
+from patlang.algebra.equations.system import System, SystemTerm
 from patlang.methods.claim import Measure
-from patlang.methods.series.foresight import foreseen
+from patlang.methods.series.bimachine import bimachine_grammar
 from patlang.support.comparisons import RELATIONS
 
 FAMILIES = st.sampled_from(["dyck", "dyck", "motzkin", "ballot", "grand_dyck", "kdyck(2)"])
@@ -210,10 +210,12 @@ def test_the_equations_of_a_pattern_that_looks_ahead(data, family):
     text, value = drawn(data, st.sampled_from(choices), family.text)
     read = patlang.compile(text, family.text, limits=QUICK)
     try:
-        grammar = foreseen(Measure("distribution", (read._linear,), read._family))
+        grammar = bimachine_grammar(Measure("distribution", (read._linear,), read._family))
     except patlang.PatlangError:
         assume(False)
-    rows = tuple(tuple(Term(1, x.weight[::2], x.children) for x in row) for row in grammar.rows)
+    rows = tuple(
+        tuple(SystemTerm(1, x.weight[::2], x.children) for x in row) for row in grammar.rows
+    )
     expected = Counter((n, value(path)) for n in range(6) for path in family.objects(n))
     assert expand(System(("x", "t"), rows), 6) == expected
 

@@ -3,7 +3,7 @@
 import pytest
 
 import patlang
-from patlang.objects.reading.findstat import values_only
+from patlang.objects.reading.findstat import without_findstat_headings
 
 RULE = "-" * 77
 PATHS = ["[1,0]", "[1,0,1,0]", "[1,1,0,0]", "[1,0,1,0,1,0]"]
@@ -84,7 +84,7 @@ def test_a_long_download(layout, objects, pattern, on, counts, cli):
 def test_a_piece_may_end_anywhere():
     text = "[1,0] =>\n1\n[1,1,0,0] =>\n12\n"
     for at in range(len(text)):
-        kept = "".join(values_only(iter([text[:at], text[at:]])))
+        kept = "".join(without_findstat_headings(iter([text[:at], text[at:]])))
         assert kept.split() == ["[1,0]", "=>", "[1,1,0,0]", "=>"]
 
 

@@ -11,11 +11,11 @@ import pytest
 import patlang
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Code, Kind, Size
-from patlang.objects.families.listing import batches
+from patlang.objects.families.listing import list_batches
 from patlang.objects.families.paths import Paths
 from patlang.objects.families.step_grammar import StepGrammar
 from patlang.objects.patterns.alphabet import Step
-from patlang.objects.patterns.counter import per_step
+from patlang.objects.patterns.counter import step_weight_counter
 from patlang.objects.statistics.statistic import LENGTH, N
 from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
@@ -45,9 +45,9 @@ def decode(path):
 def counter(statistic, limits):
     """Each direct sum makes one ascent, and each skew sum one descent."""
     if statistic in (N, LENGTH):
-        return per_step(STEPS, [0, 0, 1])
+        return step_weight_counter(STEPS, [0, 0, 1])
     if weights := {((1, 2),): [1, 0, 0], ((2, 1),): [0, 1, 0]}.get(statistic.blocks):
-        return per_step(STEPS, weights)
+        return step_weight_counter(STEPS, weights)
     raise NotApplicableError(f"{statistic} cannot be read off the sums")
 
 
@@ -78,7 +78,7 @@ class ByGrammar(Kind):
     def __init__(self, code):
         self._code = code
 
-    def defect(self, candidate, k):
+    def why_not_member(self, candidate, k):
         return None
 
     def size(self, member):
@@ -91,7 +91,7 @@ class ByGrammar(Kind):
 
 def listed(code, n, ranks=None):
     family = Family("by grammar", ByGrammar(code), (), Limits())
-    return [word for batch in batches(family, Size(n), ranks) for word in batch.objects()]
+    return [word for batch in list_batches(family, Size(n), ranks) for word in batch.objects()]
 
 
 RESTRICTIONS = {

@@ -8,8 +8,8 @@ import pytest
 import patlang
 from patlang.api.context import family_named, scope_of
 from patlang.objects.families.kind import Condition
-from patlang.objects.maps import factors
-from patlang.objects.maps.rules import Guard, Indexed
+from patlang.objects.maps import guard_tests
+from patlang.objects.maps.rules import Guard, IndexedPath
 from patlang.support.meter import Meter
 
 FAMILIES = ["dyck", "grand_dyck", "paths(U=2, D=-1, E=-3, F=0)"]
@@ -41,10 +41,12 @@ def test_a_guard_on_a_factor_is_the_pattern_on_that_factor(family):
         terms = patlang.compile(pattern, family)._linear.flat
         guard = Guard(None, free.restricted(Condition(terms, "!=", "absent")))
         path = str(patlang.sample(family, 30, seed=chance)[0])
-        test = factors.GuardTest(guard, Indexed(path, paths), Meter(free.limits, "cells", ""))
+        test = guard_tests.GuardTest(
+            guard, IndexedPath(path, paths), Meter(free.limits, "cells", "")
+        )
         for _ in range(150):
             start, end = sorted(chance.choices(range(0, len(path) + 1, 2), k=2))
-            expected = not guard.family.defect(path[start:end], None)
+            expected = not guard.family.why_not_member(path[start:end], None)
             assert test.passes(start, end) == expected, (pattern, path, start, end)
 
 

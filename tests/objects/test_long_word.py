@@ -9,7 +9,7 @@ import pytest
 
 import patlang
 from patlang.objects.patterns.order_pattern import OrderPattern
-from patlang.objects.reading import longword
+from patlang.objects.reading import long_word
 
 
 def order_patterns(length):
@@ -37,11 +37,13 @@ def test_each_method_for_long_words_agrees_with_the_definition():
     short = [*order_patterns(2), *order_patterns(3)]
     for pattern in short * 2 + chance.sample(list(order_patterns(4)), 80):
         word = chance.choices(range(chance.choice([2, 5, 20])), k=11)
-        ranks = longword.ranks_of(np.array(word))
+        ranks = long_word.ranks_of(np.array(word))
         expected = naive_count(pattern, word)
         # Few letters favour the method that fixes their values, and many favour any other.
         for length, distinct in ((11, 1), (11, 10**6), (10**30, 10**6)):
-            assert longword.best_method(pattern, length, distinct).count(ranks) == expected, pattern
+            assert long_word.best_method(pattern, length, distinct).count(ranks) == expected, (
+                pattern
+            )
 
 
 def test_classical_patterns_on_words_of_ten_thousand_letters():

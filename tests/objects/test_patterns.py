@@ -10,8 +10,8 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import patlang
-from patlang.objects.reading import lines
-from patlang.objects.statistics import counting
+from patlang.objects.reading import evaluator
+from patlang.objects.statistics import evaluation
 from patlang.support import textfiles
 
 VALUES = [
@@ -108,9 +108,9 @@ def test_arrays_and_pieces(tmp_path_factory, pattern, seed, chunk):
     file.write_text("\n".join(examples))
     with pytest.MonkeyPatch.context() as patch:
         for module, name, value in [
-            (counting, "LONG", 4),
-            (lines, "LONG", 4),
-            (lines, "CHUNK", chunk // 2),
+            (evaluation, "LONG", 4),
+            (evaluator, "LONG", 4),
+            (evaluator, "CHUNK", chunk // 2),
             (textfiles, "CHUNK", chunk // 2),
         ]:
             patch.setattr(module, name, value)

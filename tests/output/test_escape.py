@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from patlang.output.escape import latex_text
-from patlang.output.grid import Grid, Math
+from patlang.output.grid import Grid, MathCell
 from patlang.output.pictures.picture import Mark, PathPanel, Picture, Stroke, WordPanel
 from patlang.output.typeset_claims import latex_claim
 
@@ -26,7 +26,7 @@ def test_text_adds_no_element_to_svg_or_html(text):
     picture = Picture((WordPanel((1,), (Mark(text, (0,)),)), path("")), text)
     tags = {node.tag.removeprefix(SVG) for node in ElementTree.fromstring(picture.to_svg()).iter()}
     assert tags == {"svg", "rect", "polyline", "circle", "text", "tspan"}
-    table = Grid((text,), ((Math(text, ""),),)).to_html().replace("<br>", "")
+    table = Grid((text,), ((MathCell(text, ""),),)).to_html().replace("<br>", "")
     tags = [node.tag for node in ElementTree.fromstring(table).iter()]
     assert tags == ["table", "thead", "tr", "th", "tbody", "tr", "td", "code"]
 

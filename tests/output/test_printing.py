@@ -55,7 +55,7 @@ def compound(inner):
         call("binomial", call("floor", inner), small),
         call("ceil", inner),
         st.builds(f.Bracket, inner, st.sampled_from(["=", "!=", "<", "<=", ">", ">="]), inner),
-        st.builds(f.Sum, st.just("j"), st.just(f.Integer(1)), variables, inner),
+        st.builds(f.IndexedSum, st.just("j"), st.just(f.Integer(1)), variables, inner),
     )
 
 

@@ -3,19 +3,19 @@
 import pytest
 
 import patlang
-from patlang.output.wrap import prose, wrapped
+from patlang.output.wrap import wrap_claim, wrap_sentences
 
 
 @pytest.mark.parametrize("width", range(24, 60, 5))
 def test_a_word_that_fits_a_line_is_kept_whole(width):
     text = "f(132) = U(UD)*U + (UU|DD)F on 1,757,900,019,100 objects, (n+1)/(n+2)*catalan(n)"
-    lines = wrapped(text, width).split("\n")
+    lines = wrap_claim(text, width).split("\n")
     assert " ".join(lines) == text and max(map(len, lines)) <= width
 
 
 def test_prose_leaves_excerpts_and_tables_alone():
     kept = "    UUDD = UDUD on dyck for n >= 1\n    ^^^^\nstate  on U  on D  at the end"
-    assert prose(f"one two three four five six\n{kept}", 20) == (
+    assert wrap_sentences(f"one two three four five six\n{kept}", 20) == (
         f"one two three four\n  five six\n{kept}"
     )
 

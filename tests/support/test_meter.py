@@ -6,7 +6,7 @@ import pytest
 
 from patlang import LimitError, Limits
 from patlang.support import meter
-from patlang.support.meter import Meter, Stage, deadline, staged, tick, watched
+from patlang.support.meter import Meter, Stage, deadline, iterate_as_stage, reporting_progress, tick
 
 
 @pytest.fixture
@@ -23,7 +23,7 @@ def told(clock):
     def progress(what, done, total, seconds_left):
         reports.append((what, done, total, seconds_left))
 
-    with watched(progress):
+    with reporting_progress(progress):
         yield reports
 
 
@@ -57,7 +57,7 @@ def test_quick_work_is_not_reported_and_slow_work_is(clock, told):
 
 
 def test_a_stage_under_way_is_reported_before_the_meter_inside_it(clock, told):
-    for _ in staged("claims", range(3)):
+    for _ in iterate_as_stage("claims", range(3)):
         clock.now += 2
         Meter(Limits(proof=2), "proof", "").spend()
     assert told == [("working on a grammar", 1, 2, None), ("claims", 1, 3, 8), ("claims", 2, 3, 3)]
@@ -110,6 +110,6 @@ def test_a_watcher_with_three_parameters_is_given_three_and_may_do_work_itself(c
         Stage("inner work", 1).reach(1)
         reports.append(report)
 
-    with watched(progress):
+    with reporting_progress(progress):
         Stage("sizes", 5).reach(2)
     assert reports == [("sizes", 2, 5)]

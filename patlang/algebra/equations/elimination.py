@@ -9,12 +9,12 @@ from functools import partial
 from patlang.algebra.equations.equation import Equation, branch_order
 from patlang.algebra.equations.expansion import expand
 from patlang.algebra.equations.kernel import Kernel
-from patlang.algebra.equations.nonzero import Witness, name_of
-from patlang.algebra.equations.polynomials import AlgebraMeter, once, ring
+from patlang.algebra.equations.nonzero import PadicImage, unknown_name
+from patlang.algebra.equations.polynomials import AlgebraMeter, remember_outcome, ring
 from patlang.algebra.equations.simplify import is_linear, simplify
-from patlang.algebra.equations.system import System, Term
+from patlang.algebra.equations.system import System, SystemTerm
 from patlang.algebra.equations.tower import Tower
-from patlang.algebra.equations.triangular import STRATEGIES, Strategy, UndecidedError
+from patlang.algebra.equations.triangular import PIVOT_STRATEGIES, PivotStrategy, UndecidedError
 from patlang.support.errors import LimitError
 from patlang.support.limits import Limits
 
@@ -31,7 +31,7 @@ _HALF = 2
 _WHOLE = 1
 
 
-@once
+@remember_outcome
 def solve(system: System, limits: Limits) -> Equation:
     """The minimal equation of the generating function of a system.
 
@@ -40,7 +40,7 @@ def solve(system: System, limits: Limits) -> Equation:
     limits.require("algebra", sum(map(len, system.equations)), _TOO_LARGE)
     walk = system.walk
     system = simplify(system)
-    if walk and walk.end is None and not walk.floored:
+    if walk and walk.end is None and not walk.has_floor:
         # Nothing constrains the height, so the automaton alone counts the paths.
         return solve(walk.moves.at_one("rise"), limits)
 
@@ -49,16 +49,18 @@ def solve(system: System, limits: Limits) -> Equation:
     equation = None
     if linear:
         # On a linear system the strategies hardly differ, so the first gets half of the limit.
-        equation = by_grammar.first_success(STRATEGIES[:1], _HALF)
+        equation = by_grammar.first_success(PIVOT_STRATEGIES[:1], _HALF)
     if equation is None:
-        equation = by_grammar.first_success(STRATEGIES, _SHORT_TRY)
+        equation = by_grammar.first_success(PIVOT_STRATEGIES, _SHORT_TRY)
     if equation is None and walk:
         with suppress(LimitError):
             kernel = Kernel(walk, AlgebraMeter(limits, _TOO_LARGE, _LONG_TRY))
-            by_kernel = _Attempts(kernel.beside(system), limits, kernel.equation)
-            equation = by_kernel.first_success(STRATEGIES[:1], _WHOLE)
+            by_kernel = _Attempts(kernel.add_factors_to(system), limits, kernel.equation)
+            equation = by_kernel.first_success(PIVOT_STRATEGIES[:1], _WHOLE)
     if equation is None:
-        equation = by_grammar.first_success(STRATEGIES, _LAST_TRY if walk or linear else _LONG_TRY)
+        equation = by_grammar.first_success(
+            PIVOT_STRATEGIES, _LAST_TRY if walk or linear else _LONG_TRY
+        )
     if equation is None:
         raise limits.exceeded("algebra", _TOO_LARGE)
     return equation
@@ -72,9 +74,9 @@ class _Attempts:
         self._limits = limits
         self._method = method
         self._image_meter = AlgebraMeter(limits, _TOO_LARGE, _HALF)
-        self._image = Witness(system, _FIRST_PRECISION, self._image_meter)
+        self._image = PadicImage(system, _FIRST_PRECISION, self._image_meter)
 
-    def first_success(self, strategies: Sequence[Strategy], share: int) -> Equation | None:
+    def first_success(self, strategies: Sequence[PivotStrategy], share: int) -> Equation | None:
         """The equation by the first strategy that needs only one part in `share` of the limit."""
         for strategy in strategies:
             meter = AlgebraMeter(self._limits, _TOO_LARGE, share)
@@ -82,14 +84,14 @@ class _Attempts:
                 return self._run_until_decided(strategy, meter)
         return None
 
-    def _run_until_decided(self, strategy: Strategy, meter: AlgebraMeter) -> Equation:
+    def _run_until_decided(self, strategy: PivotStrategy, meter: AlgebraMeter) -> Equation:
         """Run the method, and start again with a more precise image whenever it is in doubt."""
         while True:
             try:
                 return self._method(Tower(self._system, self._image, strategy, meter))
             except UndecidedError:
                 precision = 3 * self._image.precision
-                self._image = Witness(self._system, precision, self._image_meter)
+                self._image = PadicImage(self._system, precision, self._image_meter)
 
 
 def is_zero(system: System, limits: Limits) -> bool:
@@ -100,13 +102,15 @@ def is_zero(system: System, limits: Limits) -> bool:
     """
     system = simplify(system)
     meter = AlgebraMeter(limits, _TOO_LARGE, _HALF)
-    if Witness(system, _FIRST_PRECISION, meter).is_nonzero(ring([name_of(0)]).gen(0), meter):
+    if PadicImage(system, _FIRST_PRECISION, meter).is_nonzero(
+        ring([unknown_name(0)]).gen(0), meter
+    ):
         return False
     # The two sides of a difference are far easier to solve apart than together.
     row = system.equations[0]
-    positive = system.of(term for term in row if term.coefficient > 0)
-    negative = system.of(
-        Term(-coefficient, powers, unknowns)
+    positive = system.with_goal(term for term in row if term.coefficient > 0)
+    negative = system.with_goal(
+        SystemTerm(-coefficient, powers, unknowns)
         for coefficient, powers, unknowns in row
         if coefficient < 0
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from math import comb
 
-from patlang.algebra.equations.polynomials import cleared, coefficients, ring
+from patlang.algebra.equations.polynomials import clear_denominators, coefficients, ring
 from patlang.algebra.equations.system import Coefficients, Series, order_of
 
 
@@ -38,7 +38,7 @@ class Equation:
             parts[exponents[0]][exponents[1:]] = coefficient
         return parts
 
-    def shifted(self, terms: Coefficients, power: int, order: int) -> Coefficients:
+    def taylor_coefficient(self, terms: Coefficients, power: int, order: int) -> Coefficients:
         """The coefficient of Z^`power` in P(`terms` + Z) below `order`, times a monomial in t.
 
         The exponents of each term come after its order, so the least key is the lowest term.
@@ -51,7 +51,7 @@ class Equation:
                 for exponents, coefficient in series.items()
             }
 
-        top, bottom = cleared(context, with_orders(terms))
+        top, bottom = clear_denominators(context, with_orders(terms))
         total, truncation = context.constant(0), context.gen(0) ** order
         for j, part in reversed(list(enumerate(self.parts()))[power:]):
             scale = comb(j, power) * bottom ** (self.degree - j)
@@ -60,11 +60,11 @@ class Equation:
             ) % truncation
         return coefficients(total)
 
-    def slope(self, series: Series) -> Coefficients:
+    def derivative_at(self, series: Series) -> Coefficients:
         """The first terms of dP/dG at G, which is not 0 as P is irreducible."""
         order = 2
         while True:
-            first_terms = self.shifted(series(order), 1, order)
+            first_terms = self.taylor_coefficient(series(order), 1, order)
             if first_terms:
                 return first_terms
             order += 1 + order // 2
@@ -78,11 +78,11 @@ def branch_order(equation: Equation, series: Series) -> int:
     """
     if equation.degree == 1:
         return 1
-    linear_order, *_ = min(equation.slope(series))
+    linear_order, *_ = min(equation.derivative_at(series))
     terms = series(linear_order + 1)
     steepest = 0
     for i in range(2, equation.degree + 1):
-        coefficient = equation.shifted(terms, i, linear_order + 1)
+        coefficient = equation.taylor_coefficient(terms, i, linear_order + 1)
         if coefficient:
             order, *_ = min(coefficient)
             steepest = max(steepest, (linear_order - order) // (i - 1))

@@ -7,11 +7,23 @@ from typing import NamedTuple
 
 from flint import fmpz_mpoly_ctx
 
-from patlang.algebra.equations.polynomials import CALL, AlgebraMeter, Polynomial, coefficients, ring
+from patlang.algebra.equations.polynomials import (
+    STEPS_PER_CALL,
+    AlgebraMeter,
+    Polynomial,
+    coefficients,
+    ring,
+)
 from patlang.algebra.equations.simplify import simplify
-from patlang.algebra.equations.system import GRADED, Coefficients, System, Term, order_of
+from patlang.algebra.equations.system import (
+    SIZE_VARIABLES,
+    Coefficients,
+    System,
+    SystemTerm,
+    order_of,
+)
 from patlang.support.errors import PatlangError
-from patlang.support.graphs import components
+from patlang.support.graphs import strongly_connected_components
 from patlang.support.limits import Limits
 
 # The nonzero parts of a series, by order.
@@ -67,7 +79,7 @@ def _expand_capped(
     for i, name in enumerate(system.variables):
         if i in caps:
             moduli.append(context.gen(i) ** (caps[i] + 1))
-        elif name not in GRADED:
+        elif name not in SIZE_VARIABLES:
             moduli.append(context.gen(i) * context.gen(count + i) - 1)
     circuit = _build_circuit(system, context)
     series, sums = circuit
@@ -79,7 +91,9 @@ def _expand_capped(
         for left, right in sums[node]:
             shorter, longer = sorted((series[left], series[right]), key=len)
             pairs = [(factor, longer[n - i]) for i, factor in shorter.items() if n - i in longer]
-            meter.spend(CALL + sum(CALL + len(a) * len(b) * words for a, b in pairs))
+            meter.spend(
+                STEPS_PER_CALL + sum(STEPS_PER_CALL + len(a) * len(b) * words for a, b in pairs)
+            )
             for a, b in pairs:
                 part += a * b
         for modulus in moduli:
@@ -113,7 +127,7 @@ def _build_circuit(system: System, context: fmpz_mpoly_ctx) -> _Circuit:
     `context` has the variables, and then their inverses.
     """
 
-    def monomial_of(term: Term) -> _Parts:
+    def monomial_of(term: SystemTerm) -> _Parts:
         powers = [max(sign * power, 0) for sign in (1, -1) for power in term.exponents]
         return {order_of(system.variables, term.exponents): context.term(term.coefficient, powers)}
 
@@ -146,7 +160,7 @@ def _schedule(circuit: _Circuit) -> list[int]:
             for factor, cofactor in ((left, right), (right, left)):
                 if factor != _ONE_NODE and 0 in circuit.series[cofactor]:
                     needs[node].append(factor)
-    groups = components(needs)
+    groups = strongly_connected_components(needs)
     if any(len(group) > 1 or group[0] in needs[group[0]] for group in groups):
         raise PatlangError("there are infinitely many objects of one size")
     return [node for (node,) in groups if node in circuit.sums]

@@ -11,10 +11,10 @@ from functools import cache
 from math import prod
 from random import Random
 
-from patlang.algebra.equations.polynomials import CALL, AlgebraMeter, Polynomial
+from patlang.algebra.equations.polynomials import STEPS_PER_CALL, AlgebraMeter, Polynomial
 from patlang.algebra.equations.simplify import dependencies
-from patlang.algebra.equations.system import GRADED, System
-from patlang.support.graphs import components
+from patlang.algebra.equations.system import SIZE_VARIABLES, System
+from patlang.support.graphs import strongly_connected_components
 from patlang.support.meter import tick
 
 # To put the series into a polynomial takes about so many calls from Python, however short it is.
@@ -23,7 +23,7 @@ _CALLS_PER_TEST = 20
 _PRIME = 11
 
 
-def name_of(unknown: int) -> str:
+def unknown_name(unknown: int) -> str:
     """The name of the generator that stands for an unknown."""
     return f"G{unknown}"
 
@@ -33,11 +33,11 @@ def _random_point(variables: tuple[str, ...], random: Random) -> list[int]:
     point = []
     for name in variables:
         unit = _PRIME * random.getrandbits(16) + random.randrange(2, _PRIME - 1)
-        point.append(unit * _PRIME if name in GRADED else unit)
+        point.append(unit * _PRIME if name in SIZE_VARIABLES else unit)
     return point
 
 
-class Witness:
+class PadicImage:
     """The image of a system's solution in the integers modulo p^`precision`.
 
     It depends only on the terms of order less than `precision`.
@@ -51,7 +51,7 @@ class Witness:
         # The image of each variable and each unknown, by its name.
         self._images = dict(zip(system.variables, point, strict=True))
         for unknown, image in enumerate(self._solve_at(point, system, meter)):
-            self._images[name_of(unknown)] = image
+            self._images[unknown_name(unknown)] = image
 
     def _solve_at(self, point: list[int], system: System, meter: AlgebraMeter) -> list[int]:
         """The image of each unknown, by iterating each component until it no longer changes."""
@@ -68,8 +68,10 @@ class Witness:
             tick()
             rows.append([(factor * monomial(powers), unknowns) for factor, powers, unknowns in row])
         images = [0] * len(rows)
-        for component in components(dependencies(system.equations)):
-            steps = sum(1 + len(rows[unknown]) for unknown in component) * (CALL + self._words**2)
+        for component in strongly_connected_components(dependencies(system.equations)):
+            steps = sum(1 + len(rows[unknown]) for unknown in component) * (
+                STEPS_PER_CALL + self._words**2
+            )
             changed = True
             while changed:
                 meter.spend(steps)
@@ -91,7 +93,7 @@ class Witness:
     def is_nonzero(self, polynomial: Polynomial, meter: AlgebraMeter) -> bool:
         """True only if `polynomial` is certainly not zero at the solution."""
         degree = int(polynomial.total_degree())
-        meter.spend(CALL * _CALLS_PER_TEST + len(polynomial) * self._words * degree)
+        meter.spend(STEPS_PER_CALL * _CALLS_PER_TEST + len(polynomial) * self._words * degree)
         return bool(self._image(polynomial))
 
     def _image(self, polynomial: Polynomial) -> int:

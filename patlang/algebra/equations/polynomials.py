@@ -23,7 +23,7 @@ _Result = TypeVar("_Result")
 # `algebra` buys this many. The factors in all the charges are rough ratios of time to that step.
 _STEPS_PER_UNIT = 2_500
 # What one call from Python costs, in steps.
-CALL = 150
+STEPS_PER_CALL = 150
 # FLINT packs a product of more steps than this, if it is dense, into one of long integers. That
 # costs so many steps for each place in the box that the product's degrees span.
 _PACKED_FROM = 10_000
@@ -53,7 +53,9 @@ def coefficients(polynomial: Polynomial) -> Coefficients:
     return {tuple(map(int, powers)): int(coefficient) for powers, coefficient in polynomial.terms()}
 
 
-def cleared(context: fmpz_mpoly_ctx, terms: Coefficients) -> tuple[Polynomial, Polynomial]:
+def clear_denominators(
+    context: fmpz_mpoly_ctx, terms: Coefficients
+) -> tuple[Polynomial, Polynomial]:
     """A Laurent polynomial as a numerator and a monomial denominator.
 
     For example, x + 1/t gives (x t + 1, t). Generators that `terms` leaves out at the end have the
@@ -81,7 +83,7 @@ def by_power(polynomial: Polynomial, index: int) -> list[Polynomial]:
     return parts
 
 
-def factored(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+def irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     """The irreducible factors that are not constants, with their multiplicities."""
     context = polynomial.context()
     try:
@@ -124,7 +126,7 @@ def _height_bits(polynomial: Polynomial) -> int:
     return max(abs(coefficient).bit_length() for coefficient in polynomial.coeffs())
 
 
-class once(Generic[_Subject, _Result]):
+class remember_outcome(Generic[_Subject, _Result]):
     """A decorator that remembers the outcome of costly algebra: its result, or its `LimitError`.
 
     Work that stopped at the limit is tried again only with a greater effort.
@@ -165,7 +167,7 @@ class AlgebraMeter(Meter):
         super().__init__(limits, "algebra", what, _STEPS_PER_UNIT)
         self.allowed //= share
 
-    def renewed(self) -> AlgebraMeter:
+    def with_full_allowance(self) -> AlgebraMeter:
         """A whole allowance, for a last step that is sure to succeed if it can be paid for."""
         return AlgebraMeter(self.limits, self._what)
 
@@ -177,12 +179,12 @@ class AlgebraMeter(Meter):
             self.require(min(steps, box) <= _PLACES_PER_UNIT * self.limits.algebra)
             steps = min(2 * steps, _STEPS_PER_PLACE * box)
         words = _coefficient_words(a) + _coefficient_words(b) - 1
-        self.spend(CALL + steps * words * words.bit_length())
+        self.spend(STEPS_PER_CALL + steps * words * words.bit_length())
         product = a * b
         self.require(len(product) <= _TERMS_PER_UNIT * self.limits.algebra)
         return product
 
-    def homogeneous(
+    def evaluate_homogeneous(
         self, parts: Sequence[Polynomial], top: Polynomial, bottom: Polynomial
     ) -> Polynomial:
         """The polynomial with coefficients `parts` at top/bottom, times bottom to its degree."""
@@ -211,10 +213,10 @@ class AlgebraMeter(Meter):
         # With a statistic, most of that box stays empty.
         has_statistic = sum(degree > 0 for degree in degrees_of_a) >= 2
         density = 1 if has_statistic else 5
-        self.spend(CALL + int(density * box * m * n * (m + n) * (1 + bits // 64) // 2))
+        self.spend(STEPS_PER_CALL + int(density * box * m * n * (m + n) * (1 + bits // 64) // 2))
         return a.resultant(b, 0)
 
-    def divisors(self, polynomial: Polynomial) -> list[Polynomial]:
+    def squarefree_factors(self, polynomial: Polynomial) -> list[Polynomial]:
         """Coprime polynomials without square factors, whose product has the same zeros."""
         refundable = self._charge_passes(_SQUARE_FREE_STEPS, polynomial)
         divisors = [divisor for divisor, _ in polynomial.factor_squarefree()[1]]
@@ -225,7 +227,7 @@ class AlgebraMeter(Meter):
     def factors(self, polynomial: Polynomial) -> list[Polynomial]:
         """The irreducible factors that are not constants."""
         self._charge_passes(_FACTOR_STEPS, polynomial)
-        return [factor for factor, _ in factored(polynomial)]
+        return [factor for factor, _ in irreducible_factors(polynomial)]
 
     def _charge_passes(self, weight: int, *polynomials: Polynomial) -> int:
         """Charge for an algorithm that interpolates, and so passes over each term many times.
@@ -238,5 +240,5 @@ class AlgebraMeter(Meter):
             size = len(polynomial) * (1 + _coefficient_words(polynomial) // 4)
             all_passes += weight * (size * min(degree, _MOST_PASSES) + degree**2 // 4)
             first_passes += weight * size * min(degree, _FEW_PASSES)
-        self.spend(CALL + all_passes)
+        self.spend(STEPS_PER_CALL + all_passes)
         return all_passes - first_passes

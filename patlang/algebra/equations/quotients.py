@@ -43,7 +43,7 @@ class Quotient:
         """The partial derivative by the generator `index`."""
         times = self.meter.times
         # rate / part is the logarithmic derivative of the denominator, in lowest terms.
-        rate, part = primitive([self.bottom.derivative(index), self.bottom], self.meter)
+        rate, part = remove_common_factor([self.bottom.derivative(index), self.bottom], self.meter)
         top = times(self.top.derivative(index), part) - times(self.top, rate)
         return Quotient(self.meter, top, times(self.bottom, part))
 
@@ -71,7 +71,7 @@ def pseudo_remainder(
     return top, bottom
 
 
-def relation(elements: Iterable[Quotient], degree: int) -> list[Polynomial]:
+def first_linear_relation(elements: Iterable[Quotient], degree: int) -> list[Polynomial]:
     """The weights of the first linear relation among polynomials of less than `degree`.
 
     They are polynomials in generator 0, over the field of the others. This is Gaussian elimination
@@ -86,7 +86,7 @@ def relation(elements: Iterable[Quotient], degree: int) -> list[Polynomial]:
         row[degree + index] = element.bottom
         for column, pivot_row in echelon:
             if row[column]:
-                row = primitive(cancelled(row, pivot_row, column, meter), meter)
+                row = remove_common_factor(cancel_column(row, pivot_row, column, meter), meter)
         pivots = [column for column in range(degree) if row[column]]
         if not pivots:
             break
@@ -94,27 +94,27 @@ def relation(elements: Iterable[Quotient], degree: int) -> list[Polynomial]:
     return row[degree : degree + len(echelon) + 1]
 
 
-def divided(top: Quotient, bottom: Quotient, modulus: Polynomial) -> Quotient:
+def divide_modulo(top: Quotient, bottom: Quotient, modulus: Polynomial) -> Quotient:
     """`top` over `bottom` modulo a polynomial in generator 0 that is coprime to `bottom`."""
     generator = modulus.context().gen(0)
     degree = int(modulus.degrees()[0])
     multiples = [bottom.modulo(modulus)]
     while len(multiples) < degree:
         multiples.append((multiples[-1] * generator).modulo(modulus))
-    *weights, divisor = relation([*multiples, top.modulo(modulus)], degree)
+    *weights, divisor = first_linear_relation([*multiples, top.modulo(modulus)], degree)
     total = sum((weight * generator**i for i, weight in enumerate(weights)), modulus * 0)
     return Quotient(top.meter, -total, divisor)
 
 
-def cancelled(
+def cancel_column(
     row: list[Polynomial], pivot: list[Polynomial], column: int, meter: AlgebraMeter
 ) -> list[Polynomial]:
     """A multiple of `row` less one of `pivot`, with 0 in `column`."""
-    keep, remove = primitive([pivot[column], row[column]], meter)
+    keep, remove = remove_common_factor([pivot[column], row[column]], meter)
     return [meter.times(keep, a) - meter.times(remove, b) for a, b in zip(row, pivot, strict=True)]
 
 
-def primitive(polynomials: list[Polynomial], meter: AlgebraMeter) -> list[Polynomial]:
+def remove_common_factor(polynomials: list[Polynomial], meter: AlgebraMeter) -> list[Polynomial]:
     """The polynomials divided by their greatest common divisor."""
     common = polynomials[0] * 0
     for polynomial in sorted(polynomials, key=len):

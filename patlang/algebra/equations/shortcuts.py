@@ -36,7 +36,9 @@ _X = 2
 _T = 3
 
 
-def products(parts: list[Polynomial], count: int, meter: AlgebraMeter) -> list[Polynomial]:
+def polynomial_of_root_products(
+    parts: list[Polynomial], count: int, meter: AlgebraMeter
+) -> list[Polynomial]:
     """The polynomial whose roots are the products of `count` negated roots, times the lead.
 
     Polynomials are lists of coefficients from the constant up, which must not be 0. The method is
@@ -45,7 +47,7 @@ def products(parts: list[Polynomial], count: int, meter: AlgebraMeter) -> list[P
     degree = len(parts) - 1
     if 2 * count > degree:
         # Such a root is also one for the reversed polynomial, and the roots that it leaves out.
-        return products(parts[::-1], degree - count, meter)
+        return polynomial_of_root_products(parts[::-1], degree - count, meter)
     total = comb(degree, count)
     # So many of the products have any one root as a factor.
     with_one_root = comb(degree - 1, count - 1) if count else 0
@@ -94,7 +96,7 @@ def _from_power_sums(
     return parts
 
 
-def shortened(fraction: Quotient, modulus: Polynomial) -> Quotient:
+def shorten_modulo(fraction: Quotient, modulus: Polynomial) -> Quotient:
     """An equal fraction modulo an irreducible polynomial in generator 0, most often far smaller.
 
     Over the derivative of the modulus, an element has a small numerator (Kronecker's form). It is
@@ -129,7 +131,7 @@ def shortened(fraction: Quotient, modulus: Polynomial) -> Quotient:
     return fraction
 
 
-def characteristic(fraction: Quotient, modulus: Polynomial) -> Polynomial | None:
+def characteristic_polynomial(fraction: Quotient, modulus: Polynomial) -> Polynomial | None:
     """An equation in generator 1 for `fraction`, modulo an irreducible polynomial in 0; or None.
 
     A resultant would carry the discriminant of the modulus, which is far larger. This equation is
@@ -157,7 +159,7 @@ def _guesses_in_x(fraction: Quotient, modulus: Polynomial) -> Iterator[_Guess]:
     degree = int(modulus.degrees()[0])
     x = modulus.context().gen(_X)
     size = degree * int(fraction.bottom.degrees()[_X] + modulus.degrees()[_X])
-    fraction.meter.renewed().spend(size**2 * degree**2 // 3)
+    fraction.meter.with_full_allowance().spend(size**2 * degree**2 // 3)
     for base in _BASES:
         top_at, bottom_at, modulus_at = (
             _specialise(p, {_X: base}) for p in (fraction.top, fraction.bottom, modulus)
@@ -181,7 +183,7 @@ def _guesses_in_x_and_t(fraction: Quotient, modulus: Polynomial) -> Iterator[_Gu
     There the discriminant is a mere number, which is divided out with the content.
     """
     _, goal, x, t = modulus.context().gens()
-    meter = fraction.meter.renewed()
+    meter = fraction.meter.with_full_allowance()
     degree = int(modulus.degrees()[0])
     relation = fraction.bottom * goal - fraction.top
     for base, stride in _POINTS:
@@ -246,7 +248,7 @@ def is_root(fraction: Quotient, parts: list[Polynomial], modulus: Polynomial) ->
     return not numerator_of(parts)
 
 
-def remainders(pair: list[Polynomial], modulus: Polynomial) -> list[Polynomial]:
+def reduce_pair(pair: list[Polynomial], modulus: Polynomial) -> list[Polynomial]:
     """A numerator and a denominator, multiplied alike and reduced in generator 0."""
     generator = modulus.context().gen(0)
     degree = modulus.degrees()[0]

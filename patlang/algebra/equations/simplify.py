@@ -6,12 +6,12 @@ from collections.abc import Hashable, Iterable, Sequence
 from functools import lru_cache
 from operator import add
 
-from patlang.algebra.equations.system import System, Term, collect
-from patlang.support.graphs import coarsest_partition, components, explore
+from patlang.algebra.equations.system import System, SystemTerm, collect_terms
+from patlang.support.graphs import coarsest_partition, explore, strongly_connected_components
 from patlang.support.meter import tick
 
 # The right side of the equation of each unknown.
-Rows = Sequence[tuple[Term, ...]]
+Rows = Sequence[tuple[SystemTerm, ...]]
 # A chain of monomials needs a round for each link. What so many rounds leave stays as it is.
 _MAX_ROUNDS = 20
 # So many terms are compared in one round, which takes about a second.
@@ -30,7 +30,7 @@ def simplify(system: System) -> System:
     return System(system.variables, tuple(rows))
 
 
-def minimized(system: System) -> System:
+def minimize_system(system: System) -> System:
     """The system with useless unknowns dropped and equal ones merged, but none inlined."""
     return System(system.variables, tuple(_merge_equal(_drop_useless(system.equations))))
 
@@ -43,18 +43,20 @@ def dependencies(rows: Rows) -> list[list[int]]:
 def is_linear(system: System) -> bool:
     """Whether no term multiplies two unknowns of its own component. Then the series is rational."""
     rows = system.equations
-    for component in map(set, components(dependencies(rows))):
+    for component in map(set, strongly_connected_components(dependencies(rows))):
         terms = (term for head in component for term in rows[head])
         if any(sum(unknown in component for unknown in term.unknowns) > 1 for term in terms):
             return False
     return True
 
 
-def _renumber(row: Iterable[Term], number: Sequence[int] | dict[int, int]) -> tuple[Term, ...]:
+def _renumber(
+    row: Iterable[SystemTerm], number: Sequence[int] | dict[int, int]
+) -> tuple[SystemTerm, ...]:
     """The sum `row` with each unknown replaced by its new `number`."""
     tick()
-    return collect(
-        Term(coefficient, exponents, tuple(number[unknown] for unknown in unknowns))
+    return collect_terms(
+        SystemTerm(coefficient, exponents, tuple(number[unknown] for unknown in unknowns))
         for coefficient, exponents, unknowns in row
     )
 
@@ -70,7 +72,7 @@ def _drop_useless(rows: Rows) -> Rows:
 
 def _productive_unknowns(rows: Rows) -> set[int]:
     """The unknowns that iteration from zero can make nonzero."""
-    uses: list[list[tuple[int, Term]]] = [[] for _ in rows]
+    uses: list[list[tuple[int, SystemTerm]]] = [[] for _ in rows]
     for head, row in enumerate(rows):
         tick()
         for term in row:
@@ -110,7 +112,7 @@ def _inline_monomials(rows: Rows) -> Rows:
         if len(row) == 1 and len(row[0].unknowns) <= 1
     }
 
-    def inline_in(term: Term) -> Term:
+    def inline_in(term: SystemTerm) -> SystemTerm:
         tick()
         coefficient, exponents, unknowns = term
         kept = []
@@ -122,6 +124,6 @@ def _inline_monomials(rows: Rows) -> Rows:
                 coefficient *= definition.coefficient
                 exponents = tuple(map(add, exponents, definition.exponents))
                 kept.extend(definition.unknowns)
-        return Term(coefficient, exponents, tuple(kept))
+        return SystemTerm(coefficient, exponents, tuple(kept))
 
-    return [collect(map(inline_in, row)) for row in rows]
+    return [collect_terms(map(inline_in, row)) for row in rows]

@@ -13,10 +13,10 @@ Coefficients = dict[tuple[int, ...], int]
 # Gives every coefficient of order less than its argument.
 Series = Callable[[int], Coefficients]
 # The variables that mark a size. The others mark statistics, and may have negative exponents.
-GRADED = ("x", "y")
+SIZE_VARIABLES = ("x", "y")
 
 
-class Term(NamedTuple):
+class SystemTerm(NamedTuple):
     """A coefficient, times a monomial in the variables, times a product of unknowns."""
 
     coefficient: int
@@ -24,7 +24,7 @@ class Term(NamedTuple):
     unknowns: tuple[int, ...]  # Their numbers, each as often as it is a factor.
 
 
-class Walk(NamedTuple):
+class WalkSystem(NamedTuple):
     """The same series as paths of an automaton, for the kernel method.
 
     `moves` is linear, with an unknown for each state and a last variable, "rise".
@@ -34,7 +34,7 @@ class Walk(NamedTuple):
     moves: System
     start: int
     end: int | None
-    floored: bool
+    has_floor: bool
 
 
 @dataclass(frozen=True)
@@ -49,8 +49,8 @@ class System:
     """
 
     variables: tuple[str, ...]
-    equations: tuple[tuple[Term, ...], ...]
-    walk: Walk | None = field(default=None, compare=False)
+    equations: tuple[tuple[SystemTerm, ...], ...]
+    walk: WalkSystem | None = field(default=None, compare=False)
 
     def derivative(self, variable: str) -> System:
         """The system of dG/d`variable` at `variable` = 1, which no longer has that variable.
@@ -65,13 +65,15 @@ class System:
             for coefficient, exponents, unknowns in equation:
                 monomial = _without(exponents, position)
                 factors = tuple(count + unknown for unknown in unknowns)
-                original.append(Term(coefficient, monomial, factors))
+                original.append(SystemTerm(coefficient, monomial, factors))
                 # The product rule: differentiate the monomial, and then each unknown in turn.
-                derivative.append(Term(coefficient * exponents[position], monomial, factors))
+                derivative.append(SystemTerm(coefficient * exponents[position], monomial, factors))
                 for i, unknown in enumerate(unknowns):
-                    derivative.append(Term(coefficient, monomial, (unknown, *_without(factors, i))))
-            derivatives.append(collect(derivative))
-            originals.append(collect(original))
+                    derivative.append(
+                        SystemTerm(coefficient, monomial, (unknown, *_without(factors, i)))
+                    )
+            derivatives.append(collect_terms(derivative))
+            originals.append(collect_terms(original))
         walk = self.walk
         if walk is not None:
             walk = walk._replace(moves=walk.moves.derivative(variable))
@@ -81,8 +83,8 @@ class System:
         """The system with 1 in place of a variable. Each order must keep finitely many terms."""
         position = self.variables.index(variable)
         equations = tuple(
-            collect(
-                Term(coefficient, _without(exponents, position), unknowns)
+            collect_terms(
+                SystemTerm(coefficient, _without(exponents, position), unknowns)
                 for coefficient, exponents, unknowns in equation
             )
             for equation in self.equations
@@ -92,39 +94,45 @@ class System:
             walk = walk._replace(moves=walk.moves.at_one(variable))
         return System(_without(self.variables, position), equations, walk)
 
-    def of(self, terms: Iterable[Term]) -> System:
+    def with_goal(self, terms: Iterable[SystemTerm]) -> System:
         """The system whose generating function is the sum of `terms`, in this one's unknowns."""
-        return System(self.variables, shifted((collect(terms), *self.equations), 1))
+        return System(self.variables, shift_unknowns((collect_terms(terms), *self.equations), 1))
 
 
-def difference(first: System, second: System) -> System:
+def subtract_systems(first: System, second: System) -> System:
     """The system of the first generating function minus the second."""
     if first.variables != second.variables:
         raise ValueError("the systems have different variables")
     count, one = len(first.equations), (0,) * len(first.variables)
-    both = System(first.variables, first.equations + shifted(second.equations, count))
-    return both.of([Term(1, one, (0,)), Term(-1, one, (count,))])
+    both = System(first.variables, first.equations + shift_unknowns(second.equations, count))
+    return both.with_goal([SystemTerm(1, one, (0,)), SystemTerm(-1, one, (count,))])
 
 
 def order_of(variables: Iterable[str], exponents: Iterable[int]) -> int:
     """The total degree of a monomial in x and y."""
-    return sum(power for name, power in zip(variables, exponents, strict=True) if name in GRADED)
+    return sum(
+        power for name, power in zip(variables, exponents, strict=True) if name in SIZE_VARIABLES
+    )
 
 
-def collect(terms: Iterable[Term]) -> tuple[Term, ...]:
+def collect_terms(terms: Iterable[SystemTerm]) -> tuple[SystemTerm, ...]:
     """The canonical form of a sum: like terms added, zeros dropped, the rest sorted."""
     totals: dict[tuple[tuple[int, ...], tuple[int, ...]], int] = {}
     for coefficient, exponents, unknowns in terms:
         monomial = exponents, tuple(sorted(unknowns))
         totals[monomial] = totals.get(monomial, 0) + coefficient
-    return tuple(Term(total, *monomial) for monomial, total in sorted(totals.items()) if total)
+    return tuple(
+        SystemTerm(total, *monomial) for monomial, total in sorted(totals.items()) if total
+    )
 
 
-def shifted(equations: Iterable[tuple[Term, ...]], by: int) -> tuple[tuple[Term, ...], ...]:
+def shift_unknowns(
+    equations: Iterable[tuple[SystemTerm, ...]], by: int
+) -> tuple[tuple[SystemTerm, ...], ...]:
     """The equations with `by` added to the number of every unknown."""
     return tuple(
         tuple(
-            Term(coefficient, exponents, tuple(unknown + by for unknown in unknowns))
+            SystemTerm(coefficient, exponents, tuple(unknown + by for unknown in unknowns))
             for coefficient, exponents, unknowns in equation
         )
         for equation in equations

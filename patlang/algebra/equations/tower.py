@@ -11,29 +11,33 @@ from typing import NamedTuple
 from flint import fmpz_mpoly_ctx
 
 from patlang.algebra.equations.equation import Equation
-from patlang.algebra.equations.nonzero import Witness, name_of
+from patlang.algebra.equations.nonzero import PadicImage, unknown_name
 from patlang.algebra.equations.polynomials import (
-    CALL,
+    STEPS_PER_CALL,
     AlgebraMeter,
     Polynomial,
     by_power,
-    cleared,
+    clear_denominators,
     coefficients,
     ring,
 )
-from patlang.algebra.equations.quotients import Quotient, primitive
-from patlang.algebra.equations.shortcuts import characteristic, remainders, shortened
+from patlang.algebra.equations.quotients import Quotient, remove_common_factor
+from patlang.algebra.equations.shortcuts import (
+    characteristic_polynomial,
+    reduce_pair,
+    shorten_modulo,
+)
 from patlang.algebra.equations.simplify import dependencies
 from patlang.algebra.equations.system import System
-from patlang.algebra.equations.triangular import Eliminator, Pivot, Strategy, UndecidedError
-from patlang.support.graphs import components
+from patlang.algebra.equations.triangular import Eliminator, Pivot, PivotStrategy, UndecidedError
+from patlang.support.graphs import strongly_connected_components
 
 _GOAL = "G"
 # Remainders are not charged to the meter, so they are taken only up to this degree of the root.
 _MAX_UNMETERED_DEGREE = 24
 
 
-class Value(NamedTuple):
+class PolynomialRatio(NamedTuple):
     """A numerator, and a denominator that is not zero at the solution."""
 
     top: Polynomial
@@ -49,44 +53,46 @@ class Tower:
     """
 
     def __init__(
-        self, system: System, image: Witness, strategy: Strategy, meter: AlgebraMeter
+        self, system: System, image: PadicImage, strategy: PivotStrategy, meter: AlgebraMeter
     ) -> None:
         self.system = system
         self.meter = meter
-        self.witness = image
+        self.image = image
         self._eliminator = Eliminator(len(system.variables), image, strategy, meter)
         # The polynomial of each root, over the variables and the earlier roots.
         self.roots: dict[str, Polynomial] = {}
         # Each solved unknown, as a rational function of the variables and the roots.
-        self.values: dict[str, Value] = {}
+        self.values: dict[str, PolynomialRatio] = {}
 
     def equation(self) -> Equation:
         """Solve the whole system, and return the minimal equation of unknown 0."""
         needs = dependencies(self.system.equations)
-        groups = components(needs)
+        groups = strongly_connected_components(needs)
         needed_outside = {0}
         for group in groups:
             needed_outside |= {unknown for head in group for unknown in needs[head]} - set(group)
         for group in groups:
-            self.solve(group, {name_of(unknown) for unknown in group if unknown in needed_outside})
-        return self.equation_of(self.values[name_of(0)])
+            self.solve_component(
+                group, {unknown_name(unknown) for unknown in group if unknown in needed_outside}
+            )
+        return self.equation_of(self.values[unknown_name(0)])
 
-    def equation_of(self, solution: Value, resultant: bool = False) -> Equation:
+    def equation_of(self, solution: PolynomialRatio, resultant: bool = False) -> Equation:
         """The minimal equation of unknown 0, from its `solution` in the roots."""
         variables = self.system.variables
-        self.witness.define(_GOAL, ring([name_of(0)]).gen(0))
+        self.image.define(_GOAL, ring([unknown_name(0)]).gen(0))
         minimal = (
             self._minimal_by_resultant(solution)
             if resultant
             else self._minimal_polynomial(solution, _GOAL)
         )
         # For the kernel method this is a second opinion: the image has G from the grammar.
-        if self.witness.is_nonzero(minimal, self.meter):
+        if self.image.is_nonzero(minimal, self.meter):
             raise UndecidedError
         terms = coefficients(minimal.project_to_context(ring([_GOAL, *variables])))
         return Equation.of(variables, terms)
 
-    def _minimal_by_resultant(self, solution: Value) -> Polynomial:
+    def _minimal_by_resultant(self, solution: PolynomialRatio) -> Polynomial:
         """The minimal polynomial of a rational function of the tower's only root.
 
         For a long function of a root of high degree, this is far quicker than elimination.
@@ -95,13 +101,15 @@ class Tower:
         top, bottom, modulus = (
             p.project_to_context(context) for p in (*solution, *self.roots.values())
         )
-        short = shortened(Quotient(self.meter, top, bottom), modulus)
-        relation = characteristic(short, modulus)
+        short = shorten_modulo(Quotient(self.meter, top, bottom), modulus)
+        relation = characteristic_polynomial(short, modulus)
         if not relation:
             relation = self.meter.resultant(modulus, short.bottom * context.gen(1) - short.top)
-        return self.factor(relation.project_to_context(ring([*self.system.variables, _GOAL])))
+        return self.vanishing_factor(
+            relation.project_to_context(ring([*self.system.variables, _GOAL]))
+        )
 
-    def quotient(self, top: Polynomial, bottom: Polynomial) -> Value:
+    def express_in_roots(self, top: Polynomial, bottom: Polynomial) -> PolynomialRatio:
         """`top` / `bottom` with each solved unknown replaced by its function of the roots."""
         context = ring(dict.fromkeys([*self.roots, *self.system.variables, *self.values]))
         moduli = [p.project_to_context(context) for p in self.roots.values()]
@@ -117,15 +125,20 @@ class Tower:
                 continue
             solution = [p.project_to_context(context) for p in self.values[name]]
             if by_remainders and max(p.degrees()[0] for p in solution) >= moduli[0].degrees()[0]:
-                short = shortened(Quotient(self.meter, *solution), *moduli)
+                short = shorten_modulo(Quotient(self.meter, *solution), *moduli)
                 solution = [short.top, short.bottom]
             # Padded to one degree, the numerator and the denominator are scaled alike.
             columns = zip_longest(*(by_power(p, index) for p in pair), fillvalue=zero)
             pair = [
-                self.meter.homogeneous(parts, *solution) for parts in zip(*columns, strict=True)
+                self.meter.evaluate_homogeneous(parts, *solution)
+                for parts in zip(*columns, strict=True)
             ]
-            pair = remainders(pair, *moduli) if by_remainders else primitive(pair, self.meter)
-        return Value(*pair)
+            pair = (
+                reduce_pair(pair, *moduli)
+                if by_remainders
+                else remove_common_factor(pair, self.meter)
+            )
+        return PolynomialRatio(*pair)
 
     def _root_pivots(self, context: fmpz_mpoly_ctx) -> list[Pivot]:
         """The polynomials of the roots, as pivots in the ring `context`."""
@@ -136,7 +149,7 @@ class Tower:
             pivots.append(Pivot(index, projected, by_power(projected, index)))
         return pivots
 
-    def _minimal_polynomial(self, solution: Value, goal: str) -> Polynomial:
+    def _minimal_polynomial(self, solution: PolynomialRatio, goal: str) -> Polynomial:
         """The minimal polynomial of `goal` = `solution`, by eliminating the roots from the last."""
         context = ring([*self.system.variables, *self.roots, goal])
         top, bottom = (p.project_to_context(context) for p in solution)
@@ -145,16 +158,16 @@ class Tower:
         while tower:
             index, polynomial, _ = tower.pop()
             if relation.degrees()[index]:
-                _, eliminants = self._eliminator.triangular([polynomial, relation], [index], tower)
+                _, eliminants = self._eliminator.triangulate([polynomial, relation], [index], tower)
                 eliminants = [p for p in eliminants if p.degrees()[-1]]
                 if not eliminants:
                     raise UndecidedError
                 relation = eliminants[0]
-        return self.factor(relation)
+        return self.vanishing_factor(relation)
 
-    def factor(self, polynomial: Polynomial) -> Polynomial:
+    def vanishing_factor(self, polynomial: Polynomial) -> Polynomial:
         """The irreducible factor that vanishes, of a polynomial in one unknown."""
-        vanishing, *rivals = self._eliminator.vanishing(polynomial)
+        vanishing, *rivals = self._eliminator.vanishing_factors(polynomial)
         if rivals:
             raise UndecidedError
         return vanishing
@@ -172,33 +185,35 @@ class Tower:
         if not tower:
             return polynomial
         mix = context.gen(index) + sum(i * context.gen(p.unknown) for i, p in enumerate(tower, 2))
-        self.witness.define(_GOAL, mix)
+        self.image.define(_GOAL, mix)
         self.roots[name] = polynomial
-        minimal = by_power(self._minimal_polynomial(Value(mix, context.constant(1)), _GOAL), -1)
+        minimal = by_power(
+            self._minimal_polynomial(PolynomialRatio(mix, context.constant(1)), _GOAL), -1
+        )
         del self.roots[name]
         if len(minimal) > polynomial.degrees()[index] * prod(len(p.parts) - 1 for p in tower):
             return polynomial
         parts = [part.project_to_context(context) for part in minimal]
-        relation_of_mix = self.meter.homogeneous(parts, mix, context.constant(1))
+        relation_of_mix = self.meter.evaluate_homogeneous(parts, mix, context.constant(1))
         relation_of_mix = reduce(self._eliminator.remainder, reversed(tower), relation_of_mix)
-        pivots, _ = self._eliminator.triangular([polynomial, relation_of_mix], [index], tower)
+        pivots, _ = self._eliminator.triangulate([polynomial, relation_of_mix], [index], tower)
         return pivots[0].polynomial
 
-    def solve(self, group: Sequence[int], wanted: set[str]) -> None:
+    def solve_component(self, group: Sequence[int], wanted: set[str]) -> None:
         """Solve one component for its `wanted` unknowns, and for those that they depend on."""
         # Each choice of a pivot looks at every unknown in every polynomial that is left.
-        self.meter.expect(CALL * len(group) ** 3 // 3)
-        names = [*self.system.variables, *self.roots, *map(name_of, group)]
+        self.meter.expect(STEPS_PER_CALL * len(group) ** 3 // 3)
+        names = [*self.system.variables, *self.roots, *map(unknown_name, group)]
         context = ring(names)
         unknowns = range(len(names) - len(group), len(names))
         polynomials = self._polynomials_of(group, context)
-        pivots, _ = self._eliminator.triangular(polynomials, unknowns, self._root_pivots(context))
+        pivots, _ = self._eliminator.triangulate(polynomials, unknowns, self._root_pivots(context))
         if len(pivots) < len(group):
             raise UndecidedError
         for pivot in pivots:
             if names[pivot.unknown] in wanted:
                 wanted.update(names[i] for i in unknowns if pivot.polynomial.degrees()[i])
-        solved: dict[int, Value] = {}
+        solved: dict[int, PolynomialRatio] = {}
         for pivot in reversed(pivots):
             if names[pivot.unknown] in wanted:
                 self._substitute_back(pivot, solved)
@@ -208,14 +223,14 @@ class Tower:
         one = context.constant(1)
         generators = context.gens()[context.nvars() - len(group) :]
         fractions = {
-            unknown: Value(generator, one)
+            unknown: PolynomialRatio(generator, one)
             for unknown, generator in zip(group, generators, strict=True)
         }
 
-        def fraction_of(unknown: int) -> Value:
+        def fraction_of(unknown: int) -> PolynomialRatio:
             if unknown not in fractions:
-                top, bottom = self.values[name_of(unknown)]
-                fractions[unknown] = Value(
+                top, bottom = self.values[unknown_name(unknown)]
+                fractions[unknown] = PolynomialRatio(
                     top.project_to_context(context),
                     bottom.project_to_context(context),
                 )
@@ -223,39 +238,43 @@ class Tower:
 
         polynomials = []
         for unknown, generator in zip(group, generators, strict=True):
-            total = Value(-generator, one)
+            total = PolynomialRatio(-generator, one)
             for coefficient, exponents, factors in self.system.equations[unknown]:
-                top, bottom = cleared(context, {exponents: coefficient})
+                top, bottom = clear_denominators(context, {exponents: coefficient})
                 for factor_top, factor_bottom in map(fraction_of, factors):
                     top = self.meter.times(top, factor_top)
                     bottom = self.meter.times(bottom, factor_bottom)
-                total = self._add(total, Value(top, bottom))
+                total = self._add(total, PolynomialRatio(top, bottom))
             polynomials.append(total.top)
         return polynomials
 
-    def _substitute_back(self, pivot: Pivot, solved: dict[int, Value]) -> None:
+    def _substitute_back(self, pivot: Pivot, solved: dict[int, PolynomialRatio]) -> None:
         """Solve a pivot, given the `solved` unknowns: as a quotient, or as a new root."""
         polynomial = pivot.polynomial
         context = polynomial.context()
         name = context.names()[pivot.unknown]
         for index, (top, bottom) in solved.items():
             if polynomial.degrees()[index]:
-                polynomial = self.meter.homogeneous(by_power(polynomial, index), top, bottom)
+                polynomial = self.meter.evaluate_homogeneous(
+                    by_power(polynomial, index), top, bottom
+                )
         if polynomial.degrees()[pivot.unknown] > 1:
             polynomial = self._factor_over_roots(pivot.unknown, polynomial)
         parts = by_power(polynomial, pivot.unknown)
         if len(parts) == 2:
             constant, lead = parts
             common = self.meter.gcd(constant, lead)
-            self.values[name] = solved[pivot.unknown] = Value(-constant / common, lead / common)
+            self.values[name] = solved[pivot.unknown] = PolynomialRatio(
+                -constant / common, lead / common
+            )
         else:
             self.roots[name] = polynomial
-            self.values[name] = Value(context.gen(pivot.unknown), context.constant(1))
+            self.values[name] = PolynomialRatio(context.gen(pivot.unknown), context.constant(1))
 
-    def _add(self, left: Value, right: Value) -> Value:
+    def _add(self, left: PolynomialRatio, right: PolynomialRatio) -> PolynomialRatio:
         """a/b + c/d, over the least common multiple of b and d."""
         a, b = left
         c, d = right
         times = self.meter.times
         common = self.meter.gcd(b, d)
-        return Value(times(a, d / common) + times(c, b / common), times(b, d / common))
+        return PolynomialRatio(times(a, d / common) + times(c, b / common), times(b, d / common))

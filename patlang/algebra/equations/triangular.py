@@ -12,8 +12,8 @@ from functools import reduce
 from math import prod
 from typing import NamedTuple
 
-from patlang.algebra.equations.nonzero import Witness
-from patlang.algebra.equations.polynomials import CALL, AlgebraMeter, Polynomial, by_power
+from patlang.algebra.equations.nonzero import PadicImage
+from patlang.algebra.equations.polynomials import STEPS_PER_CALL, AlgebraMeter, Polynomial, by_power
 
 
 class UndecidedError(Exception):
@@ -39,8 +39,8 @@ class PivotCost(NamedTuple):
 
 
 # Each ranks the pivots of one degree. None is best: one can take a thousand times another's work.
-Strategy = Callable[[PivotCost], tuple[int, ...]]
-STRATEGIES: tuple[Strategy, ...] = (
+PivotStrategy = Callable[[PivotCost], tuple[int, ...]]
+PIVOT_STRATEGIES: tuple[PivotStrategy, ...] = (
     lambda cost: (cost.terms, cost.leading_terms, cost.growth),
     lambda cost: (cost.degrees, cost.leading_degrees, cost.growth),
     lambda cost: (cost.leading_degrees, cost.terms, cost.growth),
@@ -54,7 +54,7 @@ class Eliminator:
     """Elimination among polynomials that vanish at the solution of one system."""
 
     def __init__(
-        self, variables: int, image: Witness, strategy: Strategy, meter: AlgebraMeter
+        self, variables: int, image: PadicImage, strategy: PivotStrategy, meter: AlgebraMeter
     ) -> None:
         """The first `variables` generators of each ring are variables, the others unknowns."""
         self._variable_count = variables
@@ -62,13 +62,13 @@ class Eliminator:
         self._strategy = strategy
         self._meter = meter
 
-    def vanishing(self, polynomial: Polynomial) -> list[Polynomial]:
+    def vanishing_factors(self, polynomial: Polynomial) -> list[Polynomial]:
         """The factors of a vanishing polynomial that may be the ones to vanish.
 
         Those in a single unknown are irreducible.
         """
         factors = []
-        for divisor in self._drop_nonzero(self._meter.divisors(polynomial)):
+        for divisor in self._drop_nonzero(self._meter.squarefree_factors(polynomial)):
             degrees = [degree for degree in divisor.degrees()[self._variable_count :] if degree]
             # A divisor has no content in any generator, so one that is linear is irreducible.
             is_irreducible = 1 in degrees
@@ -95,7 +95,7 @@ class Eliminator:
     def _degree_in_unknowns(self, polynomial: Polynomial) -> int:
         return int(sum(polynomial.degrees()[self._variable_count :]))
 
-    def triangular(
+    def triangulate(
         self, polynomials: Iterable[Polynomial], unknowns: Collection[int], tower: Sequence[Pivot]
     ) -> tuple[list[Pivot], list[Polynomial]]:
         """Bring `polynomials` into triangular form in `unknowns`.
@@ -149,7 +149,7 @@ class Eliminator:
         """Extend `kept` by the `new` polynomials, each without its nonzero factors."""
         for polynomial in new:
             if not polynomial.is_zero():
-                first, *others = self.vanishing(polynomial)
+                first, *others = self.vanishing_factors(polynomial)
                 essential = prod(others, start=first)
                 if essential not in kept:
                     kept.append(essential)
@@ -157,14 +157,14 @@ class Eliminator:
 
     def _choose_pivot(self, polynomials: list[Polynomial], unknowns: Collection[int]) -> Pivot:
         """The best pivot of least degree whose leading coefficient is certainly not zero."""
-        self._meter.spend(CALL * len(polynomials) * len(unknowns))
+        self._meter.spend(STEPS_PER_CALL * len(polynomials) * len(unknowns))
         degrees = [polynomial.degrees() for polynomial in polynomials]
         options = []
         for unknown in unknowns:
             users = [(i, int(row[unknown])) for i, row in enumerate(degrees) if row[unknown]]
             for i, degree in users:
                 candidate = polynomials[i]
-                self._meter.spend(CALL * len(unknowns) + 5 * len(candidate))
+                self._meter.spend(STEPS_PER_CALL * len(unknowns) + 5 * len(candidate))
                 leading = candidate // candidate.context().gen(unknown) ** degree
                 cost = PivotCost(
                     terms=len(candidate),

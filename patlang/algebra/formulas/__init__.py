@@ -5,18 +5,18 @@ Trees and values:
 - `formula.py`: the tree of a formula, its spelling, and substitution.
 - `phrase.py`: text that keeps the trees of the formulas in it, for typesetting.
 - `evaluate.py`: the exact value of a formula at integers.
-- `edges.py`: the values of a variable at which a formula may change its form.
+- `breakpoints.py`: the values of a variable at which a formula may change its form.
 
 Generating functions, such as (1 - sqrt(1 - 4x)) / (2x):
 
 - `radicals.py`: exact arithmetic with rational functions and square roots.
 - `compare.py`: whether a generating function equals such a formula.
-- `roots.py`: whether a generating function satisfies a claimed equation.
+- `claimed_equation.py`: whether a generating function satisfies a claimed equation.
 
 Closed forms, such as binomial(2n, n) / (n + 1):
 
 - `cones.py`: sets of integer points, cut until linear forms keep their signs.
 - `hypergeometric.py`: a formula on a cone, rewritten as a sum of hypergeometric terms.
-- `closed.py`: proves that a formula is zero, or that it obeys a recurrence.
+- `zero_proofs.py`: proves that a formula is zero, or that it obeys a recurrence.
 - `obstacles.py`: names the part of a formula that kept such a proof from working.
 """

@@ -16,8 +16,8 @@ from patlang.algebra.equations.polynomials import AlgebraMeter, coefficients
 from patlang.algebra.equations.system import Coefficients, System, order_of
 from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.evaluate import evaluate, unknown_variable_error
-from patlang.algebra.formulas.radicals import Element, Lead, RadicalField
-from patlang.algebra.sequences.recurrence import recurrence
+from patlang.algebra.formulas.radicals import LowestPart, RadicalElement, RadicalField
+from patlang.algebra.sequences.recurrence import derive_recurrence
 from patlang.support.errors import LimitError, PatlangError, shorten
 from patlang.support.limits import Limits
 
@@ -28,7 +28,7 @@ _STEPS_PER_SUMMAND = 50_000
 
 
 @dataclass(frozen=True)
-class Difference:
+class FirstDifference:
     """The first term in which a formula differs from a series.
 
     There the formula's coefficient is `excess` more than the series' `true_coefficient`, which is
@@ -39,20 +39,20 @@ class Difference:
     order: int
     exponents: tuple[int, ...] | None = None
     excess: Fraction = Fraction(0)
-    true: int | None = None
+    true_coefficient: int | None = None
 
 
-class Closed:
+class RadicalFormula:
     """A formula, held as an element of the field of its square roots, to compare with series."""
 
     def __init__(self, variables: tuple[str, ...], formula: f.Formula, limits: Limits) -> None:
         self._variables = variables
         self._limits = limits
         self._field = RadicalField(variables, self._meter())
-        self._elements: dict[f.Formula, Element] = {}
+        self._elements: dict[f.Formula, RadicalElement] = {}
         self._element = self._read(formula)
 
-    def against_terms(self, terms: Coefficients, order: int) -> Difference | None:
+    def against_terms(self, terms: Coefficients, order: int) -> FirstDifference | None:
         """The first difference from a series with these `terms` below `order`, if there is one."""
         self._field.meter = self._meter()
         gap = self._lead(self._field.add(self._element, -self._field.polynomial(terms)))
@@ -60,7 +60,7 @@ class Closed:
             return None
         return self._describe_gap(gap, lambda exponents: terms.get(exponents, 0))
 
-    def against_system(self, system: System) -> Difference | None:
+    def against_system(self, system: System) -> FirstDifference | None:
         """The first difference from the system's solution. None proves that they are equal."""
         gap = self._gap(system)
         if gap is None:
@@ -75,12 +75,12 @@ class Closed:
             if order**2 <= limits.algebra:
                 return coefficient(system, exponents, limits)
             if system.variables == ("x",) and _UNITS_PER_RECURRENCE_TERM * order <= limits.algebra:
-                rule = recurrence(solve(system, limits), limits)
+                rule = derive_recurrence(solve(system, limits), limits)
                 [last_row] = rule.extend(partial(expand, system), order, only_last=True)
                 return last_row.get(0, 0)
         return None
 
-    def _gap(self, system: System) -> Lead | None:
+    def _gap(self, system: System) -> LowestPart | None:
         """The lead of the formula F minus the solution G, or None if they are equal."""
         field = self._field
         series = partial(expand, system, limits=self._limits)
@@ -94,15 +94,15 @@ class Closed:
         if not residue:
             return None
         top, bottom = field.lead(residue), field.lead(slope)
-        return Lead(top.order - bottom.order, field.divide(top.part, bottom.part))
+        return LowestPart(top.order - bottom.order, field.divide(top.part, bottom.part))
 
     def _meter(self) -> AlgebraMeter:
         return AlgebraMeter(self._limits, "the formula is too large")
 
-    def _lead(self, element: Element) -> Lead | None:
+    def _lead(self, element: RadicalElement) -> LowestPart | None:
         return self._field.lead(element) if element else None
 
-    def _substitute_into(self, equation: Equation) -> tuple[Element, Element]:
+    def _substitute_into(self, equation: Equation) -> tuple[RadicalElement, RadicalElement]:
         """P(F) and P'(F), by Horner's rule."""
         field = self._field
         residue = slope = field.number(0)
@@ -112,18 +112,20 @@ class Closed:
         return residue, slope
 
     def _describe_gap(
-        self, gap: Lead, coefficient_at: Callable[[tuple[int, ...]], int | None]
-    ) -> Difference:
+        self, gap: LowestPart, coefficient_at: Callable[[tuple[int, ...]], int | None]
+    ) -> FirstDifference:
         """The first term of `gap`, with the series' own coefficient there."""
         order = max(0, ceil(gap.order))
         if not self._field.is_rational(gap.part) or len(gap.part.bottom) > 1:
-            return Difference(order)
+            return FirstDifference(order)
         above, dividend = min(coefficients(gap.part.top).items())
         ((below, divisor),) = coefficients(gap.part.bottom).items()
         exponents = tuple(above[i] - below[i] for i in range(len(self._variables)))
-        return Difference(order, exponents, Fraction(dividend, divisor), coefficient_at(exponents))
+        return FirstDifference(
+            order, exponents, Fraction(dividend, divisor), coefficient_at(exponents)
+        )
 
-    def _read(self, formula: f.Formula) -> Element:
+    def _read(self, formula: f.Formula) -> RadicalElement:
         """The element for a formula. Each distinct part is computed once."""
         if formula not in self._elements:
             try:
@@ -132,7 +134,7 @@ class Closed:
                 raise PatlangError(f"{shorten(f.spell(formula))} divides by zero") from None
         return self._elements[formula]
 
-    def _compute(self, formula: f.Formula) -> Element:
+    def _compute(self, formula: f.Formula) -> RadicalElement:
         """The element for a formula, from the elements of its parts."""
         field = self._field
         match formula:
@@ -155,7 +157,7 @@ class Closed:
                 return self._power(base, self._constant(exponent, formula))
             case f.Call("sqrt", (argument,)):
                 return self._power(argument, Fraction(1, 2))
-            case f.Sum(index, low, high, body):
+            case f.IndexedSum(index, low, high, body):
                 first, last = (self._constant(end, formula) for end in (low, high))
                 field.meter.spend(max(0, ceil(last - first)) * _STEPS_PER_SUMMAND)
                 indices = map(f.Integer, range(ceil(first), floor(last) + 1))
@@ -163,7 +165,7 @@ class Closed:
         number = self._constant(formula, formula)
         return field.divide(field.number(number.numerator), field.number(number.denominator))
 
-    def _add_in_pairs(self, summands: list[Element]) -> Element:
+    def _add_in_pairs(self, summands: list[RadicalElement]) -> RadicalElement:
         """The sum. To add a long one term by term would take quadratic time."""
         while len(summands) > 1:
             unpaired = summands[-1:] if len(summands) % 2 else []
@@ -181,7 +183,7 @@ class Closed:
             )
         return evaluate(formula, {}, self._limits)
 
-    def _power(self, base: f.Formula, exponent: Fraction) -> Element:
+    def _power(self, base: f.Formula, exponent: Fraction) -> RadicalElement:
         """`base` to an exponent whose denominator is a power of 2, by repeated square roots."""
         element = self._read(base)
         text = shorten(f.spell(base, f.IN_POWER))

@@ -14,12 +14,12 @@ from itertools import count, product
 from patlang.algebra.equations.polynomials import Polynomial, ring
 from patlang.support.errors import NotApplicableError
 
-RING = ring("ij")
+PARAMETER_RING = ring("ij")
 # A cut takes off at most so many layers.
 _MAX_LAYERS = 2_000
 
 
-class Cut(Exception):
+class ConeSplit(Exception):
     """No one rewriting holds on the whole cone, so each of its `parts` is to be taken alone."""
 
     def __init__(self, parts: Sequence[Cone]) -> None:
@@ -50,7 +50,7 @@ class Cone:
     @classmethod
     def of(cls, /, **rays: tuple[int, int]) -> Cone:
         """The cone in which each variable starts at a value, with the step 1, -1 or 0."""
-        pairs = zip(rays.items(), RING.gens(), strict=False)
+        pairs = zip(rays.items(), PARAMETER_RING.gens(), strict=False)
         return cls({name: start + step * parameter for (name, (start, step)), parameter in pairs})
 
     @property
@@ -66,7 +66,7 @@ class Cone:
         ]
 
     @property
-    def late(self) -> Cone | None:
+    def counted_part(self) -> Cone | None:
         """A part of the cone in which n >= `least` throughout, or None if there is none.
 
         Of a ray or a point, it is all that counts.
@@ -79,7 +79,7 @@ class Cone:
             return None
         steepest = rates.index(max(rates))
         steps = -(-shortfall // rates[steepest])
-        return self._substitute(steepest, RING.gen(steepest) + steps)
+        return self._substitute(steepest, PARAMETER_RING.gen(steepest) + steps)
 
     def from_point(self, point: Mapping[str, int]) -> Cone:
         """The part of the cone that has this point as its apex."""
@@ -112,16 +112,18 @@ class Cone:
                 return starts_natural
         if min(rates) < 0 < max(rates):
             # i >= j, or j > i. Repeated, this is Euclid's algorithm on the two slopes.
-            i, j = RING.gens()
-            raise Cut([self._substitute(0, i + j), self._substitute(1, i + j + 1)])
+            i, j = PARAMETER_RING.gens()
+            raise ConeSplit([self._substitute(0, i + j), self._substitute(1, i + j + 1)])
         # Take off the layers along the steepest parameter, up to where the sign has settled.
         steepest = max(range(len(rates)), key=lambda index: abs(rates[index]))
         slope = rates[steepest]
         layers = constant // -slope + 1 if constant >= 0 else -(constant // slope)
         if layers > _MAX_LAYERS:
             raise NotApplicableError("the formula changes its form too far out")
-        fixed = [self._substitute(steepest, RING.constant(layer)) for layer in range(layers)]
-        raise Cut([*fixed, self._substitute(steepest, RING.gen(steepest) + layers)])
+        fixed = [
+            self._substitute(steepest, PARAMETER_RING.constant(layer)) for layer in range(layers)
+        ]
+        raise ConeSplit([*fixed, self._substitute(steepest, PARAMETER_RING.gen(steepest) + layers)])
 
     def require_multiples(self, line: Polynomial, modulus: int) -> None:
         """Cut into residue classes, unless `line` is constant modulo `modulus`."""
@@ -129,9 +131,9 @@ class Cone:
             if slope % modulus:
                 if modulus > _MAX_LAYERS:
                     raise NotApplicableError("the formula has too long a period")
-                raise Cut(
+                raise ConeSplit(
                     [
-                        self._substitute(index, modulus * RING.gen(index) + residue)
+                        self._substitute(index, modulus * PARAMETER_RING.gen(index) + residue)
                         for residue in range(modulus)
                     ]
                 )
@@ -140,6 +142,6 @@ class Cone:
         """The part of the cone in which one parameter is replaced by a linear form."""
         gens = [
             replacement if index == parameter else generator
-            for index, generator in enumerate(RING.gens())
+            for index, generator in enumerate(PARAMETER_RING.gens())
         ]
         return replace(self, forms={name: form.compose(*gens) for name, form in self.forms.items()})

@@ -10,7 +10,7 @@ from flint import fmpz
 
 from patlang.algebra.formulas import formula as f
 from patlang.support.comparisons import RELATIONS
-from patlang.support.errors import LimitError, PatlangError, nearest, shorten
+from patlang.support.errors import LimitError, PatlangError, did_you_mean, shorten
 from patlang.support.limits import Limits
 from patlang.support.meter import Meter
 
@@ -41,7 +41,7 @@ def evaluate(
     return Fraction(_Evaluator(values, limits, term).value(formula))
 
 
-def guarded(formula: f.Formula) -> f.Formula:
+def add_zero_guards(formula: f.Formula) -> f.Formula:
     """The formula with brackets added that make it 0 where a paper would take it as 0.
 
     It is the same wherever `formula` has a value, and is for the sizes and values without objects.
@@ -58,7 +58,7 @@ def _is_always_defined(part: f.Formula) -> bool:
         case f.Product(factors):
             return all(sign > 0 or not f.variables(factor) for sign, factor in factors)
         case f.Call("binomial" | "fibonacci", arguments):
-            return all(map(f.is_whole, arguments))
+            return all(map(f.is_plainly_integer, arguments))
         case f.Call(function):
             return function in ("floor", "ceil")
         case f.Power(base, exponent):
@@ -73,16 +73,18 @@ def _add_guards(formula: f.Formula) -> f.Formula:
         case f.Call("binomial" | "catalan" | "motzkin", (*upper, index)) if not _has_calls(
             *upper, index
         ):
-            guards = [*f.unless_whole(index, "="), f.Bracket(index, ">=", _ZERO)]
+            guards = [*f.integrality_brackets(index, "="), f.Bracket(index, ">=", _ZERO)]
             for n in upper:
                 ways_to_be_nonzero = f.plus(
-                    f.Bracket(n, "<", _ZERO), f.Bracket(n, ">=", index), *f.unless_whole(n, "!=")
+                    f.Bracket(n, "<", _ZERO),
+                    f.Bracket(n, ">=", index),
+                    *f.integrality_brackets(n, "!="),
                 )
                 guards.append(f.Bracket(ways_to_be_nonzero, ">", _ZERO))
             return f.times(*guards, formula)
-        case f.Call("narayana", (_, index)) if not f.is_whole(index):
-            return f.times(*f.unless_whole(index, "="), f.mapped(formula, _add_guards))
-    return f.mapped(formula, _add_guards)
+        case f.Call("narayana", (_, index)) if not f.is_plainly_integer(index):
+            return f.times(*f.integrality_brackets(index, "="), f.map_parts(formula, _add_guards))
+    return f.map_parts(formula, _add_guards)
 
 
 def _has_calls(*formulas: f.Formula) -> bool:
@@ -95,7 +97,7 @@ def _has_calls(*formulas: f.Formula) -> bool:
 
 def unknown_variable_error(name: str, known: Collection[str]) -> PatlangError:
     """The error for a variable that is not among the `known` ones, with the likeliest fix."""
-    fix = nearest(name, known)
+    fix = did_you_mean(name, known)
     if not fix:
         fix = f"use {', '.join(known)} here" if known else "use no variable here"
     return PatlangError(f"the formula has the unknown variable {shorten(name)}", fix)
@@ -141,10 +143,10 @@ class _Evaluator:
                 return self._power(self.value(base), self.value(exponent), formula)
             case f.Call(function, arguments):
                 return self._call(function, list(map(self.value, arguments)), formula)
-            case f.Sum():
+            case f.IndexedSum():
                 return self._sum(formula)
 
-    def _sum(self, formula: f.Sum) -> _Number:
+    def _sum(self, formula: f.IndexedSum) -> _Number:
         """The value of a sum over an index, term by term."""
         low = ceil(self.value(formula.low))
         high = floor(self.value(formula.high))
@@ -230,7 +232,7 @@ class _Evaluator:
         if function == f.TERM and self._term:
             return self._term(n)
         integers = tuple(f.Integer(int(number)) for number in arguments)
-        definition = f.written_out(f.Call(function, integers))
+        definition = f.expand_definition(f.Call(function, integers))
         if definition is not None:
             return self.value(definition)
         if function == "binomial":

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import product
 
-from patlang.support.digits import decimal
+from patlang.support.digits import integer_text
 
 # The number of arguments of each function.
 FUNCTIONS = {
@@ -117,7 +117,7 @@ class Bracket:
 
 
 @dataclass(frozen=True)
-class Sum:
+class IndexedSum:
     """The sum of `body` as `index` runs over the integers from `low` to `high`, if any."""
 
     index: str
@@ -126,7 +126,7 @@ class Sum:
     body: Formula
 
 
-Formula = Integer | Variable | Addition | Product | Power | Call | Bracket | Sum
+Formula = Integer | Variable | Addition | Product | Power | Call | Bracket | IndexedSum
 PI = Constant("pi")
 
 
@@ -169,7 +169,7 @@ def rational(number: Fraction) -> Formula:
     return negated(magnitude) if number < 0 else magnitude
 
 
-def enclosed(formula: Formula) -> Formula:
+def enclose_long_name(formula: Formula) -> Formula:
     """The formula, wrapped in a product if it is a name of several letters.
 
     Such a name may turn out to be a product, and then (tz)^2 is not tz^2.
@@ -177,7 +177,7 @@ def enclosed(formula: Formula) -> Formula:
     return times(formula) if isinstance(formula, Variable) and len(formula.name) > 1 else formula
 
 
-def is_whole(formula: Formula) -> bool:
+def is_plainly_integer(formula: Formula) -> bool:
     """Whether the form of a formula alone shows that its values are integers."""
     match formula:
         case Call("floor" | "ceil"):
@@ -186,12 +186,16 @@ def is_whole(formula: Formula) -> bool:
             return False
         case Power(_, exponent) if not isinstance(exponent, Integer):
             return False
-    return all(map(is_whole, parts(formula)))
+    return all(map(is_plainly_integer, parts(formula)))
 
 
-def unless_whole(formula: Formula, relation: str) -> list[Bracket]:
+def integrality_brackets(formula: Formula, relation: str) -> list[Bracket]:
     """The bracket [floor(formula) `relation` formula]; none for a plain integer."""
-    return [] if is_whole(formula) else [Bracket(Call("floor", (formula,)), relation, formula)]
+    return (
+        []
+        if is_plainly_integer(formula)
+        else [Bracket(Call("floor", (formula,)), relation, formula)]
+    )
 
 
 def _no_pole_bracket(m: Formula) -> Bracket:
@@ -200,7 +204,7 @@ def _no_pole_bracket(m: Formula) -> Bracket:
     So it holds at -1/2: (-1/2)! is not infinite, and is left without a value.
     """
     is_natural = Bracket(m, ">=", Integer(0))
-    is_fraction = unless_whole(m, "!=")
+    is_fraction = integrality_brackets(m, "!=")
     if is_fraction:
         return Bracket(plus(is_natural, *is_fraction), ">", Integer(0))
     return is_natural
@@ -218,7 +222,7 @@ def _factorial_arguments(formula: Formula) -> list[Formula]:
     return []
 
 
-def written_out(call: Call) -> Formula | None:
+def expand_definition(call: Call) -> Formula | None:
     """The definition of a function that is made of others, or None for any other function."""
     one = Integer(1)
     zero = Integer(0)
@@ -283,7 +287,7 @@ def spell(formula: Formula, binding: int = ALONE, style: Style = PLAIN) -> str:
     tightness = IN_POWER
     match formula:
         case Integer(number):
-            text = decimal(number)
+            text = integer_text(number)
             if number < 0:
                 tightness = ALONE
         case Constant(name) if "e" in name:
@@ -295,7 +299,7 @@ def spell(formula: Formula, binding: int = ALONE, style: Style = PLAIN) -> str:
             text = f"{style.call(function)}({', '.join(map(inner, arguments))})"
         case Bracket(left, relation, right):
             text = f"[{inner(left)} {relation} {inner(right)}]"
-        case Sum(index, low, high, body):
+        case IndexedSum(index, low, high, body):
             text = f"{style.sum}({index} = {inner(low)}..{inner(high)}, {inner(body)})"
         case Power(base, exponent):
             text = inner(base, IN_POWER) + style.power + inner(exponent, IN_POWER)
@@ -353,12 +357,12 @@ def parts(formula: Formula) -> tuple[Formula, ...]:
             return left, right
         case Product(operands) | Addition(operands):
             return tuple(operand for _, operand in operands)
-        case Sum(_, low, high, body):
+        case IndexedSum(_, low, high, body):
             return low, high, body
     return ()
 
 
-def mapped(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
+def map_parts(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
     """`formula` with each of its `parts` changed."""
     new_parts = tuple(map(change, parts(formula)))
     match formula:
@@ -371,8 +375,8 @@ def mapped(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
             return Power(*new_parts)
         case Product(operands) | Addition(operands):
             return type(formula)(tuple(zip((sign for sign, _ in operands), new_parts, strict=True)))
-        case Sum(index):
-            return Sum(index, *new_parts)
+        case IndexedSum(index):
+            return IndexedSum(index, *new_parts)
     return formula
 
 
@@ -384,15 +388,15 @@ def substitute(formula: Formula, values: Mapping[str, Formula]) -> Formula:
     match formula:
         case Variable(name):
             return values.get(name, formula)
-        case Sum(index, low, high, body):
+        case IndexedSum(index, low, high, body):
             inner = {name: values[name] for name in variables(body) - {index} if name in values}
             taken = variables(plus(*inner.values()))
             fresh = index
             while fresh in taken or (fresh != index and fresh in variables(body)):
                 fresh += "_"
             body = substitute(body, inner | {index: Variable(fresh)})
-            return Sum(fresh, substitute(low, values), substitute(high, values), body)
-    return mapped(formula, lambda part: substitute(part, values))
+            return IndexedSum(fresh, substitute(low, values), substitute(high, values), body)
+    return map_parts(formula, lambda part: substitute(part, values))
 
 
 def walk(formula: Formula) -> Iterator[Formula]:
@@ -409,7 +413,7 @@ def variables(formula: Formula) -> set[str]:
     match formula:
         case Variable(name):
             return {name}
-        case Sum(index, low, high, body):
+        case IndexedSum(index, low, high, body):
             return variables(low) | variables(high) | (variables(body) - {index})
     return set().union(*map(variables, parts(formula)))
 
@@ -417,4 +421,4 @@ def variables(formula: Formula) -> set[str]:
 def depth_of_sums(formula: Formula) -> int:
     """How deeply sums over an index are nested."""
     inner_depth = max(map(depth_of_sums, parts(formula)), default=0)
-    return inner_depth + 1 if isinstance(formula, Sum) else inner_depth
+    return inner_depth + 1 if isinstance(formula, IndexedSum) else inner_depth

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from patlang.algebra.equations.polynomials import AlgebraMeter, Polynomial
 from patlang.algebra.formulas import formula as f
-from patlang.algebra.formulas.cones import RING, Cone, offset, slopes
+from patlang.algebra.formulas.cones import PARAMETER_RING, Cone, offset, slopes
 from patlang.algebra.formulas.evaluate import evaluate
 from patlang.algebra.sequences.recurrence import Recurrence
 from patlang.support.errors import NotApplicableError
@@ -34,10 +34,10 @@ class _Symbol(NamedTuple):
 _Monomial = tuple[tuple[Fraction, ...], frozenset[tuple[_Symbol, int]]]
 # The rational function that multiplies each monomial. No denominator has a zero in the cone,
 # and each has a positive leading coefficient.
-Terms = dict[_Monomial, tuple[Polynomial, Polynomial]]
+HypergeometricSum = dict[_Monomial, tuple[Polynomial, Polynomial]]
 
-_ZERO = RING.constant(0)
-_ONE = RING.constant(1)
+_ZERO = PARAMETER_RING.constant(0)
+_ONE = PARAMETER_RING.constant(1)
 _PLAIN: _Monomial = ((), frozenset())
 # The coefficients of u(m), u(m - 1), ... in a sum that is 0, each by rising powers of m.
 _RECURRENCES: dict[str, Sequence[Sequence[int]]] = {
@@ -53,14 +53,14 @@ _STEPS_PER_TERM = 2_500
 _SMALL_PRODUCT = 400
 
 
-def _term(top: Polynomial | Fraction | int, monomial: _Monomial = _PLAIN) -> Terms:
+def _term(top: Polynomial | Fraction | int, monomial: _Monomial = _PLAIN) -> HypergeometricSum:
     """The sum with the one term `top` times `monomial`, or with none if `top` is 0."""
     if isinstance(top, Polynomial):
         return {monomial: (top, _ONE)} if top else {}
     return {monomial: (_ONE * top.numerator, _ONE * top.denominator)} if top else {}
 
 
-def _symbol(name: str, line: Polynomial) -> Terms:
+def _symbol(name: str, line: Polynomial) -> HypergeometricSum:
     """The function `name` at the argument `line`, as a symbol of which nothing is known."""
     symbol = _Symbol(name, slopes(line), offset(line))
     return _term(1, ((), frozenset({(symbol, 1)})))
@@ -110,7 +110,7 @@ def _require(condition: bool) -> None:
 def _describe_obstacle(formula: f.Formula) -> str:
     """What is wrong with a part to which no rule applies, for a message."""
     match formula:
-        case f.Sum():
+        case f.IndexedSum():
             return "a sum over an index"
         case f.Product():
             return "a divisor that is not known never to vanish"
@@ -121,7 +121,7 @@ def _describe_obstacle(formula: f.Formula) -> str:
     return "a power that is not hypergeometric"
 
 
-class Rewriter:
+class HypergeometricRewriter:
     """Rewrites formulas on one cone, with the same symbols in all of them.
 
     On the cone n = i, factorial(n) becomes a symbol s, and factorial(n + 1) then becomes (i + 1) s.
@@ -137,9 +137,9 @@ class Rewriter:
         self._limits = limits
         self._rule = rule
         # For each function and slopes, the values that are known so far, by their offsets.
-        self._values_by_offset: dict[tuple[str, tuple[int, ...]], dict[int, Terms]] = {}
+        self._values_by_offset: dict[tuple[str, tuple[int, ...]], dict[int, HypergeometricSum]] = {}
 
-    def read(self, formula: f.Formula) -> Terms:
+    def read(self, formula: f.Formula) -> HypergeometricSum:
         """The formula as a sum of hypergeometric terms. The cone is cut if no one sum will do."""
         try:
             polynomial = self._as_polynomial(formula)
@@ -203,7 +203,7 @@ class Rewriter:
             return bracket.relation in (">", "!=")
         return bracket.relation in ("=", "<=")
 
-    def _rewrite(self, formula: f.Formula) -> Terms:
+    def _rewrite(self, formula: f.Formula) -> HypergeometricSum:
         """The sum for a formula that is not plainly a polynomial."""
         match formula:
             case f.Addition(terms):
@@ -224,11 +224,11 @@ class Rewriter:
                 return self._exponential(self.read(argument), _ONE, 2)
             case f.Call(function, arguments):
                 lines = list(map(self._integer_form, arguments))
-                definition = f.written_out(formula)
+                definition = f.expand_definition(formula)
                 return self.read(definition) if definition else self._call(function, *lines)
         raise _NoRuleError
 
-    def _signed_terms(self, terms: Iterable[tuple[int, f.Formula]]) -> Iterable[Terms]:
+    def _signed_terms(self, terms: Iterable[tuple[int, f.Formula]]) -> Iterable[HypergeometricSum]:
         """Each hypergeometric term of each of the `terms`, times its sign."""
         for sign, term in terms:
             for monomial, (top, bottom) in self.read(term).items():
@@ -258,7 +258,7 @@ class Rewriter:
     def _number(self, formula: f.Formula) -> Fraction:
         return evaluate(formula, {}, self._limits)
 
-    def _call(self, function: str, a: Polynomial, b: Polynomial = _ONE) -> Terms:
+    def _call(self, function: str, a: Polynomial, b: Polynomial = _ONE) -> HypergeometricSum:
         """The sum for a function at the linear form `a`, or for binomial(`a`, `b`)."""
         is_natural = self._cone.is_natural
         if function == "binomial":
@@ -279,14 +279,14 @@ class Rewriter:
             return _term(self._number(f.Call(function, (f.Integer(offset(a)),))))
         return self._by_recurrence(function, a, _RECURRENCES[function])
 
-    def _factorial_quotient(self, top: Polynomial, *bottom: Polynomial) -> Terms:
+    def _factorial_quotient(self, top: Polynomial, *bottom: Polynomial) -> HypergeometricSum:
         """The factorial of `top` over the factorials of `bottom`."""
         below = (self._power(self._call("factorial", line), -1) for line in bottom)
         return self._times(self._call("factorial", top), *below)
 
     def _by_recurrence(
         self, function: str, argument: Polynomial, rule: Sequence[Sequence[int]]
-    ) -> Terms:
+    ) -> HypergeometricSum:
         """The sum for a function that obeys the recurrence `rule`.
 
         The first values that are met become symbols, and the rule gives all the others from them.
@@ -315,7 +315,9 @@ class Rewriter:
             known[last - sought] = self._times(total, divisor)
         return known[wanted]
 
-    def _exponential(self, base: Terms, top: Polynomial, bottom: int) -> Terms:
+    def _exponential(
+        self, base: HypergeometricSum, top: Polynomial, bottom: int
+    ) -> HypergeometricSum:
         """`base` to the power `top` / `bottom`."""
         if top.is_constant() and offset(top) % bottom == 0:
             return self._power(base, offset(top) // bottom)
@@ -334,13 +336,13 @@ class Rewriter:
 
         return _term(base_to(offset(top)), (_normal_ratios(map(base_to, slopes(top))), frozenset()))
 
-    def _power(self, base: Terms, exponent: int) -> Terms:
+    def _power(self, base: HypergeometricSum, exponent: int) -> HypergeometricSum:
         if exponent < 0:
             base = self._inverse(base)
         _require(abs(exponent) <= _MAX_DISTANCE)
         return self._times(*[base] * abs(exponent))
 
-    def _inverse(self, terms: Terms) -> Terms:
+    def _inverse(self, terms: HypergeometricSum) -> HypergeometricSum:
         """1 over `terms`, which must be known to have no zero in the cone.
 
         That is known only of a single term, and only if its symbols are factorials.
@@ -370,10 +372,12 @@ class Rewriter:
                 # An irreducible polynomial in one variable has no rational root.
                 _require(min(factor.degrees()) == 0 or has_one_sign(factor))
 
-    def _times(self, *factors: Terms) -> Terms:
+    def _times(self, *factors: HypergeometricSum) -> HypergeometricSum:
         """The product of sums, multiplied out."""
 
-        def term_products(left: Terms, right: Terms) -> Iterable[Terms]:
+        def term_products(
+            left: HypergeometricSum, right: HypergeometricSum
+        ) -> Iterable[HypergeometricSum]:
             for left_monomial, (left_top, left_bottom) in left.items():
                 for right_monomial, (right_top, right_bottom) in right.items():
                     top = self._product(left_top, right_top)
@@ -387,9 +391,9 @@ class Rewriter:
     def _product(self, a: Polynomial, b: Polynomial) -> Polynomial:
         return a * b if len(a) * len(b) < _SMALL_PRODUCT else self._meter.times(a, b)
 
-    def _add(self, summands: Iterable[Terms]) -> Terms:
+    def _add(self, summands: Iterable[HypergeometricSum]) -> HypergeometricSum:
         """The total of sums, with like terms collected in lowest terms and zeros dropped."""
-        total: Terms = {}
+        total: HypergeometricSum = {}
         for summand in summands:
             for monomial, (top, bottom) in summand.items():
                 self._meter.spend(_STEPS_PER_TERM + top.leading_coefficient().bit_length())

@@ -17,7 +17,7 @@ _OF_HIGHER_ORDER = ("fibonacci", "lucas", "motzkin", f.TERM)
 
 
 @contextmanager
-def blaming(formula: f.Formula) -> Iterator[None]:
+def blame_obstacle(formula: f.Formula) -> Iterator[None]:
     """If the proof inside fails and `formula` has an obstacle, that is given as the cause."""
     try:
         yield
@@ -42,7 +42,7 @@ def _obstacles(part: f.Formula) -> Iterator[str]:
 def _obstacle(part: f.Formula) -> str | None:
     """Why `part` itself cannot be rewritten as hypergeometric terms, or None."""
     match part:
-        case f.Sum():
+        case f.IndexedSum():
             return f"the formula has a sum over an index, {_quoted(part)}"
         case f.Bracket(left, _, right) if max(_degree(left), _degree(right)) > 1:
             return f"the formula has a bracket that is not linear, {_quoted(part)}"

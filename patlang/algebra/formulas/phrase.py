@@ -32,17 +32,17 @@ def pieces_of(part: Piece) -> tuple[Piece, ...]:
     return part.pieces if isinstance(part, Phrase) else (part,)
 
 
-def extended(text: str, *more: Piece) -> Phrase:
+def extend_phrase(text: str, *more: Piece) -> Phrase:
     """`text` and then `more`, in the style of `text`. Python's + would lose the trees."""
     return Phrase(text, *more, style=text.style if isinstance(text, Phrase) else PLAIN)
 
 
-def joined(separator: str, parts: Iterable[Piece]) -> Phrase:
+def join_phrases(separator: str, parts: Iterable[Piece]) -> Phrase:
     """The parts with `separator` between them, as `str.join` would, but keeping the trees."""
     pieces = [piece for part in parts for piece in (separator, part)]
     return Phrase(*pieces[1:])
 
 
-def stated(relation: Bracket) -> Phrase:
+def relation_phrase(relation: Bracket) -> Phrase:
     """The relation itself, without Iverson's brackets."""
     return Phrase(relation.left, f" {relation.relation} ", relation.right)

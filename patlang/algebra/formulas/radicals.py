@@ -13,8 +13,14 @@ from typing import NamedTuple
 
 from flint.utils.flint_exceptions import DomainError
 
-from patlang.algebra.equations.polynomials import AlgebraMeter, Polynomial, by_power, cleared, ring
-from patlang.algebra.equations.system import GRADED, Coefficients
+from patlang.algebra.equations.polynomials import (
+    AlgebraMeter,
+    Polynomial,
+    by_power,
+    clear_denominators,
+    ring,
+)
+from patlang.algebra.equations.system import SIZE_VARIABLES, Coefficients
 
 # What Python spends to make one term and to read one, in the steps of an `AlgebraMeter`.
 _STEPS_TO_MAKE_TERM = 1000
@@ -22,31 +28,31 @@ _STEPS_TO_READ_TERM = 200
 _MAX_ROOTS = 6
 
 
-class Element(NamedTuple):
+class RadicalElement(NamedTuple):
     """A quotient in lowest terms. No root is squared in `top`, and none occurs in `bottom`."""
 
     top: Polynomial
     bottom: Polynomial
 
-    def __neg__(self) -> Element:
-        return Element(-self.top, self.bottom)
+    def __neg__(self) -> RadicalElement:
+        return RadicalElement(-self.top, self.bottom)
 
     def __bool__(self) -> bool:
         return not self.top.is_zero()
 
 
-class Lead(NamedTuple):
+class LowestPart(NamedTuple):
     """The lead of a series: its nonzero part of least order. That of x t + x + x^2 is x (t + 1)."""
 
     order: Fraction
-    part: Element
+    part: RadicalElement
 
 
 class _Root(NamedTuple):
     """A square root that is a generator of the field."""
 
     square: Polynomial
-    lead: Lead
+    lead: LowestPart
 
 
 class RadicalField:
@@ -55,28 +61,28 @@ class RadicalField:
     def __init__(self, variables: tuple[str, ...], meter: AlgebraMeter) -> None:
         self.meter = meter
         self._variable_count = len(variables)
-        self._size_indices = [i for i, name in enumerate(variables) if name in GRADED]
+        self._size_indices = [i for i, name in enumerate(variables) if name in SIZE_VARIABLES]
         self._ring = ring([*variables, *(f"root {i}" for i in range(_MAX_ROOTS))])
         self._one = self._ring.constant(1)
         self._roots: dict[int, _Root] = {}
 
-    def polynomial(self, terms: Coefficients) -> Element:
+    def polynomial(self, terms: Coefficients) -> RadicalElement:
         self.meter.spend(_STEPS_TO_MAKE_TERM * len(terms))
-        return Element(*cleared(self._ring, terms))
+        return RadicalElement(*clear_denominators(self._ring, terms))
 
-    def number(self, value: int) -> Element:
+    def number(self, value: int) -> RadicalElement:
         return self._over_one(self._ring.constant(value))
 
-    def add(self, a: Element, b: Element) -> Element:
+    def add(self, a: RadicalElement, b: RadicalElement) -> RadicalElement:
         times = self.meter.times
         common = self.meter.gcd(a.bottom, b.bottom)
         left, right = b.bottom / common, a.bottom / common
         return self._quotient(times(a.top, left) + times(b.top, right), times(a.bottom, left))
 
-    def multiply(self, a: Element, b: Element) -> Element:
+    def multiply(self, a: RadicalElement, b: RadicalElement) -> RadicalElement:
         return self._quotient(self._times(a.top, b.top), self.meter.times(a.bottom, b.bottom))
 
-    def divide(self, a: Element, b: Element) -> Element:
+    def divide(self, a: RadicalElement, b: RadicalElement) -> RadicalElement:
         """a / b. The roots leave the denominator by conjugates, the last one first."""
         if not b:
             raise ZeroDivisionError
@@ -87,7 +93,7 @@ class RadicalField:
             top, bottom = self._times(top, conjugate), self._times(bottom, conjugate)
         return self._quotient(top, self.meter.times(bottom, a.bottom))
 
-    def power(self, base: Element, exponent: int) -> Element:
+    def power(self, base: RadicalElement, exponent: int) -> RadicalElement:
         """An integer power, by repeated squaring."""
         is_variable = base.bottom.is_one() and base.top in self._ring.gens()[: self._variable_count]
         if exponent >= 0 and is_variable:
@@ -99,7 +105,7 @@ class RadicalField:
                 power = self.multiply(power, base)
         return power if exponent >= 0 else self.divide(self.number(1), power)
 
-    def sqrt(self, a: Element) -> Element:
+    def sqrt(self, a: RadicalElement) -> RadicalElement:
         """The positive square root of an element that is not negative."""
         root = self._root_in_field(a, self._variable_count + len(self._roots))
         if root is not None:
@@ -118,36 +124,36 @@ class RadicalField:
         self.meter.require(len(self._roots) < _MAX_ROOTS)
         index = self._variable_count + len(self._roots)
         root = self._over_one(self._ring.gen(index))
-        self._roots[index] = _Root(square.top, Lead(order / 2, lead if lead else root))
+        self._roots[index] = _Root(square.top, LowestPart(order / 2, lead if lead else root))
         return self.divide(root, scale)
 
-    def is_negative(self, a: Element) -> bool:
+    def is_negative(self, a: RadicalElement) -> bool:
         """Whether the lowest term is negative."""
         return bool(a) and self._is_negative(a.top) != self._is_negative(a.bottom)
 
-    def is_rational(self, a: Element) -> bool:
+    def is_rational(self, a: RadicalElement) -> bool:
         """Whether the element has no square root in it."""
         return self._last_root(a.top) is None
 
-    def conjugate(self, a: Element) -> Element:
+    def conjugate(self, a: RadicalElement) -> RadicalElement:
         """The element with the sign of its last root changed."""
         index = self._last_root(a.top) or 0
         low, high = by_power(a.top, index)
-        return Element(low - high * self._ring.gen(index), a.bottom)
+        return RadicalElement(low - high * self._ring.gen(index), a.bottom)
 
-    def lead(self, a: Element) -> Lead:
+    def lead(self, a: RadicalElement) -> LowestPart:
         """The lead of an element that is not zero, however high its order."""
         top, bottom = self._lead(a.top), self._lead(a.bottom)
-        return Lead(top.order - bottom.order, self.divide(top.part, bottom.part))
+        return LowestPart(top.order - bottom.order, self.divide(top.part, bottom.part))
 
-    def _over_one(self, polynomial: Polynomial) -> Element:
-        return Element(polynomial, self._one)
+    def _over_one(self, polynomial: Polynomial) -> RadicalElement:
+        return RadicalElement(polynomial, self._one)
 
-    def _quotient(self, top: Polynomial, bottom: Polynomial) -> Element:
+    def _quotient(self, top: Polynomial, bottom: Polynomial) -> RadicalElement:
         common = self.meter.gcd(top, bottom)
         if bottom.leading_coefficient() < 0:
             common = -common
-        return Element(top / common, bottom / common)
+        return RadicalElement(top / common, bottom / common)
 
     def _last_root(self, polynomial: Polynomial) -> int | None:
         """The index of the last root that a polynomial has, or None if it has none."""
@@ -180,7 +186,7 @@ class RadicalField:
         # The signs differ, and that of the larger square wins.
         return negative == self._is_negative(self._norm(a, b, index))
 
-    def _lead(self, polynomial: Polynomial) -> Lead:
+    def _lead(self, polynomial: Polynomial) -> LowestPart:
         """The lead of a + b r, which is not zero, by induction on its last root r."""
         index = self._last_root(polynomial)
         if index is None:
@@ -193,11 +199,11 @@ class RadicalField:
                 for i, order in enumerate(orders)
                 if order == least
             }
-            return Lead(Fraction(int(least)), self._over_one(self._ring.from_dict(lowest)))
+            return LowestPart(Fraction(int(least)), self._over_one(self._ring.from_dict(lowest)))
         a, b = by_power(polynomial, index)
         factor = self._lead(b)
         root = self._roots[index].lead
-        right = Lead(factor.order + root.order, self.multiply(factor.part, root.part))
+        right = LowestPart(factor.order + root.order, self.multiply(factor.part, root.part))
         if a.is_zero():
             return right
         left = self._lead(a)
@@ -205,12 +211,14 @@ class RadicalField:
             return left if left.order < right.order else right
         total = self.add(left.part, right.part)
         if total:
-            return Lead(left.order, total)
+            return LowestPart(left.order, total)
         # The leads of a and b r cancel. Then those of the conjugate a - b r do not.
         norm = self._lead(self._norm(a, b, index))
-        return Lead(norm.order - left.order, self.divide(norm.part, self.add(left.part, left.part)))
+        return LowestPart(
+            norm.order - left.order, self.divide(norm.part, self.add(left.part, left.part))
+        )
 
-    def _root_in_field(self, a: Element, below: int) -> Element | None:
+    def _root_in_field(self, a: RadicalElement, below: int) -> RadicalElement | None:
         """A square root of `a` that uses only the generators before `below`, if there is one."""
         square = self.meter.times(a.top, a.bottom)
         scale = self._over_one(a.bottom)

@@ -10,7 +10,7 @@ Recurrences:
 Asymptotics:
 
 - `curve.py`: where the branches of an equation can be singular, exactly.
-- `nearest.py`: the roots of a long polynomial that are nearest to 0.
+- `nearest_roots.py`: the roots of a long polynomial that are nearest to 0.
 - `branch.py`: continues the series to those places, to see at which it is singular.
 - `asymptotics.py`: turns the nearest singularities into the leading term of the coefficients.
 - `leading_term.py`: that leading term as a value, and the sentence that states it.

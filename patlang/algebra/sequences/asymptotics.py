@@ -109,7 +109,9 @@ def _growth(leading: list[Singularity], growth: arb) -> Real:
     first = real[0] if real else leading[0]
     exact = None
     if real:
-        exact = _formula_if_short(sympy.radsimp(1 / abs(radical(first.minimal, first.place.real))))
+        exact = _formula_if_short(
+            sympy.radsimp(1 / abs(root_as_radical(first.minimal, first.place.real)))
+        )
     return Real(
         _round_to_decimal(growth, _GROWTH_DIGITS) if exact is None else exact,
         is_rounded=exact is None,
@@ -131,7 +133,9 @@ def _amplitude_polynomials(
         # The norm is a resultant, and one of high degree would be too long to show.
         size = max(at.minimal.degree() ** 3 * at.minimal.height_bits() for at in leading)
         curve.limits.require("algebra", size // _NORM_PER_UNIT, "the constant is too large to find")
-        return [(at, minimal(norm(curve.edge(at), at.minimal), at.amplitude)) for at in leading]
+        return [
+            (at, minimal_factor(norm(curve.edge(at), at.minimal), at.amplitude)) for at in leading
+        ]
     except LimitError:
         return []
 
@@ -149,7 +153,7 @@ def _constant(
     signs = [(1 if at.place.real > 0 else -1) ** residue for at, _ in roots]
     exact = None
     if roots and argument.denominator <= 2:
-        amplitudes = [radical(polynomial, at.amplitude.real) for at, polynomial in roots]
+        amplitudes = [root_as_radical(polynomial, at.amplitude.real) for at, polynomial in roots]
         pairs = zip(signs, amplitudes, strict=True)
         exact = _formula_if_short(sum(sign * amplitude for sign, amplitude in pairs) / gamma)
     formula = _round_to_decimal(constant, _CONSTANT_DIGITS) if exact is None else exact
@@ -190,7 +194,7 @@ def _period(singularities: list[Singularity]) -> int:
     raise ImpreciseError
 
 
-def minimal(polynomial: fmpz_poly, root: acb) -> fmpz_poly:
+def minimal_factor(polynomial: fmpz_poly, root: acb) -> fmpz_poly:
     """The irreducible factor that has this root."""
     factors = [factor for factor, _ in polynomial.factor()[1] if acb_poly(factor)(root).contains(0)]
     if len(factors) != 1:
@@ -198,7 +202,7 @@ def minimal(polynomial: fmpz_poly, root: acb) -> fmpz_poly:
     return factors[0]
 
 
-def radical(polynomial: fmpz_poly, root: arb) -> Any:
+def root_as_radical(polynomial: fmpz_poly, root: arb) -> Any:
     """A real root of `polynomial`, if a power of it is rational or quadratic, else NaN."""
     import sympy
 

@@ -13,7 +13,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpz_poly
 
 from patlang.algebra.equations.system import Series
 from patlang.algebra.sequences.curve import Curve, Singularity, leading_term
-from patlang.algebra.sequences.nearest import Roots, all_roots, nearest_roots
+from patlang.algebra.sequences.nearest_roots import Roots, all_roots, nearest_roots
 from patlang.support.meter import Meter
 
 # One unit of the limit `algebra` buys products of balls with so many bits of precision in all.
@@ -122,7 +122,7 @@ class Branch:
             if not coefficient.contains(0):
                 return at
             # The terms before this one are zero. So is this one, unless it is a root of the edge.
-            if specialised(self.curve.edge(at), place)(at.amplitude).contains(0):
+            if specialise_at(self.curve.edge(at), place)(at.amplitude).contains(0):
                 break
         raise ImpreciseError
 
@@ -150,7 +150,7 @@ class Branch:
         """H at `points` points a turn about `place`, until the branch returns to itself."""
         xs = [place * (1 - z * _root_of_unity(k, points)) for k in range(points)]
         lead = acb_poly(self.curve.parts[-1])
-        slope = specialised(self.curve.parts, xs[0]).derivative()
+        slope = specialise_at(self.curve.parts, xs[0]).derivative()
         samples = []
         g = first
         while True:
@@ -189,7 +189,7 @@ class Branch:
         w = (target - x) / radius
         if not (radius > 0 and abs(w) < 1):
             raise ImpreciseError
-        polynomial = specialised(self.curve.parts, target)
+        polynomial = specialise_at(self.curve.parts, target)
         slope = polynomial.derivative()
         lead = polynomial[len(self.curve.parts) - 1]
         bound = self._bound(x, radius) / (1 - abs(w))
@@ -231,7 +231,7 @@ def _compose(parts: list[acb_poly], g: acb_poly, terms: int) -> acb_poly:
     return reduce(lambda total, part: (total * g + part).truncate(terms), parts[::-1], acb_poly())
 
 
-def specialised(parts: Sequence[fmpz_poly], x: acb) -> acb_poly:
+def specialise_at(parts: Sequence[fmpz_poly], x: acb) -> acb_poly:
     """The polynomial in G that has the coefficients `parts` at the point x."""
     return acb_poly([acb_poly(part)(x) for part in parts])
 

@@ -62,7 +62,9 @@ class Curve:
         )
         limits.require("algebra", critical.degree() ** 2, "too many possible singularities")
         self.candidates = [factor for factor, _ in critical.factor()[1] if factor[0]]
-        self.derived = cache(lambda k: _by_power_in_x(derived(self.polynomial, k, limits), _AT_W))
+        self.derived = cache(
+            lambda k: _by_power_in_x(equation_of_derivative(self.polynomial, k, limits), _AT_W)
+        )
 
     def edge(self, at: Singularity) -> list[fmpz_poly]:
         """The edge of the Newton polygon: a polynomial in w and x, zero at (amplitude, place)."""
@@ -90,7 +92,7 @@ def resultant(first: fmpz_mpoly, second: fmpz_mpoly, limits: Limits) -> fmpz_mpo
     return first.resultant(second, _AT_G)
 
 
-def derived(polynomial: fmpz_mpoly, derivatives: int, limits: Limits) -> fmpz_mpoly:
+def equation_of_derivative(polynomial: fmpz_mpoly, derivatives: int, limits: Limits) -> fmpz_mpoly:
     """An equation for w = (x d/dx)^derivatives G."""
     meter = AlgebraMeter(limits, "the equation is too large to find its singularities")
     slope = Quotient(meter, -polynomial.derivative(_AT_X), polynomial.derivative(_AT_G))

@@ -20,22 +20,31 @@ from patlang.algebra.equations.polynomials import (
     AlgebraMeter,
     Polynomial,
     by_power,
-    once,
+    remember_outcome,
     square_part,
 )
-from patlang.algebra.equations.quotients import Quotient, divided, primitive, relation
-from patlang.algebra.sequences.recurrence import RING, Recurrence, of_coefficients
+from patlang.algebra.equations.quotients import (
+    Quotient,
+    divide_modulo,
+    first_linear_relation,
+    remove_common_factor,
+)
+from patlang.algebra.sequences.recurrence import (
+    RECURRENCE_RING,
+    Recurrence,
+    recurrence_from_operator,
+)
 from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 
 # The first generator of the ring stands for y here.
 _BY_Y, _BY_X = 0, 1
-_Y = RING.gen(_BY_Y)
-_ONE = RING.constant(1)
+_Y = RECURRENCE_RING.gen(_BY_Y)
+_ONE = RECURRENCE_RING.constant(1)
 
 
-@once
-def diagonal(equation: Equation, limits: Limits) -> Recurrence:
+@remember_outcome
+def diagonal_recurrence(equation: Equation, limits: Limits) -> Recurrence:
     """A recurrence for the coefficients of x^n y^n in every power series that solves `equation`."""
     if len(equation.variables) > 3:
         raise NotApplicableError("a recurrence needs at most one statistic")
@@ -52,11 +61,13 @@ def diagonal(equation: Equation, limits: Limits) -> Recurrence:
                 total = total * _Y**summand.degree + summand.advance() * summand.poles
             yield total
 
-    operator = primitive(relation(remainders(), sum(summand.degree for summand in summands)), meter)
+    operator = remove_common_factor(
+        first_linear_relation(remainders(), sum(summand.degree for summand in summands)), meter
+    )
     for summand in summands:
         terms = [rest * weight for rest, weight in zip(summand.remainders, operator, strict=True)]
         _require_zero(sum(terms[1:], terms[0]))
-    return of_coefficients(operator, _ONE * 0, meter)
+    return recurrence_from_operator(operator, _ONE * 0, meter)
 
 
 def _split_integrand(equation: Equation, meter: AlgebraMeter) -> list[tuple[Quotient, Polynomial]]:
@@ -64,7 +75,9 @@ def _split_integrand(equation: Equation, meter: AlgebraMeter) -> list[tuple[Quot
     low = min(k - n for (_, n, k, *_), _ in equation.terms)
     # The equation of G(x/y, y), times the power of y that clears its denominators.
     parts = [
-        RING.from_dict({(k - n - low, n, sum(t), 0): number for (n, k, *t), number in part.items()})
+        RECURRENCE_RING.from_dict(
+            {(k - n - low, n, sum(t), 0): number for (n, k, *t), number in part.items()}
+        )
         for part in equation.parts()
     ]
     if equation.degree == 1:
@@ -93,7 +106,7 @@ class _Summand:
         meter = term.meter
         self._term = term
         self._square = square
-        factors = meter.divisors(meter.times(term.bottom, square) * _Y)
+        factors = meter.squarefree_factors(meter.times(term.bottom, square) * _Y)
         self.poles = prod((p for p in factors if p.degrees()[_BY_Y]), start=_ONE)
         self.degree = int(self.poles.degrees()[_BY_Y])
         self.remainders: list[Quotient] = []
@@ -101,7 +114,7 @@ class _Summand:
         self._rates = [Quotient(meter, square.derivative(by), 2 * square) for by in (_BY_Y, _BY_X)]
         self._one = Quotient(meter, _ONE)
         self._inverse = cache(
-            lambda m: divided(self._one, self._derivative_numerator(self._one, m), self.poles)
+            lambda m: divide_modulo(self._one, self._derivative_numerator(self._one, m), self.poles)
         )
 
     def advance(self) -> Quotient:

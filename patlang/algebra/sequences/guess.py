@@ -15,24 +15,24 @@ from random import Random
 from flint import fmpz_mat, nmod_mat, nmod_poly
 
 from patlang.algebra.equations.equation import Equation
-from patlang.algebra.equations.nonzero import Witness, name_of
+from patlang.algebra.equations.nonzero import PadicImage, unknown_name
 from patlang.algebra.equations.polynomials import (
     AlgebraMeter,
     Polynomial,
-    cleared,
+    clear_denominators,
     coefficients,
-    factored,
+    irreducible_factors,
     ring,
 )
 from patlang.algebra.equations.simplify import simplify
-from patlang.algebra.equations.system import GRADED, Coefficients, Series, System, order_of
+from patlang.algebra.equations.system import SIZE_VARIABLES, Coefficients, Series, System, order_of
 from patlang.support.limits import Limits
 from patlang.support.meter import Meter
 
 # The matrices of one guess may have so many entries in all, for each unit of the limit `algebra`.
 _ENTRIES_PER_UNIT = 20
 # A guess must fit this many terms more than it has free coefficients.
-SPARE = 10
+SPARE_TERMS = 10
 # Past this degree, the few hundred terms that are known leave too few for each power of G.
 _MAX_DEGREE = 16
 # It fits a word of 32 bits, as FLINT and `range` need in a browser. What is found modulo the prime
@@ -40,7 +40,7 @@ _MAX_DEGREE = 16
 PRIME = 2**31 - 19
 
 
-def guess(
+def guess_algebraic_equation(
     variables: tuple[str, ...], series: Series, order: int, limits: Limits, share: int = 1
 ) -> tuple[Equation, int] | None:
     """The least equation that fits the terms below `order`, and how many of them are spare.
@@ -49,7 +49,7 @@ def guess(
     """
     meter = Meter(limits, "algebra", "what may fit is too large to find", _ENTRIES_PER_UNIT / share)
     known = series(order)
-    size_count = sum(name in GRADED for name in variables)
+    size_count = sum(name in SIZE_VARIABLES for name in variables)
     # With y = s x, the exponent of x is the order.
     terms = {
         (sum(exponents[:size_count]), *exponents[1:]): number
@@ -59,7 +59,7 @@ def guess(
     # The zeros between the terms of a series in x^period are no evidence.
     period = period_of([n for n, *_ in terms])
     rows = min(order, isqrt(limits.algebra))
-    columns = min(rows, order - SPARE * period + 1)
+    columns = min(rows, order - SPARE_TERMS * period + 1)
 
     image = _image_modulo_prime(terms, len(variables) - 1, order)
     power = nmod_poly([1], PRIME)
@@ -116,7 +116,7 @@ def _exact_relations(
     context = ring(variables)
     degree = max(i for i, _ in monomials)
     truncation = context.gen(0) ** order
-    top, bottom = cleared(context, terms)
+    top, bottom = clear_denominators(context, terms)
     powers = [context.constant(1)]
     while len(powers) <= degree:
         powers.append(powers[-1] * top % truncation)
@@ -145,7 +145,7 @@ def _exact_relations(
         if nullity:
             weights = {unknown: basis[i, 0] for i, unknown in enumerate(unknowns)}
             relation = ring(("G", *variables)).from_dict(weights)
-            return [factor for factor, _ in factored(relation) if factor.degrees()[0]]
+            return [factor for factor, _ in irreducible_factors(relation) if factor.degrees()[0]]
     return []
 
 
@@ -153,10 +153,10 @@ def _fits(equation: Equation, terms: Coefficients, order: int) -> bool:
     """Whether the equation has a simple root that begins with `terms`."""
     # An error in the term of order n shows at order n + v, where v is the order of the derivative.
     for depth in (order // 8, order // 2):
-        slope = equation.shifted(terms, 1, depth)
+        slope = equation.taylor_coefficient(terms, 1, depth)
         if slope:
             slope_order, *_ = min(slope)
-            return not equation.shifted(terms, 0, order + slope_order)
+            return not equation.taylor_coefficient(terms, 0, order + slope_order)
     return False
 
 
@@ -168,19 +168,19 @@ def _restore_y(variables: tuple[str, ...], terms: Coefficients) -> Equation:
     return Equation.of(variables, terms)
 
 
-def survives(equation: Equation, system: System, order: int, limits: Limits) -> bool:
+def fits_system(equation: Equation, system: System, order: int, limits: Limits) -> bool:
     """Whether a guess from the terms below `order` also fits a system, far past those terms.
 
     The p-adic image sees every term up to twice the order by which each production has been used.
     """
     system = simplify(system)
     meter = AlgebraMeter(limits, "the terms are too few to show the whole family")
-    image = Witness(system, order + 2 * reach(system), meter)
-    polynomial = ring([name_of(0), *equation.variables]).from_dict(dict(equation.terms))
+    image = PadicImage(system, order + 2 * order_using_every_term(system), meter)
+    polynomial = ring([unknown_name(0), *equation.variables]).from_dict(dict(equation.terms))
     return not image.is_nonzero(polynomial, meter)
 
 
-def reach(system: System) -> int:
+def order_using_every_term(system: System) -> int:
     """The least order by which each term of the system has been part of some derivation."""
     system = simplify(system)
     terms = [

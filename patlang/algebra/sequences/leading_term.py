@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from patlang.algebra.display import falling, total
+from patlang.algebra.display import falling_terms, signed_sum
 from patlang.algebra.equations.system import Coefficients
 from patlang.algebra.formulas import formula as f
 
@@ -36,7 +36,7 @@ class Real:
         if self.minimal is None:
             return None
         terms: Coefficients = {(i,): number for i, number in enumerate(self.minimal) if number}
-        return total(falling("z", terms, 1 if self.minimal[-1] > 0 else -1))
+        return signed_sum(falling_terms("z", terms, 1 if self.minimal[-1] > 0 else -1))
 
     def rounding(self, longest: int | None = None) -> str:
         """A note that the number is rounded, and from what if that has at most `longest`

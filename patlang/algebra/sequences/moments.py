@@ -18,14 +18,14 @@ from flint import acb_poly, fmpz_mpoly, fmpz_poly
 from patlang.algebra.equations.elimination import solve
 from patlang.algebra.equations.equation import Equation, branch_order
 from patlang.algebra.equations.expansion import expand
-from patlang.algebra.equations.polynomials import AlgebraMeter, by_power, factored
+from patlang.algebra.equations.polynomials import AlgebraMeter, by_power, irreducible_factors
 from patlang.algebra.equations.quotients import Quotient
 from patlang.algebra.equations.system import Series, System
 from patlang.algebra.sequences.asymptotics import (
     at_singularities,
-    minimal,
-    radical,
+    minimal_factor,
     require_one_modulus,
+    root_as_radical,
 )
 from patlang.algebra.sequences.branch import ImpreciseError
 from patlang.algebra.sequences.curve import Curve, Singularity, norm, polynomial_of, resultant
@@ -148,7 +148,7 @@ def _keeps_its_kind(
     where_three_meet = resultant(at_sample, slope + slope.derivative(0), limits)
     return any(
         where_three_meet.gcd(factor).is_constant()
-        for factor, _ in factored(curve.subs({"t": _SAMPLE_T}))
+        for factor, _ in irreducible_factors(curve.subs({"t": _SAMPLE_T}))
     )
 
 
@@ -184,8 +184,8 @@ def _exact_value_at(quotient: Quotient, at: Singularity) -> Any:
     if top.gcd(at.minimal).degree() > 0:
         return sympy.Integer(0)
     enclosure = acb_poly(top)(at.place) / acb_poly(bottom)(at.place)
-    polynomial = minimal(norm([-top, bottom], at.minimal), enclosure)
-    exact = radical(polynomial, enclosure.real)
+    polynomial = minimal_factor(norm([-top, bottom], at.minimal), enclosure)
+    exact = root_as_radical(polynomial, enclosure.real)
     if exact is not sympy.nan:
         return sympy.radsimp(exact)
     real = [root.real for root, _ in _roots(polynomial) if root.imag.is_zero()]
@@ -206,7 +206,9 @@ def _leading_term(
     require_one_modulus(dominant)
     if sum(rival.power <= at.power for rival in dominant) != period:
         raise NotApplicableError("the coefficients oscillate")
-    amplitude = radical(minimal(norm(curve.edge(at), at.minimal), at.amplitude), at.amplitude.real)
+    amplitude = root_as_radical(
+        minimal_factor(norm(curve.edge(at), at.minimal), at.amplitude), at.amplitude.real
+    )
     return at, amplitude / sympy.gamma(sympy.Rational(at.derivatives - at.power))
 
 

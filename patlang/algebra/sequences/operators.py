@@ -10,14 +10,14 @@ from operator import mul
 from flint import fmpz_mat, fmpz_poly
 
 from patlang.algebra.equations.polynomials import AlgebraMeter, Polynomial
-from patlang.algebra.sequences.guess import PRIME, SPARE, first_relation, period_of
-from patlang.algebra.sequences.recurrence import RING, Recurrence, past_roots
+from patlang.algebra.sequences.guess import PRIME, SPARE_TERMS, first_relation, period_of
+from patlang.algebra.sequences.recurrence import RECURRENCE_RING, Recurrence, past_integer_roots
 from patlang.support.limits import Limits
 
 # In the steps of an `AlgebraMeter`: to make one entry of a matrix, and to multiply two short terms.
 _STEPS_PER_ENTRY = 200
 _STEPS_PER_PRODUCT = 50
-_N = RING.gen(3)
+_N = RECURRENCE_RING.gen(3)
 # The search for a recurrence of lower order than a proved one uses so many terms.
 _TERMS_TO_GUESS_FROM = 160
 # A higher order leaves the few hundred terms too little room for the degrees of the coefficients.
@@ -39,7 +39,7 @@ def guess_recurrence(
         # The zeros between the terms of a series in x^period are no evidence.
         sizes = [n for n in range(order + 1, len(terms)) if any(terms[n - order : n + 1 : period])]
         shifts = range(0, order + 1, period)
-        powers = (min(len(sizes), isqrt(limits.algebra)) - SPARE + 1) // len(shifts)
+        powers = (min(len(sizes), isqrt(limits.algebra)) - SPARE_TERMS + 1) // len(shifts)
         if powers < 1:
             return None
         # Each (k, i) stands for n^k a(n - i).
@@ -53,8 +53,8 @@ def guess_recurrence(
         polynomials = _fit_exactly(terms, sizes, [columns[j] for j in used], order)
         if polynomials is not None:
             guessed = Recurrence.of(polynomials, order + 1, meter)
-            if guessed.start + SPARE <= len(terms):
-                return earliest(guessed, terms), len(sizes) - used[-1]
+            if guessed.start + SPARE_TERMS <= len(terms):
+                return with_earliest_start(guessed, terms), len(sizes) - used[-1]
     return None
 
 
@@ -70,7 +70,7 @@ def _fit_exactly(
     return polynomials if nullity and polynomials[0] and polynomials[-1] else None
 
 
-def earliest(recurrence: Recurrence, terms: Sequence[int]) -> Recurrence:
+def with_earliest_start(recurrence: Recurrence, terms: Sequence[int]) -> Recurrence:
     """The recurrence with its start moved down for as long as the terms allow."""
     polynomials = recurrence.polynomials
     start = recurrence.start
@@ -82,7 +82,7 @@ def earliest(recurrence: Recurrence, terms: Sequence[int]) -> Recurrence:
     return Recurrence(recurrence.coefficients, start, start)
 
 
-def lowered(known: Recurrence, terms: Callable[[int], list[int]], limits: Limits) -> Recurrence:
+def lower_order(known: Recurrence, terms: Callable[[int], list[int]], limits: Limits) -> Recurrence:
     """A recurrence of lower order if one can be guessed and then proved, or else the same.
 
     `known` holds for the sequence whose first `terms` are given, and has no t.
@@ -123,7 +123,7 @@ def _induction_start(short: Recurrence, known: Recurrence, meter: AlgebraMeter) 
             rest[i] = rest[i] * last - removed * coefficient
     if any(rest):
         return None
-    return max(known.start, past_roots(short.polynomials[-1]) + known.order - short.order)
+    return max(known.start, past_integer_roots(short.polynomials[-1]) + known.order - short.order)
 
 
 def _coefficients_in_n(recurrence: Recurrence) -> list[fmpz_poly]:

@@ -17,27 +17,32 @@ from flint import fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from patlang.algebra import display
 from patlang.algebra.equations.equation import Equation
-from patlang.algebra.equations.polynomials import AlgebraMeter, by_power, once
-from patlang.algebra.equations.quotients import Quotient, divided, primitive, relation
+from patlang.algebra.equations.polynomials import AlgebraMeter, by_power, remember_outcome
+from patlang.algebra.equations.quotients import (
+    Quotient,
+    divide_modulo,
+    first_linear_relation,
+    remove_common_factor,
+)
 from patlang.algebra.equations.system import Coefficients, Series
 from patlang.algebra.formulas import formula as f
-from patlang.algebra.formulas.phrase import stated
+from patlang.algebra.formulas.phrase import relation_phrase
 from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 from patlang.support.meter import Stage
 
 # A polynomial in n and t: entry [j][k] is the coefficient of t^j n^k.
-Table = tuple[tuple[int, ...], ...]
+CoefficientGrid = tuple[tuple[int, ...], ...]
 # A Laurent polynomial: a polynomial in t, and the power of t (perhaps negative) that multiplies it.
 _Laurent = tuple[fmpz_poly, int]
 
-RING = fmpz_mpoly_ctx.get(("G", "x", "t", "n"), "lex")
+RECURRENCE_RING = fmpz_mpoly_ctx.get(("G", "x", "t", "n"), "lex")
 # The places of the generators in that ring.
 _AT_G, _AT_X, _AT_T, _AT_N = range(4)
-_G = RING.gen(_AT_G)
-_N = RING.gen(_AT_N)
-_ZERO = RING.constant(0)
-_ONE = RING.constant(1)
+_G = RECURRENCE_RING.gen(_AT_G)
+_N = RECURRENCE_RING.gen(_AT_N)
+_ZERO = RECURRENCE_RING.constant(0)
+_ONE = RECURRENCE_RING.constant(1)
 
 
 @dataclass(frozen=True)
@@ -50,16 +55,16 @@ class Recurrence:
     of negative index, all but that holds from `given` on, so no more terms need be given.
     """
 
-    coefficients: tuple[Table, ...]
+    coefficients: tuple[CoefficientGrid, ...]
     start: int
     given: int
 
     @classmethod
     def of(cls, polynomials: list[fmpz_mpoly], given: int, meter: AlgebraMeter) -> Recurrence:
         """The normal form of a recurrence that holds from `given` on. Its lead is not zero."""
-        given = max(given, past_roots(polynomials[0]), 0)
+        given = max(given, past_integer_roots(polynomials[0]), 0)
         # A common factor divides the leading coefficient, so it has no zero from `given` on.
-        polynomials = primitive(polynomials, meter)
+        polynomials = remove_common_factor(polynomials, meter)
         lead = _grid_terms(_grid_of(polynomials[0]))
         sign = 1 if lead[max(lead)] > 0 else -1
         grids = tuple(_grid_of(sign * polynomial) for polynomial in polynomials)
@@ -69,7 +74,9 @@ class Recurrence:
     def polynomials(self) -> list[fmpz_mpoly]:
         """The coefficients, as polynomials of the ring of G, x, t and n."""
         return [
-            RING.from_dict({(0, 0, j, k): number for (k, j), number in _grid_terms(grid).items()})
+            RECURRENCE_RING.from_dict(
+                {(0, 0, j, k): number for (k, j), number in _grid_terms(grid).items()}
+            )
             for grid in self.coefficients
         ]
 
@@ -81,15 +88,15 @@ class Recurrence:
     def relation(self) -> f.Bracket:
         """The recurrence as an equation, with a(n) on the left and earlier terms on the right."""
         lead, *rest = (
-            display.times("nt", _grid_terms(grid), _earlier_term(back))
+            display.polynomial_times("nt", _grid_terms(grid), _earlier_term(back))
             for back, grid in enumerate(self.coefficients)
             if grid
         )
-        right = display.total([(-sign, term) for sign, term in rest])
-        return f.Bracket(display.total([lead]), "=", right)
+        right = display.signed_sum([(-sign, term) for sign, term in rest])
+        return f.Bracket(display.signed_sum([lead]), "=", right)
 
     def __str__(self) -> str:
-        return str(stated(self.relation))
+        return str(relation_phrase(self.relation))
 
     def extend(self, series: Series, up_to: int, only_last: bool = False) -> list[dict[int, int]]:
         """The coefficient of each x^n up to x^`up_to`, as counts by exponent of t."""
@@ -131,20 +138,20 @@ class Recurrence:
             yield term
 
 
-@once
-def recurrence(equation: Equation, limits: Limits) -> Recurrence:
+@remember_outcome
+def derive_recurrence(equation: Equation, limits: Limits) -> Recurrence:
     """A recurrence for the coefficients in x of every power series that solves `equation`."""
     if "y" in equation.variables or len(equation.variables) > 2:
         raise NotApplicableError("a recurrence needs a series in x and at most one statistic")
-    polynomial = RING.from_dict(
+    polynomial = RECURRENCE_RING.from_dict(
         {(*exponents, 0, 0)[:4]: number for exponents, number in equation.terms}
     )
     meter = AlgebraMeter(limits, "the equation is too large to derive a recurrence from")
     free, *operator = _differential_equation(polynomial, meter)
-    return of_coefficients(operator, free, meter)
+    return recurrence_from_operator(operator, free, meter)
 
 
-def of_coefficients(
+def recurrence_from_operator(
     operator: list[fmpz_mpoly], free: fmpz_mpoly, meter: AlgebraMeter
 ) -> Recurrence:
     """The recurrence of a power series G such that `free` + sum `operator[k]` G^(k) is 0."""
@@ -167,7 +174,7 @@ def of_coefficients(
 def _differential_equation(polynomial: fmpz_mpoly, meter: AlgebraMeter) -> list[fmpz_mpoly]:
     """The coefficients of the first linear relation among 1, G, G', G'', ... over Z[x, t]."""
     by_g, by_x = (Quotient(meter, polynomial.derivative(index)) for index in (_AT_G, _AT_X))
-    slope = divided(by_x * -1, by_g, polynomial)
+    slope = divide_modulo(by_x * -1, by_g, polynomial)
 
     def derivatives() -> Iterator[Quotient]:
         """1, G, G', G'', ..., each as a polynomial in G of lower degree than the equation."""
@@ -178,10 +185,12 @@ def _differential_equation(polynomial: fmpz_mpoly, meter: AlgebraMeter) -> list[
             yield derivative
             derivative = derivative.derivative(_AT_X) + derivative.derivative(_AT_G) * slope
 
-    return primitive(relation(derivatives(), int(polynomial.degrees()[0])), meter)
+    return remove_common_factor(
+        first_linear_relation(derivatives(), int(polynomial.degrees()[0])), meter
+    )
 
 
-def past_roots(polynomial: fmpz_mpoly) -> int:
+def past_integer_roots(polynomial: fmpz_mpoly) -> int:
     """An n from which on a polynomial in n and t is not zero."""
     common = reduce(fmpz_poly.gcd, (fmpz_poly(list(row)) for row in _grid_of(polynomial)))
     return max((int(root) + 1 for root, _ in common.roots()), default=0)
@@ -193,7 +202,7 @@ def _earlier_term(back: int) -> f.Call:
     return f.Call(f.TERM, (f.minus(n, f.Integer(back)) if back else n,))
 
 
-def _grid_of(polynomial: fmpz_mpoly) -> Table:
+def _grid_of(polynomial: fmpz_mpoly) -> CoefficientGrid:
     """The coefficients of a polynomial in t and n, with a row for each power of t."""
     return tuple(
         tuple(int(part.leading_coefficient()) for part in by_power(row, _AT_N))
@@ -206,7 +215,7 @@ def _split_off_power_of_t(polynomial: fmpz_poly) -> _Laurent:
     return (polynomial.right_shift(low) if low else polynomial), low
 
 
-def _grid_terms(grid: Table) -> Coefficients:
+def _grid_terms(grid: CoefficientGrid) -> Coefficients:
     """The nonzero coefficients, by the exponents of n and t."""
     return {(k, j): number for j, row in enumerate(grid) for k, number in enumerate(row) if number}
 

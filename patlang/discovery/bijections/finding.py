@@ -11,7 +11,7 @@ from patlang.discovery.bijections.map_text import MapText, write_named_maps
 from patlang.discovery.bijections.matching import MOST_MAPS
 from patlang.discovery.bijections.parts import LEAST_DEPTH, DistributionClasses, WeightedFamily
 from patlang.discovery.bijections.routes import BijectionSearch
-from patlang.methods.claim import Claim, Equidistribution, Sized
+from patlang.methods.claim import Claim, Equidistribution, SizedFamily
 from patlang.methods.enumeration.options import Options
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.verdicts.bijections import scale_of
@@ -23,8 +23,8 @@ from patlang.notation.scope import KINDS, Scope
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.patterns.pattern import Steps
-from patlang.objects.statistics.occurrences import Factors
-from patlang.objects.statistics.statistic import ONE, Linear, N, collected
+from patlang.objects.statistics.occurrences import FactorCount
+from patlang.objects.statistics.statistic import ONE, LinearStatistic, N, collect_like_terms
 from patlang.objects.statistics.term import Term
 from patlang.output.results.findings import Finding, Findings
 from patlang.output.results.verdict import PROVED, REFUTED, Verdict
@@ -117,7 +117,7 @@ def _prepare_search(claim: Claim, body: Equidistribution, scope: Scope) -> Bijec
 def _side_from_size(
     least_size: int,
     family: Family,
-    statistics: Sequence[Linear],
+    statistics: Sequence[LinearStatistic],
     scale: int,
     classes: DistributionClasses,
 ) -> WeightedFamily:
@@ -134,7 +134,7 @@ def _side_from_size(
 
 def _first_n_of_range(claim: Claim) -> int:
     """The n from which on the claim is made. It gives up on a range of any other form."""
-    caps = claim.range.caps
+    caps = claim.range.thresholds
     if caps is not None:
         # From its cap on, the range treats all n alike.
         n_cap = caps[0]
@@ -167,7 +167,7 @@ def _claims_about_map(name: str, family: Family, claim: Claim, body: Equidistrib
     return claim_texts
 
 
-def _with_n_counted_in_steps(statistic: Linear, target: Sized) -> Linear:
+def _with_n_counted_in_steps(statistic: LinearStatistic, target: SizedFamily) -> LinearStatistic:
     """A statistic of the image with its n written as a sum of steps, such as U on Dyck paths.
 
     That is needed because in an identity n is the size of the source.
@@ -178,10 +178,10 @@ def _with_n_counted_in_steps(statistic: Linear, target: Sized) -> Linear:
     for coefficient, term in statistic.flat:
         if term == N:
             for share, step in zip(lattice.shares, lattice.steps, strict=True):
-                terms.append((coefficient * share, Factors(Steps(step.name))))
+                terms.append((coefficient * share, FactorCount(Steps(step.name))))
         else:
             terms.append((coefficient, term))
-    return Linear(collected(terms))
+    return LinearStatistic(collect_like_terms(terms))
 
 
 def _prove_all(definitions: str, claim_texts: list[str], scope: Scope) -> list[Finding] | None:
@@ -189,7 +189,7 @@ def _prove_all(definitions: str, claim_texts: list[str], scope: Scope) -> list[F
     text = "\n".join([definitions, *claim_texts])
     findings: list[Finding] = []
     with suppress(PatlangError), Workers(Options(up_to=0)) as workers:
-        document = read_document([(text, None)], (), scope).certified()
+        document = read_document([(text, None)], (), scope).require_well_defined()
         # The identities are last in the file, and quicker to judge, so they go first.
         for claim in reversed(document.claims()):
             verdict = exact_verdict(claim, workers)

@@ -19,7 +19,7 @@ from patlang.discovery.bijections.matching import (
 from patlang.discovery.bijections.parts import Part, PartDescription, PartPair, WeightedFamily
 from patlang.discovery.bijections.small_paths import ANY_STEP, PathTest
 from patlang.notation.scope import Scope
-from patlang.notation.statements.naming import unrestricted_name
+from patlang.notation.statements.family_names import unrestricted_name
 from patlang.objects.maps.rules import Variable, left_side
 from patlang.support.graphs import coarsest_partition
 
@@ -201,9 +201,9 @@ def _write_guards(left: list[str], parts: list[Part], source: Part) -> Iterator[
         }
         path = "".join(path_of.get(symbol, symbol) for symbol in left)
         if description.keeps_conditions:
-            why_not = source.side.family.defect(path, None)
+            why_not = source.side.family.why_not_member(path, None)
         else:
-            why_not = small_paths.lattice.defect(path, None)
+            why_not = small_paths.lattice.why_not_member(path, None)
         if why_not:
             return False
         return all(test.occurs_in(path) == test.contains for test in description.tests)

@@ -17,7 +17,7 @@ from patlang.discovery.bijections.small_paths import PathTest, small_paths_of
 from patlang.objects.families.family import Family
 from patlang.objects.patterns.scan import Array
 from patlang.objects.statistics.batch import step_indices
-from patlang.objects.statistics.statistic import Linear
+from patlang.objects.statistics.statistic import LinearStatistic
 from patlang.support.errors import NotApplicableError
 from patlang.support.meter import tick
 
@@ -61,7 +61,11 @@ class WeightedFamily:
     """
 
     def __init__(
-        self, family: Family, statistics: Sequence[Linear], scale: int, classes: DistributionClasses
+        self,
+        family: Family,
+        statistics: Sequence[LinearStatistic],
+        scale: int,
+        classes: DistributionClasses,
     ) -> None:
         lattice = family.base.lattice
         if lattice is None:
@@ -132,7 +136,7 @@ class WeightedFamily:
             rows = [prefix.repeat(len(middles), 1), middles.data, suffix.repeat(len(middles), 1)]
             batch = replace(middles, data=np.concatenate(rows), n=sizes[places])
             for i, plan in enumerate(self._plans):
-                values = plan.many(batch)
+                values = plan.values_on(batch)
                 if values.dtype == object:
                     values = values % (1 << _BITS_PER_STATISTIC)
                 # A fifth statistic shares the bits of the first, which can only spoil a guess.

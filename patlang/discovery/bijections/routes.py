@@ -26,10 +26,10 @@ from patlang.discovery.bijections.matching import COPY, MIRROR, RuleMatcher
 from patlang.discovery.bijections.parts import PartPair, WeightedFamily
 from patlang.discovery.bijections.small_paths import SmallPaths
 from patlang.discovery.bijections.swaps import find_swap
-from patlang.notation.parsing.expression import Word
+from patlang.notation.parsing.expression import WordNode
 from patlang.notation.parsing.parse_statistics import parse_statistic
 from patlang.notation.scope import Scope
-from patlang.notation.statements.read_maps import chains
+from patlang.notation.statements.read_maps import resolve_map_chains
 from patlang.notation.terms.read_statistics import StatisticReader
 from patlang.objects.patterns.scan import Array
 from patlang.support.errors import PatlangError, Span
@@ -209,7 +209,9 @@ class BijectionSearch:
         """Whether the built-in map `reverse` works on both sides."""
         if self.source.small_paths is self.target.small_paths:
             with suppress(PatlangError):
-                chains([Word("reverse", Span("", 0, 0))], self.source.family, self._scope)
+                resolve_map_chains(
+                    [WordNode("reverse", Span("", 0, 0))], self.source.family, self._scope
+                )
                 return True
         return False
 
@@ -244,7 +246,7 @@ class BijectionSearch:
                 if key not in seen and np.array_equal(np.sort(weights), distribution):
                     seen.add(key)
                     tree = parse_statistic(pattern, self._scope.limits)
-                    statistic = StatisticReader(self._scope, family).whole(tree)
+                    statistic = StatisticReader(self._scope, family).read_standalone(tree)
                     yield WeightedFamily(family, [statistic], end.scale, end.classes)
 
 

@@ -11,11 +11,11 @@ import numpy as np
 
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
-from patlang.objects.families.listing import batches, candidates
+from patlang.objects.families.listing import count_candidates, list_batches
 from patlang.objects.families.paths import Paths
 from patlang.objects.maps.rules import Variable, left_side
 from patlang.objects.patterns.scan import Array
-from patlang.objects.statistics.batch import batched
+from patlang.objects.statistics.batch import batches_by_length
 
 # The small paths are all those up to some size: at most so many, and at most so large.
 _MOST_PATHS = 4_000
@@ -75,14 +75,14 @@ class SmallPaths:
         self.paths: list[str] = []
         self.largest_size = -1
         for size in map(Size, range(_LARGEST_SIZE + 1)):
-            if len(self.paths) + (candidates(family, size) or 0) > _MOST_PATHS:
+            if len(self.paths) + (count_candidates(family, size) or 0) > _MOST_PATHS:
                 break
-            for batch in batches(family, size):
+            for batch in list_batches(family, size):
                 self.paths += map(str, batch.objects())
             self.largest_size = size.n
         self.sizes = np.array(list(map(lattice.size, self.paths)), np.int64)
         self.place_of = {path: i for i, path in enumerate(self.paths)}
-        self.batches_by_length = batched(self.paths, lattice.steps, self.sizes, None)
+        self.batches_by_length = batches_by_length(self.paths, lattice.steps, self.sizes, None)
         self.heights = cache(lattice.heights)
 
     def count_up_to(self, size: int) -> int:
@@ -100,7 +100,7 @@ class SmallPaths:
     def paths_fitting(self, variable: Variable) -> Array:
         """The paths that end where a variable must, and keep to its side of the axis."""
         lowest, highest, last = self._extreme_heights
-        fits: Array = variable.open | (last == 0)
+        fits: Array = variable.ends_anywhere | (last == 0)
         if variable.side > 0:
             fits &= lowest == 0
         elif variable.side < 0:

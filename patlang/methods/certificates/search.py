@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from patlang.objects.patterns.alphabet import Alphabet, Step
-from patlang.objects.patterns.counter import build, combination
+from patlang.objects.patterns.counter import build_counter, combine_counters
 from patlang.recheck import RejectedError, budget
 from patlang.recheck.declarations import Family, Map, Sum
 from patlang.recheck.induction import Grammar, Guard, readings
@@ -144,14 +144,14 @@ def minimal_table(machine: Machine, compared: bool, limits: Limits) -> dict[str,
         return machine.move(state, *inputs[letter])
 
     try:
-        counter = build(alphabet, machine.start, move, machine.final, limits)
+        counter = build_counter(alphabet, machine.start, move, machine.final, limits)
     except LimitError as error:
         raise RejectedError(error.cause) from None
     sign = 1
-    if compared and counter.rising:
-        counter = counter.rising
+    if compared and counter.nondecreasing_form:
+        counter = counter.nondecreasing_form
     elif compared:
-        negated = combination([(-1, counter)], limits).rising
+        negated = combine_counters([(-1, counter)], limits).nondecreasing_form
         if negated:
             counter = negated
             sign = -1

@@ -18,6 +18,6 @@ Where the tasks run:
 Random objects:
 
 - `sample.py`: uniform objects of a size.
-- `walks.py`: paths without restrictions, counted and unranked by formula.
+- `path_formulas.py`: paths without restrictions, counted and unranked by formula.
 - `witnesses.py`: objects that are made to contain a long pattern.
 """

@@ -76,4 +76,4 @@ def _occurrence_masks(
     term: Term, family: Family, batch: Batch
 ) -> Iterator[tuple[tuple[int, ...], Array]]:
     for pattern in term.patterns():
-        yield from pattern.having(batch, family.setting)
+        yield from pattern.occurrence_masks(batch, family.setting)

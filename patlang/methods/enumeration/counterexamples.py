@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from patlang.methods.claim import Identity
-from patlang.methods.enumeration.sweep import Interrupted, Parts, carried, sweep
+from patlang.methods.enumeration.sweep import ImageParts, Interrupted, images_of_parts, sweep
 from patlang.methods.enumeration.workers import Workers
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
 from patlang.objects.maps.map import Map
 from patlang.objects.patterns.scan import Array
-from patlang.objects.reading.typed import Object
+from patlang.objects.reading.spellings import Object
 from patlang.objects.statistics.batch import Batch
 from patlang.objects.statistics.statistic import Terms
 from patlang.objects.statistics.term import Term
@@ -39,7 +39,7 @@ class _ShardOutcome(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Searched:
+class SearchProgress:
     """How far the search for a counterexample to one identity has come."""
 
     objects: int = 0
@@ -47,25 +47,27 @@ class Searched:
     longest: int = 0
     counterexample: tuple[Object, Size] | None = None
 
-    def extended_by(self, size: Size, shard: _ShardOutcome, number: int) -> Searched:
+    def extended_by(self, size: Size, shard: _ShardOutcome, number: int) -> SearchProgress:
         """The search after one more shard, in which the identity has this number."""
         failure = shard.failures.get(number)
         if isinstance(failure, PatlangError):
             raise failure
-        return Searched(
+        return SearchProgress(
             objects=self.objects + shard.objects,
             longest=max(self.longest, shard.longest),
             counterexample=None if failure is None else (failure, size),
         )
 
 
-def search(claims: Sequence[tuple[Identity, list[Size]]], workers: Workers) -> list[Searched]:
+def search_identities(
+    claims: Sequence[tuple[Identity, list[Size]]], workers: Workers
+) -> list[SearchProgress]:
     """Search each identity on its sizes for a counterexample. All have one family and one chain."""
     first_identity, _ = claims[0]
     family = first_identity.family
     sizes_of = [set(sizes) for _, sizes in claims]
     all_sizes = sorted(set().union(*sizes_of), key=lambda size: (size.n, size.k or 0))
-    searches = [Searched()] * len(claims)
+    searches = [SearchProgress()] * len(claims)
     # The task holds this very dictionary, so later shards skip what has been refuted.
     unrefuted = {i: identity.differences for i, (identity, _) in enumerate(claims)}
     task = partial(_test_shard, family, first_identity.maps, unrefuted)
@@ -85,15 +87,15 @@ def search(claims: Sequence[tuple[Identity, list[Size]]], workers: Workers) -> l
     return searches
 
 
-def search_more(
-    identity: Identity, size: Size, batches: Iterator[Batch], so_far: Searched
-) -> Searched:
+def continue_search(
+    identity: Identity, size: Size, batches: Iterator[Batch], so_far: SearchProgress
+) -> SearchProgress:
     """A search, continued on some more objects of one size."""
     shard = _test_shard(identity.family, identity.maps, {0: identity.differences}, batches)
     return so_far.extended_by(size, shard, 0)
 
 
-def occurs(identity: Identity, stage: int, pattern: Term, among: Iterator[Batch]) -> bool:
+def occurs_among(identity: Identity, stage: int, pattern: Term, among: Iterator[Batch]) -> bool:
     """Whether the pattern occurs in one of these objects, once `stage` maps have been applied."""
     # It occurs just where the identity "pattern = 0" fails.
     stages: list[Terms] = [() for _ in range(stage)]
@@ -113,7 +115,7 @@ def _test_shard(
         objects += len(batch)
         stages = [[(np.arange(len(batch)), batch)]]
         for map_ in maps:
-            stages.append(carried(stages[-1], map_.checked_images))
+            stages.append(images_of_parts(stages[-1], map_.checked_images))
         longest = max(longest, *(len(part.data) for parts in stages for _, part in parts))
         for i in claims.keys() - failures.keys():
             try:
@@ -132,15 +134,17 @@ def _test_shard(
     return _ShardOutcome(objects, longest, failures)
 
 
-def _sum_over_stages(difference: list[Terms], families: list[Family], stages: list[Parts]) -> Array:
+def _sum_over_stages(
+    difference: list[Terms], families: list[Family], stages: list[ImageParts]
+) -> Array:
     """For each object of a batch, the sum of the terms on it and on each of its images."""
     ((_, sources),) = stages[0]
-    total = families[0].plan(difference[0]).many(sources)
+    total = families[0].plan(difference[0]).values_on(sources)
     for terms, family, parts in zip(difference[1:], families[1:], stages[1:], strict=True):
         if not terms:
             continue
         for columns, images in parts:
-            values = family.plan(terms).many(images)
+            values = family.plan(terms).values_on(images)
             # Each stage alone is far from overflow, but several together need not be.
             if values.dtype == object or len(difference) > 2:
                 total = total.astype(object)

@@ -11,18 +11,18 @@ import numpy as np
 
 from patlang.methods.claim import Correspondence
 from patlang.methods.enumeration.sweep import (
+    ImageParts,
     Interrupted,
-    Parts,
-    carried,
-    in_order,
+    images_of_parts,
+    objects_in_order,
     require_searchable,
     sweep,
 )
 from patlang.methods.enumeration.workers import Workers
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
-from patlang.objects.families.listing import batches, population
-from patlang.objects.reading.typed import Object, spell
+from patlang.objects.families.listing import count_members, list_batches
+from patlang.objects.reading.spellings import Object, spell
 from patlang.objects.statistics.batch import Batch
 from patlang.support.errors import NotApplicableError, PatlangError
 
@@ -52,12 +52,12 @@ class Flaw:
 
     size: Size
     # The object that has `image`. None if `image` is an object of the target that is missed.
-    item: Object | None
+    preimage: Object | None
     image: Object
     # An earlier object with the same image.
-    other: Object | None = None
+    earlier_preimage: Object | None = None
     # Why the image is not in the target.
-    defect: str | None = None
+    stray_reason: str | None = None
 
 
 def find_flaw(
@@ -66,18 +66,20 @@ def find_flaw(
     """The number of objects tested, and the first flaw. The images of one size are held at once."""
     source = claim.source.family
     target = claim.target.family
-    require_searchable(source, [size for size in map(claim.source.at, sizes) if size])
+    require_searchable(source, [size for size in map(claim.source.object_size, sizes) if size])
     objects = 0
     for size in sizes:
-        source_size = claim.source.at(size)
-        target_size = claim.target.at(Size(size.n, source.alphabet(*(source_size or size))))
+        source_size = claim.source.object_size(size)
+        target_size = claim.target.object_size(
+            Size(size.n, source.alphabet(*(source_size or size)))
+        )
         images: set[Object] = set()
         if source_size:
             flaw = _collect_images(claim, size, source_size, target_size, images, workers)
             if flaw:
                 return objects, flaw
         objects += len(images)
-        if claim.onto and target_size and population(target, target_size) != len(images):
+        if claim.onto and target_size and count_members(target, target_size) != len(images):
             missed = _first_missed(target, target_size, images)
             if missed is not None:
                 return objects, Flaw(size, None, missed)
@@ -86,7 +88,7 @@ def find_flaw(
 
 def _first_missed(target: Family, size: Size, images: set[Object]) -> Object | None:
     """The first object of a size that is no image. At most one more is listed than are images."""
-    for batch in batches(target, size):
+    for batch in list_batches(target, size):
         for member in batch.objects():
             if member not in images:
                 return member
@@ -127,7 +129,7 @@ def _flaw_of_stray(claim: Correspondence, size: Size, stray: _Stray) -> Flaw:
         # The map may well be a bijection all the same, between sizes that were not named.
         cause = f"{spell(stray.source, True)} has an image of another size; say which, with `size`"
         raise NotApplicableError(cause)
-    return Flaw(size, stray.source, stray.image, defect=stray.reason)
+    return Flaw(size, stray.source, stray.image, stray_reason=stray.reason)
 
 
 def _map_shard(
@@ -142,9 +144,9 @@ def _map_shard(
         for columns, part in parts:
             if target_size and part.steps == target.steps:
                 fits[columns] = target.members(part) & (target.base.sizes(part) == target_size.n)
-        images = in_order(parts)
+        images = objects_in_order(parts)
         for i in np.flatnonzero(~fits).tolist():
-            if reason := misfit(target, images[i], target_size, batch.k):
+            if reason := why_image_strays(target, images[i], target_size, batch.k):
                 stray = _Stray(batch.object(i), images[i], reason)
                 return _ShardImages(earlier_images + images[:i], stray)
         earlier_images += images
@@ -154,8 +156,8 @@ def _map_shard(
 def _first_collision(claim: Correspondence, size: Size, source_size: Size) -> Flaw:
     """The first two objects with one image. Only images are kept, so the size is listed again."""
     preimages: dict[Object, Object] = {}
-    for batch in batches(claim.source.family, source_size):
-        images = in_order(_images_by_length(claim, batch))
+    for batch in list_batches(claim.source.family, source_size):
+        images = objects_in_order(_images_by_length(claim, batch))
         for source, image in zip(batch.objects(), images, strict=True):
             if image in preimages:
                 return Flaw(size, source, image, preimages[image])
@@ -163,18 +165,20 @@ def _first_collision(claim: Correspondence, size: Size, source_size: Size) -> Fl
     raise PatlangError("the map has given one object two images", "make it a function")
 
 
-def _images_by_length(claim: Correspondence, batch: Batch) -> Parts:
+def _images_by_length(claim: Correspondence, batch: Batch) -> ImageParts:
     """The images under the chain. Only the last map may stray: that is for the claim to find."""
     parts = [(np.arange(len(batch)), batch)]
     for place, map_ in enumerate(claim.maps, 1):
         is_last = place == len(claim.maps)
-        parts = carried(parts, map_.images if is_last else map_.checked_images)
+        parts = images_of_parts(parts, map_.images if is_last else map_.checked_images)
     return parts
 
 
-def misfit(target: Family, image: Object, target_size: Size | None, k: int | None) -> str | None:
+def why_image_strays(
+    target: Family, image: Object, target_size: Size | None, k: int | None
+) -> str | None:
     """Why an image is not in the target at the right size, or None if it is."""
-    if reason := target.defect(image, k):
+    if reason := target.why_not_member(image, k):
         return reason
     n = target.size(image)
     return None if target_size and n == target_size.n else f"{_WRONG_SIZE} {n}"

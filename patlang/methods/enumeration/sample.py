@@ -9,20 +9,20 @@ from functools import lru_cache, partial
 from random import Random
 from typing import NamedTuple
 
+from patlang.methods.enumeration.path_formulas import PathsByFormula, paths_by_formula
 from patlang.methods.enumeration.sweep import require_searchable
-from patlang.methods.enumeration.walks import Walks, walks
-from patlang.methods.grammars.build import family_grammar
-from patlang.methods.grammars.derivations import derivations
 from patlang.methods.grammars.grammar import Grammar
-from patlang.objects.families.coding import Coded, coded
+from patlang.methods.grammars.of_families import family_grammar
+from patlang.methods.grammars.random_derivations import derivation_sampler
+from patlang.objects.families.coding import CodedFamily, coded_family
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
-from patlang.objects.families.lattice import lattice
-from patlang.objects.families.listing import batches, listing, with_k_fixed
-from patlang.objects.reading.longword import best_method
-from patlang.objects.reading.typed import Object
-from patlang.objects.statistics.batch import Batch, batched
-from patlang.objects.statistics.occurrences import Subwords
+from patlang.objects.families.lattice import cached_lattice
+from patlang.objects.families.listing import filtered_listing, list_batches, with_k_fixed
+from patlang.objects.reading.long_word import best_method
+from patlang.objects.reading.spellings import Object
+from patlang.objects.statistics.batch import Batch, batches_by_length
+from patlang.objects.statistics.occurrences import OrderPatternCount
 from patlang.objects.statistics.term import Term
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 from patlang.support.meter import Meter, Stage
@@ -90,7 +90,7 @@ def sample(family: Family, size: Size, count: int, random: Random) -> list[Objec
     if len(kept) == count:
         return kept
     try:
-        return sample_of_list(family, size, count, random)
+        return sample_from_listing(family, size, count, random)
     except LimitError as error:
         cause = error.cause
         if misses:
@@ -103,7 +103,7 @@ def _tested_candidates(
     family: Family, size: Size, source: _Source, random: Random
 ) -> _TestedCandidates:
     """Candidates without end, each with whether it is in the family."""
-    if draws_directly(_family_to_draw(family, size)):
+    if can_draw_directly(_family_to_draw(family, size)):
         while True:
             yield source(random), True
     terms = _terms_of_conditions(family)
@@ -120,7 +120,7 @@ def _tested_candidates(
     while tested < _TESTED_SINGLY or not can_test_in_groups:
         candidate = source(random)
         tested += 1
-        yield candidate, not family.defect(candidate, size.k)
+        yield candidate, not family.why_not_member(candidate, size.k)
     yield from _tested_in_groups(family, size, source, random, largest_group)
 
 
@@ -138,7 +138,7 @@ def _tested_in_groups(
         group_size = min(2 * group_size, largest_group)
         words = [source(random) for _ in range(group_size)]
         is_member: dict[int, bool] = {}
-        for places, batch in batched(words, None, size.n, family.alphabet(*size)):
+        for places, batch in batches_by_length(words, None, size.n, family.alphabet(*size)):
             passes = family.meets(family.conditions, batch)
             is_member.update(zip(places.tolist(), passes.tolist(), strict=True))
         for place, word in enumerate(words):
@@ -166,19 +166,19 @@ def _misses_per_object(family: Family, size: Size) -> int:
     testing = _COST_OF_TESTING_SINGLY * sum(term.work(n) for term in terms)
     misses = min(_MOST_MISSES, max(_LEAST_MISSES, cells // (_CELLS_PER_STEP * (n + 1) + testing)))
     for term in terms:
-        if isinstance(term, Subwords) and term.work(n) > cells:
+        if isinstance(term, OrderPatternCount) and term.work(n) > cells:
             method = best_method(term.pattern, n, min(n, size.k or n))
             misses = min(misses, max(1, cells // (_COST_OF_TESTING_SINGLY * method.cells + 1)))
     return misses
 
 
-def draws(family: Family, size: Size, count: int, random: Random) -> Iterator[Batch]:
+def draw_batches(family: Family, size: Size, count: int, random: Random) -> Iterator[Batch]:
     """The objects among `count` uniform candidates. Nothing is listed, so they may be none."""
     k = family.alphabet(*size)
-    family = family.at(size.k)
+    family = family.at_k(size.k)
     kind_listing = None if family.base.draw else family.base.listing(size)
     drawn: list[Batch] = []
-    if kind_listing and kind_listing.ranked:
+    if kind_listing and kind_listing.is_ranked:
         total = kind_listing.count or 0
         if 0 < total < _RANK_BOUND:
             for _ in range(count):
@@ -186,32 +186,32 @@ def draws(family: Family, size: Size, count: int, random: Random) -> Iterator[Ba
                 drawn += kind_listing.batches(range(rank, rank + 1))
     elif source := _candidate_source(family, size, count):
         candidates = [source(random) for _ in range(count)]
-        drawn = [batch for _, batch in batched(candidates, family.steps, size.n, k)]
+        drawn = [batch for _, batch in batches_by_length(candidates, family.steps, size.n, k)]
     return filter(len, (batch.select(family.meets(family.conditions, batch)) for batch in drawn))
 
 
-def sample_of_list(family: Family, size: Size, count: int, random: Random) -> list[Object]:
+def sample_from_listing(family: Family, size: Size, count: int, random: Random) -> list[Object]:
     """A sample that is chosen from the listing of a size: by rank, or else from the whole list."""
     require_searchable(family, [size])
-    unfiltered, filters = listing(family, size)
+    unfiltered, filters = filtered_listing(family, size)
     total = unfiltered.count or 0
-    if unfiltered.ranked and not filters and count * _LISTED_PER_RANK < total:
+    if unfiltered.is_ranked and not filters and count * _LISTED_PER_RANK < total:
         ranks = [random.randrange(total) for _ in range(count)]
         return [next(unfiltered.batches(range(rank, rank + 1))).object(0) for rank in ranks]
     members = []
-    for batch in batches(family, size):
+    for batch in list_batches(family, size):
         members += batch.objects()
         cells = len(members) * max(_CELLS_PER_LISTED, len(batch.data) ** 2 // _SQUARE_PER_CELL)
         family.limits.require("cells", cells, f"{family} is too large to list at {size}")
     return [random.choice(members) for _ in range(count)] if members else []
 
 
-def draws_directly(family: Family) -> bool:
+def can_draw_directly(family: Family) -> bool:
     """Whether no candidate is thrown away, so that large objects can be had."""
     if family.base.draw and not family.conditions:
         return True
     try:
-        view = coded(family)
+        view = coded_family(family)
         return not view.partial_guard.unmet or _grammar_of_members(view) is not None
     except NotApplicableError:
         return False
@@ -231,7 +231,7 @@ def _candidate_source(family: Family, size: Size, count: int) -> _Source | None:
     if unrestricted and not family.conditions:
         return unrestricted
     try:
-        view = coded(_family_to_draw(family, size))
+        view = coded_family(_family_to_draw(family, size))
     except NotApplicableError:
         return unrestricted
     draw_path = _path_source(view, size, count)
@@ -245,10 +245,10 @@ def _candidate_source(family: Family, size: Size, count: int) -> _Source | None:
     return draw_candidate
 
 
-def _path_source(view: Coded, size: Size, count: int) -> Callable[[Random], str] | None:
+def _path_source(view: CodedFamily, size: Size, count: int) -> Callable[[Random], str] | None:
     """A function that draws the path of a uniform candidate. None if there is no candidate."""
     if grammar := _grammar_of_candidates(view):
-        of_size = derivations(grammar, size.n, view.family.limits)
+        of_size = derivation_sampler(grammar, size.n, view.family.limits)
         return of_size.path if of_size.count else None
     total, unrank = _rank_lattice_paths(view, view.code.size(*size), count)
     if total == 0:
@@ -256,7 +256,7 @@ def _path_source(view: Coded, size: Size, count: int) -> Callable[[Random], str]
     return lambda random: unrank(random.randrange(total))
 
 
-def _rank_lattice_paths(view: Coded, size: int, count: int) -> _Ranking:
+def _rank_lattice_paths(view: CodedFamily, size: int, count: int) -> _Ranking:
     """The ranking of the candidate paths that is quicker for `count` draws.
 
     A formula and a lattice give a path the same rank, so the choice does not show in a sample.
@@ -264,7 +264,7 @@ def _rank_lattice_paths(view: Coded, size: int, count: int) -> _Ranking:
     guard, unmet = view.partial_guard
     limits = view.family.limits
     accepts_all = not any(guard.finals)
-    formula = walks(view.paths, size) if accepts_all else None
+    formula = paths_by_formula(view.paths, size) if accepts_all else None
     cause = f"the paths of size {size:,} are too many to rank"
     meter = Meter(limits, "cells", cause, _UNSURE_WORK if unmet else _SURE_WORK)
     if formula is not None and not unmet:
@@ -273,7 +273,7 @@ def _rank_lattice_paths(view: Coded, size: int, count: int) -> _Ranking:
         if is_quicker and count * formula.cells <= meter.left:
             return _rank_by_formula(formula, count, meter)
     try:
-        routes = lattice(view.paths, guard, size, limits)
+        routes = cached_lattice(view.paths, guard, size, limits)
     except LimitError:
         if formula is None:
             raise
@@ -282,7 +282,7 @@ def _rank_lattice_paths(view: Coded, size: int, count: int) -> _Ranking:
     return _rank_by_formula(formula, count, meter)
 
 
-def _rank_by_formula(formula: Walks, count: int, meter: Meter) -> _Ranking:
+def _rank_by_formula(formula: PathsByFormula, count: int, meter: Meter) -> _Ranking:
     """A ranking that charges each path to the meter. It refuses now if `count` are too many."""
     meter.expect(count * formula.cells)
 
@@ -294,18 +294,18 @@ def _rank_by_formula(formula: Walks, count: int, meter: Meter) -> _Ranking:
 
 
 @lru_cache(maxsize=16)
-def _grammar_of_candidates(view: Coded) -> Grammar | None:
+def _grammar_of_candidates(view: CodedFamily) -> Grammar | None:
     """The grammar to draw candidates from, or None if they are drawn from a lattice."""
     if view.code.grammar:
         # The conditions that have no automaton are tested on each candidate.
-        left_out = [unmet.condition for unmet in view.unguarded]
+        left_out = [unmet.condition for unmet in view.conditions_without_automaton]
         kept = tuple(condition for condition in view.family.conditions if condition not in left_out)
-        return family_grammar(coded(replace(view.family, conditions=kept)), [])
+        return family_grammar(coded_family(replace(view.family, conditions=kept)), [])
     return _grammar_of_members(view) if view.partial_guard.unmet else None
 
 
 @lru_cache(maxsize=16)
-def _grammar_of_members(view: Coded) -> Grammar | None:
+def _grammar_of_members(view: CodedFamily) -> Grammar | None:
     """The grammar of the family, if it has one. Unlike a lattice, it can keep a stack."""
     if view.family.has_k:
         return None

@@ -12,26 +12,26 @@ from typing import TypeVar
 
 import numpy as np
 
-from patlang.methods.claim import Range
+from patlang.methods.claim import SizeRange
 from patlang.methods.enumeration.options import Options
 from patlang.methods.enumeration.workers import Workers
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
-from patlang.objects.families.listing import batches, candidates, listing
+from patlang.objects.families.listing import count_candidates, filtered_listing, list_batches
 from patlang.objects.maps.map import Map
 from patlang.objects.patterns.scan import Array
-from patlang.objects.reading.typed import Object
-from patlang.objects.statistics.batch import SIZE, Batch
+from patlang.objects.reading.spellings import Object
+from patlang.objects.statistics.batch import BATCH_SIZE, Batch
 from patlang.support.errors import LimitError, PatlangError
 from patlang.support.meter import Stage, tick
 
 Result = TypeVar("Result")
 Task = Callable[[Iterator[Batch]], Result]
 # The images of a batch by length, each with the columns that they come from.
-Parts = list[tuple[Array, Batch]]
+ImageParts = list[tuple[Array, Batch]]
 
 # A shard is the work that one worker is given at a time: so many candidates.
-_SHARD_SIZE = 8 * SIZE
+_SHARD_SIZE = 8 * BATCH_SIZE
 # By default a family of paths is searched until it has given about this many, or reached this size.
 _USUAL_OBJECTS = 100_000
 _USUAL_SIZE = 40
@@ -53,7 +53,7 @@ class Interrupted(KeyboardInterrupt):
         self.completed_n = completed_n
 
 
-def usual_sizes(families: Sequence[Family], range_: Range, options: Options) -> list[Size]:
+def usual_sizes(families: Sequence[Family], range_: SizeRange, options: Options) -> list[Size]:
     """The sizes that a search of these families covers, unless the options say otherwise."""
     up_to = options.up_to if options.up_to is not None else min(map(usual_bound, families))
     usual_ks = [usual_k(family) for family in families if family.has_k]
@@ -62,12 +62,12 @@ def usual_sizes(families: Sequence[Family], range_: Range, options: Options) -> 
     return range_.sizes(up_to, min(usual_ks) if options.k is None else options.k)
 
 
-def through_maps(options: Options, family: Family, maps: Sequence[Map]) -> Options:
+def bound_for_maps(options: Options, family: Family, maps: Sequence[Map]) -> Options:
     """The options with a lower bound than is usual, if the maps make paths too long for that."""
     if options.up_to is not None or not maps or not family.base.lattice:
         return options
     for size in map(Size, range(1, usual_bound(family) + 1)):
-        count = candidates(family, size) or 0
+        count = count_candidates(family, size) or 0
         for path in _first_and_last(family, size, count):
             steps_left = _USUAL_GROWTH * len(path) * len(maps) + _EXCESS_STEPS // count
             image = path
@@ -87,11 +87,11 @@ def _first_and_last(family: Family, size: Size, count: int) -> Iterator[Object]:
     if count == 0:
         return
     for rank in (0, count - 1):
-        for batch in batches(family, size, range(rank, rank + 1)):
+        for batch in list_batches(family, size, range(rank, rank + 1)):
             yield from batch.objects()
 
 
-def carried(parts: Parts, images_of: Callable[[Batch], Parts]) -> Parts:
+def images_of_parts(parts: ImageParts, images_of: Callable[[Batch], ImageParts]) -> ImageParts:
     """The images of some parts under one more map. The columns remain those of the first batch."""
     return [
         (columns[columns_in_part], images)
@@ -100,7 +100,7 @@ def carried(parts: Parts, images_of: Callable[[Batch], Parts]) -> Parts:
     ]
 
 
-def in_order(parts: Parts) -> list[Object]:
+def objects_in_order(parts: ImageParts) -> list[Object]:
     """The objects of all the parts, in the order of their columns."""
     images = list(chain.from_iterable(part.objects() for _, part in parts))
     order = np.concatenate([columns for columns, _ in parts]).argsort()
@@ -148,8 +148,8 @@ def sweep(
 
 def _shard_ranks(family: Family, size: Size) -> Iterator[range | None]:
     """The ranks of each shard of a size. A listing without ranks is one shard, which is None."""
-    unfiltered = listing(family, size).candidates
-    if not unfiltered.ranked or unfiltered.count is None:
+    unfiltered = filtered_listing(family, size).candidates
+    if not unfiltered.is_ranked or unfiltered.count is None:
         yield None
         return
     for start in range(0, unfiltered.count, _SHARD_SIZE):
@@ -164,7 +164,7 @@ def _run_shard(
 
     def counting_batches() -> Iterator[Batch]:
         nonlocal listed
-        for batch in batches(family, size, ranks):
+        for batch in list_batches(family, size, ranks):
             tick()
             listed += len(batch)
             yield batch
@@ -179,7 +179,7 @@ def require_searchable(family: Family, sizes: Sequence[Size]) -> int | None:
     total = 0
     for size in sizes:
         limits.require("repetition", max(size.n, size.k or 0), f"{size} is too large to search")
-        count = candidates(family, size)
+        count = count_candidates(family, size)
         if count is None:
             return None
         total += count
@@ -213,17 +213,17 @@ def _refuse_if_forecast_exceeds(family: Family, counts: dict[int, int], n: int, 
 
 def usual_k(family: Family) -> int:
     """The largest k that a search of the family covers by default."""
-    usual = family.base.usual
+    usual = family.base.usual_size
     return usual.k if usual and usual.k else 1
 
 
 def usual_bound(family: Family) -> int:
     """The largest n that a search of the family covers by default."""
-    if usual := family.base.usual:
+    if usual := family.base.usual_size:
         return usual.n
     total = 0
     for n in range(_USUAL_SIZE):
-        total += candidates(family, Size(n + 1)) or 0
+        total += count_candidates(family, Size(n + 1)) or 0
         if total > _USUAL_OBJECTS:
             return n
     return _USUAL_SIZE

@@ -35,7 +35,7 @@ def _tally_shard(
 ) -> Counter[tuple[int, ...]]:
     row: Counter[tuple[int, ...]] = Counter()
     for batch in batches:
-        columns = [family.plan(terms).many(batch) for terms in statistics]
+        columns = [family.plan(terms).values_on(batch) for terms in statistics]
         if len(columns) == 1:
             # NumPy counts the values of one statistic much faster than Python counts tuples.
             values, counts = np.unique(columns[0], return_counts=True)

@@ -10,14 +10,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from random import Random
 
-from patlang.methods.claim import Range
-from patlang.methods.enumeration.sample import draws
+from patlang.methods.claim import SizeRange
+from patlang.methods.enumeration.sample import draw_batches
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.patterns.order_pattern import OrderPattern
-from patlang.objects.reading.typed import Word
-from patlang.objects.statistics.batch import Batch, batched
-from patlang.objects.statistics.occurrences import Subwords
+from patlang.objects.reading.spellings import Word
+from patlang.objects.statistics.batch import Batch, batches_by_length
+from patlang.objects.statistics.occurrences import OrderPatternCount
 from patlang.objects.statistics.term import PatternTerm, Term
 
 # So many candidates of each sort are tried at a size.
@@ -35,22 +35,22 @@ def patterns_in(terms: Iterable[Term]) -> list[PatternTerm]:
 
 def alphabet_needed(pattern: Term) -> int:
     """The number of different letters of a pattern, or 0 for a pattern of steps."""
-    return len(set(pattern.pattern.letters)) if isinstance(pattern, Subwords) else 0
+    return len(set(pattern.pattern.letters)) if isinstance(pattern, OrderPatternCount) else 0
 
 
-def is_long(pattern: Term, family: Family, size: Size) -> bool:
+def may_not_fit(pattern: Term, family: Family, size: Size) -> bool:
     """Whether the size may be too small for the pattern, so that its absence means nothing.
 
     Twice its length leaves room to come back from it, as a Dyck path must from U^5.
     """
     climb = max([1, *(abs(step.rise) for step in family.steps or ())])
     too_few_letters = family.has_k and alphabet_needed(pattern) > (size.k or 0)
-    return too_few_letters or (1 + climb) * pattern.shortest(family.setting) > size.n
+    return too_few_letters or (1 + climb) * pattern.least_length(family.setting) > size.n
 
 
-def first_sizes(pattern: Term, family: Family, range_: Range) -> list[Size]:
+def first_sizes(pattern: Term, family: Family, range_: SizeRange) -> list[Size]:
     """The sizes of the range at which the pattern may first occur, each n with its least k."""
-    length = pattern.shortest(family.setting)
+    length = pattern.least_length(family.setting)
     letters = alphabet_needed(pattern)
     least_k: dict[int, Size] = {}
     for size in range_.sizes(2 * length + _SPARE, letters + _SPARE if family.has_k else None):
@@ -59,44 +59,44 @@ def first_sizes(pattern: Term, family: Family, range_: Range) -> list[Size]:
     return list(least_k.values())
 
 
-def unrestricted(family: Family) -> Family:
+def without_conditions(family: Family) -> Family:
     """The family without its conditions."""
     return replace(family, conditions=())
 
 
-def witnesses(family: Family, pattern: Term, size: Size) -> Iterator[Batch]:
+def objects_containing(family: Family, pattern: Term, size: Size) -> Iterator[Batch]:
     """Some objects of the size that have the pattern, always the same ones. They may be none."""
     if family.has_k and alphabet_needed(pattern) > (size.k or 0):
         return
     containing = family.restricted(Condition(((1, pattern),), "!=", f"it avoids {pattern}"))
     random = Random(0)
-    if isinstance(pattern, Subwords):
+    if isinstance(pattern, OrderPatternCount):
         k = family.alphabet(*size)
         members = [
             word
             for word in _words_with(pattern.pattern, family, size, random)
-            if not containing.defect(word, size.k) and family.size(word) == size.n
+            if not containing.why_not_member(word, size.k) and family.size(word) == size.n
         ]
-        yield from (batch for _, batch in batched(members, None, size.n, k))
-    yield from some_objects(containing, size, random)
+        yield from (batch for _, batch in batches_by_length(members, None, size.n, k))
+    yield from few_random_objects(containing, size, random)
 
 
 def _words_with(pattern: OrderPattern, family: Family, size: Size, random: Random) -> list[Word]:
     """The pattern itself, from 1 and from 0, and random words with it. They may be outsiders."""
     k = family.alphabet(*size)
     words = [pattern.letters, tuple(letter - 1 for letter in pattern.letters)]
-    for batch in some_objects(unrestricted(family), size, random):
+    for batch in few_random_objects(without_conditions(family), size, random):
         drawn = (word for word in batch.objects() if isinstance(word, tuple))
         words += [_plant(pattern, word, k, random) for word in drawn]
     return words
 
 
-def some_objects(family: Family, size: Size, random: Random) -> Iterator[Batch]:
+def few_random_objects(family: Family, size: Size, random: Random) -> Iterator[Batch]:
     """A few random objects of a size; or none, if they are costly to draw."""
     listing = None if family.base.draw else family.base.listing(size)
-    if listing and listing.ranked and (listing.count or 0) > _MOST_RANKS:
+    if listing and listing.is_ranked and (listing.count or 0) > _MOST_RANKS:
         return iter(())
-    return draws(family, size, _TRIES, random)
+    return draw_batches(family, size, _TRIES, random)
 
 
 def _plant(pattern: OrderPattern, word: Word, k: int | None, random: Random) -> Word:

@@ -7,27 +7,29 @@ from contextlib import suppress
 from dataclasses import replace
 
 from patlang.methods.claim import Measure
-from patlang.methods.naming import in_names_of
-from patlang.methods.proofs.stages import split
-from patlang.objects.families.coding import coded
+from patlang.methods.proofs.identity_grammars import grammar_and_monomials
+from patlang.methods.user_names import in_names_of
+from patlang.objects.families.coding import coded_family
 from patlang.objects.families.family import Family
-from patlang.objects.families.paths import FREE, Paths
+from patlang.objects.families.paths import FREE_PATHS, Paths
 from patlang.objects.patterns.alphabet import Alphabet
 from patlang.objects.patterns.counter import Counter
-from patlang.objects.statistics.statistic import Linear
+from patlang.objects.statistics.statistic import LinearStatistic
 from patlang.output.grid import Cell, Grid
 from patlang.output.pictures.dot import automaton_dot
-from patlang.support.digits import decimal
-from patlang.support.errors import GiveUpError, NotApplicableError, PatlangError, for_caller
+from patlang.support.digits import integer_text
+from patlang.support.errors import GiveUpError, NotApplicableError, PatlangError, advice_for_caller
 
 # An automaton with more states is left to Graphviz.
 _MOST_STATES_LISTED = 30
 
 
-def dot(statistic: Linear, family: Family) -> str:
+def draw_automaton(statistic: LinearStatistic, family: Family) -> str:
     """The counting automaton of the statistic, in Graphviz's DOT language."""
     try:
-        counter = coded(without_unused_left_step(statistic, family)).rising(statistic.flat)
+        counter = coded_family(without_unused_left_step(statistic, family)).rising_counter(
+            statistic.flat
+        )
         edges = list(_edges(counter))
     except NotApplicableError as error:
         fix = "draw the terms that have one, on a family of paths or of faro words"
@@ -36,11 +38,11 @@ def dot(statistic: Linear, family: Family) -> str:
     return automaton_dot(str(statistic), counter.initial, counter.finals, edges)
 
 
-def describe_automaton(statistic: Linear, family: Family) -> str:
+def describe_automaton(statistic: LinearStatistic, family: Family) -> str:
     """A paragraph on the counting automaton, with its table if it is small; or why it has none."""
     try:
-        view = coded(without_unused_left_step(statistic, family))
-        counter = view.rising(statistic.flat)
+        view = coded_family(without_unused_left_step(statistic, family))
+        counter = view.rising_counter(statistic.flat)
         state_count = len(counter.targets)
     except GiveUpError as error:
         return _describe_lack_of_automaton(statistic, family, error.cause)
@@ -54,28 +56,28 @@ def describe_automaton(statistic: Linear, family: Family) -> str:
     heading = f"Its minimal counting automaton{reads} has {state_count} {noun}"
     # The paths behind a word of heights are not what its user has in mind.
     if state_count > _MOST_STATES_LISTED or (family.of_words and not view.code.encode):
-        return f"{heading}; " + for_caller("--dot draws it.")
+        return f"{heading}; " + advice_for_caller("--dot draws it.")
     table = _transition_table(counter).to_text()
-    start = f"It starts in state 0 with the count {decimal(counter.initial)}"
+    start = f"It starts in state 0 with the count {integer_text(counter.initial)}"
     return f"{heading}.\n{start}; each entry is the next state, and what is added.\n\n{table}"
 
 
-def without_unused_left_step(statistic: Linear, family: Family) -> Family:
+def without_unused_left_step(statistic: LinearStatistic, family: Family) -> Family:
     """The family to explain the statistic on: free paths lose the step L, unless it mentions L.
 
     Among all words of steps, L is rare. It would crowd every table and example.
     """
-    if family.base != FREE:
+    if family.base != FREE_PATHS:
         return family
     if any(term.on == "paths" and "L" in str(term) for _, term in statistic.flat):
         return family
-    return replace(family, base=Paths(FREE.steps[:3], FREE.shares[:3], None, None))
+    return replace(family, base=Paths(FREE_PATHS.steps[:3], FREE_PATHS.shares[:3], None, None))
 
 
-def _describe_lack_of_automaton(statistic: Linear, family: Family, cause: str) -> str:
+def _describe_lack_of_automaton(statistic: LinearStatistic, family: Family, cause: str) -> str:
     with suppress(GiveUpError):
         # This succeeds if the prover can take the statistic in parts.
-        split(coded(family), (), [statistic.flat])
+        grammar_and_monomials(coded_family(family), (), [statistic.flat])
         return f"Identities on it can be proved, although\n{cause}."
     return f"No automaton: {cause}.\nIt can be counted, but claims on it are not proved."
 
@@ -100,7 +102,7 @@ def _spell_move(target: int, weight: int) -> str:
     if weight == 0:
         return str(target)
     sign = "+" if weight > 0 else ""
-    return f"{target} ({sign}{decimal(weight)})"
+    return f"{target} ({sign}{integer_text(weight)})"
 
 
 def _letter_names(alphabet: Alphabet) -> list[str]:

@@ -11,21 +11,21 @@ from patlang.methods.proofs.well_defined import least_object
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition
 from patlang.objects.families.paths import Paths
-from patlang.objects.reading.typed import Object, spell
-from patlang.objects.statistics.statistic import ONE, Linear
+from patlang.objects.reading.spellings import Object, spell
+from patlang.objects.statistics.statistic import ONE, LinearStatistic
 from patlang.objects.statistics.term import PatternTerm, Term
 from patlang.output.pictures.picture import Picture
-from patlang.output.results.returned import panel
+from patlang.output.results.returned import panel_of
 from patlang.support.errors import GiveUpError
 
 # The terms after so many go without examples.
 _MOST_ILLUSTRATED = 8
 
 
-def explanation(statistic: Linear, family: Family) -> str:
+def explain_statistic(statistic: LinearStatistic, family: Family) -> str:
     """The text that `explain` prints for a statistic on a family."""
     heading = str(statistic)
-    expanded = str(Linear(statistic.flat, statistic.on_words))
+    expanded = str(LinearStatistic(statistic.flat, statistic.on_words))
     if expanded != heading:
         heading += f" = {expanded}"
     paragraphs = [f"{heading}, on {family}"]
@@ -47,7 +47,7 @@ def _examples(pattern: PatternTerm, term: Term, family: Family) -> list[str]:
             example = _smallest_with(pattern, occurrences, family)
         except GiveUpError:
             example = pattern.example
-            if example is None or family.defect(example, None):
+            if example is None or family.why_not_member(example, None):
                 break
         if example is None:
             if not paragraphs:
@@ -59,15 +59,15 @@ def _examples(pattern: PatternTerm, term: Term, family: Family) -> list[str]:
 
 def _describe_example(example: Object, pattern: Term, term: Term, family: Family) -> str:
     """How often the pattern occurs in the object, with a drawing if that fits the terminal."""
-    count = family.plan(((1, pattern),)).one(example, 0, None)
-    picture = Picture((panel(example, family, [pattern]),))
+    count = family.plan(((1, pattern),)).value_on(example, 0, None)
+    picture = Picture((panel_of(example, family, [pattern]),))
     ending = f":\n{picture}" if picture.fits_terminal else "."
     subject = " it" if term == pattern else f", the pattern {pattern}"
     times = "times" if count > 1 else "time"
     text = f"In {spell(example, True)}{subject} occurs {count} {times}"
     if term != pattern and not family.has_k:
         n = family.size(example)
-        term_value = family.plan(((1, term),)).one(example, n, family.alphabet(n, None))
+        term_value = family.plan(((1, term),)).value_on(example, n, family.alphabet(n, None))
         text += f", and the value is {term_value}"
     return text + ending
 

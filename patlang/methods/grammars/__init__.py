@@ -5,21 +5,21 @@ Proofs, generating functions and random samples all start here (`docs/internals/
 Grammars:
 
 - `grammar.py`: what a grammar is, and how one is built and trimmed.
-- `shapes.py`: the unambiguous grammar of lattice paths.
-- `build.py`: the grammar of a family, weighted by its sizes and by statistics.
-- `synchronous.py`: the grammar of a map, which spells each path with its image.
+- `of_paths.py`: the unambiguous grammar of lattice paths.
+- `of_families.py`: the grammar of a family, weighted by its sizes and by statistics.
+- `of_maps.py`: the grammar of a map, which spells each path with its image.
 - `guards.py`: the part of that in which the guards of the rules hold.
 - `transducers.py`: the grammar of a map that replaces words.
 
 Intersection:
 
 - `intersect.py`: a grammar intersected with a reader.
-- `finite.py`: a counter as a reader.
+- `counter_reader.py`: a counter as a reader.
 - `pushdown.py`: another grammar as a reader, by which maps are composed.
-- `profile.py`: bounds on the heights of a nonterminal's paths, which keep readers finite.
+- `height_bounds.py`: bounds on the heights of a nonterminal's paths, which keep readers finite.
 
 Uses:
 
 - `multilinear.py`: products of statistics, as a vector for each derivation.
-- `derivations.py`: uniform random derivations.
+- `random_derivations.py`: uniform random derivations.
 """

@@ -41,7 +41,7 @@ class Production(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Draft(Generic[Name]):
+class ProductionDraft(Generic[Name]):
     """A production whose children go by names, not numbers. By default the image is the source."""
 
     source: Spelling
@@ -73,7 +73,7 @@ class Grammar:
         """For each nonterminal, the children of its productions."""
         return [{child for production in row for child in production.children} for row in self.rows]
 
-    def reweighted(self, weight_of: Callable[[Production], Weight]) -> Grammar:
+    def with_weights(self, weight_of: Callable[[Production], Weight]) -> Grammar:
         """The same grammar with new weights, which are asked for in the order of the rows."""
         return Grammar(
             [
@@ -83,7 +83,7 @@ class Grammar:
         )
 
 
-def plus(first: Weight, second: Weight) -> Weight:
+def add_weights(first: Weight, second: Weight) -> Weight:
     """The sum of two weights. The empty weight is zero."""
     if not first:
         return second
@@ -92,11 +92,11 @@ def plus(first: Weight, second: Weight) -> Weight:
     return tuple(map(add, first, second))
 
 
-def written(
-    start: Name, drafts: Callable[[Name], Iterable[Draft[Name]]], limits: Limits
+def build_grammar(
+    start: Name, drafts: Callable[[Name], Iterable[ProductionDraft[Name]]], limits: Limits
 ) -> Grammar:
     """The grammar of the names that are reached from `start`, with the productions `drafts`."""
-    latest_drafts: list[Draft[Name]] = []
+    latest_drafts: list[ProductionDraft[Name]] = []
 
     def children_of(name: Name) -> list[Name]:
         latest_drafts[:] = drafts(name)
@@ -113,10 +113,10 @@ def written(
             children = tuple(next(numbers) for _ in draft.children)
             row.append(Production((draft.source, image), children, draft.weight))
         rows.append(row)
-    return trimmed(rows, 0)
+    return trim_grammar(rows, 0)
 
 
-def upwards(rows: Rows) -> Iterator[tuple[int, Production]]:
+def productions_bottom_up(rows: Rows) -> Iterator[tuple[int, Production]]:
     """Each production that derives something, with its head, after one of each of its children."""
     productions = [(head, production) for head, row in enumerate(rows) for production in row]
     missing_children = [len(production.children) for _, production in productions]
@@ -134,10 +134,10 @@ def upwards(rows: Rows) -> Iterator[tuple[int, Production]]:
                 ready.append(waiting)
 
 
-def trimmed(rows: Rows, start: int) -> Grammar:
+def trim_grammar(rows: Rows, start: int) -> Grammar:
     """The grammar of the productions that are in a complete derivation from `start`, renumbered."""
     productive: list[list[Production]] = [[] for _ in rows]
-    for head, production in upwards(rows):
+    for head, production in productions_bottom_up(rows):
         productive[head].append(production)
 
     def children_of(head: int) -> Iterator[int]:

@@ -8,16 +8,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from patlang.methods.grammars.finite import FiniteReader, FiniteReaderState
+from patlang.methods.grammars.counter_reader import CounterReader, CounterReaderState
 from patlang.methods.grammars.grammar import SOURCE, TOO_LARGE, Grammar, Production, Spelling
+from patlang.methods.grammars.height_bounds import HeightBounds
 from patlang.methods.grammars.intersect import intersect
-from patlang.methods.grammars.profile import Profile
 from patlang.objects.families.paths import Paths
-from patlang.objects.patterns.acceptor import Acceptor, acceptor
+from patlang.objects.patterns.acceptor import Acceptor, build_acceptor
 from patlang.objects.patterns.alphabet import HeightTest, Step
 from patlang.objects.patterns.counter import pattern_counter
 from patlang.objects.patterns.pattern import Height, Steps, concatenate
-from patlang.objects.patterns.product import Product, Weight
+from patlang.objects.patterns.product import CounterProduct, Weight
 from patlang.support.limits import Limits
 from patlang.support.meter import Meter
 
@@ -28,12 +28,12 @@ _OPENING = "("
 _CLOSING = ")"
 
 # A guard that is being read: its number, and its reader's state.
-_OpenGuard = tuple[int, FiniteReaderState]
+_OpenGuard = tuple[int, CounterReaderState]
 # The open guards, from the outside in. None stands for one that has passed, whatever follows.
 _OpenGuards = tuple[_OpenGuard | None, ...]
 # For each open guard while a child is read: its index among those that read the child, and what
 # its reader has set aside.
-_Asides = list[tuple[int, FiniteReaderState] | None]
+_Asides = list[tuple[int, CounterReaderState] | None]
 
 
 def in_guard_brackets(guard_number: int, spelling: Spelling) -> Spelling:
@@ -45,7 +45,7 @@ def floor_guard(paths: Paths, limits: Limits) -> Acceptor:
     """The automaton that accepts what keeps to the floor of these paths, which must have one."""
     step_below = concatenate(Steps("", True), Height(HeightTest("<", paths.floor or 0)))
     counter = pattern_counter(step_below, paths.steps, limits, cap=1)
-    return acceptor(paths.steps, [(counter.rising or counter, "=")], limits)
+    return build_acceptor(paths.steps, [(counter.nondecreasing_form or counter, "=")], limits)
 
 
 def enforce_guards(
@@ -86,8 +86,8 @@ class _GuardReader:
         self.steps = steps
         self.start: _OpenGuards = ()
         self.initial: Weight = ()
-        self._machines = [Product([], guard, limits) for guard in guards]
-        self._readers = list(map(FiniteReader, self._machines))
+        self._machines = [CounterProduct([], guard, limits) for guard in guards]
+        self._readers = list(map(CounterReader, self._machines))
         self._always_accepting = list(map(_states_that_always_accept, guards))
         self._meter = Meter(limits, "proof", TOO_LARGE)
 
@@ -116,10 +116,10 @@ class _GuardReader:
         return [()]
 
     def enter(
-        self, state: _OpenGuards, profile: Profile, child: int
+        self, state: _OpenGuards, profile: HeightBounds, child: int
     ) -> tuple[_OpenGuards, _Asides]:
         """The child is read by one of each group of open guards that enter it in one state."""
-        entered: dict[int, tuple[_OpenGuard, FiniteReaderState]] = {}
+        entered: dict[int, tuple[_OpenGuard, CounterReaderState]] = {}
         for depth, open_guard in enumerate(state):
             if open_guard is not None:
                 number, reader_state = open_guard
@@ -132,7 +132,7 @@ class _GuardReader:
         return distinct, asides
 
     def leave(
-        self, state: _OpenGuards, asides: _Asides, profile: Profile, child: int
+        self, state: _OpenGuards, asides: _Asides, profile: HeightBounds, child: int
     ) -> _OpenGuards:
         self._meter.spend(_STEPS_PER_GUARD * len(asides))
         restored: list[_OpenGuard | None] = [None] * len(asides)

@@ -6,8 +6,14 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
-from patlang.methods.grammars.grammar import TOO_LARGE, Grammar, Production, plus, trimmed
-from patlang.methods.grammars.profile import Profile
+from patlang.methods.grammars.grammar import (
+    TOO_LARGE,
+    Grammar,
+    Production,
+    add_weights,
+    trim_grammar,
+)
+from patlang.methods.grammars.height_bounds import HeightBounds
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.product import Weight
 from patlang.support.limits import Limits
@@ -37,10 +43,10 @@ class Reader(Protocol):
     def finish(self, state: Any) -> Iterable[Weight]:
         """The weight of each way to end in this state. There is none if it rejects."""
 
-    def enter(self, state: Any, profile: Profile, child: int) -> tuple[Any, Any]:
+    def enter(self, state: Any, profile: HeightBounds, child: int) -> tuple[Any, Any]:
         """The state in which to read a path of the nonterminal `child`, and what is set aside."""
 
-    def leave(self, state: Any, aside: Any, profile: Profile, child: int) -> Any:
+    def leave(self, state: Any, aside: Any, profile: HeightBounds, child: int) -> Any:
         """The state after that path, with what was set aside put back."""
 
 
@@ -78,7 +84,7 @@ def intersect(grammar: Grammar, side: int, reader: Reader, limits: Limits) -> Gr
     nonterminal and a run on it from the subproblem's state to `state`. Each caller is resumed once
     with each exit, by whichever of the two comes later, so no pair is derived twice.
     """
-    profile = Profile(grammar, side, reader.steps)
+    profile = HeightBounds(grammar, side, reader.steps)
     rows = [list(row) for row in grammar.rows]
     subproblems: dict[tuple[int, Hashable, bool], _Subproblem] = {}
     zero = (0,) * len(reader.initial)
@@ -136,7 +142,7 @@ def intersect(grammar: Grammar, side: int, reader: Reader, limits: Limits) -> Gr
         if place == len(spelling):
             if subproblem.ends_path and state is not _FINISHED:
                 for final_weight in reader.finish(state):
-                    finished = Production(sides, children, plus(weight, final_weight))
+                    finished = Production(sides, children, add_weights(weight, final_weight))
                     complete(subproblem, finished, _FINISHED)
             else:
                 complete(subproblem, production, state)
@@ -144,9 +150,9 @@ def intersect(grammar: Grammar, side: int, reader: Reader, limits: Limits) -> Gr
         symbol = spelling[place]
         if isinstance(symbol, str):
             for next_state, step_weight in reader.step(state, symbol):
-                heavier = Production(sides, children, plus(weight, step_weight))
+                heavier = Production(sides, children, add_weights(weight, step_weight))
                 agenda.append(_EarleyItem(subproblem, heavier, place + 1, next_state))
         else:
             ends_path = subproblem.ends_path and place + 1 == len(spelling)
             predict(earley_item, children[symbol], ends_path)
-    return trimmed(rows, whole.exits[_FINISHED]) if whole.exits else Grammar([[]])
+    return trim_grammar(rows, whole.exits[_FINISHED]) if whole.exits else Grammar([[]])

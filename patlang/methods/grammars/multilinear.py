@@ -29,7 +29,7 @@ _LEFT_OUT = -2
 _FROM_PRODUCTION = -1
 
 
-class Factor(NamedTuple):
+class MonomialFactor(NamedTuple):
     """A factor of a monomial: the total weight of a machine's runs on a path, or their number."""
 
     # Intersects a grammar with the machine, which adds to the VALUE and to nothing else.
@@ -37,14 +37,14 @@ class Factor(NamedTuple):
     sums_weights: bool
 
 
-class Monomial(NamedTuple):
+class StatisticMonomial(NamedTuple):
     """A coefficient times a product of statistics."""
 
     coefficient: int
-    factors: Sequence[Factor]
+    factors: Sequence[MonomialFactor]
 
 
-class Form(NamedTuple):
+class MultilinearTerm(NamedTuple):
     """A term of a production's coordinate: a coefficient times one coordinate of each child."""
 
     coordinate: int
@@ -53,13 +53,13 @@ class Form(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Multilinear:
+class MultilinearStatistic:
     """A statistic that is a linear function of a vector, which each production computes."""
 
     # Each production of the grammar, after its head.
-    rules: list[tuple[int, Production]]
+    productions: list[tuple[int, Production]]
     # For each production, the terms that give its vector from those of its children.
-    forms: list[list[Form]]
+    forms: list[list[MultilinearTerm]]
     # The statistic, as a coefficient for each coordinate of the start's vector.
     value: dict[int, int]
     dimension: int = 0
@@ -74,7 +74,9 @@ _Coordinate = tuple[int, tuple[int, ...]]
 _Arguments = tuple[int, tuple[int, ...]]
 
 
-def multilinear(grammar: Grammar, monomials: Sequence[Monomial], limits: Limits) -> Multilinear:
+def multilinear_statistic(
+    grammar: Grammar, monomials: Sequence[StatisticMonomial], limits: Limits
+) -> MultilinearStatistic:
     """The grammar's own VALUE plus the monomials, as one multilinear statistic."""
     builder = _MultilinearBuilder(grammar, limits)
     builder.add_grammar_value()
@@ -91,13 +93,13 @@ class _MultilinearBuilder:
         self._limits = limits
         self._meter = Meter(limits, "proof", TOO_LARGE)
         self._productions = list(_productions_with_heads(grammar))
-        self._forms: list[list[Form]] = [[] for _ in self._productions]
+        self._forms: list[list[MultilinearTerm]] = [[] for _ in self._productions]
         self._value: dict[int, int] = {}
         self._dimension = 0
 
-    def statistic(self) -> Multilinear:
+    def statistic(self) -> MultilinearStatistic:
         """The sum of all that has been added."""
-        return Multilinear(self._productions, self._forms, self._value, self._dimension)
+        return MultilinearStatistic(self._productions, self._forms, self._value, self._dimension)
 
     def add_grammar_value(self) -> None:
         """Add the VALUE of the grammar itself, unless that is 0 on every production."""
@@ -106,7 +108,7 @@ class _MultilinearBuilder:
             origins: list[_Origin] = [(number, (value,)) for number, value in enumerate(values)]
             self._add_product(1, self._grammar, origins, weight_count=1)
 
-    def add_monomial(self, monomial: Monomial) -> None:
+    def add_monomial(self, monomial: StatisticMonomial) -> None:
         """Intersect the grammar with the machine of each factor, and add the product."""
         weight_count = sum(factor.sums_weights for factor in monomial.factors)
         origins: list[_Origin] = [(number, ()) for number in range(len(self._productions))]
@@ -123,7 +125,7 @@ class _MultilinearBuilder:
         numbers: dict[_Coordinate, int] = {}
         first_number = self._dimension
         # A new start refines no original production. It is a linear form in its one child.
-        start_forms: dict[int, list[Form]] = {}
+        start_forms: dict[int, list[MultilinearTerm]] = {}
         productions = _productions_with_heads(intersection)
         for (head, production), (original, weights) in zip(productions, origins, strict=True):
             for weight, coordinates in _leibniz_terms(head, production.children, weights):
@@ -131,7 +133,7 @@ class _MultilinearBuilder:
                     numbers.setdefault(coordinate, first_number + len(numbers))
                     for coordinate in coordinates
                 )
-                form = Form(number, weight, tuple(children))
+                form = MultilinearTerm(number, weight, tuple(children))
                 if original is None:
                     start_forms.setdefault(number, []).append(form)
                 else:
@@ -143,7 +145,7 @@ class _MultilinearBuilder:
             self._add_to_value(coefficient, whole_product, start_forms)
 
     def _add_to_value(
-        self, coefficient: int, coordinate: int, start_forms: dict[int, list[Form]]
+        self, coefficient: int, coordinate: int, start_forms: dict[int, list[MultilinearTerm]]
     ) -> None:
         """Add a multiple of a coordinate, with those of new starts replaced by their forms."""
         pending = [(coefficient, coordinate)]
@@ -161,7 +163,7 @@ def _productions_with_heads(grammar: Grammar) -> Iterator[tuple[int, Production]
 
 
 def _intersect_with_factor(
-    grammar: Grammar, origins: list[_Origin], factor: Factor
+    grammar: Grammar, origins: list[_Origin], factor: MonomialFactor
 ) -> tuple[Grammar, list[_Origin]]:
     """The intersection with the factor's machine, and the origin of each of its productions.
 
@@ -169,7 +171,7 @@ def _intersect_with_factor(
     those of the new start have the number 0.
     """
     numbers = count(1)
-    intersection = factor.intersect(grammar.reweighted(lambda _: (next(numbers), 0, 0)))
+    intersection = factor.intersect(grammar.with_weights(lambda _: (next(numbers), 0, 0)))
     no_weights: tuple[int, ...] = ()
     if origins:
         _, weights = origins[0]
@@ -207,13 +209,13 @@ def _leibniz_terms(
         yield coefficient, coordinates
 
 
-def _merge_equal_coordinates(statistic: Multilinear) -> Multilinear:
+def _merge_equal_coordinates(statistic: MultilinearStatistic) -> MultilinearStatistic:
     """The statistic with one coordinate for each class of those that have the same terms.
 
     Terms are compared class for class. By induction on derivations, the coordinates of a class
     are equal.
     """
-    forms_of: list[list[tuple[int, Form]]] = [[] for _ in range(statistic.dimension)]
+    forms_of: list[list[tuple[int, MultilinearTerm]]] = [[] for _ in range(statistic.dimension)]
     for number, forms in enumerate(statistic.forms):
         for form in forms:
             forms_of[form.coordinate].append((number, form))
@@ -227,12 +229,14 @@ def _merge_equal_coordinates(statistic: Multilinear) -> Multilinear:
     edges = [[child for _, form in terms for child in form.children] for terms in forms_of]
     classes = coarsest_partition([0] * len(forms_of), edges, signature)
     representatives = {class_: coordinate for coordinate, class_ in enumerate(classes)}
-    merged_forms: list[list[Form]] = [[] for _ in statistic.rules]
+    merged_forms: list[list[MultilinearTerm]] = [[] for _ in statistic.productions]
     for class_, coordinate in representatives.items():
         for (number, children), coefficient in signature(coordinate, classes):
-            merged_forms[number].append(Form(class_, coefficient, children))
+            merged_forms[number].append(MultilinearTerm(class_, coefficient, children))
     merged_value: dict[int, int] = {}
     for coordinate, coefficient in statistic.value.items():
         class_ = classes[coordinate]
         merged_value[class_] = merged_value.get(class_, 0) + coefficient
-    return Multilinear(statistic.rules, merged_forms, merged_value, len(representatives))
+    return MultilinearStatistic(
+        statistic.productions, merged_forms, merged_value, len(representatives)
+    )

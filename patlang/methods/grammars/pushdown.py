@@ -25,15 +25,15 @@ from patlang.methods.grammars.grammar import (
     N,
     Production,
     Spelling,
-    plus,
-    upwards,
+    add_weights,
+    productions_bottom_up,
 )
+from patlang.methods.grammars.height_bounds import HeightBounds
 from patlang.methods.grammars.intersect import intersect
-from patlang.methods.grammars.profile import Profile
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.product import Weight
 from patlang.support.errors import NotApplicableError
-from patlang.support.graphs import coarsest_partition, components, explore
+from patlang.support.graphs import coarsest_partition, explore, strongly_connected_components
 from patlang.support.limits import Limits
 from patlang.support.meter import Meter, tick
 
@@ -52,14 +52,16 @@ class _Remainder(NamedTuple):
 _Stack = tuple[str | int | _Remainder | None, ...]
 
 
-def parses(base: Grammar, grammar: Grammar, steps: tuple[Step, ...], limits: Limits) -> Grammar:
+def joint_parses(
+    base: Grammar, grammar: Grammar, steps: tuple[Step, ...], limits: Limits
+) -> Grammar:
     """A derivation for each pair of derivations of one path, in `base` and `grammar`.
 
     It has the n of the first and the value of the second, whose n and k must be 0. In place of k,
     each production has the number of the one of `base` that it refines, from 1 on.
     """
     numbers = count(1)
-    numbered = base.reweighted(lambda production: (production.weight[N], next(numbers), 0))
+    numbered = base.with_weights(lambda production: (production.weight[N], next(numbers), 0))
     return intersect(numbered, SOURCE, PushdownReader(grammar, steps, limits), limits)
 
 
@@ -71,7 +73,7 @@ class PushdownReader:
         self.start: _Stack = (0,)
         self.initial: Weight = (0,) * (VALUE + 1)
         self._rows = _merge_equal_nonterminals(_inline_units(_drop_empty_children(grammar)))
-        self._profile = Profile(grammar, SOURCE, steps)
+        self._profile = HeightBounds(grammar, SOURCE, steps)
         self._meter = Meter(limits, "proof", TOO_LARGE)
         self._replacements = cache(self._find_replacements)
         self._expansions = cache(self._find_expansions)
@@ -84,7 +86,9 @@ class PushdownReader:
     def finish(self, stack: _Stack) -> Iterator[Weight]:
         return (weight for expansion, weight in self._expansions(stack) if not expansion)
 
-    def enter(self, stack: _Stack, profile: Profile, child: int) -> tuple[_Stack, _Stack | None]:
+    def enter(
+        self, stack: _Stack, profile: HeightBounds, child: int
+    ) -> tuple[_Stack, _Stack | None]:
         """Cut the stack below the first symbol that would end where the child never goes."""
         height = 0
         for depth, symbol in enumerate(stack, 1):
@@ -100,7 +104,9 @@ class PushdownReader:
                 return (*stack[:depth], None), stack[depth:]
         return stack, None
 
-    def leave(self, stack: _Stack, aside: _Stack | None, profile: Profile, child: int) -> _Stack:
+    def leave(
+        self, stack: _Stack, aside: _Stack | None, profile: HeightBounds, child: int
+    ) -> _Stack:
         if aside is None:
             return stack
         # A stack can grow here without end, though it is never expanded. So a deep one is charged.
@@ -131,7 +137,7 @@ class PushdownReader:
                 raise NotApplicableError("the maps cut paths in ways that do not fit together")
             else:
                 for replacement, added_weight in self._replacements(top):
-                    pending.append((replacement + stack[1:], plus(weight, added_weight)))
+                    pending.append((replacement + stack[1:], add_weights(weight, added_weight)))
         return expansions
 
     def _find_replacements(self, top: int | _Remainder) -> list[tuple[_Stack, Weight]]:
@@ -190,12 +196,12 @@ def _drop_empty_children(grammar: Grammar) -> list[list[Production]]:
         weight = production.weight
         for symbol in production.sides[SOURCE]:
             if isinstance(symbol, int) and production.children[symbol] in weight_of_empty:
-                weight = plus(weight, weight_of_empty[production.children[symbol]])
+                weight = add_weights(weight, weight_of_empty[production.children[symbol]])
             else:
                 spelling.append(symbol)
         return Production((tuple(spelling), ()), production.children, weight)
 
-    for head, production in upwards(grammar.rows):
+    for head, production in productions_bottom_up(grammar.rows):
         if len(grammar.rows[head]) == 1:
             shortened = without_empty_children(production)
             if not shortened.sides[SOURCE]:
@@ -211,7 +217,7 @@ def _inline_units(rows: list[list[Production]]) -> list[list[Production]]:
     rows = list(rows)
     only_children = [list(map(_only_child, row)) for row in rows]
     edges = [[child for child in children if child is not None] for children in only_children]
-    for component in components(edges):
+    for component in strongly_connected_components(edges):
         for head in component:
             new_row = []
             for production, child in zip(rows[head], only_children[head], strict=True):
@@ -219,7 +225,9 @@ def _inline_units(rows: list[list[Production]]) -> list[list[Production]]:
                     new_row.append(production)
                     continue
                 for inner in rows[child]:
-                    new_row.append(inner._replace(weight=plus(production.weight, inner.weight)))
+                    new_row.append(
+                        inner._replace(weight=add_weights(production.weight, inner.weight))
+                    )
             rows[head] = new_row
     return rows
 

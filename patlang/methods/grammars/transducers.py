@@ -7,11 +7,11 @@ from typing import NamedTuple
 from patlang.methods.grammars.grammar import (
     SOURCE,
     TOO_LARGE,
-    Draft,
     Grammar,
     Production,
+    ProductionDraft,
     Spelling,
-    written,
+    build_grammar,
 )
 from patlang.objects.maps.map import Transducer
 from patlang.support.limits import Limits
@@ -27,7 +27,7 @@ class _Triple(NamedTuple):
 
 
 # A production of the new grammar. None is its start.
-_TripleDraft = Draft[_Triple | None]
+_TripleDraft = ProductionDraft[_Triple | None]
 # For each nonterminal and the steps held before it: its productions, by the steps held after it.
 _ProductionTable = dict[tuple[int, str], dict[str, list[_TripleDraft]]]
 
@@ -54,10 +54,12 @@ def transducer_grammar(grammar: Grammar, transducer: Transducer, limits: Limits)
         endings: list[_TripleDraft] = []
         for held in table[0, ""]:
             if last_move := transducer(held, None):
-                endings.append(Draft((0,), (_Triple(0, "", held),), (0, *last_move.output)))
+                endings.append(
+                    ProductionDraft((0,), (_Triple(0, "", held),), (0, *last_move.output))
+                )
         return endings
 
-    return written(None, drafts, limits)
+    return build_grammar(None, drafts, limits)
 
 
 def _productions_of_triples(
@@ -76,7 +78,9 @@ def _productions_of_triples(
             by_held_after: dict[str, list[_TripleDraft]] = {}
             for production in grammar.rows[head]:
                 for run in _runs_on(production, held, transducer, table):
-                    draft: _TripleDraft = Draft(production.sides[SOURCE], run.children, run.image)
+                    draft: _TripleDraft = ProductionDraft(
+                        production.sides[SOURCE], run.children, run.image
+                    )
                     by_held_after.setdefault(run.held, []).append(draft)
             table[head, held] = by_held_after
             meter.spend(1 + sum(map(len, by_held_after.values())))

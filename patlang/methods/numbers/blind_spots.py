@@ -9,21 +9,21 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from patlang.methods.claim import Measure, Range, Sides, Sized
+from patlang.methods.claim import Measure, Sides, SizedFamily, SizeRange
 from patlang.methods.enumeration.witnesses import (
     alphabet_needed,
-    is_long,
+    may_not_fit,
+    objects_containing,
     patterns_in,
-    unrestricted,
-    witnesses,
+    without_conditions,
 )
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.verdicts.search_bounds import rows_at
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
-from patlang.objects.families.listing import candidates
-from patlang.objects.statistics.occurrences import Factors, Subwords
-from patlang.objects.statistics.statistic import ONE, Linear, Quantity
+from patlang.objects.families.listing import count_candidates
+from patlang.objects.statistics.occurrences import FactorCount, OrderPatternCount
+from patlang.objects.statistics.statistic import ONE, LinearStatistic, Quantity
 from patlang.objects.statistics.term import Term
 from patlang.support.errors import LimitError, shorten
 
@@ -36,7 +36,7 @@ _LAST_SIZES = 4
 _OBJECT_BUDGET = 1_200_000
 # Any statistic but a count of occurrences or a size is taken to be so many times slower.
 _SLOWDOWN = 10
-_QUICK_TERMS = (Factors, Subwords, Quantity)
+_QUICK_TERMS = (FactorCount, OrderPatternCount, Quantity)
 # The search is widened so far past the last n, and up to this k.
 _MOST_FURTHER_N = 12
 _MOST_K = 12
@@ -54,22 +54,22 @@ class BlindSpot:
 
     description: str
     term: Term
-    among: Sized
+    among: SizedFamily
     sizes_lacking: int = 1
 
     def shows_at(self, size: Size, workers: Workers) -> bool:
         """Whether this size of the claim shows the spot."""
         family = self.among.family
-        object_size = self.among.at(size)
+        object_size = self.among.object_size(size)
         if object_size is None:
             return False
         if family.has_k and alphabet_needed(self.term) > (object_size.k or 0):
             return False
-        if self.term != ONE and family.base.has_test:
+        if self.term != ONE and family.base.has_membership_test:
             with suppress(LimitError):
-                if any(map(len, witnesses(family, self.term, object_size))):
+                if any(map(len, objects_containing(family, self.term, object_size))):
                     return True
-        popularity = Measure("popularity", (Linear(((1, self.term),)),), family)
+        popularity = Measure("popularity", (LinearStatistic(((1, self.term),)),), family)
         return any(rows_at(popularity, self.among, [size], workers))
 
     def shows_at_any(self, sizes: Sequence[Size], workers: Workers) -> bool:
@@ -87,7 +87,7 @@ def find_blind_spots(sides: Sides, sizes: Sequence[Size], workers: Workers) -> I
 
 
 def _unseen_patterns(
-    measure: Measure, sized: Sized, sizes: Sequence[Size], workers: Workers, is_compared: bool
+    measure: Measure, sized: SizedFamily, sizes: Sequence[Size], workers: Workers, is_compared: bool
 ) -> Iterator[BlindSpot]:
     """The long patterns of one side that occur in no object of these sizes.
 
@@ -95,14 +95,14 @@ def _unseen_patterns(
     words, where the side `is_compared` with another, a pattern must also be seen at a second n.
     """
     family = measure.family
-    largest = sized.at(sizes[-1]) or Size(0)
+    largest = sized.object_size(sizes[-1]) or Size(0)
     patterns = patterns_in(_terms_in(measure, family))
     probes = [probe for pattern in patterns for probe in pattern.probes()]
-    whole = replace(sized, family=unrestricted(family))
+    whole = replace(sized, family=without_conditions(family))
     earlier_sizes = [size for size in sizes if size.n < sizes[-1].n]
     sizes_needed = 2 if is_compared and family.of_words else 1
     for pattern in dict.fromkeys([*patterns, *probes]):
-        if not is_long(pattern, family, largest):
+        if not may_not_fit(pattern, family, largest):
             continue
         name = shorten(str(pattern))
         spot = BlindSpot(f"{name} occurs in no object of these sizes", pattern, whole, sizes_needed)
@@ -113,7 +113,7 @@ def _unseen_patterns(
 
 
 def _idle_restrictions(
-    sized: Sized, sizes: Sequence[Size], workers: Workers
+    sized: SizedFamily, sizes: Sequence[Size], workers: Workers
 ) -> Iterator[BlindSpot]:
     """The restrictions that shut out no object, as height <= 300 may, or that leave none."""
     family = sized.family
@@ -132,17 +132,17 @@ def _idle_restrictions(
 
 
 def sizes_that_show(
-    spot: BlindSpot, sides: Sides, range_: Range, tested: Sequence[Size], workers: Workers
+    spot: BlindSpot, sides: Sides, range_: SizeRange, tested: Sequence[Size], workers: Workers
 ) -> Iterator[Size]:
     """The first few sizes that were not tested, are cheap, and show the spot; one for each n."""
     has_k = any(size.k for size in tested)
     most_k = (workers.options.k or _MOST_K) if has_k else None
-    least_n = spot.term.shortest(spot.among.family.setting)
+    least_n = spot.term.least_length(spot.among.family.setting)
     least_k = alphabet_needed(spot.term)
     budget = _OBJECT_BUDGET
     shown_at_n: set[int] = set()
     for size in range_.sizes(tested[-1].n + _MOST_FURTHER_N, most_k):
-        object_size = spot.among.at(size)
+        object_size = spot.among.object_size(size)
         if object_size is None or size in tested or size.n in shown_at_n:
             continue
         is_too_short = spot.among.family.has_k and object_size.n < least_n
@@ -166,10 +166,10 @@ def _cost_of_testing(sides: Sides, size: Size) -> int | None:
     """The cost of listing the dearest side at a size, in objects, if known. A table takes less."""
     highest_cost = 0
     for measure, sized in sides:
-        object_size = sized.at(size)
+        object_size = sized.object_size(size)
         if object_size is None:
             continue
-        cost = candidates(sized.family, object_size)
+        cost = count_candidates(sized.family, object_size)
         if cost is None:
             return None
         if not all(isinstance(term, _QUICK_TERMS) for term in _terms_in(measure, sized.family)):

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from patlang.algebra.equations.system import Coefficients, order_of
 from patlang.algebra.formulas import formula as f
-from patlang.algebra.formulas.compare import Closed
+from patlang.algebra.formulas.compare import RadicalFormula
 from patlang.support.errors import PatlangError, shorten
 from patlang.support.limits import Limits
 
@@ -85,7 +85,7 @@ def _change_binomials(
 ) -> f.Formula:
     """The formula with `change` applied to each outermost binomial, or `only` to that one."""
     if not _is_binomial(formula):
-        return f.mapped(formula, lambda part: _change_binomials(part, change, only))
+        return f.map_parts(formula, lambda part: _change_binomials(part, change, only))
     return change(formula) if only is None or formula == only else formula
 
 
@@ -111,7 +111,7 @@ def remark_on_series(
     """
     for amendment in _amendments_of_series(formula, variables, terms, limits):
         with suppress(PatlangError):
-            if not Closed(variables, amendment.formula, limits).against_terms(terms, order):
+            if not RadicalFormula(variables, amendment.formula, limits).against_terms(terms, order):
                 return f"; {amendment.remark}"
     return ""
 
@@ -127,7 +127,7 @@ def _amendments_of_series(
     with suppress(PatlangError):
         # The first term in which the formula differs from 0 is its lowest.
         order = 2 * sum(true_lowest) + _SPARE_ORDERS
-        lowest = Closed(variables, formula, limits).against_terms({}, order)
+        lowest = RadicalFormula(variables, formula, limits).against_terms({}, order)
         if lowest and lowest.exponents and lowest.exponents != true_lowest:
             pairs = zip(true_lowest, lowest.exponents, strict=True)
             factor = _laurent_monomial(variables, [true - stated for true, stated in pairs])

@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 from patlang.algebra.formulas import formula as f
-from patlang.algebra.formulas.edges import edges
-from patlang.methods.claim import Claim, Range, Sides, value_at
+from patlang.algebra.formulas.breakpoints import find_breakpoints
+from patlang.methods.claim import Claim, Sides, SizeRange, integer_value
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.numbers.blind_spots import find_blind_spots, sizes_that_show
 from patlang.methods.verdicts.outcomes import advice_to_raise_bounds, checked, refuted, undecided
@@ -69,7 +69,7 @@ def checked_if_covered(
     return undecided(claim, PatlangError(cause, advice_to_raise_bounds(claim)))
 
 
-def is_whole_range(range_: Range, sizes: Sequence[Size]) -> bool:
+def is_whole_range(range_: SizeRange, sizes: Sequence[Size]) -> bool:
     """Whether the range has no other sizes, so that nothing is left to test."""
     last = sizes[-1]
     if range_.admits(last._replace(n=last.n + _ENDLESS_DISTANCE)):
@@ -79,26 +79,26 @@ def is_whole_range(range_: Range, sizes: Sequence[Size]) -> bool:
     return all(size in tested for size in some_admitted_sizes(range_, has_k))
 
 
-def late_sizes(formula: f.Formula, range_: Range, last: Size) -> list[Size]:
+def late_sizes(formula: f.Formula, range_: SizeRange, last: Size) -> list[Size]:
     """The sizes of the range past `last` at which a formula may change its form."""
     limits = range_.limits
     fixed_k = range_.fixed_k if last.k else None
     if fixed_k:
         formula = f.substitute(formula, {"k": fixed_k})
     point = dict.fromkeys(f.variables(formula), 0) | {"n": last.n, "k": last.k or 0}
-    late_ns = [n for n in edges(formula, "n", point, limits) if n > last.n]
+    late_ns = [n for n in find_breakpoints(formula, "n", point, limits) if n > last.n]
     sizes = [last._replace(n=n) for n in late_ns]
     if last.k:
         for n in [last.n, *late_ns]:
             least_k = 1 if n > last.n else last.k + 1
-            edges_in_k = edges(formula, "k", point | {"n": n}, limits)
+            edges_in_k = find_breakpoints(formula, "k", point | {"n": n}, limits)
             sizes += [Size(n, k) for k in edges_in_k if k >= least_k]
     if fixed_k:
-        sizes = [Size(size.n, value_at(fixed_k, size, limits) or 1) for size in sizes]
+        sizes = [Size(size.n, integer_value(fixed_k, size, limits) or 1) for size in sizes]
     return sorted(filter(range_.admits, set(sizes) - {last}))
 
 
-def late_brackets(formula: f.Formula, range_: Range, last: Size) -> list[f.Bracket]:
+def late_brackets(formula: f.Formula, range_: SizeRange, last: Size) -> list[f.Bracket]:
     """The brackets in n alone or in k alone that still change past the size `last`."""
     return [
         part

@@ -13,15 +13,15 @@ from typing import NamedTuple
 
 from patlang.algebra.equations.elimination import is_zero
 from patlang.algebra.equations.expansion import expand
-from patlang.algebra.equations.system import System, Term, difference
+from patlang.algebra.equations.system import System, SystemTerm, subtract_systems
 from patlang.algebra.formulas.formula import Variable
 from patlang.methods.claim import Claim, Equidistribution, MeasuredSide, Sides
 from patlang.methods.enumeration.tally import Row
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.numbers.counted_objects import show_counted_objects, spell_values
 from patlang.methods.numbers.coverage import checked_if_covered
-from patlang.methods.series.scaling import Scale
-from patlang.methods.series.translation import system
+from patlang.methods.series.scaling import SizeScale
+from patlang.methods.series.systems import measure_system
 from patlang.methods.verdicts.outcomes import proved_unless_vacuous, refuted
 from patlang.methods.verdicts.search_bounds import (
     SMALL_N,
@@ -34,7 +34,7 @@ from patlang.methods.verdicts.vacuity import some_admitted_sizes
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.statistics.statistic import N
 from patlang.output.results.verdict import Counterexample, Verdict
-from patlang.support.digits import abbreviated
+from patlang.support.digits import short_number_text
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 from patlang.support.limits import Limits
 
@@ -99,9 +99,9 @@ def _describe_difference(
     right_count = right_row.get(values, 0)
     noun = "object" if left_count == 1 else "objects"
     text = (
-        f"at {size}, {left.sized} has {abbreviated(left_count)} {noun}"
+        f"at {size}, {left.sized} has {short_number_text(left_count)} {noun}"
         f"{spell_values(left.measure.statistics, values)}, "
-        f"and {right.sized} has {abbreviated(right_count)}"
+        f"and {right.sized} has {short_number_text(right_count)}"
         f"{spell_values(right.measure.statistics, values)}"
     )
     lines = show_counted_objects(left.measure, left.sized, size, values)
@@ -118,7 +118,7 @@ def _have_same_series(claim: Claim, sides: Sides) -> bool:
     if len({side.measure.variables for side in sides}) > 1:
         raise NotApplicableError("only one of the sides has a k")
     has_k = sides[0].measure.family.has_k
-    scales = [Scale.of(side.sized.size or Variable("n"), claim.range.limits) for side in sides]
+    scales = [SizeScale.of(side.sized.size or Variable("n"), claim.range.limits) for side in sides]
     common_factor = gcd(*(scale.a for scale in scales))
     if not has_k and common_factor > 1:
         # What holds at every size holds at every second one, and is far easier to decide.
@@ -139,7 +139,7 @@ def _have_same_series(claim: Claim, sides: Sides) -> bool:
 
 
 def _series_agree(
-    sides: Sides, scales: list[Scale], conditions: Sequence[Condition], start: int
+    sides: Sides, scales: list[SizeScale], conditions: Sequence[Condition], start: int
 ) -> bool:
     """Whether the sides, under conditions on n, have the same terms from n = `start` on."""
     limits = sides[0].measure.family.limits
@@ -152,10 +152,10 @@ def _series_agree(
     systems = []
     for side, scale in zip(sides, scales, strict=True):
         family = side.measure.family.restricted(*map(scale.on_objects, conditions))
-        systems.append(scale.section(system(side.measure.on(family)), shift, limits))
+        systems.append(scale.multisection(measure_system(side.measure.on(family)), shift, limits))
     order = 0 if has_k else shift + start
     return all(
-        is_zero(_drop_terms_below(difference(systems[0], later), order, limits), limits)
+        is_zero(_drop_terms_below(subtract_systems(systems[0], later), order, limits), limits)
         for later in systems[1:]
     )
 
@@ -165,11 +165,11 @@ def _drop_terms_below(equations: System, order: int, limits: Limits) -> System:
     if order == 0:
         return equations
     negated_early_terms = [
-        Term(-coefficient, exponents, ())
+        SystemTerm(-coefficient, exponents, ())
         for exponents, coefficient in expand(equations, order, limits).items()
     ]
-    whole_series = Term(1, (0,) * len(equations.variables), (0,))
-    return equations.of([whole_series, *negated_early_terms])
+    whole_series = SystemTerm(1, (0,) * len(equations.variables), (0,))
+    return equations.with_goal([whole_series, *negated_early_terms])
 
 
 def _locate_difference(claim: Claim, sides: Sides, workers: Workers) -> Counterexample:

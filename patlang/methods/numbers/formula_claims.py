@@ -9,9 +9,9 @@ from functools import partial
 from typing import NamedTuple
 
 from patlang.algebra.formulas import formula as f
-from patlang.algebra.formulas.closed import Point
-from patlang.algebra.formulas.obstacles import blaming
-from patlang.methods.claim import CELLS_PER_COMPARISON, Claim, FormulaClaim, Range, exact_value
+from patlang.algebra.formulas.obstacles import blame_obstacle
+from patlang.algebra.formulas.zero_proofs import IntegerPoint
+from patlang.methods.claim import CELLS_PER_COMPARISON, Claim, FormulaClaim, SizeRange, exact_value
 from patlang.methods.enumeration.tally import Row
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.numbers.conventions import remark_on_binomials
@@ -42,7 +42,7 @@ _LAST_N_FOR_FIRST_FAILURE = 2 * SMALL_N**2
 class _StuckInduction(NamedTuple):
     """An induction that fails at `point`, though the claim does not."""
 
-    point: Point
+    point: IntegerPoint
     # Whether the statistic has negative values at a size where an attempt failed.
     saw_negative_values: bool
 
@@ -83,7 +83,7 @@ def by_induction(claim: Claim, body: FormulaClaim, workers: Workers) -> Verdict:
     meant = guess_meaning(claim, body)
     if meant is None:
         return undecided(claim, PatlangError(f"no value of {body.names[0]} is in the range"))
-    with blaming(body.formula):
+    with blame_obstacle(body.formula):
         outcome = _prove_or_refute(claim, body, meant, workers)
         is_guess = meant != as_written
         if isinstance(outcome, _StuckInduction) and outcome.saw_negative_values and is_guess:
@@ -126,7 +126,7 @@ def _prove_or_refute(
     A point at which an induction fails refutes the claim only if the table confirms it.
     """
     range_ = claim.range
-    last_point: Point = {}
+    last_point: IntegerPoint = {}
     saw_negative_values = False
     for point in attempt_inductions(meant.claim, meant.body):
         if point is None:
@@ -148,13 +148,13 @@ def _has_negative_value(row: Row) -> bool:
     return any(number < 0 for values in row for number in values)
 
 
-def _size_of_point(point: Point, body: FormulaClaim, range_: Range) -> Size:
+def _size_of_point(point: IntegerPoint, body: FormulaClaim, range_: SizeRange) -> Size:
     """The size at a point of the induction. Its k is none of the size's if it names a statistic."""
     size = size_with_fixed_k(point["n"], range_)
     return size if body.names else size._replace(k=point.get("k", size.k))
 
 
-def _why_stuck(body: FormulaClaim, range_: Range, point: Point) -> str:
+def _why_stuck(body: FormulaClaim, range_: SizeRange, point: IntegerPoint) -> str:
     """The reason to give when the induction fails at a point that does not refute the claim."""
     where = ", ".join(f"{name} = {number}" for name, number in point.items())
     size = _size_of_point(point, body, range_)

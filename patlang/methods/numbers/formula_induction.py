@@ -24,26 +24,26 @@ from patlang.algebra.equations.expansion import expand
 from patlang.algebra.equations.polynomials import AlgebraMeter
 from patlang.algebra.equations.system import System
 from patlang.algebra.formulas import formula as f
-from patlang.algebra.formulas.closed import (
-    Known,
-    Point,
-    horizon,
-    is_zero,
-    lacks_value,
-    nonzero_points,
-)
+from patlang.algebra.formulas.breakpoints import speaks_of_negatives
 from patlang.algebra.formulas.cones import Cone
-from patlang.algebra.formulas.edges import means_negatives
-from patlang.algebra.formulas.evaluate import guarded
-from patlang.algebra.formulas.phrase import extended
-from patlang.algebra.sequences.recurrence import RING, Recurrence, recurrence
-from patlang.methods.claim import Claim, FormulaClaim, Measure, Range, value_at
-from patlang.methods.series.recurrent import Recurrent, recurrent, system_at
-from patlang.methods.series.scaling import Scale
-from patlang.methods.series.translation import system
+from patlang.algebra.formulas.evaluate import add_zero_guards
+from patlang.algebra.formulas.phrase import extend_phrase
+from patlang.algebra.formulas.zero_proofs import (
+    IntegerPoint,
+    KnownSequence,
+    find_undefined_point,
+    is_zero_at,
+    nonzero_points,
+    recurrence_horizon,
+)
+from patlang.algebra.sequences.recurrence import RECURRENCE_RING, Recurrence, derive_recurrence
+from patlang.methods.claim import Claim, FormulaClaim, Measure, SizeRange, integer_value
+from patlang.methods.series.recurrent import RecurrentSequence, recurrent_sequence, system_at
+from patlang.methods.series.scaling import SizeScale
+from patlang.methods.series.systems import measure_system
 from patlang.methods.verdicts.vacuity import some_admitted_sizes
 from patlang.objects.families.kind import Condition, Size
-from patlang.objects.statistics.statistic import ONE, K, N, Terms, collected
+from patlang.objects.statistics.statistic import ONE, K, N, Terms, collect_like_terms
 from patlang.support.errors import GiveUpError, NotApplicableError
 from patlang.support.limits import Limits
 
@@ -100,19 +100,19 @@ def guess_meaning(claim: Claim, body: FormulaClaim) -> ClaimAsMeant | None:
 
     sequence = true_sequence(body.measure, body.size, range_)
     has_negatives = _least_early_value(sequence, limits) < 0
-    is_signed = has_negatives or means_negatives(body.formula, body.domain, name, limits)
+    is_signed = has_negatives or speaks_of_negatives(body.formula, body.domain, name, limits)
     if not (may_be_nonzero(_NATURALS) or (is_signed and may_be_nonzero(_NEGATIVES))):
         return None
     if is_signed:
         return ClaimAsMeant(claim, body)
-    if may_be_nonzero(_NEGATIVES, guarded(body.formula)):
+    if may_be_nonzero(_NEGATIVES, add_zero_guards(body.formula)):
         separator = "," if range_.bounds or body.domain else " for"
-        claim = replace(claim, text=extended(claim.text, f"{separator} {name} >= 0"))
+        claim = replace(claim, text=extend_phrase(claim.text, f"{separator} {name} >= 0"))
     is_natural = f.Bracket(f.Variable(name), ">=", _ZERO)
     return ClaimAsMeant(claim, replace(body, formula=f.times(is_natural, body.formula)))
 
 
-def attempt_inductions(claim: Claim, body: FormulaClaim) -> Iterator[Point | None]:
+def attempt_inductions(claim: Claim, body: FormulaClaim) -> Iterator[IntegerPoint | None]:
     """For each attempt, a point at which the formula seems to fail. None proves the claim.
 
     The induction is on the guarded formula, which may stand in only where no object is. So when it
@@ -125,10 +125,10 @@ def attempt_inductions(claim: Claim, body: FormulaClaim) -> Iterator[Point | Non
             yield _find_point_without_value(body, claim.range)
 
 
-def _attempts_on_guarded_formula(claim: Claim, body: FormulaClaim) -> Iterator[Point | None]:
+def _attempts_on_guarded_formula(claim: Claim, body: FormulaClaim) -> Iterator[IntegerPoint | None]:
     """An induction on all values of p or k, and then one within the range's bounds on it."""
     measure = body.measure
-    formula = guarded(body.formula)
+    formula = add_zero_guards(body.formula)
     range_ = claim.range
     has_free_k = _has_free_k(measure, range_)
     inner_variables = [*body.names, "k"] if has_free_k else list(body.names)
@@ -152,9 +152,9 @@ def _attempts_on_guarded_formula(claim: Claim, body: FormulaClaim) -> Iterator[P
         yield attempt(measure.on(family), f.times(*bounds, formula), range_)
 
 
-def _find_point_without_value(body: FormulaClaim, range_: Range) -> Point | None:
+def _find_point_without_value(body: FormulaClaim, range_: SizeRange) -> IntegerPoint | None:
     """A point of the range at which the guarded formula wrongly stands in for the written one."""
-    if guarded(body.formula) == body.formula:
+    if add_zero_guards(body.formula) == body.formula:
         return None
     if body.measure.family.has_k:
         formula = f.times(_K_IS_POSITIVE, body.formula)
@@ -172,11 +172,11 @@ def _find_point_without_value(body: FormulaClaim, range_: Range) -> Point | None
     else:
         cones = [Cone.of(n=_NATURALS)]
 
-    def search_within(*bounds: f.Bracket) -> Point | None:
+    def search_within(*bounds: f.Bracket) -> IntegerPoint | None:
         bounded: f.Formula = f.times(*bounds, formula)
         if not has_free_k:
             bounded = substitute_fixed_k(bounded, range_)
-        return lacks_value(bounded, cones, range_.limits)
+        return find_undefined_point(bounded, cones, range_.limits)
 
     # The bounds need not be linear, and are seldom needed.
     with suppress(NotApplicableError):
@@ -189,19 +189,19 @@ def _induct(
     rule: Recurrence,
     formula: f.Formula,
     mark: str | None,
-    compare_rows: Callable[[int], Point | None],
-    range_: Range,
-) -> Point | None:
+    compare_rows: Callable[[int], IntegerPoint | None],
+    range_: SizeRange,
+) -> IntegerPoint | None:
     """The lemma above, for true rows that obey `rule`, in the variable that marks `mark`.
 
     `compare_rows` gives a point at which the two rows of one n differ, if they do. Every row of the
     range before `end` is compared. The last r rows before `end` must agree even if the range leaves
     them out, since the induction starts from them.
     """
-    earliest_end, formula_obeys_rule = horizon(rule, formula, mark, range_.limits)
+    earliest_end, formula_obeys_rule = recurrence_horizon(rule, formula, mark, range_.limits)
     if mark == "k":
         bounds_on_n = tuple(bound for bound in range_.bounds if "k" not in f.variables(bound))
-        range_ = Range(bounds_on_n, range_.limits)
+        range_ = SizeRange(bounds_on_n, range_.limits)
     first_n = next(some_admitted_sizes(range_, range_.fixed_k is not None)).n
     compare_rows = cache(compare_rows)
     # If the early rows settle it, a range that starts late costs nothing.
@@ -222,20 +222,22 @@ def _induct(
     )
 
 
-def _induct_on_numbers(sequence: Recurrent, formula: f.Formula, range_: Range) -> Point | None:
+def _induct_on_numbers(
+    sequence: RecurrentSequence, formula: f.Formula, range_: SizeRange
+) -> IntegerPoint | None:
     """The induction for a formula in n alone, where a row is one number."""
     true_numbers = as_known_sequence(sequence, range_.limits)
 
-    def compare_rows(n: int) -> Point | None:
+    def compare_rows(n: int) -> IntegerPoint | None:
         gap = f.minus(formula, f.Integer(true_numbers.term(n)))
-        return None if is_zero(gap, {"n": n}, range_.limits) else {"n": n}
+        return None if is_zero_at(gap, {"n": n}, range_.limits) else {"n": n}
 
     return _induct(true_numbers.rule, formula, None, compare_rows, range_)
 
 
 def _induct_on_distributions(
-    body: FormulaClaim, measure: Measure, formula: f.Formula, range_: Range
-) -> Point | None:
+    body: FormulaClaim, measure: Measure, formula: f.Formula, range_: SizeRange
+) -> IntegerPoint | None:
     """The induction for a formula in n and p, where a row is the distribution at one n."""
     (name,) = body.names
     limits = range_.limits
@@ -245,13 +247,13 @@ def _induct_on_distributions(
     if point := _find_point_far_below_zero(sequence, formula, name, range_):
         return point
 
-    def compare_rows(n: int) -> Point | None:
+    def compare_rows(n: int) -> IntegerPoint | None:
         row = row_at(n)
         least = min([0, *row])
         greatest = max([0, *row])
         for p in range(least, greatest + 1):
             point = {"n": n, name: p}
-            if not is_zero(f.minus(formula, f.Integer(row.get(p, 0))), point, limits):
+            if not is_zero_at(f.minus(formula, f.Integer(row.get(p, 0))), point, limits):
                 return point
         rays = ((greatest + 1, 1), (least - 1, -1))
         rest_of_row = [Cone.of(n=(n, 0), **{name: ray}) for ray in rays]
@@ -261,8 +263,8 @@ def _induct_on_distributions(
 
 
 def _find_point_far_below_zero(
-    sequence: Recurrent, formula: f.Formula, name: str, range_: Range
-) -> Point | None:
+    sequence: RecurrentSequence, formula: f.Formula, name: str, range_: SizeRange
+) -> IntegerPoint | None:
     """A point with p <= -c (n + 1) at which the formula is not 0, for a generous slope c.
 
     If there is none, each row of the formula is a Laurent series, as the lemma needs.
@@ -277,24 +279,28 @@ def _find_point_far_below_zero(
     return None
 
 
-def _induct_on_rows_in_k(measure: Measure, formula: f.Formula, range_: Range) -> Point | None:
+def _induct_on_rows_in_k(
+    measure: Measure, formula: f.Formula, range_: SizeRange
+) -> IntegerPoint | None:
     """The induction for a formula in n and k, in which y takes the place of t.
 
     Each row is a sequence in k, and has an induction of its own.
     """
     limits = range_.limits
     formula = f.times(_K_IS_POSITIVE, formula)
-    rule = recurrence(replace(solve(system(measure), limits), variables=("x", "t")), limits)
+    rule = derive_recurrence(
+        replace(solve(measure_system(measure), limits), variables=("x", "t")), limits
+    )
 
-    def compare_rows(n: int) -> Point | None:
+    def compare_rows(n: int) -> IntegerPoint | None:
         if n > _LAST_ROW_IN_K:
             raise NotApplicableError(f"the induction would start past n = {_LAST_ROW_IN_K}")
         of_this_n = measure.family.restricted(Condition(((1, N), (-n, ONE)), "="))
         # In the inner induction, k goes by the name n, and y by the name x.
-        row = System(("x",), system(measure.on(of_this_n)).at_one("x").equations)
+        row = System(("x",), measure_system(measure.on(of_this_n)).at_one("x").equations)
         formula_in_k = f.substitute(formula, {"n": f.Integer(n), "k": _N})
         point = _induct_on_numbers(
-            _sequence_of_system(row, limits), formula_in_k, Range((), limits)
+            _sequence_of_system(row, limits), formula_in_k, SizeRange((), limits)
         )
         return None if point is None else {"n": n, "k": point["n"]}
 
@@ -310,17 +316,17 @@ def _bounds_as_conditions(
         left = f.substitute(bound.left, {name: _K})
         right = f.substitute(bound.right, {name: _K})
         bound_on_k = f.Bracket(left, bound.relation, right)
-        for condition in Range((bound_on_k,), limits).conditions() or ():
+        for condition in SizeRange((bound_on_k,), limits).conditions() or ():
             summands = []
             for coefficient, quantity in condition.terms:
                 if quantity == K:
                     summands += [(coefficient * factor, term) for factor, term in terms]
                 else:
                     summands.append((coefficient, quantity))
-            yield Condition(collected(summands), condition.relation)
+            yield Condition(collect_like_terms(summands), condition.relation)
 
 
-def true_sequence(measure: Measure, size: f.Formula | None, range_: Range) -> Recurrent:
+def true_sequence(measure: Measure, size: f.Formula | None, range_: SizeRange) -> RecurrentSequence:
     """The measure at each n of the claim, with its recurrence. `size` is that of the objects.
 
     If the family has a k, the sequence is at the one k that the range gives to each n.
@@ -334,37 +340,39 @@ def true_sequence(measure: Measure, size: f.Formula | None, range_: Range) -> Re
     elif range_.fixed_k == _N:
         k = "n"
     else:
-        k = value_at(range_.fixed_k, Size(0), limits)
+        k = integer_value(range_.fixed_k, Size(0), limits)
     if size is None:
-        return recurrent(measure, k)
+        return recurrent_sequence(measure, k)
     if k == "n":
         raise NotApplicableError("the size is given by a formula, and k changes with n")
     # The objects of the claim's n stand at x^(n + shift).
-    scale = Scale.of(substitute_fixed_k(size, range_), limits)
+    scale = SizeScale.of(substitute_fixed_k(size, range_), limits)
     shift = max(0, -(-scale.b // scale.a))
     limits.require("repetition", shift, "the size starts too late")
-    rule, terms = _sequence_of_system(scale.section(system_at(measure, k), shift, limits), limits)
-    *other_generators, n = RING.gens()
+    rule, terms = _sequence_of_system(
+        scale.multisection(system_at(measure, k), shift, limits), limits
+    )
+    *other_generators, n = RECURRENCE_RING.gens()
     shifted = [polynomial.compose(*other_generators, n + shift) for polynomial in rule.polynomials]
     meter = AlgebraMeter(limits, "the recurrence is too large")
     shifted_rule = Recurrence.of(shifted, max(rule.start - shift, rule.order), meter)
-    return Recurrent(shifted_rule, lambda up_to: terms(up_to + shift)[shift:])
+    return RecurrentSequence(shifted_rule, lambda up_to: terms(up_to + shift)[shift:])
 
 
-def _sequence_of_system(equations: System, limits: Limits) -> Recurrent:
+def _sequence_of_system(equations: System, limits: Limits) -> RecurrentSequence:
     """The coefficients of the series that the equations define, with their recurrence."""
-    rule = recurrence(solve(equations, limits), limits)
+    rule = derive_recurrence(solve(equations, limits), limits)
     first_terms = cache(partial(expand, equations, limits=limits))
-    return Recurrent(rule, partial(rule.extend, first_terms))
+    return RecurrentSequence(rule, partial(rule.extend, first_terms))
 
 
-def as_known_sequence(sequence: Recurrent, limits: Limits) -> Known:
+def as_known_sequence(sequence: RecurrentSequence, limits: Limits) -> KnownSequence:
     """A sequence of numbers in the form in which a formula may call it a(n). It is 0 for n < 0."""
     row_at = _row_function(sequence, limits)
-    return Known(sequence.recurrence, lambda n: row_at(n).get(0, 0) if n >= 0 else 0)
+    return KnownSequence(sequence.recurrence, lambda n: row_at(n).get(0, 0) if n >= 0 else 0)
 
 
-def _row_function(sequence: Recurrent, limits: Limits) -> Callable[[int], dict[int, int]]:
+def _row_function(sequence: RecurrentSequence, limits: Limits) -> Callable[[int], dict[int, int]]:
     """The function that gives the row at n, as the number of objects for each value of p."""
     has_mark = any(len(coefficient) > 1 for coefficient in sequence.recurrence.coefficients)
     digits_exponent = 3 if has_mark else 2
@@ -380,26 +388,26 @@ def _row_function(sequence: Recurrent, limits: Limits) -> Callable[[int], dict[i
     return row_at
 
 
-def _least_early_value(sequence: Recurrent, limits: Limits) -> int:
+def _least_early_value(sequence: RecurrentSequence, limits: Limits) -> int:
     """The least value of the statistic in the early rows, or 0 if none is negative."""
     rows = map(_row_function(sequence, limits), range(sequence.recurrence.start + _EARLY_ROWS))
     return min(0, *(min(row, default=0) for row in rows))
 
 
-def substitute_fixed_k(formula: f.Formula, range_: Range) -> f.Formula:
+def substitute_fixed_k(formula: f.Formula, range_: SizeRange) -> f.Formula:
     """The formula with k replaced by what the range fixes it to be, if it does."""
     return f.substitute(formula, {"k": range_.fixed_k}) if range_.fixed_k else formula
 
 
-def size_with_fixed_k(n: int, range_: Range) -> Size:
+def size_with_fixed_k(n: int, range_: SizeRange) -> Size:
     """The size at n, with the k that the range fixes, if any. As in a table, k is at least 1."""
     fixed_k = range_.fixed_k
     if not fixed_k:
         return Size(n)
-    return Size(n, max(1, value_at(fixed_k, Size(n), range_.limits) or 0))
+    return Size(n, max(1, integer_value(fixed_k, Size(n), range_.limits) or 0))
 
 
-def _has_free_k(measure: Measure, range_: Range) -> bool:
+def _has_free_k(measure: Measure, range_: SizeRange) -> bool:
     """Whether the family has a k that the range fixes neither to a number nor to n."""
     if not measure.family.has_k:
         return False

@@ -7,11 +7,11 @@ from itertools import count
 from typing import NamedTuple
 
 from patlang.algebra.formulas import formula as f
-from patlang.algebra.formulas.closed import nonzero_points
 from patlang.algebra.formulas.cones import Cone
 from patlang.algebra.formulas.evaluate import evaluate
-from patlang.algebra.formulas.obstacles import blaming
-from patlang.methods.claim import CELLS_PER_COMPARISON, Claim, Range, RecurrenceClaim
+from patlang.algebra.formulas.obstacles import blame_obstacle
+from patlang.algebra.formulas.zero_proofs import nonzero_points
+from patlang.methods.claim import CELLS_PER_COMPARISON, Claim, RecurrenceClaim, SizeRange
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.numbers.coverage import checked_if_covered, late_brackets, late_sizes
 from patlang.methods.numbers.formula_induction import (
@@ -30,7 +30,7 @@ from patlang.methods.verdicts.search_bounds import (
 )
 from patlang.objects.families.kind import Size
 from patlang.output.results.verdict import Counterexample, Verdict
-from patlang.support.digits import abbreviated
+from patlang.support.digits import short_number_text
 from patlang.support.errors import GiveUpError, NotApplicableError
 
 # For a range that starts later than this, a proof from here on is tried first.
@@ -65,7 +65,7 @@ def by_reduction(claim: Claim, body: RecurrenceClaim, workers: Workers) -> Verdi
     sequence = as_known_sequence(true_sequence(body.measure, body.size, range_), limits)
     gap = substitute_fixed_k(f.minus(body.left, body.right), range_)
     try:
-        with blaming(f.minus(body.left, body.right)):
+        with blame_obstacle(f.minus(body.left, body.right)):
             for start in _starts_to_try(range_):
                 points = nonzero_points(gap, [Cone.of(n=(start, 1))], limits, sequence)
                 failing = sorted(size_with_fixed_k(point["n"], range_) for point in points)
@@ -98,7 +98,7 @@ def by_table(claim: Claim, body: RecurrenceClaim, workers: Workers, why: GiveUpE
     return checked_if_covered(claim, body.sides, passed, None, why.cause, workers, unreached)
 
 
-def _starts_to_try(range_: Range) -> Iterator[int]:
+def _starts_to_try(range_: SizeRange) -> Iterator[int]:
     """Values of n that the range does not go below. If an early one will do, that costs less."""
     for n in count():
         range_.limits.require("cells", CELLS_PER_COMPARISON * n, "the range starts too late")
@@ -162,7 +162,7 @@ def _first_failure(
         left = evaluate(body.left, point, claim.range.limits, term_at)
         right = evaluate(body.right, point, claim.range.limits, term_at)
         if left != right:
-            text = f"at {size}, the left side is {abbreviated(left)}"
-            text += f" and the right {abbreviated(right)}"
+            text = f"at {size}, the left side is {short_number_text(left)}"
+            text += f" and the right {short_number_text(right)}"
             return Counterexample(text, n=size.n, k=size.k, values=(left, right))
     return None

@@ -15,14 +15,14 @@ from itertools import chain, product
 from math import prod
 
 from patlang.algebra.formulas import formula as f
-from patlang.algebra.formulas.edges import edges, means_negatives
-from patlang.algebra.formulas.evaluate import guarded
+from patlang.algebra.formulas.breakpoints import find_breakpoints, speaks_of_negatives
+from patlang.algebra.formulas.evaluate import add_zero_guards
 from patlang.methods.claim import FormulaClaim, exact_value
 from patlang.methods.enumeration.tally import Row
 from patlang.methods.numbers.counted_objects import show_counted_objects, spell_values
 from patlang.objects.families.kind import Size
 from patlang.output.results.verdict import Counterexample
-from patlang.support.digits import abbreviated
+from patlang.support.digits import short_number_text
 from patlang.support.errors import PatlangError
 from patlang.support.limits import Limits
 
@@ -44,7 +44,7 @@ def find_wrong_count(
     box = _box_around(row, len(body.names))
     cells = _CELLS_PER_POINT * prod(side.stop - side.start for side in box)
     limits.require("cells", cells, f"the values at {size} have too many combinations")
-    guarded_formula = cache(lambda: guarded(body.formula))
+    guarded_formula = cache(lambda: add_zero_guards(body.formula))
     inside = sorted({*row, *_values_in_box(body, size, box, limits)})
     for values in chain(inside, _values_beyond_box(body, size, row, box, limits), suspects):
         true_count = row.get(values, 0)
@@ -87,7 +87,8 @@ def _describe_wrong_count(
         subject = f"the number of objects{spell_values(body.measure.statistics, values)}"
     else:
         subject = str(body.measure)
-    text = f"at {size}, {subject} is {abbreviated(true_count)}, not {abbreviated(stated_count)}"
+    true_text = short_number_text(true_count)
+    text = f"at {size}, {subject} is {true_text}, not {short_number_text(stated_count)}"
     if name := _needlessly_negative_name(body, values, box):
         text += f"; to leave out negative values, add {name} >= 0 to the range"
     lines = show_counted_objects(body.measure, body.sized, size, values)
@@ -142,8 +143,10 @@ def _values_beyond_box(
         numbers = set(range(reach + size.n + 3))
         if not f.depth_of_sums(body.formula):
             numbers |= {10 * reach, 10 * reach + 1, *_FAR_VALUES}
-        is_signed = side.start < 0 or means_negatives(body.formula, body.domain, name, limits)
-        numbers |= {-number for number in numbers} | edges(formula_in_domain, name, point, limits)
+        is_signed = side.start < 0 or speaks_of_negatives(body.formula, body.domain, name, limits)
+        numbers |= {-number for number in numbers} | find_breakpoints(
+            formula_in_domain, name, point, limits
+        )
         if is_signed and len(box) > 1:
             # The range may shut out the whole line, so the face just below the box is tried too.
             yield from product(*box[:i], [side.start - 1], *box[i + 1 :])

@@ -5,21 +5,21 @@ from __future__ import annotations
 from contextlib import suppress
 from fractions import Fraction
 
-from patlang.algebra.formulas.compare import Closed, Difference
-from patlang.algebra.formulas.roots import Vanishing
+from patlang.algebra.formulas.claimed_equation import ClaimedEquation
+from patlang.algebra.formulas.compare import FirstDifference, RadicalFormula
 from patlang.methods.claim import Claim, Measure, SeriesClaim
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.numbers.conventions import remark_on_series
 from patlang.methods.numbers.counted_objects import show_counted_objects
 from patlang.methods.numbers.coverage import checked_if_covered
-from patlang.methods.series.tabulate import coefficients, require_automata, usual_order
-from patlang.methods.series.translation import system
+from patlang.methods.series.systems import measure_system
+from patlang.methods.series.tabulate import require_automata, series_coefficients, usual_order
 from patlang.methods.verdicts.outcomes import proved, refuted
 from patlang.methods.verdicts.search_bounds import restrict_to_range
 from patlang.methods.verdicts.vacuity import some_admitted_sizes
 from patlang.objects.families.kind import Size
 from patlang.output.results.verdict import Counterexample, Verdict
-from patlang.support.digits import abbreviated
+from patlang.support.digits import short_number_text
 from patlang.support.errors import GiveUpError, LimitError, PatlangError
 
 # Most false formulas fail below this order, and need no equation.
@@ -32,9 +32,9 @@ def by_equation(claim: Claim, body: SeriesClaim, workers: Workers) -> Verdict:
     require_automata(measure, workers)
     claimed = _claimed_series(claim, body, measure)
     order = min(_SMALL_ORDER, usual_order(measure, workers))
-    mismatch = claimed.against_terms(coefficients(measure, workers, order), order)
+    mismatch = claimed.against_terms(series_coefficients(measure, workers, order), order)
     if not mismatch:
-        mismatch = claimed.against_system(system(measure))
+        mismatch = claimed.against_system(measure_system(measure))
     if mismatch:
         return refuted(claim, _describe_mismatch(claim, body, mismatch, workers))
     return proved(claim)
@@ -52,7 +52,7 @@ def by_table(claim: Claim, body: SeriesClaim, workers: Workers, why: GiveUpError
     while reached < last_order:
         order = min(last_order, 2 * reached if reached else _SMALL_ORDER)
         try:
-            mismatch = claimed.against_terms(coefficients(measure, workers, order), order)
+            mismatch = claimed.against_terms(series_coefficients(measure, workers, order), order)
         except LimitError:
             if reached:
                 break
@@ -70,15 +70,17 @@ def by_table(claim: Claim, body: SeriesClaim, workers: Workers, why: GiveUpError
     return checked_if_covered(claim, body.sides, sizes, None, why.cause, workers)
 
 
-def _claimed_series(claim: Claim, body: SeriesClaim, measure: Measure) -> Closed | Vanishing:
+def _claimed_series(
+    claim: Claim, body: SeriesClaim, measure: Measure
+) -> RadicalFormula | ClaimedEquation:
     """The claim's formula, ready to be compared with terms or with a system of equations."""
     if body.implicit:
-        return Vanishing(measure.variables, body.formula, claim.range.limits)
-    return Closed(measure.variables, body.formula, claim.range.limits)
+        return ClaimedEquation(measure.variables, body.formula, claim.range.limits)
+    return RadicalFormula(measure.variables, body.formula, claim.range.limits)
 
 
 def _describe_mismatch(
-    claim: Claim, body: SeriesClaim, mismatch: Difference, workers: Workers
+    claim: Claim, body: SeriesClaim, mismatch: FirstDifference, workers: Workers
 ) -> Counterexample:
     """The counterexample to show for the first term at which the formula is wrong."""
     has_k = body.measure.family.has_k
@@ -117,26 +119,26 @@ def _order_in_words(body: SeriesClaim, order: int) -> str:
 
 
 def _coefficient_in_words(
-    body: SeriesClaim, mismatch: Difference, monomial: str
+    body: SeriesClaim, mismatch: FirstDifference, monomial: str
 ) -> tuple[str, tuple[int | Fraction, ...]]:
     """Says how a coefficient is wrong, and gives it on the two sides if both are known."""
     excess = mismatch.excess
     sides: tuple[int | Fraction, ...] = ()
-    if mismatch.true is not None:
-        sides = (mismatch.true, mismatch.true + excess)
+    if mismatch.true_coefficient is not None:
+        sides = (mismatch.true_coefficient, mismatch.true_coefficient + excess)
     if body.implicit:
-        text = f"the left side less the right has the term {abbreviated(excess)} {monomial}"
+        text = f"the left side less the right has the term {short_number_text(excess)} {monomial}"
         return text, sides[::-1]
     if sides:
-        true, stated = map(abbreviated, sides)
+        true, stated = map(short_number_text, sides)
         return f"the coefficient of {monomial} is {true}, not {stated}", sides
     direction = "large" if excess > 0 else "small"
-    error = f"{abbreviated(abs(excess))} too {direction}"
+    error = f"{short_number_text(abs(excess))} too {direction}"
     return f"the formula's coefficient of {monomial} is {error}", sides
 
 
 def _remark_on_convention(
-    claim: Claim, body: SeriesClaim, mismatch: Difference, workers: Workers
+    claim: Claim, body: SeriesClaim, mismatch: FirstDifference, workers: Workers
 ) -> str:
     """What to add if the formula is wrong by a convention alone. Such a formula fails early."""
     if body.implicit or mismatch.order >= _SMALL_ORDER:
@@ -145,6 +147,6 @@ def _remark_on_convention(
         measure = restrict_to_range(body.measure, claim.range)
         first = next(some_admitted_sizes(claim.range, measure.family.has_k))
         order = min(_SMALL_ORDER + first.n + (first.k or 0), usual_order(measure, workers))
-        terms = coefficients(measure, workers, order)
+        terms = series_coefficients(measure, workers, order)
         return remark_on_series(body.formula, measure.variables, terms, order, claim.range.limits)
     return ""

@@ -8,7 +8,7 @@ from patlang.algebra.formulas import formula as f
 from patlang.methods.claim import Claim, FormulaClaim, TermsClaim
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.numbers.row_comparison import find_wrong_count
-from patlang.methods.series.tabulate import obstacle
+from patlang.methods.series.tabulate import why_must_list
 from patlang.methods.verdicts.outcomes import checked, refuted
 from patlang.methods.verdicts.search_bounds import SMALL_N, rows_at
 from patlang.methods.verdicts.vacuity import some_admitted_sizes
@@ -28,7 +28,7 @@ def by_table(claim: Claim, body: TermsClaim, workers: Workers, why: GiveUpError)
     sizes = _sizes_of_terms(claim, body)
     reason = "a list of terms says nothing of later sizes"
     up_to = workers.options.up_to
-    if up_to is not None and obstacle(body.measure, workers):
+    if up_to is not None and why_must_list(body.measure, workers):
         sizes = [size for size in sizes if size.n <= up_to]
         untested = len(body.terms) - len(sizes)
         if untested:

@@ -13,7 +13,7 @@ Whether every derivation has the value 0:
 Identities:
 
 - `prover.py`: the decision procedure, which ends in a proof or a recounted counterexample.
-- `stages.py`: the grammar of an identity.
+- `identity_grammars.py`: the grammar of an identity.
 - `chains.py`: the grammar of several maps that are applied in turn.
 
 Maps:

@@ -13,13 +13,20 @@ from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from functools import partial
 
-from patlang.methods.grammars.build import family_grammar
-from patlang.methods.grammars.grammar import VALUE, Draft, Grammar, K, Production, written
-from patlang.methods.grammars.multilinear import Form, Multilinear
-from patlang.methods.grammars.pushdown import parses
+from patlang.methods.grammars.grammar import (
+    VALUE,
+    Grammar,
+    K,
+    Production,
+    ProductionDraft,
+    build_grammar,
+)
+from patlang.methods.grammars.multilinear import MultilinearStatistic, MultilinearTerm
+from patlang.methods.grammars.of_families import family_grammar
+from patlang.methods.grammars.pushdown import joint_parses
 from patlang.methods.proofs.chains import trusted_maps, weigh_last_images
 from patlang.methods.proofs.spans import least_nonzero
-from patlang.objects.families.coding import coded
+from patlang.objects.families.coding import coded_family
 from patlang.objects.families.family import Family
 from patlang.objects.maps.map import Map
 from patlang.support.limits import Limits
@@ -36,16 +43,16 @@ class _Position(IntEnum):
 _PlacedNonterminal = tuple[int, _Position]
 
 
-def disagreement(family: Family, chains: Sequence[Sequence[Map]]) -> str | None:
+def least_disagreement(family: Family, chains: Sequence[Sequence[Map]]) -> str | None:
     """A smallest path on which two chains differ, or None. A chain may be empty."""
-    view = coded(family)
+    view = coded_family(family)
     limits = family.limits
     targets = [chain[-1].target if chain else family for chain in chains]
     step_names = sorted({step.name for target in targets for step in target.steps or ()})
     base = family_grammar(view, [view.counter(())])
     mark = partial(_mark_one_step, step_names, limits)
     marked = [weigh_last_images(family, trusted_maps(chain), mark) for chain in chains]
-    parsed = [parses(base, grammar, view.paths.steps, limits) for grammar in marked]
+    parsed = [joint_parses(base, grammar, view.paths.steps, limits) for grammar in marked]
     failure = least_nonzero(_difference_of_images(base, parsed), limits)
     return failure.path(limits) if failure else None
 
@@ -53,7 +60,7 @@ def disagreement(family: Family, chains: Sequence[Sequence[Map]]) -> str | None:
 def _mark_one_step(step_names: list[str], limits: Limits, grammar: Grammar) -> Grammar:
     """A grammar with a derivation for each step of each image. Its value is that step's bit."""
 
-    def draft(production: Production, mark: int) -> Draft[_PlacedNonterminal]:
+    def draft(production: Production, mark: int) -> ProductionDraft[_PlacedNonterminal]:
         """The production with the mark in the symbol at this index of its image.
 
         An index that is just outside the image puts the mark before or after it all.
@@ -72,9 +79,9 @@ def _mark_one_step(step_names: list[str], limits: Limits, grammar: Grammar) -> G
             (child, positions.get(slot, _Position.AFTER))
             for slot, child in enumerate(production.children)
         )
-        return Draft(source, children, image, (0, 0, bit))
+        return ProductionDraft(source, children, image, (0, 0, bit))
 
-    def drafts(name: _PlacedNonterminal) -> Iterator[Draft[_PlacedNonterminal]]:
+    def drafts(name: _PlacedNonterminal) -> Iterator[ProductionDraft[_PlacedNonterminal]]:
         head, position = name
         for production in grammar.rows[head]:
             _, image = production.sides
@@ -87,17 +94,17 @@ def _mark_one_step(step_names: list[str], limits: Limits, grammar: Grammar) -> G
                     yield draft(production, mark)
 
     start: _PlacedNonterminal = (0, _Position.AROUND)
-    return written(start, drafts, limits)
+    return build_grammar(start, drafts, limits)
 
 
-def _difference_of_images(base: Grammar, parsed: list[Grammar]) -> Multilinear:
+def _difference_of_images(base: Grammar, parsed: list[Grammar]) -> MultilinearStatistic:
     """The first chain's number less the second's, as a statistic of the derivations of `base`.
 
     Each nonterminal of `parsed` is a coordinate: the sum of 2^value over its derivations. The even
     coordinates are the first chain's, and the odd ones the second's.
     """
     productions = [(head, production) for head, row in enumerate(base.rows) for production in row]
-    forms: list[list[Form]] = [[] for _ in productions]
+    forms: list[list[MultilinearTerm]] = [[] for _ in productions]
     difference: Counter[int] = Counter()
     for parity, grammar in enumerate(parsed):
         sign = 1 if parity == 0 else -1
@@ -108,8 +115,10 @@ def _difference_of_images(base: Grammar, parsed: list[Grammar]) -> Multilinear:
                 # Only the productions of the new start refine none of `base`.
                 base_number = production.weight[K]
                 if base_number:
-                    forms[base_number - 1].append(Form(2 * head + parity, coefficient, children))
+                    forms[base_number - 1].append(
+                        MultilinearTerm(2 * head + parity, coefficient, children)
+                    )
                 else:
                     difference[children[0]] += sign * coefficient
     dimension = 2 * max(len(grammar.rows) for grammar in parsed)
-    return Multilinear(productions, forms, dict(difference), dimension)
+    return MultilinearStatistic(productions, forms, dict(difference), dimension)

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
 
-from patlang.methods.claim import Correspondence, Identity, Range
+from patlang.methods.claim import Correspondence, Identity, SizeRange
 from patlang.methods.proofs.chains import (
     ChainLink,
     image_grammar,
@@ -19,18 +19,18 @@ from patlang.methods.proofs.chains import (
     weigh_along_chain,
 )
 from patlang.methods.proofs.injective import preimages, shared_image
-from patlang.methods.proofs.prover import Refuted, decide
+from patlang.methods.proofs.prover import Refuted, decide_identity
 from patlang.methods.proofs.vanishing import least_failure, vanishes
-from patlang.methods.proofs.well_defined import certify, membership_counters
-from patlang.objects.families.coding import coded
+from patlang.methods.proofs.well_defined import membership_counters, why_ill_defined
+from patlang.objects.families.coding import coded_family
 from patlang.objects.families.family import Family
 from patlang.objects.families.paths import Paths
-from patlang.objects.maps.map import Map, Scheme
+from patlang.objects.maps.map import Map, RewritingSystem
 from patlang.objects.maps.rules import Call, Variable
-from patlang.objects.patterns.counter import Counter, per_step
+from patlang.objects.patterns.counter import Counter, step_weight_counter
 from patlang.objects.patterns.pattern import Steps
-from patlang.objects.statistics.occurrences import Factors
-from patlang.objects.statistics.statistic import ONE, Linear, N
+from patlang.objects.statistics.occurrences import FactorCount
+from patlang.objects.statistics.statistic import ONE, LinearStatistic, N
 from patlang.support.errors import NotApplicableError, PatlangError
 
 # The size (slope * n + offset) / divisor, as these three numbers.
@@ -38,7 +38,7 @@ _SizeFormula = tuple[int, int, int]
 _SIZE_N: _SizeFormula = (1, 0, 1)
 
 
-def read_backwards(claim: Correspondence) -> bool:
+def follows_from_reversed_rules(claim: Correspondence) -> bool:
     """Whether the claim follows from each map's being undone by its own rules, read backwards.
 
     The maps must also keep the size, and each must be given just what it accepts: all of it, if
@@ -50,25 +50,25 @@ def read_backwards(claim: Correspondence) -> bool:
     supplied = [claim.source.family, *(map_.target for map_ in maps)]
     accepted = [*(map_.source for map_ in maps), claim.target.family]
     for supplied_family, accepted_family in zip(supplied, accepted, strict=True):
-        if not supplied_family.restricts(accepted_family):
+        if not supplied_family.is_restriction_of(accepted_family):
             return False
-        if claim.onto and not accepted_family.restricts(supplied_family):
+        if claim.onto and not accepted_family.is_restriction_of(supplied_family):
             return False
     return all(map(_is_undone_by_its_rules, maps)) and all(map(_keeps_size, maps))
 
 
-def misplaced(
+def path_with_misplaced_image(
     claim: Correspondence, domain: Family, source_size: _SizeFormula, target_size: _SizeFormula
 ) -> str | None:
     """A path of `domain` whose image is not in the target at its size, if there is one."""
     target = claim.target.family
-    path = stray(domain, claim.maps, target)
+    path = path_with_image_outside(domain, claim.maps, target)
     if path is not None:
         return path
     return _path_with_wrong_image_size(domain, claim.maps, target, source_size, target_size)
 
 
-def collision(maps: Sequence[Map], domain: Family) -> list[str]:
+def colliding_paths(maps: Sequence[Map], domain: Family) -> list[str]:
     """Two paths of `domain` with one image, or an empty list if there are no such.
 
     Raises `NotApplicableError` if a later map of the chain is not injective on all of its domain,
@@ -84,22 +84,24 @@ def collision(maps: Sequence[Map], domain: Family) -> list[str]:
     return []
 
 
-def stray(domain: Family, maps: Sequence[Map], target: Family) -> str | None:
+def path_with_image_outside(domain: Family, maps: Sequence[Map], target: Family) -> str | None:
     """A path of `domain` whose image is not in `target`, or None if there is none.
 
     Membership is several tests, and the path is a smallest one that fails the first test to fail.
     """
     chain = trusted_maps(maps)
     *earlier, last = chain
-    if last.target.restricts(target):
+    if last.target.is_restriction_of(target):
         return None
-    image_steps = coded(last.target).paths.steps
+    image_steps = coded_family(last.target).paths.steps
     target_names = {step.name for step in target.steps or ()}
-    foreign_steps = per_step(image_steps, [step.name not in target_names for step in image_steps])
+    foreign_steps = step_weight_counter(
+        image_steps, [step.name not in target_names for step in image_steps]
+    )
     first_images = image_grammar(chain[0], domain)
     tests: list[Counter]
     if last.target.base == target.base:
-        tests = [coded(target).guard]
+        tests = [coded_family(target).guard]
     else:
         tests = [foreign_steps, *membership_counters(target)]
     for test in tests:
@@ -118,13 +120,16 @@ def _is_undone_by_its_rules(map_: Map) -> bool:
     inverses: dict[Map, Map] = {}
     with suppress(PatlangError):
         backwards = map_.inverse(inverses)
-        schemes = [(callee.scheme(), inverse.scheme()) for callee, inverse in inverses.items()]
+        schemes = [
+            (callee.rewriting_system(), inverse.rewriting_system())
+            for callee, inverse in inverses.items()
+        ]
         if all(_undoes(forth, back) and _undoes(back, forth) for forth, back in schemes):
-            return not certify(backwards)
+            return not why_ill_defined(backwards)
     return False
 
 
-def _undoes(first: Scheme, second: Scheme) -> bool:
+def _undoes(first: RewritingSystem, second: RewritingSystem) -> bool:
     """Whether each right side of `first` matches the left side of `second` part by part.
 
     As `second` covers each path in one way only, it then cuts an image just where it was joined.
@@ -143,7 +148,7 @@ def _fits(part: str | Variable | Call, variable: Variable, source: Paths, target
     if isinstance(part, Variable):
         paths = source
         side = part.side
-        may_end_anywhere = part.open
+        may_end_anywhere = part.ends_anywhere
     elif isinstance(part, Call) and part.map.target.base.lattice:
         paths = part.map.target.base.lattice
         side = 1 if paths.floor == 0 else 0
@@ -153,7 +158,7 @@ def _fits(part: str | Variable | Call, variable: Variable, source: Paths, target
     rises = {step.name: step.rise for step in target.steps}
     has_same_rises = all(rises.get(step.name, step.rise) == step.rise for step in paths.steps)
     keeps_to_side = variable.side in (0, side)
-    ends_as_needed = variable.open or not may_end_anywhere
+    ends_as_needed = variable.ends_anywhere or not may_end_anywhere
     return has_same_rises and keeps_to_side and ends_as_needed
 
 
@@ -175,16 +180,16 @@ def _path_with_wrong_image_size(
     """
     a, b, d = source_size
     c, e, f = target_size
-    paths = coded(target).paths
+    paths = coded_family(target).paths
     image_names = {step.name for step in maps[-1].target.steps or ()}
-    from_path = Linear(((c * d, N), (a * e - c * b, ONE)))
-    from_image = Linear(
+    from_path = LinearStatistic(((c * d, N), (a * e - c * b, ONE)))
+    from_image = LinearStatistic(
         tuple(
-            (a * f * share, Factors(Steps(step.name)))
+            (a * f * share, FactorCount(Steps(step.name)))
             for share, step in zip(paths.shares, paths.steps, strict=True)
             if step.name in image_names
         )
     )
     identity = Identity(domain, tuple(maps), (from_path, from_image))
-    outcome = decide(identity, Range((), domain.limits))
-    return str(outcome.item) if isinstance(outcome, Refuted) else None
+    outcome = decide_identity(identity, SizeRange((), domain.limits))
+    return str(outcome.counterexample) if isinstance(outcome, Refuted) else None

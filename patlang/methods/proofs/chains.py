@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from patlang.methods.grammars.build import family_grammar
-from patlang.methods.grammars.finite import FiniteReader
+from patlang.methods.grammars.counter_reader import CounterReader
 from patlang.methods.grammars.grammar import IMAGE, Grammar
 from patlang.methods.grammars.intersect import intersect
+from patlang.methods.grammars.of_families import family_grammar
+from patlang.methods.grammars.of_maps import map_grammar
 from patlang.methods.grammars.pushdown import PushdownReader
-from patlang.methods.grammars.synchronous import map_grammar
-from patlang.methods.proofs.well_defined import certify
-from patlang.objects.families.coding import coded
+from patlang.methods.proofs.well_defined import why_ill_defined
+from patlang.objects.families.coding import coded_family
 from patlang.objects.families.family import Family
 from patlang.objects.maps.map import Map
-from patlang.objects.patterns.counter import Counter, per_step
-from patlang.objects.patterns.product import Machine, Product
+from patlang.objects.patterns.counter import Counter, step_weight_counter
+from patlang.objects.patterns.product import CounterProduct, WeightedAutomaton
 from patlang.objects.statistics.statistic import Terms
 from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
@@ -26,10 +26,10 @@ class ChainLink(NamedTuple):
     """One map of a chain, and the machine that reads its images."""
 
     map: Map
-    machine: Machine
+    machine: WeightedAutomaton
 
 
-def links(
+def trusted_maps_with_terms(
     maps: Sequence[Map], stages: Sequence[Terms] = (), enclosing: tuple[Map, ...] = ()
 ) -> list[tuple[Map, Terms]]:
     """Each map with the terms that are read on its images. A mere composition is taken apart.
@@ -46,8 +46,8 @@ def links(
         parts = [] if map_ in enclosing else map_.parts
         if parts:
             terms_on_last_part = [()] * (len(parts) - 1) + [terms]
-            chain += links(parts, terms_on_last_part, (*enclosing, map_))
-        elif doubt := certify(map_):
+            chain += trusted_maps_with_terms(parts, terms_on_last_part, (*enclosing, map_))
+        elif doubt := why_ill_defined(map_):
             raise NotApplicableError(doubt)
         else:
             chain.append((map_, terms))
@@ -59,25 +59,25 @@ def trusted_maps(maps: Sequence[Map]) -> list[Map]:
 
     Raises `NotApplicableError` unless the grammar of each can be trusted.
     """
-    return [map_ for map_, _ in links(maps)]
+    return [map_ for map_, _ in trusted_maps_with_terms(maps)]
 
 
 def image_grammar(map_: Map, family: Family) -> Grammar:
     """A derivation for each path of `family`, with its image, its size and the value 0."""
-    view = coded(family)
+    view = coded_family(family)
     return family_grammar(view, [view.counter(())], map_grammar(map_))
 
 
-def value_machine(counter: Counter, limits: Limits) -> Machine:
+def value_machine(counter: Counter, limits: Limits) -> WeightedAutomaton:
     """A machine that adds what the counter counts to the value, and nothing to n or k."""
     steps = counter.alphabet.steps
-    zero = per_step(steps, [0] * len(steps))
-    return Product([zero, zero, counter], None, limits)
+    zero = step_weight_counter(steps, [0] * len(steps))
+    return CounterProduct([zero, zero, counter], None, limits)
 
 
 def silent_link(map_: Map) -> ChainLink:
     """A link of a chain on whose images nothing is counted."""
-    return ChainLink(map_, value_machine(coded(map_.target).counter(()), map_.target.limits))
+    return ChainLink(map_, value_machine(coded_family(map_.target).counter(()), map_.target.limits))
 
 
 def weigh_along_chain(grammar: Grammar, chain: Sequence[ChainLink]) -> Grammar:
@@ -87,7 +87,7 @@ def weigh_along_chain(grammar: Grammar, chain: Sequence[ChainLink]) -> Grammar:
     """
     first, *later = chain
     middle = first.map.target
-    grammar = intersect(grammar, IMAGE, FiniteReader(first.machine), middle.limits)
+    grammar = intersect(grammar, IMAGE, CounterReader(first.machine), middle.limits)
     if not later:
         return grammar
     later_values = weigh_along_chain(_without_weights(image_grammar(later[0].map, middle)), later)
@@ -102,7 +102,7 @@ def weigh_last_images(
     The images are those under all the maps in turn. With no map, each path is its own image.
     """
     if not maps:
-        view = coded(family)
+        view = coded_family(family)
         return weigh(_without_weights(family_grammar(view, [view.counter(())])))
     first, *later = maps
     grammar = _without_weights(image_grammar(first, family))
@@ -113,10 +113,10 @@ def weigh_last_images(
 
 
 def _without_weights(grammar: Grammar) -> Grammar:
-    return grammar.reweighted(lambda production: (0, 0, 0))
+    return grammar.with_weights(lambda production: (0, 0, 0))
 
 
 def _add_values_of_images(grammar: Grammar, middle: Family, valuation: Grammar) -> Grammar:
     """The grammar, with the value that `valuation` gives to each image, a path of `middle`."""
-    reader = PushdownReader(valuation, coded(middle).paths.steps, middle.limits)
+    reader = PushdownReader(valuation, coded_family(middle).paths.steps, middle.limits)
     return intersect(grammar, IMAGE, reader, middle.limits)

@@ -5,29 +5,29 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
-from patlang.methods.grammars.build import family_grammar
 from patlang.methods.grammars.grammar import (
     IMAGE,
     SOURCE,
-    Draft,
     Grammar,
     K,
     N,
     Production,
-    written,
+    ProductionDraft,
+    build_grammar,
 )
+from patlang.methods.grammars.height_bounds import HeightBounds
 from patlang.methods.grammars.intersect import intersect
-from patlang.methods.grammars.profile import Profile
-from patlang.methods.grammars.pushdown import parses
-from patlang.methods.grammars.synchronous import word_grammar
+from patlang.methods.grammars.of_families import family_grammar
+from patlang.methods.grammars.of_maps import word_grammar
+from patlang.methods.grammars.pushdown import joint_parses
 from patlang.methods.proofs.chains import image_grammar, trusted_maps
 from patlang.methods.proofs.vanishing import least_failure, vanishes
-from patlang.objects.families.coding import coded
+from patlang.objects.families.coding import coded_family
 from patlang.objects.families.family import Family
 from patlang.objects.maps.map import Map
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.product import Weight
-from patlang.objects.reading.typed import Object, spell
+from patlang.objects.reading.spellings import Object, spell
 from patlang.support.errors import GiveUpError, NotApplicableError, PatlangError
 from patlang.support.graphs import explore
 from patlang.support.limits import Limits
@@ -38,12 +38,14 @@ def shared_image(map_: Map, family: Family) -> str | None:
 
     The map must be well defined, and `family` a part of its source.
     """
-    target = coded(map_.target)
+    target = coded_family(map_.target)
     limits = family.limits
     target_grammar = family_grammar(target, [target.counter(())])
 
     def pairs_with_one_image(grammar: Grammar) -> Grammar:
-        parsed = parses(target_grammar, _grammar_of_images(grammar), target.paths.steps, limits)
+        parsed = joint_parses(
+            target_grammar, _grammar_of_images(grammar), target.paths.steps, limits
+        )
         return _pairs_of_parses(parsed, limits)
 
     # What is injective on all words of steps needs no stack to be read back.
@@ -77,7 +79,7 @@ def preimages(map_: Map, family: Family, image: str) -> list[str]:
     return paths
 
 
-def inverted(map_: Map, image: Object, k: int | None) -> tuple[Object, int | None]:
+def find_preimage(map_: Map, image: Object, k: int | None) -> tuple[Object, int | None]:
     """The object that has this image, with its k.
 
     The map's inverse is tried first. If that fails, the image is parsed by the map's grammar.
@@ -92,8 +94,8 @@ def inverted(map_: Map, image: Object, k: int | None) -> tuple[Object, int | Non
     preimage = image
     for part in reversed(chain):
         preimage = _only_preimage(part, preimage)
-    if defect := map_.source.defect(preimage, k):
-        raise map_.source.outsider(f"the preimage {spell(preimage, True)}", defect, None)
+    if defect := map_.source.why_not_member(preimage, k):
+        raise map_.source.not_member_error(f"the preimage {spell(preimage, True)}", defect, None)
     return preimage, k
 
 
@@ -142,7 +144,7 @@ def _pairs_of_parses(parsed: Grammar, limits: Limits) -> Grammar:
         for production in row:
             refinements[head].setdefault(production.weight[K], []).append(production)
 
-    def drafts(heads: tuple[int, int]) -> Iterator[Draft[tuple[int, int]]]:
+    def drafts(heads: tuple[int, int]) -> Iterator[ProductionDraft[tuple[int, int]]]:
         first_head, second_head = heads
         for base_number, firsts in refinements[first_head].items():
             seconds = refinements[second_head].get(base_number, ())
@@ -150,9 +152,11 @@ def _pairs_of_parses(parsed: Grammar, limits: Limits) -> Grammar:
                 for j, second in enumerate(seconds):
                     children = tuple(zip(first.children, second.children, strict=True))
                     value = 0 if first_head == second_head and i == j else 1
-                    yield Draft(first.sides[SOURCE], children, weight=(first.weight[N], 0, value))
+                    yield ProductionDraft(
+                        first.sides[SOURCE], children, weight=(first.weight[N], 0, value)
+                    )
 
-    return written((0, 0), drafts, limits)
+    return build_grammar((0, 0), drafts, limits)
 
 
 class _PathReader:
@@ -170,8 +174,8 @@ class _PathReader:
     def finish(self, place: int) -> list[Weight]:
         return [()] if place == len(self._path) else []
 
-    def enter(self, place: int, profile: Profile, child: int) -> tuple[int, None]:
+    def enter(self, place: int, profile: HeightBounds, child: int) -> tuple[int, None]:
         return place, None
 
-    def leave(self, place: int, aside: None, profile: Profile, child: int) -> int:
+    def leave(self, place: int, aside: None, profile: HeightBounds, child: int) -> int:
         return place

@@ -9,20 +9,20 @@ from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
-from patlang.methods.claim import Identity, Range
-from patlang.methods.grammars.build import family_grammar
+from patlang.methods.claim import Identity, SizeRange
 from patlang.methods.grammars.grammar import Grammar
-from patlang.methods.grammars.multilinear import Monomial, multilinear
+from patlang.methods.grammars.multilinear import StatisticMonomial, multilinear_statistic
+from patlang.methods.grammars.of_families import family_grammar
+from patlang.methods.proofs.identity_grammars import grammar_and_monomials, identity_grammar
 from patlang.methods.proofs.ranges import confine_to_sizes, last_failure
 from patlang.methods.proofs.spans import least_nonzero
-from patlang.methods.proofs.stages import identity_grammar, split
 from patlang.methods.proofs.vanishing import Derivation, least_failure, vanishes
 from patlang.methods.recount import sides_differ
-from patlang.objects.families.coding import Coded, coded
+from patlang.objects.families.coding import CodedFamily, coded_family
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
-from patlang.objects.reading.typed import Object
-from patlang.objects.statistics.counting import finite_counter
+from patlang.objects.reading.spellings import Object
+from patlang.objects.statistics.evaluation import finite_counter
 from patlang.objects.statistics.statistic import ONE, Terms
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 from patlang.support.limits import Limits
@@ -45,7 +45,7 @@ class Proved:
 class Refuted:
     """A smallest counterexample. The identity is proved from n = `holds_from` on, if set."""
 
-    item: Object
+    counterexample: Object
     size: Size
     holds_from: int | None
 
@@ -62,14 +62,14 @@ class _Difference:
     """A statistic that should be 0: the grammar's value, plus the monomials."""
 
     grammar: Grammar
-    monomials: Sequence[Monomial]
+    monomials: Sequence[StatisticMonomial]
     limits: Limits
 
     @cached_property
     def failure(self) -> Derivation | None:
         """A smallest derivation on which it is not 0, or None if it is 0 on all."""
         if self.monomials:
-            statistic = multilinear(self.grammar, self.monomials, self.limits)
+            statistic = multilinear_statistic(self.grammar, self.monomials, self.limits)
             return least_nonzero(statistic, self.limits)
         if vanishes(self.grammar):
             return None
@@ -93,7 +93,7 @@ class _Difference:
                 last_failing_n = rest.failure.size.n if self.monomials else inf
         return None
 
-    def smallest_in(self, view: Coded, range_: Range) -> FailingObject | None:
+    def smallest_in(self, view: CodedFamily, range_: SizeRange) -> FailingObject | None:
         """A smallest object in the range on which it is not 0, or None if there is none."""
         failure = self.failure
         if failure and not range_.admits(_family_size(view, failure.size.n, failure.size.k)):
@@ -121,7 +121,7 @@ class _Attempt(NamedTuple):
     failures: list[FailingObject]
 
 
-def decide(identity: Identity, range_: Range) -> Proved | Refuted:
+def decide_identity(identity: Identity, range_: SizeRange) -> Proved | Refuted:
     """Prove the identity for all sizes in the range, or find a smallest counterexample.
 
     What holds on a family holds on each part of it. So conditions without an automaton are left
@@ -130,7 +130,7 @@ def decide(identity: Identity, range_: Range) -> Proved | Refuted:
     Raises `GiveUpError` if it can do neither.
     """
     family = identity.family
-    unguarded = coded(family).unguarded
+    unguarded = coded_family(family).conditions_without_automaton
     left_out = [condition for condition, _ in unguarded]
     kept = [condition for condition in family.conditions if condition not in left_out]
     cheap = [condition for condition in kept if _is_kept_at_first(condition, identity)]
@@ -143,38 +143,42 @@ def decide(identity: Identity, range_: Range) -> Proved | Refuted:
     if not failures:
         return Proved()
     size, counterexample = min(failures, key=lambda failure: (failure.size.n, failure.size.k or 0))
-    if unguarded and family.defect(counterexample, size.k):
+    if unguarded and family.why_not_member(counterexample, size.k):
         _, why_left_out = unguarded[0]
         raise why_left_out
     # A counterexample is believed only when it has been counted without any grammar.
-    if family.defect(counterexample, size.k) or not sides_differ(identity, counterexample, size):
+    if family.why_not_member(counterexample, size.k) or not sides_differ(
+        identity, counterexample, size
+    ):
         raise NotApplicableError(FAILED_RECOUNT)
     return Refuted(counterexample, size, None if unguarded else _all_hold_from(differences))
 
 
-def least_outsider(family: Family, container: Family, range_: Range) -> FailingObject | None:
+def least_outsider(family: Family, container: Family, range_: SizeRange) -> FailingObject | None:
     """A smallest object of `family` that is not in `container`, which must have the same base."""
-    view = coded(family)
+    view = coded_family(family)
     # The value of a guard is 1 on the paths that it rejects.
-    grammar = family_grammar(view, [coded(container).guard])
+    grammar = family_grammar(view, [coded_family(container).guard])
     outsider = _Difference(grammar, (), family.limits).smallest_in(view, range_)
     if outsider is None:
         return None
     k = outsider.size.k
-    if family.defect(outsider.object, k) or not container.defect(outsider.object, k):
+    if family.why_not_member(outsider.object, k) or not container.why_not_member(
+        outsider.object, k
+    ):
         raise NotApplicableError(FAILED_RECOUNT)
     return outsider
 
 
-def is_vacuous(view: Coded, range_: Range) -> bool:
+def is_vacuous(view: CodedFamily, range_: SizeRange) -> bool:
     """Whether it can be shown that no object is in the range.
 
     A range without `caps` is taken to be whole.
     """
     grammar = family_grammar(view, [view.counter(())])
-    if not range_.bounds or not range_.caps or grammar.is_empty:
+    if not range_.bounds or not range_.thresholds or grammar.is_empty:
         return grammar.is_empty
-    n_cap, k_cap = range_.caps
+    n_cap, k_cap = range_.thresholds
     # Where every object has the value 1, the last failure is the largest object.
     has_objects_without_end = last_failure(family_grammar(view, [view.counter(((1, ONE),))])) == inf
     if has_objects_without_end and k_cap == 0 and range_.admits(Size(n_cap)):
@@ -184,29 +188,29 @@ def is_vacuous(view: Coded, range_: Range) -> bool:
     return False
 
 
-def _attempt(identity: Identity, conditions: Sequence[Condition], range_: Range) -> _Attempt:
+def _attempt(identity: Identity, conditions: Sequence[Condition], range_: SizeRange) -> _Attempt:
     """Test the identity on the family that has only these of its conditions."""
-    view = coded(replace(identity.family, conditions=tuple(conditions)))
+    view = coded_family(replace(identity.family, conditions=tuple(conditions)))
     differences = [_difference(identity, view, stages) for stages in identity.differences]
     smallest = [difference.smallest_in(view, range_) for difference in differences]
     return _Attempt(differences, [failure for failure in smallest if failure is not None])
 
 
-def _difference(identity: Identity, view: Coded, stages: Sequence[Terms]) -> _Difference:
+def _difference(identity: Identity, view: CodedFamily, stages: Sequence[Terms]) -> _Difference:
     """The sum of the stages' terms: as weights alone if that can be done, else with monomials."""
-    monomials: list[Monomial] = []
+    monomials: list[StatisticMonomial] = []
     try:
         grammar = identity_grammar(view, identity.maps, stages)
     except GiveUpError:
         if _all_have_finite_counters(identity.families, stages):
             raise
-        grammar, monomials = split(view, identity.maps, stages)
+        grammar, monomials = grammar_and_monomials(view, identity.maps, stages)
     return _Difference(grammar, monomials, view.family.limits)
 
 
 def _all_have_finite_counters(families: Sequence[Family], stages: Sequence[Terms]) -> bool:
     return all(
-        finite_counter(term, coded(family).setting)
+        finite_counter(term, coded_family(family).setting)
         for family, terms in zip(families, stages, strict=True)
         for _, term in terms
     )
@@ -225,20 +229,20 @@ def _is_kept_at_first(condition: Condition, identity: Identity) -> bool:
 
     Those of the source must stay, as the map's grammar is right only there.
     """
-    guard, unmet = coded(replace(identity.family, conditions=(condition,))).partial_guard
+    guard, unmet = coded_family(replace(identity.family, conditions=(condition,))).partial_guard
     if identity.maps and condition in identity.maps[0].source.conditions:
         return True
     return not unmet and len(guard.targets) <= _FEW_STATES
 
 
-def _family_size(view: Coded, n: int, k: int) -> Size:
+def _family_size(view: CodedFamily, n: int, k: int) -> Size:
     """The size of a derivation as its family states it: with k only if the family has one."""
     return Size(n, k if view.family.has_k else None)
 
 
-def _confine_to_range(grammar: Grammar, view: Coded, range_: Range) -> Grammar:
+def _confine_to_range(grammar: Grammar, view: CodedFamily, range_: SizeRange) -> Grammar:
     """The grammar of the derivations whose sizes are in the range."""
-    caps = range_.caps
+    caps = range_.thresholds
     if caps is None:
         raise NotApplicableError("the range does more than compare n and k with numbers")
 

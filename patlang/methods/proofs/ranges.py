@@ -7,9 +7,17 @@ from itertools import product
 from math import inf, prod
 from typing import NamedTuple
 
-from patlang.methods.grammars.grammar import TOO_LARGE, VALUE, Grammar, K, N, Production, trimmed
+from patlang.methods.grammars.grammar import (
+    TOO_LARGE,
+    VALUE,
+    Grammar,
+    K,
+    N,
+    Production,
+    trim_grammar,
+)
 from patlang.methods.proofs.spans import options_with_newest
-from patlang.support.graphs import components
+from patlang.support.graphs import strongly_connected_components
 from patlang.support.limits import Limits
 from patlang.support.meter import Meter
 
@@ -68,7 +76,7 @@ def confine_to_sizes(
     for start in copies[0]:
         if admits(start.n, start.k):
             rows[0] += rows[start.number]
-    return trimmed(rows, 0)
+    return trim_grammar(rows, 0)
 
 
 def last_failure(grammar: Grammar) -> float:
@@ -92,7 +100,7 @@ def last_failure(grammar: Grammar) -> float:
         largest[head] = _two_largest([*before.items(), *sizes.items()])
         return sorted(before.values()) != sorted(largest[head].values())
 
-    for component in components(grammar.edges):
+    for component in strongly_connected_components(grammar.edges):
         members = set(component)
         productions = [
             (head, production) for head in component for production in grammar.rows[head]

@@ -8,7 +8,7 @@ from itertools import count, product
 from math import gcd
 from typing import Any, TypeVar
 
-from patlang.methods.grammars.multilinear import Form, Multilinear
+from patlang.methods.grammars.multilinear import MultilinearStatistic, MultilinearTerm
 from patlang.methods.proofs.vanishing import Derivation, DerivationSize, derivation_size
 from patlang.support.limits import Limits
 from patlang.support.meter import Meter
@@ -25,7 +25,7 @@ Vector = dict[Any, int]
 _BasisElement = tuple[Derivation, Vector]
 
 
-def least_nonzero(statistic: Multilinear, limits: Limits) -> Derivation | None:
+def least_nonzero(statistic: MultilinearStatistic, limits: Limits) -> Derivation | None:
     """A smallest derivation on which the statistic is not 0, or None if there is none.
 
     For each nonterminal it builds a basis: derivations whose vectors span those of all its
@@ -39,7 +39,7 @@ def least_nonzero(statistic: Multilinear, limits: Limits) -> Derivation | None:
     This is Tzeng's test of weighted automata, on trees as by Seidl, in the order of Knuth's
     algorithm.
     """
-    productions = statistic.rules
+    productions = statistic.productions
     meter = Meter(limits, "proof", "the linear spans are too large", _PRODUCTS_PER_STEP)
     bases: dict[int, list[_BasisElement]] = {head: [] for head, _ in productions}
     echelons: dict[int, dict[int, Vector]] = {head: {} for head in bases}
@@ -68,7 +68,7 @@ def least_nonzero(statistic: Multilinear, limits: Limits) -> Derivation | None:
         if value:
             return derivation
         meter.spend(len(forms) + len(vector) * len(bases[head]) // _SPARSENESS)
-        if not extends(echelons[head], vector):
+        if not add_if_independent(echelons[head], vector):
             continue
         bases[head].append((derivation, vector))
         for parent_number, slot in uses[head]:
@@ -96,7 +96,7 @@ def _dot_product(first: Vector, second: Vector) -> int:
     return sum(entry * second.get(coordinate, 0) for coordinate, entry in first.items())
 
 
-def _apply_forms(forms: list[Form], child_vectors: list[Vector]) -> Vector:
+def _apply_forms(forms: list[MultilinearTerm], child_vectors: list[Vector]) -> Vector:
     """The vector of a derivation, from the terms of its production and its children's vectors."""
     vector: Vector = {}
     for coordinate, term, child_coordinates in forms:
@@ -109,7 +109,7 @@ def _apply_forms(forms: list[Form], child_vectors: list[Vector]) -> Vector:
     return {coordinate: entry for coordinate, entry in vector.items() if entry}
 
 
-def extends(echelon: dict[Any, Vector], vector: Vector) -> bool:
+def add_if_independent(echelon: dict[Any, Vector], vector: Vector) -> bool:
     """Add the vector to the echelon form if it is outside its span, and return whether it was.
 
     This is Gauss's elimination, in integers. `echelon` has each row under its pivot.

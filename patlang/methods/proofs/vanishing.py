@@ -7,7 +7,15 @@ from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
 
-from patlang.methods.grammars.grammar import SOURCE, VALUE, Grammar, K, N, Production, upwards
+from patlang.methods.grammars.grammar import (
+    SOURCE,
+    VALUE,
+    Grammar,
+    K,
+    N,
+    Production,
+    productions_bottom_up,
+)
 from patlang.support.limits import Limits
 
 
@@ -63,7 +71,7 @@ def vanishes(grammar: Grammar) -> bool:
     ends here.
     """
     value_of: dict[int, int] = {}
-    for head, production in upwards(grammar.rows):
+    for head, production in productions_bottom_up(grammar.rows):
         value = production.weight[VALUE] + sum(value_of[child] for child in production.children)
         if value_of.setdefault(head, value) != value:
             return False

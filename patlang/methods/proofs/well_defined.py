@@ -11,28 +11,28 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import chain, islice
 
-from patlang.methods.grammars.build import family_grammar
-from patlang.methods.grammars.finite import FiniteReader
+from patlang.methods.grammars.counter_reader import CounterReader
 from patlang.methods.grammars.grammar import IMAGE, VALUE, Grammar, Production
 from patlang.methods.grammars.guards import floor_guard
+from patlang.methods.grammars.height_bounds import HeightBounds
 from patlang.methods.grammars.intersect import intersect
-from patlang.methods.grammars.profile import Profile
-from patlang.methods.grammars.synchronous import argument_grammar, map_grammar
+from patlang.methods.grammars.of_families import family_grammar
+from patlang.methods.grammars.of_maps import argument_grammar, map_grammar
 from patlang.methods.proofs.vanishing import least_failure, vanishes
-from patlang.objects.families.coding import coded
+from patlang.objects.families.coding import coded_family
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
-from patlang.objects.families.listing import batches, candidates
-from patlang.objects.maps.covering import mismatches
+from patlang.objects.families.listing import count_candidates, list_batches
 from patlang.objects.maps.map import Map
+from patlang.objects.maps.match_counter import extra_match_counter
 from patlang.objects.maps.rules import Call, Guard, Rule, Variable
-from patlang.objects.patterns.counter import Counter, per_step
-from patlang.objects.patterns.product import Product
-from patlang.objects.reading.typed import Object
+from patlang.objects.patterns.counter import Counter, step_weight_counter
+from patlang.objects.patterns.product import CounterProduct
+from patlang.objects.reading.spellings import Object
 from patlang.objects.statistics.statistic import ONE
 from patlang.objects.statistics.term import Term
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
-from patlang.support.graphs import components, explore
+from patlang.support.graphs import explore, strongly_connected_components
 from patlang.support.meter import Meter
 
 # The share of the limit `cells` that is spent on seeking a path that bears a doubt out.
@@ -45,13 +45,13 @@ _MOST_CANDIDATES = 50 * _PATHS_TRIED
 
 
 @lru_cache(maxsize=256)
-def certify(map_: Map) -> str | None:
+def why_ill_defined(map_: Map) -> str | None:
     """Why the map is not known to be well defined, or None if it is and its grammar can be trusted.
 
     Raises `PatlangError`, with a path that shows it, if the rules turn out to be wrong; and
     `NotApplicableError` if the map has no grammar.
     """
-    map_.scheme()  # This raises if there is no grammar.
+    map_.rewriting_system()  # This raises if there is no grammar.
     reached = [callee for callee, _ in explore(map_, _callees)]
     map_.source.limits.require("nesting", len(reached), f"{map_.name} calls too many other maps")
     # A mere composition passes these tests if its parts do.
@@ -71,7 +71,7 @@ def certify(map_: Map) -> str | None:
 
 def least_object(family: Family) -> Object | None:
     """A smallest object of the family, or None if it is empty."""
-    view = coded(family)
+    view = coded_family(family)
     # Where every object has the value 1, each is a failure.
     derivation = least_failure(family_grammar(view, [view.counter(((1, ONE),))]))
     if derivation is None:
@@ -82,11 +82,13 @@ def least_object(family: Family) -> Object | None:
 
 def membership_counters(family: Family, with_floor: bool = True) -> list[Counter]:
     """Counters that are all 0 on a word of the family's steps just if it is in the family."""
-    view = coded(family)
+    view = coded_family(family)
     paths = view.paths
     counters = []
     if paths.end is not None:
-        counters.append(per_step(paths.steps, [step.rise for step in paths.steps], -paths.end))
+        counters.append(
+            step_weight_counter(paths.steps, [step.rise for step in paths.steps], -paths.end)
+        )
     if paths.floor is not None and with_floor:
         counters.append(floor_guard(paths, family.limits))
     return [*counters, view.guard]
@@ -98,7 +100,7 @@ def membership_counters(family: Family, with_floor: bool = True) -> list[Counter
 def _callees(map_: Map, only_stepless: bool = False) -> list[Map]:
     """The maps that its rules call; or only those that a rule with no step on its left calls."""
     with suppress(NotApplicableError):
-        rules = map_.scheme().rules
+        rules = map_.rewriting_system().rules
         if only_stepless:
             rules = [rule for rule in rules if len(rule.variables) == len(rule.left)]
         return [call.map for rule in rules for call in rule.calls()]
@@ -108,7 +110,10 @@ def _callees(map_: Map, only_stepless: bool = False) -> list[Map]:
 def _may_recurse_without_steps(maps: list[Map]) -> bool:
     """Whether there is a cycle of calls in which no rule takes a step off its path."""
     edges = [[maps.index(callee) for callee in _callees(map_, only_stepless=True)] for map_ in maps]
-    return any(len(group) > 1 or group[0] in edges[group[0]] for group in components(edges))
+    return any(
+        len(group) > 1 or group[0] in edges[group[0]]
+        for group in strongly_connected_components(edges)
+    )
 
 
 # The exact tests. Each returns if the map passes, and raises if it fails or cannot be told.
@@ -126,13 +131,13 @@ def _why_test_gives_up(test: Callable[[Map], None], map_: Map) -> str | None:
 
 def _require_one_match(map_: Map) -> None:
     """Require that the rules match each path of the source in exactly one way."""
-    extra_matches = mismatches(map_.scheme(), map_.source.limits)
-    _require_zero(family_grammar(coded(map_.source), [extra_matches]), map_)
+    extra_matches = extra_match_counter(map_.rewriting_system(), map_.source.limits)
+    _require_zero(family_grammar(coded_family(map_.source), [extra_matches]), map_)
 
 
 def _require_arguments_in_sources(map_: Map) -> None:
     """Require that the argument of each call is in the source of the map that is called."""
-    for rule in map_.scheme().rules:
+    for rule in map_.rewriting_system().rules:
         for call in rule.calls():
             if any(isinstance(part, Call) for part in call.argument):
                 raise NotApplicableError("a rule calls a map on the image of another")
@@ -145,17 +150,17 @@ def _require_images_in_target(map_: Map) -> None:
 
 def _require_images_in(family: Family, with_images: Grammar, map_: Map) -> None:
     """Require that the image that the grammar gives to each path of the source is in `family`."""
-    view = coded(family)
+    view = coded_family(family)
     limits = family.limits
     steps = view.paths.steps
     floor = view.paths.floor
-    source = coded(map_.source)
+    source = coded_family(map_.source)
     zero = view.counter(())
     grammar = family_grammar(source, [source.counter(())], with_images)
     _require_zero(_count_foreign_steps(grammar, {step.name for step in steps}), map_)
-    keeps_to_floor = floor is None or Profile(grammar, IMAGE, steps).dips[0] >= floor
+    keeps_to_floor = floor is None or HeightBounds(grammar, IMAGE, steps).dips[0] >= floor
     for counter in membership_counters(family, with_floor=not keeps_to_floor):
-        reader = FiniteReader(Product([zero, zero, counter], None, limits))
+        reader = CounterReader(CounterProduct([zero, zero, counter], None, limits))
         _require_zero(intersect(grammar, IMAGE, reader, limits), map_)
 
 
@@ -214,20 +219,20 @@ def _smallest_paths(family: Family) -> Iterator[str]:
     """The paths of the family in order of size, for as long as they are quick to list."""
     with suppress(LimitError):
         for size in map(Size, range(_SIZES_TRIED)):
-            if (candidates(family, size) or 0) > _MOST_CANDIDATES:
+            if (count_candidates(family, size) or 0) > _MOST_CANDIDATES:
                 return
-            for batch in batches(family, size):
+            for batch in list_batches(family, size):
                 yield from map(str, batch.objects())
 
 
 def _paths_at_guards(map_: Map) -> Iterator[str]:
     """For each pattern in a guard, which small paths may lack, a path whose factor has it."""
-    for rule in map_.scheme().rules:
+    for rule in map_.rewriting_system().rules:
         for guard in rule.guards:
             for pattern in _patterns_of(guard):
                 factor = _least_path_with(pattern, map_.source)
                 path = _fill_left_side(rule, guard.variable, factor)
-                if not map_.source.defect(path, None):
+                if not map_.source.why_not_member(path, None):
                     yield path
 
 

@@ -1,9 +1,9 @@
 """Tables and generating functions of a measure: a family with some statistics on it.
 
-- `marking.py`: the counters of a measure, for a grammar or for a transfer.
-- `foresight.py`: a weighted grammar for statistics that can be counted only by seeing ahead.
-- `translation.py`: the system of equations of a generating function.
-- `walks.py`: a family with long steps, as the kernel method needs it.
+- `counters.py`: the counters of a measure, for a grammar or for a transfer.
+- `bimachine.py`: a weighted grammar for statistics that can be counted only by seeing ahead.
+- `systems.py`: the system of equations of a generating function.
+- `kernel_input.py`: a family with long steps, as the kernel method needs it.
 - `scaling.py`: the system of the objects of size a n + b.
 - `recurrent.py`: the proved recurrence of a sequence.
 - `rings.py`: what a transfer keeps for a set of paths.

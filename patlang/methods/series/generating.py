@@ -15,17 +15,17 @@ from patlang.algebra.equations.system import Coefficients, Series
 from patlang.algebra.formulas import formula as f
 from patlang.algebra.sequences.asymptotics import asymptotics
 from patlang.algebra.sequences.moments import Moments, moments
-from patlang.algebra.sequences.recurrence import Recurrence, recurrence
+from patlang.algebra.sequences.recurrence import Recurrence, derive_recurrence
 from patlang.algebra.symbolic import formula_from_sympy
 from patlang.methods.claim import Measure
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.order import first_answer
-from patlang.methods.series.guessing import fitted, require_short_steps
-from patlang.methods.series.recurrent import recurrent, system_at
-from patlang.methods.series.tabulate import coefficients, usual_order
+from patlang.methods.series.guessing import fit_relation, require_short_steps
+from patlang.methods.series.recurrent import recurrent_sequence, system_at
+from patlang.methods.series.tabulate import series_coefficients, usual_order
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
-from patlang.objects.families.listing import candidates
+from patlang.objects.families.listing import count_candidates
 from patlang.output.results.function import GeneratingFunction
 from patlang.support.errors import GiveUpError, LimitError, PatlangError
 
@@ -62,7 +62,7 @@ class SeriesRequest(NamedTuple):
             listing = family.base.listing(Size(1))
             if listing and listing.count is not None:
                 return partial(_declared_counts, family)
-        return cache(partial(coefficients, self.measure, workers, k=self.k))
+        return cache(partial(series_coefficients, self.measure, workers, k=self.k))
 
 
 def generating_function(
@@ -82,7 +82,7 @@ def derive_function(request: SeriesRequest, workers: Workers) -> GeneratingFunct
     if k != "n":
         equation = solve(system_at(measure, k), measure.family.limits)
         return _describe(request, "proved", equation, request.series(workers))
-    rule, rows_up_to = recurrent(measure, k)
+    rule, rows_up_to = recurrent_sequence(measure, k)
     has_t = len(request.variables) > 1
 
     def series(order: int) -> Coefficients:
@@ -109,7 +109,7 @@ def guess_function(
     try:
         require_short_steps(measure, known_order)
         series, known_order = _affordable_terms(request, known_order, workers)
-        relation, spare_terms = fitted(
+        relation, spare_terms = fit_relation(
             measure, request.variables, series, known_order, equations, workers
         )
     except GiveUpError as error:
@@ -153,7 +153,7 @@ def with_moments(
 def _declared_counts(family: Family, order: int) -> Coefficients:
     """The coefficients of a family that says how many objects it has, and need not list them."""
     family.limits.require("cells", _CELLS_PER_DIGIT * order**2, "the sizes asked for are too many")
-    counts = (candidates(family, Size(n)) for n in range(order))
+    counts = (count_candidates(family, Size(n)) for n in range(order))
     return {(n,): count for n, count in enumerate(counts) if count}
 
 
@@ -210,7 +210,7 @@ def _describe(
     return replace(
         _first_terms_only(request, status, series, max(order, branch_order(relation, series))),
         recurrence=optional_line(
-            "recurrence", lambda: _spell_recurrence(recurrence(relation, limits))
+            "recurrence", lambda: _spell_recurrence(derive_recurrence(relation, limits))
         ),
         asymptotics=optional_line("asymptotics", lambda: asymptotics(relation, series, limits)),
         omitted=omitted,

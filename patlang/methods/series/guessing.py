@@ -10,13 +10,17 @@ from functools import cache
 
 from patlang.algebra.equations.equation import Equation
 from patlang.algebra.equations.system import Series, System
-from patlang.algebra.sequences.guess import guess, reach, survives
+from patlang.algebra.sequences.guess import (
+    fits_system,
+    guess_algebraic_equation,
+    order_using_every_term,
+)
 from patlang.algebra.sequences.operators import guess_recurrence
 from patlang.algebra.sequences.recurrence import Recurrence
 from patlang.methods.claim import Measure
 from patlang.methods.enumeration.sweep import usual_bound
 from patlang.methods.enumeration.workers import Workers
-from patlang.methods.series.tabulate import table
+from patlang.methods.series.tabulate import table_rows
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.statistics.statistic import QUANTITIES
 from patlang.support.errors import NotApplicableError
@@ -28,7 +32,7 @@ _UNITS_PER_TERM = 10
 _LONG_SHOT = 10
 
 
-def fitted(
+def fit_relation(
     measure: Measure,
     variables: tuple[str, ...],
     series: Series,
@@ -44,8 +48,10 @@ def fitted(
     the_terms = f"the terms of degree less than {order}"
     system_size = 0 if equations is None else sum(map(len, equations.equations))
     is_testable = _UNITS_PER_TERM * system_size <= limits.algebra
-    shows_only_a_part = equations is not None and (not is_testable or 2 * reach(equations) > order)
-    fit: tuple[Equation | Recurrence, int] | None = guess(
+    shows_only_a_part = equations is not None and (
+        not is_testable or 2 * order_using_every_term(equations) > order
+    )
+    fit: tuple[Equation | Recurrence, int] | None = guess_algebraic_equation(
         variables, series, order, limits, _LONG_SHOT if shows_only_a_part else 1
     )
     if fit is None and variables == ("x",):
@@ -59,7 +65,7 @@ def fitted(
     elif not is_testable:
         raise NotApplicableError(f"the system is too large to test what fits {the_terms}")
     elif isinstance(relation, Equation):
-        if not survives(relation, equations, order, limits):
+        if not fits_system(relation, equations, order, limits):
             raise NotApplicableError(f"what fits {the_terms} fails later")
     elif shows_only_a_part:
         raise NotApplicableError(f"{the_terms} are too few to show the whole family")
@@ -94,7 +100,7 @@ def _require_all_parts_show(measure: Measure, order: int, by_k: bool, workers: W
     @cache
     def count(size: Size, *conditions: Condition) -> int:
         counting = Measure("distribution", (), unrestricted.restricted(*conditions))
-        return table(counting, [size], workers)[size].get((), 0)
+        return table_rows(counting, [size], workers)[size].get((), 0)
 
     sizes = [size for size in map(size_at, range(last + 1)) if size.k != 0]
     for condition, complaint in _conditions_that_must_matter(measure).items():

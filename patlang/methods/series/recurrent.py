@@ -10,11 +10,11 @@ from typing import NamedTuple
 from patlang.algebra.equations.elimination import solve
 from patlang.algebra.equations.expansion import expand
 from patlang.algebra.equations.system import Coefficients, System
-from patlang.algebra.sequences.diagonal import diagonal
-from patlang.algebra.sequences.operators import earliest, lowered
-from patlang.algebra.sequences.recurrence import Recurrence, recurrence
+from patlang.algebra.sequences.diagonal import diagonal_recurrence
+from patlang.algebra.sequences.operators import lower_order, with_earliest_start
+from patlang.algebra.sequences.recurrence import Recurrence, derive_recurrence
 from patlang.methods.claim import Measure
-from patlang.methods.series.translation import system
+from patlang.methods.series.systems import measure_system
 from patlang.objects.families.listing import with_k_fixed
 from patlang.support.errors import LimitError, NotApplicableError
 
@@ -22,7 +22,7 @@ from patlang.support.errors import LimitError, NotApplicableError
 RowsUpTo = Callable[[int], list[dict[int, int]]]
 
 
-class Recurrent(NamedTuple):
+class RecurrentSequence(NamedTuple):
     """A sequence with a proved recurrence, and the function that gives its first terms."""
 
     recurrence: Recurrence
@@ -30,7 +30,7 @@ class Recurrent(NamedTuple):
 
 
 @lru_cache(maxsize=16)
-def recurrent(measure: Measure, k: int | str | None = None) -> Recurrent:
+def recurrent_sequence(measure: Measure, k: int | str | None = None) -> RecurrentSequence:
     """The recurrence of a measure, and its terms.
 
     With a number `k`, only the objects of that k count. With "n", those with k = n do; there, as in
@@ -40,8 +40,8 @@ def recurrent(measure: Measure, k: int | str | None = None) -> Recurrent:
     if k == "n":
         return _on_diagonal(measure)
     equations = system_at(measure, k)
-    rule = recurrence(solve(equations, limits), limits)
-    return Recurrent(rule, partial(rule.extend, partial(expand, equations, limits=limits)))
+    rule = derive_recurrence(solve(equations, limits), limits)
+    return RecurrentSequence(rule, partial(rule.extend, partial(expand, equations, limits=limits)))
 
 
 def system_at(measure: Measure, k: int | str | None) -> System:
@@ -50,19 +50,19 @@ def system_at(measure: Measure, k: int | str | None) -> System:
     """
     family = measure.family
     if k is None:
-        return system(measure)
+        return measure_system(measure)
     if not family.has_k:
-        return system(measure.on(family.at(int(k))))
-    return system(measure.on(with_k_fixed(family, int(k)))).at_one("y")
+        return measure_system(measure.on(family.at_k(int(k))))
+    return measure_system(measure.on(with_k_fixed(family, int(k)))).at_one("y")
 
 
-def _on_diagonal(measure: Measure) -> Recurrent:
+def _on_diagonal(measure: Measure) -> RecurrentSequence:
     """The sequence at k = n: the diagonal of the algebraic series in x and y."""
     if not measure.family.has_k:
         raise NotApplicableError("the conditions on the paths change with n")
     limits = measure.family.limits
-    equations = system(measure)
-    diagonal_rule = diagonal(solve(equations, limits), limits)
+    equations = measure_system(measure)
+    diagonal_rule = diagonal_recurrence(solve(equations, limits), limits)
     first_row = {
         sum(exponent_of_t): count
         for (n, k, *exponent_of_t), count in expand(equations, 2, limits).items()
@@ -84,7 +84,7 @@ def _on_diagonal(measure: Measure) -> Recurrent:
     start = max(diagonal_rule.start, diagonal_rule.order + 1)
     rule = Recurrence(diagonal_rule.coefficients, start, start)
     if "t" not in equations.variables:
-        rule = earliest(rule, numbers(start))
+        rule = with_earliest_start(rule, numbers(start))
         with suppress(LimitError):
-            rule = lowered(rule, numbers, limits)
-    return Recurrent(rule, terms)
+            rule = lower_order(rule, numbers, limits)
+    return RecurrentSequence(rule, terms)

@@ -37,7 +37,7 @@ class Ring(Protocol):
         """An element as a row of a table."""
 
 
-class Counts:
+class CountRing:
     """The number of paths."""
 
     one = 1
@@ -52,7 +52,7 @@ class Counts:
         return {(): element}
 
 
-class Totals:
+class TotalRing:
     """The number of paths, plus e times the total of a statistic on them, where e^2 = 0."""
 
     one = fmpz_poly([1])
@@ -67,13 +67,13 @@ class Totals:
         return {(): int(element[1])}
 
 
-class Marks:
+class PolynomialRing:
     """Polynomials with a variable for each statistic. Exponents start high enough to fall."""
 
     def __init__(self, counters: Sequence[Counter]) -> None:
         self._ring = fmpz_mpoly_ctx.get(("t", len(counters)), "lex")
         # 1 for a maximum, -1 for a minimum, and 0 for a sum.
-        self._extremes = [counter.extreme for counter in counters]
+        self._extremes = [counter.extreme_sign for counter in counters]
         self._offsets = [_first_exponent(counter) for counter in counters]
         self.one = self._ring.term(1, self._offsets)
         self._multiplier = cache(self._build_multiplier)
@@ -123,8 +123,8 @@ class Marks:
 
 def _first_exponent(counter: Counter) -> int:
     """The exponent at which the variable of a counter starts."""
-    if counter.lazy:
-        return 0 if counter.extreme else _UNBOUNDED_OFFSET
+    if counter.is_lazy:
+        return 0 if counter.extreme_sign else _UNBOUNDED_OFFSET
     worst_fall = -min(counter.initial, *counter.finals, *map(min, counter.weights), 0)
     return worst_fall * _MOST_STEPS
 
@@ -153,7 +153,7 @@ class _PackedPolynomial:
         return _PackedPolynomial(digits, lower.shift)
 
 
-class Packed:
+class PackedRing:
     """Polynomials in one variable with few gaps, each as one long integer (Kronecker's method).
 
     That is the value at a power of 2 above `largest_count`, which must bound the counts of the

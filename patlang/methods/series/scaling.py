@@ -8,17 +8,17 @@ from math import lcm
 from typing import NamedTuple
 
 from patlang.algebra.equations.simplify import simplify
-from patlang.algebra.equations.system import System, Term, collect
+from patlang.algebra.equations.system import System, SystemTerm, collect_terms
 from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.evaluate import evaluate
 from patlang.objects.families.kind import Condition
-from patlang.objects.statistics.statistic import ONE, N, collected
+from patlang.objects.statistics.statistic import ONE, N, collect_like_terms
 from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 from patlang.support.meter import Meter
 
 
-class Scale(NamedTuple):
+class SizeScale(NamedTuple):
     """A linear change of size: at the claim's n, the objects have the size (a n + b) / d.
 
     Both a and d are positive.
@@ -29,7 +29,7 @@ class Scale(NamedTuple):
     d: int
 
     @classmethod
-    def of(cls, size: f.Formula, limits: Limits) -> Scale:
+    def of(cls, size: f.Formula, limits: Limits) -> SizeScale:
         """The scale that a formula after `size` states. It gives up unless that is linear."""
         if _degree(size) == 1:
             b, at_one = (evaluate(size, {"n": n}, limits) for n in (0, 1))
@@ -47,9 +47,9 @@ class Scale(NamedTuple):
         terms += [
             (-coefficient * self.b, ONE) for coefficient, term in condition.terms if term == N
         ]
-        return Condition(collected(terms), condition.relation)
+        return Condition(collect_like_terms(terms), condition.relation)
 
-    def section(self, system: System, shift: int, limits: Limits) -> System:
+    def multisection(self, system: System, shift: int, limits: Limits) -> System:
         """The series in which the objects of the claim's n stand at x^(n + shift).
 
         Multisection: x becomes x^d, the whole is multiplied by x^(a shift - b), which must not be
@@ -60,21 +60,21 @@ class Scale(NamedTuple):
             return system
         # A new first unknown is the old one times the power of x, so the old ones move up by one.
         other_exponents = (0,) * (len(system.variables) - 1)
-        rows = [[Term(1, (self.a * shift - self.b, *other_exponents), (1,))]]
+        rows = [[SystemTerm(1, (self.a * shift - self.b, *other_exponents), (1,))]]
         for row in simplify(system).equations:
             rows.append([self._stretch(term) for term in row])
         return System(system.variables, _split_by_residue(rows, self.a, limits))
 
-    def _stretch(self, term: Term) -> Term:
+    def _stretch(self, term: SystemTerm) -> SystemTerm:
         """A term with x^d in place of x, and with the number of each unknown raised by one."""
         coefficient, (x_exponent, *other_exponents), unknowns = term
         exponents = (self.d * x_exponent, *other_exponents)
-        return Term(coefficient, exponents, tuple(unknown + 1 for unknown in unknowns))
+        return SystemTerm(coefficient, exponents, tuple(unknown + 1 for unknown in unknowns))
 
 
 def _split_by_residue(
-    rows: list[list[Term]], modulus: int, limits: Limits
-) -> tuple[tuple[Term, ...], ...]:
+    rows: list[list[SystemTerm]], modulus: int, limits: Limits
+) -> tuple[tuple[SystemTerm, ...], ...]:
     """The equations of the parts of each unknown, one part for each residue of the exponent of x.
 
     The first is the part of residue 0 of the first unknown. Residues are found from the bottom up,
@@ -98,10 +98,10 @@ def _split_by_residue(
                         parts[head][residue] = part_count
                         part_count += 1
                     factors = tuple(part for _, part in choice)
-                    term = Term(coefficient, (power, *other_exponents), factors)
+                    term = SystemTerm(coefficient, (power, *other_exponents), factors)
                     terms_by_part[parts[head][residue]].append(term)
         if part_count == earlier_count:
-            return tuple(collect(terms_by_part[part]) for part in range(part_count))
+            return tuple(collect_terms(terms_by_part[part]) for part in range(part_count))
 
 
 def _degree(formula: f.Formula) -> int:

@@ -11,16 +11,16 @@ from functools import partial
 from patlang.algebra.equations.elimination import solve
 from patlang.algebra.equations.expansion import expand
 from patlang.algebra.equations.system import Coefficients
-from patlang.algebra.sequences.recurrence import recurrence
-from patlang.methods.claim import Measure, Range
+from patlang.algebra.sequences.recurrence import derive_recurrence
+from patlang.methods.claim import Measure, SizeRange
 from patlang.methods.enumeration.options import EXHAUSTIVE
 from patlang.methods.enumeration.sweep import listed_because, usual_bound
 from patlang.methods.enumeration.tally import Row, tally
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.order import first_answer
-from patlang.methods.series.marking import RowReader, tallies, untied
+from patlang.methods.series.counters import RowReader, transfer_counters, untie_measure
+from patlang.methods.series.systems import measure_system
 from patlang.methods.series.transfer import transfer
-from patlang.methods.series.translation import system
 from patlang.objects.families.kind import Size
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError, PatlangError
 from patlang.support.meter import Meter
@@ -42,16 +42,16 @@ _USUAL_ORDER_WITH_K = 24
 _CELLS_PER_ALGEBRA = 30
 
 
-def obstacle(measure: Measure, workers: Workers, k: int | None = None) -> str | None:
+def why_must_list(measure: Measure, workers: Workers, k: int | None = None) -> str | None:
     """Why the table must be enumerated, or None if it need not be."""
     if workers.options.exhaustive:
         return EXHAUSTIVE
-    measure = measure.on(measure.family.at(k))
+    measure = measure.on(measure.family.at_k(k))
     try:
-        tallies(measure)
+        transfer_counters(measure)
     except GiveUpError:
         try:
-            system(measure)
+            measure_system(measure)
         except GiveUpError as error:
             return error.cause
     return None
@@ -59,11 +59,11 @@ def obstacle(measure: Measure, workers: Workers, k: int | None = None) -> str | 
 
 def require_automata(measure: Measure, workers: Workers, k: int | None = None) -> None:
     """Give up if the table can be had only by listing the objects."""
-    if reason := obstacle(measure, workers, k):
+    if reason := why_must_list(measure, workers, k):
         raise NotApplicableError(reason)
 
 
-def table(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dict[Size, Row]:
+def table_rows(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dict[Size, Row]:
     """The row of each size: the number of objects with each tuple of values.
 
     A popularity or a number of objects stands under the empty tuple. Zeros may be left out.
@@ -75,7 +75,7 @@ def table(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dict[Siz
         sizes_by_k.setdefault(None if family.has_k else size.k, []).append(size)
     rows: dict[Size, Row] = {}
     for k, sizes_at_k in sizes_by_k.items():
-        rows |= _rows_by_first_method(measure.on(family.at(k)), sizes_at_k, workers)
+        rows |= _rows_by_first_method(measure.on(family.at_k(k)), sizes_at_k, workers)
     return {size: rows[size] for size in sizes}
 
 
@@ -101,7 +101,7 @@ def usual_order(measure: Measure, workers: Workers, k: int | str | None = None) 
     if workers.options.up_to is not None:
         # The order bounds n + k, and k is at least 1.
         return workers.options.up_to + (2 if has_y else 1)
-    if obstacle(measure, workers, None if k is None else _k_at(k, n=1)):
+    if why_must_list(measure, workers, None if k is None else _k_at(k, n=1)):
         return usual_bound(family) + 1
     if has_y or k == "n":
         return _USUAL_ORDER_WITH_K
@@ -114,7 +114,7 @@ def _k_at(k: int | str, n: int) -> int:
     return max(n, 1) if k == "n" else int(k)
 
 
-def coefficients(
+def series_coefficients(
     measure: Measure, workers: Workers, order: int, k: int | str | None = None
 ) -> Coefficients:
     """The terms of the generating function whose degree in x and y is less than `order`.
@@ -122,12 +122,12 @@ def coefficients(
     With `k`, a number or "n", they are those of the objects of that k, and have no y.
     """
     has_y = measure.family.has_k and k is None
-    sizes = Range((), measure.family.limits).sizes(order - 1, order if has_y else None)
+    sizes = SizeRange((), measure.family.limits).sizes(order - 1, order if has_y else None)
     if k is None:
         sizes = [size for size in sizes if size.n + (size.k or 0) < order]
     else:
         sizes = [Size(size.n, _k_at(k, size.n)) for size in sizes]
-    return _as_coefficients(table(measure, sizes, workers), has_y)
+    return _as_coefficients(table_rows(measure, sizes, workers), has_y)
 
 
 def _size_exponents(size: Size, has_y: bool) -> tuple[int, ...]:
@@ -157,7 +157,7 @@ def by_listing(
     measure: Measure, sizes: Sequence[Size], workers: Workers, why: PatlangError
 ) -> dict[Size, Row]:
     """The table from every object in turn. `why` is the reason that the other methods gave up."""
-    reason = obstacle(measure, workers)
+    reason = why_must_list(measure, workers)
     if isinstance(why, LimitError) and not reason:
         raise why  # What is too large for the transfer is far too large to list.
     statistics = [statistic.flat for statistic in measure.statistics]
@@ -168,7 +168,7 @@ def by_listing(
 
 def by_transfer(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dict[Size, Row]:
     """The table by the transfer-matrix method, on the lattice paths of the family's code."""
-    view, counters, read_statistics = tallies(measure)
+    view, counters, read_statistics = transfer_counters(measure)
     totals = measure.kind == "popularity" and not read_statistics
     rows = transfer(view, counters, sizes, totals)
     if read_statistics:
@@ -192,8 +192,8 @@ def by_untying(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dic
     They have no automaton on all paths, but have one on those of a bounded size.
     """
     with suppress(GiveUpError):
-        bounded = untied(measure, max(size.n for size in sizes))
-        if bounded != measure and obstacle(measure, workers):
+        bounded = untie_measure(measure, max(size.n for size in sizes))
+        if bounded != measure and why_must_list(measure, workers):
             return by_transfer(bounded, sizes, workers)
     return None
 
@@ -206,7 +206,7 @@ def by_expansion(
     This serves where the automata need a stack, or the family's code carries a grammar.
     """
     with suppress(GiveUpError):
-        tallies(measure)
+        transfer_counters(measure)
         return None
     has_y = measure.family.has_k
     limits = measure.family.limits
@@ -216,7 +216,7 @@ def by_expansion(
     patient = replace(limits, algebra=max(limits.algebra, limits.cells // _CELLS_PER_ALGEBRA))
     size_count = 2 if has_y else 1
     rows: defaultdict[tuple[int, ...], Row] = defaultdict(dict)
-    for exponents, count in expand(system(measure), order, patient).items():
+    for exponents, count in expand(measure_system(measure), order, patient).items():
         rows[exponents[:size_count]][exponents[size_count:]] = count
     return {size: rows[_size_exponents(size, has_y)] for size in sizes}
 
@@ -246,7 +246,7 @@ def by_recurrence(
         transfer_effort = last * digits // 2
     Meter(limits, "cells", _TOO_LARGE, _DIGITS_PER_CELL).spend(digits * passes)
     effort = transfer_effort if brief else None
-    rule = recurrence(solve(system(measure), limits, effort), limits, effort)
+    rule = derive_recurrence(solve(measure_system(measure), limits, effort), limits, effort)
     # Only the last rows may have been kept, so they are counted from the end.
     rows = rule.extend(partial(_first_terms, measure, workers), last, len(sizes) == 1)
     return {

@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 
 from patlang.methods.enumeration.tally import Row
 from patlang.methods.grammars.grammar import VALUE, K, N
-from patlang.methods.series.rings import Counts, Marks, Packed, Ring, Totals
-from patlang.objects.families.coding import Coded
+from patlang.methods.series.rings import CountRing, PackedRing, PolynomialRing, Ring, TotalRing
+from patlang.objects.families.coding import CodedFamily
 from patlang.objects.families.kind import Size
 from patlang.objects.families.paths import Paths
 from patlang.objects.patterns.counter import Counter
-from patlang.objects.patterns.product import Product, Weight
-from patlang.support.forecast import extrapolated
+from patlang.objects.patterns.product import CounterProduct, Weight
+from patlang.support.forecast import forecast_cost
 from patlang.support.meter import Meter, Stage, tick
 
 # The ring's element for each n, k and state, at one size of the path and one height.
@@ -63,7 +63,7 @@ class _Cost(NamedTuple):
 
 
 def transfer(
-    view: Coded, counters: Sequence[Counter], sizes: Sequence[Size], totals: bool
+    view: CodedFamily, counters: Sequence[Counter], sizes: Sequence[Size], totals: bool
 ) -> dict[Size, Row]:
     """The joint distribution of the counters; or, with `totals`, the total of the only one.
 
@@ -78,12 +78,12 @@ def transfer(
     gap = None if totals else _gap_between_powers(paths, counters)
     if gap:
         counts = (row.get((), 0) for row in transfer(view, [], sizes, False).values())
-        run.ring = Packed(max(counts), gap)
+        run.ring = PackedRing(max(counts), gap)
 
     wanted = {(size.n, (size.k or 0) if view.family.has_k else 0): size for size in sizes}
     finished: _Finished = {}
     meter = Meter(view.family.limits, "cells", _TOO_LARGE, _OVERRUN if is_foreseen else 1)
-    has_lazy_counter = any(counter.lazy for counter in counters)
+    has_lazy_counter = any(counter.is_lazy for counter in counters)
     costs: list[int] = []
     state_counts: list[int] = []
     with Stage("sizes", last, growing=True) as stage:
@@ -103,8 +103,8 @@ def transfer(
 
 def _choose_ring(counters: Sequence[Counter], totals: bool) -> Ring:
     if totals:
-        return Totals()
-    return Marks(counters) if counters else Counts()
+        return TotalRing()
+    return PolynomialRing(counters) if counters else CountRing()
 
 
 def _is_time_to_test_limit(size: int, last: int) -> bool:
@@ -117,13 +117,15 @@ def _is_time_to_test_limit(size: int, last: int) -> bool:
 class _Transfer:
     """The paths of a family, summed up in the `ring` for each size, height and state."""
 
-    def __init__(self, view: Coded, counters: Sequence[Counter], ring: Ring) -> None:
+    def __init__(self, view: CodedFamily, counters: Sequence[Counter], ring: Ring) -> None:
         self._view = view
         self._paths = view.paths
         self._counters = counters
         self.ring = ring
         # A weight is n, k, and then the statistics.
-        self.product = Product([*view.grades, *counters], view.guard, view.family.limits)
+        self.product = CounterProduct(
+            [*view.size_counters, *counters], view.guard, view.family.limits
+        )
 
     def advance(
         self, last: int, largest: Size, wanted: Container[tuple[int, int]], finished: _Finished
@@ -255,7 +257,7 @@ class _Transfer:
         window = self.product.alphabet.window
         automata = (self._view.guard, *self._counters)
         return max(
-            *(len(automaton.targets) for automaton in automata if not automaton.lazy),
+            *(len(automaton.targets) for automaton in automata if not automaton.is_lazy),
             *(abs(step.rise) for step in paths.steps),
             *paths.shares,
             2 * max(window.high, -window.low, abs(paths.floor or 0), abs(paths.end or 0)),
@@ -272,11 +274,11 @@ def _forecast(trials: list[list[_Cost]], last: int) -> float:
     """The cells of the sizes up to `last`, from the costs of three runs whose last sizes double."""
     longest = trials[-1]
     factor = last / (len(longest) - 1)
-    steps = extrapolated([sum(cost.steps for cost in trial) for trial in trials], factor)
+    steps = forecast_cost([sum(cost.steps for cost in trial) for trial in trials], factor)
     term_counts = [sum(cost.terms for cost in trial) for trial in trials]
     # The terms are taken to be spread over the sizes as they are in the longest trial.
     weighted = sum(cost.terms * _cost_of_count(size * factor) for size, cost in enumerate(longest))
-    terms = extrapolated(term_counts, factor) * weighted / max(1, term_counts[-1])
+    terms = forecast_cost(term_counts, factor) * weighted / max(1, term_counts[-1])
     # The charge for terms is rounded down at each height, which loses less than this.
     return steps + max(0.0, terms / _TERMS_PER_CELL - steps / 2)
 
@@ -289,7 +291,7 @@ def _gap_between_powers(paths: Paths, counters: Sequence[Counter]) -> int | None
     if len(counters) != 1:
         return None
     (counter,) = counters
-    if not counter.lazy or counter.extreme or counter.alphabet.window.modulus != 1:
+    if not counter.is_lazy or counter.extreme_sign or counter.alphabet.window.modulus != 1:
         return None
     rises = [0, *(step.rise for step in paths.steps)]
     gap = max(2, max(rises) - min(rises))

@@ -2,12 +2,12 @@
 
 - `judge.py`: judges a list of claims. Start here.
 - `dispatch.py`: chooses the methods for a claim by its kind.
-- `ahead.py`: judges the quick claims of a long file on all the cores.
+- `parallel_claims.py`: judges the quick claims of a long file on all the cores.
 - `outcomes.py`: makes the verdicts proved, refuted, checked and undecided.
 - `vacuity.py`: whether a claim speaks of any object at all.
 - `search_bounds.py`: the sizes at which a claim about numbers is tested, and its tables there.
 - `identities.py`: identities between statistics.
-- `beyond.py`: tries an unproved identity on large random objects and on long patterns.
+- `random_trial.py`: tries an unproved identity on large random objects and on long patterns.
 - `bijections.py`: proofs of injections and bijections.
 - `correspondences.py`: equal families, and the search for a flaw in an injection or a bijection.
 - `agreements.py`: maps that agree, and involutions.

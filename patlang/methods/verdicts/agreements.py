@@ -16,23 +16,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from patlang.methods.claim import Agreement, Claim, Measure, MeasuredSide, Route, Sides, Sized
-from patlang.methods.enumeration.sample import draws
-from patlang.methods.enumeration.sweep import carried, sweep, through_maps, usual_sizes
+from patlang.methods.claim import Agreement, Claim, Measure, MeasuredSide, Route, Sides, SizedFamily
+from patlang.methods.enumeration.sample import draw_batches
+from patlang.methods.enumeration.sweep import bound_for_maps, images_of_parts, sweep, usual_sizes
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.numbers.coverage import checked_if_covered
-from patlang.methods.proofs.agreement import disagreement
-from patlang.methods.proofs.bijection import stray
+from patlang.methods.proofs.agreement import least_disagreement
+from patlang.methods.proofs.bijection import path_with_image_outside
 from patlang.methods.proofs.prover import FAILED_RECOUNT
 from patlang.methods.verdicts.outcomes import proved_unless_vacuous, refuted, refuted_at_random
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.maps.map import Map
-from patlang.objects.reading.typed import Object
-from patlang.objects.statistics.batch import Batch, batched
+from patlang.objects.reading.spellings import Object
+from patlang.objects.statistics.batch import Batch, batches_by_length
 from patlang.objects.statistics.statistic import ONE, N
 from patlang.output.pictures.picture import Picture
-from patlang.output.results.returned import panel, returned
+from patlang.output.results.returned import as_path_or_word, panel_of
 from patlang.output.results.verdict import Counterexample, Verdict
 from patlang.support.errors import GiveUpError, NotApplicableError, PatlangError
 
@@ -75,7 +75,7 @@ def by_search(claim: Claim, body: Agreement, workers: Workers, why: GiveUpError)
     """Tests the claim on every object up to a bound. `why` says why it was not proved."""
     options = workers.options
     for route in body.routes:
-        options = through_maps(options, body.family, _maps_of(route))
+        options = bound_for_maps(options, body.family, _maps_of(route))
     sizes = usual_sizes([body.family], claim.range, options)
     objects, counterexample = _search(body, sizes, workers)
     if counterexample:
@@ -101,7 +101,7 @@ def _require_rules(body: Agreement) -> None:
     """Gives up unless every map is given by rules."""
     for route in body.routes:
         for map_ in _maps_of(route):
-            map_.scheme()
+            map_.rewriting_system()
 
 
 def _sides_to_cover(body: Agreement) -> Sides:
@@ -111,7 +111,7 @@ def _sides_to_cover(body: Agreement) -> Sides:
     """
     domains = dict.fromkeys(domain for route in body.routes for _, domain in route[1:])
     return [
-        MeasuredSide(Measure("distribution", (), domain), Sized(domain))
+        MeasuredSide(Measure("distribution", (), domain), SizedFamily(domain))
         for domain in domains
         if domain.base == body.family.base
     ]
@@ -125,12 +125,12 @@ def _least_failure(body: Agreement, family: Family) -> str | None:
     chains = [_maps_of(route) for route in body.routes]
     for maps, route in zip(chains, body.routes, strict=True):
         for place, (_, domain) in enumerate(route[1:], 1):
-            leaving = stray(family, maps[:place], domain)
+            leaving = path_with_image_outside(family, maps[:place], domain)
             if leaving is not None:
                 is_smaller = Condition(((1, N), (-family.size(leaving), ONE)), "<")
                 earlier = _least_failure(body, family.restricted(is_smaller))
                 return leaving if earlier is None else earlier
-    failures = [disagreement(family, [chains[0], maps]) for maps in chains[1:]]
+    failures = [least_disagreement(family, [chains[0], maps]) for maps in chains[1:]]
     return min((path for path in failures if path is not None), key=family.size, default=None)
 
 
@@ -160,7 +160,7 @@ def _try_random_paths(claim: Claim, body: Agreement, verdict: Verdict) -> Verdic
             size = Size(n)
             if n <= bound or not claim.range.admits(size):
                 continue
-            tested, failure = _first_failure(body, draws(body.family, size, _DRAWS, random))
+            tested, failure = _first_failure(body, draw_batches(body.family, size, _DRAWS, random))
             counterexample = None if failure is None else _confirm_failure(body, failure, size)
             if counterexample:
                 return refuted_at_random(claim, counterexample)
@@ -188,18 +188,18 @@ def _images_along(route: Route, batch: Batch) -> list[Object | None]:
     parts = [(np.arange(len(batch)), batch)]
     previous_map = None
     for map_, domain in route:
-        if previous_map is not None and not previous_map.target.restricts(domain):
+        if previous_map is not None and not previous_map.target.is_restriction_of(domain):
             kept_places = []
             kept_objects = []
             for places, part in parts:
                 for place, object_ in zip(places, part.objects(), strict=True):
-                    if not domain.defect(object_, batch.k):
+                    if not domain.why_not_member(object_, batch.k):
                         kept_places.append(place)
                         kept_objects.append(object_)
             place_of = np.array(kept_places, int)
-            kept_parts = batched(kept_objects, domain.steps, batch.n, batch.k)
+            kept_parts = batches_by_length(kept_objects, domain.steps, batch.n, batch.k)
             parts = [(place_of[indices], part) for indices, part in kept_parts]
-        parts = carried(parts, map_.checked_images)
+        parts = images_of_parts(parts, map_.checked_images)
         previous_map = map_
     images: list[Object | None] = [None] * len(batch)
     for places, part in parts:
@@ -216,7 +216,7 @@ def _confirm_failure(body: Agreement, source: Object, size: Size) -> Counterexam
     for route in body.routes:
         arrival = _Arrival("", source, family)
         for map_, domain in route:
-            defect = domain.defect(arrival.image, k) if arrival.name else None
+            defect = domain.why_not_member(arrival.image, k) if arrival.name else None
             if defect:
                 text = f"{arrival.in_words()}, which is not in {domain}: {defect}"
                 return _describe_failure(family, source, size, text, arrival)
@@ -235,11 +235,11 @@ def _confirm_failure(body: Agreement, source: Object, size: Size) -> Counterexam
 def _describe_failure(
     family: Family, source: Object, size: Size, text: str, pictured: _Arrival
 ) -> Counterexample:
-    panels = (panel(source, family), panel(pictured.image, pictured.family))
+    panels = (panel_of(source, family), panel_of(pictured.image, pictured.family))
     return Counterexample(
         f"on {family.base.spell(source, True)} ({size}), {text}",
-        returned(source, family, size.k),
-        returned(pictured.image, pictured.family, size.k),
+        as_path_or_word(source, family, size.k),
+        as_path_or_word(pictured.image, pictured.family, size.k),
         size.n,
         size.k,
         picture=Picture(panels, pictured.name),

@@ -5,14 +5,18 @@ The arguments are in docs/internals/maps.md.
 
 from __future__ import annotations
 
-from patlang.methods.claim import Claim, Correspondence, Equidistribution, Sized
-from patlang.methods.enumeration.flaws import Flaw, find_flaw, misfit
+from patlang.methods.claim import Claim, Correspondence, Equidistribution, SizedFamily
+from patlang.methods.enumeration.flaws import Flaw, find_flaw, why_image_strays
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.order import first_answer
-from patlang.methods.proofs.bijection import collision, misplaced, read_backwards
-from patlang.methods.proofs.chains import links
+from patlang.methods.proofs.bijection import (
+    colliding_paths,
+    follows_from_reversed_rules,
+    path_with_misplaced_image,
+)
+from patlang.methods.proofs.chains import trusted_maps_with_terms
 from patlang.methods.proofs.prover import FAILED_RECOUNT
-from patlang.methods.series.scaling import Scale
+from patlang.methods.series.scaling import SizeScale
 from patlang.methods.verdicts.correspondences import by_inclusion, refuted_by_flaw, sizes_to_search
 from patlang.methods.verdicts.outcomes import proved_unless_vacuous
 from patlang.objects.families.kind import Condition, Size
@@ -23,7 +27,7 @@ from patlang.support.errors import GiveUpError, NotApplicableError
 
 def by_rules(claim: Claim, body: Correspondence, workers: Workers) -> Verdict | None:
     """Proves the claim if the rules of the maps, read backwards, define the inverse."""
-    if body.maps and read_backwards(body):
+    if body.maps and follows_from_reversed_rules(body):
         return proved_unless_vacuous(claim, body.source.family)
     return None
 
@@ -51,9 +55,9 @@ def by_counting(claim: Claim, body: Correspondence, workers: Workers) -> Verdict
 EXACT_METHODS = (by_rules, by_counting, by_inclusion)
 
 
-def scale_of(sized: Sized) -> Scale:
+def scale_of(sized: SizedFamily) -> SizeScale:
     """The size of the family's objects, as a linear function of the claim's n."""
-    return Scale.of(sized.size, sized.family.limits) if sized.size else Scale(1, 0, 1)
+    return SizeScale.of(sized.size, sized.family.limits) if sized.size else SizeScale(1, 0, 1)
 
 
 def _verdict_on_equal_counts(claim: Claim, body: Correspondence, workers: Workers) -> Verdict:
@@ -74,17 +78,17 @@ def _find_flaw_on_grammars(claim: Claim, body: Correspondence) -> Flaw | None:
     None means that there is no such flaw at any size in the range.
     """
     for map_ in body.maps:
-        map_.scheme()  # This gives up unless the map is given by rules.
+        map_.rewriting_system()  # This gives up unless the map is given by rules.
     source = body.source.family
     scale = scale_of(body.source)
     bounds = [Condition(((1, N),), ">="), *(claim.range.conditions() or ())]
     # A collision is least by the size in the first map's target, which need not be the claim's.
-    (first_map, _), *later_links = links(body.maps)
+    (first_map, _), *later_links = trusted_maps_with_terms(body.maps)
     collision_is_least = not later_links and first_map.target.base == body.target.family.base
     # The range is left aside unless it is needed, as it makes the grammars larger.
     for domain in (source, source.restricted(*map(scale.on_objects, bounds))):
-        stray = misplaced(body, domain, scale, scale_of(body.target))
-        paths = collision(body.maps, domain) if stray is None else [stray]
+        stray = path_with_misplaced_image(body, domain, scale, scale_of(body.target))
+        paths = colliding_paths(body.maps, domain) if stray is None else [stray]
         if not paths:
             return None
         n, remainder = divmod(scale.d * source.size(paths[0]) - scale.b, scale.a)
@@ -100,8 +104,10 @@ def _confirm_flaw(body: Correspondence, paths: list[str], size: Size) -> Flaw:
     images = paths
     for map_ in body.maps:
         images = [str(map_.apply(path, None)) for path in images]
-    if defect := misfit(body.target.family, images[0], body.target.at(size), None):
-        return Flaw(size, paths[0], images[0], defect=defect)
+    if defect := why_image_strays(
+        body.target.family, images[0], body.target.object_size(size), None
+    ):
+        return Flaw(size, paths[0], images[0], stray_reason=defect)
     if len(set(paths)) == 2 and images[0] == images[1]:
         return Flaw(size, paths[1], images[0], paths[0])
     raise NotApplicableError(FAILED_RECOUNT)

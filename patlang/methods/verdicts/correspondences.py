@@ -6,10 +6,15 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from patlang.methods.claim import Claim, Correspondence, Measure, MeasuredSide, Range, Sides
+from patlang.methods.claim import Claim, Correspondence, Measure, MeasuredSide, Sides, SizeRange
 from patlang.methods.enumeration.flaws import Flaw, find_flaw
-from patlang.methods.enumeration.sweep import through_maps
-from patlang.methods.enumeration.witnesses import first_sizes, patterns_in, unrestricted, witnesses
+from patlang.methods.enumeration.sweep import bound_for_maps
+from patlang.methods.enumeration.witnesses import (
+    first_sizes,
+    objects_containing,
+    patterns_in,
+    without_conditions,
+)
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.numbers.coverage import checked_if_covered
 from patlang.methods.proofs.prover import least_outsider
@@ -17,9 +22,9 @@ from patlang.methods.verdicts.outcomes import proved_unless_vacuous, refuted
 from patlang.methods.verdicts.search_bounds import sizes_to_list
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
-from patlang.objects.reading.typed import Object, spell
+from patlang.objects.reading.spellings import Object, spell
 from patlang.output.pictures.picture import Picture
-from patlang.output.results.returned import panel, returned
+from patlang.output.results.returned import as_path_or_word, panel_of
 from patlang.output.results.verdict import UNDECIDED, Counterexample, Verdict
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 
@@ -57,10 +62,10 @@ def sizes_to_search(claim: Claim, body: Correspondence, workers: Workers) -> lis
     """The sizes of the claim at which the source, the maps and the target are all affordable."""
     options = workers.options
     sizes = sizes_to_list([body.source], claim.range, options)
-    options_for_maps = through_maps(options, body.source.family, body.maps)
+    options_for_maps = bound_for_maps(options, body.source.family, body.maps)
     if options_for_maps != options:
         last_n = options_for_maps.up_to or 0
-        sizes = [size for size in sizes if (body.source.at(size) or size).n <= last_n]
+        sizes = [size for size in sizes if (body.source.object_size(size) or size).n <= last_n]
     if options.up_to is None and body.target.family.of_words:
         # A target of words is listed or filtered too, so its own bound applies as well.
         target_sizes = sizes_to_list([body.target], claim.range, options)
@@ -73,7 +78,7 @@ def _sides_to_cover(body: Correspondence) -> Sides:
     source = body.source
     if not body.onto:
         # What is injective on more objects is so on fewer, so these restrictions need play none.
-        source = replace(source, family=unrestricted(source.family))
+        source = replace(source, family=without_conditions(source.family))
     families = [source]
     # A target whose k follows from the source's n has no sizes of its own to go through.
     target_needs_k = body.target.family.has_k or body.target.family.speaks_of_k
@@ -98,7 +103,9 @@ def _least_object_in_just_one(claim: Claim, body: Correspondence) -> Flaw | None
     flaws = []
     if only_in_source := least_outsider(source, target, claim.range):
         size, outsider = only_in_source
-        flaws.append(Flaw(size, outsider, outsider, defect=target.defect(outsider, size.k)))
+        flaws.append(
+            Flaw(size, outsider, outsider, stray_reason=target.why_not_member(outsider, size.k))
+        )
     if only_in_target := least_outsider(target, source, claim.range):
         size, outsider = only_in_target
         flaws.append(Flaw(size, None, outsider))
@@ -113,23 +120,23 @@ def _find_flaw_among_witnesses(claim: Claim, body: Correspondence) -> Flaw | Non
     target = body.target.family
     with suppress(LimitError):
         for size, witness in _witnesses_of_restrictions(source, target, claim.range):
-            why_not_in_source = source.defect(witness, size.k)
-            why_not_in_target = target.defect(witness, size.k)
+            why_not_in_source = source.why_not_member(witness, size.k)
+            why_not_in_target = target.why_not_member(witness, size.k)
             if why_not_in_target and not why_not_in_source:
-                return Flaw(size, witness, witness, defect=why_not_in_target)
+                return Flaw(size, witness, witness, stray_reason=why_not_in_target)
             if why_not_in_source and not why_not_in_target and body.onto:
                 return Flaw(size, None, witness)
     return None
 
 
 def _witnesses_of_restrictions(
-    source: Family, target: Family, range_: Range
+    source: Family, target: Family, range_: SizeRange
 ) -> Iterator[tuple[Size, Object]]:
     """Small objects that contain a pattern of either family's conditions, each with its size."""
     conditions = (*source.conditions, *target.conditions)
     for pattern in patterns_in(term for condition in conditions for _, term in condition.terms):
         for size in first_sizes(pattern, source, range_):
-            for batch in witnesses(unrestricted(source), pattern, size):
+            for batch in objects_containing(without_conditions(source), pattern, size):
                 for witness in batch.objects():
                     yield size, witness
 
@@ -146,28 +153,30 @@ def _describe_flaw(body: Correspondence, flaw: Flaw) -> Counterexample:
     text = _flaw_in_words(body, flaw)
     panels = []
     family_of_image = body.target.family
-    if flaw.item is not None and body.maps:
-        panels.append(panel(flaw.item, source))
+    if flaw.preimage is not None and body.maps:
+        panels.append(panel_of(flaw.preimage, source))
         family_of_image = body.maps[-1].target
-    panels.append(panel(flaw.image, family_of_image))
+    panels.append(panel_of(flaw.image, family_of_image))
     return Counterexample(
         f"at {size}, {text}",
-        None if flaw.item is None else returned(flaw.item, source, size.k),
-        returned(flaw.image, family_of_image, size.k),
+        None if flaw.preimage is None else as_path_or_word(flaw.preimage, source, size.k),
+        as_path_or_word(flaw.image, family_of_image, size.k),
         size.n,
         size.k,
-        other=None if flaw.other is None else returned(flaw.other, source, size.k),
+        other=None
+        if flaw.earlier_preimage is None
+        else as_path_or_word(flaw.earlier_preimage, source, size.k),
         picture=Picture(tuple(panels), ", ".join(map_.name for map_ in body.maps)),
     )
 
 
 def _flaw_in_words(body: Correspondence, flaw: Flaw) -> str:
     image = spell(flaw.image, True)
-    if flaw.item is None:
+    if flaw.preimage is None:
         missed = "is the image of no object" if body.maps else f"is not in {body.source}"
         return f"{image} is in {body.target}, but {missed}"
-    source = spell(flaw.item, True)
-    if flaw.other is not None:
-        return f"{spell(flaw.other, True)} and {source} have the same image, {image}"
+    source = spell(flaw.preimage, True)
+    if flaw.earlier_preimage is not None:
+        return f"{spell(flaw.earlier_preimage, True)} and {source} have the same image, {image}"
     subject = f"the image {image} of {source}" if body.maps else image
-    return f"{subject} is not in {body.target}: {flaw.defect}"
+    return f"{subject} is not in {body.target}: {flaw.stray_reason}"

@@ -9,14 +9,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from patlang.methods.claim import Claim, Identity, Range
-from patlang.methods.enumeration.counterexamples import Searched, search
-from patlang.methods.enumeration.sweep import through_maps, usual_sizes
+from patlang.methods.claim import Claim, Identity, SizeRange
+from patlang.methods.enumeration.counterexamples import SearchProgress, search_identities
+from patlang.methods.enumeration.sweep import bound_for_maps, usual_sizes
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.numbers.coverage import is_whole_range
-from patlang.methods.proofs.prover import Proved, decide
+from patlang.methods.proofs.prover import Proved, decide_identity
 from patlang.methods.recount import objects_by_stage, statistic_value
-from patlang.methods.verdicts.beyond import LongPatternTrial, try_long_patterns, try_random_objects
 from patlang.methods.verdicts.outcomes import (
     UnprovedIdentity,
     advice_to_raise_bounds,
@@ -26,23 +25,28 @@ from patlang.methods.verdicts.outcomes import (
     refuted_at_random,
     undecided,
 )
+from patlang.methods.verdicts.random_trial import (
+    LongPatternTrial,
+    try_long_patterns,
+    try_random_objects,
+)
 from patlang.objects.families.kind import Size
-from patlang.objects.reading.typed import Object
-from patlang.objects.statistics.statistic import Linear
+from patlang.objects.reading.spellings import Object
+from patlang.objects.statistics.statistic import LinearStatistic
 from patlang.objects.statistics.term import Term
 from patlang.output.pictures.picture import Picture
-from patlang.output.results.returned import panel, returned
+from patlang.output.results.returned import as_path_or_word, panel_of
 from patlang.output.results.verdict import Counterexample, TermValue, Verdict
-from patlang.support.digits import abbreviated
+from patlang.support.digits import short_number_text
 from patlang.support.errors import PatlangError, shorten
 
 
 def by_counters(claim: Claim, identity: Identity, workers: Workers) -> Verdict:
     """Proves or refutes the identity for all sizes, from the counting automata of its terms."""
-    decision = decide(identity, claim.range)
+    decision = decide_identity(identity, claim.range)
     if isinstance(decision, Proved):
         return proved_unless_vacuous(claim, identity.family)
-    counterexample = _describe_failure(identity, decision.item, decision.size)
+    counterexample = _describe_failure(identity, decision.counterexample, decision.size)
     return refuted(claim, counterexample, decision.holds_from)
 
 
@@ -52,21 +56,23 @@ EXACT_METHODS = (by_counters,)
 def search_together(group: Sequence[UnprovedIdentity], workers: Workers) -> list[Verdict]:
     """The verdicts on identities with one family and one chain of maps, from a single listing."""
     family = group[0].identity.family
-    options = through_maps(workers.options, family, group[0].identity.maps)
+    options = bound_for_maps(workers.options, family, group[0].identity.maps)
     tasks = [
         (unproved.identity, usual_sizes([unproved.identity.family], unproved.claim.range, options))
         for unproved in group
     ]
-    usual_last = usual_sizes([family], Range((), family.limits), options)[-1]
+    usual_last = usual_sizes([family], SizeRange((), family.limits), options)[-1]
     verdicts = []
-    for unproved, (_, sizes), searched in zip(group, tasks, search(tasks, workers), strict=True):
+    for unproved, (_, sizes), searched in zip(
+        group, tasks, search_identities(tasks, workers), strict=True
+    ):
         bound = sizes[-1] if sizes and sizes[-1].n > usual_last.n else usual_last
         verdicts.append(_verdict_after_search(unproved, sizes, searched, bound))
     return verdicts
 
 
 def _verdict_after_search(
-    unproved: UnprovedIdentity, sizes: list[Size], searched: Searched, bound: Size
+    unproved: UnprovedIdentity, sizes: list[Size], searched: SearchProgress, bound: Size
 ) -> Verdict:
     """The verdict once `sizes` are searched. What passed is also tried on objects past `bound`.
 
@@ -98,7 +104,7 @@ def _verdict_after_search(
 
 def _describe_untested_term(identity: Identity, longest: int, unseen: list[Term]) -> str | None:
     """Names a term that is 0 up to the `longest` length tested, or else an `unseen` pattern."""
-    least_lengths = {term: term.shortest(family.setting) for _, family, term in identity.terms}
+    least_lengths = {term: term.least_length(family.setting) for _, family, term in identity.terms}
     for term, least_length in least_lengths.items():
         if least_length > longest:
             return f"no object tested is long enough to hold {shorten(str(term))}"
@@ -112,34 +118,40 @@ def _describe_failure(identity: Identity, source: Object, size: Size) -> Counter
     objects = objects_by_stage(identity, source, size)
     families = identity.families
 
-    def value_of(statistic: Linear) -> int:
+    def value_of(statistic: LinearStatistic) -> int:
         return statistic_value(identity, statistic, objects, size)
 
     left = identity.sides[0]
     right = next(side for side in identity.sides if value_of(side) != value_of(left))
     term_values = tuple(
-        TermValue(index, coefficient, str(atom), value_of(Linear(((1, atom),))))
+        TermValue(index, coefficient, str(atom), value_of(LinearStatistic(((1, atom),))))
         for index, side in enumerate((left, right))
         for coefficient, atom in side.terms
     )
-    stages = zip(objects, families, identity.stages(left), identity.stages(right), strict=True)
+    stages = zip(
+        objects,
+        families,
+        identity.terms_by_stage(left),
+        identity.terms_by_stage(right),
+        strict=True,
+    )
     panels = tuple(
-        panel(object_, family, [term for _, term in (*left_terms, *right_terms)])
+        panel_of(object_, family, [term for _, term in (*left_terms, *right_terms)])
         for object_, family, left_terms, right_terms in stages
     )
     image = None
     description = f"on {identity.family.base.spell(source, True)} ({size})"
     if identity.maps:
-        image = returned(objects[-1], families[-1], size.k)
+        image = as_path_or_word(objects[-1], families[-1], size.k)
         description += f", with image {families[-1].base.spell(objects[-1], True)},"
     left_value = value_of(left)
     right_value = value_of(right)
-    description += f" the left side is {abbreviated(left_value)}"
-    description += f" and the right {abbreviated(right_value)}"
+    description += f" the left side is {short_number_text(left_value)}"
+    description += f" and the right {short_number_text(right_value)}"
     map_names = dict.fromkeys(map_.name for map_ in identity.maps)
     return Counterexample(
         description,
-        returned(source, identity.family, size.k),
+        as_path_or_word(source, identity.family, size.k),
         image,
         size.n,
         size.k,

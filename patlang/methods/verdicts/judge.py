@@ -12,14 +12,14 @@ from dataclasses import replace
 from patlang.methods.claim import Claim, Identity
 from patlang.methods.enumeration.options import Options
 from patlang.methods.enumeration.workers import Workers
-from patlang.methods.naming import in_names_of
-from patlang.methods.verdicts.ahead import run_quick_tasks
+from patlang.methods.user_names import in_names_of
 from patlang.methods.verdicts.dispatch import exact_verdict, tested_verdict
 from patlang.methods.verdicts.outcomes import UnprovedIdentity, undecided
+from patlang.methods.verdicts.parallel_claims import run_quick_tasks
 from patlang.methods.verdicts.vacuity import empty_range_error
 from patlang.output.results.verdict import Report, Verdict
 from patlang.support.errors import GiveUpError, PatlangError
-from patlang.support.meter import staged
+from patlang.support.meter import iterate_as_stage
 
 
 def judge(claims: Sequence[Claim], options: Options) -> Report:
@@ -36,14 +36,14 @@ def judge(claims: Sequence[Claim], options: Options) -> Report:
     # The unproved identities by their family and maps, and then by their place among the claims.
     groups: dict[object, dict[int, UnprovedIdentity]] = {}
     with Workers(options) as workers:
-        for i in staged("claims", [i for i in range(len(claims)) if i not in verdicts]):
+        for i in iterate_as_stage("claims", [i for i in range(len(claims)) if i not in verdicts]):
             outcome = _judge_within_limits(claims[i], workers)
             if isinstance(outcome, Verdict):
                 verdicts[i] = outcome
             else:
                 identity = outcome.identity
                 groups.setdefault((identity.family, identity.maps), {})[i] = outcome
-        for group in staged("searches", groups.values()):
+        for group in iterate_as_stage("searches", groups.values()):
             group_verdicts = _search_within_limits(list(group.values()), workers)
             verdicts.update(zip(group, group_verdicts, strict=True))
     return Report(_in_users_names(claim, verdicts[i]) for i, claim in enumerate(claims))

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import islice
 
-from patlang.methods.claim import Measure, Range, Sides, Sized
+from patlang.methods.claim import Measure, Sides, SizedFamily, SizeRange
 from patlang.methods.enumeration.options import Options
 from patlang.methods.enumeration.sweep import usual_bound, usual_sizes
 from patlang.methods.enumeration.tally import Row
 from patlang.methods.enumeration.workers import Workers
-from patlang.methods.series.tabulate import obstacle, require_automata, table
+from patlang.methods.series.tabulate import require_automata, table_rows, why_must_list
 from patlang.methods.verdicts.vacuity import some_admitted_sizes
 from patlang.objects.families.kind import Size
 from patlang.support.errors import NotApplicableError
@@ -26,13 +26,15 @@ _LAST_K = 10
 _SIZES_OF_LATE_RANGE = 4
 
 
-def sizes_to_list(families: Sequence[Sized], range_: Range, options: Options) -> list[Size]:
+def sizes_to_list(
+    families: Sequence[SizedFamily], range_: SizeRange, options: Options
+) -> list[Size]:
     """The sizes at which to list the families. By default none goes past its usual bound."""
     sizes = usual_sizes([sized.family for sized in families], range_, options)
     if options.up_to is None and len(sizes) > 1:
         for sized in families:
             bound = usual_bound(sized.family)
-            sizes = [size for size in sizes if (sized.at(size) or Size(0)).n <= bound]
+            sizes = [size for size in sizes if (sized.object_size(size) or Size(0)).n <= bound]
     return sizes
 
 
@@ -42,7 +44,7 @@ def require_tables(sides: Sides, workers: Workers) -> None:
         require_automata(side.measure, workers, _sample_k(sides))
 
 
-def sizes_to_test(sides: Sides, range_: Range, workers: Workers, sums: int = 0) -> list[Size]:
+def sizes_to_test(sides: Sides, range_: SizeRange, workers: Workers, sums: int = 0) -> list[Size]:
     """The sizes at which to compare the tables of the sides with the claim.
 
     Each of the nested `sums` of a formula costs as much as a variable of the table does.
@@ -50,7 +52,7 @@ def sizes_to_test(sides: Sides, range_: Range, workers: Workers, sums: int = 0) 
     options = workers.options
     sample_k = _sample_k(sides)
     has_k = sample_k is not None
-    listed = [side.sized for side in sides if obstacle(side.measure, workers, sample_k)]
+    listed = [side.sized for side in sides if why_must_list(side.measure, workers, sample_k)]
     if listed:
         # The bound on k comes from any side that has one.
         listed += [side.sized for side in sides if side.sized.family.has_k]
@@ -62,7 +64,7 @@ def sizes_to_test(sides: Sides, range_: Range, workers: Workers, sums: int = 0) 
     return list(islice(some_admitted_sizes(range_, has_k), _SIZES_OF_LATE_RANGE))
 
 
-def small_sizes(sides: Sides, range_: Range, workers: Workers, sums: int = 0) -> list[Size]:
+def small_sizes(sides: Sides, range_: SizeRange, workers: Workers, sums: int = 0) -> list[Size]:
     """Those of the `sizes_to_test` whose n is at most `SMALL_N`."""
     return [size for size in sizes_to_test(sides, range_, workers, sums) if size.n <= SMALL_N]
 
@@ -82,11 +84,13 @@ def _sample_k(sides: Sides) -> int | None:
     return 1 if any(side.sized.family.has_k for side in sides) else None
 
 
-def rows_at(measure: Measure, sized: Sized, sizes: Sequence[Size], workers: Workers) -> list[Row]:
+def rows_at(
+    measure: Measure, sized: SizedFamily, sizes: Sequence[Size], workers: Workers
+) -> list[Row]:
     """The row of the measure's table at each of the claim's sizes, without zeros."""
-    object_sizes = [sized.at(size) for size in sizes]
+    object_sizes = [sized.object_size(size) for size in sizes]
     distinct_sizes = list(dict.fromkeys(size for size in object_sizes if size is not None))
-    row_of = table(measure, distinct_sizes, workers)
+    row_of = table_rows(measure, distinct_sizes, workers)
     rows: list[Row] = []
     for size in object_sizes:
         if size is None:
@@ -96,7 +100,7 @@ def rows_at(measure: Measure, sized: Sized, sizes: Sequence[Size], workers: Work
     return rows
 
 
-def restrict_to_range(measure: Measure, range_: Range) -> Measure:
+def restrict_to_range(measure: Measure, range_: SizeRange) -> Measure:
     """The measure on those objects alone that the range admits."""
     conditions = range_.conditions()
     if conditions is None:

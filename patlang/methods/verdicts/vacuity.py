@@ -11,16 +11,16 @@ from itertools import islice, pairwise
 from random import Random
 
 from patlang.algebra.formulas.formula import Bracket
-from patlang.methods.claim import Claim, Range, exact_value, ranges_over_k
-from patlang.methods.enumeration.sample import draws, draws_directly
-from patlang.methods.grammars.grammar import plus
+from patlang.methods.claim import Claim, SizeRange, exact_value, ranges_over_k
+from patlang.methods.enumeration.sample import can_draw_directly, draw_batches
+from patlang.methods.grammars.grammar import add_weights
 from patlang.methods.proofs.prover import is_vacuous
-from patlang.objects.families.coding import coded
+from patlang.objects.families.coding import coded_family
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
-from patlang.objects.families.listing import batches, candidates
+from patlang.objects.families.listing import count_candidates, list_batches
 from patlang.objects.patterns.acceptor import Acceptor
-from patlang.objects.patterns.product import Product
+from patlang.objects.patterns.product import CounterProduct
 from patlang.support.errors import GiveUpError, LimitError, PatlangError
 from patlang.support.meter import Meter, tick
 
@@ -43,7 +43,7 @@ _SPARE_HEIGHT = 64
 _NODES_PER_CELL = 0.1
 
 
-def some_admitted_sizes(range_: Range, has_k: bool) -> Iterator[Size]:
+def some_admitted_sizes(range_: SizeRange, has_k: bool) -> Iterator[Size]:
     """Some sizes of the range, the small ones first.
 
     Past the small ones, only those are tried that lie next to where a bound changes its truth.
@@ -58,7 +58,7 @@ def some_admitted_sizes(range_: Range, has_k: bool) -> Iterator[Size]:
                     yield size
 
 
-def _sizes_worth_trying(range_: Range, start: Size, variable: str) -> Iterator[Size]:
+def _sizes_worth_trying(range_: SizeRange, start: Size, variable: str) -> Iterator[Size]:
     """`start` with its n or its k made each small number, and then each near a turning point."""
     least = 1 if variable == "k" else 0
     for number in range(least, _SMALL):
@@ -73,7 +73,7 @@ def _sizes_worth_trying(range_: Range, start: Size, variable: str) -> Iterator[S
             yield start._replace(**{variable: point + offset})
 
 
-def _turning_points(bound: Bracket, start: Size, variable: str, range_: Range) -> Iterator[int]:
+def _turning_points(bound: Bracket, start: Size, variable: str, range_: SizeRange) -> Iterator[int]:
     """Large values of n or k at which the sides of a bound change places, found by bisection."""
     limits = range_.limits
 
@@ -101,12 +101,12 @@ def empty_range_error(claim: Claim) -> PatlangError | None:
     has_k = ranges_over_k(claim)
     with suppress(PatlangError):  # A bound that has no value is for the claim's method to report.
         if not range_.admits(Size(1, 1)) and not any(some_admitted_sizes(range_, has_k)):
-            verb = "is" if range_.caps else "was found"
+            verb = "is" if range_.thresholds else "was found"
             return PatlangError(f"no size {verb} in the range {range_}")
     return None
 
 
-def why_no_object_is_known(family: Family, range_: Range) -> str | None:
+def why_no_object_is_known(family: Family, range_: SizeRange) -> str | None:
     """None if the family has an object in the range, and otherwise what is known, as a reason.
 
     Three ways are tried: a quick search for any object, the exact test on the family's grammar, and
@@ -122,9 +122,9 @@ def why_no_object_is_known(family: Family, range_: Range) -> str | None:
                     return None
                 has_objects = True
     with suppress(GiveUpError):
-        if is_vacuous(coded(family), range_):
+        if is_vacuous(coded_family(family), range_):
             return f"{family} has no object in this range"
-        if range_.caps:
+        if range_.thresholds:
             return None
         has_objects = True
     meter = Meter(family.limits, "cells", "the sizes are too large to search", _NODES_PER_CELL)
@@ -135,7 +135,7 @@ def why_no_object_is_known(family: Family, range_: Range) -> str | None:
                 return None
     except LimitError:
         # The sizes are too large to look at, but the family is known not to be empty.
-        if draws_directly(family) and (has_objects or not family.conditions):
+        if can_draw_directly(family) and (has_objects or not family.conditions):
             return None
     return f"it is true of every object, but no object of {family} was found in this range"
 
@@ -147,12 +147,14 @@ def _sizes_of_some_objects(family: Family, least_n: int) -> Iterator[Size]:
     node stands for the start of a path: the state of each automaton, its height and its size. The
     node to go on from is the one that seems nearest to being accepted by them all.
     """
-    view = coded(family)
+    view = coded_family(family)
     paths = view.paths
-    views = [coded(replace(family, conditions=(condition,))) for condition in family.conditions]
+    views = [
+        coded_family(replace(family, conditions=(condition,))) for condition in family.conditions
+    ]
     if not views:
         views = [view]
-    automata = [Product(view.grades, single.guard, family.limits) for single in views]
+    automata = [CounterProduct(view.size_counters, single.guard, family.limits) for single in views]
     distances = [_distances_to_acceptance(single.guard) for single in views]
     # A path need not go much higher than the conditions can count, or the steps and bounds reach.
     highest = _SPARE_HEIGHT + sum(map(len, distances))
@@ -180,7 +182,7 @@ def _sizes_of_some_objects(family: Family, least_n: int) -> Iterator[Size]:
             endings = [automaton.final(state) for automaton, state in running]
             accepted = [ending for ending in endings if ending]
             if len(accepted) == len(running):
-                n, k = plus(size, accepted[0])
+                n, k = add_weights(size, accepted[0])
                 yield Size(n, k if family.has_k else None)
         for index, step in enumerate(paths.steps):
             new_height = height + step.rise
@@ -192,7 +194,7 @@ def _sizes_of_some_objects(family: Family, least_n: int) -> Iterator[Size]:
                 continue
             new_states = tuple(state for state, _ in moves)
             _, growth = moves[0]
-            new_size = plus(size, growth)
+            new_size = add_weights(size, growth)
             new_n, _ = new_size
             node = (new_states, new_height, min(new_n, least_n))
             if node not in visited and abs(new_height) <= highest:
@@ -203,7 +205,7 @@ def _sizes_of_some_objects(family: Family, least_n: int) -> Iterator[Size]:
 
 def _distances_to_acceptance(guard: Acceptor) -> dict[int, int]:
     """The fewest steps from each state to one that accepts. It is empty if a stack is needed."""
-    if guard.lazy:
+    if guard.is_lazy:
         return {}
     sources = defaultdict(set)
     for state, row in enumerate(guard.targets):
@@ -222,12 +224,12 @@ def _listing_state_count(family: Family) -> int:
     """The number of states of the automaton that lists the family; 0 if it has its own list."""
     if family.base.listing(Size(1, 1 if family.has_k else None)):
         return 0
-    return len(coded(family).partial_guard[0].targets)
+    return len(coded_family(family).partial_guard[0].targets)
 
 
 def _has_object(family: Family, size: Size) -> bool:
     """Whether an object of this size is found, by listing, or by drawing if there are many."""
     family.limits.require("repetition", max(size.n, size.k or 0), "the size is too large")
-    if (candidates(family, size) or 0) > _MOST_LISTED:
-        return any(map(len, draws(family, size, _DRAWS, Random(0))))
-    return any(map(len, batches(family, size)))
+    if (count_candidates(family, size) or 0) > _MOST_LISTED:
+        return any(map(len, draw_batches(family, size, _DRAWS, Random(0))))
+    return any(map(len, list_batches(family, size)))

@@ -15,7 +15,7 @@ from functools import lru_cache
 from itertools import product
 from typing import Any
 
-from patlang.methods.proofs.spans import extends
+from patlang.methods.proofs.spans import add_if_independent
 from patlang.methods.written_proofs.candidates import candidate_conditions, spell_height_test
 from patlang.methods.written_proofs.giving_up import no_short_proof
 from patlang.methods.written_proofs.linear_fit import FitAxis, ProductSum, fit_products
@@ -115,7 +115,7 @@ def _screen(
     independent = {}
     for candidate, counter in counters.items():
         values = {i: counter.value(path, rises) for i, path in enumerate(paths)}
-        if extends(echelon, values):
+        if add_if_independent(echelon, values):
             independent[candidate] = counter
     return independent
 
@@ -187,7 +187,7 @@ def spanning_paths(
             runs = tuple(
                 counter.run(path, rises, state, height + start) for counter, state, height in starts
             )
-            if extends(echelons[part], {runs: 1} if every_matrix else _matrix(runs)):
+            if add_if_independent(echelons[part], {runs: 1} if every_matrix else _matrix(runs)):
                 kept[part].append(path)
             if len(kept[part]) > _MOST_SPANNING_PATHS:
                 raise no_short_proof()

@@ -73,19 +73,21 @@ def _is_dot(node: expr.Expression) -> bool:
 
 
 def _is_only_dots(node: expr.Expression) -> bool:
-    return isinstance(node, expr.Chain) and all(map(_is_dot, node.items))
+    return isinstance(node, expr.Juxtaposition) and all(map(_is_dot, node.items))
 
 
 def _has_steps_as_dots(node: expr.Expression) -> bool:
     """Whether the pattern mixes dots with other steps, as `U..` does."""
     return (
-        isinstance(node, expr.Chain) and not _is_only_dots(node) and any(map(_is_dot, node.items))
+        isinstance(node, expr.Juxtaposition)
+        and not _is_only_dots(node)
+        and any(map(_is_dot, node.items))
     )
 
 
 def _final_dots(node: expr.Expression) -> list[expr.Expression]:
     """The dots at the end of a pattern."""
-    parts = list(node.items) if isinstance(node, expr.Chain) else []
+    parts = list(node.items) if isinstance(node, expr.Juxtaposition) else []
     start = len(parts)
     while start and _is_dot(parts[start - 1]):
         start -= 1

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from patlang.support.errors import Span
 
 
-class Word(NamedTuple):
+class WordNode(NamedTuple):
     """A name, or a row of steps such as `UUD`."""
 
     text: str
@@ -29,14 +29,14 @@ class StepSet(NamedTuple):
     span: Span
 
 
-class Anchor(NamedTuple):
+class AnchorNode(NamedTuple):
     """The start `^` or the end `$` of the path."""
 
     at_end: bool
     span: Span
 
 
-class Height(NamedTuple):
+class HeightNode(NamedTuple):
     """A test of the height, such as `@0`, `@(>=2)` or `@(1 mod 3)`.
 
     `relation` is a comparison, or "mod" with the residue in `value`.
@@ -48,7 +48,7 @@ class Height(NamedTuple):
     span: Span
 
 
-class Look(NamedTuple):
+class LookNode(NamedTuple):
     """A lookahead or a lookbehind, such as `(?=U)` or `(?<!D)`."""
 
     behind: bool
@@ -87,14 +87,14 @@ class Repeated(NamedTuple):
     span: Span
 
 
-class Chain(NamedTuple):
+class Juxtaposition(NamedTuple):
     """Expressions side by side: a concatenation, a coefficient and its term, or a call."""
 
     items: tuple[Expression, ...]
     span: Span
 
 
-class Choice(NamedTuple):
+class ChoiceNode(NamedTuple):
     """Alternatives, as in `UD|DU`."""
 
     options: tuple[Expression, ...]
@@ -108,7 +108,7 @@ class SignedTerm(NamedTuple):
     node: Expression
 
 
-class Sum(NamedTuple):
+class SignedSum(NamedTuple):
     """Terms that are added or subtracted. The order pattern `3-2-1` is parsed as one too."""
 
     terms: tuple[SignedTerm, ...]
@@ -116,25 +116,35 @@ class Sum(NamedTuple):
 
 
 Expression = (
-    Word | Number | StepSet | Anchor | Height | Look | Group | Repeated | Chain | Choice | Sum
+    WordNode
+    | Number
+    | StepSet
+    | AnchorNode
+    | HeightNode
+    | LookNode
+    | Group
+    | Repeated
+    | Juxtaposition
+    | ChoiceNode
+    | SignedSum
 )
 
 
-def parts(node: Expression) -> tuple[Expression, ...]:
+def subexpressions(node: Expression) -> tuple[Expression, ...]:
     """The expressions that stand directly inside a node."""
     match node:
-        case Look() | Repeated():
+        case LookNode() | Repeated():
             return (node.body,)
-        case Group() | Chain():
+        case Group() | Juxtaposition():
             return node.items
-        case Choice():
+        case ChoiceNode():
             return node.options
-        case Sum():
+        case SignedSum():
             return tuple(term for _, term in node.terms)
     return ()
 
 
-def ungrouped(node: Expression) -> Expression:
+def strip_parentheses(node: Expression) -> Expression:
     """The expression without the parentheses around the whole of it."""
     while isinstance(node, Group) and len(node.items) == 1:
         node = node.items[0]

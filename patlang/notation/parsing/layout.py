@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from patlang.support.errors import Span
-from patlang.support.spelling import LABEL, plain
+from patlang.support.spelling import LABEL, plain_spelling
 
 _LINKING_WORDS = r"on|for|avoiding|where|and|from|onto|into|size"
 _OPENS_STATEMENT = re.compile(rf"{LABEL}|\s*(let|family|formula|map|refute)\b")
@@ -20,7 +20,7 @@ _HUGE_LINE = 100_000
 _ENDING_LENGTH = 200
 
 
-def statements(text: str, file: str | None) -> Iterator[Span]:
+def split_statements(text: str, file: str | None) -> Iterator[Span]:
     """The place of each statement of a file.
 
     A statement goes on over indented lines, or as LaTeX aligns it.
@@ -48,7 +48,7 @@ def _content(line: str) -> str:
     """The line in plain spelling, without its comment."""
     if len(line) >= _HUGE_LINE:
         return line.partition("#")[0]
-    return plain(Span(line, 0, 0)).text
+    return plain_spelling(Span(line, 0, 0)).text
 
 
 def _begins_statement(line: str, content: str, first_line: str, so_far: str) -> bool:

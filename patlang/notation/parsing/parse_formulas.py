@@ -13,7 +13,7 @@ from lark import Token
 from patlang.algebra.formulas import formula as formulas
 from patlang.notation.parsing import trees
 from patlang.notation.parsing.parse_statistics import StatisticBuilder
-from patlang.support.digits import integer
+from patlang.support.digits import integer_from_digits
 from patlang.support.errors import PatlangError, Span, shorten, warn
 from patlang.support.limits import Limits
 from patlang.support.spelling import Spelling
@@ -46,7 +46,7 @@ class _SumIndex(NamedTuple):
     high: Operand
 
 
-def bare(operand: Operand) -> formulas.Formula:
+def without_span(operand: Operand) -> formulas.Formula:
     """The formula without its place in the text."""
     return operand.formula if isinstance(operand, trees.PlacedFormula) else operand
 
@@ -54,7 +54,7 @@ def bare(operand: Operand) -> formulas.Formula:
 def _with_signs(children: tuple[Token | Operand, ...]) -> tuple[tuple[int, formulas.Formula], ...]:
     """Each operand with -1 if it follows - or /, else +1."""
     return tuple(
-        (-1 if isinstance(before, Token) and before in "-/" else 1, bare(child))
+        (-1 if isinstance(before, Token) and before in "-/" else 1, without_span(child))
         for before, child in zip((None, *children), children, strict=False)
         if not isinstance(child, Token)
     )
@@ -117,7 +117,7 @@ def _note_braces(inner: trees.PlacedFormula) -> None:
         warn(f"the braces around {shown} are read as parentheses: {spellings}", inner.span)
 
 
-def at_another_argument(span: Span) -> PatlangError:
+def series_argument_error(span: Span) -> PatlangError:
     """The error for the like of G(x^2) in an equation of the series G."""
     cause = "this reads as G at another argument, and an equation can have only G itself"
     return PatlangError(cause, "for a product, put * before the parenthesis", span)
@@ -211,8 +211,8 @@ class FormulaBuilder(StatisticBuilder):
                 raise PatlangError("a/b c can be read in two ways", fix, self.span(child))
         for before, after in pairwise(children):
             if not isinstance(before, Token) and not isinstance(after, Token):
-                self._require_product(bare(before), bare(after), span)
-                self._require_no_call(_without_exponent(bare(before)), bare(after))
+                self._require_product(without_span(before), without_span(after), span)
+                self._require_no_call(_without_exponent(without_span(before)), without_span(after))
         return formulas.Product(_with_signs(children))
 
     def _require_product(
@@ -249,7 +249,7 @@ class FormulaBuilder(StatisticBuilder):
         if name == formulas.SERIES and (
             self.in_equation or (not is_formula and self._is_definition)
         ):
-            raise at_another_argument(argument.span)
+            raise series_argument_error(argument.span)
         if not is_formula or not formulas.variables(argument.formula):
             return
         if {name, before.name} & self._value_names:
@@ -269,7 +269,7 @@ class FormulaBuilder(StatisticBuilder):
 
         `fix` has a {} for the name.
         """
-        match bare(operand):
+        match without_span(operand):
             case formulas.Variable(name) if len(name) > 1 and name not in self._value_names:
                 if "formula" not in self.meanings(name) and not name.startswith("sqrt"):
                     fix = fix.format(shorten(name))
@@ -277,11 +277,11 @@ class FormulaBuilder(StatisticBuilder):
 
     def power(self, span: Span, base: Operand, exponent: Operand | None = None) -> formulas.Formula:
         if exponent is None:
-            return bare(base)
-        self._note_exponent(bare(base), span)
+            return without_span(base)
+        self._note_exponent(without_span(base), span)
         if span.text[span.end - 1] == "!":
             raise PatlangError("a^b! can be read in two ways", "write (a^b)! or a^(b!)", span)
-        return formulas.Power(bare(base), bare(exponent))
+        return formulas.Power(without_span(base), without_span(exponent))
 
     def _note_exponent(self, base: formulas.Formula, span: Span) -> None:
         """Warn of (-1)^2n, which is a product but often typed for a power. n^2k seldom is."""
@@ -299,7 +299,7 @@ class FormulaBuilder(StatisticBuilder):
             warn(f"{power}{digits}{letter} is read as a product: write {spellings} for that", span)
 
     def integer(self, span: Span, digits: Token) -> formulas.Integer:
-        number = formulas.Integer(integer(digits))
+        number = formulas.Integer(integer_from_digits(digits))
         self._numerals[id(number)] = number
         return number
 
@@ -307,7 +307,7 @@ class FormulaBuilder(StatisticBuilder):
         return formulas.Variable(str(name))
 
     def call(self, span: Span, name: Token, *operands: Operand) -> formulas.Formula:
-        arguments = tuple(map(bare, operands))
+        arguments = tuple(map(without_span, operands))
         if name == "\\frac":
             return formulas.over(*arguments)
         if "function" in self.meanings(name) or self._is_recurrence_term(name):
@@ -328,7 +328,7 @@ class FormulaBuilder(StatisticBuilder):
 
     def factorial(self, span: Span, argument: Operand) -> formulas.Formula:
         self._require_one_name(argument, "write ({})!, or put a space between the factors", span)
-        return formulas.Call("factorial", (bare(argument),))
+        return formulas.Call("factorial", (without_span(argument),))
 
     def square(self, span: Span, inner: trees.PlacedFormula) -> Operand:
         """Square brackets, which group unless they may mean a coefficient, [x^n], or a floor."""
@@ -349,22 +349,26 @@ class FormulaBuilder(StatisticBuilder):
         self, span: Span, left: Operand, relation: Token, right: Operand
     ) -> formulas.Bracket:
         """An Iverson bracket, such as [n = 0]."""
-        return formulas.Bracket(bare(left), str(relation), bare(right))
+        return formulas.Bracket(without_span(left), str(relation), without_span(right))
 
     def parenthesised(self, span: Span, inner: trees.PlacedFormula) -> Operand:
-        inner = inner._replace(formula=formulas.enclosed(inner.formula))
+        inner = inner._replace(formula=formulas.enclose_long_name(inner.formula))
         self._in_parentheses[id(inner.formula)] = inner._replace(span=span)
         return inner
 
     def index(self, span: Span, name: Token, low: Operand, high: Operand) -> _SumIndex:
         return _SumIndex(name, low, high)
 
-    def summation(self, span: Span, keyword: Token, *children: Any) -> formulas.Sum:
+    def summation(self, span: Span, keyword: Token, *children: Any) -> formulas.IndexedSum:
         """A sum, with its index before or after its body, or with its bounds as LaTeX has them."""
         match children:
             case (_SumIndex(name, low, high), body) | (body, _SumIndex(name, low, high)):
-                return formulas.Sum(str(name), bare(low), bare(high), bare(body))
+                return formulas.IndexedSum(
+                    str(name), without_span(low), without_span(high), without_span(body)
+                )
         name, low, high, body = children
         if not isinstance(high, trees.PlacedFormula):
             self._require_one_name(high, "put the upper bound of the sum in braces", span)
-        return formulas.Sum(str(name), bare(low), bare(high), bare(body))
+        return formulas.IndexedSum(
+            str(name), without_span(low), without_span(high), without_span(body)
+        )

@@ -11,22 +11,22 @@ from lark import Token
 from patlang.algebra.formulas import formula as formulas
 from patlang.notation.parsing import trees
 from patlang.notation.parsing.dots import note_dots_among
-from patlang.notation.parsing.expression import Expression, Group, Word
+from patlang.notation.parsing.expression import Expression, Group, WordNode
 from patlang.notation.parsing.parse_formulas import (
     FormulaBuilder,
     Meanings,
     Operand,
-    at_another_argument,
-    bare,
+    series_argument_error,
+    without_span,
 )
-from patlang.support.digits import integer
+from patlang.support.digits import integer_from_digits
 from patlang.support.errors import PatlangError, Span
 from patlang.support.limits import Limits
 from patlang.support.spelling import (
     LABEL,
     Spelling,
-    note_lost_marks,
-    plain,
+    check_lost_notation,
+    plain_spelling,
     require_one_equation_a_line,
 )
 
@@ -56,25 +56,25 @@ class DefinedName(NamedTuple):
 class _Tail(NamedTuple):
     """What follows the body of a claim: the family after `on`, and the range after `for`."""
 
-    family: trees.Family | None
-    bounds: tuple[trees.Bound, ...]
+    family: trees.FamilyNode | None
+    bounds: tuple[trees.BoundNode, ...]
 
 
 class _ClaimParts(NamedTuple):
     """A claim without its label and its `refute`."""
 
-    body: trees.Body
-    family: trees.Family | None
-    bounds: tuple[trees.Bound, ...]
+    body: trees.BodyNode
+    family: trees.FamilyNode | None
+    bounds: tuple[trees.BoundNode, ...]
 
 
 class _GeneratingFunction(NamedTuple):
     """A measure that stands in `gf(...)`."""
 
-    measure: trees.Measure
+    measure: trees.MeasureNode
 
 
-def defined(source: Span) -> DefinedName | None:
+def name_defined_by(source: Span) -> DefinedName | None:
     """The formula, statistic or map that a statement defines, seen without parsing it."""
     header = re.match(r"\s*(formula|let|map)\s+(\w+)\s*(\(?)", source.text)
     if not header:
@@ -87,8 +87,8 @@ def parse_statement(source: Span, limits: Limits, meanings: Meanings) -> trees.S
     """The tree of one definition or claim."""
     _require_short_enough(source, limits)
     require_one_equation_a_line(source)
-    note_lost_marks(source)
-    spelt = _drop_list_brackets(plain(source))
+    check_lost_notation(source)
+    spelt = _drop_list_brackets(plain_spelling(source))
     if "satisfies" in spelt.text and (head := re.match(_SERIES_EQUATION_START, spelt.text)):
         spelt = _drop_series_arguments(spelt, head.end())
     if re.match(r"\s*map\b", spelt.text) and "->" in spelt.text.partition("\n")[0]:
@@ -120,7 +120,7 @@ def _drop_series_arguments(spelt: Spelling, start: int) -> Spelling:
             "".join(with_variables[1].split())
         )
         if not has_same_variables and (with_variables or re.match(r"\([^()]*,", rest)):
-            raise at_another_argument(spelt.span(use.start(), use.end() + 1))
+            raise series_argument_error(spelt.span(use.start(), use.end() + 1))
     return spelt.edit(f"{_SERIES}({_SERIES_VARIABLES})", " ")
 
 
@@ -136,28 +136,28 @@ def _require_short_enough(source: Span, limits: Limits) -> None:
             raise limits.exceeded("algebra", "the statement is too long", source._replace(end=1))
 
 
-def parse_family(text: str, limits: Limits) -> trees.Family:
+def parse_family(text: str, limits: Limits) -> trees.FamilyNode:
     """The tree of a family that is given alone, such as `dyck avoiding UUU`."""
-    tree: trees.Family = _StatementBuilder(plain(Span(text, 0, len(text))), limits).parse(
-        "statement", "sized"
-    )
+    tree: trees.FamilyNode = _StatementBuilder(
+        plain_spelling(Span(text, 0, len(text))), limits
+    ).parse("statement", "sized")
     return tree
 
 
-def parse_count(text: str, limits: Limits) -> trees.Measure | None:
+def parse_count(text: str, limits: Limits) -> trees.MeasureNode | None:
     """The tree of `count` or of `count(UD = 3)`. None if the text is something else."""
-    spelt = plain(Span(text, 0, len(text)))
+    spelt = plain_spelling(Span(text, 0, len(text)))
     if not re.match(r"\s*count\s*(\(|$)", spelt.text):
         return None
-    tree: trees.Measure = _StatementBuilder(spelt, limits).parse("statement", "measure")
+    tree: trees.MeasureNode = _StatementBuilder(spelt, limits).parse("statement", "measure")
     return tree
 
 
-def parse_maps(text: str, limits: Limits) -> trees.Side:
+def parse_maps(text: str, limits: Limits) -> trees.RuleSide:
     """The tree of a map's name, or of a composition such as `reverse(deutsch)`."""
-    tree: trees.Side = _StatementBuilder(plain(Span(text, 0, len(text))), limits).parse(
-        "statement", "side"
-    )
+    tree: trees.RuleSide = _StatementBuilder(
+        plain_spelling(Span(text, 0, len(text))), limits
+    ).parse("statement", "side")
     return tree
 
 
@@ -197,19 +197,19 @@ class _StatementBuilder(FormulaBuilder):
         name: Token,
         arguments: tuple[trees.Argument, ...] | None,
         *clauses: tuple[trees.Restriction, ...],
-    ) -> trees.Family:
+    ) -> trees.FamilyNode:
         marked = self._marked_step(heights)
-        return trees.Family(self._word(name), arguments, sum(clauses, ()), None, span, marked)
+        return trees.FamilyNode(self._word(name), arguments, sum(clauses, ()), None, span, marked)
 
     def enclosed_family(
         self,
         span: Span,
         heights: Token | None,
-        inner: trees.Family,
+        inner: trees.FamilyNode,
         *clauses: tuple[trees.Restriction, ...],
-    ) -> trees.Family:
+    ) -> trees.FamilyNode:
         marked = self._marked_step(heights)
-        return trees.Family(inner.name, None, sum(clauses, ()), None, span, marked, inner)
+        return trees.FamilyNode(inner.name, None, sum(clauses, ()), None, span, marked, inner)
 
     def arguments(self, span: Span, *children: Any) -> tuple[Any, ...]:
         return children
@@ -222,8 +222,8 @@ class _StatementBuilder(FormulaBuilder):
 
     def argument(self, span: Span, first: Operand, second: Operand | None) -> trees.Argument:
         if second is None:
-            return trees.Argument(None, bare(first), span)
-        return trees.Argument(bare(first), bare(second), span)
+            return trees.Argument(None, without_span(first), span)
+        return trees.Argument(without_span(first), without_span(second), span)
 
     def avoiding(self, span: Span, *patterns: Expression) -> tuple[trees.Restriction, ...]:
         note_dots_among(patterns, ", ")
@@ -235,8 +235,8 @@ class _StatementBuilder(FormulaBuilder):
         return trees.Restriction(left, str(relation) if relation else "holds", right)
 
     def sized(
-        self, span: Span, family: trees.Family, size: trees.PlacedFormula | None
-    ) -> trees.Family:
+        self, span: Span, family: trees.FamilyNode, size: trees.PlacedFormula | None
+    ) -> trees.FamilyNode:
         return family._replace(size=size)
 
     # Definitions
@@ -257,7 +257,7 @@ class _StatementBuilder(FormulaBuilder):
         return trees.FormulaDefinition(self._word(name), words, body)
 
     def family_definition(
-        self, span: Span, name: Token, family: trees.Family
+        self, span: Span, name: Token, family: trees.FamilyNode
     ) -> trees.FamilyDefinition:
         return trees.FamilyDefinition(self._word(name), family)
 
@@ -265,45 +265,47 @@ class _StatementBuilder(FormulaBuilder):
         self,
         span: Span,
         name: Token,
-        source: trees.Family,
-        target: trees.Family,
-        *lines: list[trees.Rule],
+        source: trees.FamilyNode,
+        target: trees.FamilyNode,
+        *lines: list[trees.RuleNode],
     ) -> trees.MapDefinition:
         return trees.MapDefinition(
             self._word(name), source, target, tuple(chain.from_iterable(lines))
         )
 
-    def line(self, span: Span, *children: Any) -> list[trees.Rule]:
+    def line(self, span: Span, *children: Any) -> list[trees.RuleNode]:
         *rules, final_comma = children
         has_comma = len(rules) > 1 or bool(final_comma)
-        return [rule._replace(listed=has_comma) for rule in rules]
+        return [rule._replace(has_comma=has_comma) for rule in rules]
 
     def guarded(
-        self, span: Span, rule: trees.Rule, *clauses: trees.Guard | Expression
-    ) -> list[trees.Rule]:
+        self, span: Span, rule: trees.RuleNode, *clauses: trees.GuardNode | Expression
+    ) -> list[trees.RuleNode]:
         """A rule with guards. In `a avoids UU, DD` the second pattern is a guard like the first."""
-        guards: list[trees.Guard] = []
+        guards: list[trees.GuardNode] = []
         for clause in clauses:
-            if isinstance(clause, trees.Guard):
+            if isinstance(clause, trees.GuardNode):
                 guards.append(clause)
             else:
-                guards.append(guards[-1]._replace(value=clause))
+                guards.append(guards[-1]._replace(operand=clause))
         return [rule._replace(span=span, guards=tuple(guards))]
 
-    def guard(self, span: Span, name: Token, relation: Token, pattern: Expression) -> trees.Guard:
-        return trees.Guard(self._word(name), str(relation), pattern)
+    def guard(
+        self, span: Span, name: Token, relation: Token, pattern: Expression
+    ) -> trees.GuardNode:
+        return trees.GuardNode(self._word(name), str(relation), pattern)
 
     def further_pattern(self, span: Span, pattern: Expression) -> Expression:
         return pattern
 
-    def rule(self, span: Span, left: trees.Side, right: trees.Side) -> trees.Rule:
-        return trees.Rule(left, right, span)
+    def rule(self, span: Span, left: trees.RuleSide, right: trees.RuleSide) -> trees.RuleNode:
+        return trees.RuleNode(left, right, span)
 
-    def symbol(self, span: Span, word: Token, power: Token | None) -> trees.Symbol:
-        return trees.Symbol(self._word(word), self._postfix(power).low if power else 1)
+    def symbol(self, span: Span, word: Token, power: Token | None) -> trees.SymbolNode:
+        return trees.SymbolNode(self._word(word), self._postfix(power).low if power else 1)
 
     def application(
-        self, span: Span, name: Token, open_: Token, argument: trees.Side, close: Token
+        self, span: Span, name: Token, open_: Token, argument: trees.RuleSide, close: Token
     ) -> trees.Application:
         return trees.Application(self._word(name), argument)
 
@@ -317,18 +319,18 @@ class _StatementBuilder(FormulaBuilder):
     def identity(self, span: Span, *children: Any) -> _ClaimParts:
         *sides, tail = children
         note_dots_among(sides, " = ")
-        return _ClaimParts(trees.Identity(tuple(sides)), *tail)
+        return _ClaimParts(trees.IdentityNode(tuple(sides)), *tail)
 
-    def involution(self, span: Span, maps: trees.Side, tail: _Tail) -> _ClaimParts:
-        return _ClaimParts(trees.Involution(maps), *tail)
+    def involution(self, span: Span, maps: trees.RuleSide, tail: _Tail) -> _ClaimParts:
+        return _ClaimParts(trees.InvolutionNode(maps), *tail)
 
     def equidistribution(self, span: Span, *children: Any) -> _ClaimParts:
         *sides, bounds = children
         note_dots_among([side.statistic for side in sides], " ~ ")
-        return _ClaimParts(trees.Equidistribution(tuple(sides)), sides[-1].family, bounds or ())
+        return _ClaimParts(trees.EquidistributionNode(tuple(sides)), sides[-1].family, bounds or ())
 
     def distributed(
-        self, span: Span, statistic: Expression, family: trees.Family | None
+        self, span: Span, statistic: Expression, family: trees.FamilyNode | None
     ) -> trees.DistributionSide:
         return trees.DistributionSide(statistic, family)
 
@@ -339,83 +341,87 @@ class _StatementBuilder(FormulaBuilder):
 
     def generating_function(self, span: Span, *arguments: Any) -> _GeneratingFunction:
         first = arguments[0]
-        if isinstance(first, trees.Measure):
+        if isinstance(first, trees.MeasureNode):
             return _GeneratingFunction(first)
         statistic = first if len(arguments) == 1 else Group(arguments, span)
-        return _GeneratingFunction(trees.Measure("distribution", statistic))
+        return _GeneratingFunction(trees.MeasureNode("distribution", statistic))
 
     def series(
         self, span: Span, function: _GeneratingFunction, formula: trees.PlacedFormula, tail: _Tail
     ) -> _ClaimParts:
-        return _ClaimParts(trees.SeriesClaim(function.measure, formula), *tail)
+        return _ClaimParts(trees.SeriesClaimNode(function.measure, formula), *tail)
 
     def equation(
         self,
         span: Span,
-        subject: trees.Measure | _GeneratingFunction,
+        subject: trees.MeasureNode | _GeneratingFunction,
         left: trees.PlacedFormula,
         right: trees.PlacedFormula | None,
         tail: _Tail,
     ) -> _ClaimParts:
         if isinstance(subject, _GeneratingFunction):
-            return _ClaimParts(trees.EquationClaim(subject.measure, True, left, right), *tail)
-        return _ClaimParts(trees.EquationClaim(subject, False, left, right), *tail)
+            return _ClaimParts(trees.EquationClaimNode(subject.measure, True, left, right), *tail)
+        return _ClaimParts(trees.EquationClaimNode(subject, False, left, right), *tail)
 
-    def sequence_claim(self, span: Span, measure: trees.Measure, *children: Any) -> _ClaimParts:
+    def sequence_claim(self, span: Span, measure: trees.MeasureNode, *children: Any) -> _ClaimParts:
         plain_terms, *later_terms, dots, tail = children
         terms = [
-            trees.PlacedFormula(formulas.Integer(integer(digits)), span)
+            trees.PlacedFormula(formulas.Integer(integer_from_digits(digits)), span)
             for digits in re.findall("[0-9]+", plain_terms or "")
         ]
         terms += later_terms
         if dots and len(terms) == 1:
             fix = "give a second term, or remove the dots for a formula"
             raise PatlangError("a list needs at least two terms", fix, self.span(dots))
-        return _ClaimParts(trees.SequenceClaim(measure, tuple(terms)), *tail)
+        return _ClaimParts(trees.SequenceClaimNode(measure, tuple(terms)), *tail)
 
     def correspondence(
         self,
         span: Span,
         kind: Token,
-        maps: trees.Side | None,
-        source: trees.Family,
-        target: trees.Family,
-        bounds: tuple[trees.Bound, ...] | None,
+        maps: trees.RuleSide | None,
+        source: trees.FamilyNode,
+        target: trees.FamilyNode,
+        bounds: tuple[trees.BoundNode, ...] | None,
     ) -> _ClaimParts:
         return _ClaimParts(
-            trees.Correspondence(str(kind), maps, source, target), source, bounds or ()
+            trees.CorrespondenceNode(str(kind), maps, source, target), source, bounds or ()
         )
 
     def comparison(self, span: Span, kind: Token, *families_and_bounds: Any) -> _ClaimParts:
         return self.correspondence(span, kind, None, *families_and_bounds)
 
-    def measure(self, span: Span, kind: Token, statistic: Expression) -> trees.Measure:
-        return trees.Measure(str(kind), statistic)
+    def measure(self, span: Span, kind: Token, statistic: Expression) -> trees.MeasureNode:
+        return trees.MeasureNode(str(kind), statistic)
 
-    def count(self, span: Span, kind: Token, *conditions: trees.CountCondition) -> trees.Measure:
-        return trees.Measure("count", None, conditions)
+    def count(
+        self, span: Span, kind: Token, *conditions: trees.CountCondition
+    ) -> trees.MeasureNode:
+        return trees.MeasureNode("count", None, conditions)
 
     def tail(self, span: Span, *children: Any) -> _Tail:
-        family = next((child for child in children if isinstance(child, trees.Family)), None)
+        family = next((child for child in children if isinstance(child, trees.FamilyNode)), None)
         bounds = next((child for child in children if child is not family), ())
         return _Tail(family, bounds)
 
-    def range(self, span: Span, *chains: tuple[trees.Bound, ...]) -> tuple[trees.Bound, ...]:
+    def range(
+        self, span: Span, *chains: tuple[trees.BoundNode, ...]
+    ) -> tuple[trees.BoundNode, ...]:
         return sum(chains, ())
 
-    def bound(self, span: Span, *chain: Any) -> tuple[trees.Bound, ...]:
+    def bound(self, span: Span, *chain: Any) -> tuple[trees.BoundNode, ...]:
         """A bound for each relation in a chain such as `1 <= p <= n`."""
         return tuple(
-            trees.Bound(bare(left), str(relation), bare(right), span)
+            trees.BoundNode(without_span(left), str(relation), without_span(right), span)
             for left, relation, right in zip(chain[::2], chain[1::2], chain[2::2], strict=False)
         )
 
-    def _marked_step(self, heights: Token | None) -> Word | None:
+    def _marked_step(self, heights: Token | None) -> WordNode | None:
         """The U of `heights of U in`."""
         if not heights:
             return None
         _heights, _of, step, _in = heights.split()
-        return Word(step, self.span(heights))
+        return WordNode(step, self.span(heights))
 
-    def _word(self, token: Token) -> Word:
-        return Word(str(token), self.span(token))
+    def _word(self, token: Token) -> WordNode:
+        return WordNode(str(token), self.span(token))

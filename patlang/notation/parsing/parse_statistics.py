@@ -8,28 +8,28 @@ from lark import Token
 
 from patlang.notation.parsing import expression as expr
 from patlang.notation.parsing.dots import note_dots_among, note_dots_within
-from patlang.notation.parsing.parser import Builder
-from patlang.support.digits import integer
+from patlang.notation.parsing.parser import TreeBuilder
+from patlang.support.digits import integer_from_digits
 from patlang.support.errors import PatlangError, Span
 from patlang.support.limits import Limits
-from patlang.support.spelling import plain
+from patlang.support.spelling import plain_spelling
 
 
 def parse_statistic(text: str, limits: Limits) -> expr.Expression:
     """The tree of one statistic or pattern."""
-    builder = StatisticBuilder(plain(Span(text, 0, len(text))), limits)
+    builder = StatisticBuilder(plain_spelling(Span(text, 0, len(text))), limits)
     tree: expr.Expression = builder.parse("statistic", "sum")
     return tree
 
 
 def parse_statistics(text: str, limits: Limits) -> tuple[expr.Expression, ...]:
     """The trees of several statistics, which are separated by commas."""
-    builder = StatisticBuilder(plain(Span(text, 0, len(text))), limits)
+    builder = StatisticBuilder(plain_spelling(Span(text, 0, len(text))), limits)
     group: expr.Group = builder.parse("statistic", "sums")
     return group.items
 
 
-class StatisticBuilder(Builder):
+class StatisticBuilder(TreeBuilder):
     """Builds expressions. A method named after a rule of `statistic.lark` builds its tree."""
 
     def sum(self, span: Span, *children: Token | expr.Expression) -> expr.Expression:
@@ -41,22 +41,22 @@ class StatisticBuilder(Builder):
             else:
                 terms.append(expr.SignedTerm(sign, child))
         note_dots_among([term.node for term in terms], " + ")
-        return terms[0].node if len(children) == 1 else expr.Sum(tuple(terms), span)
+        return terms[0].node if len(children) == 1 else expr.SignedSum(tuple(terms), span)
 
-    def either(self, span: Span, *options: expr.Expression) -> expr.Choice:
+    def either(self, span: Span, *options: expr.Expression) -> expr.ChoiceNode:
         note_dots_among(options, "|")
-        return expr.Choice(options, span)
+        return expr.ChoiceNode(options, span)
 
-    def sequence(self, span: Span, *parts: expr.Expression) -> expr.Chain:
+    def sequence(self, span: Span, *parts: expr.Expression) -> expr.Juxtaposition:
         note_dots_within(parts)
-        return expr.Chain(parts, span)
+        return expr.Juxtaposition(parts, span)
 
     def repeated(self, span: Span, body: expr.Expression, *operators: Token) -> expr.Repeated:
         self.limits.require("nesting", len(operators), "repetitions are stacked too high", span)
         return expr.Repeated(body, tuple(map(self._postfix, operators)), span)
 
-    def word(self, span: Span, token: Token) -> expr.Word:
-        return expr.Word(str(token), span)
+    def word(self, span: Span, token: Token) -> expr.WordNode:
+        return expr.WordNode(str(token), span)
 
     def number(self, span: Span, token: Token) -> expr.Number:
         return expr.Number(str(token), span)
@@ -67,11 +67,11 @@ class StatisticBuilder(Builder):
     def step_set(self, span: Span, token: Token) -> expr.StepSet:
         return expr.StepSet(re.sub("[][^, ]", "", token), token[1] == "^", span)
 
-    def anchor(self, span: Span, token: Token) -> expr.Anchor:
-        return expr.Anchor(token == "$", span)
+    def anchor(self, span: Span, token: Token) -> expr.AnchorNode:
+        return expr.AnchorNode(token == "$", span)
 
-    def look(self, span: Span, kind: Token, body: expr.Expression, close: Token) -> expr.Look:
-        return expr.Look("<" in kind, "!" in kind, body, span)
+    def look(self, span: Span, kind: Token, body: expr.Expression, close: Token) -> expr.LookNode:
+        return expr.LookNode("<" in kind, "!" in kind, body, span)
 
     def group(self, span: Span, *children: Token | expr.Expression) -> expr.Group:
         members = tuple(child for child in children if not isinstance(child, Token))
@@ -80,13 +80,13 @@ class StatisticBuilder(Builder):
 
     sums = group
 
-    def height(self, span: Span, token: Token) -> expr.Height:
+    def height(self, span: Span, token: Token) -> expr.HeightNode:
         test = token[1:].strip().strip("()").strip()
         if match := re.fullmatch(r"([<>!]=|[<>=]|)\s*(-?[0-9]+)", test):
             relation, digits = match.groups()
-            return expr.Height(relation or "=", self._limited_integer(digits, span), 1, span)
+            return expr.HeightNode(relation or "=", self._limited_integer(digits, span), 1, span)
         if congruence := self._congruence(test, span):
-            return expr.Height("mod", *congruence, span)
+            return expr.HeightNode("mod", *congruence, span)
         fix = "write it as @0, @(>=2), @(even), @(odd) or @(1 mod 3)"
         raise PatlangError("this is not a test of the height", fix, span)
 
@@ -142,6 +142,6 @@ class StatisticBuilder(Builder):
 
     def _limited_integer(self, digits: str, span: Span) -> int:
         """The number that the digits spell. It must be within the limit `repetition`."""
-        size = integer(digits.lstrip("-"))
+        size = integer_from_digits(digits.lstrip("-"))
         self.limits.require("repetition", size, "this number is too large for a pattern", span)
         return -size if digits.startswith("-") else size

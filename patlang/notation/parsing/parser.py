@@ -13,7 +13,7 @@ from lark.parsers.lalr_analysis import Shift
 from lark.parsers.lalr_interactive_parser import InteractiveParser
 
 from patlang.notation.parsing.parse_tables import cached_parser
-from patlang.support.errors import PatlangError, Span, nearest, shorten
+from patlang.support.errors import PatlangError, Span, did_you_mean, shorten
 from patlang.support.limits import Limits
 from patlang.support.spelling import LABEL, Spelling
 
@@ -92,7 +92,7 @@ _SLIPS = [
 ]
 
 
-class Builder:
+class TreeBuilder:
     """Parses a text, and turns Lark's parse tree into a syntax tree.
 
     A subclass has a method for each rule of its grammar, named after the rule. That method takes
@@ -223,7 +223,7 @@ def _syntax_error(
     keywords = [name for name in accepted if name.isalpha() and name.islower()]
     hints = _HINTS | (_PATTERN_HINTS if accepted & {".", "?"} else {})
     fixes_best_first = (
-        nearest(offending, keywords) if offending.isalpha() else None,
+        did_you_mean(offending, keywords) if offending.isalpha() else None,
         slip_fix,
         hints.get(offending[0]),
         f"{wanted} must come here" if wanted else None,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from patlang.algebra.formulas.formula import Formula
-from patlang.notation.parsing.expression import Expression, Word
+from patlang.notation.parsing.expression import Expression, WordNode
 from patlang.support.errors import Span
 
 
@@ -35,96 +35,96 @@ class Restriction(NamedTuple):
     right: Expression | None
 
 
-class Family(NamedTuple):
+class FamilyNode(NamedTuple):
     """A family as written, such as `dyck avoiding UUU size 2n`."""
 
-    name: Word
+    name: WordNode
     arguments: tuple[Argument, ...] | None
     restrictions: tuple[Restriction, ...]
     size: PlacedFormula | None
     span: Span
     # The step of `heights of U in ...`.
-    marked: Word | None = None
+    marked_step: WordNode | None = None
     # What stands in parentheses in place of the name, which is then that of the innermost family.
-    enclosed: Family | None = None
+    enclosed: FamilyNode | None = None
 
 
-class Symbol(NamedTuple):
+class SymbolNode(NamedTuple):
     """Steps or a variable on one side of a rule."""
 
-    word: Word
+    word: WordNode
     power: int
 
 
 class Application(NamedTuple):
     """A map applied to an argument, such as `reverse(a)`."""
 
-    name: Word
-    argument: Side
+    name: WordNode
+    argument: RuleSide
 
 
 # One side of a rule, or a composition of maps.
-Side = tuple[Symbol | Application, ...]
+RuleSide = tuple[SymbolNode | Application, ...]
 
 
-class Guard(NamedTuple):
+class GuardNode(NamedTuple):
     """A condition on a variable of a rule, such as `a avoids UU`.
 
     `relation` is "=", "!=", "avoids" or "contains".
     """
 
-    variable: Word
+    variable: WordNode
     relation: str
-    value: Expression
+    operand: Expression
 
 
-class Rule(NamedTuple):
+class RuleNode(NamedTuple):
     """One rule of a map, `left -> right`, with the guards after its `if`."""
 
-    left: Side
-    right: Side
+    left: RuleSide
+    right: RuleSide
     span: Span
-    guards: tuple[Guard, ...] = ()
+    guards: tuple[GuardNode, ...] = ()
     # Whether a comma joins it to another, as only replacements may be joined.
-    listed: bool = False
+    has_comma: bool = False
 
 
 class LetDefinition(NamedTuple):
     """`let name = statistic`, or `let name on words = statistic`."""
 
-    name: Word
-    value: Expression
+    name: WordNode
+    statistic: Expression
     on_words: bool = False
 
 
 class FormulaDefinition(NamedTuple):
     """`formula name = ...`, or `formula name(parameters) = ...`."""
 
-    name: Word
-    parameters: tuple[Word, ...]
-    value: PlacedFormula
+    name: WordNode
+    parameters: tuple[WordNode, ...]
+    body: PlacedFormula
 
 
 class FamilyDefinition(NamedTuple):
     """`family name = ...`."""
 
-    name: Word
-    value: Family
+    name: WordNode
+    family: FamilyNode
 
 
 class MapDefinition(NamedTuple):
     """`map name: source -> target`, and the rules below it."""
 
-    name: Word
-    source: Family
-    target: Family
-    rules: tuple[Rule, ...]
+    name: WordNode
+    source: FamilyNode
+    target: FamilyNode
+    rules: tuple[RuleNode, ...]
 
 
-Definition = LetDefinition | FormulaDefinition | FamilyDefinition | MapDefinition
+DefinitionNode = LetDefinition | FormulaDefinition | FamilyDefinition | MapDefinition
 
 
-class Bound(NamedTuple):
+class BoundNode(NamedTuple):
     """One comparison in the range after `for`, such as `n >= 1`."""
 
     left: Formula
@@ -140,7 +140,7 @@ class CountCondition(NamedTuple):
     compared_with: Expression
 
 
-class Measure(NamedTuple):
+class MeasureNode(NamedTuple):
     """What is counted at each size, such as `count` or `popularity(UD)`.
 
     `kind` is "popularity", "avoidance", "classes" or "distribution", each with a statistic;
@@ -149,10 +149,10 @@ class Measure(NamedTuple):
 
     kind: str
     statistic: Expression | None
-    values: tuple[CountCondition, ...] = ()
+    conditions: tuple[CountCondition, ...] = ()
 
 
-class Identity(NamedTuple):
+class IdentityNode(NamedTuple):
     """Statistics, or maps, that are claimed to be equal on every object."""
 
     sides: tuple[Expression, ...]
@@ -162,64 +162,64 @@ class DistributionSide(NamedTuple):
     """One side of a `~`, with its family if it names one."""
 
     statistic: Expression
-    family: Family | None
+    family: FamilyNode | None
 
 
-class Equidistribution(NamedTuple):
+class EquidistributionNode(NamedTuple):
     """Statistics that are claimed to have the same distribution."""
 
     sides: tuple[DistributionSide, ...]
 
 
-class SeriesClaim(NamedTuple):
+class SeriesClaimNode(NamedTuple):
     """`gf(...) = formula`."""
 
-    measure: Measure
+    measure: MeasureNode
     formula: PlacedFormula
 
 
-class SequenceClaim(NamedTuple):
+class SequenceClaimNode(NamedTuple):
     """A measure that is claimed to equal one formula in n, or a list of terms."""
 
-    measure: Measure
-    values: tuple[PlacedFormula, ...]
+    measure: MeasureNode
+    terms: tuple[PlacedFormula, ...]
 
 
-class EquationClaim(NamedTuple):
+class EquationClaimNode(NamedTuple):
     """A claim with `satisfies`: an equation of the generating function, or a recurrence."""
 
-    measure: Measure
+    measure: MeasureNode
     of_series: bool
     left: PlacedFormula
     right: PlacedFormula | None
 
 
-class Correspondence(NamedTuple):
+class CorrespondenceNode(NamedTuple):
     """A claim that relates two families.
 
     `kind` is "bijection" or "injection", with a map; else "equal" or "equinumerous".
     """
 
     kind: str
-    map: Side | None
-    source: Family
-    target: Family
+    map: RuleSide | None
+    source: FamilyNode
+    target: FamilyNode
 
 
-class Involution(NamedTuple):
+class InvolutionNode(NamedTuple):
     """`involution map`."""
 
-    map: Side
+    map: RuleSide
 
 
-Body = (
-    Involution
-    | Identity
-    | Equidistribution
-    | SeriesClaim
-    | SequenceClaim
-    | EquationClaim
-    | Correspondence
+BodyNode = (
+    InvolutionNode
+    | IdentityNode
+    | EquidistributionNode
+    | SeriesClaimNode
+    | SequenceClaimNode
+    | EquationClaimNode
+    | CorrespondenceNode
 )
 
 
@@ -228,10 +228,10 @@ class Assertion(NamedTuple):
 
     label: str | None
     refute: bool
-    body: Body
-    family: Family | None
-    bounds: tuple[Bound, ...]
+    body: BodyNode
+    family: FamilyNode | None
+    bounds: tuple[BoundNode, ...]
     span: Span
 
 
-Statement = Definition | Assertion
+Statement = DefinitionNode | Assertion

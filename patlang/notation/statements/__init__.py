@@ -7,7 +7,7 @@
 - `read_maps.py` finds the map that a name stands for on a family.
 - `read_claims.py` reads a claim, with the help of the next three.
 - `read_measures.py` reads a claim about a sequence or a generating function.
-- `read_values.py` reads the conditions in `count(UD = p)`.
+- `read_counts.py` reads the conditions in `count(UD = p)`.
 - `read_agreements.py` reads a claim that maps agree, or that one is an involution.
-- `naming.py` goes the other way, and finds text that stands for a given family.
+- `family_names.py` goes the other way, and finds text that stands for a given family.
 """

@@ -7,50 +7,52 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from patlang.algebra.formulas import formula as formulas
-from patlang.algebra.formulas.phrase import Phrase, joined
+from patlang.algebra.formulas.phrase import Phrase, join_phrases
 from patlang.methods import claim as claims
 from patlang.notation.parsing import trees
-from patlang.notation.parsing.expression import Expression, Word
+from patlang.notation.parsing.expression import Expression, WordNode
 from patlang.notation.scope import Scope
-from patlang.notation.statements.naming import source_name
-from patlang.notation.statements.read_agreements import composed, read_agreement
-from patlang.notation.statements.read_families import family_from_text, read_family, without_size
+from patlang.notation.statements.family_names import source_name
+from patlang.notation.statements.read_agreements import composed_map_names, read_agreement
+from patlang.notation.statements.read_counts import size_variables
+from patlang.notation.statements.read_families import family_from_text, read_family, require_no_size
 from patlang.notation.statements.read_formulas import read_formula, style_of
-from patlang.notation.statements.read_maps import chains, map_names, spell_chain
+from patlang.notation.statements.read_maps import map_names, resolve_map_chains, spell_chain
 from patlang.notation.statements.read_measures import (
     implied_start,
-    note_own_n,
-    of_series,
-    read_numbers_claim,
+    is_about_series,
+    note_n_of_object,
+    read_measure_claim,
 )
-from patlang.notation.statements.read_values import size_variables
-from patlang.notation.terms.read_statistics import StatisticReader, applications
+from patlang.notation.terms.read_statistics import StatisticReader, nested_map_names
 from patlang.objects.families.family import Family
 from patlang.objects.maps.map import Map
 from patlang.objects.patterns.alphabet import RESET
-from patlang.objects.statistics.statistic import Linear
+from patlang.objects.statistics.statistic import LinearStatistic
 from patlang.support.errors import PatlangError
 
 DEFAULT_FAMILY = "dispersed"
 
 
-def read_claim(node: trees.Assertion, scope: Scope, on: trees.Family | None = None) -> claims.Claim:
+def read_claim(
+    node: trees.Assertion, scope: Scope, on: trees.FamilyNode | None = None
+) -> claims.Claim:
     """The claim of an assertion. `on` is the family for a claim that names none."""
     if on and node.family:
         fix = "leave out --on, or the claim's own family"
         raise PatlangError("the family is given twice", fix, node.family.span)
     body, text = _BodyReader(scope, node.family or on, node.bounds).read(node.body)
-    has_k = any(family.has_k for family in claims.families(body))
+    has_k = any(family.has_k for family in claims.families_of_claim(body))
     value_names = body.names if isinstance(body, claims.FormulaClaim) else ()
     variables = size_variables(has_k) + value_names
     bounds = [_read_bound(bound, variables, scope) for bound in node.bounds]
     if isinstance(body, claims.RecurrenceClaim):
         bounds += implied_start(body, bounds, scope.limits)
     if bounds:
-        text = Phrase(text, " for ", claims.Range(tuple(bounds), scope.limits).phrase)
+        text = Phrase(text, " for ", claims.SizeRange(tuple(bounds), scope.limits).phrase)
     # Bounds on the values of statistics belong to the formula, and the others to the range.
     domain = tuple(bound for bound in bounds if formulas.variables(bound) & set(value_names))
-    range_ = claims.Range(tuple(bound for bound in bounds if bound not in domain), scope.limits)
+    range_ = claims.SizeRange(tuple(bound for bound in bounds if bound not in domain), scope.limits)
     if isinstance(body, claims.FormulaClaim):
         body = replace(body, domain=domain)
     if (
@@ -65,7 +67,7 @@ def read_claim(node: trees.Assertion, scope: Scope, on: trees.Family | None = No
     return claims.Claim(node.label, text, node.refute, body, range_, node.span)
 
 
-def _read_bound(bound: trees.Bound, variables: Sequence[str], scope: Scope) -> formulas.Bracket:
+def _read_bound(bound: trees.BoundNode, variables: Sequence[str], scope: Scope) -> formulas.Bracket:
     left = read_formula(bound.left, bound.span, scope, variables)
     right = read_formula(bound.right, bound.span, scope, variables)
     return formulas.Bracket(left, bound.relation, right)
@@ -84,7 +86,7 @@ def read_identity(
         if family is None:
             family = family_from_text(DEFAULT_FAMILY, scope)
         return _identity_through(sides, family, (), scope), f" on {family}"
-    candidates = chains(names, family, scope)
+    candidates = resolve_map_chains(names, family, scope)
     errors = []
     for maps in candidates:
         try:
@@ -99,12 +101,12 @@ def read_identity(
     raise errors[0]
 
 
-def read_side(node: Expression, identity: claims.Identity, scope: Scope) -> Linear:
+def read_side(node: Expression, identity: claims.Identity, scope: Scope) -> LinearStatistic:
     """One more statistic that could stand in an identity, through the same maps."""
     for name, map_ in zip(_map_chain([node], scope)[::-1], identity.maps[::-1], strict=False):
         if name.text != map_.name:
             raise PatlangError(f"the map here must be {map_.name}", "leave it out", name.span)
-    return _reader_after(identity.family, identity.maps, scope).whole(node)
+    return _reader_after(identity.family, identity.maps, scope).read_standalone(node)
 
 
 def _identity_through(
@@ -112,7 +114,9 @@ def _identity_through(
 ) -> claims.Identity:
     """The identity on `family`, when the names of its maps stand for these."""
     reader = _reader_after(family, maps, scope)
-    return claims.Identity(family, maps, (reader.whole(sides[0]), *map(reader.linear, sides[1:])))
+    return claims.Identity(
+        family, maps, (reader.read_standalone(sides[0]), *map(reader.read_linear, sides[1:]))
+    )
 
 
 def _reader_after(family: Family, maps: tuple[Map, ...], scope: Scope) -> StatisticReader:
@@ -121,9 +125,9 @@ def _reader_after(family: Family, maps: tuple[Map, ...], scope: Scope) -> Statis
     return StatisticReader(scope, last, tuple(earlier), knows_k=family.knows_k)
 
 
-def _map_chain(sides: Sequence[Expression], scope: Scope) -> list[Word]:
+def _map_chain(sides: Sequence[Expression], scope: Scope) -> list[WordNode]:
     """The maps of an identity, in the order in which they are applied."""
-    nestings = [names for side in sides for names in applications(side, scope)]
+    nestings = [names for side in sides for names in nested_map_names(side, scope)]
     longest = max(nestings, key=len, default=())
     for names in nestings:
         for name, expected in zip(names, longest, strict=False):
@@ -140,54 +144,58 @@ class _BodyReader:
     """Reads the body of a claim, given what follows its `on` and its `for`."""
 
     scope: Scope
-    on: trees.Family | None
-    bounds: tuple[trees.Bound, ...]
+    on: trees.FamilyNode | None
+    bounds: tuple[trees.BoundNode, ...]
 
-    def read(self, node: trees.Body) -> tuple[claims.Body, str]:
+    def read(self, node: trees.BodyNode) -> tuple[claims.ClaimBody, str]:
         """The body, and its canonical spelling."""
         match node:
-            case trees.Identity(sides):
+            case trees.IdentityNode(sides):
                 return self._read_equality(sides)
-            case trees.Involution(side):
+            case trees.InvolutionNode(side):
                 family = self._family_without_size()
                 return read_agreement([map_names(side)], family, self.scope)
-            case trees.Equidistribution(sides):
+            case trees.EquidistributionNode(sides):
                 return self._read_equidistribution(sides)
-            case trees.Correspondence():
+            case trees.CorrespondenceNode():
                 return self._read_correspondence(node)
-        if self.on and of_series(node):
-            without_size(self.on)
-        return read_numbers_claim(node, self._read_sized(self.on), self.bounds, self.scope)
+        if self.on and is_about_series(node):
+            require_no_size(self.on)
+        return read_measure_claim(node, self._read_sized(self.on), self.bounds, self.scope)
 
     def _family_without_size(self) -> Family | None:
-        return read_family(without_size(self.on), self.scope) if self.on else None
+        return read_family(require_no_size(self.on), self.scope) if self.on else None
 
-    def _read_equality(self, sides: Sequence[Expression]) -> tuple[claims.Body, str]:
+    def _read_equality(self, sides: Sequence[Expression]) -> tuple[claims.ClaimBody, str]:
         """An identity of statistics or, failing that, an agreement of maps."""
         family = self._family_without_size()
         try:
             identity, on = read_identity(sides, family, self.scope)
         except PatlangError:
             # The names of maps are no statistics, though f alone may be a step.
-            compositions = [names for side in sides if (names := composed(side, self.scope))]
+            compositions = [
+                names for side in sides if (names := composed_map_names(side, self.scope))
+            ]
             if len(compositions) < len(sides):
                 raise
             return read_agreement(compositions, family, self.scope)
         return identity, " = ".join(map(str, identity.sides)) + on
 
-    def _read_sized(self, node: trees.Family | None, with_k: bool = False) -> claims.Sized:
+    def _read_sized(
+        self, node: trees.FamilyNode | None, with_k: bool = False
+    ) -> claims.SizedFamily:
         """A family with its size. `with_k` lets that use the k of another family of the claim."""
         if node is None:
-            return claims.Sized(family_from_text(DEFAULT_FAMILY, self.scope))
+            return claims.SizedFamily(family_from_text(DEFAULT_FAMILY, self.scope))
         family = read_family(node, self.scope)
         if node.size is None:
-            return claims.Sized(family)
+            return claims.SizedFamily(family)
         variables = size_variables(with_k or family.has_k)
-        return claims.Sized(family, read_formula(*node.size, self.scope, variables))
+        return claims.SizedFamily(family, read_formula(*node.size, self.scope, variables))
 
     def _read_equidistribution(
         self, nodes: Sequence[trees.DistributionSide]
-    ) -> tuple[claims.Body, str]:
+    ) -> tuple[claims.ClaimBody, str]:
         # A side without a family has that of the next side that names one.
         families = [
             next((later.family for later in nodes[i:] if later.family), self.on)
@@ -197,12 +205,12 @@ class _BodyReader:
             fix = "name the family of the last side too"
             raise PatlangError("the last side has no family", fix, nodes[-1].statistic.span)
         with_k = any(read_family(family, self.scope).has_k for family in families if family)
-        sides: list[tuple[tuple[Linear, ...], claims.Sized]] = []
+        sides: list[tuple[tuple[LinearStatistic, ...], claims.SizedFamily]] = []
         lengths = set()
         for node, family in zip(nodes, families, strict=True):
             sized = self._read_sized(family, with_k)
-            statistics = StatisticReader(self.scope, sized.family).joint(node.statistic)
-            note_own_n(statistics, sized)
+            statistics = StatisticReader(self.scope, sized.family).read_joint(node.statistic)
+            note_n_of_object(statistics, sized)
             sides.append((statistics, sized))
             lengths.add(len(statistics))
             if len(lengths) > 1:
@@ -210,14 +218,18 @@ class _BodyReader:
                 raise PatlangError("the sides of ~ do not match", fix, node.statistic.span)
         return claims.Equidistribution(tuple(sides)), _spell_equidistribution(sides)
 
-    def _read_correspondence(self, node: trees.Correspondence) -> tuple[claims.Body, str]:
+    def _read_correspondence(self, node: trees.CorrespondenceNode) -> tuple[claims.ClaimBody, str]:
         """A claim that two families are equal or equinumerous, or that a map relates them."""
         source = self._read_sized(node.source)
         target = self._read_sized(node.target, with_k=source.family.knows_k)
         if node.kind == "equinumerous":
             body = claims.Equidistribution((((), source), ((), target)))
             return body, Phrase("equinumerous ", source.phrase, " and ", target.phrase)
-        maps = chains(map_names(node.map), source.family, self.scope)[0] if node.map else ()
+        maps = (
+            resolve_map_chains(map_names(node.map), source.family, self.scope)[0]
+            if node.map
+            else ()
+        )
         arriving = maps[-1].target if maps else source.family
         if arriving.of_words != target.family.of_words:
             cause = f"one of {arriving} and {target.family} has paths, and the other words"
@@ -239,7 +251,9 @@ class _BodyReader:
         return claims.Correspondence(maps, source, target, onto), text
 
 
-def _spell_equidistribution(sides: Sequence[tuple[tuple[Linear, ...], claims.Sized]]) -> str:
+def _spell_equidistribution(
+    sides: Sequence[tuple[tuple[LinearStatistic, ...], claims.SizedFamily]],
+) -> str:
     """The sides joined by ~, with their family at the end if they all have the same."""
     _, last = sides[-1]
     if all(sized == last for _, sized in sides):
@@ -248,4 +262,4 @@ def _spell_equidistribution(sides: Sequence[tuple[tuple[Linear, ...], claims.Siz
     texts = (
         Phrase(claims.spell_joint(statistics), " on ", sized.phrase) for statistics, sized in sides
     )
-    return joined(" ~ ", texts)
+    return join_phrases(" ~ ", texts)

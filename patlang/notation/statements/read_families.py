@@ -11,7 +11,13 @@ from itertools import groupby
 from typing import NamedTuple
 
 from patlang.notation.parsing import trees
-from patlang.notation.parsing.expression import Expression, Number, Word, text_of_span, ungrouped
+from patlang.notation.parsing.expression import (
+    Expression,
+    Number,
+    WordNode,
+    strip_parentheses,
+    text_of_span,
+)
 from patlang.notation.parsing.parse_statements import parse_family
 from patlang.notation.scope import FAMILY, Scope
 from patlang.notation.statements.read_steps import read_kdyck, read_paths, spell_step_names
@@ -21,8 +27,8 @@ from patlang.notation.terms.read_statistics import StatisticReader
 from patlang.notation.terms.summands import summands
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition
-from patlang.objects.patterns.order_pattern import is_pattern
-from patlang.objects.statistics.statistic import QUANTITIES, Linear
+from patlang.objects.patterns.order_pattern import spells_order_pattern
+from patlang.objects.statistics.statistic import QUANTITIES, LinearStatistic
 from patlang.support.errors import NotApplicableError, PatlangError, Span, shorten, warn
 
 _WITH_ARGUMENTS = {"paths": read_paths, "kdyck": read_kdyck}
@@ -37,25 +43,25 @@ class _SpeltCondition(NamedTuple):
 
 def family_from_text(text: str, scope: Scope) -> Family:
     """The family that a text such as `dyck avoiding UUU` stands for."""
-    return read_family(without_size(parse_family(text, scope.limits)), scope)
+    return read_family(require_no_size(parse_family(text, scope.limits)), scope)
 
 
-def without_size(node: trees.Family) -> trees.Family:
+def require_no_size(node: trees.FamilyNode) -> trees.FamilyNode:
     """The tree as it is, for a place where a `size` is refused."""
     if node.size:
         raise PatlangError("size cannot stand here", "remove it", node.size.span)
     return node
 
 
-def read_family(node: trees.Family, scope: Scope) -> Family:
+def read_family(node: trees.FamilyNode, scope: Scope) -> Family:
     """The family of a tree, whose size is left to the caller.
 
     After `heights of`, each restriction is put either on the paths or on their words.
     """
     family = _read_unrestricted(node, scope)
-    if node.marked is None:
+    if node.marked_step is None:
         return _restrict(family, node.restrictions, scope)
-    words = _words_of_heights(node.marked, family, node.span)
+    words = _words_of_heights(node.marked_step, family, node.span)
     # After parentheses, nothing restricts the paths.
     doubtful = () if node.enclosed else node.restrictions
     on_paths = [
@@ -65,10 +71,10 @@ def read_family(node: trees.Family, scope: Scope) -> Family:
     ]
     paths = _restrict(family, on_paths, scope)
     numbers = re.findall(r"\b[0-9]+\b", paths.name.removeprefix(family.name))
-    if any(is_pattern(digits, least=0) for digits in numbers):
+    if any(spells_order_pattern(digits, least=0) for digits in numbers):
         # Otherwise the 10 of n - 10 would be read back as a pattern.
         paths = replace(paths, name=f"({paths})")
-    words = _words_of_heights(node.marked, paths, node.span)
+    words = _words_of_heights(node.marked_step, paths, node.span)
     _require_one_word_a_path(words, node.span)
     return _restrict(
         words,
@@ -77,9 +83,9 @@ def read_family(node: trees.Family, scope: Scope) -> Family:
     )
 
 
-def _words_of_heights(marked: Word, family: Family, span: Span) -> Family:
+def _words_of_heights(marked: WordNode, family: Family, span: Span) -> Family:
     """The family of words `heights of <marked> in <family>`."""
-    from patlang.objects.families.heights import Heights
+    from patlang.objects.families.heights import HeightWords
 
     if family.of_words:
         raise PatlangError(f"{family} has words, which have no heights", "name paths", span)
@@ -87,15 +93,15 @@ def _words_of_heights(marked: Word, family: Family, span: Span) -> Family:
     if marked.text not in names:
         fix = f"name one of its steps: {', '.join(names)}"
         raise PatlangError(f"{family} has no step {marked.text}", fix, marked.span)
-    kind = Heights(family, names.index(marked.text))
+    kind = HeightWords(family, names.index(marked.text))
     return Family(f"heights of {marked.text} in {family}", kind, (), family.limits)
 
 
 def _require_one_word_a_path(words: Family, span: Span) -> None:
     """Refuse a family of heights in which two paths may have the same word."""
-    from patlang.objects.families.heights import Heights
+    from patlang.objects.families.heights import HeightWords
 
-    assert isinstance(words.base, Heights)
+    assert isinstance(words.base, HeightWords)
     try:
         words.base.require_injective()
     except NotApplicableError as error:
@@ -111,7 +117,9 @@ def _restricts_paths(node: trees.Restriction, paths: Family, words: Family, scop
 
     One with steps is, and one with an order pattern is not. One with neither is if it can be.
     """
-    if order_pattern(ungrouped(node.left), on_words=True) or not _has_meaning(node, paths, scope):
+    if order_pattern(strip_parentheses(node.left), on_words=True) or not _has_meaning(
+        node, paths, scope
+    ):
         return False
     terms = summands(node.left, scope)
     if node.right:
@@ -120,7 +128,9 @@ def _restricts_paths(node: trees.Restriction, paths: Family, words: Family, scop
     statistics = [term for term in terms if not term.is_digits]
     # As the 12 of n <= 12.
     bound = node.right if statistics and isinstance(node.right, Number) else None
-    has_steps = not all(StatisticReader(term.scope, words).reads(term.node) for term in statistics)
+    has_steps = not all(
+        StatisticReader(term.scope, words).can_read(term.node) for term in statistics
+    )
     if not has_steps and any(digits is not bound for digits in like_patterns):
         return False
     for digits in like_patterns:
@@ -175,12 +185,12 @@ def _restrict(family: Family, restrictions: Sequence[trees.Restriction], scope: 
     return replace(family.restricted(*conditions), name=name)
 
 
-def _read_unrestricted(node: trees.Family, scope: Scope) -> Family:
+def _read_unrestricted(node: trees.FamilyNode, scope: Scope) -> Family:
     """The family that stands before the restrictions: a name, a call, or one in parentheses."""
     if node.enclosed:
         family = read_family(node.enclosed, scope)
         # Only around or after `heights of` can the parentheses make a difference.
-        keeps_parentheses = node.marked or (
+        keeps_parentheses = node.marked_step or (
             node.restrictions and family.name.startswith("heights of ")
         )
         return replace(family, name=f"({family})") if keeps_parentheses else family
@@ -190,7 +200,7 @@ def _read_unrestricted(node: trees.Family, scope: Scope) -> Family:
         return Family(text, paths, (), scope.limits)
     definition = scope.find(FAMILY, name.text)
     if not definition:
-        raise scope.unknown(FAMILY, name.text, name.span, *_WITH_ARGUMENTS)
+        raise scope.unknown_name_error(FAMILY, name.text, name.span, *_WITH_ARGUMENTS)
     if node.arguments:
         fix = "remove them; sizes are given with -n, -k or --up-to, or in a claim with `for`"
         raise PatlangError(f"{name.text} takes no arguments", fix, node.arguments[0].span)
@@ -202,7 +212,7 @@ def read_condition(node: trees.Restriction, reader: StatisticReader) -> _SpeltCo
     """The condition of one clause after `avoiding` or `where`."""
     if node.right is not None:
         return _read_comparison(node.left, node.relation, node.right, reader)
-    statistic = reader.whole(node.left)
+    statistic = reader.read_standalone(node.left)
     if statistic.is_constant:
         fix = "write a pattern, such as UD, or 3-2-1 without spaces"
         raise PatlangError("this is a constant, which restricts nothing", fix, node.left.span)
@@ -222,14 +232,14 @@ def _read_comparison(
     left_node: Expression, relation: str, right_node: Expression, reader: StatisticReader
 ) -> _SpeltCondition:
     """The condition of a clause such as `where UD <= 2`."""
-    left = reader.whole(left_node)
-    right = reader.linear(right_node)
+    left = reader.read_standalone(left_node)
+    right = reader.read_linear(right_node)
     if left.is_constant and right.is_constant and reader.numeric:
         # Nobody compares two numbers, so digits may have been meant as patterns.
         # They are read again for the sake of the warnings.
         doubting = StatisticReader(reader.scope, reader.family, knows_k=True)
-        doubting.linear(left_node)
-        doubting.linear(right_node)
+        doubting.read_linear(left_node)
+        doubting.read_linear(right_node)
         note_statistic(right_node, reader.family, reader.scope)
     if reader.family.of_words and isinstance(right_node, Number) and not left.is_constant:
         _check_digits_compared_with(left, right_node)
@@ -238,7 +248,7 @@ def _read_comparison(
     return _SpeltCondition(Condition((left - right).flat, relation, breach, (left, right)), text)
 
 
-def _check_digits_compared_with(statistic: Linear, digits: Number) -> None:
+def _check_digits_compared_with(statistic: LinearStatistic, digits: Number) -> None:
     """Refuse, or warn of, the 12 of `where asc = 12` on words, which is a pattern."""
     pattern = order_pattern(digits, on_words=True)
     if not pattern:

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from patlang.algebra.formulas import formula as formulas
 from patlang.algebra.formulas.evaluate import evaluate
 from patlang.notation.parsing.trees import FormulaDefinition
-from patlang.notation.scope import FORMULA, Scope, circular
-from patlang.support.errors import PatlangError, Span, nearest, shorten, warn
+from patlang.notation.scope import FORMULA, Scope, circular_definition_error
+from patlang.support.errors import PatlangError, Span, did_you_mean, shorten, warn
 from patlang.support.graphs import explore
 
 # One pair of parentheses may hold a sum of products, which is so many nodes deep.
@@ -31,9 +31,9 @@ def indices_in_circles(nodes: Sequence[FormulaDefinition]) -> dict[str, set[str]
 
     After `formula j = sum(j = 0..n, c)`, a j in the definition of c could not be that formula.
     """
-    parts = {node.name.text: list(formulas.walk(node.value.formula)) for node in nodes}
+    parts = {node.name.text: list(formulas.walk(node.body.formula)) for node in nodes}
     indices = {
-        name: {part.index for part in pieces if isinstance(part, formulas.Sum)}
+        name: {part.index for part in pieces if isinstance(part, formulas.IndexedSum)}
         for name, pieces in parts.items()
     }
 
@@ -62,9 +62,9 @@ def read_definition(
     for i, word in enumerate(node.parameters):
         if word.text in parameters[:i]:
             raise PatlangError(f"{word.text} is taken", "use another name", word.span)
-    body, span = node.value
+    body, span = node.body
     variables = (*parameters, *indices)
-    body = expanded(body, span, scope, variables)
+    body = expand_definitions(body, span, scope, variables)
     # Without parameters, which names are variables is known only where the formula is used.
     if variables:
         body = _split_products(body, span, scope, variables, ascii_letters)
@@ -79,7 +79,7 @@ def _x_and_z_mixed(span: Span) -> PatlangError:
     return PatlangError("z stands for x, so the two cannot be mixed", "use one of them", span)
 
 
-def expanded(
+def expand_definitions(
     formula: formulas.Formula, span: Span, scope: Scope, variables: Collection[str] = ()
 ) -> formulas.Formula:
     """The formula with each defined name replaced by its definition.
@@ -91,10 +91,12 @@ def expanded(
 
     def expand(part: formulas.Formula, hidden: Collection[str]) -> formulas.Formula:
         nonlocal size
-        if isinstance(part, formulas.Sum):
+        if isinstance(part, formulas.IndexedSum):
             low, high = expand(part.low, hidden), expand(part.high, hidden)
-            return formulas.Sum(part.index, low, high, expand(part.body, {*hidden, part.index}))
-        part = formulas.mapped(part, lambda inner: expand(inner, hidden))
+            return formulas.IndexedSum(
+                part.index, low, high, expand(part.body, {*hidden, part.index})
+            )
+        part = formulas.map_parts(part, lambda inner: expand(inner, hidden))
         if not isinstance(part, formulas.Variable | formulas.Call):
             return part
         name = part.name if isinstance(part, formulas.Variable) else part.function
@@ -141,7 +143,7 @@ def _instantiate(
         defined = {letter for letter in hidden if len(letter) == 1 and scope.find(FORMULA, letter)}
         if defined:
             body = _split_products(body, span, scope, set(hidden) - defined, ascii_letters)
-    return formulas.enclosed(body)
+    return formulas.enclose_long_name(body)
 
 
 def _with_depths(formula: formulas.Formula) -> Iterator[tuple[int, formulas.Formula]]:
@@ -185,8 +187,8 @@ def _split_products(
         factors = []
         for letter in name:
             if letter in being_expanded and letter not in variables:
-                raise circular(letter, span)
-            factor = expanded(formulas.Variable(letter), span, scope, variables)
+                raise circular_definition_error(letter, span)
+            factor = expand_definitions(formulas.Variable(letter), span, scope, variables)
             factors.append(
                 _split_products(
                     factor, span, scope, variables, further_letters, (*being_expanded, letter)
@@ -207,10 +209,10 @@ def _split_products(
             raise PatlangError(f"^{name} can be read in two ways", fix, span)
         case formulas.Power(base, exponent) if factors := factors_of(base):
             return formulas.times(*factors[:-1], formulas.Power(factors[-1], split(exponent)))
-        case formulas.Sum(index, low, high, body):
-            return formulas.Sum(index, split(low), split(high), split(body, index))
+        case formulas.IndexedSum(index, low, high, body):
+            return formulas.IndexedSum(index, split(low), split(high), split(body, index))
     factors = factors_of(formula)
-    return formulas.times(*factors) if factors else formulas.mapped(formula, split)
+    return formulas.times(*factors) if factors else formulas.map_parts(formula, split)
 
 
 def read_formula(
@@ -222,7 +224,7 @@ def read_formula(
     z_means_x = "x" in variables and "z" not in variables and not scope.find(FORMULA, "z")
     if z_means_x and {"x", "z"} <= formulas.variables(formula):
         raise _x_and_z_mixed(span)
-    formula = expanded(formula, span, scope, variables)
+    formula = expand_definitions(formula, span, scope, variables)
     formula = _split_products(formula, span, scope, variables, "z" if z_means_x else "")
     if z_means_x:
         formula = formulas.substitute(formula, {"z": formulas.Variable("x")})
@@ -248,7 +250,7 @@ def _advise_on_unknown(name: str, variables: Sequence[str], scope: Scope) -> str
         digits = name.removeprefix(letters)
         return f"write {letters}*{digits} or {letters}^{digits}"
     known = [*variables, *scope.names(FORMULA), *formulas.FUNCTIONS]
-    if len(name) > 1 and (suggestion := nearest(name, known)):
+    if len(name) > 1 and (suggestion := did_you_mean(name, known)):
         return suggestion
     return f"its variables are {', '.join(variables)}" if variables else "write a number"
 
@@ -264,7 +266,7 @@ def style_of(
     names = {
         part.name for part in parts if isinstance(part, formulas.Variable) and len(part.name) > 1
     }
-    if any(isinstance(part, formulas.Call | formulas.Sum) for part in parts):
+    if any(isinstance(part, formulas.Call | formulas.IndexedSum) for part in parts):
         names |= {
             name for name in scope.names(FORMULA) if name.lower() in (*formulas.FUNCTIONS, "sum")
         }

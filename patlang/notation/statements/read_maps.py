@@ -5,25 +5,25 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from patlang.notation.parsing import trees
-from patlang.notation.parsing.expression import Word
+from patlang.notation.parsing.expression import WordNode
 from patlang.notation.scope import MAP, Scope
 from patlang.objects.families.family import Family
 from patlang.objects.maps.map import Map
 from patlang.support.errors import PatlangError, Span, warn
 
 
-def map_names(side: trees.Side) -> list[Word]:
+def map_names(side: trees.RuleSide) -> list[WordNode]:
     """The names in `m2(m1)`, in the order in which the maps are applied."""
     first = side[0]
     name = first.name if isinstance(first, trees.Application) else first.word
-    if len(side) > 1 or (isinstance(first, trees.Symbol) and first.power != 1):
+    if len(side) > 1 or (isinstance(first, trees.SymbolNode) and first.power != 1):
         fix = "name one map, or compose them as in reverse(deutsch)"
         raise PatlangError("this is not a map", fix, name.span)
     return [*map_names(first.argument), name] if isinstance(first, trees.Application) else [name]
 
 
-def chains(
-    names: Sequence[Word], family: Family | None, scope: Scope, partly: bool = False
+def resolve_map_chains(
+    names: Sequence[WordNode], family: Family | None, scope: Scope, partly: bool = False
 ) -> list[tuple[Map, ...]]:
     """The chains of maps that the names may stand for, each in the order of application.
 
@@ -47,9 +47,9 @@ def chains(
     return complete
 
 
-def _next_map(name: Word, family: Family, scope: Scope, partly: bool) -> Map:
+def _next_map(name: WordNode, family: Family, scope: Scope, partly: bool) -> Map:
     """The map of this name on `family`; failing that, if `partly`, one on a part of it."""
-    on_parts = [map_ for map_ in _overloads(name, scope) if map_.source.restricts(family)]
+    on_parts = [map_ for map_ in _overloads(name, scope) if map_.source.is_restriction_of(family)]
     if partly and on_parts and not _best_overload(name, family, scope):
         return on_parts[0]
     return _map_on(name, family, scope)
@@ -67,22 +67,22 @@ def require_paths(family: Family, span: Span) -> None:
         raise PatlangError(f"rules cannot work on {family}", fix, span)
 
 
-def _overloads(name: Word, scope: Scope) -> list[Map]:
+def _overloads(name: WordNode, scope: Scope) -> list[Map]:
     """All the maps of this name, the innermost first. There must be one."""
-    if maps := [lazy.get() for lazy in scope.every(MAP, name.text)]:
+    if maps := [lazy.get() for lazy in scope.all_definitions(MAP, name.text)]:
         return maps
-    raise scope.unknown(MAP, name.text, name.span)
+    raise scope.unknown_name_error(MAP, name.text, name.span)
 
 
-def _best_overload(name: Word, family: Family, scope: Scope) -> Map | None:
+def _best_overload(name: WordNode, family: Family, scope: Scope) -> Map | None:
     """Of the innermost maps of this name that take `family`, the one with the smallest source.
 
     It warns if that passes over a map of the user's on the same kind of objects.
     """
     passed_over: list[Map] = []
-    for level in scope.levels(MAP, name.text):
+    for level in scope.definitions_by_scope(MAP, name.text):
         maps: list[Map] = [lazy.get() for lazy in level]
-        fitting = [map_ for map_ in maps if family.restricts(map_.source)]
+        fitting = [map_ for map_ in maps if family.is_restriction_of(map_.source)]
         if not fitting:
             passed_over += maps
             continue
@@ -99,10 +99,10 @@ def _best_overload(name: Word, family: Family, scope: Scope) -> Map | None:
 
 
 def _is_proper_part(part: Family, whole: Family) -> bool:
-    return part.restricts(whole) and not whole.restricts(part)
+    return part.is_restriction_of(whole) and not whole.is_restriction_of(part)
 
 
-def _map_on(name: Word, family: Family, scope: Scope) -> Map:
+def _map_on(name: WordNode, family: Family, scope: Scope) -> Map:
     """The map of this name that takes `family`. There must be one."""
     if map_ := _best_overload(name, family, scope):
         return map_
@@ -114,7 +114,7 @@ def _map_on(name: Word, family: Family, scope: Scope) -> Map:
     raise PatlangError(f"{name.text} is defined on {sources}, not on {family}", fix, name.span)
 
 
-def called(call: trees.Application, owner: Map, scope: Scope) -> Map:
+def resolve_called_map(call: trees.Application, owner: Map, scope: Scope) -> Map:
     """The map that a call stands for, on the right of a rule of the map `owner`.
 
     If no map of that name takes the argument's family, it is the first that has all its steps.
@@ -125,7 +125,7 @@ def called(call: trees.Application, owner: Map, scope: Scope) -> Map:
     family = owner.source
     match call.argument:
         case (trees.Application() as inner,):
-            family = called(inner, owner, scope).target
+            family = resolve_called_map(inner, owner, scope).target
     overloads = _overloads(name, scope)
     callee = _best_overload(name, family, scope)
     if callee is None:

@@ -7,68 +7,68 @@ from contextlib import suppress
 from itertools import pairwise
 
 from patlang.algebra.formulas import formula as formulas
-from patlang.algebra.formulas.edges import edges
+from patlang.algebra.formulas.breakpoints import find_breakpoints
 from patlang.algebra.formulas.evaluate import evaluate
-from patlang.algebra.formulas.phrase import Phrase, joined
+from patlang.algebra.formulas.phrase import Phrase, join_phrases
 from patlang.methods import claim as claims
 from patlang.notation.parsing import trees
-from patlang.notation.parsing.expression import Chain, Expression, Group, Word
+from patlang.notation.parsing.expression import Expression, Group, Juxtaposition, WordNode
 from patlang.notation.scope import FORMULA, MAP, STATISTIC, Scope
+from patlang.notation.statements.read_counts import NamedMeasure, read_count, size_variables
 from patlang.notation.statements.read_formulas import read_formula
-from patlang.notation.statements.read_values import NamedMeasure, read_count, size_variables
 from patlang.notation.terms.read_statistics import StatisticReader
 from patlang.objects.families.kind import Size
-from patlang.objects.statistics.statistic import Linear, N
+from patlang.objects.statistics.statistic import LinearStatistic, N
 from patlang.support.errors import PatlangError, Span, warn
 from patlang.support.limits import Limits
 
-_MeasureClaim = trees.SeriesClaim | trees.SequenceClaim | trees.EquationClaim
+_MeasureClaim = trees.SeriesClaimNode | trees.SequenceClaimNode | trees.EquationClaimNode
 # So many sizes in a row show how a bound behaves, even one with a floor of a third or a quarter.
 _PERIOD = 12
 
 
-def of_series(node: _MeasureClaim) -> bool:
+def is_about_series(node: _MeasureClaim) -> bool:
     """Whether the claim is about a generating function, and not about the terms of a sequence."""
     return (
         node.of_series
-        if isinstance(node, trees.EquationClaim)
-        else isinstance(node, trees.SeriesClaim)
+        if isinstance(node, trees.EquationClaimNode)
+        else isinstance(node, trees.SeriesClaimNode)
     )
 
 
-def read_numbers_claim(
-    node: _MeasureClaim, sized: claims.Sized, bounds: Sequence[trees.Bound], scope: Scope
-) -> tuple[claims.Body, Phrase]:
+def read_measure_claim(
+    node: _MeasureClaim, sized: claims.SizedFamily, bounds: Sequence[trees.BoundNode], scope: Scope
+) -> tuple[claims.ClaimBody, Phrase]:
     """The body of a claim about a sequence or a generating function, and its spelling."""
     # Only a closed formula and its range can speak of the p of count(UD = p).
     may_use_values = []
-    if isinstance(node, trees.SequenceClaim) and len(node.values) == 1:
+    if isinstance(node, trees.SequenceClaimNode) and len(node.terms) == 1:
         for bound in bounds:
             may_use_values.append(
                 trees.PlacedFormula(formulas.minus(bound.left, bound.right), bound.span)
             )
-        may_use_values += node.values
+        may_use_values += node.terms
     measure, value_names, title = _read_measure(node.measure, sized, scope, may_use_values)
-    note_own_n(measure.statistics, sized)
-    if of_series(node):
+    note_n_of_object(measure.statistics, sized)
+    if is_about_series(node):
         variables = measure.variables
         title = f"gf({title})"
     else:
         variables = size_variables(sized.family.has_k)
-    body: claims.Body
+    body: claims.ClaimBody
     match node:
-        case trees.SeriesClaim(_, formula):
+        case trees.SeriesClaimNode(_, formula):
             body = claims.SeriesClaim(measure, None, read_formula(*formula, scope, variables))
             text = Phrase(" = ", formula.formula)
-        case trees.SequenceClaim(_, terms):
+        case trees.SequenceClaimNode(_, terms):
             if len(terms) == 1:
                 closed_form = read_formula(*terms[0], scope, variables + value_names)
                 body = claims.FormulaClaim(measure, sized.size, closed_form, value_names)
             else:
                 numbers = tuple(read_formula(*term, scope, ()) for term in terms)
                 body = claims.TermsClaim(measure, sized.size, numbers)
-            text = Phrase(" = ", joined(", ", (term.formula for term in terms)))
-        case trees.EquationClaim(_, is_of_series, left, right):
+            text = Phrase(" = ", join_phrases(", ", (term.formula for term in terms)))
+        case trees.EquationClaimNode(_, is_of_series, left, right):
             if right is None:
                 right = trees.PlacedFormula(formulas.Integer(0), left.span)
             body = _read_equation(measure, sized, is_of_series, (left, right), variables, scope)
@@ -88,12 +88,12 @@ def _note_hidden_formulas(body: claims.SeriesClaim, scope: Scope) -> None:
 
 def _read_equation(
     measure: claims.Measure,
-    sized: claims.Sized,
+    sized: claims.SizedFamily,
     is_of_series: bool,
     sides: tuple[trees.PlacedFormula, trees.PlacedFormula],
     variables: tuple[str, ...],
     scope: Scope,
-) -> claims.Body:
+) -> claims.ClaimBody:
     """An equation in the generating function G, or a recurrence in the terms a(n)."""
     unknown = formulas.SERIES if is_of_series else f"{formulas.TERM}()"
     span = sides[0].span.to(sides[1].span)
@@ -133,7 +133,7 @@ def implied_start(
             slope = at_1 - at_0
             if slope > 0:
                 start = max(start, -(at_0 // slope))
-    on_n = claims.Range(
+    on_n = claims.SizeRange(
         tuple(bound for bound in bounds if formulas.variables(bound) == {"n"}), limits
     )
     if not on_n.admits(Size(0)) or any(_may_bound_below(bound, limits) for bound in bounds):
@@ -164,13 +164,15 @@ def _sizes_singled_out(formula: formulas.Formula, start: int, limits: Limits) ->
             with suppress(PatlangError):
                 later = range(start + _PERIOD, start + 2 * _PERIOD)
                 if not any(evaluate(part, {"n": n}, limits) for n in later):
-                    early = (n for n in {0, *edges(part, "n", {}, limits)} if 0 <= n < start)
+                    early = (
+                        n for n in {0, *find_breakpoints(part, "n", {}, limits)} if 0 <= n < start
+                    )
                     yield from (n for n in early if evaluate(part, {"n": n}, limits))
 
 
 def _read_measure(
-    node: trees.Measure,
-    sized: claims.Sized,
+    node: trees.MeasureNode,
+    sized: claims.SizedFamily,
     scope: Scope,
     may_use_values: Sequence[trees.PlacedFormula],
 ) -> NamedMeasure:
@@ -180,11 +182,12 @@ def _read_measure(
     if node.statistic is None:
         return read_count(node, sized, scope, may_use_values)
     if node.kind != "distribution":
-        measure = claims.Measure(node.kind, (reader.whole(node.statistic),), family)
+        measure = claims.Measure(node.kind, (reader.read_standalone(node.statistic),), family)
         return NamedMeasure(require_patterns(measure, node.statistic.span), (), str(measure))
-    statistics = reader.joint(node.statistic)
-    if len(statistics) > len(claims.MARKS):
-        cause = f"a generating function marks at most four statistics, by {', '.join(claims.MARKS)}"
+    statistics = reader.read_joint(node.statistic)
+    if len(statistics) > len(claims.STATISTIC_VARIABLES):
+        variables = ", ".join(claims.STATISTIC_VARIABLES)
+        cause = f"a generating function marks at most four statistics, by {variables}"
         raise PatlangError(cause, "leave some out", node.statistic.span)
     return NamedMeasure(
         claims.Measure(node.kind, statistics, family), (), ", ".join(map(str, statistics))
@@ -194,7 +197,9 @@ def _read_measure(
 def named_measure(node: Expression, scope: Scope) -> tuple[str, Expression]:
     """The kind and the statistic of `classes(P)` and its like, given in place of a statistic."""
     match node:
-        case Chain((Word("popularity" | "avoidance" | "classes" as kind), Group() as inner)):
+        case Juxtaposition(
+            (WordNode("popularity" | "avoidance" | "classes" as kind), Group() as inner)
+        ):
             if not (scope.find(STATISTIC, kind) or scope.find(MAP, kind)):
                 return kind, inner
     return "distribution", node
@@ -209,7 +214,7 @@ def require_patterns(measure: claims.Measure, span: Span | None = None) -> claim
     return measure
 
 
-def note_own_n(statistics: Sequence[Linear], sized: claims.Sized) -> None:
+def note_n_of_object(statistics: Sequence[LinearStatistic], sized: claims.SizedFamily) -> None:
     """Warn of an n in a statistic on a family with `size`: it is not the n of the claim."""
     if sized.size and any(term == N for statistic in statistics for _, term in statistic.terms):
         cause = f"the n in {claims.spell_joint(tuple(statistics))} is the size of the object"

@@ -6,22 +6,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from patlang.notation.parsing import trees
-from patlang.notation.parsing.expression import Word
+from patlang.notation.parsing.expression import WordNode
 from patlang.notation.scope import Scope, is_steps
 from patlang.notation.statements.read_families import read_condition
-from patlang.notation.statements.read_maps import called
+from patlang.notation.statements.read_maps import resolve_called_map
 from patlang.notation.terms.read_statistics import StatisticReader
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition
-from patlang.objects.maps.replacing import Replacement
-from patlang.objects.maps.rulemap import RuleMap
-from patlang.objects.maps.rules import Call, Guard, Right, Rule, Variable, left_side
-from patlang.objects.reading.typed import EMPTY
+from patlang.objects.maps.replace_map import Replacement
+from patlang.objects.maps.rule_map import RuleMap
+from patlang.objects.maps.rules import Call, Guard, Rule, RuleRightSide, Variable, left_side
+from patlang.objects.reading.spellings import EMPTY_SPELLINGS
 from patlang.objects.statistics.statistic import LENGTH
-from patlang.support.errors import PatlangError, Span, nearest, shorten, warn
+from patlang.support.errors import PatlangError, Span, did_you_mean, shorten, warn
 
 
-def read_rules(map_: RuleMap, rules: Sequence[trees.Rule], scope: Scope) -> Iterator[Rule]:
+def read_rules(map_: RuleMap, rules: Sequence[trees.RuleNode], scope: Scope) -> Iterator[Rule]:
     """The rules of a map, with their steps checked against its source and its target."""
     for rule in rules:
         names = [name for piece in rule.left for name in _left_names(piece, map_.source)]
@@ -42,7 +42,7 @@ def read_replacements(
 
     None for a map by rules, in which `replace` may well be a variable.
     """
-    with_comma = next((rule for rule in node.rules if rule.listed), None)
+    with_comma = next((rule for rule in node.rules if rule.has_comma), None)
     if not _begins_with_replace(node.rules[0]):
         if with_comma:
             fix = "put each rule on a line of its own; or, to replace words, begin with `replace`"
@@ -69,21 +69,23 @@ def read_replacements(
     return tuple(replacements)
 
 
-def _begins_with_replace(rule: trees.Rule) -> bool:
+def _begins_with_replace(rule: trees.RuleNode) -> bool:
     first = rule.left[0]
-    return len(rule.left) > 1 and isinstance(first, trees.Symbol) and first.word.text == "replace"
+    return (
+        len(rule.left) > 1 and isinstance(first, trees.SymbolNode) and first.word.text == "replace"
+    )
 
 
-def _word_of_steps(side: trees.Side, family: Family) -> str | None:
+def _word_of_steps(side: trees.RuleSide, family: Family) -> str | None:
     """The steps on one side of a rule. None if it has variables or calls."""
-    symbols = [piece for piece in side if isinstance(piece, trees.Symbol)]
+    symbols = [piece for piece in side if isinstance(piece, trees.SymbolNode)]
     tokens = [token for symbol in symbols for token in _split_symbol(symbol, family)]
     steps = {step.name for step in family.steps or ()}
     return "".join(tokens) if len(symbols) == len(side) and steps.issuperset(tokens) else None
 
 
 def _read_guards(
-    rule: trees.Rule, variables: dict[str, Variable], map_: RuleMap, scope: Scope
+    rule: trees.RuleNode, variables: dict[str, Variable], map_: RuleMap, scope: Scope
 ) -> Iterator[Guard]:
     """The guards of a rule: one for each guarded variable, with all the conditions on it."""
     # A factor is read as a path of its own, which may go anywhere.
@@ -93,7 +95,7 @@ def _read_guards(
     for guard in rule.guards:
         name = guard.variable
         if name.text not in variables:
-            fix = nearest(name.text, variables) or "name a variable of the left side"
+            fix = did_you_mean(name.text, variables) or "name a variable of the left side"
             raise PatlangError(f"{shorten(name.text)} is no variable of this rule", fix, name.span)
         condition = _read_guard_condition(guard, variables, reader)
         conditions_on.setdefault(variables[name.text], []).append(condition)
@@ -102,32 +104,32 @@ def _read_guards(
 
 
 def _read_guard_condition(
-    guard: trees.Guard, variables: dict[str, Variable], reader: StatisticReader
+    guard: trees.GuardNode, variables: dict[str, Variable], reader: StatisticReader
 ) -> Condition:
     """The condition that a guard such as `a avoids UU` or `a != empty` puts on its variable."""
     name, relation, operand = guard
     if relation in ("avoids", "contains"):
-        if isinstance(operand, Word) and operand.text in variables and reader.reads(operand):
-            fix = f"write {reader.linear(operand)} for that, or give the variable another name"
+        if isinstance(operand, WordNode) and operand.text in variables and reader.can_read(operand):
+            fix = f"write {reader.read_linear(operand)} for that, or give the variable another name"
             warn(f"{operand.text} is read as a pattern, and not the variable: {fix}", operand.span)
         restriction = trees.Restriction(
             operand, "avoiding" if relation == "avoids" else "holds", None
         )
         return read_condition(restriction, reader).condition
-    if isinstance(operand, Word) and operand.text in EMPTY:
+    if isinstance(operand, WordNode) and operand.text in EMPTY_SPELLINGS:
         return Condition(((1, LENGTH),), relation, "its length is wrong")
     test = "avoids" if relation == "!=" else "contains"
     fix = f"compare it with empty, or test a pattern, as in: {name.text} {test} ^UD$"
     raise PatlangError("a variable can be compared with empty alone", fix, operand.span)
 
 
-def _split_symbol(symbol: trees.Symbol, family: Family) -> list[str]:
+def _split_symbol(symbol: trees.SymbolNode, family: Family) -> list[str]:
     """The steps and variables in a word such as `UU`, `rest` or `UaDb`. Steps are capitals.
 
     A power repeats the last of them.
     """
     text = symbol.word.text
-    if text in EMPTY:
+    if text in EMPTY_SPELLINGS:
         return []
     steps = {step.name for step in family.steps or ()}
     has_steps = text.isalpha() and any(letter in steps or is_steps(letter) for letter in text)
@@ -141,7 +143,7 @@ def _split_symbol(symbol: trees.Symbol, family: Family) -> list[str]:
     return tokens[:-1] + tokens[-1:] * symbol.power
 
 
-def _left_names(piece: trees.Symbol | trees.Application, source: Family) -> list[str]:
+def _left_names(piece: trees.SymbolNode | trees.Application, source: Family) -> list[str]:
     """The steps and variables in one piece of the left side of a rule."""
     if isinstance(piece, trees.Application):
         fix = "write steps and variables on the left, as in U a D b"
@@ -150,8 +152,12 @@ def _left_names(piece: trees.Symbol | trees.Application, source: Family) -> list
 
 
 def _read_right_side(
-    side: trees.Side, variables: dict[str, Variable], family: Family, owner: RuleMap, scope: Scope
-) -> Right:
+    side: trees.RuleSide,
+    variables: dict[str, Variable],
+    family: Family,
+    owner: RuleMap,
+    scope: Scope,
+) -> RuleRightSide:
     """The right side of a rule of `owner`, or the argument of a call in it.
 
     The steps on this side are those of `family`.
@@ -159,7 +165,7 @@ def _read_right_side(
     parts: list[str | Variable | Call] = []
     for piece in side:
         if isinstance(piece, trees.Application):
-            callee = called(piece, owner, scope)
+            callee = resolve_called_map(piece, owner, scope)
             argument = _read_right_side(piece.argument, variables, callee.source, owner, scope)
             parts.append(Call(callee, argument))
             continue
@@ -185,6 +191,6 @@ def _require_step_or_variable(
         if token in ("if", "else", "otherwise", "when", "unless"):
             fix = "write a guard as: if a != empty, if a = empty, if a avoids UD"
         else:
-            fix = nearest(token, [*variables, "empty"]) or "use the variables of the left side"
+            fix = did_you_mean(token, [*variables, "empty"]) or "use the variables of the left side"
         cause = f"{shorten(token)} is neither a variable of this rule nor a step of {family}"
         raise PatlangError(cause, fix, span)

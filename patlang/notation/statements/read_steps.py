@@ -11,12 +11,12 @@ from patlang.algebra.formulas import formula as formulas
 from patlang.algebra.formulas.evaluate import evaluate
 from patlang.notation.parsing.trees import Argument
 from patlang.notation.scope import FORMULA, Scope
-from patlang.notation.statements.read_formulas import expanded, read_integer, style_of
+from patlang.notation.statements.read_formulas import expand_definitions, read_integer, style_of
 from patlang.objects.families.kind import Kind
 from patlang.objects.families.long_steps import LongSteps
 from patlang.objects.families.paths import Paths
 from patlang.objects.patterns.alphabet import RESET, Step
-from patlang.support.digits import decimal
+from patlang.support.digits import integer_text
 from patlang.support.errors import PatlangError, Span
 
 _STEP_ORDER = "UDFL" + ascii_uppercase
@@ -83,7 +83,7 @@ def _spell_argument(argument: Argument, scope: Scope) -> str:
     """The text of an argument: a number by its value, and a formula with names as it is."""
     if formulas.variables(argument.value):
         return formulas.spell(argument.value, style=style_of([argument.value], scope))
-    return decimal(read_integer(argument.value, argument.span, scope))
+    return integer_text(read_integer(argument.value, argument.span, scope))
 
 
 def _read_step(key: str, rise: Argument, width: Argument | None, scope: Scope) -> list[Step]:
@@ -174,7 +174,7 @@ def _read_shares(
             if all(share >= 0 and share % 2 == 0 for share in doubled):
                 return tuple(share // 2 for share in doubled)
         raise PatlangError("these paths have no whole semilength", fix, argument.span)
-    formula = expanded(argument.value, argument.span, scope, names)
+    formula = expand_definitions(argument.value, argument.span, scope, names)
     if not _is_positive_combination(formula) or not formulas.variables(formula) <= set(names):
         raise PatlangError("the size must be a sum of steps", fix, argument.span)
     single_steps = ({step_name: int(step_name == name) for step_name in names} for name in names)
@@ -200,7 +200,7 @@ def _require_sound(paths: Paths, span: Span) -> None:
     if paths.floor is not None and paths.floor > min(0, paths.end or 0):
         fix = "lower the floor, or write floor=none"
         raise PatlangError("the paths would start or end below their floor", fix, span)
-    if not paths.finite:
+    if not paths.has_finite_sizes:
         fix = "let more steps count towards the size, as with size=length"
         if long_steps := [step.name for step in paths.steps if step.is_long]:
             widths = ", ".join(f"width({name}_k)=k" for name in long_steps)

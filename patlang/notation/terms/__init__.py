@@ -7,5 +7,5 @@
 - `read_calls.py` reads `sum(...)`, `max(...)`, `min(...)` and `product(...)`.
 - `summands.py` lists the terms of a statistic as it is written.
 - `doubts.py` warns of text that is often typed for another meaning.
-- `parity.py` warns of runs such as `(UU)+`, which are often typed for a run of even length.
+- `parity_doubts.py` warns of runs such as `(UU)+`, which are often typed for a run of even length.
 """

@@ -13,14 +13,14 @@ from patlang.notation.scope import STATISTIC, Let, Scope
 from patlang.notation.terms.read_numbers import order_pattern
 from patlang.notation.terms.summands import summands
 from patlang.objects.families.family import Family
-from patlang.objects.patterns.order_pattern import is_pattern
+from patlang.objects.patterns.order_pattern import spells_order_pattern
 from patlang.objects.patterns.pattern import Pattern
 from patlang.support.errors import shorten, warn
 
 
 def note_statistic(node: expr.Expression, family: Family, scope: Scope) -> None:
     """Warn of doubtful text in a whole statistic on paths: `110` is no path, `U-D-U` no pattern."""
-    node = expr.ungrouped(node)
+    node = expr.strip_parentheses(node)
     if family.of_words:
         return
     terms = summands(node, scope)
@@ -32,7 +32,7 @@ def note_statistic(node: expr.Expression, family: Family, scope: Scope) -> None:
         # Beside a pattern, 10 is likelier a number than a path.
         if only_digits or (len(number.digits) > 2 and _spells_binary_path(number.digits)):
             _note_digits(number, family)
-    if isinstance(node, expr.Sum) and len(node.terms) > 2:
+    if isinstance(node, expr.SignedSum) and len(node.terms) > 2:
         _note_dashes(node)
 
 
@@ -43,7 +43,7 @@ def note_number(node: expr.Expression, family: Family) -> None:
     """
     if isinstance(node, expr.Number) and node.digits.startswith("0"):
         _note_digits(node, family)
-    elif isinstance(node, expr.Sum) and (pattern := order_pattern(node, on_words=True)):
+    elif isinstance(node, expr.SignedSum) and (pattern := order_pattern(node, on_words=True)):
         spaced = str(pattern).replace("-", " - ")
         why = f"{family} has paths; write {spaced} to say so"
         warn(f"{pattern} is read as a difference and not a pattern, as {why}", node.span)
@@ -62,7 +62,7 @@ def _note_digits(node: expr.Number, family: Family) -> None:
         path = shorten(node.digits.translate(str.maketrans("10", _rise_and_fall(family))))
         spellings = f"write {path} for the pattern, or {number}*1 for the number"
         warn(f"{digits} is read as a number: {spellings}", node.span)
-    elif is_pattern(node.digits, least=0):
+    elif spells_order_pattern(node.digits, least=0):
         why = f"{family} has paths; write {number}*1 to say so"
         warn(f"{digits} is read as a number and not a pattern, as {why}", node.span)
 
@@ -71,13 +71,13 @@ def note_avoided(node: expr.Expression, family: Family, scope: Scope) -> None:
     """Warn of doubtful text after `avoiding`, where papers write lists and classical patterns."""
     if family.of_words:
         _note_consecutive(node, scope)
-    elif isinstance(node, expr.Sum) and len(node.terms) == 2:
+    elif isinstance(node, expr.SignedSum) and len(node.terms) == 2:
         _note_dashes(node)
-    elif isinstance(node, expr.Chain):
+    elif isinstance(node, expr.Juxtaposition):
         _note_missing_commas(node, scope)
 
 
-def _note_missing_commas(node: expr.Chain, scope: Scope) -> None:
+def _note_missing_commas(node: expr.Juxtaposition, scope: Scope) -> None:
     """Warn of `UUU DDD`, which is one pattern although each part could stand alone."""
     parts = expr.text_of_span(node.span).split()
     if len(parts) < 2 or not all(_looks_like_whole_pattern(part, scope) for part in parts):
@@ -113,7 +113,7 @@ def note_product(node: expr.Expression, pattern: Pattern, scope: Scope) -> None:
     `pattern` is what `node` was read as.
     """
     factors = []
-    for part in node.items if isinstance(node, expr.Chain) else (node,):
+    for part in node.items if isinstance(node, expr.Juxtaposition) else (node,):
         factor = _as_factor(part, scope)
         if factor is None:
             return
@@ -141,22 +141,22 @@ def _as_factor(part: expr.Expression, scope: Scope) -> _Factor | None:
     powers = operators[:-1] if is_starred else operators
     if len(powers) > 1 or any(power.maximal or power.low != power.high for power in powers):
         return None
-    body = expr.ungrouped(body)
-    definition = scope.find(STATISTIC, body.text) if isinstance(body, expr.Word) else None
-    in_prelude = isinstance(definition, Let) and definition.value.span.file == "prelude.pat"
+    body = expr.strip_parentheses(body)
+    definition = scope.find(STATISTIC, body.text) if isinstance(body, expr.WordNode) else None
+    in_prelude = isinstance(definition, Let) and definition.expression.span.file == "prelude.pat"
     return _Factor(
         text=expr.text_of_span(body.span),
         exponent=powers[0].low if powers else 1,
         is_starred=is_starred,
         is_named=bool(definition),
-        is_built_in=in_prelude and isinstance(part, expr.Word | expr.Repeated),
+        is_built_in=in_prelude and isinstance(part, expr.WordNode | expr.Repeated),
     )
 
 
 def _note_dashes(node: expr.Expression) -> None:
     """Warn of `U-D-U`, which is a difference and not steps at any distance."""
     text = expr.text_of_span(node.span)
-    if isinstance(node, expr.Sum) and re.fullmatch(r"[A-Za-z]+([-–−][A-Za-z]+)+", text):
+    if isinstance(node, expr.SignedSum) and re.fullmatch(r"[A-Za-z]+([-–−][A-Za-z]+)+", text):
         parts = [expr.text_of_span(term.span) for _, term in node.terms]
         if all(part.isupper() or not part.strip("udflh") for part in parts):
             spaced = shorten(" - ".join(parts).upper())

@@ -7,12 +7,18 @@ from typing import NamedTuple
 
 from patlang.notation.parsing import expression as expr
 from patlang.notation.scope import MAP, STATISTIC, Scope
-from patlang.objects.statistics.aggregates import MEASURES, Extreme, Letters, Sum, WordAggregate
-from patlang.objects.statistics.occurrences import Factors, Subwords
-from patlang.objects.statistics.products import Times
-from patlang.objects.statistics.statistic import Linear
+from patlang.objects.statistics.aggregates import (
+    MEASURES,
+    LetterAggregate,
+    PathAggregate,
+    PathExtreme,
+    WordAggregate,
+)
+from patlang.objects.statistics.occurrences import FactorCount, OrderPatternCount
+from patlang.objects.statistics.products import ProductTerm
+from patlang.objects.statistics.statistic import LinearStatistic
 from patlang.objects.statistics.term import Term
-from patlang.support.errors import PatlangError, nearest, shorten
+from patlang.support.errors import PatlangError, did_you_mean, shorten
 
 _CALLS = ("sum", "max", "min", "product")
 _PLACES = ("at", "after")
@@ -21,32 +27,37 @@ _PLACES = ("at", "after")
 class _AggregateArgument(NamedTuple):
     """The `height at UD` of `sum(height at UD)`, before its words are checked."""
 
-    measure: expr.Word
-    place: expr.Word
+    measure: expr.WordNode
+    place: expr.WordNode
     pattern: expr.Expression
 
 
 def read_call(
-    node: expr.Expression, scope: Scope, on_words: bool, read: Callable[[expr.Expression], Linear]
+    node: expr.Expression,
+    scope: Scope,
+    on_words: bool,
+    read: Callable[[expr.Expression], LinearStatistic],
 ) -> Term | None:
     """The statistic that a call such as `max(height at UD)` stands for. `read` reads its parts.
 
     None if the node is no such call, or has a meaning by the user's own definitions.
     """
     match node:
-        case expr.Chain((expr.Word(function) as name, expr.Group() as group)) if function in _CALLS:
+        case expr.Juxtaposition((expr.WordNode(function) as name, expr.Group() as group)) if (
+            function in _CALLS
+        ):
             is_defined = bool(scope.find(STATISTIC, function))
         case _:
             return None
     if scope.find(MAP, function):
         return None
     if function == "product" and len(group.items) > 1:
-        product = Times(tuple(map(read, group.items)))
+        product = ProductTerm(tuple(map(read, group.items)))
         scope.limits.require("repetition", product.size, "the product is too long", node.span)
         return product
     match group.items:
-        case (expr.Word("letter"),) if on_words and function != "product":
-            return Letters(function)
+        case (expr.WordNode("letter"),) if on_words and function != "product":
+            return LetterAggregate(function)
     argument = _split_aggregate(group.items[0]) if len(group.items) == 1 else None
     if argument and argument.place.text not in _PLACES:
         argument = None
@@ -66,24 +77,28 @@ def read_call(
 
 
 def _read_aggregate(
-    name: expr.Word, measure: expr.Word, place: expr.Word, node: expr.Expression, statistic: Linear
+    name: expr.WordNode,
+    measure: expr.WordNode,
+    place: expr.WordNode,
+    node: expr.Expression,
+    statistic: LinearStatistic,
 ) -> Term:
     """The sum, maximum or minimum of a measure over the occurrences of a pattern.
 
     `node` is the pattern as written, and `statistic` is what it was read as.
     """
     if measure.text not in MEASURES:
-        fix = nearest(measure.text, MEASURES) or "write height, position or length"
+        fix = did_you_mean(measure.text, MEASURES) or "write height, position or length"
         raise PatlangError(f"an occurrence has no {shorten(measure.text)}", fix, measure.span)
     words = name.text, measure.text, place.text
     match statistic.flat:
-        case ((1, Factors() as factors),):
+        case ((1, FactorCount() as factors),):
             if name.text == "sum":
-                return Sum(*words, factors)
-            return Extreme(*words, factors)
-        case ((1, Subwords() as subwords),) if measure.text != "height":
+                return PathAggregate(*words, factors)
+            return PathExtreme(*words, factors)
+        case ((1, OrderPatternCount() as subwords),) if measure.text != "height":
             return WordAggregate(*words, subwords)
-        case ((1, Subwords()),):
+        case ((1, OrderPatternCount()),):
             fix = "write position or length; or sum(letter) for the letters"
             raise PatlangError("an occurrence in a word has no height", fix, measure.span)
     cause = f"{shorten(str(statistic))} is not a pattern, so it has no occurrences to go over"
@@ -98,14 +113,18 @@ def _split_aggregate(node: expr.Expression) -> _AggregateArgument | None:
     The parser knows no such words, so in `height at UD|DU` they are part of the first option.
     """
     match node:
-        case expr.Chain((expr.Word() as measure, expr.Word() as place, *rest)) if rest:
+        case expr.Juxtaposition((expr.WordNode() as measure, expr.WordNode() as place, *rest)) if (
+            rest
+        ):
             span = rest[0].span.to(rest[-1].span)
-            pattern = rest[0] if len(rest) == 1 else expr.Chain(tuple(rest), span)
+            pattern = rest[0] if len(rest) == 1 else expr.Juxtaposition(tuple(rest), span)
             return _AggregateArgument(measure, place, pattern)
-        case expr.Choice((first, *options)) if head := _split_aggregate(first):
+        case expr.ChoiceNode((first, *options)) if head := _split_aggregate(first):
             span = head.pattern.span.to(node.span)
-            return head._replace(pattern=expr.Choice((head.pattern, *options), span))
-        case expr.Sum(((1, first), *terms)) if head := _split_aggregate(first):
+            return head._replace(pattern=expr.ChoiceNode((head.pattern, *options), span))
+        case expr.SignedSum(((1, first), *terms)) if head := _split_aggregate(first):
             span = head.pattern.span.to(node.span)
-            return head._replace(pattern=expr.Sum((expr.SignedTerm(1, head.pattern), *terms), span))
+            return head._replace(
+                pattern=expr.SignedSum((expr.SignedTerm(1, head.pattern), *terms), span)
+            )
     return None

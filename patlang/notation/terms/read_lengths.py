@@ -6,9 +6,9 @@ import re
 from typing import NamedTuple
 
 from patlang.objects.patterns.alphabet import HeightTest, Step
-from patlang.objects.patterns.pattern import ANY, Long, Pattern, Steps
-from patlang.objects.reading.typed import SUBSCRIPTS, no_length
-from patlang.support.digits import integer
+from patlang.objects.patterns.pattern import ANY_LENGTH, LongStep, Pattern, Steps
+from patlang.objects.reading.spellings import SUBSCRIPTS, zero_length_error
+from patlang.support.digits import integer_from_digits
 from patlang.support.errors import PatlangError, Span
 from patlang.support.limits import Limits
 
@@ -33,7 +33,9 @@ def subscripted_steps(text: str) -> list[SubscriptedStep] | None:
     return steps
 
 
-def of_length(step: Step, subscript: str, family_name: str, limits: Limits, span: Span) -> Pattern:
+def read_step_length(
+    step: Step, subscript: str, family_name: str, limits: Limits, span: Span
+) -> Pattern:
     """The pattern of a step whose length is as its subscript says, as in `D_2` or `D_(>=2)`."""
     if subscript in ("", "1"):
         return Steps(step.name)
@@ -41,19 +43,19 @@ def of_length(step: Step, subscript: str, family_name: str, limits: Limits, span
         fix = f"write {step.name}; or name a family that has one, such as air_pockets"
         raise PatlangError(f"{family_name} has no long step {step.name}", fix, span)
     if subscript == "k":
-        return Long(step.name, ANY)
+        return LongStep(step.name, ANY_LENGTH)
     match = re.fullmatch(r"([<>!]=|[<>=]|)\s*([0-9]+)(?:\s*mod\s*0*([1-9][0-9]*))?", subscript)
     if not match:
         fix = f"write {step.name}_k for any length (two need not be equal), or as {step.name}_(>=2)"
         raise PatlangError(f"{subscript} is not a length", fix, span)
     relation, length_digits, modulus_digits = match.groups()
-    length = integer(length_digits)
-    modulus = integer(modulus_digits) if modulus_digits else 1
+    length = integer_from_digits(length_digits)
+    modulus = integer_from_digits(modulus_digits) if modulus_digits else 1
     limits.require("repetition", max(length, modulus), "this step is too long for a pattern", span)
     if modulus_digits:
         test = HeightTest("mod", length % modulus, modulus)
     else:
         test = HeightTest(relation or "=", length)
     if not any(map(test.holds, range(1, length + modulus + 1))):
-        raise no_length(span)
-    return Steps(step.name) if test == HeightTest("=", 1, 1) else Long(step.name, test)
+        raise zero_length_error(span)
+    return Steps(step.name) if test == HeightTest("=", 1, 1) else LongStep(step.name, test)

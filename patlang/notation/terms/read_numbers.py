@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from patlang.notation.parsing import expression as expr
-from patlang.objects.patterns.order_pattern import OrderPattern, is_pattern
-from patlang.objects.statistics.statistic import Linear
+from patlang.objects.patterns.order_pattern import OrderPattern, spells_order_pattern
+from patlang.objects.statistics.statistic import LinearStatistic
 from patlang.support.errors import PatlangError, warn
 
 
@@ -16,14 +16,14 @@ def order_pattern(node: expr.Expression, on_words: bool = False) -> OrderPattern
     Only `on_words` can it start at 0: elsewhere 10 is surely a number.
     """
     numbers = [node] if isinstance(node, expr.Number) else []
-    if isinstance(node, expr.Sum) and node.terms[0].sign > 0:
+    if isinstance(node, expr.SignedSum) and node.terms[0].sign > 0:
         first_run = next(_dashed_runs(node), [])
         if len(first_run) == len(node.terms):
             numbers = first_run
     return _pattern_from_0_or_1(numbers) if on_words else _pattern_of_digits(numbers)
 
 
-def spell_compared(statistic: Linear, node: expr.Expression) -> str:
+def spell_compared(statistic: LinearStatistic, node: expr.Expression) -> str:
     """The text of the right side of a comparison.
 
     A pattern that the user marked as one, as in `(12)`, keeps its parentheses.
@@ -38,7 +38,7 @@ def spell_compared(statistic: Linear, node: expr.Expression) -> str:
     return f"({text})" if is_marked else text
 
 
-def require_no_dashed_pattern(node: expr.Sum) -> None:
+def require_no_dashed_pattern(node: expr.SignedSum) -> None:
     """Refuse, or warn of, numbers joined by dashes in a sum on words, as in `n + 2-1`."""
     for run in _dashed_runs(node):
         if len(run) > 1 and (pattern := _pattern_from_0_or_1(run)):
@@ -53,7 +53,7 @@ def require_no_dashed_pattern(node: expr.Sum) -> None:
             raise PatlangError(cause, "renumber it, or put spaces in a difference", node.span)
 
 
-def note_spaced_pattern(node: expr.Sum) -> None:
+def note_spaced_pattern(node: expr.SignedSum) -> None:
     """Warn of a statistic that is just 3 - 2 - 1, which is more likely meant as a pattern."""
     numbers = [term.node for term in node.terms if isinstance(term.node, expr.Number)]
     if any(len(number.digits) > 1 for number in numbers):
@@ -72,13 +72,13 @@ def _pattern_from_0_or_1(numbers: Sequence[expr.Number]) -> OrderPattern | None:
 
 def _pattern_of_digits(numbers: Sequence[expr.Number], least: int = 1) -> OrderPattern | None:
     """The pattern with these blocks, if their digits go up from `least` with none left out."""
-    if is_pattern("".join(number.digits for number in numbers), least):
+    if spells_order_pattern("".join(number.digits for number in numbers), least):
         blocks = (tuple(int(digit) + 1 - least for digit in number.digits) for number in numbers)
         return OrderPattern(tuple(blocks), least)
     return None
 
 
-def _dashed_runs(node: expr.Sum) -> Iterator[list[expr.Number]]:
+def _dashed_runs(node: expr.SignedSum) -> Iterator[list[expr.Number]]:
     """The longest runs of numbers in a sum that are joined by dashes without spaces."""
     run: list[expr.Number] = []
     for sign, term in node.terms:

@@ -9,14 +9,14 @@ from itertools import dropwhile, pairwise
 from patlang.notation.parsing import expression as expr
 from patlang.notation.scope import STATISTIC, Scope
 from patlang.notation.terms.doubts import note_product
-from patlang.notation.terms.parity import note_runs_of_powers
-from patlang.notation.terms.read_lengths import of_length, subscripted_steps
+from patlang.notation.terms.parity_doubts import note_runs_of_powers
+from patlang.notation.terms.read_lengths import read_step_length, subscripted_steps
 from patlang.objects.families.family import Family
 from patlang.objects.patterns import pattern as patterns
 from patlang.objects.patterns.alphabet import HeightTest, Step
-from patlang.objects.patterns.marked import mark
-from patlang.objects.patterns.ties import letters, loosened, with_powers
-from patlang.objects.reading.typed import step_named
+from patlang.objects.patterns.marked_automaton import build_marked_automaton
+from patlang.objects.patterns.tied_powers import exponent_letters, map_tied_powers, regular_superset
+from patlang.objects.reading.spellings import step_named
 from patlang.support.errors import PatlangError, Span, shorten, warn
 
 QUANTITIES = ("n", "k", "length")
@@ -31,7 +31,7 @@ class PatternReader:
     scope: Scope
     family: Family
     steps: tuple[Step, ...]
-    named: Callable[[expr.Word], patterns.Pattern]
+    named: Callable[[expr.WordNode], patterns.Pattern]
     # The letters of the tied powers so far.
     _letters_in_use: list[str] = field(default_factory=list)
 
@@ -52,38 +52,42 @@ class PatternReader:
     def _read(self, node: expr.Expression) -> patterns.Pattern:
         """The pattern of any part of an expression."""
         match node:
-            case expr.Word():
+            case expr.WordNode():
                 return patterns.concatenate(*self._read_word(node))
             case expr.StepSet(letters, negated, span):
                 return self._read_step_set(letters, negated, span)
-            case expr.Anchor(at_end):
+            case expr.AnchorNode(at_end):
                 return patterns.Anchor(at_end)
-            case expr.Height(relation, height, modulus):
+            case expr.HeightNode(relation, height, modulus):
                 return patterns.Height(HeightTest(relation, height, modulus))
-            case expr.Look(behind, negated, body):
-                return patterns.Look(self._read(body), behind, negated)
+            case expr.LookNode(behind, negated, body):
+                return patterns.Lookaround(self._read(body), behind, negated)
             case expr.Group((only,)):
                 return self._read(only)
-            case expr.Choice(options):
+            case expr.ChoiceNode(options):
                 alternatives: list[patterns.Pattern] = []
                 for option in options:
                     alternatives += _options(self._read(option))
                 return patterns.Either(tuple(alternatives))
-            case expr.Chain(items):
+            case expr.Juxtaposition(items):
                 pattern = patterns.concatenate(*map(self._read, items))
                 self._note_plus(node)
                 return pattern
-            case expr.Repeated(expr.Word(text), (first, *rest)) if self._is_subscript(text, first):
-                word = expr.Word(text + first.symbol, node.span)
+            case expr.Repeated(expr.WordNode(text), (first, *rest)) if self._is_subscript(
+                text, first
+            ):
+                word = expr.WordNode(text + first.symbol, node.span)
                 return self._read(expr.Repeated(word, tuple(rest), node.span))
             case expr.Repeated(body, operators):
-                parts = self._read_word(body) if isinstance(body, expr.Word) else [self._read(body)]
+                parts = (
+                    self._read_word(body) if isinstance(body, expr.WordNode) else [self._read(body)]
+                )
                 return self._repeat_last(parts, operators)
             case expr.Number():
                 fix = "a coefficient comes first, as in 2 UU or 2 (UD|DU); a power is U^2"
                 raise PatlangError("a number cannot stand inside a pattern", fix, node.span)
         fix = "write X|Y for either of two patterns, and put + between whole patterns"
-        what = "a sum" if isinstance(node, expr.Sum) else "a list"
+        what = "a sum" if isinstance(node, expr.SignedSum) else "a list"
         raise PatlangError(f"{what} cannot stand inside a pattern", fix, node.span)
 
     def _repeat_last(
@@ -94,12 +98,12 @@ class PatternReader:
         for operator in operators:
             if operator.symbol == f"^{operator.letter}" and self._is_start_anchor(last, operator):
                 before += [last, patterns.Anchor(at_end=False)]
-                (last,) = self._read_word(expr.Word(operator.letter, operator.span))
+                (last,) = self._read_word(expr.WordNode(operator.letter, operator.span))
             else:
                 last = _repeat(last, operator)
         return patterns.concatenate(*before, last)
 
-    def _read_word(self, word: expr.Word) -> list[patterns.Pattern]:
+    def _read_word(self, word: expr.WordNode) -> list[patterns.Pattern]:
         """The patterns that a word stands for: one for a name, or one for each of its steps."""
         text = word.text
         if text in QUANTITIES:
@@ -121,7 +125,7 @@ class PatternReader:
         steps = subscripted_steps(text)
         if steps and _looks_like_steps("".join(letter for letter, _ in steps)):
             return [self._read_subscripted(*step, word.span) for step in steps]
-        raise self.scope.unknown(STATISTIC, text, word.span, *QUANTITIES, "balanced")
+        raise self.scope.unknown_name_error(STATISTIC, text, word.span, *QUANTITIES, "balanced")
 
     def _is_subscript(self, text: str, operator: expr.Postfix) -> bool:
         """Whether the operator is the subscript of a step, as in D_{12}. The parser takes it for a
@@ -135,7 +139,7 @@ class PatternReader:
         step = next(step for step in self.steps if step.name == self._step_name(letter, span))
         if self.scope.built_in and not step.is_long:
             subscript = ""
-        return of_length(step, subscript, self.family.name, self.scope.limits, span)
+        return read_step_length(step, subscript, self.family.name, self.scope.limits, span)
 
     def _read_step_set(self, letters: str, negated: bool, span: Span) -> patterns.Pattern:
         """The pattern of `[UF]` or `[^U]`. With long steps it is a choice of patterns."""
@@ -151,7 +155,8 @@ class PatternReader:
         either = patterns.Either(tuple(options)) if len(options) > 1 else options[0]
         if negated:
             return patterns.concatenate(
-                patterns.Look(either, behind=False, negated=True), patterns.Steps("", negated=True)
+                patterns.Lookaround(either, behind=False, negated=True),
+                patterns.Steps("", negated=True),
             )
         return either
 
@@ -164,23 +169,25 @@ class PatternReader:
         has_meaning = step_named(letter, self.steps) or self.scope.find(STATISTIC, letter)
         return patterns.may_be_empty(before) and bool(has_meaning)
 
-    def _with_fresh_letters(self, pattern: patterns.Pattern, word: expr.Word) -> patterns.Pattern:
+    def _with_fresh_letters(
+        self, pattern: patterns.Pattern, word: expr.WordNode
+    ) -> patterns.Pattern:
         """A named pattern, with its tied powers renamed so that they tie to nothing outside it."""
         renaming = {}
-        for letter in dict.fromkeys(letters(pattern)):
+        for letter in dict.fromkeys(exponent_letters(pattern)):
             free = [spare for spare in letter + _SPARE_LETTERS if spare not in self._letters_in_use]
             if not free:
                 fix = "use fewer tied powers"
                 raise PatlangError("this pattern has too many letters", fix, word.span)
             renaming[letter] = free[0]
             self._letters_in_use.append(free[0])
-        return with_powers(pattern, lambda tied: replace(tied, letter=renaming[tied.letter]))
+        return map_tied_powers(pattern, lambda tied: replace(tied, letter=renaming[tied.letter]))
 
     def _require_ties(self, node: expr.Expression, pattern: patterns.Pattern) -> None:
         """Refuse a tied power whose letter stands only once."""
         for power in _tied_powers(node):
             letter = power.letter
-            if letters(pattern).count(letter) == 1:
+            if exponent_letters(pattern).count(letter) == 1:
                 untied = "+" if power.maximal else "+?"
                 fix = f"use it twice, as in U^{letter} D^{letter}; or write {untied} for any power"
                 cause = f"{letter} stands only once, so it ties nothing"
@@ -197,7 +204,7 @@ class PatternReader:
         fix = f"use its steps ({names}), or name another family"
         raise PatlangError(f"{self.family} has no step {letter.upper()}", fix, span)
 
-    def _note_plus(self, chain: expr.Chain) -> None:
+    def _note_plus(self, chain: expr.Juxtaposition) -> None:
         """Warn of a + that is read as a run and may be meant as a sum; between names, refuse it.
 
         It may be so meant between two words, or before needless brackets.
@@ -208,7 +215,7 @@ class PatternReader:
             after = first.body if isinstance(first, expr.Repeated) else first
             if not (isinstance(left, expr.Repeated) and left.operators[-1].symbol == "+"):
                 continue
-            words = [side for side in (left.body, after) if isinstance(side, expr.Word)]
+            words = [side for side in (left.body, after) if isinstance(side, expr.WordNode)]
             if len(words) == 2 or _is_needlessly_bracketed(right):
                 span = chain.span
                 plus = left.operators[-1].span
@@ -222,7 +229,9 @@ class PatternReader:
 
     def _occurs(self, pattern: patterns.Pattern) -> bool:
         """Whether the pattern can occur in some word of the steps, if its powers are not tied."""
-        return mark(loosened(pattern), self.steps, self.scope.limits).can_occur()
+        return build_marked_automaton(
+            regular_superset(pattern), self.steps, self.scope.limits
+        ).can_occur()
 
     def _why_impossible(self, pattern: patterns.Pattern) -> PatlangError:
         """The error for a pattern that cannot occur, with the likeliest reason."""
@@ -244,7 +253,7 @@ def _tied_powers(root: expr.Expression) -> list[expr.Postfix]:
     powers = []
     queue = [root]
     for node in queue:
-        queue += expr.parts(node)
+        queue += expr.subexpressions(node)
         if isinstance(node, expr.Repeated):
             powers += [operator for operator in node.operators if operator.letter]
     return powers
@@ -257,13 +266,15 @@ def _looks_like_steps(text: str) -> bool:
 
 def _is_opening_test(node: expr.Expression) -> bool:
     """Whether the node reads no step and can open a pattern: a height, or a lookbehind."""
-    return isinstance(node, expr.Height) or (isinstance(node, expr.Look) and node.behind)
+    return isinstance(node, expr.HeightNode) or (isinstance(node, expr.LookNode) and node.behind)
 
 
 def _is_needlessly_bracketed(node: expr.Expression) -> bool:
     if isinstance(node, expr.StepSet):
         return len(node.letters) == 1 and not node.negated
-    return isinstance(node, expr.Group) and not isinstance(expr.ungrouped(node), expr.Choice)
+    return isinstance(node, expr.Group) and not isinstance(
+        expr.strip_parentheses(node), expr.ChoiceNode
+    )
 
 
 def _options(pattern: patterns.Pattern) -> tuple[patterns.Pattern, ...]:
@@ -279,16 +290,16 @@ def _repeat(body: patterns.Pattern, operator: expr.Postfix) -> patterns.Pattern:
         cause = f"{shorten(str(body))} can be empty, so it cannot be repeated"
         raise PatlangError(cause, "repeat something that has at least one step", operator.span)
     if operator.letter:
-        return patterns.Tied(body, operator.letter, operator.maximal)
+        return patterns.TiedPower(body, operator.letter, operator.maximal)
     if operator.modulus:
-        return patterns.with_residue(body, operator.low, operator.modulus, operator.maximal)
+        return patterns.repeat_with_residue(body, operator.low, operator.modulus, operator.maximal)
     return patterns.Repeat(body, operator.low, operator.high, operator.maximal)
 
 
 def _without_maximality(pattern: patterns.Pattern) -> patterns.Pattern:
     """The pattern with plain repetitions in place of its maximal runs."""
     match pattern:
-        case patterns.Repeat(body) | patterns.Tied(body):
+        case patterns.Repeat(body) | patterns.TiedPower(body):
             return replace(pattern, body=_without_maximality(body), maximal=False)
         case patterns.Concatenation(parts) | patterns.Either(parts):
             return replace(pattern, items=tuple(map(_without_maximality, parts)))

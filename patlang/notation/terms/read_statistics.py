@@ -11,7 +11,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from patlang.notation.parsing import expression as expr
-from patlang.notation.scope import MAP, STATISTIC, Let, Scope, circular, is_steps
+from patlang.notation.scope import MAP, STATISTIC, Let, Scope, circular_definition_error, is_steps
 from patlang.notation.terms.doubts import note_number, note_statistic
 from patlang.notation.terms.read_numbers import (
     note_spaced_pattern,
@@ -23,19 +23,19 @@ from patlang.notation.terms.summands import is_coefficient
 from patlang.objects.families.family import Family
 from patlang.objects.patterns.pattern import Either, Pattern
 from patlang.objects.plugins import PythonStatistic
-from patlang.objects.statistics.occurrences import Factors, Subwords
+from patlang.objects.statistics.occurrences import FactorCount, OrderPatternCount
 from patlang.objects.statistics.statistic import (
     LENGTH,
     ONE,
     Atom,
-    Carried,
     K,
-    Linear,
+    LinearStatistic,
+    MappedStatistic,
     N,
-    Named,
+    NamedStatistic,
     Quantity,
 )
-from patlang.support.digits import integer
+from patlang.support.digits import integer_from_digits
 from patlang.support.errors import PatlangError, Span, shorten, warn
 
 # The terms of a linear combination, each with its coefficient.
@@ -58,36 +58,38 @@ class StatisticReader:
     # Whether plain numbers are expected, as in `where UD = 12`.
     numeric: bool = False
     # The names read so far, each on a family. None while one is being read.
-    _names_read: dict[tuple[int, Family], Named | None] = field(default_factory=dict)
+    _names_read: dict[tuple[int, Family], NamedStatistic | None] = field(default_factory=dict)
 
-    def whole(self, node: expr.Expression) -> Linear:
+    def read_standalone(self, node: expr.Expression) -> LinearStatistic:
         """A statistic that stands alone. On paths, digits that spell a word pattern are refused."""
-        pattern = order_pattern(expr.ungrouped(node))
+        pattern = order_pattern(expr.strip_parentheses(node))
         if pattern and not self._on_words:
             raise self._word_pattern_on_paths(str(pattern), node.span)
-        linear = self.linear(node)
+        linear = self.read_linear(node)
         note_statistic(node, self.family, self.scope)
         return linear
 
-    def joint(self, node: expr.Expression) -> tuple[Linear, ...]:
+    def read_joint(self, node: expr.Expression) -> tuple[LinearStatistic, ...]:
         """The statistics of a joint distribution: one, or several in parentheses."""
-        node = expr.ungrouped(node)
-        return tuple(map(self.whole, node.items if isinstance(node, expr.Group) else [node]))
+        node = expr.strip_parentheses(node)
+        return tuple(
+            map(self.read_standalone, node.items if isinstance(node, expr.Group) else [node])
+        )
 
-    def linear(self, node: expr.Expression) -> Linear:
+    def read_linear(self, node: expr.Expression) -> LinearStatistic:
         """The expression as a linear combination of statistics, which may be a constant."""
         # A map counts even 0 times: it says on which object the terms around it are read.
         terms = [
             (coefficient, atom)
             for coefficient, atom in self._read_terms(node)
-            if coefficient or isinstance(atom, Carried)
+            if coefficient or isinstance(atom, MappedStatistic)
         ]
-        return Linear(tuple(terms), self._on_words)
+        return LinearStatistic(tuple(terms), self._on_words)
 
-    def reads(self, node: expr.Expression) -> bool:
+    def can_read(self, node: expr.Expression) -> bool:
         """Whether the node is a statistic on the family. Warnings are left for the real reading."""
         with suppress(PatlangError), warnings.catch_warnings(action="ignore"):
-            replace(self, _names_read={}).linear(node)
+            replace(self, _names_read={}).read_linear(node)
             return True
         return False
 
@@ -97,15 +99,15 @@ class StatisticReader:
 
     def _read_terms(self, node: expr.Expression) -> _Terms:
         """The terms of an expression. Whatever has no other meaning is a pattern of steps."""
-        node = expr.ungrouped(node)
+        node = expr.strip_parentheses(node)
         if not self._on_words:
             self._check_digits_on_paths(node)
         elif pattern := order_pattern(node, on_words=True):
-            return [(1, Subwords(pattern))]
+            return [(1, OrderPatternCount(pattern))]
         match node:
             case expr.Number():
                 return [(self._read_number(node, "1"), ONE)]
-            case expr.Sum(terms):
+            case expr.SignedSum(terms):
                 if self._on_words:
                     require_no_dashed_pattern(node)
                 note_spaced_pattern(node)
@@ -117,19 +119,19 @@ class StatisticReader:
             case expr.Group():
                 fix = "a list of statistics stands in a table, or on each side of ~"
                 raise PatlangError("one statistic is needed here", fix, node.span)
-            case expr.Chain((first, *rest)) if is_coefficient(first):
+            case expr.Juxtaposition((first, *rest)) if is_coefficient(first):
                 return self._read_multiple(first, rest)
-            case expr.Word(text) if text in QUANTITIES:
+            case expr.WordNode(text) if text in QUANTITIES:
                 return [(1, self._read_quantity(node))]
-            case expr.Word(text) if self.scope.statistic(text, self._on_words):
+            case expr.WordNode(text) if self.scope.find_statistic(text, self._on_words):
                 return [(1, self._read_name(node))]
-            case expr.Chain((expr.Word(), expr.Group())):
+            case expr.Juxtaposition((expr.WordNode(), expr.Group())):
                 from patlang.notation.terms.read_calls import read_call
 
-                read = replace(self, earlier=()).whole
+                read = replace(self, earlier=()).read_standalone
                 if term := read_call(node, self.scope, self._on_words, read):
                     return [(1, term)]
-        if applied := application(node, self.scope):
+        if applied := as_applied_map(node, self.scope):
             return [(1, self._read_through_map(*applied))]
         return [(1, self._unambiguous_factors(self._read_pattern(node)))]
 
@@ -138,13 +140,13 @@ class StatisticReader:
         pattern = order_pattern(node)
         if not pattern:
             note_number(node, self.family)
-        elif isinstance(node, expr.Sum):
+        elif isinstance(node, expr.SignedSum):
             raise self._word_pattern_on_paths(str(pattern), node.span)
         elif not self.numeric:
             why = f"{self.family} has paths; write {pattern}*1 to say so"
             warn(f"{pattern} is read as a number and not a pattern, as {why}", node.span)
 
-    def _unambiguous_factors(self, pattern: Pattern) -> Factors | Named:
+    def _unambiguous_factors(self, pattern: Pattern) -> FactorCount | NamedStatistic:
         """The statistic that counts a pattern, with a spelling that reads back as that pattern.
 
         Steps that would spell a defined name, as AB may, are printed as [A][B].
@@ -159,15 +161,17 @@ class StatisticReader:
         text = re.sub(r"\[[^]]*\]|(?P<steps>[A-Z]+)", bracket_if_defined, str(pattern))
         looks_like_latex = text.startswith("$")
         if text == str(pattern) and not looks_like_latex:
-            return Factors(pattern)
+            return FactorCount(pattern)
         if isinstance(pattern, Either) or looks_like_latex:
             text = f"({text})"
-        return Named(text, Linear(((1, Factors(pattern)),)))
+        return NamedStatistic(text, LinearStatistic(((1, FactorCount(pattern)),)))
 
     def _read_multiple(self, first: expr.Expression, rest: list[expr.Expression]) -> _Terms:
         """The terms of `2 UU` or `2*UU`, where `first` is the coefficient."""
         body = (
-            rest[0] if len(rest) == 1 else expr.Chain(tuple(rest), rest[0].span.to(rest[-1].span))
+            rest[0]
+            if len(rest) == 1
+            else expr.Juxtaposition(tuple(rest), rest[0].span.to(rest[-1].span))
         )
         if isinstance(first, expr.Number):
             if isinstance(rest[0], expr.Number):
@@ -175,7 +179,7 @@ class StatisticReader:
             factor = self._read_number(first, shorten(expr.text_of_span(body.span)))
         else:
             assert isinstance(first, expr.Repeated) and isinstance(first.body, expr.Number)
-            factor = integer(first.body.digits)
+            factor = integer_from_digits(first.body.digits)
         return [(factor * coefficient, atom) for coefficient, atom in self._read_terms(body)]
 
     def _require_coefficient_and_pattern(
@@ -200,18 +204,18 @@ class StatisticReader:
                 why = "the letters of a pattern go up from 0 or 1 with none left out"
             cause = f"on words {digits} is read as a pattern, and {why}"
             raise PatlangError(cause, f"write {digits}*{multiplied} for the number", node.span)
-        return integer(node.digits)
+        return integer_from_digits(node.digits)
 
-    def _read_quantity(self, word: expr.Word) -> Quantity:
+    def _read_quantity(self, word: expr.WordNode) -> Quantity:
         """The statistic n, k or length."""
         if word.text == K.name and not (self.knows_k or self.family.knows_k):
             cause = f"k is the size of an alphabet, and {self.family} has none"
             raise PatlangError(cause, "use n or length; or name words, as --on words", word.span)
         return next(quantity for quantity in (N, K, LENGTH) if quantity.name == word.text)
 
-    def _read_name(self, word: expr.Word) -> Named | PythonStatistic:
+    def _read_name(self, word: expr.WordNode) -> NamedStatistic | PythonStatistic:
         """The statistic that a name stands for. A `let` is read once on each family."""
-        definition: Let | PythonStatistic = self.scope.statistic(word.text, self._on_words)
+        definition: Let | PythonStatistic = self.scope.find_statistic(word.text, self._on_words)
         if isinstance(definition, PythonStatistic):
             if definition.on and (definition.on == "words") != self._on_words:
                 fix = f"name a family of {definition.on}"
@@ -224,28 +228,30 @@ class StatisticReader:
             self._names_read[key] = None
             try:
                 inner = replace(self, scope=definition.scope, earlier=())
-                self._names_read[key] = Named(word.text, inner.linear(definition.value))
+                self._names_read[key] = NamedStatistic(
+                    word.text, inner.read_linear(definition.expression)
+                )
             except PatlangError as error:
                 del self._names_read[key]
                 if definition.scope is self.scope:
                     raise
                 # The definition is not the user's to change, so the place of its use is shown.
-                meaning = expr.text_of_span(definition.value.span)
+                meaning = expr.text_of_span(definition.expression.span)
                 cause = f"{word.text} is {shorten(meaning.replace('_k', ''))}: {error.cause}"
                 raise type(error)(cause, error.fix, word.span) from None
         named = self._names_read[key]
         if named is None:
-            raise circular(word.text, word.span)
+            raise circular_definition_error(word.text, word.span)
         return named
 
-    def _read_through_map(self, name: expr.Word, argument: expr.Expression) -> Carried:
+    def _read_through_map(self, name: expr.WordNode, argument: expr.Expression) -> MappedStatistic:
         """The statistic `f(p)`, whose argument is read on the family that the map comes from."""
         if not self.earlier:
             fix = f"use it in an identity, as {name.text}(p) = q, or apply it with `patlang map`"
             raise PatlangError(f"the map {name.text} cannot stand here", fix, name.span)
         *earlier, source = self.earlier
         on_source = replace(self, family=source, earlier=tuple(earlier))
-        return Carried(name.text, on_source.whole(argument))
+        return MappedStatistic(name.text, on_source.read_standalone(argument))
 
     def _read_pattern(self, node: expr.Expression) -> Pattern:
         """A pattern of steps. A family of words has none."""
@@ -255,8 +261,8 @@ class StatisticReader:
             return PatternReader(self.scope, self.family, steps, self._named_pattern).read_counted(
                 node
             )
-        if isinstance(node, expr.Word) and not is_steps(node.text.upper()):
-            raise self.scope.unknown(STATISTIC, node.text, node.span, *QUANTITIES)
+        if isinstance(node, expr.WordNode) and not is_steps(node.text.upper()):
+            raise self.scope.unknown_name_error(STATISTIC, node.text, node.span, *QUANTITIES)
         cause = f"this is no order pattern, and {self.family} has words"
         fix = "write one as 132, 3-2-1 or 2-13; for a pattern of steps, name a family of paths"
         raise PatlangError(cause, fix, node.span)
@@ -264,11 +270,11 @@ class StatisticReader:
     def _require_known_map(self, node: expr.Expression) -> None:
         """Refuse what looks like a call, `name(...)`, if the name can be no part of a pattern."""
         match node:
-            case expr.Chain((expr.Word(text, span), expr.Group() as group)):
+            case expr.Juxtaposition((expr.WordNode(text, span), expr.Group() as group)):
                 if text.isupper() or text == "balanced" or self._are_small_steps(text, group):
                     return
                 if not self.scope.find(STATISTIC, text):
-                    raise self.scope.unknown(MAP, text, span)
+                    raise self.scope.unknown_name_error(MAP, text, span)
 
     def _are_small_steps(self, text: str, group: expr.Group) -> bool:
         """Whether what looks like a call is the like of u(d|f), which is meant as steps."""
@@ -276,14 +282,14 @@ class StatisticReader:
         return (
             set(text.upper()) <= step_names
             and expr.text_of_span(group.span).islower()
-            and isinstance(expr.ungrouped(group), expr.Choice)
+            and isinstance(expr.strip_parentheses(group), expr.ChoiceNode)
         )
 
-    def _named_pattern(self, word: expr.Word) -> Pattern:
+    def _named_pattern(self, word: expr.WordNode) -> Pattern:
         """The pattern that a name stands for inside another pattern."""
         named = self._read_name(word)
-        match named.body.flat if isinstance(named, Named) else ():
-            case ((1, Factors(pattern)),):
+        match named.body.flat if isinstance(named, NamedStatistic) else ():
+            case ((1, FactorCount(pattern)),):
                 size = sum(1 for _ in islice(pattern.walk(), _MOST_NODES_COUNTED))
                 self.scope.limits.require("states", size, "the pattern is too long", word.span)
                 return pattern
@@ -305,34 +311,36 @@ class StatisticReader:
 class AppliedMap(NamedTuple):
     """The name of a map and its argument, as in `f(UD)`."""
 
-    name: expr.Word
+    name: expr.WordNode
     argument: expr.Expression
 
 
-def application(node: expr.Expression, scope: Scope) -> AppliedMap | None:
+def as_applied_map(node: expr.Expression, scope: Scope) -> AppliedMap | None:
     """The map and its argument, if the node is exactly `name(...)` with the name of a map."""
     match node:
-        case expr.Chain((expr.Word() as name, expr.Group() as argument)) if scope.find(
+        case expr.Juxtaposition((expr.WordNode() as name, expr.Group() as argument)) if scope.find(
             MAP, name.text
         ):
             return AppliedMap(name, argument)
     return None
 
 
-def applications(node: expr.Expression, scope: Scope) -> Iterator[tuple[expr.Word, ...]]:
+def nested_map_names(node: expr.Expression, scope: Scope) -> Iterator[tuple[expr.WordNode, ...]]:
     """For each innermost argument of maps, the names of the maps around it, from the outside in.
 
     `g(f(UD)) + g(DU)` gives (g, f) and (g,).
     """
-    node = expr.ungrouped(node)
-    if isinstance(node, expr.Sum):
+    node = expr.strip_parentheses(node)
+    if isinstance(node, expr.SignedSum):
         for _, term in node.terms:
-            yield from applications(term, scope)
-    elif isinstance(node, expr.Chain) and is_coefficient(node.items[0]):
+            yield from nested_map_names(term, scope)
+    elif isinstance(node, expr.Juxtaposition) and is_coefficient(node.items[0]):
         rest = node.items[1:]
-        yield from applications(rest[0] if len(rest) == 1 else expr.Chain(rest, node.span), scope)
-    elif applied := application(node, scope):
-        inner_chains = list(applications(applied.argument, scope))
+        yield from nested_map_names(
+            rest[0] if len(rest) == 1 else expr.Juxtaposition(rest, node.span), scope
+        )
+    elif applied := as_applied_map(node, scope):
+        inner_chains = list(nested_map_names(applied.argument, scope))
         if not inner_chains:
             yield (applied.name,)
         for inner in inner_chains:

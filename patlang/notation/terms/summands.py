@@ -30,16 +30,18 @@ def summands(node: expr.Expression, scope: Scope) -> list[Summand]:
     opened: set[int] = set()
 
     def collect(node: expr.Expression, scope: Scope) -> Iterator[Summand]:
-        node = expr.ungrouped(node)
+        node = expr.strip_parentheses(node)
         match node:
-            case expr.Sum() if not order_pattern(node, on_words=True):
-                inner = expr.parts(node)
-            case expr.Chain((first, second, *rest)) if is_coefficient(first):
-                inner = (expr.Chain((second, *rest), node.span) if rest else second,)
-            case expr.Chain((expr.Word("product"), expr.Group(factors))) if len(factors) > 1:
+            case expr.SignedSum() if not order_pattern(node, on_words=True):
+                inner = expr.subexpressions(node)
+            case expr.Juxtaposition((first, second, *rest)) if is_coefficient(first):
+                inner = (expr.Juxtaposition((second, *rest), node.span) if rest else second,)
+            case expr.Juxtaposition((expr.WordNode("product"), expr.Group(factors))) if (
+                len(factors) > 1
+            ):
                 inner = factors
-            case expr.Word(text) if let := _single_let(text, scope):
-                inner = () if id(let) in opened else (let.value,)
+            case expr.WordNode(text) if let := _single_let(text, scope):
+                inner = () if id(let) in opened else (let.expression,)
                 opened.add(id(let))
                 scope = let.scope
             case _:
@@ -61,7 +63,7 @@ def is_coefficient(node: expr.Expression) -> bool:
 
 def _single_let(name: str, scope: Scope) -> Let | None:
     """The `let` of this name, if the same one holds on paths and on words."""
-    definition = scope.statistic(name, on_words=False)
-    if isinstance(definition, Let) and definition is scope.statistic(name, on_words=True):
+    definition = scope.find_statistic(name, on_words=False)
+    if isinstance(definition, Let) and definition is scope.find_statistic(name, on_words=True):
         return definition
     return None

@@ -16,18 +16,23 @@ from random import Random
 import numpy as np
 
 from patlang.objects.builtin import ranking, windows
-from patlang.objects.builtin.words import are_permutations, are_words, not_permutation, not_word
+from patlang.objects.builtin.words import (
+    are_permutations,
+    are_words,
+    why_not_permutation,
+    why_not_word,
+)
 from patlang.objects.families.kind import Code, Condition
 from patlang.objects.families.paths import Paths
 from patlang.objects.patterns.alphabet import HeightTest
 from patlang.objects.patterns.pattern import Height, Steps, concatenate
 from patlang.objects.patterns.scan import Array
 from patlang.objects.plugins import family, mapping
-from patlang.objects.reading.typed import Word
-from patlang.objects.statistics.occurrences import Factors
+from patlang.objects.reading.spellings import Word
+from patlang.objects.statistics.occurrences import FactorCount
 
 MOTZKIN = Paths(windows.STEPS, (1, 1, 1))
-_RAISED_F = Factors(concatenate(Height(HeightTest(">=", 1)), Steps("F")))
+_RAISED_F = FactorCount(concatenate(Height(HeightTest(">=", 1)), Steps("F")))
 DISPERSED = (Condition(((1, _RAISED_F),), "=", "it has an F above the axis"),)
 
 # The numbers of the steps in an array of paths.
@@ -147,11 +152,11 @@ def _draw_word(n: int, k: int, random: Random) -> Word:
 
 def _draw_nondecreasing(length: int, k: int, random: Random) -> list[int]:
     """A uniformly random nondecreasing word over 1..k, by stars and bars."""
-    increasing = sorted(_distinct(length, length + k, random))
+    increasing = sorted(_draw_distinct(length, length + k, random))
     return [x - i for i, x in enumerate(increasing)]
 
 
-def _distinct(count: int, stop: int, random: Random) -> list[int]:
+def _draw_distinct(count: int, stop: int, random: Random) -> list[int]:
     """So many different numbers from 1 to `stop` - 1, drawn uniformly."""
     if stop < 2**30:
         return random.sample(range(1, stop), count)
@@ -182,13 +187,13 @@ def _unrank_permutations(n: int, k: int, ranks: Array) -> Array:
 
 def _check_faro_word(word: Word, k: int) -> str | bool:
     """True for a faro word over 1..k, and otherwise the reason why it is not one."""
-    reason = not_word(word, k) or _why_not_faro(word)
+    reason = why_not_word(word, k) or _why_not_faro(word)
     return True if reason is None else reason
 
 
 def _check_faro_permutation(word: Word) -> str | bool:
     """True for a faro permutation, and otherwise the reason why it is not one."""
-    reason = not_permutation(word) or _why_not_faro(word)
+    reason = why_not_permutation(word) or _why_not_faro(word)
     return True if reason is None else reason
 
 

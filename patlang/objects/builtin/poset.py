@@ -16,7 +16,7 @@ from patlang.objects.builtin import faro
 from patlang.objects.builtin.words import are_words
 from patlang.objects.patterns.scan import Array
 from patlang.objects.plugins import family, mapping
-from patlang.objects.reading.typed import Word
+from patlang.objects.reading.spellings import Word
 
 
 def _precedes(lower: Word, upper: Word) -> bool:

@@ -13,7 +13,7 @@ import numpy as np
 
 from patlang.objects.patterns.scan import Array
 from patlang.objects.plugins import PythonStatistic, family, mapping, statistic
-from patlang.objects.reading.typed import Word
+from patlang.objects.reading.spellings import Word
 
 _RISES = {"U": 1, "D": -2, "F": 0}
 

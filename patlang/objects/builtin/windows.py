@@ -11,8 +11,8 @@ from functools import cache
 from typing import NamedTuple
 
 from patlang.objects.patterns.alphabet import Alphabet, Step
-from patlang.objects.patterns.counter import Counter, build
-from patlang.objects.patterns.order_pattern import OrderPattern, standardised
+from patlang.objects.patterns.counter import Counter, build_counter
+from patlang.objects.patterns.order_pattern import OrderPattern, standardise
 from patlang.objects.statistics.statistic import K, Quantity
 from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
@@ -58,13 +58,13 @@ def counter(basic: OrderPattern | Quantity, limits: Limits, peaks: bool) -> Coun
         else:
             # All letters differ, as if a peak stood before each step.
             past, windows = _read_step(_after_peak(past), step)
-        return past, sum(standardised(window) == wanted for window in windows)
+        return past, sum(standardise(window) == wanted for window in windows)
 
     def final(past: _Past) -> int:
         """For a word, k is one more than the peaks. For a permutation it is n, but at least 1."""
         return int(basic == K and (peaks or past == _Past()))
 
-    return build(Alphabet(STEPS), _Past(), move, final, limits)
+    return build_counter(Alphabet(STEPS), _Past(), move, final, limits)
 
 
 def _after_peak(past: _Past) -> _Past:

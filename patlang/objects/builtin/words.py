@@ -11,17 +11,17 @@ import numpy as np
 from patlang.objects.builtin import ranking
 from patlang.objects.patterns.scan import Array
 from patlang.objects.plugins import family, mapping, statistic
-from patlang.objects.reading.typed import Word
-from patlang.support.digits import decimal
+from patlang.objects.reading.spellings import Word
+from patlang.support.digits import integer_text
 
 
-def not_word(word: Word, k: int) -> str | None:
+def why_not_word(word: Word, k: int) -> str | None:
     """Why this is not a word over 1..k, or None if it is one."""
     strays = {x for x in set(word) if not 1 <= x <= k}
     if not strays:
         return None
     first_stray = next(filter(strays.__contains__, word))
-    return f"its letter {decimal(first_stray)} is not among 1..{decimal(k)}"
+    return f"its letter {integer_text(first_stray)} is not among 1..{integer_text(k)}"
 
 
 def are_words(words: Array, k: int) -> Array:
@@ -29,7 +29,7 @@ def are_words(words: Array, k: int) -> Array:
     return np.asarray(((words >= 1) & (words <= k)).all(axis=0))
 
 
-def not_permutation(word: Word) -> str | None:
+def why_not_permutation(word: Word) -> str | None:
     """Why the word is not a permutation, or None if it is one."""
     missing = set(range(1, len(word) + 1)) - set(word)
     return f"it is not a permutation, as it lacks {min(missing)}" if missing else None
@@ -42,13 +42,13 @@ def are_permutations(words: Array) -> Array:
 
 def _check_word(word: Word, k: int) -> str | bool:
     """True for a word over 1..k, and otherwise the reason why it is not one."""
-    reason = not_word(word, k)
+    reason = why_not_word(word, k)
     return True if reason is None else reason
 
 
 def _check_permutation(word: Word) -> str | bool:
     """True for a permutation, and otherwise the reason why it is not one."""
-    reason = not_permutation(word)
+    reason = why_not_permutation(word)
     return True if reason is None else reason
 
 
@@ -82,7 +82,7 @@ def permutations(n: int) -> Iterator[Word]:
 
 def _check_dumont(word: Word) -> str | bool:
     """True for a Dumont permutation of the second kind, and otherwise the reason why not."""
-    reason = not_permutation(word)
+    reason = why_not_permutation(word)
     if reason is not None:
         return reason
     if len(word) % 2 == 0 and all((x >= i) == (i % 2 == 1) for i, x in enumerate(word, 1)):

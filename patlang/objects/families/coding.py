@@ -10,9 +10,14 @@ from typing import NamedTuple
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Code, Condition
 from patlang.objects.families.paths import Paths
-from patlang.objects.patterns.acceptor import Acceptor, Test, acceptor, monotone
+from patlang.objects.patterns.acceptor import (
+    Acceptor,
+    MonotoneTest,
+    as_monotone_test,
+    build_acceptor,
+)
 from patlang.objects.patterns.alphabet import Step
-from patlang.objects.patterns.counter import Counter, LazyCounter, combination
+from patlang.objects.patterns.counter import Counter, LazyCounter, combine_counters
 from patlang.objects.statistics.capabilities import clipped_counter, presence_counter
 from patlang.objects.statistics.statistic import ONE, K, N, Terms
 from patlang.objects.statistics.term import Setting
@@ -38,7 +43,7 @@ class _NeedsStackError(NotApplicableError):
 
 
 @dataclass(frozen=True)
-class Coded:
+class CodedFamily:
     """A family together with its code, which turns each statistic into a counter on paths.
 
     Its guard is the automaton that accepts the paths of the objects that meet the conditions.
@@ -60,26 +65,26 @@ class Coded:
     @property
     def setting(self) -> Setting:
         """What a term needs to know to build its counter on these paths."""
-        return Setting(self.steps, self.family.limits, self.code.counter, self.code.letter)
+        return Setting(self.steps, self.family.limits, self.code.counter, self.code.letter_step)
 
     def counter(self, terms: Terms) -> Counter:
         """The counter whose value on a path is the statistic of the object that it stands for."""
         return _counter(self, terms)
 
-    def sum(self, counters: Sequence[Counter]) -> Counter:
+    def add_counters(self, counters: Sequence[Counter]) -> Counter:
         """The counter whose value is the sum of the values of `counters`."""
-        return combination([(1, counter) for counter in counters], self.family.limits)
+        return combine_counters([(1, counter) for counter in counters], self.family.limits)
 
-    def rising(self, terms: Terms) -> Counter:
+    def rising_counter(self, terms: Terms) -> Counter:
         """The counter of a statistic, without negative weights if it can do without them."""
         counter = self.counter(terms)
-        return counter.rising or counter
+        return counter.nondecreasing_form or counter
 
     @cached_property
-    def grades(self) -> tuple[Counter, Counter]:
+    def size_counters(self) -> tuple[Counter, Counter]:
         """The counters of n and k. The second is 0 if k is not a size."""
         k_terms: Terms = ((1, K),) if self.family.has_k else ()
-        return self.rising(((1, N),)), self.rising(k_terms)
+        return self.rising_counter(((1, N),)), self.rising_counter(k_terms)
 
     @cached_property
     def guard(self) -> Acceptor:
@@ -87,17 +92,17 @@ class Coded:
 
         If a condition has no automaton, this raises the error that says why.
         """
-        if self.unguarded:
-            raise self.unguarded[0].error
+        if self.conditions_without_automaton:
+            raise self.conditions_without_automaton[0].error
         finite_guard, needing_stack = self.partial_guard
         if not needing_stack:
             return finite_guard
-        tests = [(finite_guard.rising or finite_guard, "=")]
+        tests = [(finite_guard.nondecreasing_form or finite_guard, "=")]
         tests += [self._test_of(unmet.condition) for unmet in needing_stack]
-        return acceptor(self.steps, tests, self.family.limits)
+        return build_acceptor(self.steps, tests, self.family.limits)
 
     @cached_property
-    def unguarded(self) -> list[UnmetCondition]:
+    def conditions_without_automaton(self) -> list[UnmetCondition]:
         """The conditions that have no automaton, not even with a stack."""
         return [
             unmet
@@ -110,7 +115,7 @@ class Coded:
         """The finite automaton of the conditions that have one, and the remaining conditions."""
         limits = self.family.limits
         # The code's conditions speak of the paths themselves, and the family's of the objects.
-        plain_paths = Coded(self.family, self.code.paths.code)
+        plain_paths = CodedFamily(self.family, self.code.paths.code)
         code_tests = [plain_paths._test_of(condition) for condition in self.code.conditions]
         family_tests = []
         unmet = []
@@ -120,12 +125,14 @@ class Coded:
             except GiveUpError as error:
                 unmet.append(UnmetCondition(condition, error))
         try:
-            return PartialGuard(acceptor(self.steps, code_tests + family_tests, limits), unmet)
+            return PartialGuard(
+                build_acceptor(self.steps, code_tests + family_tests, limits), unmet
+            )
         except LimitError as error:
             unmet = [UnmetCondition(condition, error) for condition in self.family.conditions]
-            return PartialGuard(acceptor(self.steps, code_tests, limits), unmet)
+            return PartialGuard(build_acceptor(self.steps, code_tests, limits), unmet)
 
-    def _finite_test_of(self, condition: Condition) -> Test:
+    def _finite_test_of(self, condition: Condition) -> MonotoneTest:
         """The test of a condition, which must need no stack."""
         test = self._test_of(condition)
         counter, _ = test
@@ -133,9 +140,11 @@ class Coded:
             raise _NeedsStackError(counter.reason)
         return test
 
-    def _test_of(self, condition: Condition) -> Test:
+    def _test_of(self, condition: Condition) -> MonotoneTest:
         """A condition as a counter that never falls, with the relation that it must have to 0."""
-        test = monotone(self._comparing_counter(condition), condition.relation, self.family.limits)
+        test = as_monotone_test(
+            self._comparing_counter(condition), condition.relation, self.family.limits
+        )
         if test is None:
             raise NotApplicableError("a condition is on a count that can both rise and fall")
         return test
@@ -148,7 +157,7 @@ class Coded:
             # Such a sum is 0 just if none of its terms occurs.
             presences = [presence_counter(term, self.setting) for _, term in terms]
             if all(presences):
-                return self.sum([presence for presence in presences if presence])
+                return self.add_counters([presence for presence in presences if presence])
         variable_terms = [(coefficient, term) for coefficient, term in terms if term != ONE]
         if len(variable_terms) != 1:
             return self.counter(terms)
@@ -159,19 +168,19 @@ class Coded:
         highest = -constant // coefficient + 1
         clipped = clipped_counter(term, self.setting, lowest, highest)
         summands = [(coefficient, clipped), (constant, self.counter(((1, ONE),)))]
-        return combination(summands, self.family.limits)
+        return combine_counters(summands, self.family.limits)
 
 
 @lru_cache(maxsize=256)
-def coded(family: Family) -> Coded:
+def coded_family(family: Family) -> CodedFamily:
     """The family with its code. It raises `NotApplicableError` if the family has none."""
-    return Coded(family, family.base.code)
+    return CodedFamily(family, family.base.code)
 
 
 @lru_cache(maxsize=1024)
-def _counter(view: Coded, terms: Terms) -> Counter:
+def _counter(view: CodedFamily, terms: Terms) -> Counter:
     if not terms:
         # A combination takes its steps from a counter, so it needs at least one.
         terms = ((0, ONE),)
     summands = [(coefficient, term.counter(view.setting)) for coefficient, term in terms]
-    return combination(summands, view.family.limits)
+    return combine_counters(summands, view.family.limits)

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from patlang.objects.families.kind import Condition, Kind
 from patlang.objects.patterns.alphabet import Step
-from patlang.objects.reading.typed import Object
-from patlang.objects.statistics.counting import Plan, plan
-from patlang.objects.statistics.statistic import ONE, K, Terms, collected
+from patlang.objects.reading.spellings import Object
+from patlang.objects.statistics.evaluation import Evaluator, build_evaluator
+from patlang.objects.statistics.statistic import ONE, K, Terms, collect_like_terms
 from patlang.objects.statistics.term import Setting
 from patlang.support.comparisons import RELATIONS
 from patlang.support.errors import PatlangError, Span
@@ -65,7 +65,7 @@ class Family:
         """The part of this family that meets some more conditions."""
         return replace(self, conditions=self.conditions + conditions)
 
-    def at(self, k: int | None) -> Family:
+    def at_k(self, k: int | None) -> Family:
         """This family with a number in place of k in its conditions.
 
         That is for a family of paths whose conditions speak of the k of another family.
@@ -78,13 +78,13 @@ class Family:
         )
         return replace(self, conditions=conditions)
 
-    def restricts(self, larger: Family) -> bool:
+    def is_restriction_of(self, larger: Family) -> bool:
         """Whether this family is, by its definition, a part of `larger`."""
         return self.base.lies_within(larger.base) and set(larger.conditions) <= set(self.conditions)
 
-    def plan(self, terms: Terms) -> Plan:
+    def plan(self, terms: Terms) -> Evaluator:
         """The way to evaluate a statistic on objects of this family."""
-        return plan(terms, self.setting)
+        return build_evaluator(terms, self.setting)
 
     @property
     def setting(self) -> Setting:
@@ -98,26 +98,26 @@ class Family:
     def read(self, raw_object: object, k: int | None = None, place: Span | None = None) -> Object:
         """The object that the user gave. It is an error if that is not in the family."""
         member = self.base.read(raw_object, k, self.limits, place)
-        if reason := self.defect(member, k):
-            raise self.outsider(self.base.spell(member, short=True), reason, place)
+        if reason := self.why_not_member(member, k):
+            raise self.not_member_error(self.base.spell(member, short=True), reason, place)
         return member
 
-    def outsider(self, shown: str, reason: str, place: Span | None) -> PatlangError:
+    def not_member_error(self, shown: str, reason: str, place: Span | None) -> PatlangError:
         """The error for an object, spelled as `shown`, that is not in the family."""
         prefix = place.place if place else ""
         cause = f"{prefix}{shown} is not in {self}: {reason}"
         return PatlangError(cause, "correct it, or choose a family that has it")
 
-    def defect(self, candidate: Object, k: int | None) -> str | None:
+    def why_not_member(self, candidate: Object, k: int | None) -> str | None:
         """Why an object is not in the family, or None if it is."""
-        reason = self.base.defect(candidate, k)
+        reason = self.base.why_not_member(candidate, k)
         if reason or not self.conditions:
             return reason
         n = self.size(candidate)
         for condition in self.conditions:
-            statistic = self.plan(condition.terms).one(candidate, n, self.alphabet(n, k))
+            statistic = self.plan(condition.terms).value_on(candidate, n, self.alphabet(n, k))
             if not RELATIONS[condition.relation](statistic, 0):
-                return condition.breach
+                return condition.failure_reason
         return None
 
     def members(self, batch: Batch) -> Array:
@@ -153,6 +153,6 @@ class Family:
 
 def _substitute_k(terms: Terms, k: int) -> Terms:
     """A statistic with a number in place of the term k."""
-    return collected(
+    return collect_like_terms(
         (coefficient * k, ONE) if term == K else (coefficient, term) for coefficient, term in terms
     )

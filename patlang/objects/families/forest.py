@@ -138,7 +138,7 @@ class _ForestBuilder:
         step = self._step_numbers[name]
         height = start.height + self._paths.steps[step].rise if guard.alphabet.tests else 0
         state = guard.targets[start.state][guard.alphabet.letter(step, height)]
-        if size != self._paths.shares[step] or state == guard.dead:
+        if size != self._paths.shares[step] or state == guard.dead_state:
             return {}
         return {_Position(state, height): PathSet(name)}
 

@@ -56,7 +56,7 @@ class Gaps:
         self._steps = guard.alphabet.steps
         self._limits = limits
         self._moves = _gap_moves(guard, marked, place, limits)
-        self.rising_by = cache(self._find_gap)
+        self.gap_rising_by = cache(self._find_gap)
 
     @property
     def has_at_most_one(self) -> bool:
@@ -148,7 +148,7 @@ def _gap_moves(
         """The live states of the guard that a step leads to, at any height."""
         letters = [i for i, (read, _) in enumerate(guard.alphabet.letters) if read == step]
         reached = {guard.targets[state][letter] for state in states for letter in letters}
-        return frozenset(state for state in reached if state != guard.dead)
+        return frozenset(state for state in reached if state != guard.dead_state)
 
     def can_end(states: frozenset[int]) -> bool:
         if place.ends_path:

@@ -9,21 +9,21 @@ from itertools import islice, pairwise, product
 
 import numpy as np
 
-from patlang.objects.families.coding import coded
+from patlang.objects.families.coding import coded_family
 from patlang.objects.families.family import Family
 from patlang.objects.families.gaps import GapPlace, Gaps
 from patlang.objects.families.kind import Code, Kind, Size
-from patlang.objects.families.listing import batches
+from patlang.objects.families.listing import list_batches
 from patlang.objects.patterns import scan
 from patlang.objects.patterns.alphabet import Step
-from patlang.objects.patterns.counter import Counter, per_step
-from patlang.objects.patterns.offsets import pattern_of_heights
+from patlang.objects.patterns.counter import Counter, step_weight_counter
+from patlang.objects.patterns.height_patterns import height_pattern_counter
 from patlang.objects.patterns.order_pattern import OrderPattern
 from patlang.objects.patterns.scan import Array
-from patlang.objects.reading.typed import Object, Word, read_word, spell
-from patlang.objects.statistics.batch import Batch, batched
+from patlang.objects.reading.spellings import Object, Word, read_word, spell
+from patlang.objects.statistics.batch import Batch, batches_by_length
 from patlang.objects.statistics.statistic import LENGTH, Quantity
-from patlang.support.digits import decimal
+from patlang.support.digits import integer_text
 from patlang.support.errors import PatlangError, Span
 from patlang.support.limits import Limits
 
@@ -42,7 +42,7 @@ _END_OF_PATH = "\n"
 
 
 @dataclass(frozen=True)
-class Heights(Kind):
+class HeightWords(Kind):
     """The words of the heights at which one step starts, in the paths of a family.
 
     With U marked, the Dyck path UUDUDD gives the word 011. The paths are the code of the words, so
@@ -62,8 +62,8 @@ class Heights(Kind):
             path_code.conditions + self.family.conditions,
             self._counter,
             self._decode,
-            objects=self._decode_batch,
-            letter=path_code.paths.steps[self.marked].name,
+            decode_batch=self._decode_batch,
+            letter_step=path_code.paths.steps[self.marked].name,
         )
 
     @property
@@ -71,7 +71,7 @@ class Heights(Kind):
         return self.code.paths.steps[self.marked]
 
     @property
-    def columns(self) -> bool:
+    def is_drawn_as_columns(self) -> bool:
         return self._marked_step.rise == 0
 
     def read(self, raw_object: object, k: int | None, limits: Limits, place: Span | None) -> Object:
@@ -80,15 +80,17 @@ class Heights(Kind):
     def size(self, member: Object) -> int:
         return self.family.size("".join(self._path_pieces(member)))
 
-    def defect(self, candidate: Object, k: int | None) -> str | None:
+    def why_not_member(self, candidate: Object, k: int | None) -> str | None:
         assert not isinstance(candidate, str)
         pieces = self._path_pieces(candidate)
         is_whole_path = len(pieces) > len(candidate)
-        if is_whole_path and not self.family.defect("".join(pieces), None):
+        if is_whole_path and not self.family.why_not_member("".join(pieces), None):
             return None
         place = self._count_viable_pieces(pieces)
         if place < len(candidate):
-            return f"its letter {decimal(candidate[place])} cannot stand at place {place + 1:,}"
+            return (
+                f"its letter {integer_text(candidate[place])} cannot stand at place {place + 1:,}"
+            )
         return "no word of the family ends like this" if candidate else "it is empty"
 
     def members(self, batch: Batch) -> Array:
@@ -96,11 +98,11 @@ class Heights(Kind):
         if paths is None:
             return super().members(batch)
         is_member = np.zeros(len(batch), bool)
-        for columns, same_length in batched(paths, self.family.steps, 0, None):
+        for columns, same_length in batches_by_length(paths, self.family.steps, 0, None):
             if len(same_length) >= _LEAST_BATCH:
                 is_member[columns] = self.family.members(same_length)
             else:
-                reasons = (self.family.defect(paths[i], None) for i in columns.tolist())
+                reasons = (self.family.why_not_member(paths[i], None) for i in columns.tolist())
                 is_member[columns] = [not reason for reason in reasons]
         return is_member
 
@@ -139,7 +141,7 @@ class Heights(Kind):
 
     def _small_paths(self) -> Iterator[Object]:
         for n in range(_SIZES_TRIED):
-            for batch in batches(self.family, Size(n)):
+            for batch in list_batches(self.family, Size(n)):
                 yield from batch.objects()
 
     def _path_pieces(self, word: Object) -> list[str]:
@@ -156,7 +158,7 @@ class Heights(Kind):
             start = 0 if previous is None else previous + step.rise
             stop = self.code.paths.end if letter is None else letter
             place = GapPlace(previous is None, letter is None)
-            gap = gaps[place].rising_by(None if stop is None else stop - start)
+            gap = gaps[place].gap_rising_by(None if stop is None else stop - start)
             if gap is None:
                 break
             length += len(gap)
@@ -166,17 +168,17 @@ class Heights(Kind):
 
     def _count_viable_pieces(self, pieces: list[str]) -> int:
         """How many pieces come before the first that leaves the family for good."""
-        guard = coded(self.family).guard
+        guard = coded_family(self.family).guard
         floor = self.code.paths.floor
         path = "".join(pieces)
         piece_of_step = (place for place, piece in enumerate(pieces) for _ in piece)
         heights = self.code.paths.heights(path)[1:]
         state = 0
         for place, letter, height in zip(
-            piece_of_step, guard.alphabet.spell(path), heights, strict=True
+            piece_of_step, guard.alphabet.letters_of_path(path), heights, strict=True
         ):
             state = guard.targets[state][letter]
-            if state == guard.dead or (floor is not None and height < floor):
+            if state == guard.dead_state or (floor is not None and height < floor):
                 return place
         return len(pieces)
 
@@ -205,7 +207,7 @@ class Heights(Kind):
             # Each rise that occurs is looked up once.
             pieces = np.empty(high - low + 1, object)
             for offset in np.flatnonzero(np.bincount(rises.ravel() - low)).tolist():
-                gap = gaps[place].rising_by(None if has_any_rise else low + offset)
+                gap = gaps[place].gap_rising_by(None if has_any_rise else low + offset)
                 if gap is None:
                     return None
                 pieces[offset] = gap + closing
@@ -220,7 +222,9 @@ class Heights(Kind):
 
     def _decode_batch(self, paths: Batch) -> Iterator[Batch]:
         """The words of some paths, as a batch for each length."""
-        starts = (scan.heights(self.code.paths.steps, paths.data) - self._marked_step.rise).T
+        starts = (
+            scan.heights_after_steps(self.code.paths.steps, paths.data) - self._marked_step.rise
+        ).T
         is_marked = (paths.data == self.marked).T
         lengths = is_marked.sum(axis=1)
         for length in np.unique(lengths).tolist():
@@ -232,16 +236,18 @@ class Heights(Kind):
         """The counter, on the paths, of a statistic of the words."""
         steps = self.code.paths.steps
         if isinstance(statistic, OrderPattern):
-            return pattern_of_heights(statistic, coded(self.family).guard, self.marked, limits)
+            return height_pattern_counter(
+                statistic, coded_family(self.family).guard, self.marked, limits
+            )
         if statistic == LENGTH:
-            return per_step(steps, [int(i == self.marked) for i in range(len(steps))])
+            return step_weight_counter(steps, [int(i == self.marked) for i in range(len(steps))])
         return self.family.base.code.counter(statistic, limits)
 
 
 @lru_cache(maxsize=32)
 def _gaps_by_place(family: Family, marked: int) -> dict[GapPlace, Gaps]:
     """The gaps of a family's paths. Each of its conditions must have a finite automaton."""
-    guard, unmet = coded(family).partial_guard
+    guard, unmet = coded_family(family).partial_guard
     if unmet:
         raise unmet[0].error
     places = (GapPlace(*sides) for sides in product((False, True), repeat=2))

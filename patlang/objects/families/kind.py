@@ -12,8 +12,8 @@ from patlang.objects.families.step_grammar import StepGrammar
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.counter import Counter
 from patlang.objects.patterns.order_pattern import OrderPattern
-from patlang.objects.reading.typed import Object, read_path, read_word, spell
-from patlang.objects.statistics.statistic import Linear, Quantity, Terms
+from patlang.objects.reading.spellings import Object, read_path, read_word, spell
+from patlang.objects.statistics.statistic import LinearStatistic, Quantity, Terms
 from patlang.support.errors import NotApplicableError, Span
 from patlang.support.limits import Limits
 
@@ -42,9 +42,9 @@ class Condition:
     terms: Terms
     relation: str
     # What a message says of an object that fails it, such as "it contains UUU".
-    breach: str = field(default="", compare=False)
+    failure_reason: str = field(default="", compare=False)
     # The statistics as the user wrote them, whose names are used in messages.
-    sides: tuple[Linear, ...] = field(default=(), compare=False, repr=False)
+    sides: tuple[LinearStatistic, ...] = field(default=(), compare=False, repr=False)
 
 
 def path_itself(path: str) -> tuple[Object, int | None]:
@@ -71,9 +71,9 @@ class Code:
     # The size of the path that stands for an object.
     size: Callable[[int, int | None], int] = lambda n, k: n
     # The objects that a batch of paths stands for, if that is quicker than to `decode` each.
-    objects: Callable[[Batch], Iterable[Batch]] | None = None
+    decode_batch: Callable[[Batch], Iterable[Batch]] | None = None
     # The step that starts at the height of each letter of a word, if there is one.
-    letter: str = ""
+    letter_step: str = ""
     # With a grammar, `paths` gives only the steps and their sizes: it has no floor and no end.
     grammar: StepGrammar | None = None
 
@@ -100,7 +100,7 @@ class Listing:
     # How many it gives, or None if that is not known before they are listed.
     count: int | None
     # Whether it can start at any rank.
-    ranked: bool
+    is_ranked: bool
     # The objects with some ranks, if the listing is `ranked`; for None, all of them.
     batches: Callable[[range | None], Iterator[Batch]]
 
@@ -112,7 +112,7 @@ class Kind(ABC):
     steps: tuple[Step, ...] | None
 
     @abstractmethod
-    def defect(self, candidate: Object, k: int | None) -> str | None:
+    def why_not_member(self, candidate: Object, k: int | None) -> str | None:
         """Why an object is not of this kind, or None if it is."""
 
     @abstractmethod
@@ -135,17 +135,17 @@ class Kind(ABC):
         return False
 
     @property
-    def has_test(self) -> bool:
+    def has_membership_test(self) -> bool:
         """Whether membership can be tested without listing the objects of a size."""
         return True
 
     @property
-    def usual(self) -> Size | None:
+    def usual_size(self) -> Size | None:
         """The size up to which a search goes by default. None leaves that to the counts."""
         return None
 
     @property
-    def columns(self) -> bool:
+    def is_drawn_as_columns(self) -> bool:
         """Whether a word is drawn as columns."""
         return False
 
@@ -181,7 +181,7 @@ class Kind(ABC):
         import numpy as np
 
         return np.array(
-            [not self.defect(candidate, batch.k) for candidate in batch.objects()], bool
+            [not self.why_not_member(candidate, batch.k) for candidate in batch.objects()], bool
         )
 
     def sizes(self, batch: Batch) -> Array:

@@ -14,7 +14,7 @@ from patlang.objects.families.paths import Paths
 from patlang.objects.patterns.acceptor import Acceptor
 from patlang.objects.patterns.scan import Array
 from patlang.support.limits import Limits
-from patlang.support.meter import Meter, staged
+from patlang.support.meter import Meter, iterate_as_stage
 
 # A height and a state of the guard, as one number: the height times the number of states, plus the
 # state. So vertices are in the order of their heights. A node is a vertex with the size so far.
@@ -41,7 +41,7 @@ class _Targets(dict[_Vertex, _Vertex | None]):
         height, state = divmod(vertex, state_count)
         height += self._rise
         state = guard.targets[state][guard.alphabet.letter(self._step, height)]
-        target = None if state == guard.dead else height * state_count + state
+        target = None if state == guard.dead_state else height * state_count + state
         self[vertex] = target
         return target
 
@@ -65,7 +65,7 @@ class Lattice:
         self._sizeless_moves = [targets for share, targets in self._moves if not share]
         self._layers: dict[int, _Layer] = {}
         reachable = self._reachable_vertices(limits)
-        for size_so_far in staged("counting paths", sorted(reachable, reverse=True)):
+        for size_so_far in iterate_as_stage("counting paths", sorted(reachable, reverse=True)):
             self._layers[size_so_far] = self._count_layer(size_so_far, reachable.pop(size_so_far))
         self.count = self._layers[0][0]
 
@@ -210,4 +210,4 @@ class Lattice:
 
 
 # A lattice serves every shard and every draw of its size, so the latest ones are kept.
-lattice = lru_cache(maxsize=32)(Lattice)
+cached_lattice = lru_cache(maxsize=32)(Lattice)

@@ -14,8 +14,8 @@ from patlang.objects.families.kind import Code, Kind, Listing, Size
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.scan import Array
 from patlang.objects.plugins import PythonFamily
-from patlang.objects.reading.typed import Object, as_object
-from patlang.objects.statistics.batch import SIZE, Batch, batched
+from patlang.objects.reading.spellings import Object, as_object
+from patlang.objects.statistics.batch import BATCH_SIZE, Batch, batches_by_length
 from patlang.support.errors import NotApplicableError, PatlangError
 
 # The size of so many objects is tested. A wrong notion of size shows early, so the rest are spared.
@@ -23,7 +23,7 @@ _SIZES_TESTED = 100
 
 
 @dataclass(frozen=True)
-class Listed(Kind):
+class ListedKind(Kind):
     """The objects that a Python function yields for each size.
 
     The function may come with quicker ways to test, count, unrank and draw them. Each method here
@@ -33,7 +33,7 @@ class Listed(Kind):
     function: PythonFamily
     steps: tuple[Step, ...] | None
 
-    def defect(self, candidate: Object, k: int | None) -> str | None:
+    def why_not_member(self, candidate: Object, k: int | None) -> str | None:
         if k is None and not isinstance(candidate, str):
             k = max(candidate, default=1)
         if self.function.contains is None:
@@ -75,11 +75,11 @@ class Listed(Kind):
         return self.function.takes_k
 
     @property
-    def has_test(self) -> bool:
+    def has_membership_test(self) -> bool:
         return self.function.contains is not None
 
     @property
-    def usual(self) -> Size:
+    def usual_size(self) -> Size:
         return Size(self.function.up_to, self.function.k)
 
     @property
@@ -90,7 +90,9 @@ class Listed(Kind):
         return self.function.alphabet(n) if self.function.alphabet else k
 
     def lies_within(self, larger: Kind) -> bool:
-        is_declared = isinstance(larger, Listed) and larger.function.name in self.function.within
+        is_declared = (
+            isinstance(larger, ListedKind) and larger.function.name in self.function.within
+        )
         return is_declared or self == larger
 
     def listing(self, size: Size) -> Listing | None:
@@ -106,13 +108,13 @@ class Listed(Kind):
         unrank = self.function.unrank
         if unrank is None:
             objects = self._objects(n, k)
-            while chunk := list(islice(objects, SIZE)):
-                yield from (batch for _, batch in batched(chunk, self.steps, n, k))
+            while chunk := list(islice(objects, BATCH_SIZE)):
+                yield from (batch for _, batch in batches_by_length(chunk, self.steps, n, k))
             return
         if ranks is None:
             ranks = range(count)
-        for start in ranks[::SIZE]:
-            chunk_ranks = np.arange(start, min(start + SIZE, ranks.stop), dtype=np.int64)
+        for start in ranks[::BATCH_SIZE]:
+            chunk_ranks = np.arange(start, min(start + BATCH_SIZE, ranks.stop), dtype=np.int64)
             yield Batch(self.steps, unrank(n, k, chunk_ranks), n, k)
 
     def _objects(self, n: int, k: int | None) -> Iterator[Object]:

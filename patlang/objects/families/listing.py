@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from patlang.objects.families.coding import Coded, coded
+from patlang.objects.families.coding import CodedFamily, coded_family
 from patlang.objects.families.family import Family
 from patlang.objects.families.forest import derived_paths
 from patlang.objects.families.kind import Condition, Listing, Size, path_itself
-from patlang.objects.families.lattice import lattice
-from patlang.objects.statistics.batch import SIZE, Batch, batched
+from patlang.objects.families.lattice import cached_lattice
+from patlang.objects.statistics.batch import BATCH_SIZE, Batch, batches_by_length
 from patlang.objects.statistics.statistic import ONE, K
 
 
@@ -23,38 +23,38 @@ class FilteredListing(NamedTuple):
     filters: tuple[Condition, ...]
 
 
-def candidates(family: Family, size: Size) -> int | None:
+def count_candidates(family: Family, size: Size) -> int | None:
     """How many objects a listing looks at, some perhaps only to drop them. None if not known."""
-    return listing(family, size).candidates.count
+    return filtered_listing(family, size).candidates.count
 
 
-def population(family: Family, size: Size) -> int:
+def count_members(family: Family, size: Size) -> int:
     """The number of objects of a size. They are listed if there is no other way to count them."""
-    unfiltered, filters = listing(family, size)
+    unfiltered, filters = filtered_listing(family, size)
     if unfiltered.count is None or filters:
         cause = f"{family} has too many objects to count, at {size}"
         family.limits.require("objects", unfiltered.count or 0, cause)
-        return sum(map(len, batches(family, size)))
+        return sum(map(len, list_batches(family, size)))
     return unfiltered.count
 
 
-def batches(family: Family, size: Size, ranks: range | None = None) -> Iterator[Batch]:
+def list_batches(family: Family, size: Size, ranks: range | None = None) -> Iterator[Batch]:
     """The objects of a size, always in the same order.
 
     If the listing is ranked, `ranks` chooses among the candidates.
     """
-    unfiltered, filters = listing(family, size)
+    unfiltered, filters = filtered_listing(family, size)
     for batch in unfiltered.batches(ranks):
         kept = batch.select(family.meets(filters, batch)) if filters else batch
         if len(kept):
             yield kept
 
 
-def listing(family: Family, size: Size) -> FilteredListing:
+def filtered_listing(family: Family, size: Size) -> FilteredListing:
     """How the objects of a size are listed: by the kind itself if it can, or else by its code."""
     if direct_listing := family.base.listing(size):
-        return FilteredListing(direct_listing, family.at(size.k).conditions)
-    view = coded(with_k_fixed(family, size.k) if family.has_k else family.at(size.k))
+        return FilteredListing(direct_listing, family.at_k(size.k).conditions)
+    view = coded_family(with_k_fixed(family, size.k) if family.has_k else family.at_k(size.k))
     guard, unmet = view.partial_guard
     code = view.code
     path_size = code.size(*size)
@@ -64,10 +64,10 @@ def listing(family: Family, size: Size) -> FilteredListing:
 
         def paths_ranked(start: int, stop: int) -> Iterable[Batch]:
             paths = path_set.between(start, stop)
-            return (batch for _, batch in batched(paths, view.steps, *size))
+            return (batch for _, batch in batches_by_length(paths, view.steps, *size))
 
     else:
-        routes = lattice(view.paths, guard, path_size, family.limits)
+        routes = cached_lattice(view.paths, guard, path_size, family.limits)
         count = routes.count
 
         def paths_ranked(start: int, stop: int) -> Iterable[Batch]:
@@ -77,12 +77,12 @@ def listing(family: Family, size: Size) -> FilteredListing:
     def objects_ranked(ranks: range | None) -> Iterator[Batch]:
         if ranks is None:
             ranks = range(count)
-        for start in ranks[::SIZE]:
-            for paths in paths_ranked(start, min(start + SIZE, ranks.stop)):
+        for start in ranks[::BATCH_SIZE]:
+            for paths in paths_ranked(start, min(start + BATCH_SIZE, ranks.stop)):
                 yield from _decode_batch(view, paths, size)
 
     filters = tuple(condition for condition, _ in unmet)
-    return FilteredListing(Listing(count, ranked=True, batches=objects_ranked), filters)
+    return FilteredListing(Listing(count, is_ranked=True, batches=objects_ranked), filters)
 
 
 def with_k_fixed(family: Family, k: int | None) -> Family:
@@ -90,13 +90,16 @@ def with_k_fixed(family: Family, k: int | None) -> Family:
     return family.restricted(Condition(((1, K), (-(k or 0), ONE)), "="))
 
 
-def _decode_batch(view: Coded, paths: Batch, size: Size) -> Iterable[Batch]:
+def _decode_batch(view: CodedFamily, paths: Batch, size: Size) -> Iterable[Batch]:
     """The objects that some paths stand for."""
     code = view.code
     family = view.family
-    if code.objects:
-        return code.objects(paths)
+    if code.decode_batch:
+        return code.decode_batch(paths)
     if code.decode is path_itself:
         return [paths]
     objects = [code.decode(str(path))[0] for path in paths.objects()]
-    return (batch for _, batch in batched(objects, family.steps, size.n, family.alphabet(*size)))
+    return (
+        batch
+        for _, batch in batches_by_length(objects, family.steps, size.n, family.alphabet(*size))
+    )

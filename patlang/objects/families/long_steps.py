@@ -11,10 +11,10 @@ from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Code, Condition, Kind
 from patlang.objects.families.paths import Paths
 from patlang.objects.patterns.alphabet import RESET, HeightTest, Step
-from patlang.objects.patterns.long import UNITS, whole_steps
-from patlang.objects.patterns.pattern import Height, Look, Units, concatenate
-from patlang.objects.reading.typed import Object
-from patlang.objects.statistics.occurrences import Factors
+from patlang.objects.patterns.pattern import Height, Lookaround, UnitSteps, concatenate
+from patlang.objects.patterns.unit_steps import WHOLE_STEP_REGEX, whole_steps
+from patlang.objects.reading.spellings import Object
+from patlang.objects.statistics.occurrences import FactorCount
 from patlang.support.limits import Limits
 
 if TYPE_CHECKING:
@@ -38,16 +38,16 @@ class LongSteps(Kind):
         """The paths of unit steps that avoid each pattern of a malformed step."""
         malformed = []
         for tail, heads in self._heads_by_tail.items():
-            step_so_far = Units(heads + tail)
+            step_so_far = UnitSteps(heads + tail)
             # A tail that continues no step.
-            malformed.append(concatenate(Look(step_so_far, True, True), Units(tail)))
+            malformed.append(concatenate(Lookaround(step_so_far, True, True), UnitSteps(tail)))
             if tail == RESET:
                 above_axis = Height(HeightTest(">", 0))
-                no_more_tails = Look(Units(tail), False, True)
+                no_more_tails = Lookaround(UnitSteps(tail), False, True)
                 # A reset that starts or goes on at the axis, and one that stops above it.
                 malformed.append(concatenate(Height(HeightTest("<=", 0)), step_so_far))
                 malformed.append(concatenate(step_so_far, above_axis, no_more_tails))
-        conditions = tuple(Condition(((1, Factors(pattern)),), "=") for pattern in malformed)
+        conditions = tuple(Condition(((1, FactorCount(pattern)),), "=") for pattern in malformed)
         return replace(self.units.code, conditions=conditions)
 
     @cached_property
@@ -71,7 +71,7 @@ class LongSteps(Kind):
 
     def _is_member(self, path: str) -> bool:
         """Whether a path is of this kind, which is much quicker to tell than where it fails."""
-        if self.units.defect(path, None) or self._stray_tail.search(path):
+        if self.units.why_not_member(path, None) or self._stray_tail.search(path):
             return False
         reset_heads = self._heads_by_tail.get(RESET)
         if not reset_heads:
@@ -86,12 +86,12 @@ class LongSteps(Kind):
         strays = [f"{tail}(?<![{heads}{tail}].)" for tail, heads in self._heads_by_tail.items()]
         return re.compile("|".join(strays))
 
-    def defect(self, candidate: Object, k: int | None) -> str | None:
+    def why_not_member(self, candidate: Object, k: int | None) -> str | None:
         path = str(candidate)
         if self._is_member(path):
             return None
         tail_of = {step.name: step.tail for step in self.steps if not step.is_tail}
-        for units in UNITS.findall(path):
+        for units in WHOLE_STEP_REGEX.findall(path):
             head, tails = units[0], units[1:]
             if head not in tail_of or tails.strip(tail_of[head]):
                 return f"it has the step {self.spell(units)}"
@@ -101,5 +101,5 @@ class LongSteps(Kind):
             if tail_of[step.name[0]] == RESET and height != 0:
                 return f"step {place:,} is {step.name}, which must fall to the axis from above it"
             if self.units.floor is not None and height < self.units.floor:
-                return self.units.fall(place)
-        return self.units.wrong_end(height)
+                return self.units.below_floor_reason(place)
+        return self.units.wrong_end_reason(height)

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from patlang.objects.families.kind import Code, Kind
 from patlang.objects.patterns.alphabet import RESET, Step
-from patlang.objects.patterns.counter import Counter, per_step
+from patlang.objects.patterns.counter import Counter, step_weight_counter
 from patlang.objects.patterns.order_pattern import OrderPattern
-from patlang.objects.reading.typed import Object
+from patlang.objects.reading.spellings import Object
 from patlang.objects.statistics.statistic import LENGTH, N, Quantity
 from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
@@ -56,9 +56,11 @@ class Paths(Kind):
     def _counter(self, statistic: OrderPattern | Quantity, limits: Limits) -> Counter:
         """The counter of n or of the length. The tails of long steps add no length."""
         if statistic == N:
-            return per_step(self.steps, self.shares)
+            return step_weight_counter(self.steps, self.shares)
         if statistic == LENGTH:
-            return per_step(self.steps, [0 if step.is_tail else 1 for step in self.steps])
+            return step_weight_counter(
+                self.steps, [0 if step.is_tail else 1 for step in self.steps]
+            )
         raise NotApplicableError(f"{statistic} cannot be read off a path")
 
     def size(self, member: Object) -> int:
@@ -74,12 +76,12 @@ class Paths(Kind):
     def members(self, batch: Batch) -> Array:
         import numpy as np
 
-        from patlang.objects.patterns.scan import heights
+        from patlang.objects.patterns.scan import heights_after_steps
 
         is_member = np.ones(len(batch), bool)
         if self.floor is None and self.end is None:
             return is_member
-        after_steps = heights(self.steps, batch.data)
+        after_steps = heights_after_steps(self.steps, batch.data)
         if self.floor is not None:
             is_member &= after_steps.min(axis=0, initial=0) >= self.floor
         if self.end is not None:
@@ -92,7 +94,7 @@ class Paths(Kind):
         rises = {step.name: step.rise for step in self.steps}
         return list(accumulate(map(rises.__getitem__, path), initial=0))
 
-    def defect(self, candidate: Object, k: int | None) -> str | None:
+    def why_not_member(self, candidate: Object, k: int | None) -> str | None:
         path = str(candidate)
         if foreign_steps := path.translate({ord(step.name): None for step in self.steps}):
             return f"it has the step {foreign_steps[0]}"
@@ -101,15 +103,15 @@ class Paths(Kind):
         heights = self.heights(path)
         if self.floor is not None and min(heights) < self.floor:
             place = next(i for i, height in enumerate(heights) if height < self.floor)
-            return self.fall(place)
-        return self.wrong_end(heights[-1])
+            return self.below_floor_reason(place)
+        return self.wrong_end_reason(heights[-1])
 
-    def fall(self, place: int) -> str:
+    def below_floor_reason(self, place: int) -> str:
         """The reason to give for a path whose step at `place`, from 1, goes below the floor."""
         floor = f"height {self.floor}" if self.floor else "the axis"
         return f"step {place:,} goes below {floor}"
 
-    def wrong_end(self, height: int) -> str | None:
+    def wrong_end_reason(self, height: int) -> str | None:
         """The reason to give for a path that ends at this height; None if it may end there."""
         return None if self.end in (None, height) else f"it ends at height {height}, not {self.end}"
 
@@ -119,7 +121,7 @@ class Paths(Kind):
         return [step for step, share in zip(self.steps, self.shares, strict=True) if not share]
 
     @property
-    def finite(self) -> bool:
+    def has_finite_sizes(self) -> bool:
         """Whether the steps that add no size must run out, so that each size has finitely many."""
         rises = [step.rise for step in self.sizeless_steps]
         if all(rise < 0 for rise in rises):
@@ -175,4 +177,6 @@ class Paths(Kind):
 
 
 # Any word of steps.
-FREE = Paths((Step("U", 1), Step("D", -1), Step("F", 0), Step("L", -1)), (1, 1, 1, 1), None, None)
+FREE_PATHS = Paths(
+    (Step("U", 1), Step("D", -1), Step("F", 0), Step("L", -1)), (1, 1, 1, 1), None, None
+)

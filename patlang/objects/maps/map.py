@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from patlang.objects.families.coding import Coded
+from patlang.objects.families.coding import CodedFamily
 from patlang.objects.families.family import Family
 from patlang.objects.families.paths import Paths
 from patlang.objects.patterns.scan import Array
 from patlang.objects.plugins import PythonMap
-from patlang.objects.reading.typed import Object, as_object, spell
-from patlang.objects.statistics.batch import Batch, batched
+from patlang.objects.reading.spellings import Object, as_object, spell
+from patlang.objects.statistics.batch import Batch, batches_by_length
 from patlang.support.errors import NotApplicableError, PatlangError, Span
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ class TransducerMove(NamedTuple):
 Transducer = Callable[[str, str | None], TransducerMove | None]
 
 
-class Scheme(NamedTuple):
+class RewritingSystem(NamedTuple):
     """What a map's grammar is made from: the paths that it reads, and rules or a transducer."""
 
     paths: Paths
@@ -67,7 +67,7 @@ class Map(ABC):
             cause = f"the rules of {self.name} cannot be read backwards: {error.cause}"
             raise PatlangError(cause, "write the inverse as a map of its own") from None
 
-    def scheme(self) -> Scheme:
+    def rewriting_system(self) -> RewritingSystem:
         """What its grammar is made from. Raises `NotApplicableError` if it has no grammar."""
         raise NotApplicableError(f"{self.name} is a Python function")
 
@@ -84,11 +84,11 @@ class Map(ABC):
         return []
 
     @property
-    def on_arrays(self) -> bool:
+    def works_on_arrays(self) -> bool:
         """Whether it maps a whole batch at once."""
         return False
 
-    def encodes(self, view: Coded) -> bool:
+    def encodes(self, view: CodedFamily) -> bool:
         """Whether it is the bijection by which a family is seen as paths."""
         return False
 
@@ -99,8 +99,8 @@ class Map(ABC):
     def apply(self, argument: Object, k: int | None) -> Object:
         """The image of an object of the source. Raises `PatlangError` if outside the target."""
         image = self.image(argument, k)
-        if defect := self.target.defect(image, k):
-            raise self.stray(argument, image, defect)
+        if defect := self.target.why_not_member(image, k):
+            raise self.outside_target_error(argument, image, defect)
         return image
 
     def invert(self, image: Object, k: int | None) -> tuple[Object, int | None]:
@@ -113,7 +113,10 @@ class Map(ABC):
             cause = f"{spell(image, True)} is the image of a word with k = {preimage_k}, not {k}"
             raise PatlangError(cause, "leave k out")
         alphabet = self.source.alphabet(self.source.size(preimage), preimage_k)
-        if self.source.defect(preimage, preimage_k) or self.image(preimage, alphabet) != image:
+        if (
+            self.source.why_not_member(preimage, preimage_k)
+            or self.image(preimage, alphabet) != image
+        ):
             shown = spell(image, True)
             cause = f"the inverse of {self.name} finds no object with the image {shown}"
             raise PatlangError(cause, f"check that {self.name} is a bijection")
@@ -122,13 +125,13 @@ class Map(ABC):
     def images(self, batch: Batch) -> list[tuple[Array, Batch]]:
         """The images, in batches by length, each with the columns that they come from."""
         images = self._images_of(batch.objects(), batch.k)
-        return batched(images, self.target.steps, batch.n, batch.k)
+        return batches_by_length(images, self.target.steps, batch.n, batch.k)
 
     def checked_images(self, batch: Batch) -> list[tuple[Array, Batch]]:
         """The same as `images`. Raises `PatlangError` if one of them is not in the target."""
         groups = self.images(batch)
         # A map that works on arrays answers for its images, as a test of them would take longer.
-        if self.on_arrays:
+        if self.works_on_arrays:
             return groups
         for columns, images in groups:
             strays = columns[~self.target.members(images)]
@@ -136,7 +139,7 @@ class Map(ABC):
                 self.apply(batch.object(strays[0]), batch.k)  # This raises, and says why.
         return groups
 
-    def stray(
+    def outside_target_error(
         self, argument: Object, image: Object, defect: str, rule: Rule | None = None
     ) -> PatlangError:
         """The error for an image outside the target, at the `rule` that wrote it if known."""
@@ -186,8 +189,8 @@ class FunctionMap(Map):
         return [(np.arange(len(batch)), replace(batch, steps=self.target.steps, data=data))]
 
     @property
-    def on_arrays(self) -> bool:
+    def works_on_arrays(self) -> bool:
         return self.function.batch is not None
 
-    def encodes(self, view: Coded) -> bool:
+    def encodes(self, view: CodedFamily) -> bool:
         return self.function.function is view.code.encode

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from patlang.objects.families.coding import coded
+from patlang.objects.families.coding import coded_family
 from patlang.objects.families.family import Family
 from patlang.objects.families.paths import Paths
 from patlang.objects.maps.map import Map
@@ -32,19 +32,19 @@ class Variable(NamedTuple):
     # It stays on or above that level if this is 1, on or below if -1, and is free if 0.
     side: int
     # Whether it may end at any height. If not, it ends at its level.
-    open: bool
+    ends_anywhere: bool
 
 
 class Call(NamedTuple):
     """A map applied to an argument, on the right side of a rule."""
 
     map: Map
-    argument: Right
+    argument: RuleRightSide
 
 
 # The two sides of a rule. Steps are single letters.
-Left = tuple[str | Variable, ...]
-Right = tuple[str | Variable | Call, ...]
+RuleLeftSide = tuple[str | Variable, ...]
+RuleRightSide = tuple[str | Variable | Call, ...]
 # A match of a left side: where the factor of each variable starts and ends.
 Bindings = dict[Variable, tuple[int, int]]
 
@@ -59,7 +59,7 @@ class Guard:
     @property
     def acceptor(self) -> Acceptor:
         """The finite automaton of the condition. Raises `GiveUpError` if there is no small one."""
-        guard = coded(self.family).guard
+        guard = coded_family(self.family).guard
         if isinstance(guard, LazyCounter):
             raise NotApplicableError("a guard has no finite automaton")
         cost = _COST_PER_GUARD_STATE * len(guard.targets)
@@ -80,8 +80,8 @@ class Guard:
 class Rule:
     """A rule `left -> right` of a map. Each variable has at most one guard."""
 
-    left: Left
-    right: Right
+    left: RuleLeftSide
+    right: RuleRightSide
     span: Span
     guards: tuple[Guard, ...] = ()
 
@@ -100,7 +100,7 @@ class Rule:
                 pending += part.argument
 
 
-def left_side(names: list[str], paths: Paths) -> Left:
+def left_side(names: list[str], paths: Paths) -> RuleLeftSide:
     """The left side with these steps and variables, each variable shaped by its place.
 
     A variable keeps to the far side of its level, seen from the axis. One on the axis is free,
@@ -132,12 +132,12 @@ def is_fenced(
 
     `direction` is `AFTER` or `BEFORE`. In `U a D b`, a is fenced in both directions.
     """
-    if isinstance(symbol, str) or symbol.open or not isinstance(neighbour, str):
+    if isinstance(symbol, str) or symbol.ends_anywhere or not isinstance(neighbour, str):
         return False
     return rises.get(neighbour, 0) * direction * symbol.side < 0
 
 
-class Indexed:
+class IndexedPath:
     """A path, with tables that find where a variable ends without reading it."""
 
     def __init__(self, path: str, paths: Paths) -> None:
@@ -151,7 +151,7 @@ class Indexed:
         """The height at each point, from the start of the path to its end."""
         return self.paths.heights(self.path)
 
-    def matches(self, left: Left, start: int, end: int) -> Iterator[Bindings]:
+    def matches(self, left: RuleLeftSide, start: int, end: int) -> Iterator[Bindings]:
         """Each way to read the factor from `start` to `end` as `left`.
 
         It works inwards from both ends. A fenced variable has one possible end, which a table
@@ -210,6 +210,6 @@ class Indexed:
 
     def _fits(self, variable: Variable, start: int, end: int) -> bool:
         """Whether the factor from `start` to `end` has the shape that the variable stands for."""
-        if not variable.open and self.heights[start] != self.heights[end]:
+        if not variable.ends_anywhere and self.heights[start] != self.heights[end]:
             return False
         return not variable.side or self.furthest_points(variable.side, True)[start] >= end

@@ -4,16 +4,16 @@ What a pattern is:
 
 - `pattern.py`: the syntax tree of a pattern on paths, and its canonical spelling.
 - `order_pattern.py`: order patterns on words.
-- `long.py`: steps of any length, and patterns on them, rewritten in unit steps.
-- `ties.py`: `balanced` and tied powers, rewritten as arches and nests.
+- `unit_steps.py`: steps of any length, and patterns on them, rewritten in unit steps.
+- `tied_powers.py`: `balanced` and tied powers, rewritten as arches and nests.
 
 How it becomes a counter, in this order:
 
 - `alphabet.py`: steps, tests of the height, and the letters that automata read.
 - `matcher.py`: a nondeterministic matcher for the whole pattern language.
-- `marked.py`: the minimal automaton of the paths with one occurrence marked.
+- `marked_automaton.py`: the minimal automaton of the paths with one occurrence marked.
 - `counter.py`: counters, which are automata with integer weights, and their sums.
-- `offsets.py`: the counter of a consecutive order pattern in the heights of a path.
+- `height_patterns.py`: the counter of a consecutive order pattern in the heights of a path.
 
 What is done with counters:
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from patlang.objects.patterns.alphabet import Alphabet, Step
-from patlang.objects.patterns.counter import Counter, FiniteCounter, LazyCounter, combination
+from patlang.objects.patterns.counter import Counter, FiniteCounter, LazyCounter, combine_counters
 from patlang.support.comparisons import RELATIONS
 from patlang.support.graphs import coarsest_partition, explore
 from patlang.support.limits import Limits
@@ -16,7 +16,7 @@ from patlang.support.meter import Meter
 _MIRRORED = {"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 # A counter that never falls, and how its value must compare with 0.
-Test = tuple[Counter, str]
+MonotoneTest = tuple[Counter, str]
 # The state of a test's counter, and its value so far. None once the test is sure to be passed.
 _Progress = tuple[int, int] | None
 # The progress of each test. None once one is sure to fail.
@@ -27,9 +27,9 @@ class Acceptor(Counter):
     """A counter without weights: its value is 0 on the paths it accepts and 1 on the others."""
 
     @cached_property
-    def dead(self) -> int | None:
+    def dead_state(self) -> int | None:
         """The state from which nothing is accepted. That of a lazy acceptor is the state None."""
-        if self.lazy:
+        if self.is_lazy:
             return None
         for state, targets in enumerate(self.targets):
             if self.finals[state] and set(targets) == {state}:
@@ -45,17 +45,19 @@ class _LazyAcceptor(LazyCounter, Acceptor):
     """An acceptor whose states hold a stack."""
 
 
-def monotone(counter: Counter, relation: str, limits: Limits) -> Test | None:
+def as_monotone_test(counter: Counter, relation: str, limits: Limits) -> MonotoneTest | None:
     """The condition `counter relation 0` as a test; None if the counter can both rise and fall."""
-    if counter.rising:
-        return counter.rising, relation
-    negative = combination([(-1, counter)], limits).rising
+    if counter.nondecreasing_form:
+        return counter.nondecreasing_form, relation
+    negative = combine_counters([(-1, counter)], limits).nondecreasing_form
     if negative:
         return negative, _MIRRORED[relation]
     return None
 
 
-def acceptor(steps: tuple[Step, ...], tests: Sequence[Test], limits: Limits) -> Acceptor:
+def build_acceptor(
+    steps: tuple[Step, ...], tests: Sequence[MonotoneTest], limits: Limits
+) -> Acceptor:
     """The automaton of the paths that pass all the tests. It is minimal, unless a test is lazy."""
     alphabet = Alphabet.joint(steps, [counter.alphabet for counter, _ in tests], limits)
     machine = _AllTests(tests, alphabet)
@@ -74,7 +76,7 @@ class _AllTests:
     counters give finitely many states.
     """
 
-    def __init__(self, tests: Sequence[Test], alphabet: Alphabet) -> None:
+    def __init__(self, tests: Sequence[MonotoneTest], alphabet: Alphabet) -> None:
         self._tests = tests
         # For each letter of the joint alphabet, the letter that each counter reads.
         self._letters = [

@@ -21,7 +21,7 @@ class Step(NamedTuple):
     name: str
     rise: int
     width: int = 1
-    # The name of the step of which any number may continue this one, if any (see `long.py`).
+    # The name of the step of which any number may continue this one, if any (see `unit_steps.py`).
     tail: str = ""
 
     @property
@@ -60,7 +60,7 @@ class HeightTest(NamedTuple):
         return f"@({self.relation}{self.value})"
 
 
-class Window(NamedTuple):
+class HeightWindow(NamedTuple):
     """The range of heights that some tests tell apart.
 
     Above `high`, and below `low`, only the height modulo `modulus` matters.
@@ -71,7 +71,7 @@ class Window(NamedTuple):
     modulus: int
 
     @classmethod
-    def of(cls, tests: Iterable[HeightTest]) -> Window:
+    def of(cls, tests: Iterable[HeightTest]) -> HeightWindow:
         """The least window that holds the height 0 and each height that a test compares with."""
         tests = list(tests)
         compared = [0] + [test.value for test in tests if test.relation != "mod"]
@@ -114,9 +114,9 @@ class Alphabet:
         return joint
 
     @cached_property
-    def window(self) -> Window:
+    def window(self) -> HeightWindow:
         """The heights that its tests tell apart."""
-        return Window.of(self.tests)
+        return HeightWindow.of(self.tests)
 
     @cached_property
     def level_table(self) -> tuple[int, ...]:
@@ -129,7 +129,7 @@ class Alphabet:
         return tuple(levels)
 
     @cached_property
-    def levels(self) -> int:
+    def level_count(self) -> int:
         """The number of levels."""
         return max(self.level_table) + 1
 
@@ -140,7 +140,7 @@ class Alphabet:
         return tuple(
             (step, height_of_level[level])
             for step in range(len(self.steps))
-            for level in range(self.levels)
+            for level in range(self.level_count)
         )
 
     def letter(self, step: int, height: int) -> int:
@@ -149,9 +149,9 @@ class Alphabet:
             return step
         window = self.window
         level = self.level_table[window.fold(height) - window.low + window.modulus]
-        return step * self.levels + level
+        return step * self.level_count + level
 
-    def spell(self, path: str, height: int = 0) -> list[int]:
+    def letters_of_path(self, path: str, height: int = 0) -> list[int]:
         """The letters of a path that starts at `height`."""
         index_and_rise = {step.name: (i, step.rise) for i, step in enumerate(self.steps)}
         letters = []

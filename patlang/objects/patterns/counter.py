@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from patlang.objects.patterns.alphabet import Alphabet, Step
-from patlang.objects.patterns.marked import mark
+from patlang.objects.patterns.marked_automaton import build_marked_automaton
 from patlang.objects.patterns.pattern import Pattern
 from patlang.support.errors import GiveUpError, NotApplicableError
 from patlang.support.graphs import coarsest_partition, explore
@@ -46,9 +46,9 @@ class Counter(ABC):
     start: Any = 0
 
     # Whether it is a `LazyCounter`.
-    lazy: ClassVar[bool] = False
+    is_lazy: ClassVar[bool] = False
     # The sign of an `ExtremeCounter`, and 0 for a counter that adds up its weights.
-    extreme: int = 0
+    extreme_sign: int = 0
 
     @abstractmethod
     def move(self, state: Any, letter: int) -> tuple[Any, int]:
@@ -60,7 +60,7 @@ class Counter(ABC):
 
     @property
     @abstractmethod
-    def rising(self) -> Counter | None:
+    def nondecreasing_form(self) -> Counter | None:
         """The same function with no negative weight or final, if there is such a form."""
 
     @property
@@ -72,7 +72,7 @@ class Counter(ABC):
         """Its value on a path, read from the tables."""
         state = 0
         total = self.initial
-        for letter in self.alphabet.spell(path):
+        for letter in self.alphabet.letters_of_path(path):
             total += self.weights[state][letter]
             state = self.targets[state][letter]
         return total + self.finals[state]
@@ -95,7 +95,7 @@ class FiniteCounter(Counter):
         return self.finals[state]
 
     @cached_property
-    def rising(self) -> Counter | None:
+    def nondecreasing_form(self) -> Counter | None:
         """The same function with no negative weight or final, if there is such a form.
 
         It counts each unit as soon as nothing can take it back. The algorithm of Bellman and Ford
@@ -155,7 +155,7 @@ class LazyCounter(Counter):
     for a table raises `NotApplicableError` with the `reason`.
     """
 
-    lazy = True
+    is_lazy = True
     initial = 0
 
     def __init__(
@@ -180,7 +180,7 @@ class LazyCounter(Counter):
         return self._final(state)
 
     @property
-    def rising(self) -> Counter | None:
+    def nondecreasing_form(self) -> Counter | None:
         """Itself: a count of occurrences never falls, and no other kind is asked."""
         return self
 
@@ -220,7 +220,7 @@ class ExtremeCounter(LazyCounter):
         sign: int,
     ) -> None:
         super().__init__(alphabet, start, move, final, reason)
-        self.extreme = sign
+        self.extreme_sign = sign
 
 
 class _LazySum(LazyCounter):
@@ -233,13 +233,13 @@ class _LazySum(LazyCounter):
             for inner, summand in counter.summands
         ]
         lazy = [(factor, counter) for factor, counter in flat if isinstance(counter, LazyCounter)]
-        finite = [(factor, counter) for factor, counter in flat if not counter.lazy]
+        finite = [(factor, counter) for factor, counter in flat if not counter.is_lazy]
         self._summands: list[tuple[int, Counter]] = [*lazy]
         self._is_rising = all(factor > 0 for factor, _ in lazy)
         if finite:
-            merged = combination(finite, limits)
-            self._summands.append((1, merged.rising or merged))
-            if merged.rising is None:
+            merged = combine_counters(finite, limits)
+            self._summands.append((1, merged.nondecreasing_form or merged))
+            if merged.nondecreasing_form is None:
                 self._is_rising = False
         self.initial = sum(factor * counter.initial for factor, counter in self._summands)
 
@@ -250,7 +250,7 @@ class _LazySum(LazyCounter):
         super().__init__(alphabet, start, self._move_all, self._add_finals, first_lazy.reason)
 
     @property
-    def rising(self) -> Counter | None:
+    def nondecreasing_form(self) -> Counter | None:
         return self if self._is_rising else None
 
     @property
@@ -274,7 +274,7 @@ class _LazySum(LazyCounter):
         )
 
 
-def build(
+def build_counter(
     alphabet: Alphabet,
     start: State,
     move: Callable[[State, int], tuple[State, int]],
@@ -304,7 +304,9 @@ def build(
     return FiniteCounter(alphabet, tuple(targets), tuple(weights), tuple(finals), 0).minimise()
 
 
-def per_step(steps: tuple[Step, ...], weights: Sequence[int], constant: int = 0) -> Counter:
+def step_weight_counter(
+    steps: tuple[Step, ...], weights: Sequence[int], constant: int = 0
+) -> Counter:
     """The counter with one state that adds a fixed weight for each kind of step, and a constant."""
     targets = ((0,) * len(steps),)
     return FiniteCounter(Alphabet(steps), targets, (tuple(weights),), (0,), constant)
@@ -334,8 +336,8 @@ def _counter_or_failure(
     so far lead to each state of the marked automaton. A marking that can no longer fail leaves the
     state, and becomes the weight of the transition.
     """
-    automaton = mark(pattern, steps, limits)
-    sure = automaton.sure
+    automaton = build_marked_automaton(pattern, steps, limits)
+    sure = automaton.sure_state
     meter = Meter(limits, "states", _TOO_LARGE, _MARKINGS_PER_STATE)
 
     def move(state: _FrozenMarkings, letter: int) -> tuple[_FrozenMarkings, int]:
@@ -351,21 +353,21 @@ def _counter_or_failure(
         return frozenset(markings.items()), now_sure
 
     def final(state: _FrozenMarkings) -> int:
-        count = automaton.accepted(dict(state))
+        count = automaton.count_accepted(dict(state))
         return min(count, cap) if cap else count
 
     try:
-        return build(automaton.alphabet, frozenset([(0, 1)]), move, final, limits)
+        return build_counter(automaton.alphabet, frozenset([(0, 1)]), move, final, limits)
     except GiveUpError as error:
         return error.with_traceback(None)
 
 
-def combination(terms: Sequence[tuple[int, Counter]], limits: Limits) -> Counter:
+def combine_counters(terms: Sequence[tuple[int, Counter]], limits: Limits) -> Counter:
     """The counter of an integer combination of counters. It is minimal, unless one is lazy."""
     match terms:
         case [(1, counter)]:
             return counter
-        case _ if any(counter.lazy for _, counter in terms):
+        case _ if any(counter.is_lazy for _, counter in terms):
             return _LazySum(terms, limits)
         case [(coefficient, counter)]:
             return _combine_two(coefficient, counter, 0, counter, limits)
@@ -375,8 +377,8 @@ def combination(terms: Sequence[tuple[int, Counter]], limits: Limits) -> Counter
             raise ValueError("a combination needs a counter, to know its steps")
     # Minimising each half first keeps the product small.
     half = len(terms) // 2
-    left = combination(terms[:half], limits)
-    right = combination(terms[half:], limits)
+    left = combine_counters(terms[:half], limits)
+    right = combine_counters(terms[half:], limits)
     return _combine_two(1, left, 1, right, limits)
 
 
@@ -399,4 +401,4 @@ def _combine_two(a: int, left: Counter, b: int, right: Counter, limits: Limits) 
         left_state, right_state = states
         return constant + a * left.finals[left_state] + b * right.finals[right_state]
 
-    return build(alphabet, (0, 0), move, final, limits)
+    return build_counter(alphabet, (0, 0), move, final, limits)

@@ -235,7 +235,7 @@ class Matcher:
                 return self._add_node(pattern, then)
             case p.Anchor(at_end):
                 return self._compile_look(p.ANY_STEP, then, behind=not at_end, negated=True)
-            case p.Look(body, behind, negated):
+            case p.Lookaround(body, behind, negated):
                 return self._compile_look(body, then, behind=behind, negated=negated)
             case p.Either(options):
                 return self._add_node(None, *[self._compile(option, then) for option in options])

@@ -10,13 +10,13 @@ from math import comb
 from string import digits as all_digits
 
 
-def is_pattern(digits: str, least: int = 1) -> bool:
+def spells_order_pattern(digits: str, least: int = 1) -> bool:
     """Whether there are several digits, and they go up from `least` with none left out."""
     distinct = set(digits)
     return len(digits) > 1 and distinct == set(all_digits[least : least + len(distinct)])
 
 
-def standardised(letters: Sequence[int]) -> tuple[int, ...]:
+def standardise(letters: Sequence[int]) -> tuple[int, ...]:
     """The word with each letter replaced by its rank: 5 2 5 9 becomes 2 1 2 3."""
     rank = {letter: i for i, letter in enumerate(sorted(set(letters)), 1)}
     return tuple(rank[letter] for letter in letters)
@@ -52,7 +52,7 @@ class OrderPattern:
         order = sorted(range(len(self.letters)), key=self.letters.__getitem__)
         return tuple((i, j, self.letters[i] == self.letters[j]) for i, j in pairwise(order))
 
-    def tries(self, length: int) -> int:
+    def count_placements(self, length: int) -> int:
         """The number of `placements` in a word of this length."""
         return comb(max(0, length - len(self.letters) + len(self.blocks)), len(self.blocks))
 

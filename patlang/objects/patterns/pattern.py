@@ -28,7 +28,7 @@ class Pattern:
         """The patterns that it is directly made of."""
         return ()
 
-    def rebuilt(self, change: Callable[[Pattern], Pattern]) -> Pattern:
+    def map_parts(self, change: Callable[[Pattern], Pattern]) -> Pattern:
         """The same kind of pattern, with `change` applied to each of its parts."""
         return self
 
@@ -53,7 +53,7 @@ class Steps(Pattern):
         return (step.name in self.names) != self.negated
 
 
-class Units(Steps):
+class UnitSteps(Steps):
     """A choice among the unit steps in which long steps are written out."""
 
 
@@ -61,7 +61,7 @@ ANY_STEP = Steps("", negated=True)
 
 
 @dataclass(frozen=True)
-class Long(Pattern):
+class LongStep(Pattern):
     """A long step whose length passes `test`: `D_3`, `D_(>=2)` or `D_k`."""
 
     name: str
@@ -69,10 +69,10 @@ class Long(Pattern):
 
 
 # The test that every length of a long step passes.
-ANY = HeightTest(">=", 1)
+ANY_LENGTH = HeightTest(">=", 1)
 
 
-def subscripted(name: str, length: int) -> str:
+def spell_with_length(name: str, length: int) -> str:
     """The spelling of a long step of this length: `D`, `D_3` or `D_{12}`."""
     if length == 1:
         return name
@@ -105,7 +105,7 @@ class _WithItems(Pattern):
     def parts(self) -> tuple[Pattern, ...]:
         return self.items
 
-    def rebuilt(self, change: Callable[[Pattern], Pattern]) -> Pattern:
+    def map_parts(self, change: Callable[[Pattern], Pattern]) -> Pattern:
         return replace(self, items=tuple(map(change, self.items)))
 
 
@@ -127,12 +127,12 @@ class _WithBody(Pattern):
     def parts(self) -> tuple[Pattern, ...]:
         return (self.body,)
 
-    def rebuilt(self, change: Callable[[Pattern], Pattern]) -> Pattern:
+    def map_parts(self, change: Callable[[Pattern], Pattern]) -> Pattern:
         return replace(self, body=change(self.body))
 
 
 @dataclass(frozen=True)
-class Look(_WithBody):
+class Lookaround(_WithBody):
     """A lookaround: a point where `body` starts, or ends if `behind`. `negated` forbids that."""
 
     behind: bool
@@ -162,13 +162,13 @@ class Repeat(_WithBody):
         return f"{self.low % self.period} mod {self.period}"
 
 
-def with_residue(body: Pattern, residue: int, modulus: int, maximal: bool = True) -> Repeat:
+def repeat_with_residue(body: Pattern, residue: int, modulus: int, maximal: bool = True) -> Repeat:
     """A repetition of at least one copy, whose number of copies has this residue."""
     return Repeat(body, (residue - 1) % modulus + 1, None, maximal, modulus)
 
 
 @dataclass(frozen=True)
-class Tied(_WithBody):
+class TiedPower(_WithBody):
     """A tied power, such as each half of `U^m D^m`.
 
     Its `letter` stands for one number of copies from 1 up, the same throughout a pattern.
@@ -183,7 +183,7 @@ class Balanced(Pattern):
 
 
 class Arch(Pattern):
-    """A nonempty balanced factor that is higher in between. Only `ties.py` makes one."""
+    """A nonempty balanced factor that is higher in between. Only `tied_powers.py` makes one."""
 
 
 @dataclass(frozen=True)
@@ -210,7 +210,7 @@ def concatenate(*patterns: Pattern) -> Pattern:
 def may_be_empty(pattern: Pattern) -> bool:
     """Whether the pattern can match a factor of no steps, as far as its form shows."""
     match pattern:
-        case Steps() | Long():
+        case Steps() | LongStep():
             return False
         case Concatenation(items):
             return all(map(may_be_empty, items))
@@ -218,7 +218,7 @@ def may_be_empty(pattern: Pattern) -> bool:
             return any(map(may_be_empty, items))
         case Repeat(body, low):
             return low == 0 or may_be_empty(body)
-        case Tied(body):
+        case TiedPower(body):
             return may_be_empty(body)
     return True
 
@@ -238,14 +238,14 @@ def _spell(pattern: Pattern, needed: _Binding) -> str:
     match pattern:
         case Steps():
             text = _spell_steps(pattern)
-        case Long():
+        case LongStep():
             text = _spell_long_step(pattern)
         case Anchor(at_end):
             binding = _Binding.REPETITION
             text = "$" if at_end else "^"
         case Height(test):
             text = str(test)
-        case Look(body, behind, negated):
+        case Lookaround(body, behind, negated):
             direction = "<" if behind else ""
             sense = "!" if negated else "="
             text = f"(?{direction}{sense}{_spell(body, _Binding.CHOICE)})"
@@ -255,7 +255,7 @@ def _spell(pattern: Pattern, needed: _Binding) -> str:
         case Concatenation(parts):
             binding = _Binding.CONCATENATION
             text = "".join(_spell(part, _Binding.CONCATENATION) for part in parts)
-        case Tied(body, letter, maximal):
+        case TiedPower(body, letter, maximal):
             binding = _Binding.REPETITION
             text = _spell(body, _Binding.ATOM) + (f"{{{letter}}}" if maximal else f"^{letter}")
         case Balanced():
@@ -274,11 +274,11 @@ def _spell_steps(choice: Steps) -> str:
     return choice.names if len(choice.names) == 1 else f"[{choice.names}]"
 
 
-def _spell_long_step(step: Long) -> str:
+def _spell_long_step(step: LongStep) -> str:
     test = step.test
     if test.relation == "=":
-        return subscripted(step.name, test.value)
-    if test == ANY:
+        return spell_with_length(step.name, test.value)
+    if test == ANY_LENGTH:
         return f"{step.name}_k"
     if test.relation == "mod":
         return f"{step.name}_({test.value} mod {test.modulus})"

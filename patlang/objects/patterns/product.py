@@ -15,7 +15,7 @@ from patlang.support.limits import Limits
 Weight = tuple[int, ...]
 
 
-class Machine(ABC):
+class WeightedAutomaton(ABC):
     """A weighted automaton, perhaps not deterministic, whose states are numbered as they are met.
 
     It starts in the state 0, with the weight `initial`.
@@ -26,7 +26,7 @@ class Machine(ABC):
     def __init__(self, start: Hashable, alphabet: Alphabet, stacked: bool) -> None:
         self.alphabet = alphabet
         # Whether its states may hold a stack, so that there can be infinitely many.
-        self.stacked = stacked
+        self.has_stack = stacked
         # What each number stands for.
         self.states: list[Any] = [start]
         self._numbers = {start: 0}
@@ -47,7 +47,7 @@ class Machine(ABC):
         """The weight that is added if the path ends in this state; None if it is not accepted."""
 
 
-class Product(Machine):
+class CounterProduct(WeightedAutomaton):
     """Several counters run side by side, on the paths that a guard accepts.
 
     A state has a state of each counter and, last, of the guard. A weight has one of each counter.
@@ -61,7 +61,7 @@ class Product(Machine):
         super().__init__(
             start=tuple(automaton.start for automaton in self._automata),
             alphabet=Alphabet.joint(alphabets[0].steps, alphabets, limits),
-            stacked=any(automaton.lazy for automaton in self._automata),
+            stacked=any(automaton.is_lazy for automaton in self._automata),
         )
         self.initial = tuple(counter.initial for counter in counters)
         self._known_moves: dict[tuple[int, int], tuple[int, Weight] | None] = {}
@@ -92,6 +92,6 @@ class Product(Machine):
             for automaton, component in zip(self._automata, self.states[state], strict=True)
         ]
         targets, weights = zip(*moves, strict=True)
-        if self._guard is not None and targets[-1] == self._guard.dead:
+        if self._guard is not None and targets[-1] == self._guard.dead_state:
             return None
         return self.number(targets), weights[: len(self._counters)]

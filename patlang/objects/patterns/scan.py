@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from patlang.objects.patterns.alphabet import Alphabet, Step
 from patlang.objects.patterns.counter import Counter
-from patlang.objects.patterns.marked import MARK, Marked
+from patlang.objects.patterns.marked_automaton import MARK, MarkedAutomaton
 
 Array = NDArray[Any]
 
@@ -51,7 +51,7 @@ def exact_type(bound: int) -> type:
     return np.int64 if bound < 2**62 else object
 
 
-def heights(steps: tuple[Step, ...], paths: Array, start: int = 0) -> Array:
+def heights_after_steps(steps: tuple[Step, ...], paths: Array, start: int = 0) -> Array:
     """The height after each step of paths that start at the height `start`.
 
     `paths` holds the indices of steps.
@@ -73,18 +73,18 @@ def heights(steps: tuple[Step, ...], paths: Array, start: int = 0) -> Array:
     return rises
 
 
-def letters(alphabet: Alphabet, paths: Array, start: int = 0) -> Array:
+def letters_of_paths(alphabet: Alphabet, paths: Array, start: int = 0) -> Array:
     """The letter of each step of paths that start at the height `start`."""
     if not alphabet.tests:
         return paths
     low, high, modulus = alphabet.window
-    height = heights(alphabet.steps, paths, start)
+    height = heights_after_steps(alphabet.steps, paths, start)
     folded = np.clip(height, low - 1, high + 1)
     if modulus > 1:
         folded = folded + np.sign(height - folded) * (np.abs(height - folded) % modulus)
     dtype = np.min_scalar_type(len(alphabet.letters))
     level = np.array(alphabet.level_table, dtype).take(folded - (low - modulus))
-    return paths.astype(dtype, copy=False) * alphabet.levels + level  # type: ignore[no-any-return]
+    return paths.astype(dtype, copy=False) * alphabet.level_count + level  # type: ignore[no-any-return]
 
 
 def pack(alphabet: Alphabet, words: Array) -> PackedLetters:
@@ -131,7 +131,7 @@ def count_packed(counter: Counter, packed: PackedLetters) -> Array:
     return totals
 
 
-def read_long(counter: Counter, state: int, word: Array) -> tuple[int, int]:
+def read_long_word(counter: Counter, state: int, word: Array) -> tuple[int, int]:
     """The state after one long word of letters, and the sum of the weights on the way."""
     per_code = _letters_per_code(counter.alphabet)
     codes = pack(counter.alphabet, word).codes
@@ -192,7 +192,7 @@ def _read_codes(targets: Array, codes: Array, offsets: Array) -> tuple[Array, Ar
     return transitions, offsets
 
 
-def count_markings(automaton: Marked, words: Array) -> Array:
+def count_markings(automaton: MarkedAutomaton, words: Array) -> Array:
     """The number of occurrences in each column of letters, for a pattern that has no counter."""
     shape = len(automaton.moves), words.shape[1]
     # For each state and each column, how many markings lead there.
@@ -211,7 +211,9 @@ def count_markings(automaton: Marked, words: Array) -> Array:
     return markings[sorted(automaton.accepting)].sum(axis=0)  # type: ignore[no-any-return]
 
 
-def places(automaton: Marked, words: Array) -> Iterator[tuple[tuple[int, ...], Array]]:
+def occurrence_masks(
+    automaton: MarkedAutomaton, words: Array
+) -> Iterator[tuple[tuple[int, ...], Array]]:
     """The positions of each factor, with a mask of the columns in which it is an occurrence."""
     dead = len(automaton.moves)
     columns = np.arange(words.shape[1])

@@ -29,7 +29,7 @@ _MOST_HELD_BACK = 100
 _OBJECT_AFTER_VALUE = re.compile(r"=>[^\n]*?(=>|\[)")
 
 
-def values_only(chunks: Iterator[str]) -> Iterator[str]:
+def without_findstat_headings(chunks: Iterator[str]) -> Iterator[str]:
     """The text of a file, without what a download has around its pairs. Other text is unchanged."""
     first = next(chunks, "")
     chunks = chain([first], chunks)

@@ -15,7 +15,7 @@ The kinds of term:
 
 Computing values:
 
-- `counting.py`: the value of a whole statistic, with its counters merged.
+- `evaluation.py`: the value of a whole statistic, with its counters merged.
 - `batch.py`: many objects of one length, as an array.
 - `factor_counting.py`: the choice between an automaton and a tracker, for one pattern.
 
@@ -23,6 +23,6 @@ Where no finite counter will do, a tracker follows the occurrences:
 
 - `arch_matcher.py`: the matcher, extended to arches and nests.
 - `tracker.py`: all the markings of a path followed at once, with a number for each.
-- `tracked.py`: a statistic that a tracker follows, in each form that the engines ask for.
-- `stacked.py`: a tracker as a pushdown automaton, which a grammar can be intersected with.
+- `tracked_statistic.py`: a statistic that a tracker follows, in each form that the engines ask for.
+- `pushdown.py`: a tracker as a pushdown automaton, which a grammar can be intersected with.
 """

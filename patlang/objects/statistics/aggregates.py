@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.alphabet import HeightTest
-from patlang.objects.patterns.counter import Counter, combination, per_step
+from patlang.objects.patterns.counter import Counter, combine_counters, step_weight_counter
 from patlang.objects.statistics.capabilities import (
     CountedMarkings,
     HasClippedCounter,
@@ -20,16 +20,16 @@ from patlang.objects.statistics.capabilities import (
     HasTransferCounter,
     clipped_counter,
 )
-from patlang.objects.statistics.occurrences import Factors, Subwords
-from patlang.objects.statistics.stacked import Guesser
-from patlang.objects.statistics.term import PatternTerm, Run, Setting, Term
-from patlang.objects.statistics.tracked import Tracked
-from patlang.objects.statistics.tracker import Gauge
+from patlang.objects.statistics.occurrences import FactorCount, OrderPatternCount
+from patlang.objects.statistics.pushdown import OccurrenceAutomaton
+from patlang.objects.statistics.term import PatternTerm, Setting, StreamEvaluation, Term
+from patlang.objects.statistics.tracked_statistic import TrackedStatistic
+from patlang.objects.statistics.tracker import OccurrenceWeight
 from patlang.support.errors import NotApplicableError
 
 if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
-    from patlang.objects.reading.typed import Object
+    from patlang.objects.reading.spellings import Object
     from patlang.objects.statistics.batch import Batch
 
 # What can be measured of an occurrence.
@@ -59,7 +59,7 @@ class _Aggregate(Term):
     measure: str
     # "at" if the measure is taken where an occurrence starts, and "after" if where it ends.
     where: str
-    of: Factors | Subwords
+    of: FactorCount | OrderPatternCount
     # What it is called, if it stands for a statistic of words.
     name: str = ""
 
@@ -70,8 +70,8 @@ class _Aggregate(Term):
         occurrences = self.of.in_words().removeprefix("the number of")
         return f"over the{occurrences}, {_describe(self.operation, self._measure_in_words())}"
 
-    def shortest(self, setting: Setting) -> int:
-        return self.of.shortest(setting)
+    def least_length(self, setting: Setting) -> int:
+        return self.of.least_length(setting)
 
     def patterns(self) -> Iterable[PatternTerm]:
         return [self.of]
@@ -92,7 +92,7 @@ class WordAggregate(_Aggregate):
     on = "words"
 
     def value(self, path_or_word: Object, n: int, k: int | None, setting: Setting) -> int:
-        occurrences = self.of.places(path_or_word, setting)
+        occurrences = self.of.occurrence_positions(path_or_word, setting)
         return _aggregate(self.operation, list(map(self._measure_occurrence, occurrences)))
 
     def counter(self, setting: Setting) -> Counter:
@@ -105,24 +105,24 @@ class WordAggregate(_Aggregate):
 
 
 @dataclass(frozen=True)
-class Sum(_Aggregate, HasOccurrenceAutomaton, HasCountedMarkings, HasTransferCounter):
+class PathAggregate(_Aggregate, HasOccurrenceAutomaton, HasCountedMarkings, HasTransferCounter):
     """A sum over the occurrences of a pattern in a path. A subclass has maxima and minima."""
 
-    of: Factors
+    of: FactorCount
     on = "paths"
 
     @property
-    def _tracked(self) -> Tracked:
+    def _tracked(self) -> TrackedStatistic:
         """The same statistic, as a tracker follows it."""
         is_length = self.measure == "length"
-        weight = Gauge(
+        weight = OccurrenceWeight(
             before=not is_length,
             inside=is_length or self.where == "after",
             rises=self.measure == "height",
             greatest=self.operation != "sum",
             sign=-1 if self.operation == "min" else 1,
         )
-        return Tracked(self.of.pattern, weight, str(self))
+        return TrackedStatistic(self.of.pattern, weight, str(self))
 
     def value(self, path_or_word: Object, n: int, k: int | None, setting: Setting) -> int:
         return self._tracked.value(str(path_or_word), setting)
@@ -130,13 +130,13 @@ class Sum(_Aggregate, HasOccurrenceAutomaton, HasCountedMarkings, HasTransferCou
     def values(self, batch: Batch, setting: Setting) -> Array:
         return self._tracked.values(batch, setting)
 
-    def run(self, setting: Setting) -> Run | None:
-        return self._tracked.run(setting)
+    def start_stream(self, setting: Setting) -> StreamEvaluation | None:
+        return self._tracked.start_stream(setting)
 
     def counter(self, setting: Setting) -> Counter:
         raise NotApplicableError(f"{self} has no finite counting automaton")
 
-    def occurrence_automaton(self, setting: Setting) -> Guesser:
+    def occurrence_automaton(self, setting: Setting) -> OccurrenceAutomaton:
         return self._tracked.occurrence_automaton(setting)
 
     def counted_markings(self, setting: Setting) -> CountedMarkings | None:
@@ -152,13 +152,13 @@ class Sum(_Aggregate, HasOccurrenceAutomaton, HasCountedMarkings, HasTransferCou
         return self._tracked.transfer_counter(setting)
 
 
-class Extreme(Sum, HasClippedCounter):
+class PathExtreme(PathAggregate, HasClippedCounter):
     """A maximum or a minimum over the occurrences of a pattern in a path.
 
     A minimum is kept as the maximum of the negatives.
     """
 
-    def occurrence_automaton(self, setting: Setting) -> Guesser:
+    def occurrence_automaton(self, setting: Setting) -> OccurrenceAutomaton:
         raise NotApplicableError(f"{self} is not a sum over occurrences")
 
     def clipped_counter(self, setting: Setting, low: int, high: int) -> Counter:
@@ -175,8 +175,8 @@ class Extreme(Sum, HasClippedCounter):
                 summands.append((-sign, self.of.presence_counter(setting)))
                 constant += 1
         steps = setting.steps or ()
-        summands.append((sign, per_step(steps, [0] * len(steps), constant)))
-        return combination(summands, limits)
+        summands.append((sign, step_weight_counter(steps, [0] * len(steps), constant)))
+        return combine_counters(summands, limits)
 
     def _threshold_counter(self, threshold: int, setting: Setting) -> Counter:
         """A counter that is 1 if some occurrence's measure, times the sign, reaches the threshold.
@@ -193,11 +193,11 @@ class Extreme(Sum, HasClippedCounter):
             pattern = p.concatenate(far_enough, self.of.pattern)
         else:
             pattern = p.concatenate(self.of.pattern, far_enough)
-        return Factors(pattern).presence_counter(setting)
+        return FactorCount(pattern).presence_counter(setting)
 
 
 @dataclass(frozen=True)
-class Letters(Term, HasClippedCounter, HasOccurrenceAutomaton, HasTransferCounter):
+class LetterAggregate(Term, HasClippedCounter, HasOccurrenceAutomaton, HasTransferCounter):
     """The sum, the greatest or the least of a word's letters."""
 
     # "sum", "max" or "min".
@@ -219,15 +219,17 @@ class Letters(Term, HasClippedCounter, HasOccurrenceAutomaton, HasTransferCounte
     def clipped_counter(self, setting: Setting, low: int, high: int) -> Counter:
         return clipped_counter(self._on_path(setting), setting, low, high)
 
-    def occurrence_automaton(self, setting: Setting) -> Guesser:
+    def occurrence_automaton(self, setting: Setting) -> OccurrenceAutomaton:
         return self._on_path(setting).occurrence_automaton(setting)
 
     def transfer_counter(self, setting: Setting) -> Counter:
         return self._on_path(setting).transfer_counter(setting)
 
-    def _on_path(self, setting: Setting) -> Sum:
+    def _on_path(self, setting: Setting) -> PathAggregate:
         """The same statistic on the word's path, where the letters are the heights of one step."""
-        if not setting.letter:
+        if not setting.letter_step:
             raise NotApplicableError(f"{self} cannot be read off a path")
-        kind = Sum if self.operation == "sum" else Extreme
-        return kind(self.operation, "height", "at", Factors(p.Units(setting.letter)), str(self))
+        kind = PathAggregate if self.operation == "sum" else PathExtreme
+        return kind(
+            self.operation, "height", "at", FactorCount(p.UnitSteps(setting.letter_step)), str(self)
+        )

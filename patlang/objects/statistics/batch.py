@@ -14,12 +14,12 @@ from patlang.objects.patterns import scan
 from patlang.objects.patterns.alphabet import Alphabet, Step
 from patlang.objects.patterns.order_pattern import OrderPattern
 from patlang.objects.patterns.scan import Array, PackedLetters
-from patlang.objects.reading.typed import Object
+from patlang.objects.reading.spellings import Object
 
 # Objects in a batch: enough to hide Python's share, few enough for the processor's cache.
-SIZE = 1 << 14
+BATCH_SIZE = 1 << 14
 # One round of a search for a pattern tries about so many pairs of a word and a placement,
-_TRIES_PER_ROUND = 16 * SIZE
+_TRIES_PER_ROUND = 16 * BATCH_SIZE
 # but never fewer placements than this.
 _LEAST_PLACEMENTS_PER_ROUND = 8
 # The multiples of this, the golden ratio less 1, spread evenly modulo 1.
@@ -68,20 +68,22 @@ class Batch:
         """The object in one column."""
         return self.select(np.array([column])).objects()[0]
 
-    def packed(self, alphabet: Alphabet) -> PackedLetters:
+    def packed_letters(self, alphabet: Alphabet) -> PackedLetters:
         """The letters of its paths in this alphabet, packed. They are kept for the next counter."""
         if alphabet not in self._packings:
-            self._packings[alphabet] = scan.pack(alphabet, scan.letters(alphabet, self.data))
+            self._packings[alphabet] = scan.pack(
+                alphabet, scan.letters_of_paths(alphabet, self.data)
+            )
         return self._packings[alphabet]
 
-    def occurrences(self, pattern: OrderPattern) -> Array:
+    def count_occurrences(self, pattern: OrderPattern) -> Array:
         """The number of occurrences of an order pattern in each word.
 
         For each placement of the other blocks, the last block is tried at all its places at once.
         """
         words = self.data
         length = len(words)
-        counts = np.zeros(len(self), np.min_scalar_type(pattern.tries(length)))
+        counts = np.zeros(len(self), np.min_scalar_type(pattern.count_placements(length)))
         if length < len(pattern.letters):
             return counts
         last_length = len(pattern.blocks[-1])
@@ -93,7 +95,7 @@ class Batch:
             counts += _matches(pattern, rows).view(np.uint8).sum(axis=0, dtype=counts.dtype)
         return counts
 
-    def having(self, pattern: OrderPattern) -> Iterator[tuple[tuple[int, ...], Array]]:
+    def occurrence_masks(self, pattern: OrderPattern) -> Iterator[tuple[tuple[int, ...], Array]]:
         """Each placement of an order pattern, with a mask of the words in which it occurs there."""
         for positions in pattern.placements(len(self.data)):
             yield tuple(positions), _matches(pattern, list(self.data[positions]))
@@ -148,7 +150,7 @@ def letter_array(letters: Sequence[int]) -> Array:
     return np.fromiter(letters, np.int16 if largest < 2**14 else scan.exact_type(largest))
 
 
-def batched(
+def batches_by_length(
     objects: Sequence[Any], steps: tuple[Step, ...] | None, n: int | Array, k: int | None
 ) -> list[tuple[Array, Batch]]:
     """The objects in a batch for each length. Before each batch are their indices in `objects`."""

@@ -18,12 +18,12 @@ from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, NamedTuple
 
 from patlang.objects.patterns.counter import Counter
-from patlang.objects.patterns.marked import Marked
+from patlang.objects.patterns.marked_automaton import MarkedAutomaton
 from patlang.objects.statistics.term import Setting, Term
 from patlang.support.errors import NotApplicableError
 
 if TYPE_CHECKING:
-    from patlang.objects.statistics.stacked import Guesser
+    from patlang.objects.statistics.pushdown import OccurrenceAutomaton
 
 
 class HasPresenceCounter(ABC):
@@ -60,11 +60,11 @@ class HasOccurrenceAutomaton(ABC):
     """A term that may be a sum, over the occurrences of a pattern, of a number for each."""
 
     @abstractmethod
-    def occurrence_automaton(self, setting: Setting) -> Guesser:
+    def occurrence_automaton(self, setting: Setting) -> OccurrenceAutomaton:
         """The automaton with one run for each occurrence, whose weight is that number."""
 
 
-def occurrence_automaton(term: Term, setting: Setting) -> Guesser:
+def occurrence_automaton(term: Term, setting: Setting) -> OccurrenceAutomaton:
     """The automaton with one run for each occurrence. Raises a `GiveUpError` if there is none."""
     if isinstance(term, HasOccurrenceAutomaton):
         return term.occurrence_automaton(setting)
@@ -75,7 +75,7 @@ def occurrence_automaton(term: Term, setting: Setting) -> Guesser:
 class CountedMarkings(NamedTuple):
     """A term as the number of markings that an automaton accepts."""
 
-    automaton: Marked
+    automaton: MarkedAutomaton
     # Whether each marking counts as many times as it has steps between its marks.
     by_length: bool
 

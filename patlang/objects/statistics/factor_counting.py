@@ -11,16 +11,16 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Protocol
 
 from patlang.objects.patterns.counter import Counter, pattern_counter
-from patlang.objects.patterns.marked import Marked, mark
+from patlang.objects.patterns.marked_automaton import MarkedAutomaton, build_marked_automaton
 from patlang.objects.patterns.pattern import Pattern
-from patlang.objects.patterns.ties import is_regular
-from patlang.objects.statistics.counting import finite_counter
-from patlang.objects.statistics.term import Run, Setting, Term
+from patlang.objects.patterns.tied_powers import is_regular
+from patlang.objects.statistics.evaluation import finite_counter
+from patlang.objects.statistics.term import Setting, StreamEvaluation, Term
 
 if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
     from patlang.objects.statistics.batch import Batch
-    from patlang.objects.statistics.tracked import Tracked
+    from patlang.objects.statistics.tracked_statistic import TrackedStatistic
 
 
 class FactorCounting(Protocol):
@@ -35,7 +35,7 @@ class FactorCounting(Protocol):
     def occurrences(self, path: str, setting: Setting) -> Iterable[tuple[int, int]]:
         """The start and the end of each occurrence."""
 
-    def stream(self, setting: Setting) -> Run | None:
+    def stream(self, setting: Setting) -> StreamEvaluation | None:
         """A count that reads a path in pieces, or None if the whole path is needed."""
 
     def exact_counter(self, setting: Setting) -> Counter:
@@ -47,7 +47,7 @@ class FactorCounting(Protocol):
     def capped_counter(self, term: Term, setting: Setting, cap: int) -> Counter:
         """A counter of `term`, the number of occurrences, that may stop counting at `cap`."""
 
-    def marked_automaton(self, setting: Setting) -> Marked | None:
+    def marked_automaton(self, setting: Setting) -> MarkedAutomaton | None:
         """The automaton that accepts a path with one occurrence marked, if there is one."""
 
 
@@ -58,13 +58,13 @@ def factor_counting(pattern: Pattern) -> FactorCounting:
     return _ByTracker(tracked_count(pattern))
 
 
-def tracked_count(pattern: Pattern) -> Tracked:
+def tracked_count(pattern: Pattern) -> TrackedStatistic:
     """The number of occurrences of any pattern, as a statistic that a tracker follows."""
     # Most patterns never need these, and `count` starts sooner without them.
-    from patlang.objects.statistics.tracked import Tracked
-    from patlang.objects.statistics.tracker import Gauge
+    from patlang.objects.statistics.tracked_statistic import TrackedStatistic
+    from patlang.objects.statistics.tracker import OccurrenceWeight
 
-    return Tracked(pattern, Gauge(), str(pattern))
+    return TrackedStatistic(pattern, OccurrenceWeight(), str(pattern))
 
 
 @dataclass(frozen=True)
@@ -80,12 +80,12 @@ class _ByAutomaton:
         from patlang.objects.patterns import scan
 
         automaton = self.marked_automaton(setting)
-        return scan.count_markings(automaton, scan.letters(automaton.alphabet, batch.data))
+        return scan.count_markings(automaton, scan.letters_of_paths(automaton.alphabet, batch.data))
 
     def occurrences(self, path: str, setting: Setting) -> Iterable[tuple[int, int]]:
         return self.marked_automaton(setting).occurrences(path)
 
-    def stream(self, setting: Setting) -> Run:
+    def stream(self, setting: Setting) -> StreamEvaluation:
         return _StreamedMarkings(self.marked_automaton(setting))
 
     def exact_counter(self, setting: Setting) -> Counter:
@@ -99,15 +99,15 @@ class _ByAutomaton:
             return self.exact_counter(setting)
         return pattern_counter(self.pattern, setting.steps or (), setting.limits, cap)
 
-    def marked_automaton(self, setting: Setting) -> Marked:
-        return mark(self.pattern, setting.steps or (), setting.limits)
+    def marked_automaton(self, setting: Setting) -> MarkedAutomaton:
+        return build_marked_automaton(self.pattern, setting.steps or (), setting.limits)
 
 
 @dataclass(frozen=True)
 class _ByTracker:
     """Counts a pattern with arches or tied exponents by a tracker."""
 
-    tracked: Tracked
+    tracked: TrackedStatistic
 
     def count(self, path: str, setting: Setting) -> int:
         return self.tracked.value(path, setting)
@@ -118,16 +118,16 @@ class _ByTracker:
     def occurrences(self, path: str, setting: Setting) -> Iterable[tuple[int, int]]:
         return self.tracked.occurrences(path, setting)
 
-    def stream(self, setting: Setting) -> Run | None:
-        return self.tracked.run(setting)
+    def stream(self, setting: Setting) -> StreamEvaluation | None:
+        return self.tracked.start_stream(setting)
 
     def exact_counter(self, setting: Setting) -> Counter:
         return self.tracked.counter(setting)
 
     def presence_counter(self, setting: Setting) -> Counter:
-        from patlang.objects.statistics.tracker import Gauge
+        from patlang.objects.statistics.tracker import OccurrenceWeight
 
-        return replace(self.tracked, gauge=Gauge(greatest=True)).counter(setting)
+        return replace(self.tracked, gauge=OccurrenceWeight(greatest=True)).counter(setting)
 
     def capped_counter(self, term: Term, setting: Setting, cap: int) -> Counter:
         return self.exact_counter(setting)
@@ -139,16 +139,16 @@ class _ByTracker:
 class _StreamedMarkings:
     """The markings of the part of a path that has been read, counted by the state they reach."""
 
-    def __init__(self, automaton: Marked) -> None:
+    def __init__(self, automaton: MarkedAutomaton) -> None:
         self._automaton = automaton
         self._markings = {0: 1}
-        self.climbs = bool(automaton.alphabet.tests)
+        self.needs_height = bool(automaton.alphabet.tests)
 
     def read(self, piece: Array, height: int) -> None:
         from patlang.objects.patterns import scan
 
-        letters = scan.letters(self._automaton.alphabet, piece, height)
+        letters = scan.letters_of_paths(self._automaton.alphabet, piece, height)
         self._markings = self._automaton.read(self._markings, letters.tolist())
 
     def total(self, length: int, n: int, k: int | None) -> int:
-        return self._automaton.accepted(self._markings)
+        return self._automaton.count_accepted(self._markings)

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING
 from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.alphabet import HeightTest
 from patlang.objects.patterns.counter import Counter
-from patlang.objects.patterns.marked import mark
+from patlang.objects.patterns.marked_automaton import build_marked_automaton
 from patlang.objects.patterns.order_pattern import OrderPattern
-from patlang.objects.patterns.ties import least_case, letters, loosened
+from patlang.objects.patterns.tied_powers import exponent_letters, least_case, regular_superset
 from patlang.objects.statistics import wording
 from patlang.objects.statistics.capabilities import (
     CountedMarkings,
@@ -33,15 +33,15 @@ from patlang.objects.statistics.term import (
     LOOSE_IN_SUM,
     TIGHT,
     PatternTerm,
-    Run,
     Setting,
+    StreamEvaluation,
 )
 
 if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
-    from patlang.objects.reading.typed import Object
+    from patlang.objects.reading.spellings import Object
     from patlang.objects.statistics.batch import Batch
-    from patlang.objects.statistics.stacked import Guesser
+    from patlang.objects.statistics.pushdown import OccurrenceAutomaton
 
 # With fewer placements of an order pattern than this, one word is not worth an array.
 _PLACEMENTS_WORTH_AN_ARRAY = 2_000
@@ -52,7 +52,7 @@ _WORK_OF_A_LONG_WORD = 500_000
 
 
 @dataclass(frozen=True)
-class Factors(
+class FactorCount(
     PatternTerm,
     HasPresenceCounter,
     HasClippedCounter,
@@ -73,7 +73,7 @@ class Factors(
         return LOOSE_AFTER_COEFFICIENT if isinstance(self.pattern, p.Either) else TIGHT
 
     def in_words(self) -> str:
-        exponents = dict.fromkeys(letters(self.pattern))
+        exponents = dict.fromkeys(exponent_letters(self.pattern))
         quantifiers = "".join(f", for some {exponent} >= 1" for exponent in exponents)
         description = wording.describe_path_pattern(self.pattern)
         return f"the number of factors that are {description}{quantifiers}"
@@ -84,7 +84,7 @@ class Factors(
     def values(self, batch: Batch, setting: Setting) -> Array:
         return self._counting.counts(batch, setting)
 
-    def run(self, setting: Setting) -> Run | None:
+    def start_stream(self, setting: Setting) -> StreamEvaluation | None:
         return self._counting.stream(setting)
 
     def counter(self, setting: Setting) -> Counter:
@@ -97,7 +97,7 @@ class Factors(
     def clipped_counter(self, setting: Setting, low: int, high: int) -> Counter:
         return self._counting.capped_counter(self, setting, max(1, high))
 
-    def occurrence_automaton(self, setting: Setting) -> Guesser:
+    def occurrence_automaton(self, setting: Setting) -> OccurrenceAutomaton:
         return tracked_count(self.pattern).occurrence_automaton(setting)
 
     def counted_markings(self, setting: Setting) -> CountedMarkings | None:
@@ -107,28 +107,36 @@ class Factors(
     def transfer_counter(self, setting: Setting) -> Counter:
         return tracked_count(self.pattern).transfer_counter(setting)
 
-    def places(self, path_or_word: Object, setting: Setting) -> Iterator[Sequence[int]]:
+    def occurrence_positions(
+        self, path_or_word: Object, setting: Setting
+    ) -> Iterator[Sequence[int]]:
         return starmap(range, self._counting.occurrences(str(path_or_word), setting))
 
-    def having(self, batch: Batch, setting: Setting) -> Iterable[tuple[tuple[int, ...], Array]]:
+    def occurrence_masks(
+        self, batch: Batch, setting: Setting
+    ) -> Iterable[tuple[tuple[int, ...], Array]]:
         from patlang.objects.patterns import scan
 
         automaton = None if setting.tails else self._counting.marked_automaton(setting)
         if automaton is None:
-            return super().having(batch, setting)
-        return scan.places(automaton, scan.letters(automaton.alphabet, batch.data))
+            return super().occurrence_masks(batch, setting)
+        return scan.occurrence_masks(
+            automaton, scan.letters_of_paths(automaton.alphabet, batch.data)
+        )
 
     def probes(self) -> Iterator[PatternTerm]:
         regular = least_case(self.pattern)
         for node in regular.walk():
             probe = _past_the_bound(node)
             if probe is not None:
-                yield Factors(probe)
-        yield Factors(regular)
+                yield FactorCount(probe)
+        yield FactorCount(regular)
 
-    def shortest(self, setting: Setting) -> int:
-        automaton = mark(loosened(self.pattern), setting.steps or (), setting.limits)
-        return automaton.shortest or 1
+    def least_length(self, setting: Setting) -> int:
+        automaton = build_marked_automaton(
+            regular_superset(self.pattern), setting.steps or (), setting.limits
+        )
+        return automaton.least_length or 1
 
     @cached_property
     def _counting(self) -> FactorCounting:
@@ -156,7 +164,7 @@ def _past_the_bound(node: p.Pattern) -> p.Pattern | None:
 
 
 @dataclass(frozen=True)
-class Subwords(PatternTerm):
+class OrderPatternCount(PatternTerm):
     """The number of places in a word whose letters are in the order of a pattern."""
 
     pattern: OrderPattern
@@ -174,8 +182,11 @@ class Subwords(PatternTerm):
 
     def value(self, path_or_word: Object, n: int, k: int | None, setting: Setting) -> int:
         word = path_or_word
-        if isinstance(word, str) or self.pattern.tries(len(word)) < _PLACEMENTS_WORTH_AN_ARRAY:
-            return sum(1 for _ in self.places(word, setting))
+        if (
+            isinstance(word, str)
+            or self.pattern.count_placements(len(word)) < _PLACEMENTS_WORTH_AN_ARRAY
+        ):
+            return sum(1 for _ in self.occurrence_positions(word, setting))
         from patlang.objects.statistics.batch import Batch, letter_array
 
         batch_of_one = Batch(None, letter_array(word)[:, None], n, k)
@@ -184,7 +195,7 @@ class Subwords(PatternTerm):
     def values(self, batch: Batch, setting: Setting) -> Array:
         length = len(batch.data)
         if self._has_gaps and self.work(length) >= _WORK_OF_A_LONG_WORD and len(batch):
-            from patlang.objects.reading.longword import count_in_columns
+            from patlang.objects.reading.long_word import count_in_columns
 
             # Trying each placement is quickest for many words at once, if the limit allows it.
             may_try = self.work(length) <= setting.limits.cells
@@ -192,35 +203,39 @@ class Subwords(PatternTerm):
             if counts is not None:
                 return counts
         self._refuse_if_too_long(length, setting)
-        return batch.occurrences(self.pattern)
+        return batch.count_occurrences(self.pattern)
 
     def zeros(self, batch: Batch, setting: Setting) -> Array:
         length = len(batch.data)
-        if self._has_gaps and self.pattern.tries(length) < _PLACEMENTS_TOO_MANY_TO_LIST:
+        if self._has_gaps and self.pattern.count_placements(length) < _PLACEMENTS_TOO_MANY_TO_LIST:
             self._refuse_if_too_long(length, setting)
             return batch.avoids(self.pattern)
         return super().zeros(batch, setting)
 
     def work(self, length: int) -> int:
-        return self.pattern.tries(length) * len(self.pattern.letters)
+        return self.pattern.count_placements(length) * len(self.pattern.letters)
 
     def counter(self, setting: Setting) -> Counter:
         return setting.read_off(self.pattern)
 
-    def places(self, path_or_word: Object, setting: Setting) -> Iterator[Sequence[int]]:
+    def occurrence_positions(
+        self, path_or_word: Object, setting: Setting
+    ) -> Iterator[Sequence[int]]:
         assert not isinstance(path_or_word, str)
         self._refuse_if_too_long(len(path_or_word), setting)
         return self.pattern.occurrences(path_or_word)
 
-    def having(self, batch: Batch, setting: Setting) -> Iterable[tuple[tuple[int, ...], Array]]:
+    def occurrence_masks(
+        self, batch: Batch, setting: Setting
+    ) -> Iterable[tuple[tuple[int, ...], Array]]:
         self._refuse_if_too_long(len(batch.data), setting)
-        return batch.having(self.pattern)
+        return batch.occurrence_masks(self.pattern)
 
     @property
     def example(self) -> Object:
         return self.pattern.letters
 
-    def shortest(self, setting: Setting) -> int:
+    def least_length(self, setting: Setting) -> int:
         return len(self.pattern.letters)
 
     @property

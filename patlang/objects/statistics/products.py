@@ -9,22 +9,22 @@ from math import prod
 from typing import TYPE_CHECKING
 
 from patlang.objects.patterns.counter import Counter
-from patlang.objects.statistics.counting import CombinedEvaluation, plan
-from patlang.objects.statistics.statistic import Linear, Terms
-from patlang.objects.statistics.term import PatternTerm, Run, Setting, Term
+from patlang.objects.statistics.evaluation import CombinedEvaluation, build_evaluator
+from patlang.objects.statistics.statistic import LinearStatistic, Terms
+from patlang.objects.statistics.term import PatternTerm, Setting, StreamEvaluation, Term
 from patlang.support.errors import NotApplicableError
 
 if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
-    from patlang.objects.reading.typed import Object
+    from patlang.objects.reading.spellings import Object
     from patlang.objects.statistics.batch import Batch
 
 
 @dataclass(frozen=True)
-class Times(Term):
+class ProductTerm(Term):
     """The product of several statistics, such as `product(UD, n - 1)`."""
 
-    parts: tuple[Linear, ...]
+    parts: tuple[LinearStatistic, ...]
 
     def __str__(self) -> str:
         return f"product({', '.join(map(str, self.parts))})"
@@ -41,7 +41,7 @@ class Times(Term):
     @cached_property
     def size(self) -> int:
         """Its number of terms, once all names and inner products are written out."""
-        return sum(term.size if isinstance(term, Times) else 1 for term in self._inner_terms)
+        return sum(term.size if isinstance(term, ProductTerm) else 1 for term in self._inner_terms)
 
     @property
     def is_costly(self) -> bool:
@@ -51,17 +51,21 @@ class Times(Term):
         return "the product of " + " and ".join(map(str, self.parts))
 
     def value(self, path_or_word: Object, n: int, k: int | None, setting: Setting) -> int:
-        return prod(plan(factor, setting).one(path_or_word, n, k) for factor in self.factors)
+        return prod(
+            build_evaluator(factor, setting).value_on(path_or_word, n, k) for factor in self.factors
+        )
 
     def values(self, batch: Batch, setting: Setting) -> Array:
         from patlang.objects.patterns.scan import exact_type
 
-        factor_values = [plan(factor, setting).many(batch) for factor in self.factors]
+        factor_values = [
+            build_evaluator(factor, setting).values_on(batch) for factor in self.factors
+        ]
         dtype = exact_type(prod(int(abs(values).max(initial=1)) for values in factor_values))
         return prod(values.astype(dtype) for values in factor_values)  # type: ignore[return-value]
 
-    def run(self, setting: Setting) -> Run | None:
-        evaluations = [plan(factor, setting).run() for factor in self.factors]
+    def start_stream(self, setting: Setting) -> StreamEvaluation | None:
+        evaluations = [build_evaluator(factor, setting).start_stream() for factor in self.factors]
         return CombinedEvaluation.if_all_exist(evaluations, prod)
 
     def counter(self, setting: Setting) -> Counter:
@@ -70,10 +74,10 @@ class Times(Term):
     def patterns(self) -> Iterable[PatternTerm]:
         return [pattern for term in self._inner_terms for pattern in term.patterns()]
 
-    def shortest(self, setting: Setting) -> int:
+    def least_length(self, setting: Setting) -> int:
         # A product is 0 while any factor is, and a factor is 0 while all its terms are.
         return max(
-            min((term.shortest(setting) for _, term in factor), default=0)
+            min((term.least_length(setting) for _, term in factor), default=0)
             for factor in self.factors
         )
 

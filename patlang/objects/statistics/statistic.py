@@ -7,15 +7,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from patlang.objects.patterns.counter import Counter, per_step
-from patlang.objects.patterns.order_pattern import is_pattern
-from patlang.objects.statistics.term import LOOSE_IN_SUM, TIGHT, Run, Setting, Term
-from patlang.support.digits import decimal
+from patlang.objects.patterns.counter import Counter, step_weight_counter
+from patlang.objects.patterns.order_pattern import spells_order_pattern
+from patlang.objects.statistics.term import LOOSE_IN_SUM, TIGHT, Setting, StreamEvaluation, Term
+from patlang.support.digits import integer_text
 from patlang.support.errors import PatlangError
 
 if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
-    from patlang.objects.reading.typed import Object
+    from patlang.objects.reading.spellings import Object
     from patlang.objects.statistics.batch import Batch
 
 
@@ -28,7 +28,7 @@ class Quantity(Term):
 
     name: str
     meaning: str
-    climbs = False
+    needs_height = False
 
     def __str__(self) -> str:
         return self.name
@@ -50,7 +50,7 @@ class Quantity(Term):
             length = (batch.data < first_tail).sum(axis=0)
         return np.asarray(self.total(length, batch.n, batch.k))  # type: ignore[arg-type]
 
-    def run(self, setting: Setting) -> Run:
+    def start_stream(self, setting: Setting) -> StreamEvaluation:
         return self
 
     def read(self, piece: Array, height: int) -> None:
@@ -65,7 +65,7 @@ class Quantity(Term):
 
     def counter(self, setting: Setting) -> Counter:
         if self == ONE and setting.steps:
-            return per_step(setting.steps, [0] * len(setting.steps), constant=1)
+            return step_weight_counter(setting.steps, [0] * len(setting.steps), constant=1)
         return setting.read_off(self)
 
 
@@ -77,11 +77,11 @@ QUANTITIES = (ONE, N, K, LENGTH)
 
 
 @dataclass(frozen=True)
-class Named:
+class NamedStatistic:
     """A statistic that is written by its name, such as `peaks`."""
 
     name: str
-    body: Linear
+    body: LinearStatistic
     looseness = TIGHT
 
     def __str__(self) -> str:
@@ -89,11 +89,11 @@ class Named:
 
 
 @dataclass(frozen=True)
-class Carried:
+class MappedStatistic:
     """A statistic under a map, `f(p)`: p is read one map earlier than the terms around it."""
 
     map: str
-    body: Linear
+    body: LinearStatistic
     looseness = TIGHT
 
     def __str__(self) -> str:
@@ -101,22 +101,22 @@ class Carried:
 
 
 # What a coefficient can multiply, in a statistic as it was written.
-Atom = Term | Named | Carried
+Atom = Term | NamedStatistic | MappedStatistic
 # A statistic in normal form: each term once, with a coefficient that is not zero.
 Terms = tuple[tuple[int, Term], ...]
 
 
 @dataclass(frozen=True)
-class Linear:
+class LinearStatistic:
     """A statistic as it was written: a sum of atoms, each with an integer coefficient."""
 
     terms: tuple[tuple[int, Atom], ...]
     # On words, numbers are spelt so as not to read as order patterns.
     on_words: bool = False
 
-    def __sub__(self, subtrahend: Linear) -> Linear:
+    def __sub__(self, subtrahend: LinearStatistic) -> LinearStatistic:
         negated = tuple((-coefficient, atom) for coefficient, atom in subtrahend.terms)
-        return Linear(self.terms + negated, self.on_words)
+        return LinearStatistic(self.terms + negated, self.on_words)
 
     def __str__(self) -> str:
         if not self.terms:
@@ -147,7 +147,7 @@ class Linear:
         terms_by_depth: dict[int, list[tuple[int, Term]]] = {}
         for depth, coefficient, term in self._expand():
             terms_by_depth.setdefault(depth, []).append((coefficient, term))
-        return {depth: collected(terms) for depth, terms in terms_by_depth.items()}
+        return {depth: collect_like_terms(terms) for depth, terms in terms_by_depth.items()}
 
     @property
     def flat(self) -> Terms:
@@ -162,18 +162,18 @@ class Linear:
     def _expand(self) -> Iterator[tuple[int, int, Term]]:
         """Each term inside it, as the number of maps around it, its coefficient, and the term."""
         for coefficient, atom in self.terms:
-            if not isinstance(atom, Named | Carried):
+            if not isinstance(atom, NamedStatistic | MappedStatistic):
                 yield 0, coefficient, atom
                 continue
-            maps_around = 1 if isinstance(atom, Carried) else 0
+            maps_around = 1 if isinstance(atom, MappedStatistic) else 0
             for depth, terms in atom.body.layers.items():
                 for inner_coefficient, term in terms:
                     yield depth + maps_around, coefficient * inner_coefficient, term
 
     def _spell_multiple(self, multiple: int, atom: Atom) -> str:
         """The text of a multiple of an atom, without its sign."""
-        digits = decimal(multiple)
-        reads_as_pattern = multiple > 9 and (self.on_words or is_pattern(digits))
+        digits = integer_text(multiple)
+        reads_as_pattern = multiple > 9 and (self.on_words or spells_order_pattern(digits))
         if atom == ONE:
             return f"{digits}*1" if reads_as_pattern else digits
         text = str(atom)
@@ -189,7 +189,7 @@ class Linear:
 _SomeAtom = TypeVar("_SomeAtom", bound=Atom)
 
 
-def collected(terms: Iterable[tuple[int, _SomeAtom]]) -> tuple[tuple[int, _SomeAtom], ...]:
+def collect_like_terms(terms: Iterable[tuple[int, _SomeAtom]]) -> tuple[tuple[int, _SomeAtom], ...]:
     """The same sum with like terms collected, and without those that cancel."""
     coefficients: dict[_SomeAtom, int] = {}
     for coefficient, term in terms:

@@ -20,7 +20,7 @@ from patlang.support.limits import Limits
 
 if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
-    from patlang.objects.reading.typed import Object
+    from patlang.objects.reading.spellings import Object
     from patlang.objects.statistics.batch import Batch
     from patlang.objects.statistics.statistic import Terms
 
@@ -35,9 +35,9 @@ class Setting(NamedTuple):
     steps: tuple[Step, ...] | None
     limits: Limits
     # If the objects are coded as paths: a function that gives the counter of one of their terms.
-    code: Callable[[Any, Limits], Counter] | None = None
+    counter_on_code: Callable[[Any, Limits], Counter] | None = None
     # For a word read off a path: the step that starts at the height of each letter, if one does.
-    letter: str = ""
+    letter_step: str = ""
 
     @property
     def tails(self) -> list[str]:
@@ -46,16 +46,16 @@ class Setting(NamedTuple):
 
     def read_off(self, statistic: object) -> Counter:
         """The counter that reads a term or an order pattern off the paths that code the objects."""
-        if self.code is None:
+        if self.counter_on_code is None:
             raise NotApplicableError(f"{statistic} cannot be read off a path")
-        return self.code(statistic, self.limits)
+        return self.counter_on_code(statistic, self.limits)
 
 
-class Run(Protocol):
+class StreamEvaluation(Protocol):
     """The evaluation of a term on a path that comes in pieces."""
 
     # Whether `read` needs the true height. If not, the caller may save computing it.
-    climbs: bool
+    needs_height: bool
 
     def read(self, piece: Array, height: int) -> None:
         """Take in the next steps, as their indices. They start at `height`."""
@@ -94,7 +94,7 @@ class Term(ABC):
         """A mask of the objects on which it is 0. That may be quicker to tell than its values."""
         return self.values(batch, setting) == 0  # type: ignore[no-any-return]
 
-    def run(self, setting: Setting) -> Run | None:
+    def start_stream(self, setting: Setting) -> StreamEvaluation | None:
         """A fresh evaluation on a path that comes in pieces; None if it needs the whole path."""
         return None
 
@@ -124,7 +124,7 @@ class Term(ABC):
         """The patterns whose occurrences it counts or measures."""
         return ()
 
-    def shortest(self, setting: Setting) -> int:
+    def least_length(self, setting: Setting) -> int:
         """A length below which it is 0 on every object."""
         return 0
 
@@ -144,10 +144,14 @@ class PatternTerm(Term):
     """A term that counts the occurrences of one pattern, and can say where they are."""
 
     @abstractmethod
-    def places(self, path_or_word: Object, setting: Setting) -> Iterable[Sequence[int]]:
+    def occurrence_positions(
+        self, path_or_word: Object, setting: Setting
+    ) -> Iterable[Sequence[int]]:
         """The positions of the steps or letters of each occurrence in one object."""
 
-    def having(self, batch: Batch, setting: Setting) -> Iterable[tuple[tuple[int, ...], Array]]:
+    def occurrence_masks(
+        self, batch: Batch, setting: Setting
+    ) -> Iterable[tuple[tuple[int, ...], Array]]:
         """Tuples of positions, each with a mask of the objects that have an occurrence there."""
         import numpy as np
 
@@ -157,7 +161,7 @@ class PatternTerm(Term):
             # A long step has one position, however many unit steps it is written with.
             is_head = [unit not in tails for unit in path_or_word]
             position = list(accumulate(is_head, initial=0))
-            for units in self.places(path_or_word, setting):
+            for units in self.occurrence_positions(path_or_word, setting):
                 masks[tuple(position[i] for i in units if is_head[i])][column] = True
         return masks.items()
 

@@ -16,11 +16,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from patlang.objects.patterns.alphabet import Step
-from patlang.objects.patterns.long import in_units
-from patlang.objects.patterns.marked import alphabet_of
+from patlang.objects.patterns.marked_automaton import alphabet_of
 from patlang.objects.patterns.matcher import ALWAYS, NEVER
 from patlang.objects.patterns.pattern import Pattern
-from patlang.objects.patterns.ties import Untying
+from patlang.objects.patterns.tied_powers import TiedPowerRewriter
+from patlang.objects.patterns.unit_steps import to_unit_steps
 from patlang.objects.statistics.arch_matcher import ArchMatcher
 from patlang.support.limits import Limits
 
@@ -45,7 +45,7 @@ MarkingTally = tuple[int, int]
 _Tallies = dict[Marking, MarkingTally]
 
 
-class Gauge(NamedTuple):
+class OccurrenceWeight(NamedTuple):
     """How an occurrence gets its number: as the sum of the shares of some steps.
 
     For the height at which it starts, each step before it has its rise as its share. For its
@@ -64,14 +64,14 @@ class Gauge(NamedTuple):
 
     def share(self, step: Step) -> int:
         """What a step adds to the number of an occurrence, if it counts."""
-        if not self.measures:
+        if not self.is_measuring:
             return 0
         if self.rises:
             return self.sign * step.rise
         return 0 if step.is_tail else self.sign
 
     @property
-    def measures(self) -> bool:
+    def is_measuring(self) -> bool:
         """Whether any step counts."""
         return self.before or self.inside
 
@@ -91,19 +91,19 @@ class Summary:
     """
 
     # The threads of each lookbehind.
-    behind: tuple[int, ...]
+    lookbehinds: tuple[int, ...]
     # The tally of the markings in each state.
-    values: _Tallies
+    tallies: _Tallies
     # Memo: the moves from here, by the letter, or by the letter and the shelves taken down.
-    moves: dict[object, Move] = field(default_factory=dict)
+    moves: dict[object, TrackerMove] = field(default_factory=dict)
 
 
-EMPTY = Summary((), {})
+EMPTY_SHELF = Summary((), {})
 # The shelves that a step takes down, from the top, each with the sum of the shares since.
 TakenShelves = tuple[tuple[Summary, int], ...]
 
 
-class Move(NamedTuple):
+class TrackerMove(NamedTuple):
     """What a tracker does on one letter."""
 
     summary: Summary
@@ -134,15 +134,17 @@ class Tracker:
         self,
         pattern: Pattern,
         steps: tuple[Step, ...],
-        gauge: Gauge,
+        gauge: OccurrenceWeight,
         most: int | None,
         limits: Limits,
     ) -> None:
         self.alphabet = alphabet_of(pattern, steps, limits)
         self.gauge = gauge
         if any(step.tail for step in steps):
-            pattern = in_units(pattern, steps)
-        self.matcher = ArchMatcher(Untying(steps, most, limits)(pattern), self.alphabet, limits)
+            pattern = to_unit_steps(pattern, steps)
+        self.matcher = ArchMatcher(
+            TiedPowerRewriter(steps, most, limits)(pattern), self.alphabet, limits
+        )
 
         # For each letter: its share, and how many shelves it takes down and puts up.
         letter_steps = [steps[step] for step, _ in self.alphabet.letters]
@@ -172,7 +174,7 @@ class Tracker:
             self._summaries[key] = Summary(lookbehinds, tallies)
         return self._summaries[key]
 
-    def move(self, summary: Summary, letter: int, taken_down: TakenShelves = ()) -> Move:
+    def move(self, summary: Summary, letter: int, taken_down: TakenShelves = ()) -> TrackerMove:
         """The move on a letter. The caller passes as many shelves as the letter takes down."""
         key = (letter, taken_down) if taken_down else letter
         if key not in summary.moves:
@@ -182,7 +184,7 @@ class Tracker:
     def final(self, summary: Summary) -> FinalTally:
         """The tally of the markings that succeed if the path ends here."""
         successes: _Tallies = {}
-        for (phase, threads), tally in summary.values.items():
+        for (phase, threads), tally in summary.tallies.items():
             if phase >= AFTER and self.matcher.succeeds(threads):
                 self._add(successes, *SURE, tally)
         return FinalTally(*successes[SURE]) if successes else _NO_OCCURRENCES
@@ -192,11 +194,11 @@ class Tracker:
             summary.moves.clear()
         self._summaries.clear()
 
-    def _compute_move(self, summary: Summary, letter: int, taken_down: TakenShelves) -> Move:
+    def _compute_move(self, summary: Summary, letter: int, taken_down: TakenShelves) -> TrackerMove:
         """Take shelves down or put them up, and then advance each marking by the letter."""
         matcher = self.matcher
-        lookbehinds = list(summary.behind)
-        tallies = dict(summary.values)
+        lookbehinds = list(summary.lookbehinds)
+        tallies = dict(summary.tallies)
         if taken_down:
             self._take_down(taken_down, lookbehinds, tallies)
         put_up: tuple[Summary, ...] = ()
@@ -221,7 +223,7 @@ class Tracker:
                 threads = matcher.drop_finished(threads)
             self._add(after, phase, threads, tally)
         sure, number = after.pop(SURE, (0, 0))
-        return Move(self.summary(context.lookbehinds, after), put_up, sure, number)
+        return TrackerMove(self.summary(context.lookbehinds, after), put_up, sure, number)
 
     def _take_down(self, shelves: TakenShelves, lookbehinds: list[int], tallies: _Tallies) -> None:
         """Put what is on the shelves back into `lookbehinds` and `tallies`, at its true depth."""
@@ -229,9 +231,9 @@ class Tracker:
         for depth, (shelf, shares_since) in enumerate(shelves, 1):
             # Each shelf has a copy of HELD as it was before the shelf was put up.
             tallies.pop(HELD, None)
-            for look, threads in enumerate(shelf.behind):
+            for look, threads in enumerate(shelf.lookbehinds):
                 lookbehinds[look] = matcher.union(lookbehinds[look], matcher.deepen(threads, depth))
-            for (phase, threads), tally in shelf.values.items():
+            for (phase, threads), tally in shelf.tallies.items():
                 tally = self._add_share(phase, tally, shares_since)
                 self._add(tallies, phase, matcher.deepen(threads, depth), tally)
 
@@ -250,7 +252,7 @@ class Tracker:
         sleeping_lookbehinds = [split.asleep for split in splits]
         if shelved or any(sleeping_lookbehinds):
             return self.summary(sleeping_lookbehinds, shelved)
-        return EMPTY
+        return EMPTY_SHELF
 
     def _add_share(self, phase: int, tally: MarkingTally, share: int) -> MarkingTally:
         """The tally of markings in this phase, after steps whose shares add up to `share`."""

@@ -44,20 +44,20 @@ def describe_path_pattern(pattern: p.Pattern) -> str:
             return "any step"
         case p.Steps(names, negated):
             return f"a step other than {', '.join(names)}" if negated else " or ".join(names)
-        case p.Long(name, test):
+        case p.LongStep(name, test):
             return f"{name} of {_describe_length(test)}"
         case p.Anchor(at_end):
             return f"(at the {'end' if at_end else 'start'} of the path)"
         case p.Height(test):
             return f"(at {_describe_height(test)})"
-        case p.Look(body, behind, negated):
+        case p.Lookaround(body, behind, negated):
             verb = "preceded" if behind else "followed"
             return f"(not {verb} by {body})" if negated else f"({verb} by {body})"
         case p.Either(options):
             return "either " + ", or ".join(map(_describe_part, options))
         case p.Balanced():
             return "a balanced factor (it ends at its first height, and is never lower)"
-        case p.Tied(body, letter, maximal):
+        case p.TiedPower(body, letter, maximal):
             if maximal:
                 return f"a maximal run of exactly {letter} {body}"
             return f"{letter} copies of {body}"
@@ -127,7 +127,7 @@ def _describe_height(test: HeightTest) -> str:
 
 def _describe_length(test: HeightTest) -> str:
     """The lengths of a long step that pass a test, in the words that are used for heights."""
-    if test == p.ANY:
+    if test == p.ANY_LENGTH:
         return "any length"
     phrase = _describe_height(test)
     return phrase.replace("height", "length").replace("below", "under").replace("above", "over")

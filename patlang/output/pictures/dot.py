@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from patlang.output.escape import printable
-from patlang.support.digits import decimal
+from patlang.support.digits import integer_text
 from patlang.support.errors import shorten
 
 _GAIN_COLOUR = "#0072b2"
@@ -49,7 +49,7 @@ def _attributes(name: str, separator: str, weight: int) -> str:
         return f"label={_quote(name)}"
     sign = "+" if weight > 0 else ""
     colour = _GAIN_COLOUR if weight > 0 else _LOSS_COLOUR
-    label = _quote(name + separator + sign + decimal(weight))
+    label = _quote(name + separator + sign + integer_text(weight))
     return f'label={label}, color="{colour}", fontcolor="{colour}", penwidth=1.8'
 
 

@@ -89,7 +89,7 @@ def _require_marks_within(marks: Sequence[Mark], length: int) -> None:
             raise PatlangError(f"a mark of {shorten(mark.label)} is not within its object")
 
 
-def lanes(marks: Sequence[Mark]) -> dict[str, list[list[Mark]]]:
+def rows_of_marks(marks: Sequence[Mark]) -> dict[str, list[list[Mark]]]:
     """The marks of each pattern, dealt into the fewest rows in which none overlap."""
     rows: dict[str, list[list[Mark]]] = {mark.label: [] for mark in marks}
     for mark in sorted(marks, key=lambda mark: (mark.positions[0], mark.positions[-1])):
@@ -102,7 +102,7 @@ def lanes(marks: Sequence[Mark]) -> dict[str, list[list[Mark]]]:
     return rows
 
 
-def legend(rows: Sequence[Sequence[Mark]]) -> str:
+def mark_legend(rows: Sequence[Sequence[Mark]]) -> str:
     """What follows the name of a pattern whose marks are `rows`: their number, or a value."""
     value = rows[0][0].value
     return f"({sum(map(len, rows))})" if value is None else f"= {value}"

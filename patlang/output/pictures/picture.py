@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from patlang.output.pictures.panels import Mark, Panel, PathPanel, Stroke, WordPanel
-from patlang.output.pictures.scene import compose
-from patlang.output.pictures.svg import svg
-from patlang.output.pictures.terminal import terminal
-from patlang.output.pictures.tikz import tikz
-from patlang.support.digits import decimal
+from patlang.output.pictures.scene import lay_out_scene
+from patlang.output.pictures.svg import scene_to_svg
+from patlang.output.pictures.terminal import draw_as_text
+from patlang.output.pictures.tikz import scene_to_tikz
+from patlang.support.digits import integer_text
 from patlang.support.errors import PatlangError
 
 __all__ = ["Mark", "PathPanel", "Picture", "Stroke", "WordPanel"]
 
 # The bound on each panel's width, height and number of marks.
-LARGEST = 2_000
+LARGEST_PANEL = 2_000
 _TERMINAL_COLUMNS = 120
 _TERMINAL_ROWS = 30
 
@@ -37,30 +37,30 @@ class Picture:
         for size in map(_size, self.panels):
             if size.width > _TERMINAL_COLUMNS or size.height > _TERMINAL_ROWS:
                 return False
-            if size.marks > LARGEST:
+            if size.marks > LARGEST_PANEL:
                 return False
-        lines = terminal(self.panels, self.arrow).split("\n")
+        lines = draw_as_text(self.panels, self.arrow).split("\n")
         return len(lines) <= _TERMINAL_ROWS and max(map(len, lines)) <= _TERMINAL_COLUMNS
 
     def __str__(self) -> str:
-        return terminal(self._drawable_panels(), self.arrow)
+        return draw_as_text(self._drawable_panels(), self.arrow)
 
     def to_svg(self) -> str:
-        return svg(compose(self._drawable_panels(), self.arrow))
+        return scene_to_svg(lay_out_scene(self._drawable_panels(), self.arrow))
 
     def to_tikz(self) -> str:
         """A `tikzpicture`, shrunk if need be to fit a page. It needs the package tikz alone."""
-        return tikz(compose(self._drawable_panels(), self.arrow))
+        return scene_to_tikz(lay_out_scene(self._drawable_panels(), self.arrow))
 
     to_latex = to_tikz
     _repr_svg_ = to_svg
 
     def _drawable_panels(self) -> tuple[Panel, ...]:
         """The panels, unless one is too large to draw."""
-        if any(max(_size(panel)) > LARGEST for panel in self.panels):
+        if any(max(_size(panel)) > LARGEST_PANEL for panel in self.panels):
             raise PatlangError(
                 f"the picture is too large: its width, its height and its number of marks "
-                f"can each be at most {LARGEST:,}",
+                f"can each be at most {LARGEST_PANEL:,}",
                 "draw a smaller object, or mark a rarer pattern",
             )
         return self.panels
@@ -77,7 +77,7 @@ class _PanelSize(NamedTuple):
 def _size(panel: Panel) -> _PanelSize:
     """The size of a panel, found without drawing it."""
     if isinstance(panel, WordPanel):
-        width = sum(len(decimal(letter)) for letter in panel.letters)
+        width = sum(len(integer_text(letter)) for letter in panel.letters)
         return _PanelSize(width, len(panel.levels) + 1, len(panel.marks))
     heights = panel.heights
     width = sum(stroke.columns for stroke in panel.strokes)

@@ -7,12 +7,19 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, cycle, pairwise
 from typing import NamedTuple
 
-from patlang.output.pictures.panels import Mark, Panel, PathPanel, WordPanel, lanes, legend
-from patlang.support.digits import decimal
+from patlang.output.pictures.panels import (
+    Mark,
+    Panel,
+    PathPanel,
+    WordPanel,
+    mark_legend,
+    rows_of_marks,
+)
+from patlang.support.digits import integer_text
 from patlang.support.errors import shorten
 
 # The coordinates x and y.
-Point = tuple[float, float]
+PlanePoint = tuple[float, float]
 Colour = tuple[int, int, int]
 
 _INK = (25, 25, 25)
@@ -36,7 +43,7 @@ _GAP_AFTER_ARROW = 0.9
 class Line:
     """A line with round ends. With a single point it is a dot, `width` across."""
 
-    points: tuple[Point, ...]
+    points: tuple[PlanePoint, ...]
     colour: Colour
     width: float
     dashed: bool = False
@@ -46,14 +53,14 @@ class Line:
 class Label:
     """Text that is centred on `at`, or starts there. `math` is spelt as in a claim."""
 
-    at: Point
+    at: PlanePoint
     math: str = ""
     text: str = ""
     colour: Colour = _INK
     centred: bool = True
 
     @property
-    def points(self) -> tuple[Point, ...]:
+    def points(self) -> tuple[PlanePoint, ...]:
         """Two opposite corners of its box."""
         x, y = self.at
         width = _CHARACTER * len(f"{self.math} {self.text}".strip())
@@ -61,7 +68,7 @@ class Label:
         return (left, y - 0.3), (left + width, y + 0.3)
 
 
-Shape = Line | Label
+SceneElement = Line | Label
 
 
 class BoundingBox(NamedTuple):
@@ -76,10 +83,10 @@ class _Drawing(NamedTuple):
 
     # The name of each step or letter, and the points at which it is drawn.
     names: list[str]
-    places: list[tuple[Point, ...]]
+    places: list[tuple[PlanePoint, ...]]
     # What lies under the halos that mark the occurrences, and what lies over them.
-    background: list[Shape]
-    foreground: list[Shape]
+    background: list[SceneElement]
+    foreground: list[SceneElement]
 
     def left(self, position: int) -> float:
         x, _ = self.places[position][0]
@@ -93,7 +100,7 @@ class _Drawing(NamedTuple):
         return (self.left(position) + self.right(position)) / 2
 
 
-def bounds(shapes: Sequence[Shape]) -> BoundingBox:
+def bounding_box(shapes: Sequence[SceneElement]) -> BoundingBox:
     """The least box that holds the shapes."""
     points = [point for shape in shapes for point in shape.points]
     if not points:
@@ -102,29 +109,29 @@ def bounds(shapes: Sequence[Shape]) -> BoundingBox:
     return BoundingBox(min(xs), min(ys), max(xs), max(ys))
 
 
-def compose(panels: Sequence[Panel], arrow: str) -> list[Shape]:
+def lay_out_scene(panels: Sequence[Panel], arrow: str) -> list[SceneElement]:
     """The shapes of a picture, in the order in which to paint them."""
     labels = dict.fromkeys(mark.label for panel in panels for mark in panel.marks)
     colours = dict(zip(labels, cycle(_PALETTE)))
-    shapes: list[Shape] = []
+    shapes: list[SceneElement] = []
     for panel in panels:
         panel_shapes = list(_draw_panel(panel, colours))
         shift = 0.0
         if shapes:
-            shapes += _draw_arrow(bounds(shapes).right + _GAP_BEFORE_ARROW, shorten(arrow))
-            shift = bounds(shapes).right + _GAP_AFTER_ARROW - bounds(panel_shapes).left
+            shapes += _draw_arrow(bounding_box(shapes).right + _GAP_BEFORE_ARROW, shorten(arrow))
+            shift = bounding_box(shapes).right + _GAP_AFTER_ARROW - bounding_box(panel_shapes).left
         shapes += (_move_right(shape, shift) for shape in panel_shapes)
     return shapes
 
 
-def _move_right(shape: Shape, shift: float) -> Shape:
+def _move_right(shape: SceneElement, shift: float) -> SceneElement:
     if isinstance(shape, Label):
         x, y = shape.at
         return replace(shape, at=(x + shift, y))
     return replace(shape, points=tuple((x + shift, y) for x, y in shape.points))
 
 
-def _draw_arrow(tail: float, name: str) -> Iterator[Shape]:
+def _draw_arrow(tail: float, name: str) -> Iterator[SceneElement]:
     """The shaft, the head and the name of an arrow that starts at x = `tail`."""
     tip = tail + max(2, _CHARACTER * len(name) + 0.6)
     yield Line(((tail, 0.5), (tip, 0.5)), _INK, width=0.05)
@@ -132,11 +139,11 @@ def _draw_arrow(tail: float, name: str) -> Iterator[Shape]:
     yield Label(((tail + tip) / 2, 1.05), name)
 
 
-def _draw_panel(panel: Panel, colours: dict[str, Colour]) -> Iterator[Shape]:
+def _draw_panel(panel: Panel, colours: dict[str, Colour]) -> Iterator[SceneElement]:
     """A grid whose lowest line is y = 0, the object on it, and its letters and marks beneath."""
     is_path = isinstance(panel, PathPanel)
     drawing = _draw_object(panel)
-    rows_by_pattern = lanes(panel.marks)
+    rows_by_pattern = rows_of_marks(panel.marks)
     if drawing.names:
         yield from drawing.background
         yield from _draw_halos(drawing, rows_by_pattern, colours, is_path)
@@ -150,7 +157,7 @@ def _draw_panel(panel: Panel, colours: dict[str, Colour]) -> Iterator[Shape]:
     for label, rows in rows_by_pattern.items():
         colour = colours[label]
         beside = (drawing.right(-1) + 0.5, y)
-        yield Label(beside, shorten(label), legend(rows), colour, centred=False)
+        yield Label(beside, shorten(label), mark_legend(rows), colour, centred=False)
         for row in rows:
             for mark in row:
                 yield from _draw_mark(drawing, mark, y, colour, is_path)
@@ -163,7 +170,7 @@ def _draw_halos(
     rows_by_pattern: dict[str, list[list[Mark]]],
     colours: dict[str, Colour],
     is_path: bool,
-) -> Iterator[Shape]:
+) -> Iterator[SceneElement]:
     """A pale band behind each step or letter that is in an occurrence."""
     pattern_count = len(rows_by_pattern)
     for index, (label, rows) in enumerate(rows_by_pattern.items()):
@@ -179,7 +186,7 @@ def _draw_halos(
 
 def _draw_mark(
     drawing: _Drawing, mark: Mark, y: float, colour: Colour, is_path: bool
-) -> Iterator[Shape]:
+) -> Iterator[SceneElement]:
     """A bar under the steps of an occurrence, or a thin line with a dot under each letter."""
     start = drawing.left(mark.positions[0])
     end = drawing.right(mark.positions[-1])
@@ -195,7 +202,7 @@ def _draw_mark(
 def _draw_object(panel: Panel) -> _Drawing:
     if isinstance(panel, PathPanel):
         return _draw_path(panel)
-    names = [decimal(letter) for letter in panel.letters]
+    names = [integer_text(letter) for letter in panel.letters]
     spacing = max(1, _CHARACTER * max(map(len, names), default=0))
     if panel.columns:
         return _draw_columns(panel, names, spacing)
@@ -207,14 +214,14 @@ def _draw_path(panel: PathPanel) -> _Drawing:
     axis = -min(panel.heights)
     xs = [0, *accumulate(stroke.width for stroke in panel.strokes)]
     vertices = [(x, height + axis) for x, height in zip(xs, panel.heights, strict=True)]
-    segments: list[tuple[Point, ...]] = list(pairwise(vertices))
+    segments: list[tuple[PlanePoint, ...]] = list(pairwise(vertices))
     background = _draw_grid(range(xs[-1] + 1), max(1, *(y for _, y in vertices)))
     background.append(Line(((0, axis), (xs[-1], axis)), _GREY, width=0.04))
     # Of steps that look alike, such as D and L, the first in the alphabet is solid.
     solid_names: dict[tuple[int, int], str] = {}
     for stroke in sorted(panel.strokes, key=lambda stroke: stroke.name):
         solid_names.setdefault((stroke.rise, stroke.width), stroke.name)
-    foreground: list[Shape] = []
+    foreground: list[SceneElement] = []
     for segment, stroke in zip(segments, panel.strokes, strict=True):
         is_solid = stroke.name == solid_names[stroke.rise, stroke.width]
         foreground.append(Line(segment, _INK, width=0.08, dashed=not is_solid))
@@ -228,7 +235,7 @@ def _draw_word(panel: WordPanel, names: list[str], spacing: float) -> _Drawing:
     points = [(i * spacing, rank[letter]) for i, letter in enumerate(panel.letters)]
     xs = [x for x, _ in points] if points else [0]
     background = _draw_grid(xs, max(1, len(rank) - 1))
-    foreground: list[Shape] = [Line(tuple(points), _GREY, width=0.04)]
+    foreground: list[SceneElement] = [Line(tuple(points), _GREY, width=0.04)]
     foreground += [_dot(point, _INK, width=0.28) for point in points]
     return _Drawing(names, [(point,) for point in points], background, foreground)
 
@@ -237,8 +244,8 @@ def _draw_columns(panel: WordPanel, names: list[str], spacing: float) -> _Drawin
     """A column for each letter, of that height."""
     axis = -panel.levels.start
     xs = [i * spacing for i in range(len(panel.letters) + 1)]
-    tops: list[tuple[Point, ...]] = []
-    outlines: list[Shape] = []
+    tops: list[tuple[PlanePoint, ...]] = []
+    outlines: list[SceneElement] = []
     for (left, right), letter in zip(pairwise(xs), panel.letters, strict=True):
         top = axis + letter
         tops.append((((left + right) / 2, top),))
@@ -247,11 +254,11 @@ def _draw_columns(panel: WordPanel, names: list[str], spacing: float) -> _Drawin
     return _Drawing(names, tops, _draw_grid(xs, max(1, len(panel.levels))), outlines)
 
 
-def _draw_grid(xs: Sequence[float], top: int) -> list[Shape]:
+def _draw_grid(xs: Sequence[float], top: int) -> list[SceneElement]:
     verticals = [((x, 0), (x, top)) for x in xs]
     horizontals = [((0, y), (xs[-1], y)) for y in range(top + 1)]
     return [Line(ends, _PALE_GREY, width=0.025) for ends in verticals + horizontals]
 
 
-def _dot(centre: Point, colour: Colour, width: float) -> Line:
+def _dot(centre: PlanePoint, colour: Colour, width: float) -> Line:
     return Line((centre,), colour, width)

@@ -5,7 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from patlang.output.escape import NOT_MATHEMATICS, markup_text
-from patlang.output.pictures.scene import Colour, Label, Line, Point, Shape, bounds
+from patlang.output.pictures.scene import (
+    Colour,
+    Label,
+    Line,
+    PlanePoint,
+    SceneElement,
+    bounding_box,
+)
 
 # The pixels of one step.
 _UNIT = 26
@@ -14,11 +21,11 @@ _MARGIN = 0.6
 _BASELINE = 0.2
 
 
-def svg(shapes: Sequence[Shape]) -> str:
+def scene_to_svg(shapes: Sequence[SceneElement]) -> str:
     """An `svg` element that shows the shapes."""
-    left, bottom, right, top = bounds(shapes)
+    left, bottom, right, top = bounding_box(shapes)
 
-    def place(point: Point) -> Point:
+    def place(point: PlanePoint) -> PlanePoint:
         """The point in pixels from the top left corner."""
         x, y = point
         return round((x - left + _MARGIN) * _UNIT, 1), round((top - y + _MARGIN) * _UNIT, 1)
@@ -39,7 +46,7 @@ def svg(shapes: Sequence[Shape]) -> str:
     return "\n".join([*elements, "</svg>"])
 
 
-def _label_element(label: Label, place: Callable[[Point], Point]) -> str:
+def _label_element(label: Label, place: Callable[[PlanePoint], PlanePoint]) -> str:
     x, y = label.at
     x, y = place((x, y - _BASELINE))
     text = markup_text(label.text)
@@ -51,7 +58,7 @@ def _label_element(label: Label, place: Callable[[Point], Point]) -> str:
     return f'<text x="{x}" y="{y}" text-anchor="{anchor}" fill="{colour}">{text.strip()}</text>'
 
 
-def _line_element(line: Line, place: Callable[[Point], Point]) -> str:
+def _line_element(line: Line, place: Callable[[PlanePoint], PlanePoint]) -> str:
     colour = _hex_colour(line.colour)
     if len(line.points) == 1:
         x, y = place(line.points[0])

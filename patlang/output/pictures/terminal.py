@@ -15,8 +15,16 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 from patlang.output.escape import printable
-from patlang.output.pictures.panels import Mark, Panel, PathPanel, Stroke, WordPanel, lanes, legend
-from patlang.support.digits import decimal
+from patlang.output.pictures.panels import (
+    Mark,
+    Panel,
+    PathPanel,
+    Stroke,
+    WordPanel,
+    mark_legend,
+    rows_of_marks,
+)
+from patlang.support.digits import integer_text
 
 # Panels that together are wider than this go one above the other.
 _SIDE_BY_SIDE = 80
@@ -25,7 +33,7 @@ _SIDE_BY_SIDE = 80
 _Block = dict[int, str]
 
 
-def terminal(panels: Sequence[Panel], arrow: str) -> str:
+def draw_as_text(panels: Sequence[Panel], arrow: str) -> str:
     """The panels side by side, or one above another if they are too wide, joined by arrows."""
     blocks = [_draw_panel(panel) for panel in panels]
     widths = [max(map(len, block.values())) for block in blocks]
@@ -49,15 +57,15 @@ def _draw_panel(panel: Panel) -> _Block:
         gap = ""
         drawing = _draw_path(panel)
     else:
-        names = [decimal(letter) for letter in panel.letters]
+        names = [integer_text(letter) for letter in panel.letters]
         gap = " "
         drawing = _draw_columns(panel, names)
     starts = accumulate((len(name + gap) for name in names), initial=0)
     columns = [range(x, x + len(name)) for x, name in zip(starts, names, strict=False)]
     lines = [*drawing, gap.join(names) if names else "ε"]
-    for label, rows in lanes(panel.marks).items():
+    for label, rows in rows_of_marks(panel.marks).items():
         first_row, *later_rows = rows
-        lines.append(f"{_draw_marks(first_row, columns)}  {printable(label)} {legend(rows)}")
+        lines.append(f"{_draw_marks(first_row, columns)}  {printable(label)} {mark_legend(rows)}")
         lines += [f"{_draw_marks(row, columns)}  {printable(label)}" for row in later_rows]
     return dict(enumerate(lines, -len(drawing)))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from patlang.output.escape import latex_text
-from patlang.output.pictures.scene import Label, Line, Point, Shape, bounds
+from patlang.output.pictures.scene import Label, Line, PlanePoint, SceneElement, bounding_box
 from patlang.output.typeset_claims import latex_claim
 
 # In centimetres: a step at full size, and the text block of LaTeX's article class.
@@ -16,9 +16,9 @@ _HEIGHT = 18
 _SMALLEST_TEXT = 0.05
 
 
-def tikz(shapes: Sequence[Shape]) -> str:
+def scene_to_tikz(shapes: Sequence[SceneElement]) -> str:
     """A `tikzpicture` that shows the shapes, shrunk if need be to fit a page."""
-    left, bottom, right, top = bounds(shapes)
+    left, bottom, right, top = bounding_box(shapes)
     unit = min(_UNIT, _WIDTH / (right - left + 1), _HEIGHT / (top - bottom + 1))
     scale = max(0.85 * unit / _UNIT, _SMALLEST_TEXT)
     colours = dict.fromkeys(shape.colour for shape in shapes)
@@ -57,6 +57,6 @@ def _line_command(line: Line, colour: str, unit: float) -> str:
     return rf"  \draw[{style}] {route};"
 
 
-def _coordinates(point: Point) -> str:
+def _coordinates(point: PlanePoint) -> str:
     x, y = point
     return f"({round(x, 2):g},{round(y, 2):g})"

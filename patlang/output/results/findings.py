@@ -8,7 +8,7 @@ from typing import Any
 
 from patlang.output.escape import html_block, markup_text, notebook_html
 from patlang.output.results.verdict import PROVED, Report, Verdict
-from patlang.output.wrap import wrapped
+from patlang.output.wrap import wrap_claim
 
 
 @dataclass(frozen=True, repr=False)
@@ -75,7 +75,7 @@ class Findings(Report):
         lines = [self.maps] if self.maps else []
         for finding in self:
             lines.append(_with_comment(finding.claim, remarks.get(finding.claim, PROVED), width))
-        lines += [wrapped(comment, width, "# ", "# ") for comment in [*notes, self.summary]]
+        lines += [wrap_claim(comment, width, "# ", "# ") for comment in [*notes, self.summary]]
         return "\n".join(lines)
 
     def _remarks_and_notes(self) -> tuple[dict[str, str], list[str]]:
@@ -112,9 +112,9 @@ class Findings(Report):
 
 def _with_comment(claim: str, remark: str, width: int | None) -> str:
     """A claim as a .pat file has it, with a comment that goes below it if it does not fit."""
-    text = wrapped(claim, width, hang="    ")
+    text = wrap_claim(claim, width, hang="    ")
     comment = f"  # {remark}"
     _, _, last_line = text.rpartition("\n")
     if width is None or len(last_line + comment) <= width:
         return text + comment
-    return text + "\n" + wrapped(remark, width, "    # ", "    # ")
+    return text + "\n" + wrap_claim(remark, width, "    # ", "    # ")

@@ -6,14 +6,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from patlang.algebra.display import equation_formula, polynomial
+from patlang.algebra.display import equation_formula, polynomial_formula
 from patlang.algebra.equations.equation import Equation
 from patlang.algebra.formulas import formula as f
 from patlang.algebra.symbolic import formula_to_sympy
 from patlang.output.escape import latex_text
 from patlang.output.results.written import WrittenProof
 from patlang.output.typeset import typeset
-from patlang.output.wrap import wrapped
+from patlang.output.wrap import wrap_claim
 
 # The attributes that `to_json` gives under their own names.
 _JSON_FIELDS = (
@@ -83,7 +83,7 @@ class GeneratingFunction:
 
     @property
     def _first_terms(self) -> f.Formula:
-        return polynomial(self.variables, dict(self.terms))
+        return polynomial_formula(self.variables, dict(self.terms))
 
     def __str__(self) -> str:
         return self.to_text()
@@ -106,7 +106,7 @@ class GeneratingFunction:
         }
         lines |= {name: f"not derived: {why}" for name, why in self.omitted.items()}
         return "\n".join(
-            wrapped(text, width, lead=f"{name + ':':13}", hang=" " * 15)
+            wrap_claim(text, width, lead=f"{name + ':':13}", hang=" " * 15)
             for name, text in lines.items()
             if text
         )

@@ -8,21 +8,28 @@ from itertools import islice
 from typing import Any
 
 from patlang.objects.families.family import Family
-from patlang.objects.families.paths import FREE
+from patlang.objects.families.paths import FREE_PATHS
 from patlang.objects.patterns.alphabet import Step
-from patlang.objects.patterns.long import UNITS, whole_steps, written
-from patlang.objects.reading.typed import Object, spell
+from patlang.objects.patterns.unit_steps import WHOLE_STEP_REGEX, spell_long_steps, whole_steps
+from patlang.objects.reading.spellings import Object, spell
 from patlang.objects.statistics.term import Term
-from patlang.output.pictures.picture import LARGEST, Mark, PathPanel, Picture, Stroke, WordPanel
+from patlang.output.pictures.picture import (
+    LARGEST_PANEL,
+    Mark,
+    PathPanel,
+    Picture,
+    Stroke,
+    WordPanel,
+)
 
 # A notebook draws a path only if it is shorter than this.
-_LONGEST_IN_A_NOTEBOOK = LARGEST // 10
+_LONGEST_IN_A_NOTEBOOK = LARGEST_PANEL // 10
 
 
 class Path(str):
     """A string of steps. A notebook shows it as a picture."""
 
-    steps: tuple[Step, ...] = FREE.steps
+    steps: tuple[Step, ...] = FREE_PATHS.steps
     # The path as the library holds it, with each long step written out in unit steps.
     _units: str = ""
 
@@ -50,10 +57,10 @@ class Word(tuple[int, ...]):
         return str(self) if self else r"\varepsilon"
 
 
-def returned(member: Object, family: Family, k: int | None = None) -> Path | Word:
+def as_path_or_word(member: Object, family: Family, k: int | None = None) -> Path | Word:
     """A member of a family, as the `Path` or `Word` that a user is given."""
     if isinstance(member, str):
-        path = Path(written(member))
+        path = Path(spell_long_steps(member))
         path.steps = _steps_of(family)
         path._units = member
         return path
@@ -62,26 +69,26 @@ def returned(member: Object, family: Family, k: int | None = None) -> Path | Wor
     return word
 
 
-def as_json(member: Object | None) -> Any:
+def object_to_json(member: Object | None) -> Any:
     """A path as a plain string, and a word as a list."""
     if member is None:
         return None
     return str(member) if isinstance(member, str) else list(member)
 
 
-def panel(member: Object, family: Family, terms: Iterable[Term] = ()) -> PathPanel | WordPanel:
+def panel_of(member: Object, family: Family, terms: Iterable[Term] = ()) -> PathPanel | WordPanel:
     """The panel of an object, with the occurrences of those terms that are patterns."""
     marks: tuple[Mark, ...] = ()
-    if len(member) <= LARGEST:
+    if len(member) <= LARGEST_PANEL:
         # One mark more than can be drawn is enough for the picture to refuse.
-        marks = tuple(islice(_marks(member, family, terms), LARGEST + 1))
+        marks = tuple(islice(_marks(member, family, terms), LARGEST_PANEL + 1))
     if isinstance(member, str):
         return _path_panel(member, _steps_of(family), marks)
-    return WordPanel(tuple(member), marks, family.base.columns)
+    return WordPanel(tuple(member), marks, family.base.is_drawn_as_columns)
 
 
 def _steps_of(family: Family) -> tuple[Step, ...]:
-    return family.steps if family.steps else FREE.steps
+    return family.steps if family.steps else FREE_PATHS.steps
 
 
 def _marks(member: Object, family: Family, terms: Iterable[Term]) -> Iterator[Mark]:
@@ -91,7 +98,7 @@ def _marks(member: Object, family: Family, terms: Iterable[Term]) -> Iterator[Ma
             label = str(term)
             # A plain count needs no value: the legend counts its marks.
             term_value = None if pattern == term else term.value(member, 0, None, family.setting)
-            for positions in pattern.places(member, family.setting):
+            for positions in pattern.occurrence_positions(member, family.setting):
                 yield Mark(label, positions, term_value)
 
 
@@ -107,7 +114,7 @@ def _without_products(terms: Iterable[Term]) -> Iterator[Term]:
 def _path_panel(path: str, steps: Sequence[Step], marks: tuple[Mark, ...] = ()) -> PathPanel:
     """The panel of a path. A step that is neither in `steps` nor a usual one is drawn flat."""
     known = {name: Step(name, 0) for name in set(path)}
-    known |= {step.name: step for step in (*FREE.steps, *steps)}
+    known |= {step.name: step for step in (*FREE_PATHS.steps, *steps)}
     whole = whole_steps(path, tuple(known.values()))
     strokes = tuple(Stroke(step.name, step.rise, step.width) for step in whole)
     if len(strokes) < len(path):
@@ -117,7 +124,7 @@ def _path_panel(path: str, steps: Sequence[Step], marks: tuple[Mark, ...] = ()) 
 
 def _marks_on_long_steps(path: str, marks: Iterable[Mark]) -> tuple[Mark, ...]:
     """Marks on the unit steps in which long ones are written out, moved to the long steps."""
-    step_of_unit = [i for i, units in enumerate(UNITS.findall(path)) for _ in units]
+    step_of_unit = [i for i, units in enumerate(WHOLE_STEP_REGEX.findall(path)) for _ in units]
     moved = []
     for mark in marks:
         first = step_of_unit[mark.positions[0]]

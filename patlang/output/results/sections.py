@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from patlang.output.escape import printable
-from patlang.output.wrap import wrapped
+from patlang.output.wrap import wrap_claim
 
 
 class ReportRow(NamedTuple):
@@ -31,7 +31,7 @@ def list_by_section(rows: Iterable[ReportRow], width: int) -> str:
     """The rows under the headings of their sections, in lines of this width."""
     blocks = []
     for section, section_rows in groupby(rows, lambda row: _split_label(row.label).section):
-        lines = [wrapped(section, width)] if section else []
+        lines = [wrap_claim(section, width)] if section else []
         for row in section_rows:
             lines += _row_lines(row, width)
         blocks.append("\n".join(lines))
@@ -45,10 +45,10 @@ def _row_lines(row: ReportRow, width: int) -> list[str]:
     indent = " " * len(lead)
     hang = indent + "    "
     name = _split_label(row.label).rest
-    lines = [wrapped(f"{name}: {row.claim}" if name else row.claim, width, lead, hang)]
+    lines = [wrap_claim(f"{name}: {row.claim}" if name else row.claim, width, lead, hang)]
     remarks = [remark for remark in (qualification, row.evidence) if remark]
     if remarks:
-        lines.append(wrapped(", ".join(remarks), width, indent, hang))
+        lines.append(wrap_claim(", ".join(remarks), width, indent, hang))
     return lines
 
 

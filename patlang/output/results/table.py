@@ -11,11 +11,11 @@ from typing import Any
 
 from patlang.output.escape import markup_text, notebook_html
 from patlang.output.grid import Cell, Grid
-from patlang.support.digits import decimal, long_repr, rational
+from patlang.support.digits import integer_text, long_repr, rational_text
 from patlang.support.errors import PatlangError
 
 # The value of a statistic, or the values of several.
-Value = int | tuple[int, ...]
+StatisticValues = int | tuple[int, ...]
 # With more values than this, a table has a line for each and not a column.
 _MOST_COLUMNS = 40
 # More lines than this cannot be told apart in a plot.
@@ -33,7 +33,7 @@ class Row:
 
     n: int
     k: int | None
-    counts: Mapping[Value, int] | None = None
+    counts: Mapping[StatisticValues, int] | None = None
     value: int | None = None
 
     __repr__ = long_repr
@@ -67,13 +67,13 @@ class Row:
         if self.counts is None:
             return fields | {"value": self.value}
         fields["counts"] = {
-            ",".join(map(decimal, _as_tuple(values))): count
+            ",".join(map(integer_text, _as_tuple(values))): count
             for values, count in self.counts.items()
         }
         mean = self.mean
         variance = self.variance
         if mean is not None and variance is not None:
-            fields |= {"mean": rational(mean), "variance": rational(variance)}
+            fields |= {"mean": rational_text(mean), "variance": rational_text(variance)}
         return fields
 
 
@@ -111,12 +111,14 @@ class Table:
 
     def to_oeis(self) -> str:
         """The terms, to paste into the OEIS search. A distribution is a triangle read by rows."""
-        return ",".join(map(decimal, self._terms()))
+        return ",".join(map(integer_text, self._terms()))
 
     def to_bfile(self) -> str:
         """The terms as a b-file of the OEIS. Its offset is the n of the first row written."""
         offset = next((row.n for row in self._rows_of_triangle), 0)
-        return "".join(f"{i} {decimal(term)}\n" for i, term in enumerate(self._terms(), offset))
+        return "".join(
+            f"{i} {integer_text(term)}\n" for i, term in enumerate(self._terms(), offset)
+        )
 
     def to_sympy(self) -> Any:
         """A list with each row's value, or its polynomial in t (in t1, t2, ... if joint)."""
@@ -216,7 +218,7 @@ class Table:
         for sizes, row in sized_rows:
             counts = self._counts_of_one_statistic(row)
             lines.append((*sizes, *(counts.get(x, "") for (x,) in columns)))
-        return Grid((*size_names, *(decimal(x) for (x,) in columns)), tuple(lines))
+        return Grid((*size_names, *(integer_text(x) for (x,) in columns)), tuple(lines))
 
     def _moments(self, row: Row) -> list[Cell]:
         """The number of objects, the mean and the variance."""
@@ -235,10 +237,10 @@ def _term(row: Row) -> int:
     return 0 if row.value is None else row.value
 
 
-def _counts(row: Row) -> Mapping[Value, int]:
+def _counts(row: Row) -> Mapping[StatisticValues, int]:
     """The row's distribution, which is empty in a sequence."""
     return {} if row.counts is None else row.counts
 
 
-def _as_tuple(values: Value) -> tuple[int, ...]:
+def _as_tuple(values: StatisticValues) -> tuple[int, ...]:
     return values if isinstance(values, tuple) else (values,)

@@ -7,16 +7,16 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from patlang.objects.reading.typed import spell
+from patlang.objects.reading.spellings import spell
 from patlang.output.escape import latex_text, markup_text, notebook_html, printable
-from patlang.output.grid import Grid, Math
+from patlang.output.grid import Grid, MathCell
 from patlang.output.pictures.picture import Picture
-from patlang.output.results.returned import Path, Word, as_json
+from patlang.output.results.returned import Path, Word, object_to_json
 from patlang.output.results.sections import ReportRow, list_by_section
 from patlang.output.results.written import WrittenProof
 from patlang.output.typeset_claims import latex_claim
-from patlang.output.wrap import wrapped
-from patlang.support.digits import abbreviated, decimal, long_repr, rational
+from patlang.output.wrap import wrap_claim
+from patlang.support.digits import integer_text, long_repr, rational_text, short_number_text
 from patlang.support.errors import shorten
 
 PROVED = "proved"
@@ -69,9 +69,9 @@ class Counterexample:
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "object": as_json(self.object),
-            "image": as_json(self.image),
-            "other": as_json(self.other),
+            "object": object_to_json(self.object),
+            "image": object_to_json(self.image),
+            "other": object_to_json(self.other),
             "n": self.n,
             "k": self.k,
             "values": [_json_number(number) for number in self.values],
@@ -187,7 +187,7 @@ class Verdict:
             text += f", k <= {self.k}"
         if self.objects:
             noun = "objects" if self.objects > 1 else "object"
-            text += f", {abbreviated(self.objects)} {noun}"
+            text += f", {short_number_text(self.objects)} {noun}"
         return text
 
     @property
@@ -212,7 +212,7 @@ class Verdict:
     def _text(self, width: int | None) -> str:
         """The claim, its verdict and any counterexample, in lines of this width."""
         heading = (self.line, f"{self.outcome}: {self.detail}")
-        lines = [wrapped(line, width, hang="    ") for line in heading]
+        lines = [wrap_claim(line, width, hang="    ") for line in heading]
         if self.counterexample:
             # Its first line is already in the detail.
             lines += str(self.counterexample).split("\n")[1:]
@@ -281,7 +281,7 @@ class Report(tuple[Verdict, ...]):
         if failures:
             ending = "1 does not hold" if failures == 1 else f"{failures} do not hold"
         noun = "claim" if len(self) == 1 else "claims"
-        return f"{decimal(len(self))} {noun}: {tally}. {ending}."
+        return f"{integer_text(len(self))} {noun}: {tally}. {ending}."
 
     def to_text(self, width: int | None = None) -> str:
         """A table, the reasons why some claims are only checked, and all about those that fail.
@@ -295,11 +295,11 @@ class Report(tuple[Verdict, ...]):
         if width and max(map(len, table.split("\n"))) > width:
             table = list_by_section(rows, width)
         notes = "\n".join(
-            wrapped(f"Not proved: {reason}.", width, f"{mark} ")
+            wrap_claim(f"Not proved: {reason}.", width, f"{mark} ")
             for reason, mark in note_marks.items()
         )
         failures = [verdict._text(width) for verdict in self if not verdict.holds]
-        blocks = [table, notes, *failures, wrapped(self.summary, width)]
+        blocks = [table, notes, *failures, wrap_claim(self.summary, width)]
         return "\n\n".join(block for block in blocks if block)
 
     def __str__(self) -> str:
@@ -315,7 +315,7 @@ class Report(tuple[Verdict, ...]):
     def _grid(self) -> Grid:
         """The table for LaTeX and HTML. It has labels only if some claim has one."""
         rows = [
-            (Math(verdict.claim, latex_claim(verdict.claim)), verdict._cell) for verdict in self
+            (MathCell(verdict.claim, latex_claim(verdict.claim)), verdict._cell) for verdict in self
         ]
         if not any(verdict.label for verdict in self):
             return Grid(("claim", "verdict"), tuple(rows))
@@ -356,4 +356,4 @@ def _quote(label: str) -> str:
 
 def _json_number(number: int | Fraction) -> int | str:
     """An integer as itself, and any other fraction as text."""
-    return number.numerator if number.denominator == 1 else rational(number)
+    return number.numerator if number.denominator == 1 else rational_text(number)
