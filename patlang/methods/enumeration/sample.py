@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, suppress
-from dataclasses import replace
 from functools import lru_cache, partial
 from random import Random
 from typing import NamedTuple
@@ -300,7 +299,7 @@ def _grammar_of_candidates(view: CodedFamily) -> Grammar | None:
         # The conditions that have no automaton are tested on each candidate.
         left_out = [unmet.condition for unmet in view.conditions_without_automaton]
         kept = tuple(condition for condition in view.family.conditions if condition not in left_out)
-        return family_grammar(coded_family(replace(view.family, conditions=kept)), [])
+        return family_grammar(view.with_conditions(kept), [])
     return _grammar_of_members(view) if view.partial_guard.unmet else None
 
 

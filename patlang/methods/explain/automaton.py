@@ -55,7 +55,7 @@ def describe_automaton(statistic: LinearStatistic, family: Family) -> str:
     noun = "states" if state_count > 1 else "state"
     heading = f"Its minimal counting automaton{reads} has {state_count} {noun}"
     # The paths behind a word of heights are not what its user has in mind.
-    if state_count > _MOST_STATES_LISTED or (family.of_words and not view.code.encode):
+    if state_count > _MOST_STATES_LISTED or view.code.letter_step:
         return f"{heading}; " + advice_for_caller("--dot draws it.")
     table = _transition_table(counter).to_text()
     start = f"It starts in state 0 with the count {integer_text(counter.initial)}"

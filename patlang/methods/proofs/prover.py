@@ -158,7 +158,7 @@ def least_outsider(family: Family, container: Family, range_: SizeRange) -> Fail
     """A smallest object of `family` that is not in `container`, which must have the same base."""
     view = coded_family(family)
     # The value of a guard is 1 on the paths that it rejects.
-    grammar = family_grammar(view, [coded_family(container).guard])
+    grammar = family_grammar(view, [view.with_conditions(container.conditions).guard])
     outsider = _Difference(grammar, (), family.limits).smallest_in(view, range_)
     if outsider is None:
         return None
@@ -190,7 +190,7 @@ def is_vacuous(view: CodedFamily, range_: SizeRange) -> bool:
 
 def _attempt(identity: Identity, conditions: Sequence[Condition], range_: SizeRange) -> _Attempt:
     """Test the identity on the family that has only these of its conditions."""
-    view = coded_family(replace(identity.family, conditions=tuple(conditions)))
+    view = coded_family(identity.family).with_conditions(conditions)
     differences = [_difference(identity, view, stages) for stages in identity.differences]
     smallest = [difference.smallest_in(view, range_) for difference in differences]
     return _Attempt(differences, [failure for failure in smallest if failure is not None])
@@ -229,7 +229,7 @@ def _is_kept_at_first(condition: Condition, identity: Identity) -> bool:
 
     Those of the source must stay, as the map's grammar is right only there.
     """
-    guard, unmet = coded_family(replace(identity.family, conditions=(condition,))).partial_guard
+    guard, unmet = coded_family(identity.family).with_conditions([condition]).partial_guard
     if identity.maps and condition in identity.maps[0].source.conditions:
         return True
     return not unmet and len(guard.targets) <= _FEW_STATES

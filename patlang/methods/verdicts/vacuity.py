@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 from heapq import heappop, heappush
 from itertools import islice, pairwise
 from random import Random
@@ -149,9 +148,7 @@ def _sizes_of_some_objects(family: Family, least_n: int) -> Iterator[Size]:
     """
     view = coded_family(family)
     paths = view.paths
-    views = [
-        coded_family(replace(family, conditions=(condition,))) for condition in family.conditions
-    ]
+    views = [view.with_conditions([condition]) for condition in family.conditions]
     if not views:
         views = [view]
     automata = [CounterProduct(view.size_counters, single.guard, family.limits) for single in views]

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from patlang.notation.parsing import trees
 from patlang.notation.parsing.expression import WordNode
-from patlang.notation.scope import MAP, Scope
+from patlang.notation.scope import FAMILY, MAP, Scope
 from patlang.objects.families.family import Family
+from patlang.objects.maps.code_map import CodeMap, code_map
 from patlang.objects.maps.map import Map
-from patlang.support.errors import PatlangError, Span, warn
+from patlang.support.errors import NotApplicableError, PatlangError, Span, warn
 
 
 def map_names(side: trees.RuleSide) -> list[WordNode]:
@@ -49,7 +51,8 @@ def resolve_map_chains(
 
 def _next_map(name: WordNode, family: Family, scope: Scope, partly: bool) -> Map:
     """The map of this name on `family`; failing that, if `partly`, one on a part of it."""
-    on_parts = [map_ for map_ in _overloads(name, scope) if map_.source.is_restriction_of(family)]
+    overloads = _maps_with_fixed_source(name, scope)
+    on_parts = [map_ for map_ in overloads if map_.source.is_restriction_of(family)]
     if partly and on_parts and not _best_overload(name, family, scope):
         return on_parts[0]
     return _map_on(name, family, scope)
@@ -69,9 +72,41 @@ def require_paths(family: Family, span: Span) -> None:
 
 def _overloads(name: WordNode, scope: Scope) -> list[Map]:
     """All the maps of this name, the innermost first. There must be one."""
-    if maps := [lazy.get() for lazy in scope.all_definitions(MAP, name.text)]:
+    if maps := _maps_with_fixed_source(name, scope):
         return maps
+    if scope.find(MAP, name.text):
+        fix = "name a family of words with `on` or --on, such as permutations avoiding 1-3-2"
+        raise PatlangError(f"{name.text} depends on the family", fix, name.span)
     raise scope.unknown_name_error(MAP, name.text, name.span)
+
+
+def _maps_with_fixed_source(name: WordNode, scope: Scope) -> list[Map]:
+    """The maps of this name, the innermost first, but for the built-in `code`."""
+    maps = (lazy.get() for lazy in scope.all_definitions(MAP, name.text))
+    return [map_ for map_ in maps if not isinstance(map_, CodeMap)]
+
+
+def _is_built_in_code(name: WordNode, scope: Scope) -> bool:
+    """Whether the name is `code`, and no map of the user's hides that."""
+    definition = scope.find(MAP, name.text)
+    return bool(definition) and isinstance(definition.get(), CodeMap)
+
+
+def _code_on(name: WordNode, family: Family, scope: Scope) -> Map:
+    """The map `code` on a family, with its paths under their own name if they have one."""
+    try:
+        map_ = code_map(family)
+    except NotApplicableError as error:
+        fix = "name a family of words that has one, such as permutations avoiding 1-3-2"
+        cause = f"{name.text} is not defined on {family}: {error.cause}"
+        raise PatlangError(cause, fix, name.span) from None
+    if family.base.code_within(family.conditions).image:
+        return map_
+    for family_name in scope.names(FAMILY):
+        named = scope.find(FAMILY, family_name).get()
+        if (named.base, named.conditions) == (map_.target.base, map_.target.conditions):
+            return replace(map_, target=named)
+    return map_
 
 
 def _best_overload(name: WordNode, family: Family, scope: Scope) -> Map | None:
@@ -82,6 +117,7 @@ def _best_overload(name: WordNode, family: Family, scope: Scope) -> Map | None:
     passed_over: list[Map] = []
     for level in scope.definitions_by_scope(MAP, name.text):
         maps: list[Map] = [lazy.get() for lazy in level]
+        maps = [map_ for map_ in maps if not isinstance(map_, CodeMap)]
         fitting = [map_ for map_ in maps if family.is_restriction_of(map_.source)]
         if not fitting:
             passed_over += maps
@@ -104,6 +140,8 @@ def _is_proper_part(part: Family, whole: Family) -> bool:
 
 def _map_on(name: WordNode, family: Family, scope: Scope) -> Map:
     """The map of this name that takes `family`. There must be one."""
+    if _is_built_in_code(name, scope):
+        return _code_on(name, family, scope)
     if map_ := _best_overload(name, family, scope):
         return map_
     names = dict.fromkeys(map_.source.name for map_ in _overloads(name, scope))

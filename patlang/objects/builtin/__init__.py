@@ -2,7 +2,9 @@
 
 A function that works on many words at once takes an array with one word in each column.
 
+- `avoidance.py`: the classical patterns that the restrictions of a family forbid.
 - `faro.py`: faro words and permutations, and the bijections f and g to dispersed Dyck paths.
+- `permutation_codes.py`: how a class of permutations gets its code from those patterns.
 - `poset.py`: the multichains of the faro poset.
 - `ranking.py`: subsets, words and permutations from their ranks.
 - `ternary.py`: subexcedent faro words and their pairs of 2-Dyck paths.

@@ -9,6 +9,7 @@ from math import factorial
 import numpy as np
 
 from patlang.objects.builtin import ranking
+from patlang.objects.builtin.permutation_codes import permutation_code
 from patlang.objects.patterns.scan import Array
 from patlang.objects.plugins import family, mapping, statistic
 from patlang.objects.reading.spellings import Word
@@ -74,6 +75,7 @@ def words(n: int, k: int) -> Iterator[Word]:
     count=lambda n, k: factorial(n),
     unrank=ranking.permutations,
     draw=lambda n, k, random: tuple(random.sample(range(1, n + 1), n)),
+    code=permutation_code,
 )
 def permutations(n: int) -> Iterator[Word]:
     """The permutations of 1..n."""

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -67,6 +67,10 @@ class CodedFamily:
         """What a term needs to know to build its counter on these paths."""
         return Setting(self.steps, self.family.limits, self.code.counter, self.code.letter_step)
 
+    def with_conditions(self, conditions: Iterable[Condition]) -> CodedFamily:
+        """The objects that have a path under this same code, and meet these conditions instead."""
+        return _view(replace(self.family, conditions=tuple(conditions)), self.code)
+
     def counter(self, terms: Terms) -> Counter:
         """The counter whose value on a path is the statistic of the object that it stands for."""
         return _counter(self, terms)
@@ -119,7 +123,10 @@ class CodedFamily:
         code_tests = [plain_paths._test_of(condition) for condition in self.code.conditions]
         family_tests = []
         unmet = []
-        for condition in self.family.conditions:
+        conditions = [
+            condition for condition in self.family.conditions if not self.code.implies(condition)
+        ]
+        for condition in conditions:
             try:
                 family_tests.append(self._finite_test_of(condition))
             except GiveUpError as error:
@@ -129,7 +136,7 @@ class CodedFamily:
                 build_acceptor(self.steps, code_tests + family_tests, limits), unmet
             )
         except LimitError as error:
-            unmet = [UnmetCondition(condition, error) for condition in self.family.conditions]
+            unmet = [UnmetCondition(condition, error) for condition in conditions]
             return PartialGuard(build_acceptor(self.steps, code_tests, limits), unmet)
 
     def _finite_test_of(self, condition: Condition) -> MonotoneTest:
@@ -174,7 +181,13 @@ class CodedFamily:
 @lru_cache(maxsize=256)
 def coded_family(family: Family) -> CodedFamily:
     """The family with its code. It raises `NotApplicableError` if the family has none."""
-    return CodedFamily(family, family.base.code)
+    return _view(family, family.base.code_within(family.conditions))
+
+
+@lru_cache(maxsize=256)
+def _view(family: Family, code: Code) -> CodedFamily:
+    """One value for each family and code, so that its guard is built once."""
+    return CodedFamily(family, code)
 
 
 @lru_cache(maxsize=1024)

@@ -62,7 +62,9 @@ class HeightWords(Kind):
             path_code.conditions + self.family.conditions,
             self._counter,
             self._decode,
+            self._encode,
             decode_batch=self._decode_batch,
+            image=self.family,
             letter_step=path_code.paths.steps[self.marked].name,
         )
 
@@ -78,7 +80,11 @@ class HeightWords(Kind):
         return read_word(raw_object, k, place, least=None)
 
     def size(self, member: Object) -> int:
-        return self.family.size("".join(self._path_pieces(member)))
+        return self.family.size(self._encode(member))
+
+    def _encode(self, word: Object) -> str:
+        """The path of a word of this kind."""
+        return "".join(self._path_pieces(word))
 
     def why_not_member(self, candidate: Object, k: int | None) -> str | None:
         assert not isinstance(candidate, str)

@@ -18,6 +18,7 @@ from patlang.support.errors import NotApplicableError, Span
 from patlang.support.limits import Limits
 
 if TYPE_CHECKING:
+    from patlang.objects.families.family import Family
     from patlang.objects.families.paths import Paths
     from patlang.objects.patterns.scan import Array
     from patlang.objects.statistics.batch import Batch
@@ -66,7 +67,7 @@ class Code:
     counter: Callable[[OrderPattern | Quantity, Limits], Counter]
     # An object and its k, from its path.
     decode: Callable[[str], tuple[Object, int | None]] = path_itself
-    # The function of the built-in map that is this bijection, if there is one.
+    # The path of a word, and of its `k` if it has that parameter. This is the map `code`.
     encode: Callable[..., str] | None = None
     # The size of the path that stands for an object.
     size: Callable[[int, int | None], int] = lambda n, k: n
@@ -76,6 +77,10 @@ class Code:
     letter_step: str = ""
     # With a grammar, `paths` gives only the steps and their sizes: it has no floor and no end.
     grammar: StepGrammar | None = None
+    # Whether every object that has a path meets a condition, which then needs no automaton.
+    implies: Callable[[Condition], bool] = lambda condition: False
+    # The paths as the user's own family, if they are one.
+    image: Family | None = None
 
     def __post_init__(self) -> None:
         if self.grammar is None:
@@ -123,6 +128,13 @@ class Kind(ABC):
     @abstractmethod
     def code(self) -> Code:
         """The bijection onto paths. It raises `NotApplicableError` if there is none."""
+
+    def code_within(self, conditions: tuple[Condition, ...]) -> Code:
+        """The code of a part of this kind that holds all its objects that meet the conditions.
+
+        So a kind that has no code as a whole may have one for some of its restrictions.
+        """
+        return self.code
 
     @property
     def lattice(self) -> Paths | None:

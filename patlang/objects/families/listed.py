@@ -10,7 +10,7 @@ from random import Random
 
 import numpy as np
 
-from patlang.objects.families.kind import Code, Kind, Listing, Size
+from patlang.objects.families.kind import Code, Condition, Kind, Listing, Size
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.scan import Array
 from patlang.objects.plugins import PythonFamily
@@ -65,7 +65,12 @@ class ListedKind(Kind):
 
     @property
     def code(self) -> Code:
+        return self.code_within(())
+
+    def code_within(self, conditions: tuple[Condition, ...]) -> Code:
         code = self.function.code
+        if callable(code):
+            code = code(conditions)
         if not isinstance(code, Code):
             raise NotApplicableError(f"{self.function} is not a family of paths with a grammar")
         return code

@@ -7,6 +7,7 @@ The kinds of map:
 - `map.py`: the interface `Map`, and maps that are Python functions.
 - `rule_map.py`: maps given by recursive rules, such as `U a D b -> U f(b) D f(a)`.
 - `replace_map.py`: maps that replace words by words, from left to right.
+- `code_map.py`: the map `code`, from a family of words to the paths that stand for them.
 
 Rules:
 
