@@ -25,27 +25,43 @@ _ANOTHER_NAME = "choose another name"
 
 
 class FileKind(NamedTuple):
-    """What patlang writes. A file is of the kind if it has the beginning, or one of the endings."""
+    """What patlang writes. The kind of a file is told by its content, and never by its name."""
 
     name: str
-    beginning: bytes  # A regular expression for its content.
-    endings: tuple[str, ...] = ()  # Those of its name that no other kind of file has.
+    # A regular expression for the start of the content.
+    beginning: bytes
+    # One for content that may as well be the user's data. It is only ever replaced by itself.
+    doubtful: bytes | None = None
 
 
 CERTIFICATE = FileKind("certificate", rb'\s*\{\s*(?:"version":\s*\d+,\s*"proofs":|\}\s*\Z)')
 
-_SVG = rb"\s*(?:<\?xml[^>]*>\s*)?(?:<!DOCTYPE[^>]*>\s*)?<svg\b"
-# A PDF that matplotlib did not make is more likely a paper than a plot.
-PLOT = FileKind("plot", rb"\x89PNG|%PDF-(?s:.*)/Creator \(Matplotlib|" + _SVG, (".png", ".svg"))
-
-_TIKZ = rb"\\begin\{tikzpicture\}(?s:.*)\\end\{tikzpicture\}\s*\Z"
-# An outline above the steps, or else a word; the lines of marks; and perhaps an image below.
-_TEXT = (
-    rb"(?:(?:[ ./\\_|#]+\n)++.+|(?:-?\d|\xce\xb5).*)\n"
-    rb"(?: *[\[#].*  \S.*\n)*+"
-    rb"(?:\Z|\n--.*-->\n)"
+# An image that Matplotlib has not signed is more likely a photograph, a figure or a paper.
+PLOT = FileKind(
+    "plot",
+    rb"\x89PNG(?s:.*)Software\x00Matplotlib"
+    rb"|%PDF-(?s:.*)/Creator \(Matplotlib"
+    rb"|<\?xml(?s:.*)<dc:title>Matplotlib",
 )
-PICTURE = FileKind("picture", b"|".join([_SVG, _TIKZ, _TEXT]), (".svg",))
+
+# Likewise, a drawing must start as patlang's own do.
+_SVG = rb'<svg xmlns="[^>]*" font-size="16" stroke-linecap="round" stroke-linejoin="round"'
+_TIKZ = rb"\\begin\{tikzpicture\}(?s:.*)\\definecolor\{patlang0\}(?s:.*)\\end\{tikzpicture\}\s*\Z"
+
+# A panel of text has an outline, a line of steps or letters, and lines of marks.
+_NUMBERS = rb"-?\d+(?: -?\d+)*"
+_WORD = rb"(?:" + _NUMBERS + rb"|\xce\xb5)"
+_OUTLINE = rb"(?:[ ./\\_|#]*[./\\_|#]\n)++"
+_LETTERS = rb"(?:" + _WORD + rb"|[A-Z][\w ]*)"
+_MARKS = rb"(?: *[\[#][ \[\]=.#]*  \S.*\n)"
+# An image stands beside its object, or else below it.
+_BESIDE = rb" +--.*--> .*\n"
+_BELOW = rb"\n--.*-->\n"
+_PANEL_END = rb"(?:" + _BESIDE + rb"|\n" + _MARKS + rb"*+(?:\Z|" + _BELOW + rb"))"
+# A word may have no outline, and then something else must show that it is a picture.
+_LONE_WORD = _NUMBERS + rb"\n\Z"
+_TEXT = rb"(?!" + _LONE_WORD + rb")(?:" + _OUTLINE + _LETTERS + rb"|" + _WORD + rb")" + _PANEL_END
+PICTURE = FileKind("picture", b"|".join([_SVG, _TIKZ, _TEXT]), _LONE_WORD)
 
 
 class UnsavedError(PatlangError):
@@ -77,7 +93,7 @@ class OutputFile:
             content = (content.removesuffix("\n") + "\n").encode()
         with self._explaining_os_errors():
             # The work may have taken hours, so the name is tested again.
-            existing = self._require_safe_to_write()
+            existing = self._require_safe_to_write(content)
             if self._is_stream(existing):
                 _write_to_stream(self.name, content)
             else:
@@ -89,7 +105,7 @@ class OutputFile:
             return False
         return not stat.S_ISREG(existing.st_mode) or _descriptor_named(self.name) is not None
 
-    def _require_safe_to_write(self) -> os.stat_result | None:
+    def _require_safe_to_write(self, new_content: bytes | None = None) -> os.stat_result | None:
         """Refuse a file that must be left alone. Returns its status, or None if it is new."""
         if not os.path.basename(self.name):
             raise self._refusal("it is not the name of a file", _ANOTHER_NAME)
@@ -116,7 +132,7 @@ class OutputFile:
             raise self._refusal("it is read-only", _ANOTHER_NAME)
         if stat.S_ISREG(mode):
             self._require_no_output(existing)
-            self._require_same_kind()
+            self._require_same_kind(new_content)
         return existing
 
     def _require_no_input(self, existing: os.stat_result) -> None:
@@ -133,18 +149,18 @@ class OutputFile:
                 fix = f"give the {self._kind.name} a name of its own"
                 raise self._refusal(f"{stream} goes there too", fix)
 
-    def _require_same_kind(self) -> None:
-        """Refuse a file unless its name or its content shows that it may be replaced."""
-        path = os.path.realpath(self.name).lower()
-        if path.endswith(self._kind.endings):
-            return
+    def _require_same_kind(self, new_content: bytes | None) -> None:
+        """Refuse a file unless its content shows that it may be replaced."""
         with open(self.name, "rb") as stream:
-            head = stream.read(_HEAD_BYTES).replace(b"\r\n", b"\n")
-        holds_something_else = bool(head) and not re.match(self._kind.beginning, head)
-        if path.endswith((".pat", ".py")) or holds_something_else:
+            text = stream.read(_HEAD_BYTES).replace(b"\r\n", b"\n")
+        if self._kind.doubtful and re.match(self._kind.doubtful, text):
+            is_same_kind = new_content in (None, text)
+        else:
+            is_same_kind = not text or re.match(self._kind.beginning, text) is not None
+        if not is_same_kind or os.path.realpath(self.name).lower().endswith((".pat", ".py")):
             kind = self._kind.name
             fix = f"give the {kind} a name of its own, or delete that file first"
-            raise self._refusal(f"it exists, and is not a {kind}", fix)
+            raise self._refusal(f"it exists, and is not a {kind} that patlang made", fix)
 
     def _refusal(self, cause: str, fix: str) -> PatlangError:
         return PatlangError(f"cannot write {self.name or repr('')}: {cause}", fix)

@@ -105,7 +105,7 @@ def test_its_own_kind_is_replaced_through_a_link_and_keeps_its_mode(cli, command
     assert "read-only" in cli(*command, name).err
 
 
-@pytest.mark.parametrize("name", ["a.png", "a.pdf"])
+@pytest.mark.parametrize("name", ["a.png", "a.pdf", "a.svg"])
 def test_a_plot_replaces_a_plot(cli, name):
     assert [cli(*WRITERS["table"][0], name).status for _ in range(2)] == [0, 0]
 
@@ -114,6 +114,9 @@ def test_a_plot_replaces_a_plot(cli, name):
     "picture",
     [
         lambda: patlang.draw(""),
+        lambda: patlang.draw("3153", map="f", k=5),
+        lambda: patlang.draw("UUUD_3", on="air_pockets", mark=["U"]),
+        lambda: patlang.draw("0120", on="catalan_words", mark=["12"]),
         lambda: patlang.draw("FF"),
         lambda: patlang.draw("DDUU", mark=["U", "DU"]),
         lambda: patlang.draw("3153", mark=["21"]),
@@ -241,3 +244,29 @@ def test_the_checker_has_help_and_reports_a_failed_write():
     for redirection in (">/dev/full", ">&-"):
         done = shell(f"{checker} '{kept}' {redirection}")
         assert done.returncode == 2 and done.stderr.startswith("cannot write the result")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"my notes\n",
+        b"3 lemmas are left to prove\n",
+        b"2024-01-05,17\n",
+        b"1 2 5 14 42\n",
+        b"#\n# Notes\n",
+        b" \nNotes\n",
+        b'<svg xmlns="http://www.w3.org/2000/svg"><circle r="1"/></svg>\n',
+        b"\x89PNG\r\n\x1a\n a photograph",
+        b"\\begin{tikzpicture}\n\\draw (0,0) -- (1,1);\n\\end{tikzpicture}\n",
+    ],
+)
+def test_a_file_is_known_by_its_content_and_not_by_its_name(cli, content):
+    plot, draw = WRITERS["table"][0], ["draw", "3153", "-o"]
+    for command, name in [(plot, "a.svg"), (plot, "a.png"), (draw, "b.svg"), (draw, "b.txt")]:
+        Path(name).write_bytes(content)
+        assert cli(*command, name).status == 2
+        assert Path(name).read_bytes() == content
+
+
+def test_the_picture_of_a_bare_word_can_be_drawn_again(cli):
+    assert [cli("draw", "3153", "-o", "a.txt").status for _ in range(2)] == [0, 0]
