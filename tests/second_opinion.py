@@ -16,7 +16,7 @@ from patlang.recheck import RejectedError
 from patlang.recheck.__main__ import confirmed, fields
 
 # What the checker may say of a true claim of the kinds that it covers.
-EXCUSES = "no finite|height that is not known|do not fit together"
+EXCUSES = "no finite|step by step|height that is not known|do not fit together"
 # Through two maps the cases may also be too many.
 TOO_MANY = "|more work|too large"
 # The checker does not read these runs.

@@ -27,7 +27,7 @@ from patlang.objects.maps.map import Map
 from patlang.objects.maps.rule_map import RuleMap
 from patlang.objects.maps.rules import Call, Guard, RuleRightSide, Variable
 from patlang.objects.patterns import pattern as p
-from patlang.objects.patterns.counter import LazyCounter
+from patlang.objects.patterns.counter import LazyCounter, why_memory_is_unbounded
 from patlang.objects.statistics.occurrences import FactorCount, OrderPatternCount
 from patlang.objects.statistics.statistic import (
     LENGTH,
@@ -92,7 +92,7 @@ def _require_counters(identity: Identity) -> None:
         if isinstance(basic, FactorCount) and isinstance(
             basic.counter(family.setting), LazyCounter
         ):
-            raise NotApplicableError(f"{basic} has no finite counting automaton")
+            raise NotApplicableError(why_memory_is_unbounded(basic))
 
 
 def statistic_text(terms: Terms, on_words: bool = False) -> str:

@@ -266,4 +266,4 @@ def test_maps_that_are_only_checked_are_also_tried_on_large_paths():
     rules = "a -> same(same(a)) if a avoids U^4\n    a -> last(a) if a contains U^4"
     own = [MAPS, patlang.define(f"map m: dyck -> dyck\n    {rules}")]
     found = patlang.check("m = same", up_to=4, definitions=own).counterexample
-    assert found.n > 4 and "at random" in found.description
+    assert found.n > 4 and "not be the smallest" in found.description

@@ -158,7 +158,7 @@ def test_a_long_pattern_on_an_image_is_drawn_for():
     ]
     for claim in ("turned(UD) + U^14 (UD)^7 = UD", "swapped(F) + L^20 = L"):
         verdict = patlang.check(claim, up_to=3, definitions=maps)
-        assert verdict.verdict == "refuted" and "at random" in verdict.detail
+        assert verdict.verdict == "refuted" and "not be the smallest" in verdict.detail
 
 
 def test_the_verdict_says_how_far_the_random_objects_went():

@@ -33,7 +33,7 @@ def outcome(text):
     except patlang.PatlangError as error:
         return error.cause
     if counterexample := verdict.counterexample:
-        return "random" if "at random" in counterexample.description else counterexample.n
+        return "random" if "not be the smallest" in counterexample.description else counterexample.n
     return verdict.reason or verdict.verdict
 
 

@@ -86,7 +86,7 @@ def hold_to_enumeration(data, terms, rows, reach, tail, row_of, definitions=""):
             counterexample.n > reach or row in rows(counterexample.n) or (counterexample.k or 0) > 4
         ), claim
         smallest = all(size >= (counterexample.n, counterexample.k) for size in wrong)
-        assert smallest or "at random" in counterexample.description, claim
+        assert smallest or "not be the smallest" in counterexample.description, claim
         if verdict.holds_from is not None:
             assert all(n < verdict.holds_from for n, _ in failing), claim
     return verdict

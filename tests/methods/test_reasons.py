@@ -140,3 +140,13 @@ def test_the_limit_that_is_advised_is_enough():
 def test_nobody_is_told_to_define_a_keyword(written):
     with pytest.raises(patlang.PatlangError, match="begins a claim"):
         patlang.table(written, "dyck", n=3)
+
+
+def test_a_counterexample_that_was_built_is_not_said_to_be_random():
+    detail = patlang.check("1-2-3-4-5-6-7-8-9-9 = 0 on words", up_to=3).detail
+    assert "built to test a long pattern" in detail and "random" not in detail
+
+
+def test_the_lack_of_an_automaton_is_put_in_plain_words():
+    reason = patlang.generating_function("area", "dyck", up_to=6).reason
+    assert "area cannot be computed step by step without remembering heights of any size" in reason

@@ -68,7 +68,7 @@ def test_fitted_identities(data, family, name):
         found = verdict.counterexample
         values = [own(str(found.object), found.n) for own in terms.values()]
         assert sum(map(int.__mul__, weights, values))
-        assert found.n <= min(wrong, default=found.n) or "at random" in found.description
+        assert found.n <= min(wrong, default=found.n) or "not be the smallest" in found.description
         assert max(wrong, default=-1) < (verdict.holds_from or 99)
 
 

@@ -160,7 +160,7 @@ def test_what_it_covers(claim):
         ("map m: dyck -> dyck; replace U -> U, D -> D\nm(U) = U", "recursive rules"),
         ("area = 2 sum(height at U) + n on dyck", "not an ordinary pattern"),
         ("U balanced D = U on dyck", "not an ordinary pattern"),
-        ("reverse(initial_rise) = final_fall on dyck", "no finite"),
+        ("reverse(initial_rise) = final_fall on dyck", "step by step"),
         ("U D_k = UD_1 + UD_(>=2) on paths(U=1, D_k=-k)", "finitely many steps"),
         ("count = catalan(n) on dyck", "knows only"),
     ],

@@ -23,6 +23,7 @@ from patlang.methods.verdicts.outcomes import (
     proved_unless_vacuous,
     refuted,
     refuted_at_random,
+    refuted_by_design,
     undecided,
 )
 from patlang.methods.verdicts.random_trial import (
@@ -87,7 +88,7 @@ def _verdict_after_search(
     else:
         targeted = LongPatternTrial(searched, unseen=[])
     if failure := targeted.searched.counterexample:
-        return refuted_at_random(claim, _describe_failure(identity, *failure))
+        return refuted_by_design(claim, _describe_failure(identity, *failure))
     trial = try_random_objects(identity, claim.range, bound)
     if failure := trial.searched.counterexample:
         return refuted_at_random(claim, _describe_failure(identity, *failure))

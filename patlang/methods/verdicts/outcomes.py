@@ -54,6 +54,13 @@ def refuted_at_random(claim: Claim, counterexample: Counterexample) -> Verdict:
     return refuted(claim, replace(counterexample, description=text))
 
 
+def refuted_by_design(claim: Claim, counterexample: Counterexample) -> Verdict:
+    """The verdict on a claim that fails on an object which was sought for its long pattern."""
+    origin = "it was built to test a long pattern, and may not be the smallest"
+    text = f"{counterexample.description}; {origin}"
+    return refuted(claim, replace(counterexample, description=text))
+
+
 def checked(claim: Claim, sizes: Sequence[Size], objects: int | None, reason: str) -> Verdict:
     """The verdict on a claim that passed its tests at `sizes`; `reason` says why it is not proved.
 

@@ -27,6 +27,13 @@ TransitionTable = tuple[tuple[int, ...], ...]
 _FrozenMarkings = frozenset[tuple[int, int]]
 
 
+def why_memory_is_unbounded(
+    statistic: object, remembered: str = "any number of unfinished occurrences"
+) -> str:
+    """The reason to give users when a statistic has no finite counter."""
+    return f"{statistic} cannot be computed step by step without remembering {remembered}"
+
+
 class Counter(ABC):
     """A deterministic automaton that computes a statistic, by a weight on each transition.
 
@@ -349,7 +356,7 @@ def _counter_or_failure(
             return frozenset((target, min(count, cap)) for target, count in markings.items()), 0
         now_sure = 0 if sure is None else markings.pop(sure, 0)
         if max(markings.values(), default=0) > len(automaton.moves) ** 2:
-            raise NotApplicableError(f"{pattern} has no finite counting automaton")
+            raise NotApplicableError(why_memory_is_unbounded(pattern))
         return frozenset(markings.items()), now_sure
 
     def final(state: _FrozenMarkings) -> int:

@@ -11,7 +11,12 @@ from typing import TYPE_CHECKING
 
 from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.alphabet import HeightTest
-from patlang.objects.patterns.counter import Counter, combine_counters, step_weight_counter
+from patlang.objects.patterns.counter import (
+    Counter,
+    combine_counters,
+    step_weight_counter,
+    why_memory_is_unbounded,
+)
 from patlang.objects.statistics.capabilities import (
     CountedMarkings,
     HasClippedCounter,
@@ -134,7 +139,7 @@ class PathAggregate(_Aggregate, HasOccurrenceAutomaton, HasCountedMarkings, HasT
         return self._tracked.start_stream(setting)
 
     def counter(self, setting: Setting) -> Counter:
-        raise NotApplicableError(f"{self} has no finite counting automaton")
+        raise NotApplicableError(why_memory_is_unbounded(self, f"{self.measure}s of any size"))
 
     def occurrence_automaton(self, setting: Setting) -> OccurrenceAutomaton:
         return self._tracked.occurrence_automaton(setting)
@@ -214,7 +219,7 @@ class LetterAggregate(Term, HasClippedCounter, HasOccurrenceAutomaton, HasTransf
         return _aggregate(self.operation, list(map(int, path_or_word)))
 
     def counter(self, setting: Setting) -> Counter:
-        raise NotApplicableError(f"{self} has no finite counting automaton")
+        raise NotApplicableError(why_memory_is_unbounded(self, "letters of any size"))
 
     def clipped_counter(self, setting: Setting, low: int, high: int) -> Counter:
         return clipped_counter(self._on_path(setting), setting, low, high)

@@ -8,7 +8,7 @@ from functools import cached_property
 from math import prod
 from typing import TYPE_CHECKING
 
-from patlang.objects.patterns.counter import Counter
+from patlang.objects.patterns.counter import Counter, why_memory_is_unbounded
 from patlang.objects.statistics.evaluation import CombinedEvaluation, build_evaluator
 from patlang.objects.statistics.statistic import LinearStatistic, Terms
 from patlang.objects.statistics.term import PatternTerm, Setting, StreamEvaluation, Term
@@ -69,7 +69,7 @@ class ProductTerm(Term):
         return CombinedEvaluation.if_all_exist(evaluations, prod)
 
     def counter(self, setting: Setting) -> Counter:
-        raise NotApplicableError(f"{self} has no finite counting automaton")
+        raise NotApplicableError(why_memory_is_unbounded(self, "factors of any size"))
 
     def patterns(self) -> Iterable[PatternTerm]:
         return [pattern for term in self._inner_terms for pattern in term.patterns()]

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from math import inf
 from typing import Any, NamedTuple
 
-from patlang.objects.patterns.counter import Counter, LazyCounter
+from patlang.objects.patterns.counter import Counter, LazyCounter, why_memory_is_unbounded
 from patlang.objects.patterns.product import Weight, WeightedAutomaton
 from patlang.objects.statistics.tracker import (
     AFTER,
@@ -50,7 +50,7 @@ def stack_counter(tracker: Tracker, name: str) -> Counter:
         transition, shelves = _read_letter(tracker, stack, letter)
         summary = transition.summary
         if any(count > most_in_doubt for count, _ in summary.tallies.values()):
-            raise NotApplicableError(f"{name} has no finite counting automaton")
+            raise NotApplicableError(why_memory_is_unbounded(name))
         _give_up_if_too_deep(tracker, summary, name)
         if stops_at_first and transition.sure:
             return None, transition.sure
@@ -59,7 +59,7 @@ def stack_counter(tracker: Tracker, name: str) -> Counter:
     def final(stack: PushdownState | None) -> int:
         return 0 if stack is None else tracker.final(stack.summary).occurrences
 
-    reason = f"the automaton of {name} needs a stack"
+    reason = why_memory_is_unbounded(name, "a stack of unfinished occurrences")
     return LazyCounter(tracker.alphabet, PushdownState(tracker.start), move, final, reason)
 
 

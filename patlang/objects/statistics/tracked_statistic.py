@@ -13,6 +13,7 @@ from patlang.objects.patterns.counter import (
     ExtremeCounter,
     LazyCounter,
     build_counter,
+    why_memory_is_unbounded,
 )
 from patlang.objects.patterns.pattern import Pattern
 from patlang.objects.patterns.tied_powers import exponent_bound
@@ -121,7 +122,7 @@ class TrackedStatistic:
             return weight(count, number, so_far)
 
         start = tracker.start, 0
-        reason = f"{self.name} has no finite counting automaton"
+        reason = why_memory_is_unbounded(self.name, "numbers of any size")
         if gauge.greatest:
             return ExtremeCounter(tracker.alphabet, start, move, final, reason, gauge.sign)
         return LazyCounter(tracker.alphabet, start, move, final, reason)
@@ -188,7 +189,7 @@ class TrackedStatistic:
         """The tracker for paths of any length. Gives up if it would need shelves."""
         tracker = self._tracker_for_all_paths(self.gauge, setting)
         if tracker.matcher.has_arches:
-            raise NotApplicableError(f"the automaton of {self.name} needs a stack")
+            raise NotApplicableError(why_memory_is_unbounded(self.name))
         return tracker
 
     def _give_up_if_many_summaries(self, tracker: Tracker) -> None:
