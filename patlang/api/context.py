@@ -36,7 +36,8 @@ class Text:
 
 
 # A .pat file, text from `define`, a decorated function, or a module of such functions.
-DefinitionSource = str | os.PathLike[str] | Text | Definition | ModuleType
+# Within the package it may also be a `Scope`, alone: definitions that have been read already.
+DefinitionSource = str | os.PathLike[str] | Text | Definition | ModuleType | Scope
 Definitions = DefinitionSource | Iterable[DefinitionSource]
 
 
@@ -99,6 +100,9 @@ def scope_of(definitions: Definitions, limits: Limits | None) -> Scope:
     Without definitions, the built-in names are not read until one is looked for, as that takes
     time.
     """
+    sources = as_list(definitions)
+    if len(sources) == 1 and isinstance(sources[0], Scope):
+        return sources[0]
     limits = limits or Limits()
     if not isinstance(limits, Limits):
         raise PatlangError("limits must be a Limits", "write limits=patlang.Limits(states=100_000)")
@@ -111,7 +115,7 @@ def scope_of(definitions: Definitions, limits: Limits | None) -> Scope:
 
     texts: list[tuple[str, str | None]] = []
     functions: list[Definition] = []
-    for source in as_list(definitions):
+    for source in sources:
         if isinstance(source, Definition):
             functions.append(source)
         elif isinstance(source, ModuleType):

@@ -42,7 +42,7 @@ _RESTRICTIONS_PER_LEVEL = 3
 # A text, and the name of its file if it has one.
 Source = tuple[str, str | None]
 # A classical pattern, such as 3-2-1.
-_DASHED_PATTERN = re.compile(r"(?<![\w-])[0-9](-[0-9]){2,}\b")
+DASHED_PATTERN = re.compile(r"(?<![\w-])[0-9](-[0-9]){2,}\b")
 
 
 class PlacedMap(NamedTuple):
@@ -86,9 +86,7 @@ def read_document(
     spans = [span for text, file in sources for span in split_statements(text, file)]
     meanings = _meanings_of_names(spans, functions, outer)
     nodes = [parse_statement(span, scope.limits, meanings) for span in spans]
-    scope.writes_dashes = len(nodes) > 1 and any(
-        _DASHED_PATTERN.search(text) for text, _ in sources
-    )
+    scope.writes_dashes = len(nodes) > 1 and any(DASHED_PATTERN.search(text) for text, _ in sources)
     _require_short_chains(nodes, scope)
     indices = indices_in_circles(
         [node for node in nodes if isinstance(node, trees.FormulaDefinition)]

@@ -12,7 +12,7 @@ from patlang.notation.terms.read_statistics import StatisticReader
 from patlang.objects.families.family import Family
 from patlang.objects.families.paths import FREE_PATHS, Paths
 from patlang.objects.patterns.alphabet import Step
-from patlang.support.errors import PatlangError, PatlangWarning, warn
+from patlang.support.errors import PatlangError, PatlangWarning, warn_of
 
 
 def note_faulty_lets(scope: Scope, used_on: Iterable[Family] | None = None) -> None:
@@ -41,7 +41,7 @@ def note_faulty_lets(scope: Scope, used_on: Iterable[Family] | None = None) -> N
         if error := _why_unusable(let, readers):
             span = let.expression.span
             placed = PatlangError(f"this let cannot be used: {error.cause}", error.fix, span)
-            warn(str(placed))
+            warn_of(placed)
 
 
 def _why_unusable(let: Let, readers: list[StatisticReader]) -> PatlangError | None:

@@ -108,6 +108,9 @@ class LimitError(GiveUpError):
 class PatlangWarning(UserWarning):
     """Input that was read one way and may have been meant another."""
 
+    # The cause, the fix and the place, apart, for an editor to underline.
+    _details: PatlangError | None = None
+
 
 def advice_for_caller(advice: str) -> str:
     """The advice in the caller's terms: from Python, `--on dyck` becomes `on="dyck"`."""
@@ -120,7 +123,18 @@ def advice_for_caller(advice: str) -> str:
 
 def warn(message: str, span: Span | None = None) -> None:
     """Issue a `PatlangWarning`, with the file and line of `span` in front."""
-    warnings.warn((span.place if span else "") + message, PatlangWarning, stacklevel=2)
+    _issue_warning((span.place if span else "") + message, PatlangError(message, None, span))
+
+
+def warn_of(error: PatlangError) -> None:
+    """Issue a `PatlangWarning` with the whole message of an error that does not stop the work."""
+    _issue_warning(str(error), error)
+
+
+def _issue_warning(message: str, details: PatlangError) -> None:
+    warning = PatlangWarning(message)
+    warning._details = details
+    warnings.warn(warning, stacklevel=3)
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str | None:
