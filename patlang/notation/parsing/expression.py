@@ -48,6 +48,16 @@ class HeightNode(NamedTuple):
     span: Span
 
 
+class Relations(NamedTuple):
+    """Relations between the neighbouring letters of a word, such as `(>=, <)`."""
+
+    signs: tuple[str, ...]
+    span: Span
+
+    def __str__(self) -> str:
+        return f"({', '.join(self.signs)})"
+
+
 class LookNode(NamedTuple):
     """A lookahead or a lookbehind, such as `(?=U)` or `(?<!D)`."""
 
@@ -121,6 +131,7 @@ Expression = (
     | StepSet
     | AnchorNode
     | HeightNode
+    | Relations
     | LookNode
     | Group
     | Repeated

@@ -70,6 +70,9 @@ class StatisticBuilder(TreeBuilder):
     def anchor(self, span: Span, token: Token) -> expr.AnchorNode:
         return expr.AnchorNode(token == "$", span)
 
+    def relations(self, span: Span, token: Token) -> expr.Relations:
+        return expr.Relations(tuple(re.findall("[<>!=]+", token)), span)
+
     def look(self, span: Span, kind: Token, body: expr.Expression, close: Token) -> expr.LookNode:
         return expr.LookNode("<" in kind, "!" in kind, body, span)
 

@@ -129,7 +129,8 @@ def _restricts_paths(node: trees.Restriction, paths: Family, words: Family, scop
     # As the 12 of n <= 12.
     bound = node.right if statistics and isinstance(node.right, Number) else None
     has_steps = not all(
-        StatisticReader(term.scope, words).can_read(term.node) for term in statistics
+        StatisticReader(term.scope, words, reads_moves=False).can_read(term.node)
+        for term in statistics
     )
     if not has_steps and any(digits is not bound for digits in like_patterns):
         return False

@@ -2,6 +2,7 @@
 
 - `read_statistics.py` reads a statistic: sums, coefficients, names and maps.
 - `read_patterns.py` reads a pattern of steps.
+- `read_word_patterns.py` reads such a pattern on words, with relations and literal factors.
 - `read_lengths.py` reads the subscripts of long steps, as in `D_2`.
 - `read_numbers.py` tells constants from order patterns such as `132`.
 - `read_calls.py` reads `sum(...)`, `max(...)`, `min(...)` and `product(...)`.

@@ -83,6 +83,9 @@ class PatternReader:
                     self._read_word(body) if isinstance(body, expr.WordNode) else [self._read(body)]
                 )
                 return self._repeat_last(parts, operators)
+            case expr.Relations():
+                cause = f"{node} is a pattern on words, and {self.family} has paths"
+                raise PatlangError(cause, "name a family of words, or write steps", node.span)
             case expr.Number():
                 fix = "a coefficient comes first, as in 2 UU or 2 (UD|DU); a power is U^2"
                 raise PatlangError("a number cannot stand inside a pattern", fix, node.span)

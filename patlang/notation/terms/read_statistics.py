@@ -13,15 +13,18 @@ from typing import NamedTuple
 from patlang.notation.parsing import expression as expr
 from patlang.notation.scope import MAP, STATISTIC, Let, Scope, circular_definition_error, is_steps
 from patlang.notation.terms.doubts import note_number, note_statistic
+from patlang.notation.terms.read_lengths import subscripted_steps
 from patlang.notation.terms.read_numbers import (
     note_spaced_pattern,
     order_pattern,
     require_no_dashed_pattern,
 )
 from patlang.notation.terms.read_patterns import QUANTITIES, PatternReader
+from patlang.notation.terms.read_word_patterns import WordPatternReader
 from patlang.notation.terms.summands import is_coefficient
 from patlang.objects.families.family import Family
 from patlang.objects.patterns.pattern import Either, Pattern
+from patlang.objects.patterns.word_pattern import DIRECTIONS, WordPattern
 from patlang.objects.plugins import PythonStatistic
 from patlang.objects.statistics.occurrences import FactorCount, OrderPatternCount
 from patlang.objects.statistics.statistic import (
@@ -35,6 +38,7 @@ from patlang.objects.statistics.statistic import (
     NamedStatistic,
     Quantity,
 )
+from patlang.objects.statistics.word_terms import NAMED_WORD_TERMS, WordFactorCount
 from patlang.support.digits import integer_from_digits
 from patlang.support.errors import PatlangError, Span, shorten, warn
 
@@ -57,6 +61,8 @@ class StatisticReader:
     knows_k: bool = False
     # Whether plain numbers are expected, as in `where UD = 12`.
     numeric: bool = False
+    # Whether U, D and F have a meaning on words. Without that, it shows what is meant for paths.
+    reads_moves: bool = True
     # The names read so far, each on a family. None while one is being read.
     _names_read: dict[tuple[int, Family], NamedStatistic | None] = field(default_factory=dict)
 
@@ -125,6 +131,10 @@ class StatisticReader:
                 return [(1, self._read_quantity(node))]
             case expr.WordNode(text) if self.scope.find_statistic(text, self._on_words):
                 return [(1, self._read_name(node))]
+            case expr.WordNode(text) if text in NAMED_WORD_TERMS:
+                if not self._on_words:
+                    raise self._for_words_error(f"{text} is a statistic", node.span)
+                return [(1, NAMED_WORD_TERMS[text])]
             case expr.Juxtaposition((expr.WordNode(), expr.Group())):
                 from patlang.notation.terms.read_calls import read_call
 
@@ -133,7 +143,10 @@ class StatisticReader:
                     return [(1, term)]
         if applied := as_applied_map(node, self.scope):
             return [(1, self._read_through_map(*applied))]
-        return [(1, self._unambiguous_factors(self._read_pattern(node)))]
+        self._require_known_map(node)
+        if self._on_words:
+            return [(1, self._read_word_pattern(node))]
+        return [(1, self._unambiguous_factors(self._read_path_pattern(node)))]
 
     def _check_digits_on_paths(self, node: expr.Expression) -> None:
         """Refuse the like of 3-2-1 on paths, and warn of other digits that look like a pattern."""
@@ -253,19 +266,28 @@ class StatisticReader:
         on_source = replace(self, family=source, earlier=tuple(earlier))
         return MappedStatistic(name.text, on_source.read_standalone(argument))
 
-    def _read_pattern(self, node: expr.Expression) -> Pattern:
-        """A pattern of steps. A family of words has none."""
-        self._require_known_map(node)
-        steps = self.family.steps
-        if steps is not None:
-            return PatternReader(self.scope, self.family, steps, self._named_pattern).read_counted(
-                node
-            )
-        if isinstance(node, expr.WordNode) and not is_steps(node.text.upper()):
-            raise self.scope.unknown_name_error(STATISTIC, node.text, node.span, *QUANTITIES)
-        cause = f"this is no order pattern, and {self.family} has words"
-        fix = "write one as 132, 3-2-1 or 2-13; for a pattern of steps, name a family of paths"
-        raise PatlangError(cause, fix, node.span)
+    def _read_path_pattern(self, node: expr.Expression) -> Pattern:
+        """A pattern of steps, on a family of paths."""
+        reader = PatternReader(
+            self.scope, self.family, self.family.steps or (), self._named_pattern
+        )
+        return reader.read_counted(node)
+
+    def _read_word_pattern(self, node: expr.Expression) -> WordFactorCount | NamedStatistic:
+        """The statistic that counts a pattern of moves, on a family of words."""
+        if isinstance(node, expr.WordNode):
+            steps = subscripted_steps(node.text)
+            if steps is None or not is_steps("".join(step.letter for step in steps).upper()):
+                keywords = (*QUANTITIES, *NAMED_WORD_TERMS)
+                raise self.scope.unknown_name_error(STATISTIC, node.text, node.span, *keywords)
+        if not self.reads_moves:
+            raise PatlangError("this is a pattern of steps", "name a family of paths", node.span)
+        reader = WordPatternReader(self.scope, self.family, DIRECTIONS, self._named_pattern)
+        count = WordFactorCount(reader.read_word_pattern(node))
+        if str(count).startswith("$"):
+            # It would be taken for LaTeX.
+            return NamedStatistic(f"({count})", LinearStatistic(((1, count),), on_words=True))
+        return count
 
     def _require_known_map(self, node: expr.Expression) -> None:
         """Refuse what looks like a call, `name(...)`, if the name can be no part of a pattern."""
@@ -273,12 +295,16 @@ class StatisticReader:
             case expr.Juxtaposition((expr.WordNode(text, span), expr.Group() as group)):
                 if text.isupper() or text == "balanced" or self._are_small_steps(text, group):
                     return
+                if text == "factor" and not self.scope.find(STATISTIC, text):
+                    if not self._on_words:
+                        raise self._for_words_error("factor(...) is a pattern", node.span)
+                    return
                 if not self.scope.find(STATISTIC, text):
                     raise self.scope.unknown_name_error(MAP, text, span)
 
     def _are_small_steps(self, text: str, group: expr.Group) -> bool:
         """Whether what looks like a call is the like of u(d|f), which is meant as steps."""
-        step_names = {"H", *(step.name for step in self.family.steps or ())}
+        step_names = {"H", *(step.name for step in self.family.steps or DIRECTIONS)}
         return (
             set(text.upper()) <= step_names
             and expr.text_of_span(group.span).islower()
@@ -289,7 +315,7 @@ class StatisticReader:
         """The pattern that a name stands for inside another pattern."""
         named = self._read_name(word)
         match named.body.flat if isinstance(named, NamedStatistic) else ():
-            case ((1, FactorCount(pattern)),):
+            case ((1, FactorCount(pattern) | WordFactorCount(WordPattern(pattern))),):
                 size = sum(1 for _ in islice(pattern.walk(), _MOST_NODES_COUNTED))
                 self.scope.limits.require("states", size, "the pattern is too long", word.span)
                 return pattern
@@ -297,6 +323,11 @@ class StatisticReader:
         raise PatlangError(
             f"{word.text} is not a pattern, so it cannot stand in one", fix, word.span
         )
+
+    def _for_words_error(self, subject: str, span: Span) -> PatlangError:
+        """The error for something that only words have, on a family of paths."""
+        cause = f"{subject} on words, and {self.family} has paths"
+        return PatlangError(cause, "name a family of words, such as catalan_words", span)
 
     def _word_pattern_on_paths(self, pattern: str, span: Span) -> PatlangError:
         """The error for a pattern such as 132 on a family of paths."""

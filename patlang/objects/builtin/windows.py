@@ -45,6 +45,8 @@ def counter(basic: OrderPattern | Quantity, limits: Limits, peaks: bool) -> Coun
     """
     if isinstance(basic, Quantity):
         wanted = _PEAK if basic == K and peaks else (1,)
+    elif not isinstance(basic, OrderPattern):
+        raise NotApplicableError(f"{basic} cannot be read off the path of a faro word")
     elif len(basic.blocks) == 1 and len(basic.letters) <= 3:
         wanted = basic.letters
     else:

@@ -4,6 +4,7 @@ What a pattern is:
 
 - `pattern.py`: the syntax tree of a pattern on paths, and its canonical spelling.
 - `order_pattern.py`: order patterns on words.
+- `word_pattern.py`: patterns of U, D and F on words, rewritten as patterns on paths.
 - `unit_steps.py`: steps of any length, and patterns on them, rewritten in unit steps.
 - `tied_powers.py`: `balanced` and tied powers, rewritten as arches and nests.
 
@@ -20,4 +21,5 @@ What is done with counters:
 - `acceptor.py`: the automaton of a family's conditions.
 - `product.py`: several counters run side by side.
 - `scan.py`: running automata with NumPy.
+- `word_scan.py`: an array of words as the input of such automata.
 """

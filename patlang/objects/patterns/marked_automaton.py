@@ -96,8 +96,12 @@ class MarkedAutomaton:
 
     def occurrences(self, path: str) -> list[tuple[int, int]]:
         """The start and the end of each occurrence in a path, in order."""
+        return self.spans(self.alphabet.letters_of_path(path))
+
+    def spans(self, letters: Sequence[int]) -> list[tuple[int, int]]:
+        """The start and the end of each occurrence in these letters, in order."""
         spans_by_state: dict[int, list[tuple[int, int]]] = {0: [(0, 0)]}
-        for position, letter in enumerate(self.alphabet.letters_of_path(path)):
+        for position, letter in enumerate(letters):
             after: dict[int, list[tuple[int, int]]] = {}
             for state, spans in spans_by_state.items():
                 phase = self.phases[state]

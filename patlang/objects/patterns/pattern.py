@@ -68,6 +68,10 @@ class LongStep(Pattern):
     test: HeightTest
 
 
+class SizedMove(LongStep):
+    """On a word, an ascent or a descent whose size passes `test`: `U_1` or `D_(>=2)`."""
+
+
 # The test that every length of a long step passes.
 ANY_LENGTH = HeightTest(">=", 1)
 
@@ -276,6 +280,8 @@ def _spell_steps(choice: Steps) -> str:
 
 def _spell_long_step(step: LongStep) -> str:
     test = step.test
+    if isinstance(step, SizedMove) and test == HeightTest("=", 1):
+        return f"{step.name}_1"
     if test.relation == "=":
         return spell_with_length(step.name, test.value)
     if test == ANY_LENGTH:

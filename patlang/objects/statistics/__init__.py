@@ -9,6 +9,7 @@ A statistic is an integer combination of terms.
 The kinds of term:
 
 - `occurrences.py`: the number of occurrences of a pattern, on paths and on words.
+- `word_terms.py`: patterns of moves, first and last letters, and records, on words.
 - `aggregates.py`: sums, maxima and minima over occurrences.
 - `products.py`: products of statistics.
 - `wording.py`: patterns described in English.

@@ -8,6 +8,7 @@ from itertools import groupby
 from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.alphabet import HeightTest
 from patlang.objects.patterns.order_pattern import OrderPattern
+from patlang.objects.patterns.word_pattern import WordPattern, has_moves
 
 # Names for the letters of an order pattern. The sizes n and k are left out.
 _VARIABLES = "abcdefghijlmopqrstuvwxyz"
@@ -20,6 +21,8 @@ _HEIGHT_PHRASES = {
     "<=": "height {} or less",
     ">=": "height {} or more",
 }
+# What is said of a path, and what is said of a word in its place.
+_ON_WORDS = (("path", "word"), ("step", "move"), ("height", "letter"), ("length", "size"))
 
 
 def describe_order_pattern(pattern: OrderPattern) -> str:
@@ -35,6 +38,18 @@ def describe_order_pattern(pattern: OrderPattern) -> str:
     if len(blocks) == 1:
         return f"the number of factors {blocks[0]} with {order}"
     return f"the number of subsequences {'...'.join(blocks)} with {order}, where ... is any gap"
+
+
+def describe_word_pattern(pattern: WordPattern) -> str:
+    """What a pattern of moves counts on a word, in the words that are used for paths."""
+    phrase = describe_path_pattern(pattern.pattern)
+    for on_paths, on_words in _ON_WORDS:
+        phrase = phrase.replace(on_paths, on_words)
+    if not has_moves(pattern.pattern):
+        return f"the number of letters {phrase}"
+    key = "U is an ascent, D a descent and F a level"
+    has_directions = any(name in phrase for name in "UDF")
+    return f"the number of factors that are {phrase}" + (f" ({key})" if has_directions else "")
 
 
 def describe_path_pattern(pattern: p.Pattern) -> str:

@@ -1,0 +1,185 @@
+"""The kinds of term that read a word from letter to letter: patterns of moves, ends and records.
+
+A code is asked for the counter of a `MoveCounter`, an `EndLetter` or a `Records`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import starmap
+from typing import TYPE_CHECKING
+
+from patlang.objects.patterns import pattern as p
+from patlang.objects.patterns.counter import Counter
+from patlang.objects.patterns.word_pattern import MoveCounter, WordPattern
+from patlang.objects.statistics import wording
+from patlang.objects.statistics.capabilities import HasClippedCounter, HasPresenceCounter
+from patlang.objects.statistics.term import (
+    LOOSE_AFTER_COEFFICIENT,
+    TIGHT,
+    PatternTerm,
+    Setting,
+    Term,
+)
+from patlang.support.errors import GiveUpError
+
+if TYPE_CHECKING:
+    from patlang.objects.patterns.scan import Array
+    from patlang.objects.reading.spellings import Object
+    from patlang.objects.statistics.batch import Batch
+
+
+def letters_of(word: Object) -> Sequence[int]:
+    """An object that is known to be a word."""
+    assert not isinstance(word, str)
+    return word
+
+
+@dataclass(frozen=True)
+class WordFactorCount(PatternTerm, HasPresenceCounter, HasClippedCounter):
+    """The number of factors of a word that match a pattern of moves, such as `DF*U`."""
+
+    pattern: WordPattern
+    on = "words"
+
+    def __str__(self) -> str:
+        return str(self.pattern)
+
+    @property
+    def looseness(self) -> int:
+        return LOOSE_AFTER_COEFFICIENT if isinstance(self.pattern.pattern, p.Either) else TIGHT
+
+    def in_words(self) -> str:
+        return wording.describe_word_pattern(self.pattern)
+
+    def value(self, path_or_word: Object, n: int, k: int | None, setting: Setting) -> int:
+        automaton = self.pattern.marked_automaton(setting.limits)
+        symbols = self.pattern.symbols(automaton.alphabet, letters_of(path_or_word))
+        return automaton.count_accepted(automaton.read({0: 1}, symbols))
+
+    def values(self, batch: Batch, setting: Setting) -> Array:
+        from patlang.objects.patterns import scan
+        from patlang.objects.patterns.word_scan import symbols_of_words
+
+        automaton = self.pattern.marked_automaton(setting.limits)
+        symbols = symbols_of_words(self.pattern, automaton.alphabet, batch.data)
+        exact = self._exact_counter(setting)
+        if exact is None:
+            return scan.count_markings(automaton, symbols)
+        return scan.count_packed(exact.counter, scan.pack(automaton.alphabet, symbols))
+
+    def counter(self, setting: Setting) -> Counter:
+        if setting.counter_on_code is None:
+            return setting.read_off(self)
+        return setting.read_off(self.pattern.move_counter(setting.limits))
+
+    def presence_counter(self, setting: Setting) -> Counter:
+        return setting.read_off(self.pattern.move_counter(setting.limits, cap=1))
+
+    def clipped_counter(self, setting: Setting, low: int, high: int) -> Counter:
+        exact = self._exact_counter(setting)
+        return setting.read_off(exact or self.pattern.move_counter(setting.limits, max(1, high)))
+
+    def occurrence_positions(
+        self, path_or_word: Object, setting: Setting
+    ) -> Iterator[Sequence[int]]:
+        automaton = self.pattern.marked_automaton(setting.limits)
+        symbols = self.pattern.symbols(automaton.alphabet, letters_of(path_or_word))
+        return starmap(range, automaton.spans(symbols))
+
+    def occurrence_masks(
+        self, batch: Batch, setting: Setting
+    ) -> Iterable[tuple[tuple[int, ...], Array]]:
+        from patlang.objects.patterns import scan
+        from patlang.objects.patterns.word_scan import symbols_of_words
+
+        automaton = self.pattern.marked_automaton(setting.limits)
+        symbols = symbols_of_words(self.pattern, automaton.alphabet, batch.data)
+        return scan.occurrence_masks(automaton, symbols)
+
+    def _exact_counter(self, setting: Setting) -> MoveCounter | None:
+        """The counter of its occurrences, if it has one within the limits."""
+        try:
+            return self.pattern.move_counter(setting.limits)
+        except GiveUpError:
+            return None
+
+
+@dataclass(frozen=True)
+class EndLetter(Term):
+    """The first or the last letter of a word, and 0 on the empty word."""
+
+    is_last: bool
+    on = "words"
+
+    def __str__(self) -> str:
+        return "last_letter" if self.is_last else "first_letter"
+
+    def in_words(self) -> str:
+        return f"the {'last' if self.is_last else 'first'} letter; or 0"
+
+    def value(self, path_or_word: Object, n: int, k: int | None, setting: Setting) -> int:
+        word = letters_of(path_or_word)
+        return word[-1 if self.is_last else 0] if word else 0
+
+    def values(self, batch: Batch, setting: Setting) -> Array:
+        import numpy as np
+
+        if len(batch.data) == 0:
+            return np.zeros(len(batch), np.int8)
+        letters: Array = batch.data[-1 if self.is_last else 0]
+        return letters
+
+
+@dataclass(frozen=True)
+class Records(Term):
+    """The number of letters that are greater, or less, than all the letters on one side of them."""
+
+    # Whether a letter is compared with those before it.
+    from_left: bool
+    # Whether it must be greater than them.
+    maxima: bool
+    on = "words"
+
+    def __str__(self) -> str:
+        direction = "left_to_right" if self.from_left else "right_to_left"
+        return f"{direction}_{'maxima' if self.maxima else 'minima'}"
+
+    def in_words(self) -> str:
+        relation = "greater" if self.maxima else "less"
+        side = "before" if self.from_left else "after"
+        return f"the number of letters that are {relation} than all the letters {side} them"
+
+    def value(self, path_or_word: Object, n: int, k: int | None, setting: Setting) -> int:
+        word = letters_of(path_or_word)
+        sign = 1 if self.maxima else -1
+        records: list[int] = []
+        for letter in word if self.from_left else reversed(word):
+            if not records or sign * letter > sign * records[-1]:
+                records.append(letter)
+        return len(records)
+
+    def values(self, batch: Batch, setting: Setting) -> Array:
+        import numpy as np
+
+        if len(batch.data) == 0:
+            return np.zeros(len(batch), np.int8)
+        words = batch.data if self.from_left else batch.data[::-1]
+        best_so_far = (np.maximum if self.maxima else np.minimum).accumulate(words, axis=0)
+        counts: Array = 1 + (best_so_far[1:] != best_so_far[:-1]).sum(axis=0)
+        return counts
+
+
+# The terms that have a name on words, unless the user defines it.
+NAMED_WORD_TERMS: dict[str, Term] = {
+    str(term): term
+    for term in (
+        EndLetter(is_last=False),
+        EndLetter(is_last=True),
+        Records(from_left=True, maxima=True),
+        Records(from_left=True, maxima=False),
+        Records(from_left=False, maxima=True),
+        Records(from_left=False, maxima=False),
+    )
+}
