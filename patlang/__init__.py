@@ -28,14 +28,17 @@ if TYPE_CHECKING:
     from patlang.api.compiling import Statistic, compile
     from patlang.api.context import define
     from patlang.api.discovering import discover, relations
+    from patlang.api.listing import list_objects
     from patlang.api.loading import load_plugin
     from patlang.api.showing import apply_map, draw, sample
     from patlang.api.tabulating import distribution, generating_function, table
     from patlang.objects.plugins import family, mapping, statistic
     from patlang.output.results.findings import Findings
     from patlang.output.results.function import GeneratingFunction
+    from patlang.output.results.survey import Survey
     from patlang.output.results.table import Table
     from patlang.output.results.verdict import Report, Verdict
+    from patlang.surveys.surveying import survey
 
 __version__ = "0.3.0"
 
@@ -48,6 +51,7 @@ __all__ = [
     "PatlangWarning",
     "Report",
     "Statistic",
+    "Survey",
     "Table",
     "Verdict",
     "apply_map",
@@ -59,11 +63,13 @@ __all__ = [
     "draw",
     "family",
     "generating_function",
+    "list_objects",
     "load_plugin",
     "mapping",
     "relations",
     "sample",
     "statistic",
+    "survey",
     "table",
     "verify",
 ]
@@ -75,14 +81,17 @@ _LAZY_EXPORTS = {
     "patlang.api.compiling": ("Statistic", "compile"),
     "patlang.api.context": ("define",),
     "patlang.api.discovering": ("discover", "relations"),
+    "patlang.api.listing": ("list_objects",),
     "patlang.api.loading": ("load_plugin",),
     "patlang.api.showing": ("apply_map", "draw", "sample"),
     "patlang.api.tabulating": ("distribution", "generating_function", "table"),
     "patlang.objects.plugins": ("family", "mapping", "statistic"),
     "patlang.output.results.findings": ("Findings",),
     "patlang.output.results.function": ("GeneratingFunction",),
+    "patlang.output.results.survey": ("Survey",),
     "patlang.output.results.table": ("Table",),
     "patlang.output.results.verdict": ("Report", "Verdict"),
+    "patlang.surveys.surveying": ("survey",),
 }
 
 # The type checker must not see `__getattr__`, or it would accept every misspelt name.

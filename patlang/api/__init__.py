@@ -9,5 +9,6 @@ Each module imports only the engines that it needs, so that a small request star
 - `tabulating.py`: `distribution`, `table` and `generating_function`.
 - `discovering.py`: `discover` and `relations`, which find identities and bijections.
 - `showing.py`: `apply_map`, `sample` and `draw`, which give single objects.
+- `listing.py`: `list_objects`, which gives every object of a size.
 - `loading.py`: `load_plugin`, which runs a user's Python file.
 """

@@ -27,6 +27,7 @@ from patlang.notation.parsing.parse_statements import parse_family
 from patlang.notation.parsing.parse_statistics import parse_statistic, parse_statistics
 from patlang.notation.scope import Scope
 from patlang.notation.statements.read_claims import read_identity, read_side
+from patlang.objects.families.family import Family
 from patlang.objects.statistics.statistic import LinearStatistic
 from patlang.output.results.findings import Findings
 from patlang.support.errors import PatlangError, Span, shorten, warn
@@ -158,7 +159,7 @@ def _discover_right_sides(
     setting, on_clause = read_identity([tree], family, scope)
     user_candidates = _read_candidates(using, setting, scope)
     if length is not None:
-        _require_few_words(setting, length)
+        require_few_words(setting.families[-1], length)
     elif not user_candidates:
         length = usual_template_length(setting.families[-1].steps)
     data = draw_fitting_data(setting, LEAST_FITTED_N, FITTED_OBJECTS)
@@ -172,7 +173,6 @@ def _discover_bijection(
     """What `discover` returns for a claim. The `seconds` count from the request's `start_time`."""
     from patlang.discovery.bijections.finding import find_bijection
 
-    # `not seconds > 0` also refuses NaN.
     if not _is_positive_number(seconds):
         raise PatlangError(f"seconds must be a positive number, not {shorten(repr(seconds))}")
     document = read_document([(text, None)], (), scope).require_well_defined()
@@ -198,16 +198,15 @@ def _read_candidates(
 
 def _word_statistics(setting: Identity, length: int) -> list[LinearStatistic]:
     """For each word up to a length, the statistic that counts its occurrences."""
-    _require_few_words(setting, length)
+    require_few_words(setting.families[-1], length)
     family = setting.families[-1]
     return [
         LinearStatistic(((1, word),), family.of_words) for word in word_terms(family.steps, length)
     ]
 
 
-def _require_few_words(setting: Identity, length: int) -> None:
+def require_few_words(family: Family, length: int) -> None:
     """Refuse a length at which the words are too long, or too many."""
-    family = setting.families[-1]
     letter_count = len(family.steps) if family.steps else length
     family.limits.require("repetition", length, "the words are too long")
     cause = f"the words of length {length} are too many"
@@ -215,4 +214,5 @@ def _require_few_words(setting: Identity, length: int) -> None:
 
 
 def _is_positive_number(number: object) -> bool:
-    return isinstance(number, Real) and not isinstance(number, bool) and float(number) > 0
+    """Whether it is a real number above 0, which NaN is not."""
+    return not isinstance(number, bool) and isinstance(number, Real) and float(number) > 0

@@ -8,6 +8,7 @@ of a command is its help, which users read.
 - `table_gf.py`: `table` and `gf`.
 - `discover_relations.py`: `discover` and `relations`.
 - `map_draw_sample.py`: `map`, `draw` and `sample`.
+- `survey_list.py`: `survey` and `list`.
 - `flags.py`: the options that several commands have, and the exit statuses.
 - `streams.py`: writing to standard output and standard error, and the progress bar.
 """
@@ -32,6 +33,7 @@ from patlang.cli import (
     discover_relations,
     map_draw_sample,
     streams,
+    survey_list,
     table_gf,
 )
 from patlang.cli.flags import BAD_INPUT, BROKEN_PIPE, INTERRUPTED, examples
@@ -56,6 +58,8 @@ _GARBAGE_THRESHOLD = 500_000
         discover_relations.relations,
         map_draw_sample.draw,
         map_draw_sample.sample,
+        survey_list.list_objects,
+        survey_list.survey,
     ],
 )
 @click.version_option(__version__, prog_name="patlang", message="%(prog)s %(version)s")

@@ -100,6 +100,12 @@ def read_document(
     return Document(scope, assertions, _complete_maps(maps, map_nodes, scope))
 
 
+def definitions_in_text(text: str) -> list[str]:
+    """The statements of a text that define something, as they are written there."""
+    statements = (span.text for span in split_statements(text, None))
+    return [text for text in statements if re.match(r"\s*(let|family|map|formula)\s", text)]
+
+
 def _meanings_of_names(
     spans: Sequence[Span], functions: Sequence[Definition], outer: Scope
 ) -> Meanings:

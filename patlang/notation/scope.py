@@ -104,6 +104,12 @@ class Scope:
         """The innermost definition of a name, or None."""
         return None if is_steps(name) else next(self.all_definitions(kind, name), None)
 
+    def is_built_in(self, kind: str, name: str) -> bool:
+        """Whether the name has a built-in definition, and none of the user's hides it."""
+        if self.built_in or self._outer is None:
+            return self.find(kind, name) is not None
+        return name not in self._definitions[kind] and self._outer().is_built_in(kind, name)
+
     def find_statistic(self, name: str, on_words: bool) -> Any:
         """The innermost definition of a statistic, or None.
 

@@ -53,10 +53,13 @@ class Workers(ExitStack):
         self.options = options
         self._pool: _Pool | None = None
 
-    def results(self, tasks: Iterable[Callable[[], Result]]) -> Generator[Result, None, None]:
+    def results(
+        self, tasks: Iterable[Callable[[], Result]], ahead: int | None = None
+    ) -> Generator[Result, None, None]:
         """The result of each task, in order.
 
-        Only a few tasks are taken ahead of the results, so the caller can stop early.
+        Only a few tasks are taken ahead of the results, so the caller can stop early. One that
+        wants all results can allow more with `ahead`, so that a slow task leaves no worker idle.
         """
         if self.options.jobs == 1 and not self.options.scheduler:
             yield from (task() for task in tasks)
@@ -74,7 +77,7 @@ class Workers(ExitStack):
                 cause = f"a Python function cannot be sent to the workers: {error}"
                 raise PatlangError(cause, "run without --jobs and --scheduler") from error
             running.append(_call_pool(pool, pool.submit, payload))
-            if len(running) > pool.ahead:
+            if len(running) > (ahead or pool.ahead):
                 yield _call_pool(pool, pool.result, running.popleft())
         while running:
             yield _call_pool(pool, pool.result, running.popleft())

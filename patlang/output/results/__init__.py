@@ -5,6 +5,7 @@
 - `findings.py` has the identities and bijections that a search has discovered.
 - `table.py` has distributions and sequences.
 - `function.py` has a generating function.
+- `survey.py` has the survey of a family.
 - `returned.py` has paths and words that can draw themselves.
 - `written.py` has a proof in words.
 """

@@ -1,0 +1,78 @@
+"""What a map and its inverse turn each pattern into."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from patlang.api.discovering import discover
+from patlang.discovery.templates import usual_template_length
+from patlang.notation.parsing.parse_statements import parse_maps
+from patlang.notation.statements.read_maps import map_names, resolve_map_chains
+from patlang.objects.families.family import Family
+from patlang.output.results.survey import Transport
+from patlang.support.errors import PatlangError
+from patlang.surveys.subject import Subject, without_warnings
+
+# Patterns of up to so many steps are tried first, since most right sides need no more.
+_SHORT_TEMPLATES = 3
+
+
+class Direction(NamedTuple):
+    """A map or its inverse, by the name that a claim gives it, and the family that it starts on."""
+
+    map_name: str
+    on: str
+    source: Family
+    target: Family
+
+
+def directions_of(subject: Subject, map_name: str) -> list[Direction]:
+    """The map and its inverse. The subject must be in its source, or else be its target."""
+    names = map_names(parse_maps(map_name, subject.limits))
+    if len(names) != 1:
+        fix = "define the composition as a map of its own, with the rule a -> g(f(a))"
+        raise PatlangError("a survey takes one map", fix)
+    inverse_name = f"{map_name}^-1"
+    try:
+        (map_,) = resolve_map_chains(names, subject.family, subject.scope)[0]
+    except PatlangError:
+        for (map_,) in resolve_map_chains(names, None, subject.scope):
+            if subject.family.is_restriction_of(map_.target):
+                return [
+                    Direction(map_name, str(map_.source), map_.source, map_.target),
+                    Direction(inverse_name, subject.on, subject.family, map_.source),
+                ]
+        raise
+    return [
+        Direction(map_name, subject.on, subject.family, map_.target),
+        Direction(inverse_name, str(map_.target), map_.target, map_.source),
+    ]
+
+
+def find_transport(
+    subject: Subject, map_name: str, on: str, longest_template: int, pattern: str
+) -> Transport:
+    """The shortest identity that is found for a pattern under a map, or why none is."""
+    lengths = dict.fromkeys([min(_SHORT_TEMPLATES, longest_template), longest_template])
+    reason = ""
+    for length in lengths:
+        try:
+            with without_warnings():
+                findings = discover(
+                    f"{map_name}({pattern})",
+                    on,
+                    length=length,
+                    alternatives=1,
+                    definitions=subject.scope,
+                )
+        except PatlangError as error:
+            return Transport(map_name, pattern, None, error.cause)
+        if findings:
+            return Transport(map_name, pattern, findings[0])
+        reason = f"no identity was found among {findings.candidates:,} candidates"
+    return Transport(map_name, pattern, None, reason)
+
+
+def longest_template_for(direction: Direction) -> int:
+    """The length of the patterns that a right side may use, as `discover` chooses it."""
+    return usual_template_length(direction.target.steps)
