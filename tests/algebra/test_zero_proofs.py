@@ -23,7 +23,7 @@ GRID = [(n, p) for n in range(25) for p in range(-25, 40)]
 def first_nonzero_point(text, cones=PLANE):
     text = f"formula f = {text}"
     tree = parse_statement(Span(text, 0, len(text)), Limits(), lambda _: ())
-    return next(nonzero_points(tree.family.formula, cones, Limits()), None)
+    return next(nonzero_points(tree.body.formula, cones, Limits()), None)
 
 
 def binomial(a, b):

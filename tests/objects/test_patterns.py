@@ -108,8 +108,8 @@ def test_arrays_and_pieces(tmp_path_factory, pattern, seed, chunk):
     file.write_text("\n".join(examples))
     with pytest.MonkeyPatch.context() as patch:
         for module, name, value in [
-            (evaluation, "LONG", 4),
-            (evaluator, "LONG", 4),
+            (evaluation, "LONG_PATH_STEPS", 4),
+            (evaluator, "LONG_PATH_STEPS", 4),
             (evaluator, "CHUNK", chunk // 2),
             (textfiles, "CHUNK", chunk // 2),
         ]:
