@@ -83,6 +83,8 @@ _LAZY_EXPORTS = {
     "patlang.api.discovering": ("discover", "relations"),
     "patlang.api.listing": ("list_objects",),
     "patlang.api.loading": ("load_plugin",),
+    # IPython looks this up, for `%load_ext patlang`.
+    "patlang.api.notebook": ("load_ipython_extension",),
     "patlang.api.showing": ("apply_map", "draw", "sample"),
     "patlang.api.tabulating": ("distribution", "generating_function", "table"),
     "patlang.objects.plugins": ("family", "mapping", "statistic"),

@@ -10,5 +10,6 @@ Each module imports only the engines that it needs, so that a small request star
 - `discovering.py`: `discover` and `relations`, which find identities and bijections.
 - `showing.py`: `apply_map`, `sample` and `draw`, which give single objects.
 - `listing.py`: `list_objects`, which gives every object of a size.
+- `notebook.py`: the cell magic `%%patlang`.
 - `loading.py`: `load_plugin`, which runs a user's Python file.
 """
