@@ -115,9 +115,8 @@ def test_proved(claim):
 @pytest.mark.parametrize(
     ("claim", "reason"),
     [
-        ("count = sum(j = 0..n, binomial(n, 2j) catalan(j)) on motzkin", "a sum over an index"),
-        ("count satisfies a(n + 1) = Sum_{j=0..n} a(j) a(n - j) on dyck", "a sum over an index"),
-        ("count satisfies a(n) = n a(n - 1) on permutations", "not a family of paths"),
+        ("count satisfies a(n + 1) = Sum_{j=0..n} a(j) a(n - j) on dyck", "not hypergeometric"),
+        ("count satisfies a(n) = n a(n - 1) on permutations", "no code as paths"),
         (f"{NARAYANA} + 0/(p - 3n - 10) on dyck", "no value"),
         ("count(UD = p, U = q) = narayana(n, p)[q = n] on dyck", "more than two variables"),
         ("gf(count) satisfies G = 1 + xG + x^2 G on faro_permutations avoiding 2-3-1", "2-3-1"),

@@ -10,7 +10,7 @@ import patlang
 @pytest.mark.parametrize(
     ("claim", "part"),
     [
-        ("count = sum(i = 1..n, narayana(n, i)) for n >= 1", "sum(i = 1..n, narayana(n, i))"),
+        ("count = sum(i = 0..n, sum(j = i..n, 0)) + catalan(n)", "inside a sum, sum(j = i..n, 0)"),
         ("count satisfies a(n) = sum(i = 1..n, a(i - 1) a(n - i)) for n >= 1", "sum(i = 1..n, a("),
         ("count = catalan(n) + [n^2 < 0]", "[n^2 < 0]"),
         ("count = catalan(n) + binomial(n^2, -1)", "binomial(n^2, -1)"),

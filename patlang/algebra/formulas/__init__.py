@@ -17,6 +17,9 @@ Closed forms, such as binomial(2n, n) / (n + 1):
 
 - `cones.py`: sets of integer points, cut until linear forms keep their signs.
 - `hypergeometric.py`: a formula on a cone, rewritten as a sum of hypergeometric terms.
+- `strips.py`: the range of a sum's index over a cone, cut in the same way.
+- `telescoping.py`: which part of a hypergeometric term is a difference, with its certificate.
+- `sums.py`: sums over an index, rewritten by creative telescoping.
 - `zero_proofs.py`: proves that a formula is zero, or that it obeys a recurrence.
 - `obstacles.py`: names the part of a formula that kept such a proof from working.
 """

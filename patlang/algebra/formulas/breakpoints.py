@@ -111,7 +111,11 @@ def _deciding_parts(formula: f.Formula) -> Iterator[f.Formula]:
                 yield from (divisor for sign, divisor in factors if sign < 0)
             case f.Call("floor" | "ceil", (a,)):
                 yield from (f.plus(a, f.Integer(by)) for by in (-1, 0, 1))
-            case f.IndexedSum(_, low, high):
+            case f.IndexedSum(index, low, high, body):
                 yield f.minus(high, low)
+                # An edge of the terms starts to matter when it enters the range, at either end.
+                for edge in _deciding_parts(body):
+                    if index in f.variables(edge):
+                        yield from (f.substitute(edge, {index: end}) for end in (low, high))
             case f.Call(_, arguments):
                 yield from arguments

@@ -14,7 +14,8 @@ from itertools import count, product
 from patlang.algebra.equations.polynomials import Polynomial, ring
 from patlang.support.errors import NotApplicableError
 
-PARAMETER_RING = ring("ij")
+# The third generator numbers the terms of a sum. It occurs on strips, and never on a cone.
+PARAMETER_RING = ring("ijm")
 # A cut takes off at most so many layers.
 _MAX_LAYERS = 2_000
 
@@ -27,13 +28,13 @@ class ConeSplit(Exception):
 
 
 def slopes(line: Polynomial) -> tuple[int, ...]:
-    """The coefficients of i and j in a linear form."""
-    return int(line[1, 0]), int(line[0, 1])
+    """The coefficients of i, j and m in a linear form."""
+    return int(line[1, 0, 0]), int(line[0, 1, 0]), int(line[0, 0, 1])
 
 
 def offset(line: Polynomial) -> int:
-    """The constant term of a polynomial in i and j."""
-    return int(line[0, 0])
+    """The constant term of a polynomial in i, j and m."""
+    return int(line[0, 0, 0])
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,7 @@ class Cone:
             ranges = (range(distance + 1) if index in free else [0] for index in range(2))
             for at in product(*ranges):
                 if max(at) == distance:
-                    yield {name: int(form(*at)) for name, form in self.forms.items()}
+                    yield {name: int(form(*at, 0)) for name, form in self.forms.items()}
 
     def is_natural(self, line: Polynomial) -> bool:
         """True if `line` >= 0 on the whole cone, and False if it is nowhere; else a cut."""
@@ -103,7 +104,7 @@ class Cone:
         if max(rates) <= 0 and constant < 0:
             return False
         n = self.forms["n"]
-        n_per_i, n_per_j = slopes(n)
+        n_per_i, n_per_j, _ = slopes(n)
         if (n_per_i or n_per_j) and rates[0] * n_per_j == rates[1] * n_per_i:
             # The line depends on n alone: it is constant + rate * (n - offset(n)).
             rate = Fraction(sum(rates), n_per_i + n_per_j)
@@ -112,7 +113,7 @@ class Cone:
                 return starts_natural
         if min(rates) < 0 < max(rates):
             # i >= j, or j > i. Repeated, this is Euclid's algorithm on the two slopes.
-            i, j = PARAMETER_RING.gens()
+            i, j, _ = PARAMETER_RING.gens()
             raise ConeSplit([self._substitute(0, i + j), self._substitute(1, i + j + 1)])
         # Take off the layers along the steepest parameter, up to where the sign has settled.
         steepest = max(range(len(rates)), key=lambda index: abs(rates[index]))

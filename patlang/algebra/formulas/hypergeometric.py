@@ -2,7 +2,8 @@
 
 Invariant: whatever the rewriter's `read` returns has a value at every point of the cone, and there
 it is the value that `evaluate` gives. Where that would depend on the point, the cone is cut. So a
-formula that is rewritten to the empty sum is 0 on the whole cone.
+formula that is rewritten to the empty sum is 0 on the whole cone. The same holds on a strip, where
+the terms of a sum over an index are read, with the third parameter m.
 """
 
 from __future__ import annotations
@@ -17,12 +18,13 @@ from patlang.algebra.equations.polynomials import AlgebraMeter, Polynomial
 from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.cones import PARAMETER_RING, Cone, offset, slopes
 from patlang.algebra.formulas.evaluate import evaluate
+from patlang.algebra.formulas.strips import Strip
 from patlang.algebra.sequences.recurrence import Recurrence
 from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 
 
-class _Symbol(NamedTuple):
+class Symbol(NamedTuple):
     """A function at a linear form in i and j, such as factorial(2i + 1)."""
 
     function: str
@@ -30,15 +32,15 @@ class _Symbol(NamedTuple):
     offset: int
 
 
-# c^i d^j, given by c and d unless both are 1, times powers of symbols.
-_Monomial = tuple[tuple[Fraction, ...], frozenset[tuple[_Symbol, int]]]
+# c^i d^j z^m, given by its bases unless all are 1, times powers of symbols.
+Monomial = tuple[tuple[Fraction, ...], frozenset[tuple[Symbol, int]]]
 # The rational function that multiplies each monomial. No denominator has a zero in the cone,
 # and each has a positive leading coefficient.
-HypergeometricSum = dict[_Monomial, tuple[Polynomial, Polynomial]]
+HypergeometricSum = dict[Monomial, tuple[Polynomial, Polynomial]]
 
 _ZERO = PARAMETER_RING.constant(0)
 _ONE = PARAMETER_RING.constant(1)
-_PLAIN: _Monomial = ((), frozenset())
+PLAIN: Monomial = ((), frozenset())
 # The coefficients of u(m), u(m - 1), ... in a sum that is 0, each by rising powers of m.
 _RECURRENCES: dict[str, Sequence[Sequence[int]]] = {
     "factorial": ((-1,), (0, 1)),
@@ -53,7 +55,7 @@ _STEPS_PER_TERM = 2_500
 _SMALL_PRODUCT = 400
 
 
-def _term(top: Polynomial | Fraction | int, monomial: _Monomial = _PLAIN) -> HypergeometricSum:
+def single_term(top: Polynomial | Fraction | int, monomial: Monomial = PLAIN) -> HypergeometricSum:
     """The sum with the one term `top` times `monomial`, or with none if `top` is 0."""
     if isinstance(top, Polynomial):
         return {monomial: (top, _ONE)} if top else {}
@@ -62,14 +64,19 @@ def _term(top: Polynomial | Fraction | int, monomial: _Monomial = _PLAIN) -> Hyp
 
 def _symbol(name: str, line: Polynomial) -> HypergeometricSum:
     """The function `name` at the argument `line`, as a symbol of which nothing is known."""
-    symbol = _Symbol(name, slopes(line), offset(line))
-    return _term(1, ((), frozenset({(symbol, 1)})))
+    symbol = Symbol(name, slopes(line), offset(line))
+    return single_term(1, ((), frozenset({(symbol, 1)})))
 
 
 def _normal_ratios(ratios: Iterable[Fraction]) -> tuple[Fraction, ...]:
-    """The bases c and d of c^i d^j, which are left out if both are 1."""
+    """The bases of c^i d^j z^m, which are left out if all are 1."""
     bases = tuple(ratios)
     return () if set(bases) == {1} else bases
+
+
+def exponential_monomial(ratios: Iterable[Fraction]) -> Monomial:
+    """The monomial c^i d^j z^m, from its bases."""
+    return _normal_ratios(ratios), frozenset()
 
 
 def _evaluate_at(coefficients: Sequence[int], m: Polynomial) -> Polynomial:
@@ -80,7 +87,7 @@ def _evaluate_at(coefficients: Sequence[int], m: Polynomial) -> Polynomial:
     return total
 
 
-def _multiply_monomials(left: _Monomial, right: _Monomial) -> _Monomial:
+def _multiply_monomials(left: Monomial, right: Monomial) -> Monomial:
     """The product: the bases of the exponentials multiply, and the powers of a symbol add."""
     ratios, symbols = left
     right_ratios, right_symbols = right
@@ -111,7 +118,7 @@ def _describe_obstacle(formula: f.Formula) -> str:
     """What is wrong with a part to which no rule applies, for a message."""
     match formula:
         case f.IndexedSum():
-            return "a sum over an index"
+            return "a sum whose bounds are not linear"
         case f.Product():
             return "a divisor that is not known never to vanish"
         case f.Call(function):
@@ -132,7 +139,8 @@ class HypergeometricRewriter:
     def __init__(
         self, cone: Cone, meter: AlgebraMeter, limits: Limits, rule: Recurrence | None
     ) -> None:
-        self._cone = cone
+        self._region: Cone | Strip = cone
+        self._forms = cone.forms
         self._meter = meter
         self._limits = limits
         self._rule = rule
@@ -148,7 +156,7 @@ class HypergeometricRewriter:
         except _NoRuleError:
             raise NotApplicableError(f"the formula has {_describe_obstacle(formula)}") from None
         top, bottom = polynomial
-        return {_PLAIN: (top, bottom * _ONE)} if top else {}
+        return {PLAIN: (top, bottom * _ONE)} if top else {}
 
     def _as_polynomial(self, formula: f.Formula) -> tuple[Polynomial, int] | None:
         """The formula as a polynomial over a positive integer, if it plainly is one. Most are."""
@@ -156,19 +164,19 @@ class HypergeometricRewriter:
             case f.Integer(number):
                 return number * _ONE, 1
             case f.Variable(name):
-                return self._cone.forms[name], 1
+                return self._forms[name], 1
             case f.Bracket():
                 return (_ONE if self._holds(formula) else _ZERO), 1
             case f.Call("floor" | "ceil" as function, (argument,)):
                 top, bottom = self._linear_form(argument)
-                self._cone.require_multiples(top, bottom)
+                self._region.require_multiples(top, bottom)
                 remainder = offset(top) % bottom
                 rounded = (top - remainder) / bottom
                 if function == "ceil" and remainder > 0:
                     rounded += 1
                 return rounded, 1
             case f.Power(f.Variable(name), f.Integer(exponent)) if 0 <= exponent <= _MAX_DISTANCE:
-                return self._cone.forms[name] ** exponent, 1
+                return self._forms[name] ** exponent, 1
             case f.Product(((1, dividend), (-1, f.Integer(divisor)))) if divisor > 0:
                 polynomial = self._as_polynomial(dividend)
                 if polynomial is not None:
@@ -194,12 +202,12 @@ class HypergeometricRewriter:
     def _holds(self, bracket: f.Bracket) -> bool:
         """Whether a bracket is true on the whole cone, which is cut if that varies."""
         gap, _ = self._linear_form(f.minus(bracket.left, bracket.right))
-        if not self._cone.is_natural(gap):
+        if not self._region.is_natural(gap):
             return bracket.relation in ("<", "<=", "!=")
         # These two do not tell a gap of 0 from a greater one, so they need no further cut.
         if bracket.relation in ("<", ">="):
             return bracket.relation == ">="
-        if self._cone.is_natural(gap - 1):
+        if self._region.is_natural(gap - 1):
             return bracket.relation in (">", "!=")
         return bracket.relation in ("=", "<=")
 
@@ -240,8 +248,8 @@ class HypergeometricRewriter:
         polynomial = self._as_polynomial(formula)
         if polynomial is None:
             terms = self.read(formula)
-            top, bottom = terms.get(_PLAIN, (_ZERO, _ONE))
-            _require(set(terms) <= {_PLAIN} and bottom.is_constant())
+            top, bottom = terms.get(PLAIN, (_ZERO, _ONE))
+            _require(set(terms) <= {PLAIN} and bottom.is_constant())
             denominator = offset(bottom)
         else:
             top, denominator = polynomial
@@ -251,7 +259,7 @@ class HypergeometricRewriter:
     def _integer_form(self, formula: f.Formula) -> Polynomial:
         """The formula as a linear form with integer coefficients, which it must be."""
         top, bottom = self._linear_form(formula)
-        self._cone.require_multiples(top, bottom)
+        self._region.require_multiples(top, bottom)
         _require(offset(top) % bottom == 0)
         return top / bottom
 
@@ -260,12 +268,12 @@ class HypergeometricRewriter:
 
     def _call(self, function: str, a: Polynomial, b: Polynomial = _ONE) -> HypergeometricSum:
         """The sum for a function at the linear form `a`, or for binomial(`a`, `b`)."""
-        is_natural = self._cone.is_natural
+        is_natural = self._region.is_natural
         if function == "binomial":
             if not is_natural(b):
                 return {}
             if not is_natural(a):
-                sign = self._exponential(_term(-1), b, 1)
+                sign = self._exponential(single_term(-1), b, 1)
                 return self._times(sign, self._call(function, b - a - 1, b))
             return self._factorial_quotient(a, b, a - b) if is_natural(a - b) else {}
         rule = self._rule
@@ -276,7 +284,7 @@ class HypergeometricRewriter:
         if function == "catalan":
             return self._factorial_quotient(2 * a, a, a + 1)
         if a.is_constant():
-            return _term(self._number(f.Call(function, (f.Integer(offset(a)),))))
+            return single_term(self._number(f.Call(function, (f.Integer(offset(a)),))))
         return self._by_recurrence(function, a, _RECURRENCES[function])
 
     def _factorial_quotient(self, top: Polynomial, *bottom: Polynomial) -> HypergeometricSum:
@@ -309,9 +317,9 @@ class HypergeometricRewriter:
                 last = min(known) + order - 1
             m = argument - wanted + last
             weights = [_evaluate_at(coefficients, m) for coefficients in rule]
-            divisor = self._power(_term(-weights.pop(sought)), -1)
+            divisor = self._power(single_term(-weights.pop(sought)), -1)
             neighbours = (known[last - i] for i in range(order + 1) if i != sought)
-            total = self._add(map(self._times, map(_term, weights), neighbours))
+            total = self._add(map(self._times, map(single_term, weights), neighbours))
             known[last - sought] = self._times(total, divisor)
         return known[wanted]
 
@@ -322,19 +330,19 @@ class HypergeometricRewriter:
         if top.is_constant() and offset(top) % bottom == 0:
             return self._power(base, offset(top) // bottom)
         if not base:
-            _require(bottom == 1 and self._cone.is_natural(top))
+            _require(bottom == 1 and self._region.is_natural(top))
             # A power of 0 is 0, except that 0^0 is 1.
-            return {} if self._cone.is_natural(top - 1) else _term(1)
-        _require(set(base) == {_PLAIN})
-        above, below = base[_PLAIN]
+            return {} if self._region.is_natural(top - 1) else single_term(1)
+        _require(set(base) == {PLAIN})
+        above, below = base[PLAIN]
         _require(above.is_constant() and below.is_constant())
-        self._cone.require_multiples(top, bottom)
+        self._region.require_multiples(top, bottom)
 
         def base_to(power: int) -> Fraction:
             number = f.over(f.Integer(offset(above)), f.Integer(offset(below)))
             return self._number(f.Power(number, f.over(f.Integer(power), f.Integer(bottom))))
 
-        return _term(base_to(offset(top)), (_normal_ratios(map(base_to, slopes(top))), frozenset()))
+        return single_term(base_to(offset(top)), exponential_monomial(map(base_to, slopes(top))))
 
     def _power(self, base: HypergeometricSum, exponent: int) -> HypergeometricSum:
         if exponent < 0:
@@ -367,10 +375,11 @@ class HypergeometricRewriter:
             return
         for factor in self._meter.factors(polynomial):
             if factor.total_degree() == 1:
-                _require(self._cone.is_natural(factor - 1) or not self._cone.is_natural(factor))
+                _require(self._region.is_natural(factor - 1) or not self._region.is_natural(factor))
             else:
                 # An irreducible polynomial in one variable has no rational root.
-                _require(min(factor.degrees()) == 0 or has_one_sign(factor))
+                variables = sum(degree > 0 for degree in factor.degrees())
+                _require(variables == 1 or has_one_sign(factor))
 
     def _times(self, *factors: HypergeometricSum) -> HypergeometricSum:
         """The product of sums, multiplied out."""
@@ -385,7 +394,7 @@ class HypergeometricRewriter:
                     yield {_multiply_monomials(left_monomial, right_monomial): (top, bottom)}
 
         if not factors:
-            return _term(1)
+            return single_term(1)
         return reduce(lambda left, right: self._add(term_products(left, right)), factors)
 
     def _product(self, a: Polynomial, b: Polynomial) -> Polynomial:

@@ -43,7 +43,7 @@ def _obstacle(part: f.Formula) -> str | None:
     """Why `part` itself cannot be rewritten as hypergeometric terms, or None."""
     match part:
         case f.IndexedSum():
-            return f"the formula has a sum over an index, {_quoted(part)}"
+            return _obstacle_of_sum(part)
         case f.Bracket(left, _, right) if max(_degree(left), _degree(right)) > 1:
             return f"the formula has a bracket that is not linear, {_quoted(part)}"
         case f.Call("sqrt", (argument,)) if _degree(argument):
@@ -59,6 +59,25 @@ def _obstacle(part: f.Formula) -> str | None:
                         f"the formula has a divisor that is not hypergeometric, {_quoted(factor)}"
                     )
     return None
+
+
+def _obstacle_of_sum(total: f.IndexedSum) -> str | None:
+    """Why a sum can be neither written out nor telescoped, or None."""
+    if max(_degree(total.low), _degree(total.high)) > 1:
+        return f"the formula has a sum whose bounds are not linear, {_quoted(total)}"
+    if not _has_varying_bound(total):
+        return None
+    for part in f.walk(total.body):
+        if isinstance(part, f.IndexedSum) and _has_varying_bound(part):
+            return f"the formula has a sum inside a sum, {_quoted(part)}"
+        is_of_higher_order = isinstance(part, f.Call) and part.function in _OF_HIGHER_ORDER
+        if is_of_higher_order and total.index in f.variables(part):
+            return f"the formula has a sum whose terms are not hypergeometric, {_quoted(total)}"
+    return None
+
+
+def _has_varying_bound(total: f.IndexedSum) -> bool:
+    return bool(f.variables(total.low) or f.variables(total.high))
 
 
 def _quoted(part: f.Formula) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from patlang.algebra.equations.polynomials import AlgebraMeter, Polynomial
@@ -13,7 +13,8 @@ from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.breakpoints import find_breakpoints
 from patlang.algebra.formulas.cones import Cone, ConeSplit, slopes
 from patlang.algebra.formulas.evaluate import add_zero_guards, evaluate
-from patlang.algebra.formulas.hypergeometric import HypergeometricRewriter
+from patlang.algebra.formulas.hypergeometric import HypergeometricSum
+from patlang.algebra.formulas.sums import SumRewriter
 from patlang.algebra.sequences.recurrence import RECURRENCE_RING, Recurrence, past_integer_roots
 from patlang.support.errors import LimitError, NotApplicableError, PatlangError
 from patlang.support.limits import Limits
@@ -108,7 +109,7 @@ def find_undefined_point(
         meter.spend(_STEPS_PER_PART * size)
         cone = pending.pop()
         try:
-            rewriter = HypergeometricRewriter(cone, meter, limits, None)
+            rewriter = SumRewriter(cone, meter, limits, None)
             if rewriter.read(lenient):
                 # Whatever can be rewritten has a value on the whole cone.
                 rewriter.read(formula)
@@ -146,10 +147,13 @@ def _doubtful_parts(
     """
 
     def vanishes_at(point: IntegerPoint) -> bool:
+        if has_sum:
+            meter.spend(_STEPS_PER_PART * size * max(map(abs, point.values())))
         return is_zero_at(formula, point, limits, known)
 
     meter = _proof_meter(limits)
     size = sum(1 for _ in f.walk(formula))
+    has_sum = f.depth_of_sums(formula) > 0
     pending = list(reversed(cones))
     while pending:
         cone = pending.pop()
@@ -164,8 +168,8 @@ def _doubtful_parts(
                 yield cone, ""
             continue
         try:
-            rewriter = HypergeometricRewriter(cone, meter, limits, known.rule if known else None)
-            if not rewriter.read(formula):
+            rewriter = SumRewriter(cone, meter, limits, known.rule if known else None)
+            if not any(rewriter.read_together([formula])):
                 continue
             if len(cone.parameters) > 1 or not vanishes_at(cone.apex):
                 yield counted, "the formula could not be shown to obey the derived recurrence"
@@ -188,34 +192,39 @@ def _proof_meter(limits: Limits) -> AlgebraMeter:
 
 
 def _points_that_settle(
-    formula: f.Formula, ray: Cone, rewriter: HypergeometricRewriter, meter: AlgebraMeter
+    formula: f.Formula, ray: Cone, rewriter: SumRewriter, meter: AlgebraMeter
 ) -> int:
     """A number k such that the formula is 0 on the whole ray if it is at the first k points.
 
     Its shifts along the ray lie in a space of finite dimension, so it has a recurrence there.
     """
     (parameter,) = ray.parameters
-    basis: dict[object, int] = {}
     place_marker, _, _, n = RECURRENCE_RING.gens()
 
     def in_n(polynomial: Polynomial) -> Polynomial:
-        return polynomial.compose(n, n, ctx=RECURRENCE_RING)
+        return polynomial.compose(n, n, n, ctx=RECURRENCE_RING)
 
-    def shifts() -> Iterator[Quotient]:
-        """The formula 0, 1, 2, ... steps along the ray, each as a vector over its monomials."""
-        for shift in range(_MAX_DIMENSION + 1):
-            moved = {
-                name: _shifted_variable(name, shift * slopes(form)[parameter])
-                for name, form in ray.forms.items()
-            }
-            vector = Quotient(meter, 0 * n)
-            for monomial, (top, bottom) in rewriter.read(f.substitute(formula, moved)).items():
-                place = basis.setdefault(monomial, len(basis))
-                meter.require(place < _MAX_DIMENSION)
-                vector += Quotient(meter, in_n(top) * place_marker**place, in_n(bottom))
-            yield vector
+    def shifted(steps: int) -> f.Formula:
+        moved = {
+            name: _shifted_variable(name, steps * slopes(form)[parameter])
+            for name, form in ray.forms.items()
+        }
+        return f.substitute(formula, moved)
 
-    *earlier, lead = first_linear_relation(shifts(), _MAX_DIMENSION)
+    # Take more shifts until they outnumber their monomials.
+    shifts = rewriter.read_together([formula])
+    while len(basis := list(dict.fromkeys(chain(*shifts)))) >= len(shifts):
+        meter.require(len(basis) <= _MAX_DIMENSION)
+        shifts = rewriter.read_together(map(shifted, range(len(basis) + 1)))
+
+    def as_vector(terms: HypergeometricSum) -> Quotient:
+        vector = Quotient(meter, 0 * n)
+        for monomial, (top, bottom) in terms.items():
+            place = basis.index(monomial)
+            vector += Quotient(meter, in_n(top) * place_marker**place, in_n(bottom))
+        return vector
+
+    *earlier, lead = first_linear_relation(map(as_vector, shifts), _MAX_DIMENSION)
     count = len(earlier) + max(0, past_integer_roots(lead))
     meter.spend(count * _STEPS_PER_PART * _POINTS_TRIED)
     return count
