@@ -11,11 +11,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from patlang.algebra.formulas.evaluate import evaluate
-from patlang.algebra.formulas.formula import Bracket, Formula, Variable, variables
+from patlang.algebra.formulas.formula import Addition, Bracket, Formula, Variable, plus, variables
 from patlang.algebra.formulas.phrase import Phrase, join_phrases, relation_phrase
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.maps.map import Map
+from patlang.objects.statistics.products import ProductTerm
 from patlang.objects.statistics.statistic import (
     ONE,
     K,
@@ -33,6 +34,8 @@ CELLS_PER_SIZE = 100
 CELLS_PER_COMPARISON = 1000
 # The variables that mark the statistics in a generating function.
 STATISTIC_VARIABLES = "tuvw"
+# The kinds of measure whose terms are quotients of those of others.
+MOMENTS = ("mean", "variance")
 # To show that a range has ended, at most so many values of n are tried.
 _MOST_SIZES_TRIED = 1_000
 
@@ -129,6 +132,13 @@ class SizeRange:
             if K in coefficients:
                 k = max(k, threshold)
         return RangeThresholds(n, k)
+
+    def first_n(self, has_k: bool) -> int:
+        """An n below which the range has no size: its first, unless that is late or needs a k."""
+        bounds = tuple(bound for bound in self.bounds if not has_k or variables(bound) == {"n"})
+        range_of_n = SizeRange(bounds, self.limits)
+        admitted = (n for n in range(_MOST_SIZES_TRIED) if range_of_n.admits(Size(n)))
+        return next(admitted, _MOST_SIZES_TRIED)
 
     def excludes_below(self, start: int) -> bool:
         """Whether the bounds that are on n alone shut out every n less than `start`."""
@@ -249,7 +259,8 @@ class Measure:
     """What is counted on a family at each size.
 
     `kind` is "distribution", "popularity", "avoidance" or "classes". The distribution of no
-    statistics is the number of objects.
+    statistics is the number of objects. A measure of one of the `MOMENTS` has no table or series
+    of its own, but is worked out from its `power_sums`.
     """
 
     kind: str
@@ -268,6 +279,24 @@ class Measure:
         if count <= len(STATISTIC_VARIABLES):
             return (*of_size, *STATISTIC_VARIABLES[:count])
         return (*of_size, *(f"t{i + 1}" for i in range(count)))
+
+    @property
+    def power_sums(self) -> tuple[Measure, ...]:
+        """For a mean, the count and the popularity; for a variance, also the popularity of the
+        square. For any other measure, just itself.
+        """
+        if self.kind not in MOMENTS:
+            return (self,)
+        (statistic,) = self.statistics
+        sums = [
+            Measure("distribution", (), self.family),
+            Measure("popularity", (statistic,), self.family),
+        ]
+        if self.kind == "variance":
+            product = ProductTerm((statistic, statistic))
+            square = LinearStatistic(((1, product),), statistic.on_words)
+            sums.append(Measure("popularity", (square,), self.family))
+        return tuple(sums)
 
     def on(self, family: Family) -> Measure:
         """The same measure on another family."""
@@ -357,6 +386,50 @@ class FormulaClaim(_AboutMeasure):
     domain: tuple[Bracket, ...] = ()
 
 
+class SequenceTerm(NamedTuple):
+    """A measure with one number at each size, times a formula in n and k."""
+
+    coefficient: Formula
+    measure: Measure
+
+
+class RelationSide(NamedTuple):
+    """One side of a relation: `free_part` plus the `sequences`, which are counted on `sized`."""
+
+    sequences: tuple[SequenceTerm, ...]
+    free_part: Addition
+    sized: SizedFamily
+    text: Phrase
+
+
+@dataclass(frozen=True)
+class SequenceRelation:
+    """The claim that at each size the `sides` are equal, as far as they have a value there."""
+
+    sides: tuple[RelationSide, ...]
+
+    @property
+    def counted(self) -> Sides:
+        """The sequences of integers from which the sides are worked out, each once."""
+        counted = (
+            MeasuredSide(part, side.sized)
+            for side in self.sides
+            for term in side.sequences
+            for part in term.measure.power_sums
+        )
+        return list(dict.fromkeys(counted))
+
+    @property
+    def has_moments(self) -> bool:
+        return any(term.measure.kind in MOMENTS for side in self.sides for term in side.sequences)
+
+    @property
+    def formulas(self) -> Formula:
+        """The sum of all the coefficients and free parts, in which to look at their parts."""
+        coefficients = (term.coefficient for side in self.sides for term in side.sequences)
+        return plus(*coefficients, *(side.free_part for side in self.sides))
+
+
 @dataclass(frozen=True)
 class Correspondence:
     """The claim that at each size `maps` is injective from `source` into `target`, or `onto` it.
@@ -393,6 +466,7 @@ ClaimBody = (
     | RecurrenceClaim
     | TermsClaim
     | FormulaClaim
+    | SequenceRelation
     | Correspondence
 )
 
@@ -418,6 +492,8 @@ def families_of_claim(body: ClaimBody) -> list[Family]:
             return [body.family]
         case Equidistribution(sides):
             return [sized.family for _, sized in sides]
+        case SequenceRelation():
+            return [sized.family for _, sized in body.counted]
         case Correspondence():
             return [body.source.family]
     return [body.sized.family]

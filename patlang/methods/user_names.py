@@ -16,6 +16,7 @@ from patlang.methods.claim import (
     Equidistribution,
     Identity,
     Measure,
+    SequenceRelation,
 )
 from patlang.objects.families.family import Family
 from patlang.objects.statistics.statistic import LinearStatistic, MappedStatistic, NamedStatistic
@@ -55,6 +56,10 @@ def _statistics_in(body: ClaimBody | Measure) -> list[LinearStatistic]:
             families = list(body.families)
         case Equidistribution():
             for side in body.measures:
+                statistics += _statistics_in(side.measure)
+            return statistics
+        case SequenceRelation():
+            for side in body.counted:
                 statistics += _statistics_in(side.measure)
             return statistics
         case Correspondence():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
@@ -99,13 +99,15 @@ class System:
         return System(self.variables, shift_unknowns((collect_terms(terms), *self.equations), 1))
 
 
-def subtract_systems(first: System, second: System) -> System:
-    """The system of the first generating function minus the second."""
-    if first.variables != second.variables:
-        raise ValueError("the systems have different variables")
-    count, one = len(first.equations), (0,) * len(first.variables)
-    both = System(first.variables, first.equations + shift_unknowns(second.equations, count))
-    return both.with_goal([SystemTerm(1, one, (0,)), SystemTerm(-1, one, (count,))])
+def combine_systems(weighted: Sequence[tuple[int, System]]) -> System:
+    """The system of the sum of the generating functions, each times its weight."""
+    (variables,) = {system.variables for _, system in weighted}
+    equations: tuple[tuple[SystemTerm, ...], ...] = ()
+    goal = []
+    for weight, system in weighted:
+        goal.append(SystemTerm(weight, (0,) * len(variables), (len(equations),)))
+        equations += shift_unknowns(system.equations, len(equations))
+    return System(variables, equations).with_goal(goal)
 
 
 def order_of(variables: Iterable[str], exponents: Iterable[int]) -> int:

@@ -31,7 +31,7 @@ def evaluate(
     formula: f.Formula,
     values: Mapping[str, int],
     limits: Limits,
-    term: Callable[[int], int] | None = None,
+    term: Callable[..., int] | None = None,
 ) -> Fraction:
     """The value of `formula`, where 0^0 is 1 and a false switch makes its whole product 0.
 
@@ -111,7 +111,7 @@ class _Evaluator:
     """Evaluates formulas at one point, within the limit `algebra`."""
 
     def __init__(
-        self, values: Mapping[str, int], limits: Limits, term: Callable[[int], int] | None
+        self, values: Mapping[str, int], limits: Limits, term: Callable[..., int] | None
     ) -> None:
         self._values = values
         self._limits = limits
@@ -230,7 +230,7 @@ class _Evaluator:
                 raise self._error(formula, "has an argument that is not an integer", is_integer)
         n = arguments[0].numerator
         if function == f.TERM and self._term:
-            return self._term(n)
+            return self._term(*(number.numerator for number in arguments))
         integers = tuple(f.Integer(int(number)) for number in arguments)
         definition = f.expand_definition(f.Call(function, integers))
         if definition is not None:

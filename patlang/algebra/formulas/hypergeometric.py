@@ -132,18 +132,18 @@ class HypergeometricRewriter:
     """Rewrites formulas on one cone, with the same symbols in all of them.
 
     On the cone n = i, factorial(n) becomes a symbol s, and factorial(n + 1) then becomes (i + 1) s.
-    So factorial(n + 1) - (n + 1) factorial(n) becomes the empty sum. `rule` is the recurrence of
-    a(m), if the formula has that function.
+    So factorial(n + 1) - (n + 1) factorial(n) becomes the empty sum. `rules` has the
+    recurrence of a(m), if the formula has that function; or those of a(m, 1), a(m, 2), and so on.
     """
 
     def __init__(
-        self, cone: Cone, meter: AlgebraMeter, limits: Limits, rule: Recurrence | None
+        self, cone: Cone, meter: AlgebraMeter, limits: Limits, rules: Sequence[Recurrence] = ()
     ) -> None:
         self._region: Cone | Strip = cone
         self._forms = cone.forms
         self._meter = meter
         self._limits = limits
-        self._rule = rule
+        self._rules = rules
         # For each function and slopes, the values that are known so far, by their offsets.
         self._values_by_offset: dict[tuple[str, tuple[int, ...]], dict[int, HypergeometricSum]] = {}
 
@@ -276,10 +276,12 @@ class HypergeometricRewriter:
                 sign = self._exponential(single_term(-1), b, 1)
                 return self._times(sign, self._call(function, b - a - 1, b))
             return self._factorial_quotient(a, b, a - b) if is_natural(a - b) else {}
-        rule = self._rule
-        if function == f.TERM and rule:
+        if function == f.TERM and self._rules:
+            number = offset(b)
+            rule = self._rules[number - 1]
             _require(is_natural(a - rule.start + rule.order))
-            return self._by_recurrence(function, a, [sum(grid, ()) for grid in rule.coefficients])
+            coefficients = [sum(grid, ()) for grid in rule.coefficients]
+            return self._by_recurrence(f"{function}{number}", a, coefficients)
         _require(function == "fibonacci" or is_natural(a))
         if function == "catalan":
             return self._factorial_quotient(2 * a, a, a + 1)

@@ -86,9 +86,9 @@ class SumRewriter(HypergeometricRewriter):
     """
 
     def __init__(
-        self, cone: Cone, meter: AlgebraMeter, limits: Limits, rule: Recurrence | None
+        self, cone: Cone, meter: AlgebraMeter, limits: Limits, rules: Sequence[Recurrence] = ()
     ) -> None:
-        super().__init__(cone, meter, limits, rule)
+        super().__init__(cone, meter, limits, rules)
         self._strip_sums: list[_StripSum] = []
 
     def read_together(self, formulas: Iterable[f.Formula]) -> list[HypergeometricSum]:

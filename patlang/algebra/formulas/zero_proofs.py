@@ -33,10 +33,22 @@ _STEPS_PER_PART = 150
 
 
 class KnownSequence(NamedTuple):
-    """The sequence that a formula calls a: its recurrence, and a function that gives a(n)."""
+    """The sequence that a formula calls a: its recurrence, and a function that gives a(n).
+
+    A formula in several sequences calls this one a(n, 1), and the `others` a(n, 2), a(n, 3), ...
+    """
 
     rule: Recurrence
     term: Callable[[int], int]
+    others: tuple[KnownSequence, ...] = ()
+
+    @property
+    def rules(self) -> list[Recurrence]:
+        return [sequence.rule for sequence in (self, *self.others)]
+
+    def numbered_term(self, n: int, number: int = 1) -> int:
+        """The value of a(n, `number`)."""
+        return (self, *self.others)[number - 1].term(n)
 
 
 class Horizon(NamedTuple):
@@ -109,7 +121,7 @@ def find_undefined_point(
         meter.spend(_STEPS_PER_PART * size)
         cone = pending.pop()
         try:
-            rewriter = SumRewriter(cone, meter, limits, None)
+            rewriter = SumRewriter(cone, meter, limits)
             if rewriter.read(lenient):
                 # Whatever can be rewritten has a value on the whole cone.
                 rewriter.read(formula)
@@ -131,7 +143,7 @@ def is_zero_at(
 ) -> bool:
     """Whether `formula` is 0 at `point`. It is not if it has no value there."""
     try:
-        return not evaluate(formula, point, limits, known.term if known else None)
+        return not evaluate(formula, point, limits, known.numbered_term if known else None)
     except LimitError:
         raise
     except PatlangError:
@@ -168,7 +180,7 @@ def _doubtful_parts(
                 yield cone, ""
             continue
         try:
-            rewriter = SumRewriter(cone, meter, limits, known.rule if known else None)
+            rewriter = SumRewriter(cone, meter, limits, known.rules if known else ())
             if not any(rewriter.read_together([formula])):
                 continue
             if len(cone.parameters) > 1 or not vanishes_at(cone.apex):

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from patlang.algebra.equations.elimination import is_zero
 from patlang.algebra.equations.expansion import expand
-from patlang.algebra.equations.system import System, SystemTerm, subtract_systems
+from patlang.algebra.equations.system import System, SystemTerm, combine_systems
 from patlang.algebra.formulas.formula import Variable
 from patlang.methods.claim import Claim, Equidistribution, MeasuredSide, Sides
 from patlang.methods.enumeration.tally import Row
@@ -154,13 +154,13 @@ def _series_agree(
         family = side.measure.family.restricted(*map(scale.on_objects, conditions))
         systems.append(scale.multisection(measure_system(side.measure.on(family)), shift, limits))
     order = 0 if has_k else shift + start
+    differences = (combine_systems([(1, systems[0]), (-1, later)]) for later in systems[1:])
     return all(
-        is_zero(_drop_terms_below(subtract_systems(systems[0], later), order, limits), limits)
-        for later in systems[1:]
+        is_zero(drop_terms_below(difference, order, limits), limits) for difference in differences
     )
 
 
-def _drop_terms_below(equations: System, order: int, limits: Limits) -> System:
+def drop_terms_below(equations: System, order: int, limits: Limits) -> System:
     """The system of the same series, less its terms below `order`."""
     if order == 0:
         return equations

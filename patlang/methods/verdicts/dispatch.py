@@ -17,6 +17,7 @@ from patlang.methods.claim import (
     FormulaClaim,
     Identity,
     RecurrenceClaim,
+    SequenceRelation,
     SeriesClaim,
     TermsClaim,
 )
@@ -55,6 +56,10 @@ def exact_verdict(claim: Claim, workers: Workers) -> Verdict | GiveUpError:
             from patlang.methods.numbers import recurrence_claims
 
             return first_answer(recurrence_claims.EXACT_METHODS, (claim, body), workers)
+        case SequenceRelation():
+            from patlang.methods.numbers import relation_claims
+
+            return first_answer(relation_claims.EXACT_METHODS, (claim, body), workers)
         case SeriesClaim():
             from patlang.methods.numbers import series_claims
 
@@ -97,6 +102,10 @@ def tested_verdict(claim: Claim, workers: Workers, why: GiveUpError) -> Verdict:
             from patlang.methods.numbers import recurrence_claims
 
             return recurrence_claims.by_table(claim, body, workers, why)
+        case SequenceRelation():
+            from patlang.methods.numbers import relation_claims
+
+            return relation_claims.by_table(claim, body, workers, why)
         case SeriesClaim():
             from patlang.methods.numbers import series_claims
 

@@ -19,6 +19,12 @@ from patlang.notation.parsing.parse_formulas import (
     series_argument_error,
     without_span,
 )
+from patlang.notation.parsing.sequence_terms import (
+    SEQUENCE_WORDS,
+    SequenceLeaf,
+    linear_terms,
+    relates_sequences,
+)
 from patlang.support.digits import integer_from_digits
 from patlang.support.errors import PatlangError, Span
 from patlang.support.limits import Limits
@@ -93,10 +99,7 @@ def parse_statement(source: Span, limits: Limits, meanings: Meanings) -> trees.S
         spelt = _drop_series_arguments(spelt, head.end())
     if re.match(r"\s*map\b", spelt.text) and "->" in spelt.text.partition("\n")[0]:
         spelt = _separate_rules(spelt)
-    tree: trees.Statement = _StatementBuilder(spelt, limits, meanings).parse(
-        "statement", "statement"
-    )
-    return tree
+    return _StatementBuilder(spelt, limits, meanings).parse_statement()
 
 
 def _separate_rules(spelt: Spelling) -> Spelling:
@@ -173,10 +176,34 @@ def _drop_list_brackets(spelt: Spelling) -> Spelling:
 class _StatementBuilder(FormulaBuilder):
     """Builds statements. A method named after a rule of `statement.lark` builds its tree."""
 
+    # Whether the statement is a relation between sequences, which then stand in its formulas.
+    _in_relation = False
+
+    def parse_statement(self) -> trees.Statement:
+        """The tree of the whole text, which is a definition or a claim."""
+        body = re.sub(rf"\A{_CLAIM_START}", "", self.spelt.text)
+        self._in_relation = relates_sequences(body, self._is_taken)
+        start = "relation_statement" if self._in_relation else "statement"
+        tree: trees.Statement = self.parse("statement", start)
+        return tree
+
+    def _is_taken(self, word: str) -> bool:
+        """Whether a word that could name a sequence has a meaning of the user's."""
+        is_defined = any(kind in self.meanings(word) for kind in ("let", "map", "formula"))
+        names_value = re.search(rf"count\s*\(.*=\s*{word}\s*[,)]", self.spelt.text)
+        return is_defined or "function" in self.meanings(word) or bool(names_value)
+
     def tokens(self, token: Token) -> list[Token]:
-        """The tokens for a word. `classes` is a keyword only where it opens a claim."""
+        """The tokens for a word. `classes` is a keyword only where a sequence can stand."""
         text = self.spelt.text
         start = token.start_pos or 0
+        if token in SEQUENCE_WORDS and not self._is_taken(token):
+            has_argument = text[token.end_pos :].lstrip().startswith("(")
+            if self._in_relation and token.type.endswith("VARIABLE"):
+                return [token.update("SEQUENCE_COUNT" if token == "count" else "SEQUENCE")]
+            opens_claim = re.compile(_CLAIM_START).fullmatch(text, 0, start)
+            if token in ("mean", "variance") and has_argument and opens_claim:
+                return [token.update("MOMENT")]
         if token == "classes" and re.compile(rf"{_CLAIM_START}(gf\s*\(\s*)?").fullmatch(
             text, 0, start
         ):
@@ -374,6 +401,23 @@ class _StatementBuilder(FormulaBuilder):
             fix = "give a second term, or remove the dots for a formula"
             raise PatlangError("a list needs at least two terms", fix, self.span(dots))
         return _ClaimParts(trees.SequenceClaimNode(measure, tuple(terms)), *tail)
+
+    def sequence_relation(self, span: Span, *children: Any) -> _ClaimParts:
+        *sides, tail = children
+        if tail.family and sides[-1].family:
+            raise PatlangError("the family is given twice", "remove one", tail.family.span)
+        if tail.family:
+            sides[-1] = sides[-1]._replace(family=tail.family)
+        family = next((side.family for side in reversed(sides) if side.family), None)
+        return _ClaimParts(trees.RelationNode(tuple(sides)), family, tail.bounds)
+
+    def relation_side(
+        self, span: Span, side: trees.PlacedFormula, family: trees.FamilyNode | None
+    ) -> trees.RelationSideNode:
+        return trees.RelationSideNode(tuple(linear_terms(side.formula)), family, side.span)
+
+    def sequence_leaf(self, span: Span, measure: trees.MeasureNode) -> SequenceLeaf:
+        return SequenceLeaf("…", measure, span)
 
     def correspondence(
         self,

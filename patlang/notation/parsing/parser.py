@@ -19,7 +19,7 @@ from patlang.support.spelling import LABEL, Spelling
 
 _START_RULES = {
     "statistic": ["sum", "sums"],
-    "statement": ["statement", "sized", "side", "measure"],
+    "statement": ["statement", "relation_statement", "sized", "side", "measure"],
 }
 _CLOSER = {"(": ")", "[": "]", "{": "}"}
 

@@ -143,8 +143,8 @@ class CountCondition(NamedTuple):
 class MeasureNode(NamedTuple):
     """What is counted at each size, such as `count` or `popularity(UD)`.
 
-    `kind` is "popularity", "avoidance", "classes" or "distribution", each with a statistic;
-    or "count", with the conditions in its parentheses.
+    `kind` is "popularity", "avoidance", "classes", "mean", "variance" or "distribution", each with
+    a statistic; or "count", with the conditions in its parentheses.
     """
 
     kind: str
@@ -194,6 +194,28 @@ class EquationClaimNode(NamedTuple):
     right: PlacedFormula | None
 
 
+class SequenceTermNode(NamedTuple):
+    """A sequence times a coefficient, with a sign; or, if there is no measure, just a formula."""
+
+    sign: int
+    coefficient: Formula
+    measure: MeasureNode | None
+
+
+class RelationSideNode(NamedTuple):
+    """One side of a relation between sequences, with its family if it names one."""
+
+    terms: tuple[SequenceTermNode, ...]
+    family: FamilyNode | None
+    span: Span
+
+
+class RelationNode(NamedTuple):
+    """Sums of sequences that are claimed to be equal at every size."""
+
+    sides: tuple[RelationSideNode, ...]
+
+
 class CorrespondenceNode(NamedTuple):
     """A claim that relates two families.
 
@@ -219,6 +241,7 @@ BodyNode = (
     | SeriesClaimNode
     | SequenceClaimNode
     | EquationClaimNode
+    | RelationNode
     | CorrespondenceNode
 )
 

@@ -24,6 +24,7 @@ from patlang.notation.statements.read_measures import (
     note_n_of_object,
     read_measure_claim,
 )
+from patlang.notation.statements.read_relations import families_of_sides, read_relation
 from patlang.notation.terms.read_statistics import StatisticReader, nested_map_names
 from patlang.objects.families.family import Family
 from patlang.objects.maps.map import Map
@@ -159,6 +160,8 @@ class _BodyReader:
                 return self._read_equidistribution(sides)
             case trees.CorrespondenceNode():
                 return self._read_correspondence(node)
+            case trees.RelationNode():
+                return self._read_relation(node)
         if self.on and is_about_series(node):
             require_no_size(self.on)
         return read_measure_claim(node, self._read_sized(self.on), self.bounds, self.scope)
@@ -217,6 +220,14 @@ class _BodyReader:
                 fix = "give every side the same number of statistics"
                 raise PatlangError("the sides of ~ do not match", fix, node.statistic.span)
         return claims.Equidistribution(tuple(sides)), _spell_equidistribution(sides)
+
+    def _read_relation(self, node: trees.RelationNode) -> tuple[claims.ClaimBody, str]:
+        names_family = any(side.family for side in node.sides)
+        nodes = families_of_sides(node, None if names_family else self.on)
+        with_k = any(read_family(family, self.scope).has_k for family in nodes if family)
+        return read_relation(
+            node, [self._read_sized(family, with_k) for family in nodes], self.scope
+        )
 
     def _read_correspondence(self, node: trees.CorrespondenceNode) -> tuple[claims.ClaimBody, str]:
         """A claim that two families are equal or equinumerous, or that a map relates them."""

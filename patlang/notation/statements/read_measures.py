@@ -40,6 +40,10 @@ def read_measure_claim(
     node: _MeasureClaim, sized: claims.SizedFamily, bounds: Sequence[trees.BoundNode], scope: Scope
 ) -> tuple[claims.ClaimBody, Phrase]:
     """The body of a claim about a sequence or a generating function, and its spelling."""
+    if node.measure.kind in claims.MOMENTS and node.measure.statistic:
+        cause = f"a {node.measure.kind} cannot stand in this kind of claim"
+        fix = f"give its formula, as in {node.measure.kind}(UD) = ...; or use popularity"
+        raise PatlangError(cause, fix, node.measure.statistic.span)
     # Only a closed formula and its range can speak of the p of count(UD = p).
     may_use_values = []
     if isinstance(node, trees.SequenceClaimNode) and len(node.terms) == 1:
@@ -48,7 +52,7 @@ def read_measure_claim(
                 trees.PlacedFormula(formulas.minus(bound.left, bound.right), bound.span)
             )
         may_use_values += node.terms
-    measure, value_names, title = _read_measure(node.measure, sized, scope, may_use_values)
+    measure, value_names, title = read_measure(node.measure, sized, scope, may_use_values)
     note_n_of_object(measure.statistics, sized)
     if is_about_series(node):
         variables = measure.variables
@@ -170,7 +174,7 @@ def _sizes_singled_out(formula: formulas.Formula, start: int, limits: Limits) ->
                     yield from (n for n in early if evaluate(part, {"n": n}, limits))
 
 
-def _read_measure(
+def read_measure(
     node: trees.MeasureNode,
     sized: claims.SizedFamily,
     scope: Scope,
