@@ -1,6 +1,7 @@
 """From syntax trees to families, maps, formulas and claims. Here the names are looked up.
 
 - `read_families.py` reads a family with its restrictions.
+- `read_differences.py` reads the restriction `where differences(...)`.
 - `read_steps.py` reads the arguments of `paths(...)` and `kdyck(...)`.
 - `read_formulas.py` writes out the names in a formula, and checks its variables.
 - `read_rules.py` reads the rules or the replacements of a map.

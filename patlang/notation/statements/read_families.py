@@ -20,6 +20,7 @@ from patlang.notation.parsing.expression import (
 )
 from patlang.notation.parsing.parse_statements import parse_family
 from patlang.notation.scope import FAMILY, Scope
+from patlang.notation.statements.read_differences import read_differences
 from patlang.notation.statements.read_steps import read_kdyck, read_paths, spell_step_names
 from patlang.notation.terms.doubts import note_avoided, note_statistic
 from patlang.notation.terms.read_numbers import order_pattern, spell_compared
@@ -211,6 +212,9 @@ def _read_unrestricted(node: trees.FamilyNode, scope: Scope) -> Family:
 
 def read_condition(node: trees.Restriction, reader: StatisticReader) -> _SpeltCondition:
     """The condition of one clause after `avoiding` or `where`."""
+    if failures := read_differences(node, reader):
+        breach = f"it does not have {failures}"
+        return _SpeltCondition(Condition(((1, failures),), "=", breach), str(failures))
     if node.right is not None:
         return _read_comparison(node.left, node.relation, node.right, reader)
     statistic = reader.read_standalone(node.left)

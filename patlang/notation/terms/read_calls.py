@@ -18,6 +18,7 @@ from patlang.objects.statistics.occurrences import FactorCount, OrderPatternCoun
 from patlang.objects.statistics.products import ProductTerm
 from patlang.objects.statistics.statistic import LinearStatistic
 from patlang.objects.statistics.term import Term
+from patlang.objects.statistics.word_terms import WordFactorCount
 from patlang.support.errors import PatlangError, did_you_mean, shorten
 
 _CALLS = ("sum", "max", "min", "product")
@@ -42,6 +43,11 @@ def read_call(
 
     None if the node is no such call, or has a meaning by the user's own definitions.
     """
+    if is_differences(node, scope):
+        fix = (
+            "compare it with a number in a family, as in dyck where differences(height at DU) >= 1"
+        )
+        raise PatlangError("differences(...) is not one number", fix, node.span)
     match node:
         case expr.Juxtaposition((expr.WordNode(function) as name, expr.Group() as group)) if (
             function in _CALLS
@@ -58,7 +64,7 @@ def read_call(
     match group.items:
         case (expr.WordNode("letter"),) if on_words and function != "product":
             return LetterAggregate(function)
-    argument = _split_aggregate(group.items[0]) if len(group.items) == 1 else None
+    argument = split_aggregate(group.items[0]) if len(group.items) == 1 else None
     if argument and argument.place.text not in _PLACES:
         argument = None
     if is_defined and (argument is None or scope.find(STATISTIC, argument.place.text)):
@@ -74,6 +80,14 @@ def read_call(
             )
         raise PatlangError(f"{function} goes over the occurrences of a pattern", fix, node.span)
     return _read_aggregate(name, *argument, read(argument.pattern))
+
+
+def is_differences(node: expr.Expression, scope: Scope) -> bool:
+    """Whether the node is `differences(...)`, and the user has not defined that word."""
+    match node:
+        case expr.Juxtaposition((expr.WordNode("differences" as name), expr.Group())):
+            return not (scope.find(STATISTIC, name) or scope.find(MAP, name))
+    return False
 
 
 def _read_aggregate(
@@ -92,14 +106,20 @@ def _read_aggregate(
         raise PatlangError(f"an occurrence has no {shorten(measure.text)}", fix, measure.span)
     words = name.text, measure.text, place.text
     match statistic.flat:
+        case ((1, FactorCount()),) if measure.text == "letter":
+            raise PatlangError(
+                "an occurrence in a path has no letter", "write height", measure.span
+            )
         case ((1, FactorCount() as factors),):
             if name.text == "sum":
                 return PathAggregate(*words, factors)
             return PathExtreme(*words, factors)
-        case ((1, OrderPatternCount() as subwords),) if measure.text != "height":
+        case ((1, OrderPatternCount() | WordFactorCount() as subwords),) if (
+            measure.text != "height"
+        ):
             return WordAggregate(*words, subwords)
-        case ((1, OrderPatternCount()),):
-            fix = "write position or length; or sum(letter) for the letters"
+        case ((1, OrderPatternCount() | WordFactorCount()),):
+            fix = "write letter, position or length; or sum(letter) for all the letters"
             raise PatlangError("an occurrence in a word has no height", fix, measure.span)
     cause = f"{shorten(str(statistic))} is not a pattern, so it has no occurrences to go over"
     raise PatlangError(
@@ -107,7 +127,7 @@ def _read_aggregate(
     )
 
 
-def _split_aggregate(node: expr.Expression) -> _AggregateArgument | None:
+def split_aggregate(node: expr.Expression) -> _AggregateArgument | None:
     """The first two words of an expression, and the rest of it. None if it does not start so.
 
     The parser knows no such words, so in `height at UD|DU` they are part of the first option.
@@ -119,10 +139,10 @@ def _split_aggregate(node: expr.Expression) -> _AggregateArgument | None:
             span = rest[0].span.to(rest[-1].span)
             pattern = rest[0] if len(rest) == 1 else expr.Juxtaposition(tuple(rest), span)
             return _AggregateArgument(measure, place, pattern)
-        case expr.ChoiceNode((first, *options)) if head := _split_aggregate(first):
+        case expr.ChoiceNode((first, *options)) if head := split_aggregate(first):
             span = head.pattern.span.to(node.span)
             return head._replace(pattern=expr.ChoiceNode((head.pattern, *options), span))
-        case expr.SignedSum(((1, first), *terms)) if head := _split_aggregate(first):
+        case expr.SignedSum(((1, first), *terms)) if head := split_aggregate(first):
             span = head.pattern.span.to(node.span)
             return head._replace(
                 pattern=expr.SignedSum((expr.SignedTerm(1, head.pattern), *terms), span)

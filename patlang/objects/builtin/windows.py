@@ -13,6 +13,7 @@ from typing import NamedTuple
 from patlang.objects.patterns.alphabet import Alphabet, Step
 from patlang.objects.patterns.counter import Counter, build_counter
 from patlang.objects.patterns.order_pattern import OrderPattern, standardise
+from patlang.objects.patterns.word_pattern import MoveCounter
 from patlang.objects.statistics.statistic import K, Quantity
 from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
@@ -38,11 +39,13 @@ class _Past(NamedTuple):
 
 
 @cache
-def counter(basic: OrderPattern | Quantity, limits: Limits, peaks: bool) -> Counter:
+def counter(basic: object, limits: Limits, peaks: bool) -> Counter:
     """The counter, on the path of a faro word w, of a consecutive pattern of w, of n or of k.
 
     With `peaks` the path is f(w). Without, it is g(w), in which no two letters are equal.
     """
+    if isinstance(basic, MoveCounter):
+        return _signature_counter(basic, limits, peaks)
     if isinstance(basic, Quantity):
         wanted = _PEAK if basic == K and peaks else (1,)
     elif not isinstance(basic, OrderPattern):
@@ -67,6 +70,44 @@ def counter(basic: OrderPattern | Quantity, limits: Limits, peaks: bool) -> Coun
         return int(basic == K and (peaks or past == _Past()))
 
     return build_counter(Alphabet(STEPS), _Past(), move, final, limits)
+
+
+class _Signature(NamedTuple):
+    """What is remembered of a path, to tell the ascents, descents and levels of its word."""
+
+    word_state: int
+    # The difference from the latest letter to a singleton that came now. None before any letter.
+    to_singleton: int | None = None
+    after_rise: bool = False
+
+
+def _signature_counter(moves: MoveCounter, limits: Limits, peaks: bool) -> Counter:
+    """The counter of a pattern of U, D and F in a faro word, on its path.
+
+    Each D outside a peak is a pair, and each F a singleton, in the order of the word. From one
+    block to the next the word rises, except between singletons with no peak between them.
+    """
+    if not moves.pattern.needs_only_signature:
+        raise NotApplicableError(f"{moves} asks more of a faro word than where it rises and falls")
+
+    def move(past: _Signature, letter: int) -> tuple[_Signature, int]:
+        step = STEPS[letter].name
+        rise = None if past.to_singleton is None else 1
+        if step == "U":
+            return past._replace(after_rise=True), 0
+        if step == "F":
+            state, weight = moves.move(past.word_state, past.to_singleton)
+            return _Signature(state, to_singleton=0 if peaks else 1), weight
+        if peaks and past.after_rise:
+            return _Signature(past.word_state, to_singleton=rise), 0
+        state, high_weight = moves.move(past.word_state, rise)
+        state, low_weight = moves.move(state, -1)
+        return _Signature(state, to_singleton=1), high_weight + low_weight
+
+    def final(past: _Signature) -> int:
+        return moves.initial + moves.final(past.word_state)
+
+    return build_counter(Alphabet(STEPS), _Signature(moves.start), move, final, limits)
 
 
 def _after_peak(past: _Past) -> _Past:

@@ -15,16 +15,20 @@ from patlang.objects.families.gaps import GapPlace, Gaps
 from patlang.objects.families.kind import Code, Kind, Size
 from patlang.objects.families.listing import list_batches
 from patlang.objects.patterns import scan
-from patlang.objects.patterns.alphabet import Step
+from patlang.objects.patterns.alphabet import Alphabet, Step
 from patlang.objects.patterns.counter import Counter, step_weight_counter
+from patlang.objects.patterns.height_moves import first_height_counter, height_move_counter
 from patlang.objects.patterns.height_patterns import height_pattern_counter
 from patlang.objects.patterns.order_pattern import OrderPattern
 from patlang.objects.patterns.scan import Array
+from patlang.objects.patterns.word_pattern import MoveCounter
 from patlang.objects.reading.spellings import Object, Word, read_word, spell
 from patlang.objects.statistics.batch import Batch, batches_by_length
+from patlang.objects.statistics.differences import Differences
 from patlang.objects.statistics.statistic import LENGTH, Quantity
+from patlang.objects.statistics.word_terms import EndLetter
 from patlang.support.digits import integer_text
-from patlang.support.errors import PatlangError, Span
+from patlang.support.errors import NotApplicableError, PatlangError, Span
 from patlang.support.limits import Limits
 
 # Two paths with one word are looked for among so many paths, of sizes below this.
@@ -238,13 +242,23 @@ class HeightWords(Kind):
             words = starts[rows][is_marked[rows]].reshape(int(rows.sum()), length)
             yield replace(paths, steps=None, data=np.ascontiguousarray(words.T))
 
-    def _counter(self, statistic: OrderPattern | Quantity, limits: Limits) -> Counter:
+    def _counter(self, statistic: object, limits: Limits) -> Counter:
         """The counter, on the paths, of a statistic of the words."""
         steps = self.code.paths.steps
         if isinstance(statistic, OrderPattern):
             return height_pattern_counter(
                 statistic, coded_family(self.family).guard, self.marked, limits
             )
+        if isinstance(statistic, MoveCounter):
+            guard = coded_family(self.family).guard
+            return height_move_counter(statistic, guard, self.marked, limits)
+        if isinstance(statistic, Differences):
+            guard = coded_family(self.family).guard
+            return statistic.counter_on_heights(guard, self.marked, limits)
+        if statistic == EndLetter(is_last=False) and self.code.paths.end == 0:
+            return first_height_counter(Alphabet(steps), self.marked, limits)
+        if not isinstance(statistic, Quantity):
+            raise NotApplicableError(f"{statistic} has no finite counting automaton")
         if statistic == LENGTH:
             return step_weight_counter(steps, [int(i == self.marked) for i in range(len(steps))])
         return self.family.base.code.counter(statistic, limits)

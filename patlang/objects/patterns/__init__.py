@@ -15,6 +15,7 @@ How it becomes a counter, in this order:
 - `marked_automaton.py`: the minimal automaton of the paths with one occurrence marked.
 - `counter.py`: counters, which are automata with integer weights, and their sums.
 - `height_patterns.py`: the counter of a consecutive order pattern in the heights of a path.
+- `height_moves.py`: the same for a pattern of U, D and F.
 
 What is done with counters:
 

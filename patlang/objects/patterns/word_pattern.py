@@ -39,7 +39,7 @@ def literal_factor(letters: Sequence[int]) -> p.Pattern:
 
 def has_moves(pattern: p.Pattern) -> bool:
     """Whether the pattern has a step outside its lookarounds."""
-    if isinstance(pattern, p.Steps | p.SizedMove):
+    if isinstance(pattern, p.Steps | p.LongStep):
         return True
     return not isinstance(pattern, p.Lookaround) and any(map(has_moves, pattern.parts))
 
@@ -145,7 +145,7 @@ class WordPattern:
     def _on_steps(self) -> p.Pattern:
         """The pattern on `steps` whose occurrences are the moves to the letters of its own."""
         options = self.pattern.items if isinstance(self.pattern, p.Either) else (self.pattern,)
-        occurrences = [_nonempty(option) if has_moves(option) else option for option in options]
+        occurrences = [nonempty(option) if has_moves(option) else option for option in options]
         return p.concatenate(_ANY_MOVE_OR_ENTRY, self._translate(p.Either(tuple(occurrences))))
 
     def _translate(self, pattern: p.Pattern) -> p.Pattern:
@@ -203,25 +203,25 @@ def _matches(move: p.Steps | p.SizedMove, difference: int) -> bool:
     return move.takes(direction)
 
 
-def _nonempty(pattern: p.Pattern) -> p.Pattern:
-    """The pattern of the matches that have at least one move."""
+def nonempty(pattern: p.Pattern) -> p.Pattern:
+    """The pattern of those matches of a regular pattern that have at least one move."""
     if not p.may_be_empty(pattern):
         return pattern
     match pattern:
         case p.Either():
-            return pattern.map_parts(_nonempty)
+            return pattern.map_parts(nonempty)
         case p.Concatenation(items):
             # The first move is in one of the items, and those before it are empty.
             return p.Either(
                 tuple(
-                    p.concatenate(*map(_empty, items[:i]), _nonempty(item), *items[i + 1 :])
+                    p.concatenate(*map(_empty, items[:i]), nonempty(item), *items[i + 1 :])
                     for i, item in enumerate(items)
                     if has_moves(item)
                 )
             )
         case p.Repeat(body, _, high, maximal) if high != 0:
             # Only `X?` can have a body that may be empty.
-            return p.Repeat(_nonempty(body), 1, high, maximal)
+            return p.Repeat(nonempty(body), 1, high, maximal)
     return p.Either(())
 
 

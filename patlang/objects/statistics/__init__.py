@@ -11,6 +11,7 @@ The kinds of term:
 - `occurrences.py`: the number of occurrences of a pattern, on paths and on words.
 - `word_terms.py`: patterns of moves, first and last letters, and records, on words.
 - `aggregates.py`: sums, maxima and minima over occurrences.
+- `differences.py`: the failures of a comparison between each occurrence and the next.
 - `products.py`: products of statistics.
 - `wording.py`: patterns described in English.
 
@@ -25,5 +26,6 @@ Where no finite counter will do, a tracker follows the occurrences:
 - `arch_matcher.py`: the matcher, extended to arches and nests.
 - `tracker.py`: all the markings of a path followed at once, with a number for each.
 - `tracked_statistic.py`: a statistic that a tracker follows, in each form that the engines ask for.
+- `height_differences.py`: a counter with a stack for the differences of heights.
 - `pushdown.py`: a tracker as a pushdown automaton, which a grammar can be intersected with.
 """

@@ -30,6 +30,7 @@ from patlang.objects.statistics.pushdown import OccurrenceAutomaton
 from patlang.objects.statistics.term import PatternTerm, Setting, StreamEvaluation, Term
 from patlang.objects.statistics.tracked_statistic import TrackedStatistic
 from patlang.objects.statistics.tracker import OccurrenceWeight
+from patlang.objects.statistics.word_terms import WordFactorCount, letters_of
 from patlang.support.errors import NotApplicableError
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ if TYPE_CHECKING:
     from patlang.objects.statistics.batch import Batch
 
 # What can be measured of an occurrence.
-MEASURES = ("height", "position", "length")
+MEASURES = ("height", "position", "length", "letter")
 _OPERATIONS: dict[str, Callable[[list[int]], int]] = {"sum": sum, "max": max, "min": min}
 _OPERATION_WORDS = {"sum": "the sum", "max": "the greatest", "min": "the least"}
 
@@ -64,7 +65,7 @@ class _Aggregate(Term):
     measure: str
     # "at" if the measure is taken where an occurrence starts, and "after" if where it ends.
     where: str
-    of: FactorCount | OrderPatternCount
+    of: FactorCount | OrderPatternCount | WordFactorCount
     # What it is called, if it stands for a statistic of words.
     name: str = ""
 
@@ -86,24 +87,29 @@ class _Aggregate(Term):
         at_start = self.where == "at"
         if self.measure == "height":
             return f"the height at which each {'starts' if at_start else 'ends'}"
+        if self.measure == "letter":
+            return f"the {'first' if at_start else 'last'} letter of each"
         if self.measure == "position":
             return f"the number of {units} {'before' if at_start else 'up to the end of'} each"
         return f"the number of {units} in each"
 
 
 class WordAggregate(_Aggregate):
-    """A sum, maximum or minimum over the occurrences of an order pattern in a word."""
+    """A sum, maximum or minimum over the occurrences of a pattern in a word."""
 
     on = "words"
 
     def value(self, path_or_word: Object, n: int, k: int | None, setting: Setting) -> int:
         occurrences = self.of.occurrence_positions(path_or_word, setting)
-        return _aggregate(self.operation, list(map(self._measure_occurrence, occurrences)))
+        word = letters_of(path_or_word)
+        return _aggregate(self.operation, [self._measure(word, each) for each in occurrences])
 
     def counter(self, setting: Setting) -> Counter:
         raise NotApplicableError(f"{self} cannot be read off a path")
 
-    def _measure_occurrence(self, positions: Sequence[int]) -> int:
+    def _measure(self, word: Sequence[int], positions: Sequence[int]) -> int:
+        if self.measure == "letter":
+            return word[positions[0] if self.where == "at" else positions[-1]]
         if self.measure == "length":
             return len(positions)
         return positions[0] if self.where == "at" else positions[-1] + 1
