@@ -21,13 +21,19 @@ from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
 from patlang.output.results.function import GeneratingFunction
 from patlang.output.results.table import Row, StatisticValues, Table
-from patlang.support.errors import PatlangError
+from patlang.support.errors import LimitError, PatlangError
 from patlang.support.limits import Limits
 from patlang.support.meter import Progress
 
 _TABLE_KINDS = ("distribution", "popularity", "avoidance", "classes")
 # A generating function marks its statistics by t, u, v and w.
 _MOST_MARKED_STATISTICS = 4
+
+
+class UnfinishedTableError(LimitError):
+    """A table passes a limit. `result` is the table of its first sizes."""
+
+    result: Table
 
 
 def distribution(
@@ -98,10 +104,17 @@ def table(
     options = Options(None, None, exhaustive, jobs, scheduler)
     measure = requested_measure(statistic, on, kind, definitions, limits)
     sizes = _sizes_to_tabulate(measure.family, n, up_to, k)
-    with Workers(options) as workers, errors_in_names_of(measure):
-        counts_by_size = tabulate.table_rows(measure, sizes, workers)
-    rows = tuple(_table_row(measure, size, counts) for size, counts in counts_by_size.items())
-    return Table(_title(measure), tuple(map(str, measure.statistics)), rows)
+    with Workers(options) as workers:
+        try:
+            with errors_in_names_of(measure):
+                return _as_table(measure, tabulate.table_rows(measure, sizes, workers))
+        except LimitError as error:
+            first_rows = tabulate.first_rows(measure, sizes, workers)
+            if not first_rows:
+                raise
+            refusal = UnfinishedTableError(error.cause, error.fix, error.span)
+            refusal.result = _as_table(measure, first_rows)
+            raise refusal from None
 
 
 @public
@@ -230,6 +243,14 @@ def _measure_from_text(text: str, family: Family, scope: Scope) -> Measure:
         return Measure("distribution", tuple(map(reader.read_standalone, trees)), family)
     kind, tree = named_measure(trees[0], scope)
     return Measure(kind, reader.read_joint(tree), family)
+
+
+def _as_table(
+    measure: Measure, counts_by_size: Mapping[Size, Mapping[tuple[int, ...], int]]
+) -> Table:
+    """The table that users are given for these counts."""
+    rows = tuple(_table_row(measure, size, counts) for size, counts in counts_by_size.items())
+    return Table(_title(measure), tuple(map(str, measure.statistics)), rows)
 
 
 def _table_row(measure: Measure, size: Size, counts: Mapping[tuple[int, ...], int]) -> Row:

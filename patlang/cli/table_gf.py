@@ -82,12 +82,19 @@ def table(
     **options: Any,
 ) -> None:
     """Tabulate the distribution of a statistic. Without one, count the objects."""
+    from patlang.api.tabulating import UnfinishedTableError
+
     kind = _table_kind(popularity, avoiding)
     flags.require_at_most_one(json=as_json, format=format not in (None, "json"))
     flags.require_at_most_one(moments=moments, popularity=popularity, avoiding=avoiding)
     save_plot = None if plot is None else _plot_saver(plot, files_among(options["definitions"]))
-    with streams.progress_bar() as progress:
-        counts = patlang.table(kind=kind, progress=progress, **options)
+    try:
+        with streams.progress_bar() as progress:
+            counts = patlang.table(kind=kind, progress=progress, **options)
+    except UnfinishedTableError as error:
+        _say_table(error.result, "json" if as_json else format, moments)
+        error.cause += f"; only the rows up to n = {error.result.rows[-1].n} are printed"
+        raise
     if moments and counts.rows and counts.rows[0].counts is None:
         warn("--moments is left out: moments are those of the distribution of a statistic")
     try:

@@ -23,6 +23,7 @@ from patlang.methods.series.systems import measure_system
 from patlang.methods.series.transfer import transfer
 from patlang.objects.families.kind import Size
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError, PatlangError
+from patlang.support.limits import Limits
 from patlang.support.meter import Meter
 
 # From this size on, it pays to derive a recurrence first.
@@ -40,6 +41,11 @@ _USUAL_ORDER_FOR_MORE_VARIABLES = 14
 _USUAL_ORDER_WITH_K = 24
 # So many cells take as long as one unit of the limit `algebra`.
 _CELLS_PER_ALGEBRA = 30
+# The first rows of a refused table come in lots, each of which adds one part in so many. A lot may
+# take one part in so many of the usual limits, so that the refusal is hardly delayed.
+_GROWTH_OF_FIRST_ROWS = 6
+_SHARE_OF_CELLS_FOR_FIRST_ROWS = 500
+_SHARE_OF_OBJECTS_FOR_FIRST_ROWS = 1000
 
 
 def why_must_list(measure: Measure, workers: Workers, k: int | None = None) -> str | None:
@@ -77,6 +83,24 @@ def table_rows(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dic
     for k, sizes_at_k in sizes_by_k.items():
         rows |= _rows_by_first_method(measure.on(family.at_k(k)), sizes_at_k, workers)
     return {size: rows[size] for size in sizes}
+
+
+def first_rows(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dict[Size, Row]:
+    """The rows of as many of the first sizes as take little work, for a table that was refused."""
+    limits, usual = measure.family.limits, Limits()
+    modest = replace(
+        limits,
+        cells=min(limits.cells, usual.cells // _SHARE_OF_CELLS_FOR_FIRST_ROWS),
+        objects=min(limits.objects, usual.objects // _SHARE_OF_OBJECTS_FOR_FIRST_ROWS),
+    )
+    measure = measure.on(replace(measure.family, limits=modest))
+    rows: dict[Size, Row] = {}
+    candidates = sizes[: min(len(sizes) - 1, _RECURRENCE_FROM)]
+    with suppress(GiveUpError):
+        while len(rows) < len(candidates):
+            next_count = len(rows) + 1 + len(rows) // _GROWTH_OF_FIRST_ROWS
+            rows |= table_rows(measure, candidates[len(rows) : next_count], workers)
+    return rows
 
 
 def _rows_by_first_method(
