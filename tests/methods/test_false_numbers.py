@@ -97,7 +97,8 @@ def test_their_true_neighbours_are_proved(claim):
 def test_a_proof_that_leaves_out_negative_values_says_so(claim, added):
     verdict = check(claim)
     assert verdict.verdict == "proved" and check(verdict.claim) == verdict
-    assert verdict.claim == check(claim, exhaustive=True, up_to=2).claim + added
+    assert verdict.claim.endswith(added) and ("p >= 0" in verdict.claim) == bool(added)
+    assert verdict.claim == check(claim, exhaustive=True, up_to=5).claim
 
 
 @pytest.mark.parametrize("values", ["p < 0, p > 0", "2p = 1", "n < p < n + 1", "n > 3, n < p < 5"])

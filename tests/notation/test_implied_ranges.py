@@ -61,3 +61,11 @@ def test_a_range_that_bounds_a_value_is_taken_as_written(claim, exhaustive):
     verdict = check(claim, exhaustive=exhaustive, up_to=4)
     assert (verdict.verdict, verdict.counterexample.values) == ("refuted", (0, -1))
     assert "add p >= 0" in verdict.counterexample.description
+
+
+@pytest.mark.parametrize("extra, added", [("p - sqrt(p^2)", ", p >= 0"), ("sqrt(p^4) - p^2", "")])
+def test_a_checked_claim_is_printed_with_the_range_that_was_tested(extra, added):
+    claim = f"count(UD = p) = narayana(n, p) + {extra} on dyck for n >= 1, p != 2"
+    verdict = patlang.check(claim, up_to=5)
+    assert verdict.verdict == "checked"
+    assert verdict.claim.endswith(f"p != 2{added}")

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from patlang.algebra.formulas import formula as f
@@ -21,8 +22,9 @@ from patlang.methods.numbers.formula_induction import (
     attempt_inductions,
     guess_meaning,
     size_with_fixed_k,
+    without_negatives,
 )
-from patlang.methods.numbers.row_comparison import find_wrong_count
+from patlang.methods.numbers.row_comparison import find_wrong_count, has_sparse_side
 from patlang.methods.verdicts.outcomes import proved, refuted, undecided
 from patlang.methods.verdicts.search_bounds import (
     SMALL_N,
@@ -112,10 +114,33 @@ def by_table(claim: Claim, body: FormulaClaim, workers: Workers, why: GiveUpErro
     reason = why.cause
     objects = None
     if body.names:
-        reason += f"; past the values that occur, only some of {', '.join(body.names)} were tried"
+        is_sparse = any(has_sparse_side(row, len(body.names)) for row in rows)
+        where = "between and past" if is_sparse else "past"
+        reason += (
+            f"; {where} the values that occur, only some of {', '.join(body.names)} were tried"
+        )
         objects = sum(sum(row.values()) for row in rows)
+    if names := _names_wrong_below_zero(body, dict(zip(sizes, rows, strict=True)), claim.range):
+        claim = without_negatives(claim, body, names)
     retest = partial(_first_failure, claim, body, workers=workers)
     return checked_if_covered(claim, body.sides, sizes, objects, reason, workers, unreached, retest)
+
+
+def _names_wrong_below_zero(
+    body: FormulaClaim, rows: dict[Size, Row], range_: SizeRange
+) -> list[str]:
+    """The variables at whose negative values the formula fails, at one of the first sizes.
+
+    For a formula that has passed its tests, these values were taken not to be meant.
+    """
+
+    def fails_below_zero(name: str) -> bool:
+        is_negative = f.Bracket(f.Variable(name), "<", f.Integer(0))
+        below_zero = replace(body, domain=(*body.domain, is_negative))
+        first_rows = islice(rows.items(), SMALL_N)
+        return any(find_wrong_count(below_zero, *row, range_.limits) for row in first_rows)
+
+    return [name for name in body.names if fails_below_zero(name)]
 
 
 def _prove_or_refute(

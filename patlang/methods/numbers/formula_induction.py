@@ -106,10 +106,16 @@ def guess_meaning(claim: Claim, body: FormulaClaim) -> ClaimAsMeant | None:
     if is_signed:
         return ClaimAsMeant(claim, body)
     if may_be_nonzero(_NEGATIVES, add_zero_guards(body.formula)):
-        separator = "," if range_.bounds or body.domain else " for"
-        claim = replace(claim, text=extend_phrase(claim.text, f"{separator} {name} >= 0"))
+        claim = without_negatives(claim, body, [name])
     is_natural = f.Bracket(f.Variable(name), ">=", _ZERO)
     return ClaimAsMeant(claim, replace(body, formula=f.times(is_natural, body.formula)))
+
+
+def without_negatives(claim: Claim, body: FormulaClaim, names: Sequence[str]) -> Claim:
+    """The claim, with a text whose range says that each of these variables is at least 0."""
+    separator = "," if claim.range.bounds or body.domain else " for"
+    bounds = ", ".join(f"{name} >= 0" for name in names)
+    return replace(claim, text=extend_phrase(claim.text, f"{separator} {bounds}"))
 
 
 def attempt_inductions(claim: Claim, body: FormulaClaim) -> Iterator[IntegerPoint | None]:
