@@ -12,6 +12,7 @@ from patlang.discovery.confirming import IdentityTester, combine_statistics
 from patlang.discovery.linear import integer_kernel
 from patlang.discovery.sparse import Combination
 from patlang.objects.families.family import Family
+from patlang.objects.statistics.occurrences import FactorCount
 from patlang.objects.statistics.statistic import LinearStatistic
 from patlang.output.results.findings import Finding, Findings
 from patlang.support.errors import PatlangError
@@ -35,13 +36,22 @@ def find_relations(statistics: Sequence[LinearStatistic], tester: IdentityTester
                 finding = _confirm_relation(relation, statistics, tester)
                 if finding:
                     confirmed[relation] = finding
+                elif not data.points and _counts_patterns(relation, statistics):
+                    break  # The family is too large for the prover, and each try is slow.
         if all(relation in confirmed for relation in basis):
             findings = [confirmed[relation] for relation in basis]
             summary = _summary(len(findings), len(statistics), family)
             return Findings(findings, len(statistics), True, summary)
         if len(data.points) == fitted_count:
             fix = "choose a family that has objects of small sizes"
-            raise PatlangError(f"{family} has no object to test a relation on", fix)
+            cause = f"{family} has no object to test a relation on, among the sizes within reach"
+            raise PatlangError(cause, fix)
+
+
+def _counts_patterns(relation: _Relation, statistics: Sequence[LinearStatistic]) -> bool:
+    """Whether the relation is among counts of patterns in a path, and nothing else."""
+    terms = (term for place, _ in relation for _, term in statistics[place].flat)
+    return all(isinstance(term, FactorCount) for term in terms)
 
 
 def _with_normal_sign(combination: Combination) -> _Relation:

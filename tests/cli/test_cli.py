@@ -113,11 +113,12 @@ def test_a_failing_claim_in_a_file_is_shown_in_full(cli, tmp_path):
 
 def test_a_picture_replaces_its_file_whole(cli, tmp_path):
     target = tmp_path / "path.svg"
-    target.write_text("old")
+    old = patlang.draw("UUDD").to_svg()
+    target.write_text(old)
     assert cli("draw", "UX", "-o", target).status == 2
-    assert target.read_text() == "old"
+    assert target.read_text() == old
     assert cli("draw", "UD", "-o", target) == (0, "", "")
-    assert "<svg" in target.read_text()
+    assert target.read_text() == patlang.draw("UD").to_svg() + "\n"
     assert os.listdir(tmp_path) == ["path.svg"]
 
 

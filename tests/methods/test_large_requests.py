@@ -106,3 +106,41 @@ def test_what_cannot_be_derived_or_guessed_keeps_its_first_terms():
     function = patlang.generating_function("UUDUDD", "dyck where height <= 40", limits=limits)
     assert function.status == "unknown"
     assert "(4 + t)*x**3" in str(function)
+
+
+@pytest.mark.parametrize("statistic, exhaustive", [("height", False), ("UD", True)])
+def test_a_refused_table_keeps_its_first_rows(statistic, exhaustive):
+    with pytest.raises(LimitError) as refusal:
+        patlang.table(statistic, "dyck", up_to=1500, exhaustive=exhaustive)
+    rows = refusal.value.result.rows
+    assert len(rows) > 8
+    assert rows == patlang.table(statistic, "dyck", up_to=len(rows) - 1).rows
+
+
+def test_the_command_prints_the_first_rows_of_a_refused_table(cli):
+    limit = ["--exhaustive", "--limit", "objects=20", "--format", "oeis"]
+    answer = cli("table", "--on", "dyck", "--up-to", "9", *limit)
+    assert (answer.status, answer.out.strip()) == (2, "1,1,2,5,14")
+    assert "only the rows up to n = 4 are printed" in answer.err
+
+
+@pytest.mark.parametrize("family", ["lukasiewicz", "air_pockets", "catastrophes"])
+@pytest.mark.parametrize("pattern", ["D{m}U{m}", "U^m D^m U^m"])
+def test_tied_powers_are_tabulated_without_listing_where_steps_are_long(family, pattern):
+    one_object = patlang.Limits(objects=1)
+    listed = patlang.table(pattern, family, up_to=8, exhaustive=True)
+    assert patlang.table(pattern, family, up_to=8, limits=one_object).rows == listed.rows
+
+
+def test_paths_that_are_too_short_for_the_restriction_cost_nothing():
+    family = "dyck where UD = 12, UUU = 6"
+    few_cells = patlang.Limits(cells=2_000)
+    assert patlang.table(None, family, n=18, exhaustive=True, limits=few_cells).rows[0].value == 0
+    listed = patlang.table(None, "dyck where UD = 4, UUU = 2", up_to=10, exhaustive=True)
+    assert listed.rows == patlang.table(None, "dyck where UD = 4, UUU = 2", up_to=10).rows
+
+
+@pytest.mark.parametrize("fault", ["[p = 3137]", "[p = 1000]", "[n > 3][p = 777]", "[p = 0]"])
+def test_a_formula_is_tried_between_values_that_are_far_apart(fault):
+    claim = f"count(5000 - 200 UD = p) = narayana(n, (5000 - p)/200) + {fault} on dyck for n >= 2"
+    assert patlang.check(claim, up_to=5).verdict == "refuted"

@@ -47,20 +47,20 @@ def solve(system: System, limits: Limits) -> Equation:
     by_grammar = _Attempts(system, limits, Tower.equation)
     linear = is_linear(system)
     equation = None
+    strategies = PIVOT_STRATEGIES
     if linear:
         # On a linear system the strategies hardly differ, so the first gets half of the limit.
-        equation = by_grammar.first_success(PIVOT_STRATEGIES[:1], _HALF)
+        equation = by_grammar.first_success(strategies[:1], _HALF)
+        strategies = strategies[1:]
     if equation is None:
-        equation = by_grammar.first_success(PIVOT_STRATEGIES, _SHORT_TRY)
+        equation = by_grammar.first_success(strategies, _SHORT_TRY)
     if equation is None and walk:
         with suppress(LimitError):
             kernel = Kernel(walk, AlgebraMeter(limits, _TOO_LARGE, _LONG_TRY))
             by_kernel = _Attempts(kernel.add_factors_to(system), limits, kernel.equation)
             equation = by_kernel.first_success(PIVOT_STRATEGIES[:1], _WHOLE)
     if equation is None:
-        equation = by_grammar.first_success(
-            PIVOT_STRATEGIES, _LAST_TRY if walk or linear else _LONG_TRY
-        )
+        equation = by_grammar.first_success(strategies, _LAST_TRY if walk or linear else _LONG_TRY)
     if equation is None:
         raise limits.exceeded("algebra", _TOO_LARGE)
     return equation

@@ -140,7 +140,8 @@ class remember_outcome(Generic[_Subject, _Result]):
 
     def __call__(self, subject: _Subject, limits: Limits, effort: int | None = None) -> _Result:
         """The result for `subject`. An `effort` lowers the limit for work that is still to do."""
-        outcomes = self._tries(subject, limits)
+        # The limit on tables has no bearing on algebra, and callers often lower it.
+        outcomes = self._tries(subject, replace(limits, cells=1))
         effort = min(effort, limits.algebra) if effort else limits.algebra
         greatest = max(outcomes, default=0)
         is_solved = greatest > 0 and not isinstance(outcomes[greatest], LimitError)

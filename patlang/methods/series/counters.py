@@ -13,6 +13,7 @@ from typing import NamedTuple
 from patlang.methods.claim import Measure
 from patlang.objects.families.coding import CodedFamily, coded_family
 from patlang.objects.families.kind import Condition
+from patlang.objects.families.long_steps import LongSteps
 from patlang.objects.families.paths import Paths
 from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.counter import Counter
@@ -114,9 +115,13 @@ def untie_measure(measure: Measure, n: int) -> Measure:
     So U^a D^a becomes the choice of UD, UUDD and so on, which a finite automaton can count.
     """
     family = measure.family
-    paths = family.base
-    if not isinstance(paths, Paths) or any(step.is_tail for step in paths.steps):
+    paths = family.base.units if isinstance(family.base, LongSteps) else family.base
+    if not isinstance(paths, Paths):
         return measure
+    if any(step.is_tail for step in paths.steps) and not _every_step_has_size(paths):
+        # One long step may make room for any number of steps without a size.
+        return measure
+    steps = family.steps or ()
 
     def untie_factors(term: FactorCount) -> FactorCount:
         if not exponent_letters(term.pattern):
@@ -124,7 +129,7 @@ def untie_measure(measure: Measure, n: int) -> Measure:
         most = _most_repetitions(paths, n)
         family.limits.require("states", most**2, "the tied powers have too many values")
         return FactorCount(
-            _write_out_nests(TiedPowerRewriter(paths.steps, most, family.limits)(term.pattern))
+            _write_out_nests(TiedPowerRewriter(steps, most, family.limits)(term.pattern))
         )
 
     def untie_term(term: Term) -> Term:
@@ -167,4 +172,10 @@ def _most_repetitions(paths: Paths, n: int) -> int:
     # At most n steps have a size. The others can only undo what those did, or go to the bounds.
     steepest = max(abs(step.rise) for step in paths.steps)
     sizeless_steps = n * steepest + abs(paths.floor or 0) + abs(paths.end or 0)
-    return 1 + (n if all(paths.shares) else n + sizeless_steps)
+    return 1 + (n if _every_step_has_size(paths) else n + sizeless_steps)
+
+
+def _every_step_has_size(paths: Paths) -> bool:
+    """Whether each step adds to the size. A long step counts as one, with its tails."""
+    pairs = zip(paths.steps, paths.shares, strict=True)
+    return all(share for step, share in pairs if not step.is_tail)

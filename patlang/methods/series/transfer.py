@@ -84,6 +84,7 @@ def transfer(
     finished: _Finished = {}
     meter = Meter(view.family.limits, "cells", _TOO_LARGE, _OVERRUN if is_foreseen else 1)
     has_lazy_counter = any(counter.is_lazy for counter in counters)
+    trend_from = _SIZES_FOR_A_TREND if is_foreseen else run.first_size_with_a_trend()
     costs: list[int] = []
     state_counts: list[int] = []
     with Stage("sizes", last, growing=True) as stage:
@@ -93,7 +94,7 @@ def transfer(
             state_counts.append(0 if follows_height else len(run.product.states))
             if _is_time_to_test_limit(size, last):
                 meter.reach(sum(costs))
-                meter.expect(_still_to_come(costs, state_counts, last, meter))
+                meter.expect(_still_to_come(costs, state_counts, last, trend_from, meter))
             stage.reach(size)
     return {
         size: run.ring.row(finished[n_and_k]) if n_and_k in finished else {}
@@ -247,9 +248,17 @@ class _Transfer:
             for cost in self.advance(size, Size(largest.n * size // last), (), {}):
                 costs.append(cost)
                 meter.spend(cost.cells)
+                if len(trials) + 1 < _TRIALS_NEEDED and meter.spent > limits.cells * share:
+                    return []  # The trials that a forecast still needs would not be run.
             trials.append(costs)
             size *= 2
         return trials
+
+    def first_size_with_a_trend(self) -> int:
+        """The size from which the costs are taken to go on growing as they have."""
+        if self._view.family.has_k or self._view.guard.is_lazy:
+            return _SIZES_FOR_A_TREND
+        return min(_SIZES_FOR_A_TREND, max(_SIZES_FOR_A_TREND // 2, self._least_telling_size()))
 
     def _least_telling_size(self) -> int:
         """A size by which paths have met the bounds, the heights tested and the finite states."""
@@ -311,7 +320,9 @@ def _may_have_size(paths: Paths, size: int) -> bool:
     return all((share * paths.end - rise * size) % index == 0 for share, rise in vectors)
 
 
-def _still_to_come(costs: list[int], state_counts: list[int], last: int, meter: Meter) -> int:
+def _still_to_come(
+    costs: list[int], state_counts: list[int], last: int, trend_from: int, meter: Meter
+) -> int:
     """What the sizes up to `last` will cost, to judge by those so far.
 
     The forecast is low on purpose: from half way on, paths may have to come down.
@@ -323,7 +334,7 @@ def _still_to_come(costs: list[int], state_counts: list[int], last: int, meter: 
     # Two sizes are taken at a time, as the odd ones may have few paths.
     cost_now = min(costs[-2:])
     cost_before = max(costs[done // 2 : done // 2 + 2])
-    rate = max(0, cost_now - cost_before) / done if done > _SIZES_FOR_A_TREND else 0
+    rate = max(0, cost_now - cost_before) / done if done > trend_from else 0
     expected = int((half - done) * (cost_now + rate * (half - done)))
     # Once the automaton finds no more states, the costs grow like a power of the size.
     is_telling = meter.spent > meter.limits.cells // _TELLING

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
+from heapq import heappop, heappush
 from itertools import repeat
 from operator import add
 
@@ -46,6 +47,28 @@ class _Targets(dict[_Vertex, _Vertex | None]):
         return target
 
 
+@lru_cache(maxsize=32)
+def _size_needed_to_accept(paths: Paths, guard: Acceptor) -> list[int]:
+    """For each state of the guard, a lower bound on the size of any steps that lead it to accept.
+
+    This is Dijkstra's algorithm, backwards from the accepting states, with the heights ignored. A
+    state that cannot accept has the bound 0, as no path is ever at one.
+    """
+    sources: list[set[tuple[int, int]]] = [set() for _ in guard.targets]
+    for state, targets in enumerate(guard.targets):
+        for (step, _), target in zip(guard.alphabet.letters, targets, strict=True):
+            sources[target].add((paths.shares[step], state))
+    needed: dict[int, int] = {}
+    queue = [(0, state) for state, rejects in enumerate(guard.finals) if not rejects]
+    while queue:
+        size, state = heappop(queue)
+        if state not in needed:
+            needed[state] = size
+            for share, source in sources[state]:
+                heappush(queue, (size + share, source))
+    return [needed.get(state, 0) for state in range(len(sources))]
+
+
 class Lattice:
     """The paths of one size that a guard accepts, with their number and the path of each rank.
 
@@ -74,6 +97,8 @@ class Lattice:
         meter = Meter(limits, "cells", f"the paths of size {self.size:,} are too many to rank")
         cells_per_node = _CELLS_PER_NODE + self.size // _SIZE_PER_EXTRA_CELL
         state_count = len(self.guard.targets)
+        size_needed = _size_needed_to_accept(self.paths, self.guard)
+        greatest_need = max(size_needed)
         arrivals: defaultdict[int, set[_Vertex | None]] = defaultdict(set)
         reachable = {}
         size_so_far = 0
@@ -85,6 +110,9 @@ class Lattice:
             else:
                 arrived = arrivals.pop(size_so_far)
                 vertices = [v for v in arrived if v is not None and low <= v < high]
+                size_left = self.size - size_so_far
+                if size_left < greatest_need:
+                    vertices = [v for v in vertices if size_needed[v % state_count] <= size_left]
             if self._sizeless_moves:
                 self._add_sizeless_targets(vertices, low, high, meter.left // cells_per_node, meter)
             meter.spend(cells_per_node * len(vertices))
