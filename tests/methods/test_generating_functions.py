@@ -165,7 +165,8 @@ def test_a_table_too_large_is_refused_early_and_a_long_one_shows_progress():
     for statistic, sizes in [("(UD, UU, DU, UUU, UDU)", {"n": 200}), ("UD", {"up_to": 2_000})]:
         with pytest.raises(patlang.LimitError):
             patlang.table(statistic, "dyck", progress=lambda *at: seen.append(at), **sizes)
-        assert all(3 * done < total for what, done, total in seen if what == "sizes")
+        # The first rows, which a refusal brings with it, are in stages of fewer sizes.
+        assert all(3 * done < total for what, done, total in seen if what == "sizes" and total > 99)
     patlang.table("UD", "dyck", n=9, progress=lambda *at: seen.append(at))
     assert ("sizes", 9, 9) in seen
     far = patlang.table(None, "paths(U=1999, D=-1999)", n=20)
