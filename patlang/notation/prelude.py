@@ -2,13 +2,20 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
 from patlang.notation.document import read_document
 from patlang.notation.scope import FAMILY, MAP, Lazy, Scope
 from patlang.objects.builtin import faro, poset, ternary, words
+from patlang.objects.families.alphabets import BINARY
+from patlang.objects.families.compositions import Compositions
 from patlang.objects.families.family import Family
+from patlang.objects.families.growing_words import (
+    AscentSequences,
+    InversionSequences,
+    SetPartitions,
+)
 from patlang.objects.maps import code_map
 from patlang.objects.plugins import definitions_in
 from patlang.support.limits import Limits
@@ -25,6 +32,15 @@ def prelude(limits: Limits) -> Scope:
     root = Scope(limits)
     dispersed = Family("dispersed", faro.MOTZKIN, faro.DISPERSED, limits)
     root.define(FAMILY, "dispersed", Lazy("dispersed", None, lambda: dispersed))
+    kinds = {
+        "binary_words": BINARY,
+        "compositions": Compositions(),
+        "set_partitions": SetPartitions(limits),
+        "inversion_sequences": InversionSequences(limits),
+        "ascent_sequences": AscentSequences(limits),
+    }
+    for name, kind in kinds.items():
+        root.define(FAMILY, name, Lazy(name, None, partial(Family, name, kind, (), limits)))
     functions = [
         function for module in (faro, words, poset, ternary) for function in definitions_in(module)
     ]

@@ -25,6 +25,7 @@ from patlang.support.meter import tally
 # The tally of calls to functions that the user wrote, whose work cannot be counted.
 USER_CALLS = "calls of the user's functions"
 if TYPE_CHECKING:
+    from patlang.objects.families.kind import Growth, Kind
     from patlang.objects.patterns.scan import Array
     from patlang.objects.statistics.batch import Batch
 
@@ -147,7 +148,8 @@ class PythonFamily(Definition):
     `count(n, k)` and `unrank(n, k, ranks)` let a size be cut into shards, `draw(n, k, random)`
     gives a uniform object, and `code` lets the objects be treated as paths.
     `within` names larger families, whose maps then apply. `members(array, k)` and `sizes(array)`
-    do for each column what `contains` and `size` do.
+    do for each column what `contains` and `size` do. `growth` and `with_alphabet` are those of
+    a `Kind`.
     """
 
     steps: tuple[Step, ...] | None = None
@@ -163,6 +165,8 @@ class PythonFamily(Definition):
     code: Any = None
     members: Function | None = None
     sizes: Function | None = None
+    growth: Growth | None = None
+    with_alphabet: Callable[[int], Kind] | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -88,6 +88,10 @@ def sample(family: Family, size: Size, count: int, random: Random) -> list[Objec
                 stage.advance(int(is_member))
     if len(kept) == count:
         return kept
+    on_alphabet = family.with_alphabet(size.k)
+    if on_alphabet != family and (size.k or 0) ** size.n > family.limits.objects:
+        # There are too many words to go through, but those of one alphabet have a code.
+        return sample(on_alphabet, size, count, random)
     try:
         return sample_from_listing(family, size, count, random)
     except LimitError as error:

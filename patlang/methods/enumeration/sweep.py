@@ -17,7 +17,12 @@ from patlang.methods.enumeration.options import Options
 from patlang.methods.enumeration.workers import Workers
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
-from patlang.objects.families.listing import count_candidates, filtered_listing, list_batches
+from patlang.objects.families.listing import (
+    can_prune,
+    count_candidates,
+    filtered_listing,
+    list_batches,
+)
 from patlang.objects.maps.map import Map
 from patlang.objects.patterns.scan import Array
 from patlang.objects.reading.spellings import Object
@@ -35,6 +40,9 @@ _SHARD_SIZE = 8 * BATCH_SIZE
 # By default a family of paths is searched until it has given about this many, or reached this size.
 _USUAL_OBJECTS = 100_000
 _USUAL_SIZE = 40
+# The same for a family of words that is grown.
+_USUAL_GROWN_OBJECTS = 150_000
+_USUAL_GROWN_SIZE = 16
 # Images up to so many times as long as their path are usual. So many more steps end a search.
 _USUAL_GROWTH = 4
 _EXCESS_STEPS = 300_000
@@ -136,6 +144,9 @@ def sweep(
             counts[latest_size.n] = counts.get(latest_size.n, 0) + count
             if total is None:
                 _refuse_if_forecast_exceeds(family, counts, latest_size.n, sizes[-1].n)
+            # A forecast may have been too low.
+            cause = f"{family} has too many objects to search, by {latest_size}"
+            family.limits.require("objects", sum(counts.values()), cause)
             stage.reach(sum(counts.values()), f"{family}, {latest_size}")
 
     try:
@@ -147,10 +158,10 @@ def sweep(
 
 
 def _shard_ranks(family: Family, size: Size) -> Iterator[range | None]:
-    """The ranks of each shard of a size. A listing without ranks is one shard, which is None."""
+    """The ranks of each shard of a size. A listing that cannot be cut is one shard, None."""
     unfiltered = filtered_listing(family, size).candidates
     if not unfiltered.is_ranked or unfiltered.count is None:
-        yield None
+        yield from unfiltered.shards or [None]
         return
     for start in range(0, unfiltered.count, _SHARD_SIZE):
         yield range(start, min(start + _SHARD_SIZE, unfiltered.count))
@@ -170,7 +181,9 @@ def _run_shard(
             yield batch
 
     outcome = task(counting_batches())
-    return listed if ranks is None else len(ranks), outcome
+    if ranks is None or not filtered_listing(family, size).candidates.is_ranked:
+        return listed, outcome
+    return len(ranks), outcome
 
 
 def require_searchable(family: Family, sizes: Sequence[Size]) -> int | None:
@@ -219,11 +232,27 @@ def usual_k(family: Family) -> int:
 
 def usual_bound(family: Family) -> int:
     """The largest n that a search of the family covers by default."""
-    if usual := family.base.usual_size:
+    usual = family.base.usual_size
+    if usual and (family.has_k or not can_prune(family, family.conditions)):
         return usual.n
+    if usual or _is_grown(family):
+        bound = _last_size_within(family, _USUAL_GROWN_OBJECTS, _USUAL_GROWN_SIZE)
+        return max(bound, usual.n) if usual else bound
+    return _last_size_within(family, _USUAL_OBJECTS, _USUAL_SIZE)
+
+
+def _is_grown(family: Family) -> bool:
+    """Whether a family that has no listing of its own is listed by growing its words."""
+    return can_prune(family, family.conditions) and not (
+        filtered_listing(family, Size(_USUAL_GROWN_SIZE)).candidates.is_ranked
+    )
+
+
+def _last_size_within(family: Family, objects: int, largest_n: int) -> int:
+    """The last n, up to `largest_n`, by which the listings give no more than so many objects."""
     total = 0
-    for n in range(_USUAL_SIZE):
+    for n in range(largest_n):
         total += count_candidates(family, Size(n + 1)) or 0
-        if total > _USUAL_OBJECTS:
+        if total > objects:
             return n
-    return _USUAL_SIZE
+    return largest_n

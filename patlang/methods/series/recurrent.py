@@ -53,7 +53,8 @@ def system_at(measure: Measure, k: int | str | None) -> System:
         return measure_system(measure)
     if not family.has_k:
         return measure_system(measure.on(family.at_k(int(k))))
-    return measure_system(measure.on(with_k_fixed(family, int(k)))).at_one("y")
+    at_one_k = with_k_fixed(family.with_alphabet(int(k)), int(k))
+    return measure_system(measure.on(at_one_k)).at_one("y")
 
 
 def _on_diagonal(measure: Measure) -> RecurrentSequence:

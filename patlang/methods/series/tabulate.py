@@ -21,6 +21,7 @@ from patlang.methods.order import first_answer
 from patlang.methods.series.counters import RowReader, transfer_counters, untie_measure
 from patlang.methods.series.systems import measure_system
 from patlang.methods.series.transfer import transfer
+from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError, PatlangError
 from patlang.support.limits import Limits
@@ -28,6 +29,8 @@ from patlang.support.meter import Meter
 
 # From this size on, it pays to derive a recurrence first.
 _RECURRENCE_FROM = 64
+# So many words of one alphabet are listed sooner than their automata are built.
+_FEW_WORDS = 100_000
 _TOO_LARGE = "the table is too large"
 # One cell of the limit buys so many products of terms in an expansion, or so many digits of the
 # rows of a recurrence. To write a digit out costs as much as to compute it so many times.
@@ -78,11 +81,20 @@ def table_rows(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dic
     sizes_by_k: dict[int | None, list[Size]] = {}
     for size in sizes:
         # Conditions on paths may speak of the k of another family.
-        sizes_by_k.setdefault(None if family.has_k else size.k, []).append(size)
+        goes_by_k = not family.has_k or _has_code_worth_using(family, size)
+        sizes_by_k.setdefault(size.k if goes_by_k else None, []).append(size)
     rows: dict[Size, Row] = {}
     for k, sizes_at_k in sizes_by_k.items():
-        rows |= _rows_by_first_method(measure.on(family.at_k(k)), sizes_at_k, workers)
+        family_at_k = family.at_k(k).with_alphabet(k)
+        rows |= _rows_by_first_method(measure.on(family_at_k), sizes_at_k, workers)
     return {size: rows[size] for size in sizes}
+
+
+def _has_code_worth_using(family: Family, size: Size) -> bool:
+    """Whether the words of the size's alphabet have a code, and are not quicker to list."""
+    if family.with_alphabet(size.k) == family:
+        return False
+    return bool((size.k or 0) ** min(size.n, _FEW_WORDS.bit_length()) > _FEW_WORDS)
 
 
 def first_rows(measure: Measure, sizes: Sequence[Size], workers: Workers) -> dict[Size, Row]:

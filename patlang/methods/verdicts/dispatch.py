@@ -23,6 +23,7 @@ from patlang.methods.claim import (
 )
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.order import first_answer
+from patlang.methods.verdicts.each_alphabet import alphabet_sizes, for_each_alphabet
 from patlang.methods.verdicts.outcomes import UnprovedIdentity
 from patlang.output.results.verdict import Verdict
 from patlang.support.errors import GiveUpError
@@ -30,6 +31,12 @@ from patlang.support.errors import GiveUpError
 
 def exact_verdict(claim: Claim, workers: Workers) -> Verdict | GiveUpError:
     """The verdict of the first exact method that has one, or else why none has."""
+    if ks := alphabet_sizes(claim):
+        return for_each_alphabet(claim, ks, lambda at_one_k: _by_kind_of_claim(at_one_k, workers))
+    return _by_kind_of_claim(claim, workers)
+
+
+def _by_kind_of_claim(claim: Claim, workers: Workers) -> Verdict | GiveUpError:
     body = claim.body
     match body:
         case Identity():

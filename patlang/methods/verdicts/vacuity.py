@@ -20,7 +20,7 @@ from patlang.objects.families.kind import Size
 from patlang.objects.families.listing import count_candidates, list_batches
 from patlang.objects.patterns.acceptor import Acceptor
 from patlang.objects.patterns.product import CounterProduct
-from patlang.support.errors import GiveUpError, LimitError, PatlangError
+from patlang.support.errors import GiveUpError, LimitError, NotApplicableError, PatlangError
 from patlang.support.meter import Meter, tick
 
 # Every n and k below this is tried against a range.
@@ -218,10 +218,13 @@ def _distances_to_acceptance(guard: Acceptor) -> dict[int, int]:
 
 
 def _listing_state_count(family: Family) -> int:
-    """The number of states of the automaton that lists the family; 0 if it has its own list."""
+    """The number of states of the automaton that lists the family; 0 if none does."""
     if family.base.listing(Size(1, 1 if family.has_k else None)):
         return 0
-    return len(coded_family(family).partial_guard[0].targets)
+    try:
+        return len(coded_family(family).partial_guard.automaton.targets)
+    except NotApplicableError:
+        return 0
 
 
 def _has_object(family: Family, size: Size) -> bool:

@@ -10,6 +10,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
+from patlang.algebra.formulas.formula import Variable
 from patlang.notation.parsing import trees
 from patlang.notation.parsing.expression import (
     Expression,
@@ -21,6 +22,7 @@ from patlang.notation.parsing.expression import (
 from patlang.notation.parsing.parse_statements import parse_family
 from patlang.notation.scope import FAMILY, Scope
 from patlang.notation.statements.read_differences import read_differences
+from patlang.notation.statements.read_formulas import read_integer
 from patlang.notation.statements.read_steps import read_kdyck, read_paths, spell_step_names
 from patlang.notation.terms.doubts import note_avoided, note_statistic
 from patlang.notation.terms.read_numbers import order_pattern, spell_compared
@@ -203,11 +205,36 @@ def _read_unrestricted(node: trees.FamilyNode, scope: Scope) -> Family:
     definition = scope.find(FAMILY, name.text)
     if not definition:
         raise scope.unknown_name_error(FAMILY, name.text, name.span, *_WITH_ARGUMENTS)
+    if node.arguments and name.text == "words" and _is_all_words(definition.get()):
+        return _read_fixed_alphabet(node.arguments, node.span, definition.get(), scope)
     if node.arguments:
         fix = "remove them; sizes are given with -n, -k or --up-to, or in a claim with `for`"
         raise PatlangError(f"{name.text} takes no arguments", fix, node.arguments[0].span)
     named: Family = definition.get()
     return named
+
+
+def _is_all_words(family: Family) -> bool:
+    return family.base.with_alphabet(1) is not None and not family.conditions
+
+
+def _read_fixed_alphabet(
+    arguments: Sequence[trees.Argument], span: Span, words: Family, scope: Scope
+) -> Family:
+    """The family `words(3)`: the words of one alphabet, which have no k."""
+    from patlang.objects.families.alphabets import FixedAlphabet
+
+    if len(arguments) != 1 or arguments[0].key not in (None, Variable("k")):
+        raise PatlangError("words takes one number: its greatest letter", "write words(3)", span)
+    (argument,) = arguments
+    if argument.value == Variable("k"):
+        fix = "write a number, as in words(3); or just words, for every k"
+        raise PatlangError("k has no one value here", fix, argument.span)
+    k = read_integer(argument.value, argument.span, scope)
+    if k < 1:
+        raise PatlangError("an alphabet has at least 1 letter", "write words(3)", argument.span)
+    scope.limits.require("repetition", k, "this alphabet is too large", argument.span)
+    return replace(words, name=f"words({k})", base=FixedAlphabet(range(1, k + 1)))
 
 
 def read_condition(node: trees.Restriction, reader: StatisticReader) -> _SpeltCondition:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from patlang.notation.parsing import expression as expr
 from patlang.objects.patterns.order_pattern import OrderPattern, spells_order_pattern
+from patlang.objects.patterns.word_pattern import WordPattern, literal_factor
 from patlang.objects.statistics.statistic import LinearStatistic
 from patlang.support.errors import PatlangError, warn
 
@@ -21,6 +22,23 @@ def order_pattern(node: expr.Expression, on_words: bool = False) -> OrderPattern
         if len(first_run) == len(node.terms):
             numbers = first_run
     return _pattern_from_0_or_1(numbers) if on_words else _pattern_of_digits(numbers)
+
+
+def literal_digits(node: expr.Expression, pattern: OrderPattern) -> WordPattern | None:
+    """The factor that an order pattern of 0s and 1s means on binary words; else None.
+
+    With dashes it is no factor. If it has both digits, it means the same in either reading.
+    """
+    text = str(pattern)
+    if not set(text) <= set("01-"):
+        return None
+    if len(pattern.blocks) == 1:
+        return WordPattern(literal_factor(list(map(int, text))), text)
+    if len(set(pattern.letters)) == 1:
+        blocks = (".".join(f"@{digit}" for digit in block) for block in text.split("-"))
+        fix = f"write {'.+?'.join(blocks)} for these very letters, or name words(2) for equal ones"
+        raise PatlangError(f"on binary words, {text} can be read in two ways", fix, node.span)
+    return None
 
 
 def spell_compared(statistic: LinearStatistic, node: expr.Expression) -> str:

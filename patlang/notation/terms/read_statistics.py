@@ -15,6 +15,7 @@ from patlang.notation.scope import MAP, STATISTIC, Let, Scope, circular_definiti
 from patlang.notation.terms.doubts import note_number, note_statistic
 from patlang.notation.terms.read_lengths import subscripted_steps
 from patlang.notation.terms.read_numbers import (
+    literal_digits,
     note_spaced_pattern,
     order_pattern,
     require_no_dashed_pattern,
@@ -109,6 +110,8 @@ class StatisticReader:
         if not self._on_words:
             self._check_digits_on_paths(node)
         elif pattern := order_pattern(node, on_words=True):
+            if self.family.base.has_literal_digits and (factor := literal_digits(node, pattern)):
+                return [(1, WordFactorCount(factor))]
             return [(1, OrderPatternCount(pattern))]
         match node:
             case expr.Number():

@@ -10,10 +10,13 @@ import numpy as np
 
 from patlang.objects.builtin import ranking
 from patlang.objects.builtin.permutation_codes import permutation_code
+from patlang.objects.families.alphabets import FixedAlphabet
+from patlang.objects.families.kind import Code, Condition, Growth
 from patlang.objects.patterns.scan import Array
 from patlang.objects.plugins import family, mapping, statistic
 from patlang.objects.reading.spellings import Word
 from patlang.support.digits import integer_text
+from patlang.support.errors import NotApplicableError
 
 
 def why_not_word(word: Word, k: int) -> str | None:
@@ -53,6 +56,12 @@ def _check_permutation(word: Word) -> str | bool:
     return True if reason is None else reason
 
 
+def _no_code_of_words(conditions: tuple[Condition, ...]) -> Code:
+    raise NotApplicableError(
+        "words have no code as paths unless k is bounded, as in words(3) or for k <= 3"
+    )
+
+
 @family(
     contains=_check_word,
     members=are_words,
@@ -61,6 +70,9 @@ def _check_permutation(word: Word) -> str | bool:
     count=lambda n, k: k**n,
     unrank=ranking.words,
     draw=lambda n, k, random: tuple(random.randint(1, k) for _ in range(n)),
+    code=_no_code_of_words,
+    growth=Growth(1, lambda prefixes, size: size.k or 0),
+    with_alphabet=lambda k: FixedAlphabet(range(1, k + 1), keeps_k=True),
 )
 def words(n: int, k: int) -> Iterator[Word]:
     """The words of length n over 1..k."""
@@ -76,6 +88,7 @@ def words(n: int, k: int) -> Iterator[Word]:
     unrank=ranking.permutations,
     draw=lambda n, k, random: tuple(random.sample(range(1, n + 1), n)),
     code=permutation_code,
+    growth=Growth(1, lambda prefixes, size: len(prefixes) + 1, makes_room=True),
 )
 def permutations(n: int) -> Iterator[Word]:
     """The permutations of 1..n."""

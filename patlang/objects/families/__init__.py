@@ -11,11 +11,15 @@ The kinds:
 - `long_steps.py`: paths whose steps have any length, or reset the height.
 - `heights.py`: the words of the heights at which one step starts.
 - `gaps.py`: what stands between two such steps, from which a word's path is rebuilt.
+- `alphabets.py`: the words of a fixed alphabet.
+- `compositions.py`: the words of positive letters, by their sum.
+- `growing_words.py`: set partitions, inversion sequences and ascent sequences.
 - `listed.py`: the objects that a Python function lists.
 
 Listing:
 
 - `listing.py`: the objects of a size, in batches.
+- `growth.py`: listing words by growing those prefixes that the conditions allow.
 - `lattice.py`: counting and unranking the lattice paths that an automaton accepts.
 - `forest.py`: the same for the paths of a grammar.
 """

@@ -65,7 +65,10 @@ class CodedFamily:
     @property
     def setting(self) -> Setting:
         """What a term needs to know to build its counter on these paths."""
-        return Setting(self.steps, self.family.limits, self.code.counter, self.code.letter_step)
+        code = self.code
+        return Setting(
+            self.steps, self.family.limits, code.counter, code.letter_step, code.letter_reader
+        )
 
     def with_conditions(self, conditions: Iterable[Condition]) -> CodedFamily:
         """The objects that have a path under this same code, and meet these conditions instead."""

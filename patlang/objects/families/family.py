@@ -78,6 +78,11 @@ class Family:
         )
         return replace(self, conditions=conditions)
 
+    def with_alphabet(self, k: int | None) -> Family:
+        """A family that has the same objects at this k, and a code if fixing k gives it one."""
+        base = None if k is None else self.base.with_alphabet(k)
+        return self if base is None else replace(self, base=base)
+
     def is_restriction_of(self, larger: Family) -> bool:
         """Whether this family is, by its definition, a part of `larger`."""
         return self.base.lies_within(larger.base) and set(larger.conditions) <= set(self.conditions)

@@ -12,8 +12,9 @@ import numpy as np
 from patlang.objects.families.coding import coded_family
 from patlang.objects.families.family import Family
 from patlang.objects.families.gaps import GapPlace, Gaps
-from patlang.objects.families.kind import Code, Kind, Size
+from patlang.objects.families.kind import Code, Growth, Kind, Size
 from patlang.objects.families.listing import list_batches
+from patlang.objects.families.paths import Paths
 from patlang.objects.patterns import scan
 from patlang.objects.patterns.alphabet import Alphabet, Step
 from patlang.objects.patterns.counter import Counter, step_weight_counter
@@ -43,6 +44,12 @@ _BETWEEN = GapPlace(begins_path=False, ends_path=False)
 _AFTER_LAST = GapPlace(begins_path=False, ends_path=True)
 # It separates the paths of a batch, while they are one string.
 _END_OF_PATH = "\n"
+
+_DYCK = Paths((Step("U", 1), Step("D", -1)), (1, 0))
+# A Catalan word starts with 0, and no letter exceeds the one before it by more than 1.
+_CATALAN_GROWTH = Growth(
+    0, lambda prefixes, size: prefixes[-1] + 1 if len(prefixes) else 0, lists_backwards=True
+)
 
 
 @dataclass(frozen=True)
@@ -79,6 +86,11 @@ class HeightWords(Kind):
     @property
     def is_drawn_as_columns(self) -> bool:
         return self._marked_step.rise == 0
+
+    @property
+    def growth(self) -> Growth | None:
+        are_all_dyck_paths = self.family.base == _DYCK and not self.family.conditions
+        return _CATALAN_GROWTH if are_all_dyck_paths and self._marked_step.rise == 1 else None
 
     def read(self, raw_object: object, k: int | None, limits: Limits, place: Span | None) -> Object:
         return read_word(raw_object, k, place, least=None)

@@ -6,14 +6,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from random import Random
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from patlang.objects.families.step_grammar import StepGrammar
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.counter import Counter
-from patlang.objects.patterns.order_pattern import OrderPattern
 from patlang.objects.reading.spellings import Object, read_path, read_word, spell
-from patlang.objects.statistics.statistic import LinearStatistic, Quantity, Terms
+from patlang.objects.statistics.statistic import LinearStatistic, Terms
+from patlang.objects.statistics.term import LetterReader
 from patlang.support.errors import NotApplicableError, Span
 from patlang.support.limits import Limits
 
@@ -64,7 +64,7 @@ class Code:
     paths: Paths
     conditions: tuple[Condition, ...]
     # The counter of a statistic of the objects, on their paths.
-    counter: Callable[[OrderPattern | Quantity, Limits], Counter]
+    counter: Callable[[Any, Limits], Counter]
     # An object and its k, from its path.
     decode: Callable[[str], tuple[Object, int | None]] = path_itself
     # The path of a word, and of its `k` if it has that parameter. This is the map `code`.
@@ -81,6 +81,8 @@ class Code:
     implies: Callable[[Condition], bool] = lambda condition: False
     # The paths as the user's own family, if they are one.
     image: Family | None = None
+    # If a path spells its word letter by letter: the automata that terms have on it by that.
+    letter_reader: LetterReader | None = None
 
     def __post_init__(self) -> None:
         if self.grammar is None:
@@ -106,8 +108,27 @@ class Listing:
     count: int | None
     # Whether it can start at any rank.
     is_ranked: bool
-    # The objects with some ranks, if the listing is `ranked`; for None, all of them.
+    # The objects with some ranks, or those of one of the `shards`; for None, all of them.
     batches: Callable[[range | None], Iterator[Batch]]
+    # Whether `count` is only an estimate.
+    is_forecast: bool = False
+    # The pieces into which a listing without ranks can be cut, if it can be.
+    shards: tuple[range, ...] = ()
+
+
+@dataclass(frozen=True)
+class Growth:
+    """How the words of a kind are built from the empty one, by adding a letter at the end."""
+
+    least: int
+    # The greatest letter that may follow each column of prefixes, on the way to a word of a size.
+    greatest_next: Callable[[Array, Size], Array | int]
+    # Whether the earlier letters from the new one up are raised by 1, as in a permutation.
+    makes_room: bool = False
+    # Whether n is the sum of the letters, and not their number.
+    is_sized_by_sum: bool = False
+    # Whether the kind lists its words in the reverse of the lexicographic order.
+    lists_backwards: bool = False
 
 
 class Kind(ABC):
@@ -160,6 +181,20 @@ class Kind(ABC):
     def is_drawn_as_columns(self) -> bool:
         """Whether a word is drawn as columns."""
         return False
+
+    @property
+    def has_literal_digits(self) -> bool:
+        """Whether a row of its letters, such as 110, means those letters and no order pattern."""
+        return False
+
+    @property
+    def growth(self) -> Growth | None:
+        """How its words grow, if they can be listed that way."""
+        return None
+
+    def with_alphabet(self, k: int) -> Kind | None:
+        """The kind of its objects that have this k, if that has a code and this kind has none."""
+        return None
 
     def alphabet(self, n: int, k: int | None) -> int | None:
         """The value of k on the objects of a size: for permutations it follows from n."""

@@ -10,7 +10,7 @@ from random import Random
 
 import numpy as np
 
-from patlang.objects.families.kind import Code, Condition, Kind, Listing, Size
+from patlang.objects.families.kind import Code, Condition, Growth, Kind, Listing, Size
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.scan import Array
 from patlang.objects.plugins import PythonFamily
@@ -90,6 +90,13 @@ class ListedKind(Kind):
     @property
     def draw(self) -> Callable[[int, int | None, Random], Object] | None:
         return self.function.draw
+
+    @property
+    def growth(self) -> Growth | None:
+        return self.function.growth
+
+    def with_alphabet(self, k: int) -> Kind | None:
+        return self.function.with_alphabet(k) if self.function.with_alphabet else None
 
     def alphabet(self, n: int, k: int | None) -> int | None:
         return self.function.alphabet(n) if self.function.alphabet else k

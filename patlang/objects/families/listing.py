@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +11,12 @@ import numpy as np
 from patlang.objects.families.coding import CodedFamily, coded_family
 from patlang.objects.families.family import Family
 from patlang.objects.families.forest import derived_paths
+from patlang.objects.families.growth import grown_listing, pruning_of
 from patlang.objects.families.kind import Condition, Listing, Size, path_itself
 from patlang.objects.families.lattice import cached_lattice
 from patlang.objects.statistics.batch import BATCH_SIZE, Batch, batches_by_length
 from patlang.objects.statistics.statistic import ONE, K
+from patlang.support.errors import LimitError, NotApplicableError
 
 
 class FilteredListing(NamedTuple):
@@ -24,14 +27,17 @@ class FilteredListing(NamedTuple):
 
 
 def count_candidates(family: Family, size: Size) -> int | None:
-    """How many objects a listing looks at, some perhaps only to drop them. None if not known."""
+    """How many objects a listing looks at, some perhaps only to drop them. None if not known.
+
+    For a family that is grown it may be a forecast.
+    """
     return filtered_listing(family, size).candidates.count
 
 
 def count_members(family: Family, size: Size) -> int:
     """The number of objects of a size. They are listed if there is no other way to count them."""
     unfiltered, filters = filtered_listing(family, size)
-    if unfiltered.count is None or filters:
+    if unfiltered.count is None or unfiltered.is_forecast or filters:
         cause = f"{family} has too many objects to count, at {size}"
         family.limits.require("objects", unfiltered.count or 0, cause)
         return sum(map(len, list_batches(family, size)))
@@ -41,7 +47,7 @@ def count_members(family: Family, size: Size) -> int:
 def list_batches(family: Family, size: Size, ranks: range | None = None) -> Iterator[Batch]:
     """The objects of a size, always in the same order.
 
-    If the listing is ranked, `ranks` chooses among the candidates.
+    If the listing is ranked, `ranks` chooses among the candidates. If it has shards, it is one.
     """
     unfiltered, filters = filtered_listing(family, size)
     for batch in unfiltered.batches(ranks):
@@ -51,9 +57,42 @@ def list_batches(family: Family, size: Size, ranks: range | None = None) -> Iter
 
 
 def filtered_listing(family: Family, size: Size) -> FilteredListing:
-    """How the objects of a size are listed: by the kind itself if it can, or else by its code."""
+    """How the objects of a size are listed: by the kind itself, by its code, or by growing them.
+
+    They are grown if there is no other way, or if fewer candidates are then thrown away.
+    """
     if direct_listing := family.base.listing(size):
+        if can_prune(family, family.conditions):
+            return _by_growth(family, size)
         return FilteredListing(direct_listing, family.at_k(size.k).conditions)
+    try:
+        by_code = _by_code(family, size)
+    except NotApplicableError:
+        if family.base.growth is None:
+            raise
+        return _by_growth(family, size)
+    if can_prune(family, by_code.filters):
+        with suppress(LimitError):
+            by_growth = _by_growth(family, size)
+            if (by_growth.candidates.count or 0) < (by_code.candidates.count or 0):
+                return by_growth
+    return by_code
+
+
+def can_prune(family: Family, conditions: tuple[Condition, ...]) -> bool:
+    """Whether the family's words can be grown, and these conditions then cut the growth short."""
+    growth = family.base.growth
+    return growth is not None and pruning_of(conditions, growth).prunes
+
+
+def _by_growth(family: Family, size: Size) -> FilteredListing:
+    growth = family.base.growth
+    assert growth is not None
+    filters = pruning_of(family.conditions, growth).filters
+    return FilteredListing(grown_listing(family, growth, size), filters)
+
+
+def _by_code(family: Family, size: Size) -> FilteredListing:
     view = coded_family(with_k_fixed(family, size.k) if family.has_k else family.at_k(size.k))
     guard, unmet = view.partial_guard
     code = view.code

@@ -20,6 +20,7 @@ Computing values:
 - `evaluation.py`: the value of a whole statistic, with its counters merged.
 - `batch.py`: many objects of one length, as an array.
 - `factor_counting.py`: the choice between an automaton and a tracker, for one pattern.
+- `letter_machines.py`: the terms of words as finite machines that read a letter at a time.
 
 Where no finite counter will do, a tracker follows the occurrences:
 

@@ -225,9 +225,13 @@ class LetterAggregate(Term, HasClippedCounter, HasOccurrenceAutomaton, HasTransf
         return _aggregate(self.operation, list(map(int, path_or_word)))
 
     def counter(self, setting: Setting) -> Counter:
+        if setting.letter_reader:
+            return setting.read_off(self)
         raise NotApplicableError(why_memory_is_unbounded(self, "letters of any size"))
 
     def clipped_counter(self, setting: Setting, low: int, high: int) -> Counter:
+        if setting.letter_reader:
+            return self.counter(setting)
         return clipped_counter(self._on_path(setting), setting, low, high)
 
     def occurrence_automaton(self, setting: Setting) -> OccurrenceAutomaton:
@@ -239,6 +243,8 @@ class LetterAggregate(Term, HasClippedCounter, HasOccurrenceAutomaton, HasTransf
     def _on_path(self, setting: Setting) -> PathAggregate:
         """The same statistic on the word's path, where the letters are the heights of one step."""
         if not setting.letter_step:
+            if setting.letter_reader:
+                self.counter(setting)  # If this fails too, its reason tells the user more.
             raise NotApplicableError(f"{self} cannot be read off a path")
         kind = PathAggregate if self.operation == "sum" else PathExtreme
         return kind(

@@ -23,6 +23,7 @@ from patlang.objects.statistics.term import Setting, Term
 from patlang.support.errors import NotApplicableError
 
 if TYPE_CHECKING:
+    from patlang.objects.statistics.letter_machines import PatternRuns
     from patlang.objects.statistics.pushdown import OccurrenceAutomaton
 
 
@@ -36,9 +37,17 @@ class HasPresenceCounter(ABC):
 
 def presence_counter(term: Term, setting: Setting) -> Counter | None:
     """A counter that is 0 where the term is 0, and positive elsewhere; or None."""
+    if capped := _capped_by_letters(term, setting, 1):
+        return capped
     if isinstance(term, HasPresenceCounter):
         return term.presence_counter(setting)
     return None
+
+
+def _capped_by_letters(term: Term, setting: Setting, cap: int) -> Counter | None:
+    """The counter of the lesser of the term and `cap`, if a code that spells letters has one."""
+    reader = setting.letter_reader
+    return reader.capped_counter(term, cap, setting.limits) if reader else None
 
 
 class HasClippedCounter(ABC):
@@ -51,6 +60,8 @@ class HasClippedCounter(ABC):
 
 def clipped_counter(term: Term, setting: Setting, low: int, high: int) -> Counter:
     """A counter that agrees with the term from `low` to `high`; by default, its exact counter."""
+    if capped := _capped_by_letters(term, setting, max(1, high)):
+        return capped
     if isinstance(term, HasClippedCounter):
         return term.clipped_counter(setting, low, high)
     return term.counter(setting)
@@ -64,8 +75,10 @@ class HasOccurrenceAutomaton(ABC):
         """The automaton with one run for each occurrence, whose weight is that number."""
 
 
-def occurrence_automaton(term: Term, setting: Setting) -> OccurrenceAutomaton:
+def occurrence_automaton(term: Term, setting: Setting) -> OccurrenceAutomaton | PatternRuns:
     """The automaton with one run for each occurrence. Raises a `GiveUpError` if there is none."""
+    if setting.letter_reader and (runs := setting.letter_reader.occurrence_automaton(term)):
+        return runs
     if isinstance(term, HasOccurrenceAutomaton):
         return term.occurrence_automaton(setting)
     term.counter(setting)  # If this fails too, its reason tells the user more.

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
@@ -22,10 +22,21 @@ if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
     from patlang.objects.reading.spellings import Object
     from patlang.objects.statistics.batch import Batch
+    from patlang.objects.statistics.letter_machines import PatternRuns
     from patlang.objects.statistics.statistic import Terms
 
 # Where the spelling of a term needs parentheses: nowhere, after a coefficient, or in a sum too.
 TIGHT, LOOSE_AFTER_COEFFICIENT, LOOSE_IN_SUM = range(3)
+
+
+class LetterReader(Hashable, Protocol):
+    """The automata that terms have, beside their counters, on paths that spell each letter."""
+
+    def capped_counter(self, term: Term, cap: int, limits: Limits) -> Counter | None:
+        """The counter of the lesser of `cap` and a term that is never negative; or None."""
+
+    def occurrence_automaton(self, term: Term) -> PatternRuns | None:
+        """The automaton with one run for each occurrence that a term counts; or None."""
 
 
 class Setting(NamedTuple):
@@ -38,6 +49,8 @@ class Setting(NamedTuple):
     counter_on_code: Callable[[Any, Limits], Counter] | None = None
     # For a word read off a path: the step that starts at the height of each letter, if one does.
     letter_step: str = ""
+    # For a word whose path spells it letter by letter: the automata that this gives its terms.
+    letter_reader: LetterReader | None = None
 
     @property
     def tails(self) -> list[str]:
