@@ -14,6 +14,7 @@ from patlang.support.limits import Limits
 from patlang.support.meter import Meter
 
 Name = TypeVar("Name", bound=Hashable)
+Part = TypeVar("Part")
 
 # The two sides of a production.
 SOURCE = 0
@@ -132,6 +133,18 @@ def productions_bottom_up(rows: Rows) -> Iterator[tuple[int, Production]]:
             missing_children[waiting] -= 1
             if not missing_children[waiting]:
                 ready.append(waiting)
+
+
+def options_with_newest(known: Sequence[list[Part]], slot: int) -> list[list[Part]]:
+    """The options for each child of a production, now that the list at `slot` has a new last part.
+
+    The product of the options is the choices that use the new part at `slot` and at no earlier
+    slot. So each choice is made once: if both children of a production have the list [a, b], then
+    slot 0 gives (b, a) and (b, b), and slot 1 gives (a, b).
+    """
+    grown = known[slot]
+    earlier = (parts[:-1] if parts is grown else parts for parts in known[:slot])
+    return [*earlier, grown[-1:], *known[slot + 1 :]]
 
 
 def trim_grammar(rows: Rows, start: int) -> Grammar:

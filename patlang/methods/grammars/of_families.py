@@ -9,7 +9,9 @@ from patlang.methods.grammars.counter_reader import CounterReader
 from patlang.methods.grammars.grammar import SOURCE, Grammar, ProductionDraft, build_grammar
 from patlang.methods.grammars.intersect import intersect
 from patlang.methods.grammars.of_paths import path_grammar
+from patlang.methods.grammars.of_sums import sum_class_grammar
 from patlang.objects.families.coding import CodedFamily
+from patlang.objects.families.sum_grammar import SumCode
 from patlang.objects.patterns.counter import Counter
 from patlang.objects.patterns.product import CounterProduct
 from patlang.support.errors import NotApplicableError
@@ -22,6 +24,10 @@ def family_grammar(
 
     `base` has one derivation for each of the family's paths, and perhaps others.
     """
+    if isinstance(view.code, SumCode):
+        if base is not None:
+            raise NotApplicableError("the permutations are read by their blocks, not as paths")
+        return sum_class_grammar(view, counters)
     limits = view.family.limits
     product = CounterProduct([*view.size_counters, *counters], view.guard, limits)
     if base is None:

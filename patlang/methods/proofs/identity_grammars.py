@@ -19,6 +19,7 @@ from patlang.methods.grammars.multilinear import MonomialFactor, StatisticMonomi
 from patlang.methods.grammars.of_families import family_grammar
 from patlang.methods.grammars.of_maps import map_grammar
 from patlang.methods.grammars.of_paths import path_grammar
+from patlang.methods.grammars.of_sums import add_to_value, intersect_blocks, with_paths_as_images
 from patlang.methods.proofs.chains import (
     ChainLink,
     silent_link,
@@ -28,12 +29,17 @@ from patlang.methods.proofs.chains import (
     weigh_along_chain,
 )
 from patlang.objects.families.coding import CodedFamily, coded_family
+from patlang.objects.families.sum_grammar import SumCode
 from patlang.objects.maps.map import Map
+from patlang.objects.patterns.counter import Counter
 from patlang.objects.patterns.product import WeightedAutomaton
+from patlang.objects.statistics.block_automata import BlockAutomaton, BlockCounter, Occurrences
 from patlang.objects.statistics.capabilities import occurrence_automaton
 from patlang.objects.statistics.evaluation import finite_counter
+from patlang.objects.statistics.occurrences import OrderPatternCount
 from patlang.objects.statistics.statistic import ONE, K, N, Terms, collect_like_terms
-from patlang.support.errors import NotApplicableError
+from patlang.objects.statistics.term import Term
+from patlang.support.errors import GiveUpError, NotApplicableError
 
 # These terms are those of the first object, at whatever stage they are written.
 _SIZE_TERMS = (ONE, N, K)
@@ -43,7 +49,8 @@ class _StageReading(NamedTuple):
     """A factor of a product: the total weight of a machine's runs on a stage, or their number."""
 
     stage: int
-    machine: WeightedAutomaton
+    # On a class that is built by sums, the permutation itself is read by one of the last two.
+    machine: WeightedAutomaton | Counter | BlockAutomaton
     sums_weights: bool
 
 
@@ -59,6 +66,7 @@ def identity_grammar(view: CodedFamily, maps: Sequence[Map], stages: Sequence[Te
     counters = [view.counter(collect_like_terms([*on_object, *size_terms]))]
     if _starts_with_encoding(view, maps):
         # The words are kept as their images, so these terms are read on the same path.
+        encoding = maps[0]
         counters.append(coded_family(maps[0].target).counter(on_images[0]))
         maps = maps[1:]
         on_images = on_images[1:]
@@ -71,6 +79,10 @@ def identity_grammar(view: CodedFamily, maps: Sequence[Map], stages: Sequence[Te
     ]
     if not chain:
         return family_grammar(view, [counter])
+    if isinstance(view.code, SumCode):
+        # Its grammar cannot be that of the next map, so the code is a link of the chain.
+        paths = with_paths_as_images(family_grammar(view, [counter]))
+        return weigh_along_chain(paths, [silent_link(encoding), *chain])
     return weigh_along_chain(family_grammar(view, [counter], map_grammar(chain[0].map)), chain)
 
 
@@ -87,14 +99,26 @@ def grammar_and_monomials(
         products += _multiply_out(infinite, stage, views)
 
     machines = (reading.machine for _, readings in products for reading in readings)
-    if not maps and any(machine.has_stack for machine in machines):
+    if isinstance(view.code, SumCode):
+        if len(maps) > 1:
+            raise NotApplicableError(f"not every term has a counter that {maps[1].name} can follow")
+        grammar = identity_grammar(view, maps, finite_stages)
+    elif not maps and any(
+        isinstance(machine, WeightedAutomaton) and machine.has_stack for machine in machines
+    ):
         paths = path_grammar(view.paths, view.family.limits, stacked=True)
         grammar = family_grammar(view, [view.counter(finite_stages[0])], paths)
     else:
         grammar = identity_grammar(view, maps, finite_stages)
 
     def as_factor(reading: _StageReading) -> MonomialFactor:
-        read = partial(_intersect_on_image, view, maps[: reading.stage], reading.machine)
+        limits = view.family.limits
+        if isinstance(reading.machine, Counter):
+            read = partial(add_to_value, reading.machine, limits)
+        elif isinstance(reading.machine, BlockAutomaton):
+            read = partial(intersect_blocks, reading.machine, (0, 0, 1), limits)
+        else:
+            read = partial(_intersect_on_image, view, maps[: reading.stage], reading.machine)
         return MonomialFactor(read, reading.sums_weights)
 
     return grammar, [
@@ -116,11 +140,21 @@ def _partition_by_counter(terms: Terms, view: CodedFamily) -> tuple[Terms, Terms
     finite = []
     infinite = []
     for coefficient, term in terms:
-        if term in _SIZE_TERMS or finite_counter(term, view.setting):
+        if term in _SIZE_TERMS or finite_counter(term, view.setting) or _is_on_blocks(term, view):
             finite.append((coefficient, term))
         else:
             infinite.append((coefficient, term))
     return tuple(finite), tuple(infinite)
+
+
+def _is_on_blocks(term: Term, view: CodedFamily) -> bool:
+    """Whether a term has a counter on the blocks of a permutation, which has no stack."""
+    if not isinstance(view.code, SumCode):
+        return False
+    try:
+        return isinstance(term.counter(view.setting), BlockCounter)
+    except GiveUpError:
+        return False
 
 
 def _multiply_out(
@@ -131,9 +165,15 @@ def _multiply_out(
     for read_at, summands in ((0, _size_terms(finite)), (stage, _without_size_terms(finite))):
         if summands:
             view = views[read_at]
-            machine = value_machine(view.counter(summands), view.family.limits)
+            counter = view.counter(summands)
+            is_sum_class = isinstance(view.code, SumCode)
+            machine = counter if is_sum_class else value_machine(counter, view.family.limits)
             yield _ProductOfReadings(1, [_StageReading(read_at, machine, sums_weights=True)])
     for coefficient, term in infinite:
+        if isinstance(term, OrderPatternCount) and isinstance(views[stage].code, SumCode):
+            reading = _StageReading(stage, Occurrences(term.pattern), sums_weights=False)
+            yield _ProductOfReadings(coefficient, [reading])
+            continue
         if not term.factors:
             automaton = occurrence_automaton(term, views[stage].setting)
             reading = _StageReading(stage, automaton, automaton.gauge.is_measuring)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -21,6 +21,7 @@ from patlang.methods.recount import sides_differ
 from patlang.objects.families.coding import CodedFamily, coded_family
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
+from patlang.objects.families.sum_grammar import SumCode
 from patlang.objects.reading.spellings import Object
 from patlang.objects.statistics.evaluation import finite_counter
 from patlang.objects.statistics.statistic import ONE, Terms
@@ -35,6 +36,7 @@ _PARTS_OF_LIMIT = 20
 _EARLY_SIZES = 2
 # A condition whose automaton has at most so many states is cheap to keep.
 _FEW_STATES = 12
+_OPPOSITE_RELATIONS = {"=": "!=", "!=": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 
 
 class Proved:
@@ -157,9 +159,11 @@ def decide_identity(identity: Identity, range_: SizeRange) -> Proved | Refuted:
 def least_outsider(family: Family, container: Family, range_: SizeRange) -> FailingObject | None:
     """A smallest object of `family` that is not in `container`, which must have the same base."""
     view = coded_family(family)
-    # The value of a guard is 1 on the paths that it rejects.
-    grammar = family_grammar(view, [view.with_conditions(container.conditions).guard])
-    outsider = _Difference(grammar, (), family.limits).smallest_in(view, range_)
+    candidates = (
+        _Difference(grammar, (), family.limits).smallest_in(view, range_)
+        for grammar in _grammars_of_outsiders(view, container)
+    )
+    outsider = min(filter(None, candidates), key=lambda failure: failure.size.n, default=None)
     if outsider is None:
         return None
     k = outsider.size.k
@@ -168,6 +172,19 @@ def least_outsider(family: Family, container: Family, range_: SizeRange) -> Fail
     ):
         raise NotApplicableError(FAILED_RECOUNT)
     return outsider
+
+
+def _grammars_of_outsiders(view: CodedFamily, container: Family) -> Iterator[Grammar]:
+    """Grammars of objects of a family. Those outside `container` are those with a value in one."""
+    if not isinstance(view.code, SumCode):
+        # The value of a guard is 1 on the paths that it rejects.
+        yield family_grammar(view, [view.with_conditions(container.conditions).guard])
+        return
+    # A test on blocks is no counter, so each is made to fail in turn.
+    for condition in container.conditions:
+        opposite = replace(condition, relation=_OPPOSITE_RELATIONS[condition.relation])
+        failing = view.with_conditions([*view.family.conditions, opposite])
+        yield family_grammar(failing, [view.counter(((1, ONE),))])
 
 
 def is_vacuous(view: CodedFamily, range_: SizeRange) -> bool:

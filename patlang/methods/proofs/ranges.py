@@ -14,9 +14,9 @@ from patlang.methods.grammars.grammar import (
     K,
     N,
     Production,
+    options_with_newest,
     trim_grammar,
 )
-from patlang.methods.proofs.spans import options_with_newest
 from patlang.support.graphs import strongly_connected_components
 from patlang.support.limits import Limits
 from patlang.support.meter import Meter

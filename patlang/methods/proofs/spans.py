@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Sequence
 from itertools import count, product
 from math import gcd
-from typing import Any, TypeVar
+from typing import Any
 
+from patlang.methods.grammars.grammar import options_with_newest
 from patlang.methods.grammars.multilinear import MultilinearStatistic, MultilinearTerm
 from patlang.methods.proofs.vanishing import Derivation, DerivationSize, derivation_size
 from patlang.support.limits import Limits
@@ -18,7 +18,6 @@ _PRODUCTS_PER_STEP = 20
 # To reduce a vector is charged as if it met one in so many of the vectors that are kept.
 _SPARSENESS = 4
 
-Part = TypeVar("Part")
 # A sparse vector: the entries that are not 0, by their coordinates.
 Vector = dict[Any, int]
 # A derivation that is kept, with its vector.
@@ -78,18 +77,6 @@ def least_nonzero(statistic: MultilinearStatistic, limits: Limits) -> Derivation
                 meter.spend(_PRODUCTS_PER_STEP)
                 offer(parent_number, choice)
     return None
-
-
-def options_with_newest(known: Sequence[list[Part]], slot: int) -> list[list[Part]]:
-    """The options for each child of a production, now that the list at `slot` has a new last part.
-
-    The product of the options is the choices that use the new part at `slot` and at no earlier
-    slot. So each choice is made once: if both children of a production have the list [a, b], then
-    slot 0 gives (b, a) and (b, b), and slot 1 gives (a, b).
-    """
-    grown = known[slot]
-    earlier = (parts[:-1] if parts is grown else parts for parts in known[:slot])
-    return [*earlier, grown[-1:], *known[slot + 1 :]]
 
 
 def _dot_product(first: Vector, second: Vector) -> int:

@@ -15,6 +15,7 @@ from patlang.objects.families.coding import CodedFamily, coded_family
 from patlang.objects.families.kind import Condition
 from patlang.objects.families.long_steps import LongSteps
 from patlang.objects.families.paths import Paths
+from patlang.objects.families.sum_grammar import SumCode
 from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.counter import Counter
 from patlang.objects.patterns.tied_powers import TiedPowerRewriter, exponent_letters
@@ -75,6 +76,8 @@ def transfer_counters(measure: Measure) -> TransferCounters:
             return TransferCounters(view, counters, None)
     if unmet := whole_view.partial_guard.unmet:
         raise unmet[0].error
+    if isinstance(whole_view.code, SumCode):
+        raise NotApplicableError("a transfer cannot read the blocks of a permutation")
     return _counters_term_by_term(whole_view, measure.statistics)
 
 

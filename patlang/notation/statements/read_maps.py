@@ -93,7 +93,7 @@ def _is_built_in_code(name: WordNode, scope: Scope) -> bool:
 
 
 def _code_on(name: WordNode, family: Family, scope: Scope) -> Map:
-    """The map `code` on a family, with its paths under their own name if they have one."""
+    """The map `code` on a family, into the least named family that holds its paths."""
     try:
         map_ = code_map(family)
     except NotApplicableError as error:
@@ -102,11 +102,11 @@ def _code_on(name: WordNode, family: Family, scope: Scope) -> Map:
         raise PatlangError(cause, fix, name.span) from None
     if family.base.code_within(family.conditions).image:
         return map_
-    for family_name in scope.names(FAMILY):
-        named = scope.find(FAMILY, family_name).get()
-        if (named.base, named.conditions) == (map_.target.base, map_.target.conditions):
-            return replace(map_, target=named)
-    return map_
+    named = (scope.find(FAMILY, family_name).get() for family_name in scope.names(FAMILY))
+    targets = [target for target in named if map_.target.is_restriction_of(target)]
+    if not targets:
+        return map_
+    return replace(map_, target=max(targets, key=lambda target: len(target.conditions)))
 
 
 def _best_overload(name: WordNode, family: Family, scope: Scope) -> Map | None:

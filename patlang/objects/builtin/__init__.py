@@ -7,6 +7,7 @@ A function that works on many words at once takes an array with one word in each
 - `permutation_codes.py`: how a class of permutations gets its code from those patterns.
 - `poset.py`: the multichains of the faro poset.
 - `ranking.py`: subsets, words and permutations from their ranks.
+- `sum_classes.py`: the codes of the classes of permutations that are built by sums.
 - `ternary.py`: subexcedent faro words and their pairs of 2-Dyck paths.
 - `windows.py`: the counters that read the consecutive patterns of a faro word off its path.
 - `words.py`: words and permutations, with their usual statistics and maps.

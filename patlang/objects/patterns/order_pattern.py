@@ -80,3 +80,17 @@ class OrderPattern:
                     break
             else:
                 yield positions
+
+
+@dataclass(frozen=True)
+class CappedPattern:
+    """The number of occurrences of an order pattern, or `cap` if that is less.
+
+    A code may have a counter for this where it has none for the number itself.
+    """
+
+    pattern: OrderPattern
+    cap: int
+
+    def __str__(self) -> str:
+        return str(self.pattern)

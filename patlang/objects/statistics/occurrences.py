@@ -12,7 +12,7 @@ from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.alphabet import HeightTest
 from patlang.objects.patterns.counter import Counter
 from patlang.objects.patterns.marked_automaton import build_marked_automaton
-from patlang.objects.patterns.order_pattern import OrderPattern
+from patlang.objects.patterns.order_pattern import CappedPattern, OrderPattern
 from patlang.objects.patterns.tied_powers import exponent_letters, least_case, regular_superset
 from patlang.objects.statistics import wording
 from patlang.objects.statistics.capabilities import (
@@ -36,6 +36,7 @@ from patlang.objects.statistics.term import (
     Setting,
     StreamEvaluation,
 )
+from patlang.support.errors import NotApplicableError
 
 if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
@@ -164,7 +165,7 @@ def _past_the_bound(node: p.Pattern) -> p.Pattern | None:
 
 
 @dataclass(frozen=True)
-class OrderPatternCount(PatternTerm):
+class OrderPatternCount(PatternTerm, HasPresenceCounter, HasClippedCounter):
     """The number of places in a word whose letters are in the order of a pattern."""
 
     pattern: OrderPattern
@@ -217,6 +218,18 @@ class OrderPatternCount(PatternTerm):
 
     def counter(self, setting: Setting) -> Counter:
         return setting.read_off(self.pattern)
+
+    def presence_counter(self, setting: Setting) -> Counter:
+        return self.clipped_counter(setting, 0, 1)
+
+    def clipped_counter(self, setting: Setting, low: int, high: int) -> Counter:
+        try:
+            return self.counter(setting)
+        except NotApplicableError as no_exact_counter:
+            try:
+                return setting.read_off(CappedPattern(self.pattern, max(1, high)))
+            except NotApplicableError:
+                raise no_exact_counter from None
 
     def occurrence_positions(
         self, path_or_word: Object, setting: Setting
