@@ -292,3 +292,27 @@ def test_a_class_without_a_code_says_so():
     result = patlang.check("12 ~ 21 on permutations avoiding 1-2-3-4, 4-3-2-1", up_to=5)
     assert result.verdict == "checked"
     assert "no code" in str(result)
+
+
+@pytest.mark.parametrize(
+    ("claim", "n", "witness"),
+    [
+        (f"popularity(2-1-3) = popularity(3-2-1) on {AV_132}", 4, "popularity(3-2-1)"),
+        (
+            "count(D_(>=3) = p) = 2^(n - 2p - 1) binomial(n - 1, 2p) catalan(p) "
+            "on permutations avoiding 2-3-1 for n >= 1",
+            3,
+            "D_(>=3)",
+        ),
+        ("count = catalan(n) on permutations avoiding 2-3-1, 5-4-3-2-1", 5, "41"),
+        ("count = 2^(n - 1) on permutations avoiding 1-2-3, 1-3-2, 2-1-3 for n >= 1", 3, "321"),
+        (f"equinumerous {AV_132}, 1-2-3-4 and dyck where height <= 4", 4, "13"),
+        ("valleys on permutations avoiding 2-3-1 ~ DDU on dyck", 3, "valleys"),
+        (f"equinumerous {SEPARABLE} and schroeder", 1, "schroeder"),
+    ],
+)
+def test_near_misses_of_published_results(claim, n, witness):
+    result = patlang.check(claim)
+    assert result.verdict == "refuted"
+    assert result.counterexample.n == n
+    assert witness in str(result).partition("refuted")[2]
