@@ -44,18 +44,19 @@ class Strip:
 
     def is_natural(self, line: Polynomial) -> bool:
         """True if `line` >= 0 on the whole strip, and False if it is nowhere; else a cut."""
-        at_start = at_m(line, 0)
+        rate, at_start = divmod(line, M)
         starts_natural = self.cone.is_natural(at_start)
-        if starts_natural == self.cone.is_natural(at_m(line, self.last)):
+        if not rate or starts_natural == self.cone.is_natural(at_start + rate * self.last):
             return starts_natural
         # The sign changes once, after the term m = `turn`.
-        rate = abs(slopes(line)[AT_M])
-        turn = self._floor(at_start if starts_natural else -at_start - 1, rate)
+        turn = self._floor(at_start if starts_natural else -at_start - 1, abs(offset(rate)))
         rest = Strip(self.cone, at_m(self.index, M + turn + 1), self.last - turn - 1)
         raise StripSplit([replace(self, last=turn), rest])
 
     def require_multiples(self, line: Polynomial, modulus: int) -> None:
         """Cut into residue classes, unless `line` is constant modulo `modulus`."""
+        if modulus == 1:
+            return
         period = modulus // gcd(slopes(line)[AT_M], modulus)
         if period > _MAX_PERIOD:
             raise NotApplicableError("the terms of a sum have too long a period")

@@ -112,7 +112,7 @@ def find_undefined_point(
     formula: f.Formula, cones: Sequence[Cone], limits: Limits
 ) -> IntegerPoint | None:
     """A point at which `formula` has no value, though its guarded form is not 0 there; or None."""
-    meter = _proof_meter(limits)
+    meter = _proof_meter(formula, limits)
     lenient = add_zero_guards(formula)
     size = sum(1 for _ in f.walk(lenient))
     gap = f.minus(formula, lenient)
@@ -163,7 +163,7 @@ def _doubtful_parts(
             meter.spend(_STEPS_PER_PART * size * max(map(abs, point.values())))
         return is_zero_at(formula, point, limits, known)
 
-    meter = _proof_meter(limits)
+    meter = _proof_meter(formula, limits)
     size = sum(1 for _ in f.walk(formula))
     has_sum = f.depth_of_sums(formula) > 0
     pending = list(reversed(cones))
@@ -199,8 +199,10 @@ def _doubtful_parts(
             yield counted, error.cause
 
 
-def _proof_meter(limits: Limits) -> AlgebraMeter:
-    return AlgebraMeter(limits, "the formula is too large to prove", _SHARE)
+def _proof_meter(formula: f.Formula, limits: Limits) -> AlgebraMeter:
+    """The meter for one proof. Telescoping is costly, so a formula with a sum gets more."""
+    share = 1 if f.depth_of_sums(formula) else _SHARE
+    return AlgebraMeter(limits, "the formula is too large to prove", share)
 
 
 def _points_that_settle(
