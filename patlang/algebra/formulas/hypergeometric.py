@@ -105,13 +105,13 @@ def _multiply_monomials(left: Monomial, right: Monomial) -> Monomial:
     return ratios, symbols
 
 
-class _NoRuleError(Exception):
+class NoRuleError(Exception):
     """No rule of rewriting applies to the part at hand."""
 
 
 def _require(condition: bool) -> None:
     if not condition:
-        raise _NoRuleError
+        raise NoRuleError
 
 
 def _describe_obstacle(formula: f.Formula) -> str:
@@ -153,7 +153,7 @@ class HypergeometricRewriter:
             polynomial = self._as_polynomial(formula)
             if polynomial is None:
                 return self._rewrite(formula)
-        except _NoRuleError:
+        except NoRuleError:
             raise NotApplicableError(f"the formula has {_describe_obstacle(formula)}") from None
         top, bottom = polynomial
         return {PLAIN: (top, bottom * _ONE)} if top else {}
@@ -234,7 +234,7 @@ class HypergeometricRewriter:
                 lines = list(map(self._integer_form, arguments))
                 definition = f.expand_definition(formula)
                 return self.read(definition) if definition else self._call(function, *lines)
-        raise _NoRuleError
+        raise NoRuleError
 
     def _signed_terms(self, terms: Iterable[tuple[int, f.Formula]]) -> Iterable[HypergeometricSum]:
         """Each hypergeometric term of each of the `terms`, times its sign."""

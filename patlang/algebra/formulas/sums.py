@@ -27,6 +27,7 @@ from patlang.algebra.formulas.hypergeometric import (
     HypergeometricRewriter,
     HypergeometricSum,
     Monomial,
+    NoRuleError,
     Symbol,
     exponential_monomial,
     single_term,
@@ -69,7 +70,7 @@ class _CommonSum(NamedTuple):
     """A term H of which the terms of some strip sums are multiples, for m = 0, ..., `base.last`.
 
     H is the term of `base`. `multipliers` has the polynomial for each of those sums, by its number,
-    as a numerator and an integer denominator.
+    as a numerator and an integer denominator. `number` is that of the first of them.
     """
 
     number: int
@@ -102,8 +103,13 @@ class SumRewriter(HypergeometricRewriter):
         for number, strip_sum in enumerate(self._strip_sums):
             numbers_by_shape[strip_sum.shape].append(number)
         # Most cuts happen here, so this comes before the costly reductions.
-        for common in list(map(self._common_sum, numbers_by_shape.values())):
-            readings = [self._replace_strip_sums(reading, common) for reading in readings]
+        common_sums = list(map(self._common_sum, numbers_by_shape.values()))
+        try:
+            for common in common_sums:
+                readings = [self._replace_strip_sums(reading, common) for reading in readings]
+        except NoRuleError:
+            cause = "a sum has a boundary term that is not known to have a value everywhere"
+            raise NotApplicableError(cause) from None
         return readings
 
     # From a sum over an index to sums over strips.
