@@ -10,11 +10,11 @@ import time
 from functools import cache
 from pathlib import Path
 
-from benchmarks import cases, large, scale
+from benchmarks import cases, large, scale, sums
 from benchmarks.measure import measure
 
 ROOT = Path(__file__).resolve().parent.parent
-CASES = cases.CASES + scale.CASES + large.CASES
+CASES = cases.CASES + scale.CASES + large.CASES + sums.CASES
 RELEASES = (cases.RELEASE, scale.RELEASE)
 
 

@@ -144,7 +144,7 @@ def test_a_certificate_with_a_pole_in_the_range_proves_nothing(monkeypatch):
         telescoping, "_take_out_shifted_factors", lambda _: Counter([in_the_middle])
     )
     with pytest.raises(NotApplicableError, match="pole in its range"):
-        first_nonzero_point("sum(j = 0..n + 2, 1/j!)", RAY)
+        first_nonzero_point("0 * sum(j = 0..n + 2, 1/j!)", RAY)
 
 
 @pytest.mark.parametrize(
