@@ -12,8 +12,7 @@ from patlang.api.context import scope_of
 from patlang.methods.certificates.search import CertificateSearch
 from patlang.notation.checker_spelling import spell_definitions
 from patlang.notation.document import read_document
-from patlang.recheck import RejectedError
-from patlang.recheck.__main__ import confirmed, fields
+from patlang.recheck import RejectedError, confirm
 
 # What the checker may say of a true claim of the kinds that it covers.
 EXCUSES = "no finite|step by step|height that is not known|do not fit together"
@@ -26,9 +25,9 @@ RUN_BY_RESIDUE = r"\{(odd|even|\d+ mod \d+)\}"
 def check(claim, excuses=EXCUSES, **options):
     with tempfile.TemporaryDirectory() as folder:
         verdict = patlang.check(claim, certificate=(file := Path(folder, "c.json")), **options)
-        written = json.loads(file.read_text(), object_pairs_hook=fields)
+        written = json.loads(file.read_text())
     if verdict.certified:
-        assert confirmed(written["proofs"][0])[0] == f"confirmed: {verdict.claim}"
+        assert confirm(written["proofs"][0])[0] == f"confirmed: {verdict.claim}"
     elif verdict.verdict == "proved":
         if "q(p(" in claim:
             excuses += TOO_MANY

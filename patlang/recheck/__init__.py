@@ -1,24 +1,24 @@
 """Checks a certificate of patlang's proofs, with the standard library alone.
 
-It reads each claim as text, works out which lemmas it needs, and only then looks up the tables that
-prove them. Read `factors`, `declarations`, `machines`, `induction`, `lemmas`, `__main__` in order.
+The claim is read first. From the claim alone the checker works out which lemmas it needs, and only
+then does it look at the tables that prove them. docs/internals/certificates.md proves each lemma.
+
+Read the parts in this order. Each imports only from those before it.
+
+- `rejection.py` has the one way to say no, and the bound on work.
+- `file_format.py` turns JSON into named fields.
+- `syntax/` reads text into a typed tree, and prints the tree.
+- `meaning/` says which sums, families and maps the tree stands for.
+- `automata/` has the counters that add up a statistic along a path.
+- `induction/` has the grammars that cut paths into parts, and the induction over them.
+- `lemmas/` goes from a claim to inductions.
+- `confirmation.py` confirms one proof, and `__main__.py` a file of them.
+
+The names below are all that another program may use.
 """
 
-import threading
+from .confirmation import confirm
+from .file_format import VERSION
+from .rejection import RejectedError
 
-VERSION, WORK = 1, 3_000_000
-budget = threading.local()
-
-
-class RejectedError(Exception):
-    """The claim is not confirmed. It may still be true."""
-
-
-def require(fact: object, otherwise: str) -> None:
-    if not fact:
-        raise RejectedError(otherwise)
-
-
-def spend(work: int) -> None:
-    budget.left -= work
-    require(budget.left >= 0, "it needs more work than the checker allows")
+__all__ = ["VERSION", "RejectedError", "confirm"]

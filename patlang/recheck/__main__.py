@@ -8,70 +8,84 @@ import json
 import os
 import runpy
 import sys
-from typing import Any
+from typing import NamedTuple, NoReturn
 
 if not (__spec__ and __spec__.parent):
     # A folder that is run by its path is no package, so it is run again as one.
     parent, folder = os.path.split(os.path.dirname(os.path.abspath(__file__)))
-    sys.path.insert(0, parent)
+    sys.path[0] = parent
     runpy.run_module(folder, run_name="__main__")
 
-from . import VERSION, RejectedError, require
-from .lemmas import Proof
+from .confirmation import confirm
+from .file_format import VERSION
+from .rejection import RejectedError, require
+
+_MOST_BYTES = 30_000_000
+_LONGEST_MESSAGE = 300
 
 
-def confirmed(entry: Any) -> list[str]:
-    """The claim, with all that it depends on. Any exception means that it is not confirmed."""
-    texts = (entry["claim"], *entry["definitions"] + entry["using"])
-    require(all(len(text) < 20_000 and text.isprintable() for text in texts), "a text is no line")
-    (proof := Proof(**entry)).confirm()
-    require(not proof.names.unused, "a definition is left over")
-    notes = [*proof.spare, *(f"where {own}" for own in entry["definitions"])]
-    notes += [f"assuming that {own}" for own in sorted(proof.names.assumed)]
-    return [f"confirmed: {proof.claim}", *(f"    {note}" for note in notes)]
+class Certificate(NamedTuple):
+    proofs: list[object]
+    # The proved claims for which it has no proof. They are counted, and not read.
+    without: list[object]
 
 
-def plain(value: Any) -> Any:
-    require(not isinstance(value, bool | float), "it has a number that is no integer")
-    return tuple(map(plain, value)) if isinstance(value, list) else value
+def read_certificate(path: str) -> Certificate:
+    with open(path, "rb") as stream:
+        data = stream.read(_MOST_BYTES + 1)
+    require(len(data) <= _MOST_BYTES, "it is larger than 30 MB")
+    whole = json.loads(
+        data, object_pairs_hook=_as_object, parse_float=_no_number, parse_constant=_no_number
+    )
+    version = whole.get("version") if isinstance(whole, dict) else None
+    require(type(version) is int and version == VERSION, f"it is not version {VERSION}")
+    proofs, without = whole.get("proofs"), whole.get("without")
+    if not isinstance(proofs, list) or not isinstance(without, list):
+        raise RejectedError("it lacks a list")
+    require(proofs, "it has no proof")
+    return Certificate(proofs, without)
 
 
-def fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _as_object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    # Of two claims in one proof, a person might read the first while the checker reads the last.
     require(len(dict(pairs)) == len(pairs), "it has a key twice")
-    return {key: plain(value) for key, value in pairs}
+    return dict(pairs)
+
+
+def _no_number(text: str) -> NoReturn:
+    raise RejectedError("it has a number that is no integer")
 
 
 def main(arguments: list[str]) -> int:
-    """The status is 0 if every proof is confirmed, 1 if one is not, and 2 if none can be read."""
+    """Checks the file that the arguments name, and returns the exit status."""
     if "-h" in arguments or "--help" in arguments:
         print(__doc__, end="")
         return 0
+    if len(arguments) != 1:
+        print("give one file, as in: python -m patlang.recheck FILE.json", file=sys.stderr)
+        return 2
     try:
-        require(len(arguments) == 1, "give one file, as in: python -m patlang.recheck FILE.json")
-        with open(arguments[0], "rb") as stream:
-            require(len(data := stream.read(30_000_001)) <= 30_000_000, "it is larger than 30 MB")
-        whole = json.loads(data, object_pairs_hook=fields)
-        require(isinstance(whole, dict) and whole.get("version") == VERSION, "it is not version 1")
-        proofs, without = whole.get("proofs"), whole.get("without")
-        require(isinstance(proofs, tuple) and isinstance(without, tuple), "it lacks a list")
-        require(proofs, "it has no proof")
+        proofs, without = read_certificate(arguments[0])
     except (RejectedError, OSError, ValueError, RecursionError, MemoryError) as error:
         print(f"the certificate is rejected: {error}", file=sys.stderr)
         return 2
-    failed = 0
-    for number, entry in enumerate(proofs, 1):
-        try:
-            lines = confirmed(entry)
-        except Exception as error:
-            cause = str(error) if isinstance(error, RejectedError) else "it is damaged"
-            print(f"proof {number} is rejected: {cause[:300]!a}", file=sys.stderr)
-            failed += 1
-        else:
-            print(*lines, sep="\n")
-    print(
-        f"{len(proofs) - failed} of {len(proofs)} proofs hold; claims without one: {len(without)}"
-    )
-    return int(failed > 0)
+    confirmed = sum(_report(number, proof) for number, proof in enumerate(proofs, 1))
+    print(f"{confirmed} of {len(proofs)} proofs hold; claims without one: {len(without)}")
+    return 0 if confirmed == len(proofs) else 1
+
+
+def _report(number: int, proof: object) -> bool:
+    """Prints what a proof shows, or why it is rejected. Returns whether it is confirmed."""
+    try:
+        lines = confirm(proof)
+    except Exception as error:
+        # Whatever goes wrong, the claim is not confirmed.
+        cause = str(error) if isinstance(error, RejectedError) else "it is damaged"
+        # The cause may quote the file, so it is escaped and cannot pass for a verdict.
+        print(f"proof {number} is rejected: {cause[:_LONGEST_MESSAGE]!a}", file=sys.stderr)
+        return False
+    print(*lines, sep="\n")
+    return True
 
 
 if __name__ == "__main__":

@@ -6,18 +6,20 @@ The checker is told nothing by the prover. Where it would look a table up, it is
 from __future__ import annotations
 
 import heapq
+import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from patlang.methods.certificates.budget import RejectedError, budget
+from patlang.methods.certificates.declarations import Family, Map, Sum
+from patlang.methods.certificates.induction import Grammar, Guard, readings
+from patlang.methods.certificates.lemmas import Proof
+from patlang.methods.certificates.machines import Machine, letters
 from patlang.objects.patterns.alphabet import Alphabet, Step
 from patlang.objects.patterns.counter import build_counter, combine_counters
-from patlang.recheck import RejectedError, budget
-from patlang.recheck.declarations import Family, Map, Sum
-from patlang.recheck.induction import Grammar, Guard, readings
-from patlang.recheck.lemmas import Proof
-from patlang.recheck.machines import Machine, letters
+from patlang.recheck import confirm
 from patlang.support.errors import LimitError
 from patlang.support.limits import Limits
 
@@ -65,7 +67,7 @@ class CertificateSearch(Proof):
             "using": using,
             "tables": self.new_tables,
         }
-        Proof(**self.entry).confirm()
+        confirm(json.loads(json.dumps(self.entry)))
 
     def _is_used(self, definition: str) -> bool:
         kind_and_name = tuple(re.split("[ :]", definition)[:2])

@@ -11,10 +11,10 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import islice, product
 from typing import Any, NamedTuple
 
+from patlang.methods.certificates.factors import Parser, Pattern, Test
 from patlang.methods.written_proofs.giving_up import no_short_proof
 from patlang.methods.written_proofs.quantities import IS_EMPTY, PathQuantity, QuantityKind
 from patlang.objects.patterns.alphabet import HeightTest
-from patlang.recheck.factors import Parser, Pattern, Test
 
 # A pattern without lookarounds or alternatives, but for those of its loops. An element is a step,
 # a test of the height, or a loop, which is the tuple of the chains that it may repeat.

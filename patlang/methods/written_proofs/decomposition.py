@@ -14,6 +14,9 @@ from typing import Any, NamedTuple
 
 import sympy
 
+from patlang.methods.certificates.declarations import Family, Sum
+from patlang.methods.certificates.induction import Shape
+from patlang.methods.certificates.induction import forms as one_sided_forms
 from patlang.methods.written_proofs.giving_up import no_short_proof
 from patlang.methods.written_proofs.linear_fit import (
     FitAxis,
@@ -28,9 +31,6 @@ from patlang.methods.written_proofs.splitting import (
     parts_of,
     spanning_paths,
 )
-from patlang.recheck.declarations import Family, Sum
-from patlang.recheck.induction import Shape
-from patlang.recheck.induction import forms as one_sided_forms
 
 # The variable that marks the avoided patterns. It is 0, and 0^0 is 1.
 AVOIDED = "0"

@@ -11,6 +11,7 @@ import sympy
 
 from patlang.algebra.formulas.formula import Addition, Variable
 from patlang.algebra.symbolic import signed_term
+from patlang.methods.certificates.induction import Shape
 from patlang.methods.written_proofs.decomposition import AVOIDED, Decomposition, UnknownSeries
 from patlang.methods.written_proofs.expressions import PowerOfVariable, formula_prose
 from patlang.methods.written_proofs.linear_fit import ProductSum
@@ -35,7 +36,6 @@ from patlang.methods.written_proofs.prose import (
 )
 from patlang.methods.written_proofs.quantities import IS_EMPTY, PathQuantity, sum_of_counts
 from patlang.methods.written_proofs.splitting import parts_of
-from patlang.recheck.induction import Shape
 
 _PATH = formula("w")
 

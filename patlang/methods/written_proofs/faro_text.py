@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from patlang.methods.certificates.declarations import Definitions, Family
 from patlang.methods.written_proofs.prose import (
     Paragraph,
     display,
@@ -11,7 +12,6 @@ from patlang.methods.written_proofs.prose import (
     with_formulas,
 )
 from patlang.methods.written_proofs.quantities import sum_of_counts
-from patlang.recheck.declarations import Definitions, Family
 
 # What each of the two bijections writes.
 _RULES = {

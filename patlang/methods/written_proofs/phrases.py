@@ -7,11 +7,11 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from patlang.methods.certificates.induction import Shape
 from patlang.methods.written_proofs.expressions import Multiple, SumOfMultiples
 from patlang.methods.written_proofs.prose import Prose, bracket, formula, join, prose, with_formulas
 from patlang.methods.written_proofs.quantities import IS_EMPTY, IS_NOT_EMPTY, PathQuantity
 from patlang.methods.written_proofs.splitting import PathForm, fill_in
-from patlang.recheck.induction import Shape
 
 # For each sign of the language, a regular expression that finds it in a pattern, and its meaning.
 _MAXIMAL_RUNS = {

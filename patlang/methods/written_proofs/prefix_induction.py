@@ -12,13 +12,13 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+from patlang.methods.certificates.declarations import Family, Sum
+from patlang.methods.certificates.induction import Guard, PathReader
+from patlang.methods.certificates.machines import window
 from patlang.methods.written_proofs.candidates import candidate_conditions
 from patlang.methods.written_proofs.giving_up import no_short_proof
 from patlang.methods.written_proofs.linear_fit import express
 from patlang.methods.written_proofs.quantities import MinimalCounter, PathQuantity, minimal_counter
-from patlang.recheck.declarations import Family, Sum
-from patlang.recheck.induction import Guard, PathReader
-from patlang.recheck.machines import window
 from patlang.support.graphs import explore
 
 _MOST_KINDS = 1_500

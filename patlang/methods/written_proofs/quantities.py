@@ -7,13 +7,13 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
+from patlang.methods.certificates.budget import budget, spend
+from patlang.methods.certificates.declarations import Sum
+from patlang.methods.certificates.machines import Machine, statistic, tabulated
 from patlang.methods.certificates.search import minimal_table
 from patlang.methods.written_proofs.expressions import Multiple, SumOfMultiples
 from patlang.methods.written_proofs.prose import Prose, bracket, formula, prose
 from patlang.output.typeset_claims import latex_claim
-from patlang.recheck import budget, spend
-from patlang.recheck.declarations import Sum
-from patlang.recheck.machines import Machine, statistic, tabulated
 from patlang.support.limits import Limits
 
 _MOST_STATES_PER_TERM = 150

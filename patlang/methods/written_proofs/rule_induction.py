@@ -13,12 +13,12 @@ from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
+from patlang.methods.certificates.declarations import Family, Map, Sum
+from patlang.methods.certificates.induction import Cut, Shape, grammar
 from patlang.methods.written_proofs.giving_up import no_short_proof
 from patlang.methods.written_proofs.linear_fit import ProductSum, collect_terms, express
 from patlang.methods.written_proofs.quantities import IS_EMPTY, PathQuantity, minimal_counter
 from patlang.methods.written_proofs.splitting import expand_in_parts
-from patlang.recheck.declarations import Family, Map, Sum
-from patlang.recheck.induction import Cut, Shape, grammar
 from patlang.support.errors import NotApplicableError
 
 # The two sides of a map, as indices of `Cut.sides`.

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from string import ascii_lowercase
 
+from patlang.methods.certificates.induction import Cut
 from patlang.methods.written_proofs.linear_fit import ProductSum
 from patlang.methods.written_proofs.phrases import (
     QuantityOfPath,
@@ -37,7 +38,6 @@ from patlang.methods.written_proofs.rule_induction import (
     RuleInduction,
     SidedQuantity,
 )
-from patlang.recheck.induction import Cut
 
 _PATH = formula("w")
 

@@ -15,14 +15,14 @@ from functools import lru_cache
 from itertools import product
 from typing import Any
 
+from patlang.methods.certificates.factors import Parser, passes
+from patlang.methods.certificates.induction import Shape, forms
+from patlang.methods.certificates.machines import window
 from patlang.methods.proofs.spans import add_if_independent
 from patlang.methods.written_proofs.candidates import candidate_conditions, spell_height_test
 from patlang.methods.written_proofs.giving_up import no_short_proof
 from patlang.methods.written_proofs.linear_fit import FitAxis, ProductSum, fit_products
 from patlang.methods.written_proofs.quantities import MinimalCounter, PathQuantity, minimal_counter
-from patlang.recheck.factors import Parser, passes
-from patlang.recheck.induction import Shape, forms
-from patlang.recheck.machines import window
 from patlang.support.errors import NotApplicableError
 from patlang.support.graphs import explore
 

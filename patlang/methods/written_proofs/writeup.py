@@ -10,6 +10,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from patlang.algebra.display import equation_formula
+from patlang.methods.certificates.budget import WORK, RejectedError, budget
+from patlang.methods.certificates.declarations import Definitions, Family, Sum, split
 from patlang.methods.certificates.search import CertificateSearch, ProofGoal
 from patlang.methods.claim import Measure
 from patlang.methods.written_proofs.expressions import formula_prose
@@ -31,8 +33,6 @@ from patlang.methods.written_proofs.quantities import sum_of_counts
 from patlang.methods.written_proofs.rule_induction import RuleInduction
 from patlang.methods.written_proofs.rule_induction_text import rule_induction_paragraphs
 from patlang.output.results.function import GeneratingFunction
-from patlang.recheck import WORK, RejectedError, budget
-from patlang.recheck.declarations import Definitions, Family, Sum, split
 from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
 

@@ -5,9 +5,21 @@ from collections.abc import Callable
 from math import lcm
 from typing import Any, NamedTuple
 
-from . import require, spend
-from .declarations import Family, Map, Sum
-from .factors import END, FALSE, TRUE, Demand, Parser, Test, after, demand, ending, passes, some
+from patlang.methods.certificates.budget import require, spend
+from patlang.methods.certificates.declarations import Family, Map, Sum
+from patlang.methods.certificates.factors import (
+    END,
+    FALSE,
+    TRUE,
+    Demand,
+    Parser,
+    Test,
+    after,
+    demand,
+    ending,
+    passes,
+    some,
+)
 
 
 class Machine(NamedTuple):

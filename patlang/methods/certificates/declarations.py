@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from . import require, spend
+from patlang.methods.certificates.budget import require, spend
 
 # An integer combination: the coefficient of each pattern's text, and under "1" the constant.
 Sum = dict[str, int]

@@ -9,10 +9,10 @@ from functools import cache
 from itertools import accumulate, chain
 from typing import Any, NamedTuple
 
-from . import require, spend
-from .declarations import Family, Map
-from .factors import RELATIONS
-from .machines import Machine, variables, window
+from patlang.methods.certificates.budget import require, spend
+from patlang.methods.certificates.declarations import Family, Map
+from patlang.methods.certificates.factors import RELATIONS
+from patlang.methods.certificates.machines import Machine, variables, window
 
 
 class Cut(NamedTuple):

@@ -6,10 +6,17 @@ from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
-from . import WORK, budget, require, spend
-from .declarations import Definitions, Family, Map, Sum, parse, split
-from .induction import Grammar, GrammarReader, Guard, PathReader, grammar, refined
-from .machines import matches, statistic, tabulated, variables
+from patlang.methods.certificates.budget import WORK, budget, require, spend
+from patlang.methods.certificates.declarations import Definitions, Family, Map, Sum, parse, split
+from patlang.methods.certificates.induction import (
+    Grammar,
+    GrammarReader,
+    Guard,
+    PathReader,
+    grammar,
+    refined,
+)
+from patlang.methods.certificates.machines import matches, statistic, tabulated, variables
 
 
 class Proof:
