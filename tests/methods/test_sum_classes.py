@@ -170,7 +170,7 @@ class TestTables:
             "permutations avoiding 2-31",
             "permutations where 1-3-2 = 0",
             "permutations where 1-3-2 < 1",
-            "permutations where (1-3-2) + 123 = 0",
+            "permutations where 0 = (1-3-2) + 123",
         ],
     )
     def test_restrictions_that_imply_a_class(self, family):
@@ -241,7 +241,9 @@ def test_the_code_is_krattenthalers():
 
 
 @pytest.mark.parametrize("basis", ["3-1-2, 4-3-2-1", "2-4-1-3, 3-1-4-2, 1-2-3-4, 321"])
-def test_samples_reach_every_permutation_and_no_other(basis):
+def test_samples_reach_every_permutation_and_no_other(basis, monkeypatch):
+    # Words as short as these would otherwise be drawn without the code.
+    monkeypatch.setattr("patlang.methods.enumeration.sample._LONGEST_SIFTED", 0)
     words = patlang.sample(f"permutations avoiding {basis}", 4, count=250, seed=1)
     assert set(words) == set(members(basis, 4))
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, suppress
+from dataclasses import replace
 from functools import lru_cache, partial
 from random import Random
 from typing import NamedTuple
@@ -17,14 +18,20 @@ from patlang.objects.families.coding import CodedFamily, coded_family
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
 from patlang.objects.families.lattice import cached_lattice
-from patlang.objects.families.listing import filtered_listing, list_batches, with_k_fixed
+from patlang.objects.families.listing import (
+    count_candidates,
+    filtered_listing,
+    list_batches,
+    with_k_fixed,
+)
+from patlang.objects.families.sum_grammar import SumCode
 from patlang.objects.reading.long_word import best_method
 from patlang.objects.reading.spellings import Object
 from patlang.objects.statistics.batch import Batch, batches_by_length
 from patlang.objects.statistics.occurrences import OrderPatternCount
 from patlang.objects.statistics.term import Term
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
-from patlang.support.meter import Meter, Stage
+from patlang.support.meter import Meter, Stage, iterate_as_stage
 
 # If no more than one candidate in so many is in the family, the family is listed instead.
 # Large candidates are given up sooner, but never before the least number.
@@ -51,6 +58,8 @@ _CELLS_PER_LISTED = 5
 _SQUARE_PER_CELL = 50
 # Ranks in a batch are machine integers, so they must stay below this.
 _RANK_BOUND = 2**62
+# Among longer permutations, those of a class with a code are far too rare to be found by chance.
+_LONGEST_SIFTED = 18
 
 # A function that draws a uniform candidate.
 _Source = Callable[[Random], Object]
@@ -72,20 +81,15 @@ def sample(family: Family, size: Size, count: int, random: Random) -> list[Objec
     they are in this one. If too few are, the family is listed instead.
     """
     family.limits.require("cells", count * (size.n + _CELLS_PER_OBJECT), "the sample is too large")
+    if (without_code := _sample_without_code(family, size, count, random)) is not None:
+        return without_code
     kept: list[Object] = []
     misses = 0
-    allowed_misses = _misses_per_object(family, size)
     source = _candidate_source(family, size, count) if count else None
-    if source:
-        candidates = _tested_candidates(family, size, source, random)
-        with Stage("drawing", count) as stage, closing(candidates):
-            while len(kept) < count and misses < allowed_misses * (len(kept) + 1):
-                candidate, is_member = next(candidates)
-                if is_member:
-                    kept.append(candidate)
-                else:
-                    misses += 1
-                stage.advance(int(is_member))
+    if source and can_draw_directly(_family_to_draw(family, size)):
+        kept = [source(random) for _ in iterate_as_stage("drawing", range(count))]
+    elif source:
+        kept, misses = _sift(family, size, count, source, random)
     if len(kept) == count:
         return kept
     on_alphabet = family.with_alphabet(size.k)
@@ -102,13 +106,59 @@ def sample(family: Family, size: Size, count: int, random: Random) -> list[Objec
         raise LimitError(cause, error.fix) from None
 
 
+def _sample_without_code(
+    family: Family, size: Size, count: int, random: Random
+) -> list[Object] | None:
+    """A sample of short words that owe their code to their restrictions; None for any others.
+
+    They are sifted from all the words of their kind, so that a seed gives the same ones whether or
+    not a code is known. It is None too if they are rare there, and too many to list.
+    """
+    draw = family.base.draw
+    if draw is None or size.n > _LONGEST_SIFTED:
+        return None
+    unrestricted = replace(family, conditions=())
+    if _has_code(unrestricted) or not _has_code(family):
+        return None
+    kept, _ = _sift(family, size, count, partial(draw, *size), random)
+    if len(kept) == count:
+        return kept
+    if (count_candidates(unrestricted, size) or 0) > family.limits.objects:
+        return None
+    return sample_from_listing(family, size, count, random)
+
+
+def _has_code(family: Family) -> bool:
+    try:
+        coded_family(family)
+    except NotApplicableError:
+        return False
+    return True
+
+
+def _sift(
+    family: Family, size: Size, count: int, source: _Source, random: Random
+) -> tuple[list[Object], int]:
+    """`count` candidates that are in the family, or fewer if they are rare; and the misses."""
+    kept: list[Object] = []
+    misses = 0
+    allowed_misses = _misses_per_object(family, size)
+    candidates = _tested_candidates(family, size, source, random)
+    with Stage("drawing", count) as stage, closing(candidates):
+        while len(kept) < count and misses < allowed_misses * (len(kept) + 1):
+            candidate, is_member = next(candidates)
+            if is_member:
+                kept.append(candidate)
+            else:
+                misses += 1
+            stage.advance(int(is_member))
+    return kept, misses
+
+
 def _tested_candidates(
     family: Family, size: Size, source: _Source, random: Random
 ) -> _TestedCandidates:
     """Candidates without end, each with whether it is in the family."""
-    if can_draw_directly(_family_to_draw(family, size)):
-        while True:
-            yield source(random), True
     terms = _terms_of_conditions(family)
     work = sum(term.work(size.n) for term in terms)
     largest_group = min(_LARGEST_GROUP, family.limits.cells // (1 + work))
@@ -299,7 +349,7 @@ def _rank_by_formula(formula: PathsByFormula, count: int, meter: Meter) -> _Rank
 @lru_cache(maxsize=16)
 def _grammar_of_candidates(view: CodedFamily) -> Grammar | None:
     """The grammar to draw candidates from, or None if they are drawn from a lattice."""
-    if view.code.grammar:
+    if view.code.grammar or (isinstance(view.code, SumCode) and view.partial_guard.unmet):
         # The conditions that have no automaton are tested on each candidate.
         left_out = [unmet.condition for unmet in view.conditions_without_automaton]
         kept = tuple(condition for condition in view.family.conditions if condition not in left_out)

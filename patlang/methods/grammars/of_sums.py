@@ -113,12 +113,6 @@ def intersect_blocks(
     return refine(grammar, transitions, final, limits)
 
 
-def tests_needing_stack(view: CodedFamily) -> list[tuple[Counter, str]]:
-    if view.conditions_without_automaton:
-        raise view.conditions_without_automaton[0].error
-    return [view._test_of(unmet.condition) for unmet in view.partial_guard.unmet]
-
-
 @lru_cache(maxsize=32)
 def _members(view: CodedFamily) -> Grammar:
     """The grammar, without weights, of the permutations that pass the tests on their blocks."""
@@ -130,7 +124,7 @@ def _members(view: CodedFamily) -> Grammar:
         ]
     )
     limits = view.family.limits
-    for counter, relation in tests_needing_stack(view):
+    for counter, relation in view.lazy_tests:
         grammar = _keep_where(add_to_value(counter, limits, grammar), relation, limits)
     return grammar
 

@@ -4,6 +4,7 @@
 - `family.py`: a kind with conditions, and the tests of membership.
 - `coding.py`: a family seen through its code, with counters and the automaton of its conditions.
 - `step_grammar.py`: the grammar that a code may carry.
+- `sum_grammar.py`: the code of a class of permutations that is built by direct and skew sums.
 
 The kinds:
 

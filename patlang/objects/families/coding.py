@@ -99,14 +99,21 @@ class CodedFamily:
 
         If a condition has no automaton, this raises the error that says why.
         """
+        finite_guard = self.partial_guard.automaton
+        if not self.lazy_tests:
+            return finite_guard
+        tests = [(finite_guard.nondecreasing_form or finite_guard, "="), *self.lazy_tests]
+        return build_acceptor(self.steps, tests, self.family.limits)
+
+    @cached_property
+    def lazy_tests(self) -> list[MonotoneTest]:
+        """The tests of the conditions that `partial_guard` leaves out, which only a grammar takes.
+
+        If a condition has no automaton, this raises the error that says why.
+        """
         if self.conditions_without_automaton:
             raise self.conditions_without_automaton[0].error
-        finite_guard, needing_stack = self.partial_guard
-        if not needing_stack:
-            return finite_guard
-        tests = [(finite_guard.nondecreasing_form or finite_guard, "=")]
-        tests += [self._test_of(unmet.condition) for unmet in needing_stack]
-        return build_acceptor(self.steps, tests, self.family.limits)
+        return [self._test_of(unmet.condition) for unmet in self.partial_guard.unmet]
 
     @cached_property
     def conditions_without_automaton(self) -> list[UnmetCondition]:
@@ -162,8 +169,8 @@ class CodedFamily:
     def _comparing_counter(self, condition: Condition) -> Counter:
         """A counter that compares with 0 as the statistic does, which may itself have none."""
         terms = condition.terms
-        is_positive_sum = bool(terms) and all(coefficient > 0 for coefficient, _ in terms)
-        if is_positive_sum and condition.relation in ("=", "!="):
+        has_one_sign = len({coefficient > 0 for coefficient, _ in terms}) == 1
+        if has_one_sign and condition.relation in ("=", "!="):
             # Such a sum is 0 just if none of its terms occurs.
             presences = [presence_counter(term, self.setting) for _, term in terms]
             if all(presences):

@@ -9,6 +9,7 @@ A statistic is an integer combination of terms.
 The kinds of term:
 
 - `occurrences.py`: the number of occurrences of a pattern, on paths and on words.
+- `block_automata.py`: the terms of a permutation, read off its direct and skew sums.
 - `word_terms.py`: patterns of moves, first and last letters, and records, on words.
 - `aggregates.py`: sums, maxima and minima over occurrences.
 - `differences.py`: the failures of a comparison between each occurrence and the next.
