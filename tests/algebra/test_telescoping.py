@@ -158,7 +158,8 @@ def test_a_certificate_with_a_pole_in_the_range_proves_nothing(monkeypatch):
         "count = sum(j = -n..n, C(2n, n + 5j) - C(2n, n + 5j + 1)) on dyck avoiding @3U",
         "count = (-1/2)^n + sum(j = 1..n, (-1/2)^(n - j) catalan(j))/2 on dyck avoiding hills",
         "count = sum(i = 0..n, sum(j = 0..1, (-1)^j C(n, i) C(n - i, i + 2j))) on motzkin",
-        "count satisfies a(n) = sum(j = 1..2, a(n - j)) on paths(F=0) avoiding F for n >= 3",
+        "count satisfies (n + 2) a(n + 1) = sum(j = 0..4n + 1, a(n)) on dyck",
+        "count satisfies a(n) = sum(j = 1..2, a(n - j)) on motzkin avoiding UU, UF, DD for n >= 1",
         "count(UD = p) = sum(j = 0..n, (-1)^(j - p) C(j, p) C(2n - j, j) catalan(n - j)) on dyck",
     ],
 )

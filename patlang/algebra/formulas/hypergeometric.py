@@ -144,6 +144,8 @@ class HypergeometricRewriter:
         self._meter = meter
         self._limits = limits
         self._rules = rules
+        # The recurrence of each function that has a symbol.
+        self._recurrence_of: dict[str, Sequence[Sequence[int]]] = {}
         # For each function and slopes, the values that are known so far, by their offsets.
         self._values_by_offset: dict[tuple[str, tuple[int, ...]], dict[int, HypergeometricSum]] = {}
 
@@ -304,6 +306,7 @@ class HypergeometricRewriter:
         order = len(rule) - 1
         if order == 0:
             return {}
+        self._recurrence_of[function] = rule
         known = self._values_by_offset.setdefault((function, slopes(argument)), {})
         wanted = offset(argument)
         if not known:

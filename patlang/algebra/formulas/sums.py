@@ -176,9 +176,10 @@ class SumRewriter(HypergeometricRewriter):
         for symbol, power in sorted(symbols):
             line = Line(symbol.slopes, symbol.offset)
             if not line.rate:
-                outer_factors.append(
-                    self._power(self._call(symbol.function, line.polynomial), power)
-                )
+                # The strip had symbols of its own, so this one is put in terms of the cone's.
+                rule = self._recurrence_of[symbol.function]
+                on_cone = self._by_recurrence(symbol.function, line.polynomial, rule)
+                outer_factors.append(self._power(on_cone, power))
             elif symbol.function == "factorial":
                 factorials.append((line, power))
             else:
