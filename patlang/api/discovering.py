@@ -200,9 +200,7 @@ def _word_statistics(setting: Identity, length: int) -> list[LinearStatistic]:
     """For each word up to a length, the statistic that counts its occurrences."""
     require_few_words(setting.families[-1], length)
     family = setting.families[-1]
-    return [
-        LinearStatistic(((1, word),), family.of_words) for word in word_terms(family.steps, length)
-    ]
+    return [LinearStatistic(((1, word),), family.of_words) for word in word_terms(family, length)]
 
 
 def require_few_words(family: Family, length: int) -> None:

@@ -111,7 +111,7 @@ class _PoolBuilder:
             self._add_term(2 * _CHARACTER_COST, K)
 
     def add_order_patterns(self, length: int) -> None:
-        for pattern in word_terms(None, length):
+        for pattern in word_terms(self._data.setting.families[-1], length):
             self._add_term(_CHARACTER_COST * len(str(pattern)), pattern)
 
     def add_templates(self, steps: tuple[Step, ...], length: int) -> None:

@@ -15,13 +15,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from patlang.objects.families.family import Family
 from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.alphabet import HeightTest, Step
 from patlang.objects.patterns.order_pattern import OrderPattern, spells_order_pattern
 from patlang.objects.patterns.scan import Array
 from patlang.objects.patterns.unit_steps import single_step_patterns, whole_steps
+from patlang.objects.patterns.word_pattern import WordPattern, literal_factor
 from patlang.objects.statistics.occurrences import FactorCount, OrderPatternCount
 from patlang.objects.statistics.term import Term
+from patlang.objects.statistics.word_terms import WordFactorCount
 
 # The tests of a point that a template may have.
 _START = p.Anchor(False)
@@ -75,10 +78,16 @@ def usual_template_length(steps: tuple[Step, ...] | None) -> int:
     )
 
 
-def word_terms(steps: tuple[Step, ...] | None, longest: int) -> Iterator[Term]:
-    """All words of steps up to a length; without steps, all consecutive order patterns."""
+def word_terms(family: Family, longest: int) -> Iterator[Term]:
+    """All words of steps up to a length; on words, all that rows of digits spell."""
+    steps = family.steps
     for length in range(1, longest + 1):
-        if steps is None:
+        if family.base.has_literal_digits:
+            for letters in product((0, 1), repeat=length):
+                # A single digit is a number.
+                spelling = "".join(map(str, letters)) if length > 1 else ""
+                yield WordFactorCount(WordPattern(literal_factor(letters), spelling))
+        elif steps is None:
             for digits in product(range(1, length + 1), repeat=length):
                 if spells_order_pattern("".join(map(str, digits))):
                     yield OrderPatternCount(OrderPattern((digits,)))

@@ -104,10 +104,10 @@ def survey(
 def _patterns_of(family: Family, length: int) -> list[str]:
     """The words of steps up to a length; on words, consecutive patterns of 2 letters or more."""
     require_few_words(family, length)
-    spellings = [str(term) for term in word_terms(family.steps, length)]
+    spellings = [str(term) for term in word_terms(family, length)]
     if family.of_words:
-        # A single digit is a number.
-        return [spelling for spelling in spellings if len(spelling) > 1]
+        # On binary words, a single letter is spelt as a test.
+        return [spelling for spelling in spellings if spelling.isdigit()]
     return spellings
 
 

@@ -111,7 +111,7 @@ def test_a_reason_calls_a_statistic_by_its_name(claim, name):
 
 @pytest.mark.parametrize("range_", ["k >= 9", "n >= 8, k >= 2", "n >= 9, k = 2"])
 def test_the_bounds_that_are_advised_reach_the_range(range_):
-    claim = f"count = k^n on words for {range_}"
+    claim = f"count = k^n on words where fixed_points >= 0 for {range_}"
     verdict = patlang.check(claim)
     bounds = {name: int(value) for name, value in re.findall(r"(up_to|k)=(\d+)", verdict.reason)}
     assert verdict.verdict == "undecided" and patlang.check(claim, **bounds).verdict == "checked"

@@ -185,3 +185,9 @@ def test_a_definition_hides_a_new_family():
         patlang.define("family compositions = dyck\ncount = catalan(n) on compositions")
     )
     assert verdict.verdict == "proved"
+
+
+def test_what_is_discovered_on_binary_words_reads_back_as_it_was_meant():
+    findings = patlang.discover("F", "binary_words")
+    assert findings[0].claim == "F = 00 + 11 on binary_words"
+    assert all(patlang.check(verdict.claim).verdict == "proved" for verdict in findings)

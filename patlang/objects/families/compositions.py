@@ -35,12 +35,14 @@ from patlang.objects.statistics.occurrences import FactorCount
 from patlang.objects.statistics.statistic import LENGTH, N
 from patlang.objects.statistics.term import Term
 from patlang.objects.statistics.word_terms import EndLetter, Records
-from patlang.support.errors import NotApplicableError, Span
+from patlang.support.errors import NotApplicableError, PatlangError, Span
 from patlang.support.limits import Limits
 
 _STEPS = (Step("A", 0), Step("B", 0), Step("C", 0))
 # The index of the step that ends a part.
 _ENDS_PART = 0
+# No longer path is spelt out, as a few digits could ask for any length.
+_LONGEST_PATH = 10**8
 _ALL_PARTS_ALIKE = HeightWindow(0, 0, 1)
 
 
@@ -85,7 +87,9 @@ def _rest_of_sum(prefixes: Array, size: Size) -> Array:
 
 
 def _encode(word: Word) -> str:
-    Limits().require("cells", sum(word), "the parts of the composition are too large")
+    if sum(word) > _LONGEST_PATH:
+        cause = f"the path of this composition would have more than {_LONGEST_PATH:,} steps"
+        raise PatlangError(cause, "give one with a smaller sum")
     if not word:
         return ""
     return "".join("B" * (part - 1) + "A" for part in word[:-1]) + "C" * word[-1]
