@@ -9,6 +9,7 @@ Text passes through three folders in turn.
 The modules here hold these together.
 
 - `document.py` reads whole texts into a scope and its claims.
+- `map_names.py`: the names of inverse maps, and of the maps that depend on the family.
 - `scope.py` keeps the names that are in force.
 - `prelude.py` makes the scope of the built-in names, most of which are in `prelude.pat`.
 - `unused_lets.py` warns of a faulty `let` that nothing uses.

@@ -6,6 +6,7 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from patlang.notation.document import read_document
+from patlang.notation.map_names import MapOfEachFamily
 from patlang.notation.scope import FAMILY, MAP, Lazy, Scope
 from patlang.objects.builtin import faro, poset, ternary, words
 from patlang.objects.families.alphabets import BINARY
@@ -16,7 +17,6 @@ from patlang.objects.families.growing_words import (
     InversionSequences,
     SetPartitions,
 )
-from patlang.objects.maps import code_map
 from patlang.objects.plugins import definitions_in
 from patlang.support.limits import Limits
 
@@ -45,8 +45,7 @@ def prelude(limits: Limits) -> Scope:
         function for module in (faro, words, poset, ternary) for function in definitions_in(module)
     ]
     scope = read_document([library_text("prelude.pat")], functions, root).scope
-    # This one stands for them all: where the name is read, it is made anew for the family there.
-    faro_code = code_map.code_map(scope.find(FAMILY, "faro_words").get())
-    scope.define(MAP, code_map.NAME, Lazy(code_map.NAME, None, lambda: faro_code))
+    for built_in_map in MapOfEachFamily:
+        scope.define(MAP, built_in_map.value, built_in_map)
     scope.built_in = True
     return scope

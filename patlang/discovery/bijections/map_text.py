@@ -105,6 +105,15 @@ def write_composition(
     return _merge_equal_maps([composition, *helper_maps])
 
 
+def write_inverse(
+    source: WeightedFamily, target: WeightedFamily, backward_maps: Sequence[MapText]
+) -> list[MapText]:
+    """The inverse of a map from `target` to `source`, followed by that map and those it calls."""
+    inverse = write_one_rule_map(source, target, "a -> {}^-1(a)", [1])
+    moved = [MapText(map_.text, tuple(1 + i for i in map_.calls)) for map_ in backward_maps]
+    return [inverse, *moved]
+
+
 def write_named_maps(maps: Sequence[MapText], names: Sequence[str]) -> str:
     """The definitions as they stand in a file, with one of the names for each map."""
     definitions = []

@@ -18,6 +18,7 @@ from patlang.discovery.bijections.map_text import (
     MapLink,
     MapText,
     write_composition,
+    write_inverse,
     write_one_rule_map,
     write_rule_maps,
     write_swap_map,
@@ -56,6 +57,8 @@ class _SearchStage(NamedTuple):
     atom_length: int | None = None
     # Whether it goes by way of other statistics.
     is_indirect: bool = False
+    # Whether it seeks rules from the target to the source, and proposes their inverse.
+    is_backward: bool = False
 
 
 _QUICK_STAGES = [
@@ -67,10 +70,12 @@ _QUICK_STAGES = [
 ]
 _STAGES = [
     *_QUICK_STAGES,
+    *(stage._replace(is_backward=True) for stage in _QUICK_STAGES),
     *(stage._replace(is_indirect=True) for stage in _QUICK_STAGES[1:]),
     *(
-        _SearchStage(effort, atom_length)
+        _SearchStage(effort, atom_length, is_backward=is_backward)
         for effort in (600, 2_500, 10_000, 40_000)
+        for is_backward in (False, True)
         for atom_length in (_HILLS, _LEVEL_STEPS, None)
     ),
 ]
@@ -80,7 +85,11 @@ _Route = list[MapLink]
 
 
 class BijectionSearch:
-    """Proposes maps from `source` to `target`, in stages of growing effort."""
+    """Proposes maps from `source` to `target`, in stages of growing effort.
+
+    It searches both ways. Rules can be written only if the parts that they cut a path into have a
+    description as families, and that may be so on one side alone.
+    """
 
     def __init__(self, source: WeightedFamily, target: WeightedFamily, scope: Scope) -> None:
         self.source = source
@@ -118,13 +127,19 @@ class BijectionSearch:
         for stage in _STAGES:
             if stage.is_indirect:
                 yield from self._indirect_proposals(routes, stage)
+            elif stage.is_backward:
+                for backward_maps in self._direct_proposals(target, source, stage):
+                    yield write_inverse(source, target, backward_maps)
             else:
-                yield from self._direct_proposals(stage)
+                yield from self._direct_proposals(source, target, stage)
             self.effort_spent = max(self.effort_spent, stage.effort)
         self.is_exhausted = True
 
-    def _direct_proposals(self, stage: _SearchStage) -> Iterator[list[MapText]]:
-        maps = self._maps_by_rules(self.source, self.target, stage)
+    def _direct_proposals(
+        self, start: WeightedFamily, end: WeightedFamily, stage: _SearchStage
+    ) -> Iterator[list[MapText]]:
+        """Maps by rules from one side to the other."""
+        maps = self._maps_by_rules(start, end, stage)
         if not maps:
             return
         if len(maps) > 1:

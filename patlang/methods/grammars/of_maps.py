@@ -10,10 +10,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from patlang.methods.grammars.grammar import Grammar, ProductionDraft, Spelling, build_grammar
+from patlang.methods.grammars.grammar import (
+    SOURCE,
+    Grammar,
+    ProductionDraft,
+    Spelling,
+    build_grammar,
+)
 from patlang.methods.grammars.guards import enforce_guards, floor_guard, in_guard_brackets
+from patlang.methods.grammars.of_families import family_grammar
 from patlang.methods.grammars.of_paths import PathShape, decompositions, path_grammar
 from patlang.methods.grammars.transducers import transducer_grammar
+from patlang.objects.families.coding import coded_family
 from patlang.objects.families.paths import Paths
 from patlang.objects.maps.map import Map, Transducer
 from patlang.objects.maps.rules import Call, Rule, RuleLeftSide, RuleRightSide, Variable
@@ -35,6 +43,8 @@ def map_grammar(map_: Map) -> Grammar:
 
     It is right only for a map that is known to be well defined, and on the paths of its source.
     """
+    if bijection := map_.undone_map:
+        return _inverse_grammar(bijection)
     paths, rules, transducer = map_.rewriting_system()
     limits = map_.source.limits
     if transducer:
@@ -49,11 +59,50 @@ def argument_grammar(map_: Map, rule: Rule, argument: RuleRightSide) -> Grammar:
 
 def word_grammar(map_: Map) -> Grammar | None:
     """The map's grammar on all words of steps, paths or not; or None if the map heeds heights."""
+    if map_.undone_map:
+        return None
     paths, _, transducer = map_.rewriting_system()
     limits = map_.source.limits
     level_steps = tuple(step._replace(rise=0) for step in paths.steps)
     all_words = path_grammar(Paths(level_steps, paths.shares), limits)
     return transducer_grammar(all_words, transducer, limits) if transducer else None
+
+
+def _inverse_grammar(bijection: Map) -> Grammar:
+    """The grammar of a bijection on its own source, with the two sides exchanged.
+
+    That has one derivation for each path of the source, and so for each path of the target. A
+    child that the image omits stands for one path only, or the map would not be injective. That
+    path is written out in its place.
+    """
+    view = coded_family(bijection.source)
+    rows = family_grammar(view, [view.counter(())], map_grammar(bijection)).rows
+
+    def only_path(head: int) -> Iterator[str]:
+        (production,) = rows[head]
+        for symbol in production.sides[SOURCE]:
+            if isinstance(symbol, str):
+                yield symbol
+            else:
+                yield from only_path(production.children[symbol])
+
+    def drafts(head: int) -> Iterator[ProductionDraft[int]]:
+        for (source, image), children, _ in rows[head]:
+            kept_slots = [symbol for symbol in image if isinstance(symbol, int)]
+            new_slots: dict[str | int, str | int] = {slot: i for i, slot in enumerate(kept_slots)}
+            preimage: list[str | int] = []
+            for symbol in source:
+                if isinstance(symbol, int) and symbol not in new_slots:
+                    preimage += only_path(children[symbol])
+                else:
+                    preimage.append(new_slots.get(symbol, symbol))
+            yield ProductionDraft(
+                tuple(new_slots.get(symbol, symbol) for symbol in image),
+                tuple(children[slot] for slot in kept_slots),
+                tuple(preimage),
+            )
+
+    return build_grammar(0, drafts, bijection.source.limits)
 
 
 class _RuleGrammarBuilder:

@@ -54,7 +54,7 @@ def follows_from_reversed_rules(claim: Correspondence) -> bool:
             return False
         if claim.onto and not accepted_family.is_restriction_of(supplied_family):
             return False
-    return all(map(_is_undone_by_its_rules, maps)) and all(map(_keeps_size, maps))
+    return all(map(is_undone_by_its_rules, maps)) and all(map(_keeps_size, maps))
 
 
 def path_with_misplaced_image(
@@ -75,7 +75,7 @@ def colliding_paths(maps: Sequence[Map], domain: Family) -> list[str]:
     since the paths that it confuses need not be images under the earlier ones.
     """
     for index, map_ in enumerate(trusted_maps(maps)):
-        image = None if _is_undone_by_its_rules(map_) else shared_image(map_, domain)
+        image = None if is_undone_by_its_rules(map_) else shared_image(map_, domain)
         if image is not None:
             if index > 0:
                 raise NotApplicableError(f"{map_.name} is not injective on all of {domain}")
@@ -115,10 +115,15 @@ def path_with_image_outside(domain: Family, maps: Sequence[Map], target: Family)
 
 
 @lru_cache(maxsize=256)
-def _is_undone_by_its_rules(map_: Map) -> bool:
-    """Whether its rules, read backwards, define its inverse on the whole of its target."""
+def is_undone_by_its_rules(map_: Map) -> bool:
+    """Whether its rules, read backwards, define its inverse on the whole of its target.
+
+    The inverse of a proved bijection counts too, since that bijection undoes it.
+    """
     inverses: dict[Map, Map] = {}
     with suppress(PatlangError):
+        if map_.undone_map:
+            return True
         backwards = map_.inverse(inverses)
         schemes = [
             (callee.rewriting_system(), inverse.rewriting_system())

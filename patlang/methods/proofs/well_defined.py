@@ -51,11 +51,13 @@ def why_ill_defined(map_: Map) -> str | None:
     Raises `PatlangError`, with a path that shows it, if the rules turn out to be wrong; and
     `NotApplicableError` if the map has no grammar.
     """
+    if map_.undone_map:
+        return None
     map_.rewriting_system()  # This raises if there is no grammar.
     reached = [callee for callee, _ in explore(map_, _callees)]
     map_.source.limits.require("nesting", len(reached), f"{map_.name} calls too many other maps")
-    # A mere composition passes these tests if its parts do.
-    tested = [callee for callee in reached if not callee.parts]
+    # A mere composition passes these tests if its parts do, and an inverse needs none of them.
+    tested = [callee for callee in reached if not callee.parts and not _is_inverse(callee)]
     doubts = []
     for test in (_require_one_match, _require_arguments_in_sources, _require_images_in_target):
         for callee in tested:
@@ -67,6 +69,13 @@ def why_ill_defined(map_: Map) -> str | None:
         return None
     _audit_some_paths(map_)
     return doubts[0]
+
+
+def _is_inverse(map_: Map) -> bool:
+    """Whether the map is the inverse of one that is proved to be a bijection."""
+    with suppress(NotApplicableError):
+        return map_.undone_map is not None
+    return False
 
 
 def least_object(family: Family) -> Object | None:

@@ -101,7 +101,7 @@ def _require_rules(body: Agreement) -> None:
     """Gives up unless every map is given by rules."""
     for route in body.routes:
         for map_ in _maps_of(route):
-            map_.rewriting_system()
+            map_.require_grammar()
 
 
 def _sides_to_cover(body: Agreement) -> Sides:

@@ -78,7 +78,7 @@ def _find_flaw_on_grammars(claim: Claim, body: Correspondence) -> Flaw | None:
     None means that there is no such flaw at any size in the range.
     """
     for map_ in body.maps:
-        map_.rewriting_system()  # This gives up unless the map is given by rules.
+        map_.require_grammar()
     source = body.source.family
     scale = scale_of(body.source)
     bounds = [Condition(((1, N),), ">="), *(claim.range.conditions() or ())]

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from patlang.notation.map_names import MapOfEachFamily, inverted_name
 from patlang.notation.parsing import trees
 from patlang.notation.parsing.expression import WordNode
-from patlang.notation.scope import FAMILY, MAP, Scope
+from patlang.notation.scope import FAMILY, MAP, Lazy, Scope
 from patlang.objects.families.family import Family
 from patlang.objects.maps.code_map import CodeMap, code_map
+from patlang.objects.maps.identity_map import identity_map
 from patlang.objects.maps.map import Map
 from patlang.support.errors import NotApplicableError, PatlangError, Span, warn
 
@@ -40,7 +42,7 @@ def resolve_map_chains(
         try:
             chain = [first]
             for name in later_names:
-                chain.append(_next_map(name, chain[-1].target, scope, partly))
+                chain.append(_next_map(name, chain[-1], scope, partly))
             complete.append(tuple(chain))
         except PatlangError as error:
             errors.append(error)
@@ -49,8 +51,13 @@ def resolve_map_chains(
     return complete
 
 
-def _next_map(name: WordNode, family: Family, scope: Scope, partly: bool) -> Map:
-    """The map of this name on `family`; failing that, if `partly`, one on a part of it."""
+def _next_map(name: WordNode, previous: Map, scope: Scope, partly: bool) -> Map:
+    """The map of this name on the target of `previous`; or else, if `partly`, on a part of it."""
+    if inverted_name(name.text) == previous.name and isinstance(previous, CodeMap):
+        from patlang.methods.verdicts.inverse_maps import inverse_of
+
+        return inverse_of(previous)
+    family = previous.target
     overloads = _maps_with_fixed_source(name, scope)
     on_parts = [map_ for map_ in overloads if map_.source.is_restriction_of(family)]
     if partly and on_parts and not _best_overload(name, family, scope):
@@ -74,22 +81,40 @@ def _overloads(name: WordNode, scope: Scope) -> list[Map]:
     """All the maps of this name, the innermost first. There must be one."""
     if maps := _maps_with_fixed_source(name, scope):
         return maps
-    if scope.find(MAP, name.text):
+    definition = scope.find(MAP, name.text)
+    if definition:
         fix = "name a family of words with `on` or --on, such as permutations avoiding 1-3-2"
+        if definition is MapOfEachFamily.IDENTITY:
+            fix = "name a family with `on` or --on"
+        elif inverted_name(name.text):
+            fix = "state the claim through code, on a family of words"
         raise PatlangError(f"{name.text} depends on the family", fix, name.span)
     raise scope.unknown_name_error(MAP, name.text, name.span)
 
 
 def _maps_with_fixed_source(name: WordNode, scope: Scope) -> list[Map]:
-    """The maps of this name, the innermost first, but for the built-in `code`."""
-    maps = (lazy.get() for lazy in scope.all_definitions(MAP, name.text))
-    return [map_ for map_ in maps if not isinstance(map_, CodeMap)]
+    """The maps of this name, the innermost first, but for `code` and `identity`."""
+    return _maps_among(scope.all_definitions(MAP, name.text), name)
 
 
-def _is_built_in_code(name: WordNode, scope: Scope) -> bool:
-    """Whether the name is `code`, and no map of the user's hides that."""
+def _maps_among(definitions: Iterable[Lazy[Map] | MapOfEachFamily], name: WordNode) -> list[Map]:
+    """The maps that some definitions give to a name. For `phi^-1` they are their inverses."""
+    maps = [definition.get() for definition in definitions if isinstance(definition, Lazy)]
+    if inverted_name(name.text) is None:
+        return maps
+    from patlang.methods.verdicts.inverse_maps import inverse_of
+
+    return [inverse_of(map_) for map_ in maps]
+
+
+def _map_of_each_family(name: WordNode, family: Family, scope: Scope) -> Map | None:
+    """The built-in `code` or `identity` on the family, if that is what the name stands for."""
     definition = scope.find(MAP, name.text)
-    return bool(definition) and isinstance(definition.get(), CodeMap)
+    if definition is MapOfEachFamily.IDENTITY:
+        return identity_map(family)
+    if definition is MapOfEachFamily.CODE and inverted_name(name.text) is None:
+        return _code_on(name, family, scope)
+    return None
 
 
 def _code_on(name: WordNode, family: Family, scope: Scope) -> Map:
@@ -116,8 +141,7 @@ def _best_overload(name: WordNode, family: Family, scope: Scope) -> Map | None:
     """
     passed_over: list[Map] = []
     for level in scope.definitions_by_scope(MAP, name.text):
-        maps: list[Map] = [lazy.get() for lazy in level]
-        maps = [map_ for map_ in maps if not isinstance(map_, CodeMap)]
+        maps = _maps_among(level, name)
         fitting = [map_ for map_ in maps if family.is_restriction_of(map_.source)]
         if not fitting:
             passed_over += maps
@@ -140,8 +164,8 @@ def _is_proper_part(part: Family, whole: Family) -> bool:
 
 def _map_on(name: WordNode, family: Family, scope: Scope) -> Map:
     """The map of this name that takes `family`. There must be one."""
-    if _is_built_in_code(name, scope):
-        return _code_on(name, family, scope)
+    if map_ := _map_of_each_family(name, family, scope):
+        return map_
     if map_ := _best_overload(name, family, scope):
         return map_
     names = dict.fromkeys(map_.source.name for map_ in _overloads(name, scope))
@@ -164,6 +188,9 @@ def resolve_called_map(call: trees.Application, owner: Map, scope: Scope) -> Map
     match call.argument:
         case (trees.Application() as inner,):
             family = resolve_called_map(inner, owner, scope).target
+    if scope.find(MAP, name.text) is MapOfEachFamily.IDENTITY:
+        fix = "write the variable alone, which copies it"
+        raise PatlangError(f"{name.text} cannot be called in a rule", fix, name.span)
     overloads = _overloads(name, scope)
     callee = _best_overload(name, family, scope)
     if callee is None:

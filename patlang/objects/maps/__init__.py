@@ -8,6 +8,7 @@ The kinds of map:
 - `rule_map.py`: maps given by recursive rules, such as `U a D b -> U f(b) D f(a)`.
 - `replace_map.py`: maps that replace words by words, from left to right.
 - `code_map.py`: the map `code`, from a family of words to the paths that stand for them.
+- `identity_map.py`: the map `identity`.
 
 Rules:
 

@@ -22,6 +22,10 @@ if TYPE_CHECKING:
     from patlang.objects.maps.rules import Rule
 
 
+# The name of a map with this after it is the name of its inverse.
+INVERSE_SUFFIX = "^-1"
+
+
 class TransducerMove(NamedTuple):
     """What a transducer does on one step: the steps that it then holds back, and its output."""
 
@@ -70,6 +74,19 @@ class Map(ABC):
     def rewriting_system(self) -> RewritingSystem:
         """What its grammar is made from. Raises `NotApplicableError` if it has no grammar."""
         raise NotApplicableError(f"{self.name} is a Python function")
+
+    @property
+    def undone_map(self) -> Map | None:
+        """For an inverse, the bijection that it undoes. Its grammar is then made from that one's.
+
+        Raises `NotApplicableError` if that map is not proved to be a bijection.
+        """
+        return None
+
+    def require_grammar(self) -> None:
+        """Raises `NotApplicableError` unless the map is of a kind that has a grammar."""
+        if not self.parts and not self.undone_map:
+            self.rewriting_system()
 
     def inverse(self, inverses: dict[Map, Map]) -> Map:
         """The map that its rules give when read backwards, which need not be a true inverse.
