@@ -8,5 +8,6 @@
 - `large.py`: large requests that must be answered or refused within seconds.
 - `measure.py`: times one side of a comparison.
 - `peers.py`: the same jobs done without patlang.
+- `surveys.py`: surveys of a family.
 - `scale.py`: large samples, files, words and paths.
 """
