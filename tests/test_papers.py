@@ -28,6 +28,14 @@ def test_paper(paper):
         ("equinumerous catastrophes and motzkin avoiding @(!=2)F", 3),
         ("U + A on paths(U=1, D=-1, A=0, B=0) ~ UD on dyck size n + 1", 0),
         ("peaks on permutations avoiding 2-3-1 ~ DU on dyck", 2),
+        ("count = (n - 1)2^(n - 2) + 1 on catalan_words avoiding 1-2-0 for n >= 1", 5),
+        (
+            "equinumerous compositions avoiding @(odd).@(odd), @(even).@(even)"
+            " and air_pockets where height <= 3 size n + 2",
+            2,
+        ),
+        ("gf(111) = (1 + x(1 + x)(1 - t))/(1 - (2 + t)x - (1 - t)x^2) on words(3)", 2),
+        ("equinumerous schroeder avoiding U@(even)D and set_partitions size n + 1", 4),
     ],
 )
 def test_near_misses(claim, n):
