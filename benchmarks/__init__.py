@@ -5,6 +5,7 @@
 - `__main__.py`: runs the cases and prints their table.
 - `bijections.py`: a survey, run by itself, of how often `discover` finds a bijection.
 - `cases.py`: what a case is, and the comparisons on everyday work.
+- `growing.py`: classes of permutations that are listed, against Permuta.
 - `large.py`: large requests that must be answered or refused within seconds.
 - `measure.py`: times one side of a comparison.
 - `peers.py`: the same jobs done without patlang.

@@ -10,11 +10,11 @@ import time
 from functools import cache
 from pathlib import Path
 
-from benchmarks import cases, large, scale, sums, surveys
+from benchmarks import cases, growing, large, scale, sums, surveys
 from benchmarks.measure import measure
 
 ROOT = Path(__file__).resolve().parent.parent
-CASES = cases.CASES + scale.CASES + large.CASES + sums.CASES + surveys.CASES
+CASES = cases.CASES + scale.CASES + large.CASES + sums.CASES + surveys.CASES + growing.CASES
 RELEASES = (cases.RELEASE, scale.RELEASE)
 
 
