@@ -26,6 +26,12 @@ def test_the_claims_files(name):
     assert {v.outcome for v in patlang.verify(EXAMPLES / name)} == {"proved", "refuted, as claimed"}
 
 
+def test_the_conjectures_of_the_oeis():
+    verdicts = patlang.verify(EXAMPLES / "oeis.pat")
+    assert {v.outcome for v in verdicts} == {"proved"}
+    assert len({v.label[:7] for v in verdicts}) == 8
+
+
 def test_write_a_pattern(run):
     assert "occurs 2 times" in run("write_a_pattern.py")[1]
 
