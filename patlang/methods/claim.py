@@ -458,6 +458,21 @@ class Agreement:
     routes: tuple[Route, ...]
 
 
+class Instance(NamedTuple):
+    """What a claim with parameters says at one choice of their `values`."""
+
+    values: Mapping[str, int]
+    claim: Claim
+
+
+@dataclass(frozen=True, eq=False)
+class ForEachValue:
+    """A claim with parameters. If some of them are `endless`, it says more than its `instances`."""
+
+    instances: tuple[Instance, ...]
+    endless: tuple[str, ...]
+
+
 ClaimBody = (
     Agreement
     | Identity
@@ -467,6 +482,7 @@ ClaimBody = (
     | TermsClaim
     | FormulaClaim
     | SequenceRelation
+    | ForEachValue
     | Correspondence
 )
 
@@ -492,6 +508,8 @@ def families_of_claim(body: ClaimBody) -> list[Family]:
             return [body.family]
         case Equidistribution(sides):
             return [sized.family for _, sized in sides]
+        case ForEachValue(instances):
+            return [family for _, claim in instances for family in families_of_claim(claim.body)]
         case SequenceRelation():
             return [sized.family for _, sized in body.counted]
         case Correspondence():

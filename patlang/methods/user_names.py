@@ -14,6 +14,7 @@ from patlang.methods.claim import (
     ClaimBody,
     Correspondence,
     Equidistribution,
+    ForEachValue,
     Identity,
     Measure,
     SequenceRelation,
@@ -58,6 +59,9 @@ def _statistics_in(body: ClaimBody | Measure) -> list[LinearStatistic]:
             for side in body.measures:
                 statistics += _statistics_in(side.measure)
             return statistics
+        case ForEachValue():
+            # The reason of each value has the names already.
+            return []
         case SequenceRelation():
             for side in body.counted:
                 statistics += _statistics_in(side.measure)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import product
 from math import lcm
 from typing import NamedTuple
@@ -31,7 +32,7 @@ class SizeScale(NamedTuple):
     @classmethod
     def of(cls, size: f.Formula, limits: Limits) -> SizeScale:
         """The scale that a formula after `size` states. It gives up unless that is linear."""
-        if _degree(size) == 1:
+        if written_degree(size, ["n"]) == 1:
             b, at_one = (evaluate(size, {"n": n}, limits) for n in (0, 1))
             if at_one > b:
                 d = lcm(b.denominator, at_one.denominator)
@@ -104,14 +105,16 @@ def _split_by_residue(
             return tuple(collect_terms(terms_by_part[part]) for part in range(part_count))
 
 
-def _degree(formula: f.Formula) -> int:
-    """The degree in n as it is written: 0 for a constant, 1 if it is linear, more for all else."""
+def written_degree(formula: f.Formula, names: Sequence[str]) -> int:
+    """The degree in these variables: 0 for a constant, 1 if it is plainly linear, else more."""
     if not f.variables(formula):
         return 0
     match formula:
         case f.Addition(terms):
-            return max(_degree(term) for _, term in terms)
+            return max(written_degree(term, names) for _, term in terms)
         case f.Product(factors):
             # A divisor counts twice, so that one with n in it is never linear.
-            return sum(_degree(factor) * (1 if sign > 0 else 2) for sign, factor in factors)
-    return 1 if formula == f.Variable("n") else 2
+            return sum(
+                written_degree(factor, names) * (1 if sign > 0 else 2) for sign, factor in factors
+            )
+    return 1 if isinstance(formula, f.Variable) and formula.name in names else 2

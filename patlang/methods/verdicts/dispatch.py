@@ -14,6 +14,7 @@ from patlang.methods.claim import (
     Claim,
     Correspondence,
     Equidistribution,
+    ForEachValue,
     FormulaClaim,
     Identity,
     RecurrenceClaim,
@@ -39,6 +40,8 @@ def exact_verdict(claim: Claim, workers: Workers) -> Verdict | GiveUpError:
 def _by_kind_of_claim(claim: Claim, workers: Workers) -> Verdict | GiveUpError:
     body = claim.body
     match body:
+        case ForEachValue():
+            return _verdict_on_each_value(claim, body, workers)
         case Identity():
             from patlang.methods.verdicts import identities
 
@@ -78,10 +81,25 @@ def _by_kind_of_claim(claim: Claim, workers: Workers) -> Verdict | GiveUpError:
     assert_never(body)
 
 
+def _verdict_on_each_value(claim: Claim, body: ForEachValue, workers: Workers) -> Verdict:
+    """The verdict on a claim with parameters, each of whose values goes to its own methods."""
+    from patlang.methods.verdicts.each_value import judge_each_value
+
+    def judge_instance(instance: Claim) -> Verdict:
+        outcome = exact_verdict(instance, workers)
+        if isinstance(outcome, Verdict):
+            return outcome
+        return tested_verdict(instance, workers, outcome)
+
+    return judge_each_value(claim, body, judge_instance)
+
+
 def tested_verdict(claim: Claim, workers: Workers, why: GiveUpError) -> Verdict:
     """The verdict from testing the claim up to a bound. `why` says why no exact method answered."""
     body = claim.body
     match body:
+        case ForEachValue():
+            return _verdict_on_each_value(claim, body, workers)
         case Identity():
             from patlang.methods.verdicts import identities
 

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+import warnings
+from collections.abc import Mapping
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
@@ -10,8 +12,10 @@ from lark import Token
 
 from patlang.algebra.formulas import formula as formulas
 from patlang.notation.parsing import trees
+from patlang.notation.parsing.claim_parameters import parameters_of_claim, spell_as_typed
 from patlang.notation.parsing.dots import note_dots_among
 from patlang.notation.parsing.expression import Expression, Group, WordNode
+from patlang.notation.parsing.parameters import Parameters, no_value_error
 from patlang.notation.parsing.parse_formulas import (
     FormulaBuilder,
     Meanings,
@@ -86,7 +90,7 @@ def name_defined_by(source: Span) -> DefinedName | None:
     if not header:
         return None
     keyword, name, parenthesis = header.groups()
-    return DefinedName(name, "function" if parenthesis else keyword)
+    return DefinedName(name, "function" if parenthesis and keyword == "formula" else keyword)
 
 
 def parse_statement(source: Span, limits: Limits, meanings: Meanings) -> trees.Statement:
@@ -181,6 +185,30 @@ class _StatementBuilder(FormulaBuilder):
 
     def parse_statement(self) -> trees.Statement:
         """The tree of the whole text, which is a definition or a claim."""
+        self.bindings = Parameters(None)
+        tree = self._parse_claim_or_definition()
+        names: tuple[str, ...] = ()
+        if isinstance(tree, trees.DefinitionWithParameters):
+            names = tree.parameters
+        elif isinstance(tree, trees.Assertion):
+            names = parameters_of_claim(tree, self.meanings, self.bindings)
+            if names:
+                text = spell_as_typed(tree, self.spelt)
+                tree = tree._replace(parameters=trees.ClaimParameters(names, text, self._parse_at))
+        for letter, span in self.bindings.needed.items():
+            if letter not in names:
+                raise no_value_error(letter, span)
+        return tree
+
+    def _parse_at(self, values: Mapping[str, int]) -> trees.Statement:
+        """The tree of the same text, with these values for its parameters."""
+        builder = _StatementBuilder(self.spelt, self.limits, self.meanings)
+        builder.bindings = Parameters(values)
+        # The first parse has given the warnings.
+        with warnings.catch_warnings(action="ignore"):
+            return builder._parse_claim_or_definition()
+
+    def _parse_claim_or_definition(self) -> trees.Statement:
         body = re.sub(rf"\A{_CLAIM_START}", "", self.spelt.text)
         self._in_relation = relates_sequences(body, self._is_taken)
         start = "relation_statement" if self._in_relation else "statement"
@@ -248,9 +276,11 @@ class _StatementBuilder(FormulaBuilder):
         return conditions
 
     def argument(self, span: Span, first: Operand, second: Operand | None) -> trees.Argument:
+        numbers = {name: formulas.Integer(number) for name, number in self.bindings.values.items()}
         if second is None:
-            return trees.Argument(None, without_span(first), span)
-        return trees.Argument(without_span(first), without_span(second), span)
+            return trees.Argument(None, formulas.substitute(without_span(first), numbers), span)
+        value = formulas.substitute(without_span(second), numbers)
+        return trees.Argument(without_span(first), value, span)
 
     def avoiding(self, span: Span, *patterns: Expression) -> tuple[trees.Restriction, ...]:
         note_dots_among(patterns, ", ")
@@ -272,6 +302,32 @@ class _StatementBuilder(FormulaBuilder):
         self, span: Span, name: Token, on_words: Token | None, statistic: Expression
     ) -> trees.LetDefinition:
         return trees.LetDefinition(self._word(name), statistic, bool(on_words))
+
+    def let_with_parameters(
+        self, span: Span, name: Token, parameters: tuple[Token, ...], statistic: Expression
+    ) -> trees.DefinitionNode:
+        if self.bindings.is_first_parse:
+            return self._with_parameters("let", name, parameters)
+        return trees.LetDefinition(self._word(name), statistic)
+
+    def family_with_parameters(
+        self, span: Span, name: Token, parameters: tuple[Token, ...], family: trees.FamilyNode
+    ) -> trees.DefinitionNode:
+        if self.bindings.is_first_parse:
+            return self._with_parameters("family", name, parameters)
+        return trees.FamilyDefinition(self._word(name), family)
+
+    def _with_parameters(
+        self, keyword: str, name: Token, parameters: tuple[Token, ...]
+    ) -> trees.DefinitionWithParameters:
+        for i, letter in enumerate(parameters):
+            if not re.fullmatch("[a-z]", letter):
+                cause = "a parameter is one small letter"
+                raise PatlangError(cause, f"write {name}(j)", self.span(letter))
+            if letter in ("n", "k", *parameters[:i]):
+                raise PatlangError(f"{letter} is taken", "use another letter", self.span(letter))
+        letters = tuple(map(str, parameters))
+        return trees.DefinitionWithParameters(keyword, self._word(name), letters, self._parse_at)
 
     def formula_definition(
         self,

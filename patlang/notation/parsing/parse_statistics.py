@@ -8,6 +8,7 @@ from lark import Token
 
 from patlang.notation.parsing import expression as expr
 from patlang.notation.parsing.dots import note_dots_among, note_dots_within
+from patlang.notation.parsing.parameters import Parameters
 from patlang.notation.parsing.parser import TreeBuilder
 from patlang.support.digits import integer_from_digits
 from patlang.support.errors import PatlangError, Span
@@ -32,6 +33,9 @@ def parse_statistics(text: str, limits: Limits) -> tuple[expr.Expression, ...]:
 class StatisticBuilder(TreeBuilder):
     """Builds expressions. A method named after a rule of `statistic.lark` builds its tree."""
 
+    # Only a whole statement can have parameters, and its parser sets them.
+    bindings = Parameters({})
+
     def sum(self, span: Span, *children: Token | expr.Expression) -> expr.Expression:
         terms = []
         sign = 1
@@ -39,7 +43,7 @@ class StatisticBuilder(TreeBuilder):
             if isinstance(child, Token):
                 sign = -1 if child == "-" else 1
             else:
-                terms.append(expr.SignedTerm(sign, child))
+                terms.append(expr.SignedTerm(sign, self.bindings.in_term(child)))
         note_dots_among([term.node for term in terms], " + ")
         return terms[0].node if len(children) == 1 else expr.SignedSum(tuple(terms), span)
 
@@ -56,7 +60,7 @@ class StatisticBuilder(TreeBuilder):
         return expr.Repeated(body, tuple(map(self._postfix, operators)), span)
 
     def word(self, span: Span, token: Token) -> expr.WordNode:
-        return expr.WordNode(str(token), span)
+        return expr.WordNode(self.bindings.in_subscripts(str(token), span), span)
 
     def number(self, span: Span, token: Token) -> expr.Number:
         return expr.Number(str(token), span)
@@ -65,7 +69,8 @@ class StatisticBuilder(TreeBuilder):
         return expr.StepSet("", negated=True, span=span)
 
     def step_set(self, span: Span, token: Token) -> expr.StepSet:
-        return expr.StepSet(re.sub("[][^, ]", "", token), token[1] == "^", span)
+        steps = self.bindings.in_subscripts(token, span)
+        return expr.StepSet(re.sub("[][^, ]", "", steps), token[1] == "^", span)
 
     def anchor(self, span: Span, token: Token) -> expr.AnchorNode:
         return expr.AnchorNode(token == "$", span)
@@ -84,7 +89,7 @@ class StatisticBuilder(TreeBuilder):
     sums = group
 
     def height(self, span: Span, token: Token) -> expr.HeightNode:
-        test = token[1:].strip().strip("()").strip()
+        test = self.bindings.in_token(token[1:], span).strip().strip("()").strip()
         if match := re.fullmatch(r"([<>!]=|[<>=]|)\s*(-?[0-9]+)", test):
             relation, digits = match.groups()
             return expr.HeightNode(relation or "=", self._limited_integer(digits, span), 1, span)
@@ -96,6 +101,7 @@ class StatisticBuilder(TreeBuilder):
     def _postfix(self, token: Token) -> expr.Postfix:
         """The repetition that an operator such as `+`, `{2,4}`, `^3` or `^m` stands for."""
         span = self.span(token)
+        token = self._with_numbers(token)
         symbol = str(token)
         if symbol == "?":
             return expr.Postfix(0, 1, False, symbol, span)
@@ -118,6 +124,24 @@ class StatisticBuilder(TreeBuilder):
         if high is not None and high < low:
             raise PatlangError("these bounds are the wrong way round", f"{{{high},{low}}}", span)
         return expr.Postfix(low, high, maximal and not token.type.endswith("POWER"), symbol, span)
+
+    def _with_numbers(self, token: Token) -> Token:
+        """The token of a repetition, or the one that it stands for if it has parameters."""
+        is_parameter = token.type.endswith("TIED") and token.strip("^{ }?") in self.bindings.values
+        if not is_parameter and not token.type.endswith("BY_PARAMETER"):
+            return token
+        span = self.span(token)
+        symbol = self.bindings.in_token(token, span)
+        if self.bindings.is_first_parse:
+            return token.update("POWER", "^1")
+        if power := re.fullmatch(r"\^[({]?([0-9]+)[)}]?", symbol):
+            return token.update("POWER", f"^{power[1]}")
+        if re.fullmatch(r"\^?\{\s*-?[0-9]+\s*mod\s*[0-9]+\s*\}\??", symbol):
+            return token.update("RESIDUE", symbol)
+        if re.fullmatch(r"(\{[0-9]+|\^?\{(?=.*[0-9])[0-9 ]*,[0-9 ]*)\}\??", symbol):
+            return token.update("BOUNDS", symbol)
+        fix = "a power is at least 0, and is written as U^j, U^(j + 1), U{j} or U{j,}"
+        raise PatlangError(f"{symbol} is not a repetition", fix, span)
 
     def _residue_postfix(self, symbol: str, span: Span) -> expr.Postfix:
         """The repetition `{odd}`, `{even}` or the like of `{1 mod 3}`."""

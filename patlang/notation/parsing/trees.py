@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from patlang.algebra.formulas.formula import Formula
+from patlang.algebra.formulas.phrase import Phrase
 from patlang.notation.parsing.expression import Expression, WordNode
 from patlang.support.errors import Span
 
@@ -121,7 +123,18 @@ class MapDefinition(NamedTuple):
     rules: tuple[RuleNode, ...]
 
 
-DefinitionNode = LetDefinition | FormulaDefinition | FamilyDefinition | MapDefinition
+class DefinitionWithParameters(NamedTuple):
+    """`let name(i) = ...` or `family name(d) = ...`. `parse_at` gives its tree at some values."""
+
+    keyword: str
+    name: WordNode
+    parameters: tuple[str, ...]
+    parse_at: Callable[[Mapping[str, int]], Statement]
+
+
+DefinitionNode = (
+    LetDefinition | FormulaDefinition | FamilyDefinition | MapDefinition | DefinitionWithParameters
+)
 
 
 class BoundNode(NamedTuple):
@@ -246,6 +259,14 @@ BodyNode = (
 )
 
 
+class ClaimParameters(NamedTuple):
+    """The parameters of a claim, its text with their letters, and its tree at some values."""
+
+    names: tuple[str, ...]
+    text: Phrase
+    parse_at: Callable[[Mapping[str, int]], Statement]
+
+
 class Assertion(NamedTuple):
     """A whole claim as written: `"label": refute body on family for bounds`."""
 
@@ -255,6 +276,8 @@ class Assertion(NamedTuple):
     family: FamilyNode | None
     bounds: tuple[BoundNode, ...]
     span: Span
+    # If it has parameters, only its label and its range can be read from this tree.
+    parameters: ClaimParameters | None = None
 
 
 Statement = DefinitionNode | Assertion

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -33,6 +34,15 @@ _LONGEST_IN_A_TABLE = 24
 _CLAIMS_ON_A_PAGE = 25
 
 
+def spell_parameters(choices: Sequence[Mapping[str, int]]) -> str:
+    """Values of parameters, as in `j = 2, 3`, `i = 1, j = 2` or `(i, j) = (1, 1), (1, 2)`."""
+    if len(choices) == 1:
+        return ", ".join(f"{name} = {number}" for name, number in choices[0].items())
+    form = "({})" if len(choices[0]) > 1 else "{}"
+    values = (form.format(", ".join(map(str, choice.values()))) for choice in choices)
+    return f"{form.format(', '.join(choices[0]))} = {', '.join(values)}"
+
+
 class TermValue(NamedTuple):
     """The value of one term, before its coefficient. Side 0 is the left."""
 
@@ -61,6 +71,8 @@ class Counterexample:
     picture: Picture | None = field(default=None, repr=False, compare=False)
     # For a claim about numbers: lines with some of the objects that were counted.
     _counted: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    # The values of the claim's parameters, if it has any.
+    parameters: Mapping[str, int] = field(default_factory=dict, repr=False, hash=False)
 
     __repr__ = long_repr
 
@@ -77,6 +89,7 @@ class Counterexample:
             "values": [_json_number(number) for number in self.values],
             "terms": [term._asdict() for term in self.terms],
             "description": self.description,
+            **({"parameters": dict(self.parameters)} if self.parameters else {}),
         }
 
     def _drawing(self) -> list[str]:
@@ -93,7 +106,7 @@ class Counterexample:
 
     def _brief(self) -> str:
         """A few words on where the claim fails, as in "by UUDD (n = 2)"."""
-        sizes = (("n", self.n), ("k", self.k))
+        sizes = (*self.parameters.items(), ("n", self.n), ("k", self.k))
         size = ", ".join(f"{name} = {number}" for name, number in sizes if number is not None)
         member = self.image if self.object is None else self.object
         if member is None:
@@ -126,6 +139,9 @@ class Verdict:
     A checked claim holds on the `objects` with n and k at most `up_to` and `k`. It also holds on
     `random_objects` larger ones, with n at most `random_up_to`. A refuted claim may still be proved
     from n = `holds_from` on. A proved one has `certified` and `proof` if they were asked for.
+
+    If a claim with parameters is checked or undecided, it is proved at the values `proved_for`,
+    and checked at the values `checked_for`.
     """
 
     label: str | None
@@ -143,6 +159,8 @@ class Verdict:
     random_up_to: int | None = None
     certified: bool | None = None
     proof: WrittenProof | None = None
+    proved_for: tuple[Mapping[str, int], ...] = field(default=(), hash=False)
+    checked_for: tuple[Mapping[str, int], ...] = field(default=(), hash=False)
 
     @property
     def holds(self) -> bool:
@@ -183,6 +201,10 @@ class Verdict:
     def _range_checked(self) -> str:
         """The sizes at which every object was tested, and how many those are."""
         text = f"n <= {self.up_to}"
+        if tested := self.proved_for + self.checked_for:
+            noun = "values" if len(tested) > 1 else "value"
+            sizes = "every n" if self.up_to is None else text
+            text = f"{len(tested)} {noun} of {', '.join(tested[0])}, {sizes}"
         if self.k is not None:
             text += f", k <= {self.k}"
         if self.objects:
@@ -243,6 +265,9 @@ class Verdict:
             "random_up_to": self.random_up_to,
             "holds_from": self.holds_from,
         }
+        if self.proved_for or self.checked_for:
+            fields["proved_for"] = [dict(values) for values in self.proved_for]
+            fields["checked_for"] = [dict(values) for values in self.checked_for]
         if self.certified is not None:
             fields["certified"] = self.certified
         if self.proof is not None:
