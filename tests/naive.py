@@ -95,9 +95,9 @@ def _takes(spelling, step):
     return spelling == "." or (step in spelling) != ("^" in spelling)
 
 
-def occurrences(pattern, path, rises=RISES, takes=_takes):
+def occurrences(pattern, path, rises=RISES, takes=_takes, first_height=0):
     """Every (start, end) of a nonempty factor that matches."""
-    heights = list(accumulate((rises[step] for step in path), initial=0))
+    heights = list(accumulate((rises[step] for step in path), initial=first_height))
     points = range(len(path) + 1)
 
     def ends_at(body, at):

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import os
+import string
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
@@ -54,6 +56,10 @@ class Statistic:
     _on_words: Statistic | None = field(default=None, repr=False)
     # Warnings that wait for a path, since on a word `021` is rightly a pattern.
     _warnings_on_paths: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    # For a pattern of steps, that second meaning is read only when a word comes, to start sooner.
+    _read_for_words: Callable[[], Statistic] | None = field(default=None, repr=False, compare=False)
+    # What to say of a path, if a pattern such as `D_2` has a meaning on words alone.
+    _error_on_paths: PatlangError | None = field(default=None, repr=False, compare=False)
 
     @public
     def __call__(self, item: str | Iterable[int], k: int | None = None) -> int:
@@ -113,13 +119,21 @@ class Statistic:
         # `pickle` alone cannot find a user's function, whose name the decorator has taken.
         import cloudpickle
 
-        fields = self._linear, self._family, self._on_words, self._warnings_on_paths
+        on_words = self._on_words
+        if self._read_for_words:
+            with suppress(PatlangError), warnings.catch_warnings(action="ignore"):
+                on_words = self._read_for_words()
+        fields = self._linear, self._family, on_words, self._warnings_on_paths
         return _unpickle_statistic, (cloudpickle.dumps(fields),)
 
     def _meaning_for(self, path_or_word: object) -> Statistic:
         """The statistic as it is meant on this object, which matters if it has two meanings."""
         if self._on_words and looks_like_word(path_or_word):
             return self._on_words
+        if self._read_for_words and _is_row_of_letters(path_or_word):
+            return self._read_for_words()
+        if self._error_on_paths and not looks_like_word(path_or_word):
+            raise self._error_on_paths
         return self
 
     def _valuation(self, k: int | None) -> StatisticEvaluator:
@@ -176,7 +190,7 @@ def compile_in_scope(text: str, on: str | None, scope: Scope) -> Statistic:
     all_paths = family_of_all_paths(scope)
     on_words = _read_on_words(tree, scope)
     if on_words is None:
-        return _read_on_family(tree, all_paths, scope)
+        return _read_steps(tree, all_paths, scope)
     with suppress(PatlangError), warnings.catch_warnings(action="ignore", category=PatlangWarning):
         on_paths = StatisticReader(scope, all_paths).read_standalone(tree)
         if any(_may_be_meant_for_paths(term) for _, term in on_paths.flat + on_words._linear.flat):
@@ -187,7 +201,8 @@ def compile_in_scope(text: str, on: str | None, scope: Scope) -> Statistic:
 def looks_like_word(path_or_word: object) -> bool:
     """Whether an object, as the user gave it, is a word of letters and not a path of steps."""
     if isinstance(path_or_word, str):
-        return path_or_word.strip("[({\\$ ")[:1].isdigit()
+        text = path_or_word.strip("[({\\$ ")
+        return text[:1].isdigit() or text.startswith("Perm")
     if isinstance(path_or_word, Sequence) and path_or_word:
         return not isinstance(path_or_word[0], str)
     return True
@@ -200,6 +215,29 @@ def family_of_all_paths(scope: Scope) -> Family:
 
 def _read_on_family(tree: expression.Expression, family: Family, scope: Scope) -> Statistic:
     return Statistic(StatisticReader(scope, family).read_standalone(tree), family)
+
+
+def _read_steps(tree: expression.Expression, all_paths: Family, scope: Scope) -> Statistic:
+    """A statistic that may have steps. It is for paths, unless only words give it a meaning."""
+
+    @cache
+    def read_for_words() -> Statistic:
+        return _read_on_family(tree, family_named("words", scope), scope)
+
+    try:
+        return replace(_read_on_family(tree, all_paths, scope), _read_for_words=read_for_words)
+    except PatlangError as error:
+        with suppress(PatlangError):
+            return replace(read_for_words(), _error_on_paths=error)
+        raise
+
+
+def _is_row_of_letters(path_or_word: object) -> bool:
+    """Whether an object is surely a word. A row of 0 and 1 is likelier a path in binary."""
+    if isinstance(path_or_word, str):
+        digits = set(path_or_word) & set(string.digits)
+        return looks_like_word(path_or_word) and digits != {"0", "1"}
+    return isinstance(path_or_word, Sequence) and bool(path_or_word) and looks_like_word(path_or_word)
 
 
 def _read_on_words(tree: expression.Expression, scope: Scope) -> Statistic | None:
@@ -215,9 +253,9 @@ def _read_on_words(tree: expression.Expression, scope: Scope) -> Statistic | Non
         # It can only be meant for words, so an error in reading it is the user's to see.
         return _read_on_family(tree, all_words, scope)
     with suppress(PatlangError):
-        on_words = _read_on_family(tree, all_words, scope)
-        if any(term.on for _, term in on_words._linear.flat):
-            return on_words
+        linear = StatisticReader(scope, all_words, reads_moves=False).read_standalone(tree)
+        if any(term.on for _, term in linear.flat):
+            return Statistic(linear, all_words)
     return None
 
 

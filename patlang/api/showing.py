@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from random import Random
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -28,6 +29,7 @@ from patlang.objects.families.family import Family
 from patlang.objects.maps.map import Map
 from patlang.objects.reading.spellings import Object
 from patlang.objects.statistics.term import Term
+from patlang.output.pictures.panels import Panel, WordPanel
 from patlang.output.pictures.picture import Picture
 from patlang.output.results.returned import Path, Word, as_path_or_word, panel_of
 from patlang.support.errors import PatlangError, advice_for_caller, shorten, warn
@@ -41,6 +43,8 @@ if TYPE_CHECKING:
 _CELLS_PER_LETTER = 10
 # So many bytes are drawn from a generator of NumPy's, to seed one of Python's.
 _SEED_BYTES = 32
+# As text, a longer permutation is shown by its letters alone.
+_LONGEST_PLOT = 60
 
 # A path or a word as the user gives it, in any spelling.
 UserObject = str | Iterable[int]
@@ -160,8 +164,20 @@ def draw(
     panels = []
     for object_, family in zip(objects, families, strict=True):
         terms = [term for by_family in marked_terms for term in by_family.get(family, ())]
-        panels.append(panel_of(object_, family, terms))
+        panel = panel_of(object_, family, terms)
+        # Over a named alphabet, it is by chance that a word is a permutation.
+        if not family.has_k or (on is None and map is None and k is None):
+            panel = _plotted_if_permutation(panel)
+        panels.append(panel)
     return Picture(tuple(panels), map or "")
+
+
+def _plotted_if_permutation(panel: Panel) -> Panel:
+    """The panel with a plot, if it shows a permutation that is short enough for a terminal."""
+    if not isinstance(panel, WordPanel) or panel.columns or len(panel.letters) > _LONGEST_PLOT:
+        return panel
+    is_permutation = sorted(panel.letters) == list(range(1, len(panel.letters) + 1))
+    return replace(panel, is_plotted=is_permutation)
 
 
 def _generator_from(seed: object) -> Random:
@@ -195,9 +211,14 @@ def _terms_to_mark(text: str, families: list[Family], scope: Scope) -> dict[Fami
     tree = parse_statistic(text, scope.limits)
     terms_by_family = {}
     errors = []
+    # Beside a path, a pattern of steps is marked on the path alone.
+    is_for_paths = any(
+        not family.of_words and StatisticReader(scope, family).can_read(tree) for family in families
+    )
     for family in families:
         try:
-            statistic = StatisticReader(scope, family).read_standalone(tree)
+            reader = StatisticReader(scope, family, reads_moves=not is_for_paths)
+            statistic = reader.read_standalone(tree)
             terms_by_family[family] = [term for _, term in statistic.flat]
         except PatlangError as error:
             errors.append(error)

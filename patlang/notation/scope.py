@@ -8,6 +8,7 @@ from itertools import chain
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from patlang.notation.parsing.expression import Expression
+from patlang.notation.parsing.foreign_permutations import advise_on_permutations
 from patlang.support.errors import PatlangError, Span, did_you_mean, shorten
 from patlang.support.limits import Limits
 
@@ -145,7 +146,8 @@ class Scope:
             if actual != kind and self.find(actual, name):
                 fix = f"apply it, as in {name}(UD) = ..." if actual == MAP else f"name a {kind}"
                 return PatlangError(f"{name} is a {actual}, and a {kind} is needed", fix, span)
-        fix = self._advise_on_unknown(kind, name, keywords)
+        foreign = advise_on_permutations(span) if span else None
+        fix = foreign or self._advise_on_unknown(kind, name, keywords)
         return PatlangError(f"there is no {kind} named {shorten(name)}", fix, span)
 
     def _advise_on_unknown(self, kind: str, name: str, keywords: tuple[str, ...]) -> str:

@@ -19,6 +19,7 @@ from patlang.objects.reading.spellings import Word
 from patlang.objects.statistics.batch import Batch, batches_by_length
 from patlang.objects.statistics.occurrences import OrderPatternCount
 from patlang.objects.statistics.term import PatternTerm, Term
+from patlang.objects.statistics.word_terms import WordFactorCount
 
 # So many candidates of each sort are tried at a size.
 _TRIES = 24
@@ -34,7 +35,9 @@ def patterns_in(terms: Iterable[Term]) -> list[PatternTerm]:
 
 
 def alphabet_needed(pattern: Term) -> int:
-    """The number of different letters of a pattern, or 0 for a pattern of steps."""
+    """The number of letters that a pattern on words is known to need, or 0 for one on paths."""
+    if isinstance(pattern, WordFactorCount):
+        return max(pattern.pattern.small_example or [0])
     return len(set(pattern.pattern.letters)) if isinstance(pattern, OrderPatternCount) else 0
 
 
@@ -44,7 +47,7 @@ def may_not_fit(pattern: Term, family: Family, size: Size) -> bool:
     Twice its length leaves room to come back from it, as a Dyck path must from U^5.
     """
     climb = max([1, *(abs(step.rise) for step in family.steps or ())])
-    too_few_letters = family.has_k and alphabet_needed(pattern) > (size.k or 0)
+    too_few_letters = alphabet_needed(pattern) > ((size.k or 0) if family.has_k else size.n // 2)
     return too_few_letters or (1 + climb) * pattern.least_length(family.setting) > size.n
 
 

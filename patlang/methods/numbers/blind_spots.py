@@ -25,6 +25,7 @@ from patlang.objects.families.listing import count_candidates
 from patlang.objects.statistics.occurrences import FactorCount, OrderPatternCount
 from patlang.objects.statistics.statistic import ONE, LinearStatistic, Quantity
 from patlang.objects.statistics.term import Term
+from patlang.objects.statistics.word_terms import WordFactorCount
 from patlang.support.errors import LimitError, shorten
 
 _NEGATED = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
@@ -36,7 +37,7 @@ _LAST_SIZES = 4
 _OBJECT_BUDGET = 1_200_000
 # Any statistic but a count of occurrences or a size is taken to be so many times slower.
 _SLOWDOWN = 10
-_QUICK_TERMS = (FactorCount, OrderPatternCount, Quantity)
+_QUICK_TERMS = (FactorCount, OrderPatternCount, Quantity, WordFactorCount)
 # The search is widened so far past the last n, and up to this k.
 _MOST_FURTHER_N = 12
 _MOST_K = 12

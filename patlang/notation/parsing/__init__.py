@@ -7,5 +7,6 @@
 - `trees.py` has the syntax tree of a statement.
 - `parse_statistics.py`, `parse_formulas.py` and `parse_statements.py` build the trees. Each has
   a class with a method for every rule of its grammar, which extends the class of the one before.
+- `foreign_permutations.py` advises on spellings such as `[1,3,2]` and `Av(132)`.
 - `dots.py` warns of dots that were meant as "and so on".
 """

@@ -12,6 +12,7 @@ from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 from lark.parsers.lalr_analysis import Shift
 from lark.parsers.lalr_interactive_parser import InteractiveParser
 
+from patlang.notation.parsing.foreign_permutations import advise_on_permutations
 from patlang.notation.parsing.parse_tables import cached_parser
 from patlang.support.errors import PatlangError, Span, did_you_mean, shorten
 from patlang.support.limits import Limits
@@ -223,6 +224,7 @@ def _syntax_error(
     keywords = [name for name in accepted if name.isalpha() and name.islower()]
     hints = _HINTS | (_PATTERN_HINTS if accepted & {".", "?"} else {})
     fixes_best_first = (
+        advise_on_permutations(span),
         did_you_mean(offending, keywords) if offending.isalpha() else None,
         slip_fix,
         hints.get(offending[0]),

@@ -67,7 +67,12 @@ class CodedFamily:
         """What a term needs to know to build its counter on these paths."""
         code = self.code
         return Setting(
-            self.steps, self.family.limits, code.counter, code.letter_step, code.letter_reader
+            self.steps,
+            self.family.limits,
+            code.counter,
+            code.letter_step,
+            code.letter_reader,
+            is_excursion=code.paths.floor == 0 and code.paths.end == 0,
         )
 
     def with_conditions(self, conditions: Iterable[Condition]) -> CodedFamily:

@@ -9,6 +9,7 @@ See docs/internals/word-patterns.md.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -27,6 +28,9 @@ ENTRY = 0
 # The steps of those automata are named by the characters from this one on.
 _FIRST_NAME = ord("A")
 _ANY_MOVE_OR_ENTRY = p.ANY_STEP
+# An example is looked for among so many letters, if the automaton has at most so many states.
+_MOST_LETTERS_SEARCHED = 24
+_MOST_STATES_SEARCHED = 100
 
 
 def literal_factor(letters: Sequence[int]) -> p.Pattern:
@@ -135,6 +139,47 @@ class WordPattern:
             raise
         except NotApplicableError:
             raise NotApplicableError(f"{self} has no finite counting automaton") from None
+
+    # Where it first occurs
+
+    def least_length(self, limits: Limits) -> int:
+        """A length below which no word has an occurrence."""
+        automaton = self.marked_automaton(limits)
+        reached = {0}
+        for length in range(len(automaton.moves)):
+            if reached & automaton.accepting:
+                return length
+            reached = {to for flow in automaton.flow for state in reached for to in flow[state]}
+        return 0
+
+    @cached_property
+    def small_example(self) -> tuple[int, ...] | None:
+        """A word with an occurrence, over as few of the letters 1, 2, ... as will do.
+
+        It is None if a search of the small alphabets finds no such word.
+        """
+        with suppress(LimitError):
+            automaton = self.marked_automaton(Limits())
+            if len(automaton.moves) <= _MOST_STATES_SEARCHED:
+                for k in range(1, _MOST_LETTERS_SEARCHED + 1):
+                    if word := self._shortest_word(automaton, k):
+                        return word
+        return None
+
+    def _shortest_word(self, automaton: MarkedAutomaton, k: int) -> tuple[int, ...] | None:
+        """A shortest word over 1..k with an occurrence, by breadth-first search; or None."""
+        queue: list[tuple[int, tuple[int, ...]]] = [(0, ())]
+        seen = set()
+        for state, word in queue:
+            if state in automaton.accepting:
+                return word
+            for letter in range(1, k + 1):
+                step = self.step_of(letter - word[-1] if word else None)
+                for target in automaton.flow[automaton.alphabet.letter(step, letter)][state]:
+                    if (target, letter) not in seen:
+                        seen.add((target, letter))
+                        queue.append((target, (*word, letter)))
+        return None
 
     @cached_property
     def _moves(self) -> tuple[p.Steps | p.SizedMove, ...]:

@@ -36,6 +36,10 @@ _STEP = r"[A-Za-z01()./\\_]"
 _GAP = f"[{SEPARATORS.replace(',', '')}]"
 # A space between whole paths, and not between single steps.
 _SEVERAL_PATHS = rf"{_GAP}(?:(?<={_STEP}{_STEP}.){_GAP}*{_STEP}|(?<={_STEP}.){_GAP}*{_STEP}{_STEP})"
+# Sage's round brackets hold a cycle, so they are not read.
+_PERMUTATION_CALL = re.compile(
+    r"\s*(?P<name>Permutation(?=\(\s*\[)|Perm)\(\s*[(\[](?P<letters>[0-9,\s]*)[)\]]\s*\)\s*"
+)
 _MINUS_SIGN = r"(?<![^\s,])-(?=\d)"
 # A line of numbers that may each be a word of several letters.
 _SEVERAL_WORDS = rf"(?m)^{_GAP}*[0-9]{{3,}}(?:[{SEPARATORS}]+[0-9]{{3,}})+[{SEPARATORS}]*(?:#|$)"
@@ -242,6 +246,8 @@ def _strip_wrapping(text: str) -> str:
 
 def _read_letters(text: str, k: int | None, span: Span, signed: bool) -> Word:
     """The letters of a word: numbers with separators, or a row of single digits."""
+    if call := _PERMUTATION_CALL.fullmatch(text):
+        return _read_permutation_call(call, span)
     body = _strip_wrapping(text)
     unsigned = re.sub(_MINUS_SIGN, "", body) if signed else body
     if stray := re.search(f"[^0-9{SEPARATORS}]", unsigned):
@@ -265,6 +271,16 @@ def _read_letters(text: str, k: int | None, span: Span, signed: bool) -> Word:
         return tuple(body.encode().translate(bytes.maketrans(b"0123456789", bytes(range(10)))))
     values = {letter: integer_from_digits(letter) for letter in set(letters)}
     return tuple(map(values.__getitem__, letters))
+
+
+def _read_permutation_call(call: re.Match[str], span: Span) -> Word:
+    """The permutation of Sage's `Permutation([1,3,2])`, or of Permuta's `Perm((0,2,1))`."""
+    letters = [integer_from_digits(digits) for digits in re.findall("[0-9]+", call["letters"])]
+    least = 0 if call["name"] == "Perm" else 1
+    if sorted(letters) != list(range(least, least + len(letters))):
+        cause = f"{call['name']}(...) has each of the letters from {least} up once"
+        raise PatlangError(cause, "write a word as 3153, 3 1 5 3 or [10, 2, 11]", span)
+    return tuple(letter + 1 - least for letter in letters)
 
 
 def _read_with_powers(span: Span, steps: tuple[Step, ...], limits: Limits) -> str:

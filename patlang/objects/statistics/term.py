@@ -51,6 +51,8 @@ class Setting(NamedTuple):
     letter_step: str = ""
     # For a word whose path spells it letter by letter: the automata that this gives its terms.
     letter_reader: LetterReader | None = None
+    # Whether the path of a word is known to end on the axis, and never to go below it.
+    is_excursion: bool = False
 
     @property
     def tails(self) -> list[str]:

@@ -14,7 +14,15 @@ from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.counter import Counter
 from patlang.objects.patterns.word_pattern import MoveCounter, WordPattern
 from patlang.objects.statistics import wording
-from patlang.objects.statistics.capabilities import HasClippedCounter, HasPresenceCounter
+from patlang.objects.statistics.capabilities import (
+    CountedMarkings,
+    HasClippedCounter,
+    HasCountedMarkings,
+    HasOccurrenceAutomaton,
+    HasPresenceCounter,
+    HasTransferCounter,
+)
+from patlang.objects.statistics.occurrences import FactorCount
 from patlang.objects.statistics.term import (
     LOOSE_AFTER_COEFFICIENT,
     TIGHT,
@@ -22,12 +30,13 @@ from patlang.objects.statistics.term import (
     Setting,
     Term,
 )
-from patlang.support.errors import GiveUpError
+from patlang.support.errors import GiveUpError, NotApplicableError
 
 if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
     from patlang.objects.reading.spellings import Object
     from patlang.objects.statistics.batch import Batch
+    from patlang.objects.statistics.pushdown import OccurrenceAutomaton
 
 
 def letters_of(word: Object) -> Sequence[int]:
@@ -98,6 +107,13 @@ class WordFactorCount(PatternTerm, HasPresenceCounter, HasClippedCounter):
         symbols = symbols_of_words(self.pattern, automaton.alphabet, batch.data)
         return scan.occurrence_masks(automaton, symbols)
 
+    @property
+    def example(self) -> Object | None:
+        return self.pattern.small_example
+
+    def least_length(self, setting: Setting) -> int:
+        return self.pattern.least_length(setting.limits)
+
     def _exact_counter(self, setting: Setting) -> MoveCounter | None:
         """The counter of its occurrences, if it has one within the limits."""
         try:
@@ -107,7 +123,9 @@ class WordFactorCount(PatternTerm, HasPresenceCounter, HasClippedCounter):
 
 
 @dataclass(frozen=True)
-class EndLetter(Term):
+class EndLetter(
+    Term, HasClippedCounter, HasOccurrenceAutomaton, HasCountedMarkings, HasTransferCounter
+):
     """The first or the last letter of a word, and 0 on the empty word."""
 
     is_last: bool
@@ -130,6 +148,43 @@ class EndLetter(Term):
             return np.zeros(len(batch), np.int8)
         letters: Array = batch.data[-1 if self.is_last else 0]
         return letters
+
+    def clipped_counter(self, setting: Setting, low: int, high: int) -> Counter:
+        falls = self._last_falls(setting)
+        return falls.clipped_counter(setting, low, high) if falls else self.counter(setting)
+
+    def occurrence_automaton(self, setting: Setting) -> OccurrenceAutomaton:
+        falls = self._last_falls(setting)
+        if falls is None:
+            raise NotApplicableError(f"{self} cannot be read off a path")
+        return falls.occurrence_automaton(setting)
+
+    def counted_markings(self, setting: Setting) -> CountedMarkings | None:
+        falls = self._last_falls(setting)
+        return falls.counted_markings(setting) if falls else None
+
+    def transfer_counter(self, setting: Setting) -> Counter:
+        falls = self._last_falls(setting)
+        return falls.transfer_counter(setting) if falls else self.counter(setting)
+
+    def _last_falls(self, setting: Setting) -> FactorCount | None:
+        """The last letter of a word of heights, as a count of steps of its path, if it is one.
+
+        After the last letter's step, which rises by r, an excursion only falls or stays level. If
+        it falls by 1 at a time, the letter is the number of those falls after the first r.
+        """
+        steps = setting.steps or ()
+        if not (self.is_last and setting.letter_step and setting.is_excursion):
+            return None
+        (rise,) = (step.rise for step in steps if step.name == setting.letter_step)
+        if rise < 0 or min(step.rise for step in steps) != -1:
+            return None
+        letter = p.UnitSteps(setting.letter_step)
+        fall = p.UnitSteps("".join(step.name for step in steps if step.rise < 0))
+        gap = p.Repeat(p.UnitSteps(setting.letter_step, negated=True), 0, None, maximal=False)
+        before = p.Lookaround(p.concatenate(letter, gap, *[fall, gap] * rise), True, negated=False)
+        no_later_letter = p.Lookaround(p.concatenate(gap, letter), behind=False, negated=True)
+        return FactorCount(p.concatenate(before, fall, no_later_letter))
 
 
 @dataclass(frozen=True)

@@ -42,14 +42,16 @@ def describe_order_pattern(pattern: OrderPattern) -> str:
 
 def describe_word_pattern(pattern: WordPattern) -> str:
     """What a pattern of moves counts on a word, in the words that are used for paths."""
+    if pattern.spelling and pattern.letter_tests and len(pattern.steps) == 2:
+        return "the number of places where these very letters stand side by side"
     phrase = describe_path_pattern(pattern.pattern)
     for on_paths, on_words in _ON_WORDS:
         phrase = phrase.replace(on_paths, on_words)
     if not has_moves(pattern.pattern):
-        return f"the number of letters {phrase}"
-    key = "U is an ascent, D a descent and F a level"
+        return f"the number of letters that pass these tests: {phrase}"
+    key = "here U is an ascent, D a descent and F a level"
     has_directions = any(name in phrase for name in "UDF")
-    return f"the number of factors that are {phrase}" + (f" ({key})" if has_directions else "")
+    return f"the number of factors that are {phrase}" + (f"; {key}" if has_directions else "")
 
 
 def describe_path_pattern(pattern: p.Pattern) -> str:

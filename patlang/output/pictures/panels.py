@@ -67,6 +67,8 @@ class WordPanel:
     marks: tuple[Mark, ...] = ()
     # Whether each letter is drawn as a column of that height.
     columns: bool = False
+    # Whether it is a permutation that is plotted in text too, as every word is in SVG and TikZ.
+    is_plotted: bool = False
 
     def __post_init__(self) -> None:
         _require_marks_within(self.marks, len(self.letters))

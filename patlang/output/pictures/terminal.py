@@ -59,7 +59,7 @@ def _draw_panel(panel: Panel) -> _Block:
     else:
         names = [integer_text(letter) for letter in panel.letters]
         gap = " "
-        drawing = _draw_columns(panel, names)
+        drawing = _draw_plot(panel, names) if panel.is_plotted else _draw_columns(panel, names)
     starts = accumulate((len(name + gap) for name in names), initial=0)
     columns = [range(x, x + len(name)) for x, name in zip(starts, names, strict=False)]
     lines = [*drawing, gap.join(names) if names else "ε"]
@@ -79,6 +79,18 @@ def _draw_columns(panel: WordPanel, names: Sequence[str]) -> list[str]:
             fill = "#" if min(0, letter) <= level < max(0, letter) else " "
             cells.append(fill * len(name))
         lines.append(" ".join(cells).rstrip())
+    return lines
+
+
+def _draw_plot(panel: WordPanel, names: Sequence[str]) -> list[str]:
+    """The plot of a permutation, top line first: an o above each letter, at that height."""
+    lines = []
+    for level in range(len(panel.letters), 0, -1):
+        cells = [
+            ("o" if letter == level else ".").rjust(len(name))
+            for letter, name in zip(panel.letters, names, strict=True)
+        ]
+        lines.append(" ".join(cells))
     return lines
 
 
