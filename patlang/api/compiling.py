@@ -237,7 +237,9 @@ def _is_row_of_letters(path_or_word: object) -> bool:
     if isinstance(path_or_word, str):
         digits = set(path_or_word) & set(string.digits)
         return looks_like_word(path_or_word) and digits != {"0", "1"}
-    return isinstance(path_or_word, Sequence) and bool(path_or_word) and looks_like_word(path_or_word)
+    return (
+        isinstance(path_or_word, Sequence) and bool(path_or_word) and looks_like_word(path_or_word)
+    )
 
 
 def _read_on_words(tree: expression.Expression, scope: Scope) -> Statistic | None:

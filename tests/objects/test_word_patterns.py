@@ -14,6 +14,8 @@ from hypothesis import strategies as st
 import patlang
 from patlang import PatlangError
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*is read as (a run of|any):patlang.PatlangWarning")
+
 MOVES = {
     "U": lambda d: d > 0,
     "D": lambda d: d < 0,
