@@ -173,6 +173,7 @@ def test_proved(claim):
         (f"sum(j = 0..30, {MOTZKIN_TERM})", 62),
         (f"sum(j = 0..n, {MOTZKIN_TERM} + [j = 70])", 70),
         (f"sum(j = 0..n, {MOTZKIN_TERM} [3j < n + 25])", 50),
+        ("motzkin(n) + sum(j = 0..n, binomial(j, 120) binomial(n - j, 120))", 240),
         ("motzkin(n) + sum(j = 0..n - 45, (-1)^j binomial(n - 45, j))", 45),
     ],
 )

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
-from itertools import pairwise
+from itertools import combinations, pairwise
 from math import floor
 
 from patlang.algebra.formulas import formula as f
@@ -39,7 +39,8 @@ def find_breakpoints(
     breakpoints: set[int] = set()
     for part in _deciding_parts(formula):
         used = f.variables(part)
-        if name in used and used <= {name, *at}:
+        # A sum has too many terms to be evaluated far out, where zeros are sought.
+        if name in used and used <= {name, *at} and not f.depth_of_sums(part):
             with suppress(PatlangError):
                 for root in _approximate_zeros(partial(evaluate_at, part)):
                     breakpoints |= {root - 1, root, root + 1}
@@ -111,11 +112,20 @@ def _deciding_parts(formula: f.Formula) -> Iterator[f.Formula]:
                 yield from (divisor for sign, divisor in factors if sign < 0)
             case f.Call("floor" | "ceil", (a,)):
                 yield from (f.plus(a, f.Integer(by)) for by in (-1, 0, 1))
-            case f.IndexedSum(index, low, high, body):
-                yield f.minus(high, low)
-                # An edge of the terms starts to matter when it enters the range, at either end.
-                for edge in _deciding_parts(body):
-                    if index in f.variables(edge):
-                        yield from (f.substitute(edge, {index: end}) for end in (low, high))
+            case f.IndexedSum():
+                yield from _deciding_parts_of_sum(part)
             case f.Call(_, arguments):
                 yield from arguments
+
+
+def _deciding_parts_of_sum(total: f.IndexedSum) -> Iterator[f.Formula]:
+    """The distances between the bounds of a sum and the places where its terms change form."""
+    places = [total.low, total.high]
+    if not f.depth_of_sums(total.body):
+        for edge in _deciding_parts(total.body):
+            if total.index in f.variables(edge):
+                # This is the zero of the edge if that is linear in the index.
+                at_zero, at_one = (f.substitute(edge, {total.index: f.Integer(j)}) for j in (0, 1))
+                places.append(f.over(at_zero, f.minus(at_zero, at_one)))
+    for first, second in combinations(dict.fromkeys(places), 2):
+        yield f.minus(second, first)
