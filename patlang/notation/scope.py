@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from patlang.notation.map_names import MapOfEachFamily, inverted_name
 from patlang.notation.parsing.expression import Expression
 from patlang.notation.parsing.foreign_permutations import advise_on_permutations
 from patlang.support.errors import PatlangError, Span, did_you_mean, shorten
@@ -27,6 +28,8 @@ _RESERVED_WORDS = (
     "n k length empty paths kdyck let family map formula refute on for and avoiding where size gf "
     "count popularity avoidance bijection injection equal equinumerous from onto into"
 )
+
+_LATE_MAPS = {built_in_map.value for built_in_map in MapOfEachFamily}
 
 
 class Let(NamedTuple):
@@ -83,6 +86,9 @@ class Scope:
             or (kind == FORMULA and name in ("x", "y", "t"))
         ):
             raise PatlangError(f"{name} has a meaning already", "choose another name", span)
+        if stem := inverted_name(name):
+            cause = f"{name} cannot be defined: it stands for the inverse of a map {stem}"
+            raise PatlangError(cause, "choose a name of letters and digits", span)
         if name in self._definitions[kind] and kind != MAP:
             raise PatlangError(f"{name} is defined twice", "rename or remove one of them", span)
         self._definitions[kind].setdefault(name, []).append(definition)
@@ -92,8 +98,16 @@ class Scope:
         return list(chain.from_iterable(self._definitions[kind].values()))
 
     def definitions_by_scope(self, kind: str, name: str) -> Iterator[list[Any]]:
-        """The definitions of a name in each scope, the innermost first."""
+        """The definitions of a name in each scope, the innermost first.
+
+        For a map, `phi^-1` has those of `phi`.
+        """
+        if kind == MAP:
+            name = inverted_name(name) or name
         yield self._definitions[kind].get(name, [])
+        if kind == MAP and name in _LATE_MAPS and name in self._definitions[STATISTIC]:
+            # These names were free for the user's statistics before they named maps.
+            return
         if self._outer:
             yield from self._outer().definitions_by_scope(kind, name)
 
@@ -142,6 +156,10 @@ class Scope:
 
         `keywords` are words that could have stood there too, and that it may be a misspelling of.
         """
+        stem = inverted_name(name)
+        if stem and not self.find(MAP, stem):
+            cause = f"^-1 gives the inverse of a map, and there is no map named {shorten(stem)}"
+            return PatlangError(cause, did_you_mean(stem, self.names(MAP)) or "name a map", span)
         for actual in KINDS:
             if actual != kind and self.find(actual, name):
                 fix = f"apply it, as in {name}(UD) = ..." if actual == MAP else f"name a {kind}"
