@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from patlang.api.checking import check
@@ -42,7 +42,7 @@ class Subject:
     limits: Limits
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Subject, (self.on, self.sources, self.limits)
+        return _shared_subject, (self.on, self.sources, self.limits)
 
     @cached_property
     def scope(self) -> Scope:
@@ -93,6 +93,12 @@ class Subject:
         """The same subject, with a low limit on the objects that may be listed."""
         objects = min(self.limits.objects, _OBJECTS_FOR_FIRST_TERMS)
         return replace(self, limits=replace(self.limits, objects=objects))
+
+
+@lru_cache(maxsize=1)
+def _shared_subject(on: str, sources: tuple[DefinitionSource, ...], limits: Limits) -> Subject:
+    """The subject that the tasks of one process share, with all that is remembered of its maps."""
+    return Subject(on, sources, limits)
 
 
 @contextmanager

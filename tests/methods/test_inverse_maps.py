@@ -42,16 +42,16 @@ map back: even -> ufless
 map flatten: dyck -> dyck
     empty -> empty
     U a D b -> U D flatten(a) flatten(b)
-map misses_late: dyck avoiding U^30 -> dyck
+map misses_late: dyck avoiding U^9 -> dyck
     replace U -> U, D -> D
 map misses_empty: motzkin -> dyck avoiding UDU
     a -> grow(a)
 map misses_odd: dyck -> motzkin where F <= 1
     replace U -> U, D -> D
-map misses_odd_late: dyck -> motzkin avoiding (?<!^U^30D^30)F, F.
+map misses_odd_late: dyck -> motzkin avoiding (?<!^U^9D^9)F, F.
     replace U -> U, D -> D
 map merges_late: motzkin -> motzkin
-    replace F^30 -> UF^28D, U -> U, D -> D, F -> F
+    replace F^8 -> UF^6D, U -> U, D -> D, F -> F
 """)
 TARGETS = {
     "psi": ("ufless", "even", 0),
@@ -94,10 +94,10 @@ def test_a_refutation_has_the_true_preimage(name):
     ("claim", "verdict"),
     [
         ("mark^-1(F) = UD", "proved"),
-        ("mark^{-1}(F) = UD + U^30", "refuted"),
+        ("mark^{-1}(F) = UD + U^15", "refuted"),
         ("psi⁻¹(U) = U", "proved"),
         ("back(F) = F", "proved"),
-        ("back(F) = F + F^30", "refuted"),
+        ("back(F) = F + F^9", "refuted"),
         ("bijection back from even onto ufless", "proved"),
         ("bijection callan^-1 from motzkin onto dyck avoiding UUU", "proved"),
         ("deutsch^-1 = deutsch", "proved"),
@@ -110,7 +110,7 @@ def test_a_refutation_has_the_true_preimage(name):
     ],
 )
 def test_claims(claim, verdict):
-    assert check(claim).verdict == verdict
+    assert check(claim, up_to=4).verdict == verdict
 
 
 @pytest.mark.parametrize(

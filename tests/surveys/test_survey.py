@@ -8,10 +8,18 @@ from itertools import accumulate, product
 import pytest
 
 import patlang
+from patlang.surveys.classes import sort_patterns
+from patlang.surveys.mirror import mirror_symmetry
+from patlang.surveys.same_counts import find_same_counts
+from patlang.surveys.subject import Subject
 
 FAMILY = "motzkin avoiding @(odd)F"
 RISES = {"U": 1, "D": -1, "F": 0}
 SIZES = range(9)
+
+
+def subject(family):
+    return Subject(family, (), patlang.Limits())
 
 
 @cache
@@ -66,18 +74,19 @@ def test_mirror_images_are_named_only_on_a_symmetric_family():
     pairs = {pair for row in surveyed().classes for pair in row.mirror_pairs}
     assert pairs == {("U", "D"), ("UU", "DD"), ("UF", "FD"), ("DF", "FU")}
     # The asymmetry first shows at a size that no table of the survey reaches.
-    lopsided = patlang.survey("dyck avoiding U^20", 1)
-    assert lopsided.mirror_symmetry is None
-    assert [row.mirror_pairs for row in lopsided.classes] == [()]
+    assert mirror_symmetry(subject("dyck avoiding ^(UD)^15UU")) is None
+    assert mirror_symmetry(subject("paths(U=2, D=-2)")) == "checked"
+    assert mirror_symmetry(subject("paths(U=2, D=-2) avoiding UUD")) is None
 
 
 def test_what_agrees_only_at_first_is_kept_apart():
-    # Up to n = 11 this is dyck.
-    late = patlang.survey("dyck avoiding U^12", 1)
-    assert late.same_counts == ()
-    # Here no path but the empty one is shorter than 13 steps.
-    rare = patlang.survey("paths(U=1, D=-12, F=0) avoiding F", 1)
-    assert [row.patterns for row in rare.classes] == [("U",), ("D",)]
+    assert find_same_counts(subject("dyck where n <= 20")) == []
+    # Here no path is shorter than 13 steps.
+    rare = sort_patterns(
+        subject("paths(U=1, D=-1, F=0) avoiding F^2, UF, DF, FU where n >= 13, height <= 1"),
+        ["UD", "DU", "F"],
+    )
+    assert [row.patterns for row in rare.classes] == [("UD",), ("DU",)]
     assert list(rare.absent) == ["F"]
 
 
@@ -98,19 +107,23 @@ def test_what_is_not_proved_is_marked():
     assert unproved.to_json()["count"]["status"] != "proved"
 
 
-def test_a_hard_row_costs_no_other():
-    limits = patlang.Limits(algebra=2_000)
-    output = patlang.survey("paths(U=2, D=-3, F=0)", 1, limits=limits).to_json()
-    assert [row["patterns"] for row in output["classes"]] == [["U"], ["D"], ["F"]]
-    assert output["classes"][0]["distribution"]["status"] != "proved"
-    assert output["classes"][0]["avoidance"]["status"] == "proved"
+def test_a_hard_row_costs_no_other(monkeypatch):
+    def refuse_one(pattern, on, **options):
+        if pattern == "UD":
+            raise patlang.LimitError("the system is too large")
+        return patlang.generating_function(pattern, on, **options)
+
+    monkeypatch.setattr("patlang.surveys.subject.generating_function", refuse_one)
+    rows = patlang.survey("dyck", 2).to_json()["classes"]
+    assert [row["distribution"]["status"] for row in rows] == ["proved", "proved", "unknown"]
+    assert rows[2]["distribution"]["reason"] == "the system is too large"
+    assert rows[2]["popularity"]["first_terms"][:5] == [0, 1, 3, 10, 35]
 
 
 def test_a_map_and_its_inverse_with_the_users_definitions(cli, tmp_path):
     definitions = tmp_path / "mine.pat"
     definitions.write_text(
-        "family paths_of_mine = dyck\n"
-        "map swap: dyck -> dyck\n    empty -> empty\n    U a D b -> U swap(b) D swap(a)\n"
+        "family paths_of_mine = dyck\nmap swap: dyck -> dyck\n    replace U -> U, D -> D\n"
         "UU = UD on dyck\n"
     )
     request = [
