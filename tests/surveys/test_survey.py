@@ -76,7 +76,7 @@ def test_mirror_images_are_named_only_on_a_symmetric_family():
     # The asymmetry first shows at a size that no table of the survey reaches.
     assert mirror_symmetry(subject("dyck avoiding ^(UD)^15UU")) is None
     assert mirror_symmetry(subject("paths(U=2, D=-2)")) == "checked"
-    assert mirror_symmetry(subject("paths(U=2, D=-2) avoiding UUD")) is None
+    assert mirror_symmetry(subject("paths(U=2, D=-2) avoiding UUU")) is None
 
 
 def test_what_agrees_only_at_first_is_kept_apart():
