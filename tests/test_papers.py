@@ -28,6 +28,23 @@ def test_paper(paper):
         ("equinumerous catastrophes and motzkin avoiding @(!=2)F", 3),
         ("U + A on paths(U=1, D=-1, A=0, B=0) ~ UD on dyck size n + 1", 0),
         ("peaks on permutations avoiding 2-3-1 ~ DU on dyck", 2),
+        (
+            "popularity(area) = (3^n - sum(j = 0..n, binomial(n, 2j) binomial(2j, j)))/2 "
+            "on catalan_words avoiding 11 for n >= 1",
+            1,
+        ),
+        ("popularity(DU) = sum(i = 1..n-1, binomial(2(n - i) - 1, n - i - 3)) on catalan_words", 5),
+        (
+            "count = (3^(n - 1) + 1)/2 "
+            "on catalan_words where differences(letter at D) >= 0 for n >= 1",
+            7,
+        ),
+        (
+            "gf(UD) = 1 + x t (1 - 2x + x^2 + x t - x^3 t)/((1 - x)(1 - 2x + x^2 - x^3 t)) "
+            "on dyck where differences(height at DU) >= 3",
+            5,
+        ),
+        ("count = motzkin(n) on catalan_words avoiding (>=, >)", 3),
         ("count = (n - 1)2^(n - 2) + 1 on catalan_words avoiding 1-2-0 for n >= 1", 5),
         (
             "equinumerous compositions avoiding @(odd).@(odd), @(even).@(even)"

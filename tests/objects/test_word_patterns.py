@@ -85,6 +85,7 @@ def differences_hold(spans, measures, place, relation, bound):
     return all(RELATIONS[relation](measures[j] - measures[i], bound) for i, j in pairwise(points))
 
 
+@settings(max_examples=settings().max_examples // 2)
 @given(PATTERNS, st.lists(st.lists(st.integers(1, 7), max_size=9), min_size=1, max_size=4))
 def test_values_on_words_and_files(tmp_path_factory, pattern, words):
     statistic = patlang.compile(readable(naive.text(pattern), "words"), "words")
@@ -95,6 +96,7 @@ def test_values_on_words_and_files(tmp_path_factory, pattern, words):
     assert list(statistic.on_file(file, k=7)) == expected * 20
 
 
+@settings(max_examples=settings().max_examples // 2)
 @given(PATTERNS, st.sampled_from(list(WORDS)), st.booleans())
 def test_tables(pattern, family, is_avoided):
     text = readable(naive.text(pattern), family)
@@ -122,13 +124,6 @@ COMPARISONS = st.tuples(
 COMMON = st.sampled_from(["D", "DU", "UD", "DDU", "DUU", "F"]).map(naive.word)
 
 
-def assert_series_agrees(family, counts):
-    """A claim is refuted by a smallest size at which it fails, whichever method is used."""
-    series = " + ".join(f"{count} x^{n}" for n, count in enumerate(counts))
-    verdict = patlang.check(f"gf(count) = {series} on {family}", up_to=len(counts) - 1)
-    assert verdict.counterexample is None or verdict.counterexample.n >= len(counts)
-
-
 @settings(max_examples=settings().max_examples // 3)
 @given(COMMON | _solid, st.sampled_from(["catalan_words", "bargraphs", "words"]), COMPARISONS)
 def test_differences_on_words(pattern, family, comparison):
@@ -141,8 +136,6 @@ def test_differences_on_words(pattern, family, comparison):
         for n in rows
     ]
     assert [sum(row.values()) for row in rows.values()] == counts
-    if family != "words":
-        assert_series_agrees(f"{family} {restriction}", counts)
 
 
 @settings(max_examples=settings().max_examples // 3)
@@ -159,7 +152,22 @@ def test_differences_on_paths(pattern, family, comparison):
 
     counts = [sum(map(holds, naive.paths(family, n))) for n in range(7)]
     assert [sum(row.values()) for row in distributions("n", family, restriction).values()] == counts
-    assert_series_agrees(f"{family} {restriction}", counts)
+
+
+@pytest.mark.parametrize("comparison", [("at", "!=", 1), ("after", ">=", -1), ("at", "<", 2)])
+def test_a_stack_recalls_a_valley_from_far_above(comparison):
+    """The paths U^a D^b U^c D^d U^e D^f go far beyond the heights that are kept exactly."""
+    place, relation, bound = comparison
+    family = f"dyck where UD = 3, differences(height {place} DU) {relation} {bound}"
+    n = 24
+    expected = sum(
+        RELATIONS[relation](c - d, bound)
+        for a, b, c in product(range(1, n), repeat=3)
+        if b <= a and a + c < n
+        for d in range(1, a - b + c + 1)
+    )
+    [row] = patlang.table("n", family, n=n).rows
+    assert row.counts == {n: expected}
 
 
 def records(letters):

@@ -105,7 +105,7 @@ def test_a_wrong_argument_is_a_patlang_error(call):
         (lambda: patlang.table("21", "words", n=3), "give it, as k=3"),
         (lambda: patlang.table("UD", "dyck"), "give either n=N or up_to=N"),
         (lambda: patlang.compile("U^2500"), "limits=patlang.Limits(repetition=20000)"),
-        (lambda: patlang.compile("UD")("3153"), 'as on="words"'),
+        (lambda: patlang.compile("UD", "dyck")("3153"), 'as on="words"'),
         (lambda: patlang.compile("zigzag"), "load its definition with definitions="),
         (lambda: patlang.relations("dyck"), "length=3, or statistics, as using='UU, DU, n, 1'"),
     ],
