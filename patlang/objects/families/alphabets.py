@@ -84,7 +84,7 @@ class FixedAlphabet(Kind):
         return self == BINARY
 
     def alphabet(self, n: int, k: int | None) -> int | None:
-        return len(self.letters) if self.letters[0] == 1 else None
+        return len(self.letters) if self.letters[0] == 1 else k
 
     def lies_within(self, larger: Kind) -> bool:
         return self == larger or replace(self, keeps_k=True) == larger.with_alphabet(
@@ -138,7 +138,7 @@ class _Spelling:
 
     def decode_batch(self, paths: Batch) -> Iterator[Batch]:
         words = paths.data.astype(np.int8) + self.kind.letters[0]
-        yield Batch(None, words, paths.n, self.kind.alphabet(0, None))
+        yield Batch(None, words, paths.n, self.kind.alphabet(0, paths.k))
 
     def counter(self, statistic: object, limits: Limits) -> Counter:
         """The counter of a statistic of the words."""

@@ -111,7 +111,7 @@ def _decode_batch(paths: Batch) -> Iterator[Batch]:
         rows = ends_part[lengths == length]
         ends = np.nonzero(rows)[1].reshape(len(rows), length)
         parts = np.diff(ends, axis=1, prepend=-1)
-        yield Batch(None, np.ascontiguousarray(parts.T), paths.n, None)
+        yield Batch(None, np.ascontiguousarray(parts.T), paths.n, paths.k)
 
 
 def _counter(statistic: object, limits: Limits) -> Counter:

@@ -137,9 +137,9 @@ def _looks_ahead(node: p.Pattern) -> bool:
     return False
 
 
-def grown_listing(family: Family, growth: Growth, size: Size) -> Listing:
+def grown_listing(family: Family, size: Size) -> Listing:
     """The words of a size that the pruning leaves. They may still fail its filters."""
-    tree = _tree(family, growth, size)
+    tree = _tree(family, size)
     return Listing(
         tree.survey.word_count,
         is_ranked=False,
@@ -166,8 +166,14 @@ class _PrefixTree:
     """The prefixes of the words of one size, each below the one that it continues."""
 
     family: Family
-    growth: Growth
     size: Size
+
+    @cached_property
+    def growth(self) -> Growth:
+        """How the words of the family's kind grow. They must be able to."""
+        growth = self.family.base.growth
+        assert growth is not None
+        return growth
 
     @cached_property
     def survey(self) -> _Survey:

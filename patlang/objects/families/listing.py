@@ -89,7 +89,7 @@ def _by_growth(family: Family, size: Size) -> FilteredListing:
     growth = family.base.growth
     assert growth is not None
     filters = pruning_of(family.conditions, growth).filters
-    return FilteredListing(grown_listing(family, growth, size), filters)
+    return FilteredListing(grown_listing(family, size), filters)
 
 
 def _by_code(family: Family, size: Size) -> FilteredListing:
