@@ -16,13 +16,16 @@ from patlang.notation.parsing.parse_formulas import Meanings
 from patlang.notation.parsing.parse_statements import name_defined_by, parse_statement
 from patlang.notation.scope import (
     FAMILY,
+    FAMILY_WITH_PARAMETERS,
     FORMULA,
     MAP,
     ON_WORDS,
     STATISTIC,
+    STATISTIC_WITH_PARAMETERS,
     Lazy,
     Let,
     Scope,
+    Template,
 )
 from patlang.notation.statements.read_claims import read_claim
 from patlang.notation.statements.read_families import family_from_text, read_family
@@ -165,6 +168,10 @@ def _define(
 
     For a statistic this is None: it has nothing to resolve until it meets a family.
     """
+    if isinstance(node, trees.DefinitionWithParameters):
+        kind = STATISTIC_WITH_PARAMETERS if node.keyword == "let" else FAMILY_WITH_PARAMETERS
+        scope.define(kind, node.name.text, Template(node, scope), node.name.span)
+        return None
     name, span = (node.name, None) if isinstance(node, Definition) else node.name
 
     def define_lazily(kind: str, resolve: Callable[[], object]) -> Lazy[object]:

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from copy import copy
 from itertools import chain
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from patlang.notation.map_names import MapOfEachFamily, inverted_name
 from patlang.notation.parsing.expression import Expression
 from patlang.notation.parsing.foreign_permutations import advise_on_permutations
+from patlang.notation.parsing.trees import DefinitionWithParameters, Statement
+from patlang.support.digits import integer_text
 from patlang.support.errors import PatlangError, Span, did_you_mean, shorten
 from patlang.support.limits import Limits
 
@@ -23,6 +26,9 @@ FORMULA = "formula"
 KINDS = (STATISTIC, FAMILY, MAP, FORMULA)
 # A statistic may have a second definition, which holds on words.
 ON_WORDS = "statistic on words"
+# A name may have another definition, which holds when arguments follow it.
+STATISTIC_WITH_PARAMETERS = "statistic with parameters"
+FAMILY_WITH_PARAMETERS = "family with parameters"
 
 _RESERVED_WORDS = (
     "n k length empty paths kdyck let family map formula refute on for and avoiding where size gf "
@@ -37,6 +43,39 @@ class Let(NamedTuple):
 
     expression: Expression
     scope: Scope
+
+
+class TemplateInstance(NamedTuple):
+    """A definition at some values of its parameters, and its name there, such as `pk(2)`."""
+
+    name: str
+    definition: Statement
+    scope: Scope
+
+
+class Template(NamedTuple):
+    """A statistic or a family with parameters, and the scope where it was written."""
+
+    node: DefinitionWithParameters
+    scope: Scope
+
+    @property
+    def usage(self) -> str:
+        return f"{self.node.name.text}({', '.join(self.node.parameters)})"
+
+    def instance(self, numbers: Sequence[int], span: Span) -> TemplateInstance:
+        """The definition at these arguments, which stand at `span`."""
+        if len(numbers) != len(self.node.parameters):
+            raise PatlangError("wrong number of arguments", f"write it as {self.usage}", span)
+        for number in numbers:
+            self.scope.limits.require("repetition", abs(number), "this number is too large", span)
+        values = dict(zip(self.node.parameters, numbers, strict=True))
+        name = f"{self.node.name.text}({', '.join(map(integer_text, numbers))})"
+        try:
+            definition = self.node.parse_at(values)
+        except PatlangError as error:
+            raise type(error)(f"in {name}: {error.cause}", error.fix, error.span) from None
+        return TemplateInstance(name, definition, self.scope.with_parameters(values))
 
 
 class Lazy(Generic[Value]):
@@ -75,8 +114,19 @@ class Scope:
         # A built-in name such as peaks speaks of D_k also where D has only one length.
         self.built_in = False
         self._definitions: dict[str, dict[str, list[Any]]] = {
-            kind: {} for kind in (*KINDS, ON_WORDS)
+            kind: {}
+            for kind in (*KINDS, ON_WORDS, STATISTIC_WITH_PARAMETERS, FAMILY_WITH_PARAMETERS)
         }
+        # The values of the parameters of the statement that is being read.
+        self.parameters: Mapping[str, int] = {}
+        # The statistics with parameters that have been called here, by names such as pk(2).
+        self.instances: dict[str, Let] = {}
+
+    def with_parameters(self, values: Mapping[str, int]) -> Scope:
+        """The same scope, in whose formulas these letters stand for numbers."""
+        scope = copy(self)
+        scope.parameters = values
+        return scope
 
     def define(self, kind: str, name: str, definition: object, span: Span | None = None) -> None:
         """Give a name its definition. Only a map may have several, for different families."""
@@ -104,7 +154,10 @@ class Scope:
         """
         if kind == MAP:
             name = inverted_name(name) or name
-        yield self._definitions[kind].get(name, [])
+        if kind == STATISTIC and name in self.instances:
+            yield [self.instances[name]]
+        else:
+            yield self._definitions[kind].get(name, [])
         if kind == MAP and name in _LATE_MAPS and name in self._definitions[STATISTIC]:
             # These names were free for the user's statistics before they named maps.
             return
@@ -160,6 +213,12 @@ class Scope:
         if stem and not self.find(MAP, stem):
             cause = f"^-1 gives the inverse of a map, and there is no map named {shorten(stem)}"
             return PatlangError(cause, did_you_mean(stem, self.names(MAP)) or "name a map", span)
+        if template := self.find(FAMILY_WITH_PARAMETERS, name) or self.find(
+            STATISTIC_WITH_PARAMETERS, name
+        ):
+            cause = f"{name} is a {STATISTIC if template.node.keyword == 'let' else FAMILY}"
+            fix = f"where one is needed, write {template.usage}, with numbers"
+            return PatlangError(f"{cause} with parameters", fix, span)
         for actual in KINDS:
             if actual != kind and self.find(actual, name):
                 fix = f"apply it, as in {name}(UD) = ..." if actual == MAP else f"name a {kind}"

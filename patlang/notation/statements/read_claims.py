@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -10,9 +12,10 @@ from patlang.algebra.formulas import formula as formulas
 from patlang.algebra.formulas.phrase import Phrase, join_phrases
 from patlang.methods import claim as claims
 from patlang.notation.parsing import trees
-from patlang.notation.parsing.expression import Expression, WordNode
+from patlang.notation.parsing.expression import Expression, WordNode, text_of_span
 from patlang.notation.scope import Scope
 from patlang.notation.statements.family_names import source_name
+from patlang.notation.statements.parameter_values import parameter_values
 from patlang.notation.statements.read_agreements import composed_map_names, read_agreement
 from patlang.notation.statements.read_counts import size_variables
 from patlang.notation.statements.read_families import family_from_text, read_family, require_no_size
@@ -30,15 +33,20 @@ from patlang.objects.families.family import Family
 from patlang.objects.maps.map import Map
 from patlang.objects.patterns.alphabet import RESET
 from patlang.objects.statistics.statistic import LinearStatistic
+from patlang.output.results.verdict import spell_parameters
 from patlang.support.errors import PatlangError
 
 DEFAULT_FAMILY = "dispersed"
+# The second is for a parameter that stands only inside a floor, or the like.
+_STEPS_TO_OTHER_VALUES = (1, 12)
 
 
 def read_claim(
     node: trees.Assertion, scope: Scope, on: trees.FamilyNode | None = None
 ) -> claims.Claim:
     """The claim of an assertion. `on` is the family for a claim that names none."""
+    if node.parameters:
+        return _read_for_each_value(node, node.parameters, scope, on)
     if on and node.family:
         fix = "leave out --on, or the claim's own family"
         raise PatlangError("the family is given twice", fix, node.family.span)
@@ -66,6 +74,70 @@ def read_claim(
     shown_formulas = (piece for piece in pieces if not isinstance(piece, str))
     text = Phrase(*pieces, style=style_of(shown_formulas, scope, value_names))
     return claims.Claim(node.label, text, node.refute, body, range_, node.span)
+
+
+def _read_for_each_value(
+    node: trees.Assertion,
+    parameters: trees.ClaimParameters,
+    scope: Scope,
+    on: trees.FamilyNode | None,
+) -> claims.Claim:
+    """A claim with parameters, as one claim for each choice of their values.
+
+    Bounds on the parameters alone choose the values. The others stay in the range of each claim.
+    """
+    names = parameters.names
+    choosing = {}
+    for i, bound in enumerate(node.bounds):
+        with suppress(PatlangError):
+            choosing[i] = _read_bound(bound, names, scope)
+    other_bounds = tuple(bound for i, bound in enumerate(node.bounds) if i not in choosing)
+    try:
+        choices, endless = parameter_values(names, list(choosing.values()), scope.limits)
+    except PatlangError as error:
+        raise error.at(node.bounds[0].span.to(node.bounds[-1].span)) from None
+
+    def instance_at(values: Mapping[str, int]) -> claims.Instance:
+        try:
+            tree = parameters.parse_at(values)
+            assert isinstance(tree, trees.Assertion)
+            tree = tree._replace(refute=False, bounds=other_bounds)
+            return claims.Instance(values, read_claim(tree, scope.with_parameters(values), on))
+        except PatlangError as error:
+            cause = f"for {spell_parameters([values])}: {error.cause}"
+            raise type(error)(cause, error.fix, error.span) from None
+
+    instances = [instance_at(values) for values in choices]
+    for name in names:
+        if not _depends_on(name, instances[0], instance_at):
+            fix = "use it in the claim, or remove it; the size is n"
+            span = node.bounds[0].span.to(node.bounds[-1].span)
+            raise PatlangError(f"{name} has no meaning in this claim", fix, span)
+    pieces = parameters.text.pieces
+    style = style_of((piece for piece in pieces if not isinstance(piece, str)), scope)
+    family = f" on {text_of_span(on.span)}" if on else ""
+    size = Phrase(" size ", on.size.formula) if on and on.size else ""
+    text = Phrase(*pieces, family, size, style=style)
+    body = claims.ForEachValue(tuple(instances), endless)
+    range_ = claims.SizeRange((), scope.limits)
+    return claims.Claim(node.label, text, node.refute, body, range_, node.span)
+
+
+def _depends_on(
+    name: str,
+    instance: claims.Instance,
+    instance_at: Callable[[Mapping[str, int]], claims.Instance],
+) -> bool:
+    """Whether the claim changes with this parameter. If not, the letter is likely a slip for n."""
+    for step in _STEPS_TO_OTHER_VALUES:
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                _, other = instance_at({**instance.values, name: instance.values[name] + step})
+        except PatlangError:
+            return True
+        if (other.body, other.range) != (instance.claim.body, instance.claim.range):
+            return True
+    return False
 
 
 def _read_bound(bound: trees.BoundNode, variables: Sequence[str], scope: Scope) -> formulas.Bracket:

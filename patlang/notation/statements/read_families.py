@@ -20,7 +20,7 @@ from patlang.notation.parsing.expression import (
     text_of_span,
 )
 from patlang.notation.parsing.parse_statements import parse_family
-from patlang.notation.scope import FAMILY, Scope
+from patlang.notation.scope import FAMILY, FAMILY_WITH_PARAMETERS, Scope, Template
 from patlang.notation.statements.read_differences import read_differences
 from patlang.notation.statements.read_formulas import read_integer
 from patlang.notation.statements.read_steps import read_kdyck, read_paths, spell_step_names
@@ -199,6 +199,8 @@ def _read_unrestricted(node: trees.FamilyNode, scope: Scope) -> Family:
         )
         return replace(family, name=f"({family})") if keeps_parentheses else family
     name = node.name
+    if node.arguments and (template := scope.find(FAMILY_WITH_PARAMETERS, name.text)):
+        return _read_instance(template, node.arguments, scope)
     if name.text in _WITH_ARGUMENTS:
         paths, text = _WITH_ARGUMENTS[name.text](node.arguments or (), node.span, scope)
         return Family(text, paths, (), scope.limits)
@@ -235,6 +237,18 @@ def _read_fixed_alphabet(
         raise PatlangError("an alphabet has at least 1 letter", "write words(3)", argument.span)
     scope.limits.require("repetition", k, "this alphabet is too large", argument.span)
     return replace(words, name=f"words({k})", base=FixedAlphabet(range(1, k + 1)))
+
+
+def _read_instance(template: Template, arguments: Sequence[trees.Argument], scope: Scope) -> Family:
+    """A family with parameters, at these arguments."""
+    for argument in arguments:
+        if argument.key is not None:
+            fix = f"give just the numbers, in the order of {template.usage}"
+            raise PatlangError("an argument has no name here", fix, argument.span)
+    numbers = [read_integer(argument.value, argument.span, scope) for argument in arguments]
+    instance = template.instance(numbers, arguments[0].span.to(arguments[-1].span))
+    assert isinstance(instance.definition, trees.FamilyDefinition)
+    return replace(read_family(instance.definition.family, instance.scope), name=instance.name)
 
 
 def read_condition(node: trees.Restriction, reader: StatisticReader) -> _SpeltCondition:

@@ -221,6 +221,10 @@ def read_formula(
     """The formula written out in these variables alone. If x is one, z may stand for it."""
     if isinstance(formula, formulas.Integer):
         return formula
+    if scope.parameters:
+        numbers = {name: formulas.Integer(number) for name, number in scope.parameters.items()}
+        formula = read_formula(formula, span, scope.with_parameters({}), (*variables, *numbers))
+        return formulas.substitute(formula, numbers)
     z_means_x = "x" in variables and "z" not in variables and not scope.find(FORMULA, "z")
     if z_means_x and {"x", "z"} <= formulas.variables(formula):
         raise _x_and_z_mixed(span)

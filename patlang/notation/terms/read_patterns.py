@@ -10,6 +10,7 @@ from patlang.notation.parsing import expression as expr
 from patlang.notation.scope import STATISTIC, Scope
 from patlang.notation.terms.doubts import note_product
 from patlang.notation.terms.parity_doubts import note_runs_of_powers
+from patlang.notation.terms.read_instances import with_instances_named
 from patlang.notation.terms.read_lengths import read_step_length, subscripted_steps
 from patlang.objects.families.family import Family
 from patlang.objects.patterns import pattern as patterns
@@ -51,6 +52,7 @@ class PatternReader:
 
     def _read(self, node: expr.Expression) -> patterns.Pattern:
         """The pattern of any part of an expression."""
+        node = with_instances_named(node, self.scope)
         match node:
             case expr.WordNode():
                 return patterns.concatenate(*self._read_word(node))
