@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from patlang.methods.certificates.search import CertificateSearch
+from patlang.methods.certificates.search import find_proof
 from patlang.methods.claim import Claim, Equidistribution, Identity, Measure, SeriesClaim
 from patlang.methods.enumeration.options import Options
 from patlang.methods.enumeration.workers import Workers
@@ -19,7 +19,7 @@ from patlang.notation.scope import Scope
 from patlang.output.results.function import GeneratingFunction
 from patlang.output.results.verdict import PROVED, Report
 from patlang.output.results.written import WrittenProof
-from patlang.recheck import VERSION, RejectedError
+from patlang.recheck import VERSION
 from patlang.support.errors import GiveUpError, NotApplicableError, PatlangError
 from patlang.support.saving import OutputFile, UnsavedError
 
@@ -78,12 +78,14 @@ def _statement(claim: Claim) -> str:
 
 def _certificate_entry(claim: Claim, scope: Scope) -> dict[str, Any]:
     """A proof of the claim that the checker has confirmed. It gives up if it finds none."""
+    definitions = spell_definitions(claim, scope)
     try:
-        return CertificateSearch(
-            _statement(claim), spell_definitions(claim, scope), scope.limits
-        ).entry
-    except (RejectedError, RecursionError) as error:
-        raise NotApplicableError(f"no proof was found that the checker accepts: {error}") from None
+        return find_proof(_statement(claim), definitions, scope.limits).entry
+    except GiveUpError as error:
+        cause = error.cause
+    except RecursionError:
+        cause = "it is nested too deeply"
+    raise NotApplicableError(f"no proof was found that the checker accepts: {cause}")
 
 
 def _claim_proof(claim: Claim, scope: Scope) -> WrittenProof:

@@ -99,15 +99,11 @@ def statistic_text(terms: Terms, on_words: bool = False) -> str:
     """A sum of counts of patterns, spelt without names."""
     for _, basic in terms:
         is_ordinary = isinstance(basic, FactorCount) and all(
-            map(_is_ordinary, basic.pattern.walk())
+            type(node) in _ORDINARY for node in basic.pattern.walk()
         )
         if not (is_ordinary or type(basic) in (Quantity, OrderPatternCount)):
             raise NotApplicableError(f"{basic} is not an ordinary pattern")
     return str(LinearStatistic(terms, on_words))
-
-
-def _is_ordinary(node: p.Pattern) -> bool:
-    return type(node) in _ORDINARY and not (isinstance(node, p.Repeat) and node.period > 1)
 
 
 def base_text(family: Family) -> str:

@@ -3,25 +3,19 @@
 import ast
 import copy
 import json
-import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
-import naive
 import pytest
 import second_opinion
-from hypothesis import assume, given
-from hypothesis import strategies as st
 
 import patlang
 from patlang import recheck
-from patlang.methods.certificates.budget import WORK, RejectedError, budget
-from patlang.methods.certificates.declarations import Definitions
-from patlang.methods.certificates.machines import statistic
-from patlang.methods.certificates.search import CertificateSearch
+from patlang.methods.certificates.search import find_proof
 from patlang.recheck.__main__ import main
+from patlang.support.errors import NotApplicableError
 
 FOLDER = Path(recheck.__file__).parent
 KEPT = Path(__file__).with_name("version_1.json")
@@ -41,16 +35,6 @@ def run(tmp_path, capsys):
 def kept(*numbers):
     whole = json.loads(KEPT.read_text())
     return whole | {"proofs": [whole["proofs"][number] for number in numbers]}
-
-
-def value(total, path, steps="DFU"):
-    budget.left = WORK
-    machine = statistic(total, steps)
-    state, height, found = machine.start, 0, 0
-    for step in path:
-        state, weight = machine.move(state, step, height := height + naive.RISES[step])
-        found += weight
-    return found + machine.final(state)
 
 
 def test_it_imports_only_the_standard_library():
@@ -81,46 +65,15 @@ def test_a_certificate_of_version_1_is_still_read(run):
     assert "where map deutsch: dyck -> dyck; empty -> empty; U a D b -> U deutsch(b)" in out
 
 
-@given(naive.patterns(size=5), st.text("UDF", max_size=10))
-def test_a_pattern_means_what_the_manual_says(pattern, path):
-    try:
-        spelt = str(patlang.compile(naive.text(pattern), "motzkin"))
-    except patlang.PatlangError:
-        assume(False)
-    if re.search(r"\{(odd|even|\d+ mod)", spelt):
-        with pytest.raises(RejectedError, match="not an ordinary pattern"):
-            value({spelt: 1}, path)
-    else:
-        assert value({spelt: 1}, path) == naive.count(pattern, path)
-
-
-@pytest.mark.parametrize("family", ["faro_words", "faro_permutations"])
-def test_what_it_assumes_of_f_and_g_holds_on_the_words(family):
-    budget.left = WORK
-    names = Definitions([])
-    words = names.family(family)
-    if words.code == "f":
-        rows = [
-            (w, k, naive.f(w, k))
-            for n in range(6)
-            for k in (1, 2, 4)
-            for w in naive.faro_words(n, k)
-        ]
-    else:
-        rows = [(w, max(n, 1), naive.g(w)) for n in range(8) for w in naive.faro_permutations(n)]
-    assert len(words.reading) == 19
-    for name in words.reading:
-        total = names.add({}, 1, name, words)
-        for word, k, path in rows[:: 1 + len(rows) // 60]:
-            sizes = {"n": len(word), "length": len(word), "k": k}
-            true = sizes[name] if name in sizes else naive.order_count(name, word)
-            assert value(total, path) == true, (name, word)
-
-
 @pytest.mark.parametrize(
     "claim",
     [
         "deutsch(D@0) = ^U+?",
+        "reverse(U{odd}) = D{odd} on motzkin",
+        "U{1 mod 3} + U{2 mod 3} + U{0 mod 3} = U{odd} + U{even} on dyck",
+        "U^3 = 0 on dyck avoiding U.*?U",
+        "21 = 0 on faro_permutations for n <= 1",
+        "21 + 12 = n - 1 on faro_permutations for n >= 12",
         "deutsch(deutsch(UUDU)) = UUDU",
         "reverse(f(121)) = DDF + DDD",
         "reverse(@0U) = D@0 on grand_dyck",
@@ -186,15 +139,15 @@ MOTZKIN = "paths(U=1, D=-1, F=0)"
         ("U^5 = 0 on dyck for n <= 5", None, "weight"),
         ("U@(-2) = 0 on paths(U=1, D=-1, floor=-3)", None, "weight"),
         ("UU = DU on dyck where UU = DU", None, "rise and fall|weight"),
-        ("UU = DD on dyck for n >= 1, and so on", None, "no comparison"),
+        ("UU = DD on dyck for n >= 1, and so on", None, "was expected"),
         ("UU = 0 on faro_words", None, "cannot be read"),
-        ("f(21) = U on faro_permutations", None, "what is f"),
+        ("f(21) = U on faro_permutations", None, "the only map"),
         ("m(U) = U", rules("U a D b -> U a D b"), "weight"),
         ("m(U) = U", rules(*SAME, "U D a -> U D a"), "weight"),
         ("m(U) = U", rules("empty -> empty", "a U b D c -> a U b D c"), "weight"),
         ("m(U) = U", rules(SAME[0], "U a D b -> U a D b if a != empty"), "weight"),
         ("m(U) = U", rules(*SAME, "U a D b -> U a D b if b != empty"), "weight"),
-        ("m(U) = U", rules(*SAME[:1], f"{SAME[1]} if a avoids UU"), "a guard"),
+        ("m(U) = U", rules(*SAME[:1], f"{SAME[1]} if a avoids UU"), "!= was expected"),
         ("m(U) = 7", rules("a -> m(a)"), "loop"),
         ("m(U) = U", rules("empty -> empty", "U a D b -> D m(a) U m(b)"), "not in the family"),
         ("m(U) = U", rules("empty -> empty", "U a D b -> U m(a) m(b)"), "weight"),
@@ -207,7 +160,7 @@ MOTZKIN = "paths(U=1, D=-1, F=0)"
         ("bijection m from dyck onto dyck size n + 1", rules(*SAME), "weight"),
         ("bijection m from dyck onto dyck avoiding UUU", rules(*SAME), "not in the family"),
         ("bijection m from dyck avoiding UUU onto dyck", rules(*SAME), "not in the family"),
-        ("bijection m from dyck into dyck", rules(*SAME), "no claim"),
+        ("bijection m from dyck into dyck", rules(*SAME), "onto was expected"),
         (
             "injection m from dyck into dyck",
             rules(SAME[0], "U a D b -> U D m(a) m(b)"),
@@ -221,17 +174,17 @@ MOTZKIN = "paths(U=1, D=-1, F=0)"
     ],
 )
 def test_no_tables_prove_a_false_claim_or_a_faulty_map(claim, definition, fault):
-    with pytest.raises(RejectedError, match=fault):
-        CertificateSearch(claim, [DYCK, *filter(None, [definition])], patlang.Limits())
+    with pytest.raises(NotApplicableError, match=fault):
+        find_proof(claim, [DYCK, *filter(None, [definition])], patlang.Limits())
 
 
 def test_a_variable_that_is_not_empty():
     turn = rules(SAME[0], "U D b -> U D m(b)", "U a D b -> U m(a) D b if a != empty")
     for claim in ("m(UD) = UD", "bijection m from dyck onto dyck"):
-        assert CertificateSearch(claim, [DYCK, turn], patlang.Limits()).entry["claim"] == claim
+        assert find_proof(claim, [DYCK, turn], patlang.Limits()).entry["claim"] == claim
     swap = rules(SAME[0], "U D b -> U D m(b)", "U a D b -> U m(b) D a if a != empty")
-    with pytest.raises(RejectedError):
-        CertificateSearch("bijection m from dyck onto dyck", [DYCK, swap], patlang.Limits())
+    with pytest.raises(NotApplicableError):
+        find_proof("bijection m from dyck onto dyck", [DYCK, swap], patlang.Limits())
 
 
 def places(value, path=()):

@@ -8,12 +8,14 @@ They are only guesses: a proof uses those that make its equations solvable.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice, product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from patlang.methods.certificates.factors import Parser, Pattern, Test
+from patlang.methods.certificates.pattern_text import read_pattern
 from patlang.methods.written_proofs.giving_up import no_short_proof
 from patlang.methods.written_proofs.quantities import IS_EMPTY, PathQuantity, QuantityKind
+from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.alphabet import HeightTest
 
 # A pattern without lookarounds or alternatives, but for those of its loops. An element is a step,
@@ -37,10 +39,10 @@ def candidate_conditions(
     To be `thorough` is to add tests of the height, and all short words, for the ends of maximal
     runs.
     """
-    unfolder = _Unfolder(Parser(steps), start_height)
+    unfolder = _Unfolder(steps, start_height)
     chains = []
     for pattern in patterns:
-        for chain in islice(unfolder.chains((unfolder.parser.read(pattern),), ()), _MOST_CHAINS):
+        for chain in islice(unfolder.chains((read_pattern(pattern),), ()), _MOST_CHAINS):
             if thorough or "@" not in _spell_chain(chain):
                 chains.append(chain)
     prefixes = {prefix for chain in chains for prefix in _prefixes(chain)}
@@ -78,22 +80,19 @@ def _complexity(condition: PathQuantity) -> tuple[bool, int, str, PathQuantity]:
     return "@" in pattern, len(pattern), pattern[::-1], condition
 
 
-def spell_height_test(test: Test, start_height: int = 0) -> str:
+def spell_height_test(test: HeightTest, start_height: int = 0) -> str:
     """The test, for a path that starts at `start_height` and takes that for 0."""
-    relation_or_modulus, level = test
-    level -= start_height
-    if isinstance(relation_or_modulus, str):
-        return str(HeightTest(relation_or_modulus, level))
-    return str(HeightTest("mod", level % relation_or_modulus, relation_or_modulus))
+    level = test.value - start_height
+    return str(test._replace(value=level % test.modulus if test.relation == "mod" else level))
 
 
 class _Unfolder(NamedTuple):
-    """Unfolds the patterns that `parser` has read into chains."""
+    """Unfolds patterns on these steps into chains."""
 
-    parser: Parser
+    steps: str
     start_height: int
 
-    def chains(self, patterns: tuple[Pattern, ...], chain: _Chain) -> Iterator[_Chain]:
+    def chains(self, patterns: tuple[p.Pattern, ...], chain: _Chain) -> Iterator[_Chain]:
         """The ways to go on from `chain` with what the patterns look at, lookarounds included."""
         if len(chain) > _LONGEST_CHAIN:
             raise no_short_proof()
@@ -102,58 +101,67 @@ class _Unfolder(NamedTuple):
             return
         rest = patterns[1:]
         match patterns[0]:
-            case ("step", names):
-                if names:
+            case p.Steps() as choice:
+                if names := self._names(choice):
                     yield from self.chains(rest, (*chain, self._spell_steps(names)))
-            case ("height", test):
+            case p.Height(test):
                 with_test = (*chain, spell_height_test(test, self.start_height))
                 yield from [*self.chains(rest, chain), *self.chains(rest, with_test)]
-            case ("chain", *parts):
+            case p.Anchor():
+                yield from self.chains(rest, chain)
+            case p.Concatenation(parts):
                 yield from self.chains((*parts, *rest), chain)
-            case ("either", *options):
+            case p.Either(options):
                 for option in options:
                     yield from self.chains((option, *rest), chain)
-            case ("repeat", body, 0, None):
-                bodies = tuple(dict.fromkeys(islice(self.chains((body,), ()), _MOST_CHAINS)))
-                # The loop over all its bodies, and the loop over each one alone.
-                for loop in dict.fromkeys([bodies, *((single,) for single in bodies)]):
-                    yield from self.chains(rest, (*chain, loop))
-            case ("repeat", body, least, most):
-                if least == 0:
-                    yield from self.chains(rest, chain)
-                if most != 0:
-                    fewer = ("repeat", body, max(least - 1, 0), None if most is None else most - 1)
-                    yield from self.chains((body, fewer, *rest), chain)
-            case (direction, body, is_positive):
+            case p.Repeat() as repeat:
+                yield from self._repeated(repeat, rest, chain)
+            case p.Lookaround() as look:
                 yield from self.chains(rest, chain)
-                yield from self._looked_at(direction, body, is_positive, rest, chain)
+                yield from self._looked_at(look, rest, chain)
+
+    def _repeated(
+        self, repeat: p.Repeat, rest: tuple[p.Pattern, ...], chain: _Chain
+    ) -> Iterator[_Chain]:
+        body, least, most = repeat.body, repeat.low, repeat.high
+        if repeat.maximal:
+            none_before = p.Lookaround(body, behind=True, negated=True)
+            none_after = p.Lookaround(body, behind=False, negated=True)
+            plain = replace(repeat, maximal=False)
+            yield from self.chains((none_before, plain, none_after, *rest), chain)
+        elif least == 0 and most is None:
+            turn = (body,) * repeat.period
+            bodies = tuple(dict.fromkeys(islice(self.chains(turn, ()), _MOST_CHAINS)))
+            # The loop over all its bodies, and the loop over each one alone.
+            for loop in dict.fromkeys([bodies, *((single,) for single in bodies)]):
+                yield from self.chains(rest, (*chain, loop))
+        else:
+            if least == 0:
+                yield from self.chains(rest, chain)
+            if most != 0:
+                high = None if most is None else most - 1
+                fewer = replace(repeat, low=max(least - 1, 0), high=high)
+                yield from self.chains((body, fewer, *rest), chain)
 
     def _looked_at(
-        self,
-        direction: str,
-        body: Any,
-        is_positive: bool,
-        rest: tuple[Pattern, ...],
-        chain: _Chain,
+        self, look: p.Lookaround, rest: tuple[p.Pattern, ...], chain: _Chain
     ) -> Iterator[_Chain]:
         """The chains that include what a lookaround sees."""
-        if direction == "behind":
-            # The parser keeps the body of a lookbehind aside, under a number.
-            body = self.parser.behind[body]
-        if body == ("step", self.parser.steps):
-            return
-        if direction == "behind" and not chain:
-            yield from self.chains((body, *rest), chain)
-            if not is_positive:
-                for step in self.parser.steps:
-                    yield from self.chains((("step", step), *rest), chain)
+        if look.behind and not chain:
+            yield from self.chains((look.body, *rest), chain)
+            if look.negated:
+                for step in self.steps:
+                    yield from self.chains((p.Steps(step), *rest), chain)
         else:
-            yield from self.chains((body,), chain if direction == "ahead" else ())
+            yield from self.chains((look.body,), () if look.behind else chain)
+
+    def _names(self, choice: p.Steps) -> str:
+        return "".join(step for step in self.steps if (step in choice.names) != choice.negated)
 
     def _spell_steps(self, names: str) -> str:
         if len(names) == 1:
             return names
-        return "." if names == self.parser.steps else f"[{names}]"
+        return "." if names == self.steps else f"[{names}]"
 
 
 def _prefixes(chain: _Chain) -> Iterator[_Chain]:

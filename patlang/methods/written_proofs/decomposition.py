@@ -14,9 +14,9 @@ from typing import Any, NamedTuple
 
 import sympy
 
-from patlang.methods.certificates.declarations import Family, Sum
-from patlang.methods.certificates.induction import Shape
-from patlang.methods.certificates.induction import forms as one_sided_forms
+from patlang.methods.certificates.cuts import Shape
+from patlang.methods.certificates.cuts import forms as one_sided_forms
+from patlang.methods.certificates.statement import Family, Sum
 from patlang.methods.written_proofs.giving_up import no_short_proof
 from patlang.methods.written_proofs.linear_fit import (
     FitAxis,
@@ -93,7 +93,7 @@ class Decomposition:
         """The ways to cut a path of the shape. Each such path is in exactly one of them."""
         side, _, end = shape
         if side:
-            yield from one_sided_forms(*shape, self.rises)
+            yield from one_sided_forms(shape, self.rises)
             return
         if max(map(abs, self.rises.values())) > 1:
             raise no_short_proof("its paths can jump across the axis")

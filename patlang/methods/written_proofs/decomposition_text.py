@@ -11,7 +11,7 @@ import sympy
 
 from patlang.algebra.formulas.formula import Addition, Variable
 from patlang.algebra.symbolic import signed_term
-from patlang.methods.certificates.induction import Shape
+from patlang.methods.certificates.cuts import Shape
 from patlang.methods.written_proofs.decomposition import AVOIDED, Decomposition, UnknownSeries
 from patlang.methods.written_proofs.expressions import PowerOfVariable, formula_prose
 from patlang.methods.written_proofs.linear_fit import ProductSum

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from patlang.methods.certificates.declarations import Definitions, Family
+from patlang.methods.certificates.statement import Definitions, Family
 from patlang.methods.written_proofs.prose import (
     Paragraph,
     display,
@@ -57,9 +57,7 @@ def faro_paragraphs(family: Family, definitions: Definitions) -> list[Paragraph]
         + _RULES[bijection]
     )
     statistics = [
-        statistic
-        for statistic in family.reading
-        if any(assumption.startswith(f"{statistic} on") for assumption in definitions.assumed)
+        statistic for statistic in family.readings if statistic in definitions.word_statistics
     ]
     if not statistics:
         return [paragraph(introduction)]
@@ -71,7 +69,7 @@ def faro_paragraphs(family: Family, definitions: Definitions) -> list[Paragraph]
 
 def _translation(statistic: str, family: Family, definitions: Definitions) -> Paragraph:
     """The equation between a statistic of the word v and counts on its path w, with its reason."""
-    counts = definitions.add({}, 1, family.reading[statistic], family.paths())
+    counts = definitions.counts(family.readings[statistic], family.coding_paths())
     if counts.keys() - {"1"}:
         reason = _MEANINGS.get(statistic, "no window has this shape")
     else:

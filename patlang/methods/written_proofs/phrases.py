@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from patlang.methods.certificates.induction import Shape
+from patlang.methods.certificates.cuts import Shape
 from patlang.methods.written_proofs.expressions import Multiple, SumOfMultiples
 from patlang.methods.written_proofs.prose import Prose, bracket, formula, join, prose, with_formulas
 from patlang.methods.written_proofs.quantities import IS_EMPTY, IS_NOT_EMPTY, PathQuantity

@@ -12,13 +12,13 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from patlang.methods.certificates.declarations import Family, Sum
-from patlang.methods.certificates.induction import Guard, PathReader
-from patlang.methods.certificates.machines import window
+from patlang.methods.certificates.readers import Guard, GuardState, PathReader, PathState
+from patlang.methods.certificates.statement import Family, Sum
 from patlang.methods.written_proofs.candidates import candidate_conditions
 from patlang.methods.written_proofs.giving_up import no_short_proof
 from patlang.methods.written_proofs.linear_fit import express
 from patlang.methods.written_proofs.quantities import MinimalCounter, PathQuantity, minimal_counter
+from patlang.objects.patterns.alphabet import HeightTest, HeightWindow
 from patlang.support.graphs import explore
 
 _MOST_KINDS = 1_500
@@ -31,8 +31,7 @@ class PrefixKind(NamedTuple):
     """All that the proof knows of a prefix."""
 
     height: int
-    # The rest of the state in which the guards are read.
-    guard_state: tuple[int, ...]
+    guard_states: tuple[GuardState, ...]
     # The state of each counter: the two sides' and then each condition's.
     counter_states: tuple[int, ...]
     # 1 for each condition that the prefix meets, and 0 for the others.
@@ -92,21 +91,21 @@ class PrefixGraph:
     ) -> None:
         self._family = family
         self._counters = sides + conditions
-        self.height_tests = [test for side in sides for test in side.machine.tests]
-        floor_tests = [] if family.floor is None else [("<", family.floor)]
+        self.height_tests = [test for side in sides for test in side.table.tests]
+        floor_tests = [] if family.floor is None else [HeightTest("<", family.floor)]
         # The reader follows the height and the guards, and counts nothing.
-        idle = minimal_counter({}, "".join(family.rises)).machine
-        idle = idle._replace(tests=self.height_tests + floor_tests)
-        self._reader = PathReader(family.rises, idle, guards, False)
+        idle_counts = {f".{test}": 0 for test in self.height_tests + floor_tests}
+        idle = minimal_counter(idle_counts, family.steps).table
+        self._reader = PathReader(family.rises, idle, guards)
         self.longest_rise = max(1, *map(abs, family.rises.values()))
-        tested_heights = self._reader.high - self._reader.low + self._reader.period
+        low, high, period = self._reader.window
+        tested_heights = high - low + period
         if tested_heights + self.longest_rise > _MOST_HEIGHTS:
             raise no_short_proof()
 
-        height, *guard_state = self._reader.start
-        conditions_met = tuple(condition.machine.final(0) for condition in conditions)
+        conditions_met = tuple(condition.table.final(0) for condition in conditions)
         self.start = PrefixKind(
-            height, tuple(guard_state), (0,) * len(self._counters), conditions_met
+            0, self._reader.start.guards, (0,) * len(self._counters), conditions_met
         )
         self.edges: list[PrefixEdge] = []
         self.kinds: list[PrefixKind] = []
@@ -121,7 +120,7 @@ class PrefixGraph:
         return [
             kind
             for kind in self.kinds
-            if self._reader.finish((kind.height, *kind.guard_state))
+            if self._reader.finish(PathState(kind.height, guards=kind.guard_states))
             and (end is None or kind.height == self._representative(end))
         ]
 
@@ -130,43 +129,44 @@ class PrefixGraph:
         floor = self._family.floor
         for step in self._family.rises:
             for height in self._heights_represented(kind.height):
-                for reader_state, _ in self._reader.step((height, *kind.guard_state), step):
-                    new_height, *guard_state = reader_state
-                    if floor is None or new_height >= floor:
-                        edge = self._edge(kind, step, new_height, tuple(guard_state))
+                before = PathState(height, guards=kind.guard_states)
+                for after, _ in self._reader.step(before, step):
+                    if floor is None or after.height >= floor:
+                        edge = self._edge(kind, step, after.height, after.guards)
                         self.edges.append(edge)
                         yield edge.after
 
     def _heights_represented(self, height: int) -> list[int]:
         """Enough of the heights for which this one stands to show all that a step can do."""
-        if height > self._reader.high + self.longest_rise:
-            stride = self._reader.period
-        elif height < self._reader.low - self.longest_rise:
-            stride = -self._reader.period
+        if height > self._reader.window.high + self.longest_rise:
+            stride = self._reader.window.modulus
+        elif height < self._reader.window.low - self.longest_rise:
+            stride = -self._reader.window.modulus
         else:
             return [height]
         return [height + i * stride for i in range(self.longest_rise + 1)]
 
     def _edge(
-        self, before: PrefixKind, step: str, height: int, guard_state: tuple[int, ...]
+        self, before: PrefixKind, step: str, height: int, guard_states: tuple[GuardState, ...]
     ) -> PrefixEdge:
         """The edge of a step that ends at this height."""
         states = []
         gains = []
-        for (machine, _), state in zip(self._counters, before.counter_states, strict=True):
-            new_state, weight = machine.move(state, step, height)
+        for (table, _), state in zip(self._counters, before.counter_states, strict=True):
+            new_state, weight = table.move(state, step, height)
             states.append(new_state)
-            gains.append(weight + machine.final(new_state) - machine.final(state))
+            gains.append(weight + table.final(new_state) - table.final(state))
         # The two sides are not bounded, so their values are no part of a kind.
         left_gain, right_gain, *changes = gains
         conditions_met = tuple(map(sum, zip(before.conditions_met, changes, strict=True)))
-        after = PrefixKind(self._representative(height), guard_state, tuple(states), conditions_met)
+        after = PrefixKind(
+            self._representative(height), guard_states, tuple(states), conditions_met
+        )
         return PrefixEdge(before, step, after, left_gain, right_gain)
 
     def _representative(self, height: int) -> int:
         """The height that stands for this one."""
-        representative, *_ = self._reader.close((height, 0, 0), self.longest_rise)
-        return int(representative)
+        return self._reader.fold(height, self.longest_rise)
 
 
 class PrefixInduction:
@@ -187,7 +187,7 @@ class PrefixInduction:
         right_counter = minimal_counter(self.right, steps)
         counters = [minimal_counter(condition.as_counts, steps) for condition in conditions]
         self.graph = PrefixGraph(family, guards, [left_counter, right_counter], counters)
-        self.on_empty_prefix = left_counter.machine.final(0) - right_counter.machine.final(0)
+        self.on_empty_prefix = left_counter.table.final(0) - right_counter.table.final(0)
         self._indicators = self._distinct_indicators(conditions)
         self.slope, self.correction = self._solve()
 
@@ -214,7 +214,7 @@ class PrefixInduction:
 
     def _height_tests(self) -> dict[str, Callable[[int], bool]]:
         """The tests of the height h that the proof may use, by their spelling."""
-        low, high, period = window(self.graph.height_tests)
+        low, high, period = HeightWindow.of(self.graph.height_tests)
 
         def has_residue(residue: int) -> Callable[[int], bool]:
             return lambda height: height % period == residue
@@ -223,7 +223,7 @@ class PrefixInduction:
         if period > 1:
             for residue in range(period):
                 tests[f"h = {residue} mod {period}"] = has_residue(residue)
-        if any(isinstance(relation, str) for relation, _ in self.graph.height_tests):
+        if any(test.relation != "mod" for test in self.graph.height_tests):
             margin = self.graph.longest_rise
             for level in sorted(range(low - margin, high + margin + 1), key=abs):
                 tests[f"h = {level}"] = level.__eq__

@@ -4,22 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from patlang.methods.certificates.budget import budget, spend
-from patlang.methods.certificates.declarations import Sum
-from patlang.methods.certificates.machines import Machine, statistic, tabulated
-from patlang.methods.certificates.search import minimal_table
+from patlang.methods.certificates.counters import CounterTable, sum_table
+from patlang.methods.certificates.statement import Sum
+from patlang.methods.certificates.work import spend
 from patlang.methods.written_proofs.expressions import Multiple, SumOfMultiples
 from patlang.methods.written_proofs.prose import Prose, bracket, formula, prose
 from patlang.output.typeset_claims import latex_claim
 from patlang.support.limits import Limits
 
 _MOST_STATES_PER_TERM = 150
-# In the checker's units of work: what each request for a table costs, and what building one may.
+# What each request for a table costs, in steps of the meter.
 _COST_OF_A_TABLE = 100
-_WORK_TO_BUILD_A_TABLE = 200_000
 
 # "may be" is "is", for a pattern that also matches the empty path.
 QuantityKind = Literal["count", "begins", "ends", "is", "may be"]
@@ -102,7 +100,7 @@ def sum_of_counts(terms: Iterable[tuple[str, int]], path: str) -> SumOfMultiples
 class MinimalCounter(NamedTuple):
     """The minimal counting automaton of a sum of counts. Its states are numbered from 0."""
 
-    machine: Machine
+    table: CounterTable
     state_count: int
 
     def run(
@@ -113,14 +111,14 @@ class MinimalCounter(NamedTuple):
         total = 0
         for step in path:
             height += rises[step]
-            state, weight = self.machine.move(state, step, height)
+            state, weight = self.table.move(state, step, height)
             total += weight
         return state, total
 
     def value(self, path: str, rises: dict[str, int]) -> int:
         """The sum of counts on a whole path."""
         state, total = self.run(path, rises)
-        return total + self.machine.final(state)
+        return total + self.table.final(state)
 
 
 def minimal_counter(counts: Sum, steps: str) -> MinimalCounter:
@@ -131,14 +129,6 @@ def minimal_counter(counts: Sum, steps: str) -> MinimalCounter:
 
 @lru_cache(maxsize=4096)
 def _build_counter(terms: tuple[tuple[str, int], ...], steps: str) -> MinimalCounter:
-    # What is remembered costs nothing the second time, so it must not the first time either.
-    work_left = budget.left
-    budget.left = _WORK_TO_BUILD_A_TABLE
-    try:
-        machine = statistic(dict(terms), steps)
-        limits = Limits(states=_MOST_STATES_PER_TERM * (1 + len(terms)))
-        table = minimal_table(machine, False, limits)
-        machine = tabulated(machine, table)
-    finally:
-        budget.left = work_left
-    return MinimalCounter(machine._replace(move=cache(machine.move)), len(table["finals"]))
+    limits = Limits(states=_MOST_STATES_PER_TERM * (1 + len(terms)))
+    table = sum_table(dict(terms), steps, limits)
+    return MinimalCounter(table, len(table.finals))

@@ -13,8 +13,8 @@ from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
-from patlang.methods.certificates.declarations import Family, Map, Sum
-from patlang.methods.certificates.induction import Cut, Shape, grammar
+from patlang.methods.certificates.cuts import Cut, PathGrammar, Shape
+from patlang.methods.certificates.statement import Family, Map, Sum
 from patlang.methods.written_proofs.giving_up import no_short_proof
 from patlang.methods.written_proofs.linear_fit import ProductSum, collect_terms, express
 from patlang.methods.written_proofs.quantities import IS_EMPTY, PathQuantity, minimal_counter
@@ -43,15 +43,6 @@ class SidedQuantity(NamedTuple):
 
 # A sum of multiples of quantities. The key None is the constant 1.
 LinearForm = dict[SidedQuantity | None, Fraction]
-
-
-class InductionPart(NamedTuple):
-    """A set of paths for which a variable of a rule stands."""
-
-    # The map that is applied to them, or None if they are copied into the image.
-    map: Map | None
-    shape: Shape
-    is_nonempty: bool
 
 
 class _Sample(NamedTuple):
@@ -116,9 +107,9 @@ class RuleInduction:
     """
 
     def __init__(self, family: Family, map_: Map | None, sums: list[Sum]) -> None:
-        numbers: dict[tuple[Map | None, Shape, bool], int] = {}
-        self.cuts = grammar(family, map_, numbers)
-        self.parts = {number: InductionPart(*part) for part, number in numbers.items()}
+        grammar = PathGrammar(family, map_)
+        self.cuts = grammar.cuts
+        self.parts = grammar.parts
         # The rise of each step, by side.
         self.rises = [family.rises, self._image_rises(family)]
         # The rise of each step that a copied part can have.

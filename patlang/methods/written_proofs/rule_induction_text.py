@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from string import ascii_lowercase
 
-from patlang.methods.certificates.induction import Cut
+from patlang.methods.certificates.cuts import Cut, Part
 from patlang.methods.written_proofs.linear_fit import ProductSum
 from patlang.methods.written_proofs.phrases import (
     QuantityOfPath,
@@ -32,7 +32,6 @@ from patlang.methods.written_proofs.prose import (
 from patlang.methods.written_proofs.rule_induction import (
     IMAGE_SIDE,
     PATH_SIDE,
-    InductionPart,
     InductionStatement,
     InductionStep,
     RuleInduction,
@@ -106,7 +105,7 @@ def _name_factor(factor: SidedQuantity | None, part_name: str) -> QuantityOfPath
     return QuantityOfPath(factor.quantity, path)
 
 
-def _describe_part(proof: RuleInduction, part: InductionPart) -> Prose:
+def _describe_part(proof: RuleInduction, part: Part) -> Prose:
     """What it means that w is in the part, as in "w is a Dyck path, and w' = f(w)"."""
     nonempty = " that is not empty" if part.is_nonempty else ""
     if part.map is None:
@@ -120,7 +119,7 @@ def _describe_part(proof: RuleInduction, part: InductionPart) -> Prose:
     return prose(_PATH, " is ", noun, in_source, nonempty, ", and ", image)
 
 
-def _describe_cut(proof: RuleInduction, whole: InductionPart, cut: Cut) -> Prose:
+def _describe_cut(proof: RuleInduction, whole: Part, cut: Cut) -> Prose:
     """What follows "Let", as in "w be U a D b, so that w' is U b' D a'"."""
     parts = {
         name: proof.parts[number] for name, number in zip(ascii_lowercase, cut.parts, strict=False)

@@ -15,14 +15,14 @@ from functools import lru_cache
 from itertools import product
 from typing import Any
 
-from patlang.methods.certificates.factors import Parser, passes
-from patlang.methods.certificates.induction import Shape, forms
-from patlang.methods.certificates.machines import window
+from patlang.methods.certificates.cuts import Shape, forms
+from patlang.methods.certificates.pattern_text import read_height_test
 from patlang.methods.proofs.spans import add_if_independent
 from patlang.methods.written_proofs.candidates import candidate_conditions, spell_height_test
 from patlang.methods.written_proofs.giving_up import no_short_proof
 from patlang.methods.written_proofs.linear_fit import FitAxis, ProductSum, fit_products
 from patlang.methods.written_proofs.quantities import MinimalCounter, PathQuantity, minimal_counter
+from patlang.objects.patterns.alphabet import HeightWindow
 from patlang.support.errors import NotApplicableError
 from patlang.support.graphs import explore
 
@@ -63,7 +63,7 @@ def _expand(
     height: int | None = 0
     axes = []
     for element in form:
-        if height is None and whole.machine.tests:
+        if height is None and whole.table.tests:
             raise no_short_proof("a height is tested after a part whose rise varies")
         if isinstance(element, str):
             rise: int | None = rises[element]
@@ -90,7 +90,7 @@ def _part_axis(
         patterns, steps, ("ends", "begins", "is"), start_height, thorough
     )
     if quantity.kind == "count":
-        shifted_pattern = _shift_height_tests(quantity.pattern, steps, shape, start_height)
+        shifted_pattern = _shift_height_tests(quantity.pattern, shape, start_height)
         candidates += [PathQuantity("count", shifted_pattern), quantity]
     counters = {candidate: minimal_counter(candidate.as_counts, steps) for candidate in candidates}
     if not thorough:
@@ -136,20 +136,16 @@ def _shortest_paths(shape: Shape, rises: tuple[tuple[str, int], ...]) -> list[st
     return paths[:_SCREENING_PATHS]
 
 
-def _shift_height_tests(pattern: str, steps: str, shape: Shape, start_height: int) -> str:
+def _shift_height_tests(pattern: str, shape: Shape, start_height: int) -> str:
     """The pattern as it reads on a part that starts at `start_height` and takes that for 0."""
     side, start, _ = shape
 
     def shift_test(spelling: re.Match[str]) -> str:
         """The test as the part sees it, or nothing if the part passes it everywhere."""
-        parser = Parser(steps)
-        parser.read(spelling[0])
-        (test,) = parser.tests
-        _, level = test
-        _, _, period = window([test])
-        reach = abs(level) + abs(start_height) + abs(start) + period + 1
+        test = read_height_test(spelling[0])
+        reach = abs(test.value) + abs(start_height) + abs(start) + test.modulus + 1
         heights = (height for height in range(-reach, reach + 1) if height * side >= 0)
-        if all(passes(height - start + start_height, test) for height in heights):
+        if all(test.holds(height - start + start_height) for height in heights):
             return ""
         return spell_height_test(test, start_height)
 
@@ -198,8 +194,8 @@ def _starts(counters: list[MinimalCounter], margin: int) -> list[tuple[MinimalCo
     starts = []
     for counter in counters:
         heights = range(1)
-        if counter.machine.tests:
-            low, high, period = window(counter.machine.tests)
+        if counter.table.tests:
+            low, high, period = HeightWindow.of(counter.table.tests)
             heights = range(low - period - margin, high + period + margin + 1)
         for state in range(counter.state_count):
             starts += [(counter, state, height) for height in heights]
@@ -210,11 +206,11 @@ def _reachable_forms(shape: Shape, rises: dict[str, int]) -> dict[Shape, list[Pa
     """The forms of the shape, of its parts, of their parts, and so on."""
 
     def inner_shapes(outer: Shape) -> Iterable[Shape]:
-        return (part for form in forms(*outer, rises) for part in parts_of(form))
+        return (part for form in forms(outer, rises) for part in parts_of(form))
 
     forms_by_shape: dict[Shape, list[PathForm]] = {}
     for part, _ in explore(shape, inner_shapes):
-        forms_by_shape[part] = list(forms(*part, rises))
+        forms_by_shape[part] = list(forms(part, rises))
         if len(forms_by_shape) > _MOST_SHAPES:
             raise no_short_proof()
     return forms_by_shape

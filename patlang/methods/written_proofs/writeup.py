@@ -10,9 +10,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from patlang.algebra.display import equation_formula
-from patlang.methods.certificates.budget import WORK, RejectedError, budget
-from patlang.methods.certificates.declarations import Definitions, Family, Sum, split
-from patlang.methods.certificates.search import CertificateSearch, ProofGoal
+from patlang.methods.certificates.claims import ProofGoal
+from patlang.methods.certificates.search import find_proof
+from patlang.methods.certificates.statement import Definitions, Family, Sum, split
+from patlang.methods.certificates.tables import TableFinder
+from patlang.methods.certificates.work import metered
 from patlang.methods.claim import Measure
 from patlang.methods.written_proofs.expressions import formula_prose
 from patlang.methods.written_proofs.faro_text import faro_paragraphs
@@ -33,39 +35,43 @@ from patlang.methods.written_proofs.quantities import sum_of_counts
 from patlang.methods.written_proofs.rule_induction import RuleInduction
 from patlang.methods.written_proofs.rule_induction_text import rule_induction_paragraphs
 from patlang.output.results.function import GeneratingFunction
-from patlang.support.errors import NotApplicableError
+from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 from patlang.support.limits import Limits
 
+_TOO_HARD = "it has too many cases, or is of a kind for which none is written"
 # No reader needs to be told these.
 _WELL_KNOWN = ("dyck = paths(U=1, D=-1, size=U)", "motzkin = paths(U=1, D=-1, F=0)")
 
 
 def identity_paragraphs(claim: str, definitions: Sequence[str], limits: Limits) -> list[Paragraph]:
     """The proof of an identity. It has a part for each side after the first."""
-    with _giving_up_if_rejected():
-        search = CertificateSearch(claim, definitions, limits)
-        goals = list(search.goals)
-        budget.left = WORK
+    try:
+        _, goals, finder = find_proof(claim, definitions, limits)
+    except (GiveUpError, RecursionError):
+        raise no_short_proof(_TOO_HARD) from None
+    with _searching(limits):
         if any(len(goal.maps) > 1 for goal in goals):
             raise no_short_proof("it goes through several maps")
         family = goals[0].family
-        paragraphs = faro_paragraphs(family, search.names)
-        paragraphs += _explain_names(claim, family, search.names)
+        paragraphs = faro_paragraphs(family, finder.names)
+        paragraphs += _explain_names(claim, family, finder.names)
         for number, goal in enumerate(goals, 2):
             if len(goals) > 1:
                 paragraphs.append(paragraph(f"The first side equals side {number}."))
-            paragraphs += _prove_goal(search, goal)
+            paragraphs += _prove_goal(finder, goal)
         return paragraphs
 
 
-def _prove_goal(search: CertificateSearch, goal: ProofGoal) -> list[Paragraph]:
+def _prove_goal(finder: TableFinder, goal: ProofGoal) -> list[Paragraph]:
     """The proof that two sides are equal: by prefixes if it can be, and else along the rules."""
     family, maps, sums = goal
     if not any(any(counts.values()) for counts in sums):
         return [paragraph("The two sides are then the same, term by term.")]
     if not maps:
-        guards = [search.guard(condition, family.paths()) for condition in family.fixed]
-        guards += [search.guard(condition, family) for condition in family.conditions]
+        guards = [
+            finder.guard(condition, family.coding_paths()) for condition in family.path_conditions
+        ]
+        guards += [finder.guard(condition, family) for condition in family.conditions]
         with suppress(NotApplicableError):
             return prefix_induction_paragraphs(PrefixInduction(family, guards, sums[0]))
     return rule_induction_paragraphs(RuleInduction(family, maps[0] if maps else None, sums))
@@ -74,12 +80,11 @@ def _prove_goal(search: CertificateSearch, goal: ProofGoal) -> list[Paragraph]:
 def _explain_names(claim: str, family: Family, definitions: Definitions) -> list[Paragraph]:
     """What the claim's names stand for, as far as the proof needs them."""
     facts = []
-    for (kind, name), (body, *_) in definitions.entries.items():
-        is_used = (kind, name) not in definitions.unused
-        if kind != "map" and is_used and f"{name} = {body}" not in _WELL_KNOWN:
+    for keyword, name, body in definitions.used_lines():
+        if keyword != "map" and f"{name} = {body}" not in _WELL_KNOWN:
             facts.append(prose(formula(name), " is ", formula(body)))
     if not family.code and re.search(r"\bn\b", split(claim, " for | on ")[0]):
-        size = sum_of_counts(definitions.add({}, 1, "n", family).items(), "w")
+        size = sum_of_counts(definitions.counts("n", family).items(), "w")
         facts.append(prose(formula("n"), " is ", size.to_prose(), " for a path ", formula("w")))
     return [paragraph("Here ", english_list(facts), ".")] if facts else []
 
@@ -95,16 +100,18 @@ def system_paragraphs(measure: Measure, family: str, statistics: Sequence[str]) 
 
     if measure.kind not in ("distribution", "popularity", "avoidance"):
         raise no_short_proof(f"no system of equations counts {measure.kind}")
-    with _giving_up_if_rejected():
-        budget.left = WORK
+    with _searching(measure.family.limits):
         definitions = Definitions([])
         paths = definitions.family(family)
         marked = _marked_statistics(measure, statistics)
         conditions = list(paths.conditions)
         if measure.kind == "avoidance":
             conditions.append(f"{marked.pop('t')} = 0")
-        marks = {mark: definitions.add({}, 1, text, paths) for mark, text in marked.items()}
-        avoided = [_avoided_counts(text, paths.paths(), definitions) for text in paths.fixed]
+        marks = {mark: definitions.counts(text, paths) for mark, text in marked.items()}
+        avoided = [
+            _avoided_counts(text, paths.coding_paths(), definitions)
+            for text in paths.path_conditions
+        ]
         avoided += [_avoided_counts(text, paths, definitions) for text in conditions]
         if avoided:
             marks[AVOIDED] = {pattern: 1 for counts in avoided for pattern in counts}
@@ -125,7 +132,7 @@ def _marked_statistics(measure: Measure, statistics: Sequence[str]) -> dict[str,
 def _avoided_counts(condition: str, family: Family, definitions: Definitions) -> Sum:
     """The patterns that a condition forbids. It gives up if the condition says anything else."""
     if condition.endswith(" = 0"):
-        counts = definitions.add({}, 1, condition.removesuffix(" = 0"), family)
+        counts = definitions.counts(condition.removesuffix(" = 0"), family)
         counts = {pattern: coefficient for pattern, coefficient in counts.items() if coefficient}
         if "1" not in counts and all(coefficient > 0 for coefficient in counts.values()):
             return counts
@@ -163,10 +170,10 @@ def solution_paragraphs(
 
 
 @contextmanager
-def _giving_up_if_rejected() -> Iterator[None]:
-    """Gives up if the checker's code, which the proofs use, refuses or runs out of work."""
+def _searching(limits: Limits) -> Iterator[None]:
+    """Meters the search for a proof, and gives up if it passes a limit."""
     try:
-        yield
-    except (RejectedError, RecursionError):
-        why = "it has too many cases, or is of a kind for which none is written"
-        raise no_short_proof(why) from None
+        with metered(limits):
+            yield
+    except (LimitError, RecursionError):
+        raise no_short_proof(_TOO_HARD) from None
