@@ -106,11 +106,12 @@ def test_differences_add_up_just_if_the_ends_are_right(factors, low, high, low_s
         ("sum(j = 0..n, (j - 30)/(j - 30)) - n - 1", 30),
         ("[n > 0] (sum(j = 0..n, (2j - n)/(2j - n)) - n - 1)", 2),
         # Sums that differ in one part of their shape alone.
-        ("sum(j = 0..n, 2^j/j!) - sum(j = 0..n, 1/j!)", 1),
+        ("sum(j = 0..n, 2^j/j!) - sum(j = 0..n, 1/j!) - (2^n - 1)/n!", 2),
         ("sum(j = 0..2n, 1/j!) - sum(j = 0..n, 1/j!)", 1),
-        ("sum(j = 0..n, j!^2) - sum(j = 0..n, j!)", 2),
+        ("sum(j = 0..n, j!^2) - sum(j = 0..n, j!) - n!^2 + n!", 3),
         # Each residue class of the index counts.
         ("sum(j = 0..n, [j = 3 floor(j/3) + 2]) - floor((n + 1)/3)", None),
+        ("sum(j = 0..n, [j = 3 floor(j/3) + 2]) - floor(n/3) - 1", 0),
         ("sum(j = 0..n, floor(j/2)) - floor(n/2) ceil(n/2)", None),
     ],
 )
