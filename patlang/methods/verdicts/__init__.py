@@ -3,6 +3,7 @@
 - `judge.py`: judges a list of claims. Start here.
 - `dispatch.py`: chooses the methods for a claim by its kind.
 - `each_alphabet.py`: decides a claim about `words` for one k after another.
+- `each_value.py`: judges a claim with parameters, value by value.
 - `parallel_claims.py`: judges the quick claims of a long file on all the cores.
 - `outcomes.py`: makes the verdicts proved, refuted, checked and undecided.
 - `vacuity.py`: whether a claim speaks of any object at all.

@@ -8,5 +8,8 @@
 - `parse_statistics.py`, `parse_formulas.py` and `parse_statements.py` build the trees. Each has
   a class with a method for every rule of its grammar, which extends the class of the one before.
 - `foreign_permutations.py` advises on spellings such as `[1,3,2]` and `Av(132)`.
+- `sequence_terms.py` splits a side of a relation between sequences into its terms.
+- `parameters.py` puts the values of parameters into patterns and statistics.
+- `claim_parameters.py` finds the parameters of a claim.
 - `dots.py` warns of dots that were meant as "and so on".
 """

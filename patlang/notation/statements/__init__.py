@@ -10,5 +10,7 @@
 - `read_measures.py` reads a claim about a sequence or a generating function.
 - `read_counts.py` reads the conditions in `count(UD = p)`.
 - `read_agreements.py` reads a claim that maps agree, or that one is an involution.
+- `read_relations.py` reads a relation between sequences.
+- `parameter_values.py` lists the values that a range allows the parameters of a claim.
 - `family_names.py` goes the other way, and finds text that stands for a given family.
 """
