@@ -101,6 +101,8 @@ def statistic_text(terms: Terms, on_words: bool = False) -> str:
         is_ordinary = isinstance(basic, FactorCount) and all(
             type(node) in _ORDINARY for node in basic.pattern.walk()
         )
+        if basic.on == "words" and type(basic) is not OrderPatternCount:
+            raise NotApplicableError(f"{basic} is not an order pattern")
         if not (is_ordinary or type(basic) in (Quantity, OrderPatternCount)):
             raise NotApplicableError(f"{basic} is not an ordinary pattern")
     return str(LinearStatistic(terms, on_words))

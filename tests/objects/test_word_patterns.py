@@ -210,6 +210,7 @@ def test_large_letters():
         "first_letter = 0 on catalan_words",
         "first_letter on bargraphs ~ last_letter on bargraphs",
         "D_(>=2) on bargraphs ~ U_(>=2) on bargraphs",
+        "right_to_left_minima = last_letter + left_to_right_minima on catalan_words",
         "@0 on catalan_words ~ returns on dyck",
         "equinumerous dyck where differences(height at DU) >= 0 and nondecreasing_dyck",
     ],
@@ -229,6 +230,12 @@ def test_proved(claim):
         "D_(1 mod 2) = D_1 + D_3 on catalan_words",
         # Without an end on the axis, the first letter is not the rise before it.
         "first_letter + ^@0 = 1 on heights of F in paths(U=1, F=0, end=1) for n >= 1",
+        # Minima follow from the last letter only if the word climbs by 1 at a time.
+        "right_to_left_minima = last_letter on bargraphs",
+        "left_to_right_minima = 1 on heights of D in dyck for n >= 1",
+        # The last falls tell the last letter only if each is by 1, and the path ends on the axis.
+        "last_letter = 0 on heights of U in kdyck(2) where last_letter <= 1",
+        "last_letter = first_letter on heights of F in paths(U=1, F=0, end=1)",
         # Two occurrences at one point differ by 0.
         "equinumerous dyck where differences(height at DU+?) >= 1 "
         "and dyck where differences(height at DU) >= 1",

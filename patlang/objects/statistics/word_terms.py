@@ -5,6 +5,7 @@ A code is asked for the counter of a `MoveCounter`, an `EndLetter` or a `Records
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import starmap
@@ -22,6 +23,7 @@ from patlang.objects.statistics.capabilities import (
     HasPresenceCounter,
     HasTransferCounter,
 )
+from patlang.objects.statistics.evaluation import finite_counter
 from patlang.objects.statistics.occurrences import FactorCount
 from patlang.objects.statistics.term import (
     LOOSE_AFTER_COEFFICIENT,
@@ -122,14 +124,75 @@ class WordFactorCount(PatternTerm, HasPresenceCounter, HasClippedCounter):
             return None
 
 
-@dataclass(frozen=True)
-class EndLetter(
+class _LetterTerm(
     Term, HasClippedCounter, HasOccurrenceAutomaton, HasCountedMarkings, HasTransferCounter
 ):
+    """A term that, on the heights of an excursion, may be the count of a pattern of the path."""
+
+    on = "words"
+
+    @abstractmethod
+    def _as_count_of_steps(self, setting: Setting) -> FactorCount | None:
+        """That count, if there is one, given that the word is the heights of an excursion."""
+
+    def _on_path(self, setting: Setting) -> FactorCount | None:
+        if setting.letter_step and setting.is_excursion:
+            return self._as_count_of_steps(setting)
+        return None
+
+    def counter(self, setting: Setting) -> Counter:
+        count = self._on_path(setting)
+        counter = finite_counter(count, setting) if count else None
+        return counter or setting.read_off(self)
+
+    def clipped_counter(self, setting: Setting, low: int, high: int) -> Counter:
+        count = self._on_path(setting)
+        return count.clipped_counter(setting, low, high) if count else self.counter(setting)
+
+    def occurrence_automaton(self, setting: Setting) -> OccurrenceAutomaton:
+        count = self._on_path(setting)
+        if count is None:
+            self.counter(setting)  # If this fails too, its reason tells the user more.
+            raise NotApplicableError(f"{self} is not a sum over occurrences")
+        return count.occurrence_automaton(setting)
+
+    def counted_markings(self, setting: Setting) -> CountedMarkings | None:
+        count = self._on_path(setting)
+        return count.counted_markings(setting) if count else None
+
+    def transfer_counter(self, setting: Setting) -> Counter:
+        count = self._on_path(setting)
+        return count.transfer_counter(setting) if count else self.counter(setting)
+
+
+def _gap(setting: Setting) -> p.Pattern:
+    """The pattern of any number of steps that give no letter."""
+    return p.Repeat(p.UnitSteps(setting.letter_step, negated=True), 0, None, maximal=False)
+
+
+def _last_falls(setting: Setting, skipped: int) -> FactorCount | None:
+    """The count of the falls after the last letter's step, but for the first few.
+
+    An excursion does not rise there, so this tells a height. It is None unless each fall is by 1.
+    """
+    steps = setting.steps or ()
+    if min(step.rise for step in steps) != -1:
+        return None
+    letter = p.UnitSteps(setting.letter_step)
+    fall = p.UnitSteps("".join(step.name for step in steps if step.rise < 0))
+    gap = _gap(setting)
+    before = p.concatenate(letter, gap, *[fall, gap] * skipped)
+    no_later_letter = p.Lookaround(p.concatenate(gap, letter), behind=False, negated=True)
+    return FactorCount(
+        p.concatenate(p.Lookaround(before, behind=True, negated=False), fall, no_later_letter)
+    )
+
+
+@dataclass(frozen=True)
+class EndLetter(_LetterTerm):
     """The first or the last letter of a word, and 0 on the empty word."""
 
     is_last: bool
-    on = "words"
 
     def __str__(self) -> str:
         return "last_letter" if self.is_last else "first_letter"
@@ -149,53 +212,20 @@ class EndLetter(
         letters: Array = batch.data[-1 if self.is_last else 0]
         return letters
 
-    def clipped_counter(self, setting: Setting, low: int, high: int) -> Counter:
-        falls = self._last_falls(setting)
-        return falls.clipped_counter(setting, low, high) if falls else self.counter(setting)
-
-    def occurrence_automaton(self, setting: Setting) -> OccurrenceAutomaton:
-        falls = self._last_falls(setting)
-        if falls is None:
-            raise NotApplicableError(f"{self} cannot be read off a path")
-        return falls.occurrence_automaton(setting)
-
-    def counted_markings(self, setting: Setting) -> CountedMarkings | None:
-        falls = self._last_falls(setting)
-        return falls.counted_markings(setting) if falls else None
-
-    def transfer_counter(self, setting: Setting) -> Counter:
-        falls = self._last_falls(setting)
-        return falls.transfer_counter(setting) if falls else self.counter(setting)
-
-    def _last_falls(self, setting: Setting) -> FactorCount | None:
-        """The last letter of a word of heights, as a count of steps of its path, if it is one.
-
-        After the last letter's step, which rises by r, an excursion only falls or stays level. If
-        it falls by 1 at a time, the letter is the number of those falls after the first r.
-        """
-        steps = setting.steps or ()
-        if not (self.is_last and setting.letter_step and setting.is_excursion):
-            return None
-        (rise,) = (step.rise for step in steps if step.name == setting.letter_step)
-        if rise < 0 or min(step.rise for step in steps) != -1:
-            return None
-        letter = p.UnitSteps(setting.letter_step)
-        fall = p.UnitSteps("".join(step.name for step in steps if step.rise < 0))
-        gap = p.Repeat(p.UnitSteps(setting.letter_step, negated=True), 0, None, maximal=False)
-        before = p.Lookaround(p.concatenate(letter, gap, *[fall, gap] * rise), True, negated=False)
-        no_later_letter = p.Lookaround(p.concatenate(gap, letter), behind=False, negated=True)
-        return FactorCount(p.concatenate(before, fall, no_later_letter))
+    def _as_count_of_steps(self, setting: Setting) -> FactorCount | None:
+        """The last letter is the number of the last falls, but for those that undo its own step."""
+        (rise,) = (step.rise for step in setting.steps or () if step.name == setting.letter_step)
+        return _last_falls(setting, skipped=rise) if self.is_last and rise >= 0 else None
 
 
 @dataclass(frozen=True)
-class Records(Term):
+class Records(_LetterTerm):
     """The number of letters that are greater, or less, than all the letters on one side of them."""
 
     # Whether a letter is compared with those before it.
     from_left: bool
     # Whether it must be greater than them.
     maxima: bool
-    on = "words"
 
     def __str__(self) -> str:
         direction = "left_to_right" if self.from_left else "right_to_left"
@@ -224,6 +254,21 @@ class Records(Term):
         best_so_far = (np.maximum if self.maxima else np.minimum).accumulate(words, axis=0)
         counts: Array = 1 + (best_so_far[1:] != best_so_far[:-1]).sum(axis=0)
         return counts
+
+    def _as_count_of_steps(self, setting: Setting) -> FactorCount | None:
+        """The minima of a word that starts at 0 and rises by at most 1 at a time.
+
+        From the left there is just the first letter. From the right there is one for each of the
+        values from 0 to the last letter.
+        """
+        rising = [(step.name, step.rise) for step in setting.steps or () if step.rise > 0]
+        if self.maxima or rising != [(setting.letter_step, 1)]:
+            return None
+        if not self.from_left:
+            return _last_falls(setting, skipped=0)
+        letter = p.UnitSteps(setting.letter_step)
+        no_earlier = p.Lookaround(p.concatenate(letter, _gap(setting)), behind=True, negated=True)
+        return FactorCount(p.concatenate(no_earlier, letter))
 
 
 # The terms that have a name on words, unless the user defines it.
