@@ -11,6 +11,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import patlang
+from patlang.algebra.equations.expansion import expand
+from patlang.api.context import family_named, scope_of
+from patlang.methods.claim import Measure
+from patlang.methods.series.systems import measure_system
+from patlang.notation.parsing.parse_statistics import parse_statistic
+from patlang.notation.terms.read_statistics import StatisticReader
 
 # Consecutive patterns are avoided on purpose here.
 pytestmark = pytest.mark.filterwarnings("ignore:(?s).*is read as a consecutive pattern")
@@ -288,6 +294,49 @@ SEPARABLE = "permutations avoiding 2-4-1-3, 3-1-4-2"
 )
 def test_verdicts(claim, status):
     assert verdict(claim) == status
+
+
+@pytest.mark.parametrize("basis", ["2-3-1, 4-3-2-1", "2-4-1-3, 3-1-4-2"])
+@pytest.mark.parametrize("statistic", ["123", "2143", "DDU", "132 + 231"])
+def test_clusters_count_sets_of_occurrences(basis, statistic):
+    scope = scope_of((), None)
+    family = family_named(f"permutations avoiding {basis}", scope)
+    read = StatisticReader(scope, family).read_standalone(parse_statistic(statistic, scope.limits))
+    clusters = measure_system(Measure("distribution", (read,), family)).clusters()
+    expected = Counter()
+    for n in range(LARGEST + 1):
+        for word in members(basis, n):
+            count = sum(value(term, word) for term in statistic.split(" + "))
+            expected.update({(n, marks): comb(count, marks) for marks in range(count + 1)})
+    assert expand(clusters, LARGEST + 1) == expected
+
+
+def test_an_equation_that_only_clusters_give():
+    equation = "(xt - t - 1)G^3 + (x^2 - 2xt - 3x + 3t + 5)G^2 + (xt + 3x - 3t - 7)G + t + 3 = 0"
+    assert verdict(f"gf(123) satisfies {equation} on {SEPARABLE}") == "proved"
+
+
+@pytest.mark.parametrize(
+    ("family", "path"), [(SEPARABLE, "UDUD"), (SEPARABLE, "F"), (f"{AV_132}, 2-1", "UDUD")]
+)
+def test_a_path_that_stands_for_no_member(family, path):
+    with pytest.raises(patlang.PatlangError, match="is not the path of a word"):
+        patlang.apply_map("code", path, on=family, inverse=True)
+
+
+@pytest.mark.parametrize(
+    ("definitions", "claim"),
+    [
+        ("let code = UD", "code(UD|DU) = UDUD + UDDU on dyck"),
+        ("map code: dyck -> dyck\n    a -> a", "code(UD) = UD"),
+        ("", "code(11) = UDU on catalan_words"),
+        ("", "code(21) = U - UD on faro_words"),
+    ],
+)
+def test_other_meanings_of_code(definitions, claim, tmp_path):
+    file = tmp_path / "claims.pat"
+    file.write_text(f"{definitions}\n{claim}\n")
+    assert [result.verdict for result in patlang.verify(file)] == ["proved"]
 
 
 def test_a_class_without_a_code_says_so():

@@ -35,10 +35,11 @@ _WHOLE = 1
 def solve(system: System, limits: Limits) -> Equation:
     """The minimal equation of the generating function of a system.
 
-    Short tries at elimination come first, then the kernel method, and then longer tries.
+    Short tries at elimination come first, then the kernel or cluster method, then longer tries.
     """
     limits.require("algebra", sum(map(len, system.equations)), _TOO_LARGE)
     walk = system.walk
+    clusters = system.clusters
     system = simplify(system)
     if walk and walk.end is None and not walk.has_floor:
         # Nothing constrains the height, so the automaton alone counts the paths.
@@ -54,13 +55,18 @@ def solve(system: System, limits: Limits) -> Equation:
         strategies = strategies[1:]
     if equation is None:
         equation = by_grammar.first_success(strategies, _SHORT_TRY)
+    if equation is None and clusters:
+        with suppress(LimitError):
+            equation = solve(clusters(), limits).with_one_less("t")
     if equation is None and walk:
         with suppress(LimitError):
             kernel = Kernel(walk, AlgebraMeter(limits, _TOO_LARGE, _LONG_TRY))
             by_kernel = _Attempts(kernel.add_factors_to(system), limits, kernel.equation)
             equation = by_kernel.first_success(PIVOT_STRATEGIES[:1], _WHOLE)
     if equation is None:
-        equation = by_grammar.first_success(strategies, _LAST_TRY if walk or linear else _LONG_TRY)
+        equation = by_grammar.first_success(
+            strategies, _LAST_TRY if walk or clusters or linear else _LONG_TRY
+        )
     if equation is None:
         raise limits.exceeded("algebra", _TOO_LARGE)
     return equation
@@ -94,11 +100,19 @@ class _Attempts:
                 self._image = PadicImage(self._system, precision, self._image_meter)
 
 
+def have_same_series(first: System, second: System, limits: Limits) -> bool:
+    """Whether two systems have one minimal equation, and the terms that single out one root."""
+    equation = solve(first, limits)
+    if equation != solve(second, limits):
+        return False
+    order = branch_order(equation, partial(expand, first, limits=limits))
+    return expand(first, order, limits) == expand(second, order, limits)
+
+
 def is_zero(system: System, limits: Limits) -> bool:
     """Whether every coefficient of the generating function is zero.
 
-    Its positive and its negative terms give two series. They are equal just if they have the same
-    minimal equation, and agree in the terms that single out one of its roots.
+    Its positive and its negative terms give two series. It is zero just if they are the same.
     """
     system = simplify(system)
     meter = AlgebraMeter(limits, _TOO_LARGE, _HALF)
@@ -114,8 +128,4 @@ def is_zero(system: System, limits: Limits) -> bool:
         for coefficient, powers, unknowns in row
         if coefficient < 0
     )
-    equation = solve(positive, limits)
-    if equation != solve(negative, limits):
-        return False
-    order = branch_order(equation, partial(expand, positive, limits=limits))
-    return not expand(system, order, limits)
+    return have_same_series(positive, negative, limits)

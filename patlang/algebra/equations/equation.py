@@ -38,6 +38,14 @@ class Equation:
             parts[exponents[0]][exponents[1:]] = coefficient
         return parts
 
+    def with_one_less(self, variable: str) -> Equation:
+        """The equation with `variable` - 1 in place of a variable. It is irreducible still."""
+        context = ring(["G", *self.variables])
+        generators = list(context.gens())
+        generators[1 + self.variables.index(variable)] -= 1
+        shifted = context.from_dict(dict(self.terms)).compose(*generators)
+        return Equation.of(self.variables, coefficients(shifted))
+
     def taylor_coefficient(self, terms: Coefficients, power: int, order: int) -> Coefficients:
         """The coefficient of Z^`power` in P(`terms` + Z) below `order`, times a monomial in t.
 

@@ -51,6 +51,8 @@ class System:
     variables: tuple[str, ...]
     equations: tuple[tuple[SystemTerm, ...], ...]
     walk: WalkSystem | None = field(default=None, compare=False)
+    # Makes a system of the same series with 1 + t in place of t, which may be easier to solve.
+    clusters: Callable[[], System] | None = field(default=None, compare=False)
 
     def derivative(self, variable: str) -> System:
         """The system of dG/d`variable` at `variable` = 1, which no longer has that variable.

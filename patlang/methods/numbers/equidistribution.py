@@ -11,7 +11,7 @@ from contextlib import suppress
 from math import gcd
 from typing import NamedTuple
 
-from patlang.algebra.equations.elimination import is_zero
+from patlang.algebra.equations.elimination import have_same_series, is_zero
 from patlang.algebra.equations.expansion import expand
 from patlang.algebra.equations.system import System, SystemTerm, combine_systems
 from patlang.algebra.formulas.formula import Variable
@@ -155,9 +155,16 @@ def _series_agree(
         systems.append(scale.multisection(measure_system(side.measure.on(family)), shift, limits))
     order = 0 if has_k else shift + start
     differences = (combine_systems([(1, systems[0]), (-1, later)]) for later in systems[1:])
-    return all(
-        is_zero(drop_terms_below(difference, order, limits), limits) for difference in differences
-    )
+    try:
+        return all(
+            is_zero(drop_terms_below(difference, order, limits), limits)
+            for difference in differences
+        )
+    except LimitError:
+        if order > 0 or not any(system.clusters for system in systems):
+            raise
+    # A side on its own can be solved by its clusters, which a difference has lost.
+    return all(have_same_series(systems[0], later, limits) for later in systems[1:])
 
 
 def drop_terms_below(equations: System, order: int, limits: Limits) -> System:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from contextlib import suppress
+from functools import partial
 
 from patlang.algebra.equations.polynomials import remember_outcome
 from patlang.algebra.equations.system import System, SystemTerm, collect_terms
@@ -13,6 +14,7 @@ from patlang.methods.grammars.multilinear import multilinear_statistic
 from patlang.methods.grammars.of_families import family_grammar
 from patlang.methods.proofs.identity_grammars import grammar_and_monomials
 from patlang.methods.series.bimachine import bimachine_grammar
+from patlang.methods.series.clusters import cluster_grammar, has_clusters
 from patlang.methods.series.counters import measure_counters
 from patlang.methods.series.kernel_input import kernel_walks
 from patlang.objects.families.coding import coded_family
@@ -54,7 +56,14 @@ def _system_of_counters(measure: Measure) -> System:
     if measure.kind == "popularity":
         with_t = (*measure.variables, "t")
         return System(with_t, equations, kernel_walks(view, counters, with_t)).derivative("t")
-    return System(measure.variables, equations, kernel_walks(view, counters, measure.variables))
+    walks = kernel_walks(view, counters, measure.variables)
+    clusters = partial(_system_of_clusters, measure) if has_clusters(measure) else None
+    return System(measure.variables, equations, walks, clusters)
+
+
+def _system_of_clusters(measure: Measure) -> System:
+    """The system of a distribution with 1 + t in place of t."""
+    return System(measure.variables, _equations(cluster_grammar(measure), measure))
 
 
 def _system_of_totals(measure: Measure, limits: Limits) -> System:

@@ -38,8 +38,12 @@ _DYCK = Paths((Step("U", 1), Step("D", -1)), (1, 0))
 _SCHROEDER = Paths((Step("U", 1), Step("D", -1), Step("F", 0, width=2)), (1, 0, 1))
 _ON_AXIS = Height(HeightTest("=", 0))
 _ONE_ARCH = (
-    Condition(((1, FactorCount(concatenate(_ON_AXIS, Steps("F")))),), "="),
-    Condition(((1, FactorCount(concatenate(ANY_STEP, _ON_AXIS, ANY_STEP))),), "="),
+    Condition(
+        ((1, FactorCount(concatenate(_ON_AXIS, Steps("F")))),), "=", "it has an F on the axis"
+    ),
+    Condition(
+        ((1, FactorCount(concatenate(ANY_STEP, _ON_AXIS, ANY_STEP))),), "=", "it has several arches"
+    ),
 )
 
 

@@ -9,8 +9,8 @@ from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Code
 from patlang.objects.maps.map import Map, RewritingSystem
 from patlang.objects.plugins import Definition
-from patlang.objects.reading.spellings import Object
-from patlang.support.errors import NotApplicableError
+from patlang.objects.reading.spellings import Object, spell
+from patlang.support.errors import NotApplicableError, PatlangError
 
 NAME = "code"
 
@@ -29,7 +29,15 @@ class CodeMap(Map):
         return str(self.encoder.call(argument, k))
 
     def preimage(self, image: Object, k: int | None) -> tuple[Object, int | None]:
-        return self._code.decode(str(image))
+        # The target may have more paths than the code, and the code more words than the source.
+        cause = f"{spell(image, short=True)} is not the path of a word of {self.source}"
+        fix = f"give a path that {self.name} reaches"
+        if _paths_of(self.source, self._code).why_not_member(image, k) is not None:
+            raise PatlangError(cause, fix)
+        word, word_k = self._code.decode(str(image))
+        if reason := self.source.why_not_member(word, word_k):
+            raise PatlangError(f"{cause}: it stands for {spell(word, True)}, and {reason}", fix)
+        return word, word_k
 
     def rewriting_system(self) -> RewritingSystem:
         raise NotApplicableError(f"{self.name} is a map on words, and has no rules")
@@ -45,7 +53,10 @@ def code_map(family: Family) -> CodeMap:
     code = coded_family(family).code
     if code.encode is None:
         raise NotApplicableError("its words have no map to paths")
-    target = code.image or Family(
-        f"the paths that code {family}", code.paths, code.conditions, family.limits
-    )
-    return CodeMap(NAME, family, target, Definition(NAME, code.encode))
+    return CodeMap(NAME, family, _paths_of(family, code), Definition(NAME, code.encode))
+
+
+def _paths_of(family: Family, code: Code) -> Family:
+    """The paths of a family's code, as a family of their own."""
+    name = f"the paths that code {family}"
+    return code.image or Family(name, code.paths, code.conditions, family.limits)

@@ -64,14 +64,14 @@ class BlockCounter(LazyCounter):
         raise NotApplicableError(self.reason)
 
 
-class _Segment(NamedTuple):
+class Segment(NamedTuple):
     """The letters of a pattern from the index `start` to just before `stop`."""
 
     start: int
     stop: int
 
 
-_NO_LETTERS = _Segment(0, 0)
+_NO_LETTERS = Segment(0, 0)
 
 
 class Occurrences(BlockAutomaton):
@@ -85,39 +85,40 @@ class Occurrences(BlockAutomaton):
 
     def __init__(self, pattern: OrderPattern) -> None:
         self._letters = pattern.letters
-        self.whole = _Segment(0, len(pattern.letters))
+        self.whole = Segment(0, len(pattern.letters))
         # The indices before which other letters may stand between those of an occurrence.
         self._gaps = set(accumulate(map(len, pattern.blocks), initial=0))
 
-    def point(self) -> Iterator[tuple[_Segment, int]]:
+    def point(self) -> Iterator[tuple[Segment, int]]:
         yield _NO_LETTERS, 0
         for index in range(len(self._letters)):
-            yield _Segment(index, index + 1), 0
+            yield Segment(index, index + 1), 0
 
-    def join(
-        self, left: _Segment, right: _Segment, is_direct: bool
-    ) -> Iterator[tuple[_Segment, int]]:
+    def join(self, left: Segment, right: Segment, is_direct: bool) -> Iterator[tuple[Segment, int]]:
         if right == _NO_LETTERS:
             if left.stop in self._gaps:
                 yield left, 0
         elif left == _NO_LETTERS:
             if right.start in self._gaps:
                 yield right, 0
-        elif left.stop == right.start:
-            lower, upper = (left, right) if is_direct else (right, left)
-            # No letter outside a block has a value between two inside it.
-            if max(self._letters_of(lower)) + 1 == min(self._letters_of(upper)):
-                yield _Segment(left.start, right.stop), 0
+        elif left.stop == right.start and self.may_meet(left, right, is_direct):
+            yield Segment(left.start, right.stop), 0
 
-    def final(self, state: _Segment) -> int | None:
+    def may_meet(self, left: Segment, right: Segment, is_direct: bool) -> bool:
+        """Whether two neighbouring segments can be the parts of an occurrence in such a sum."""
+        lower, upper = (left, right) if is_direct else (right, left)
+        # No letter outside a block has a value between two inside it.
+        return max(self._letters_of(lower)) + 1 == min(self._letters_of(upper))
+
+    def final(self, state: Segment) -> int | None:
         return 0 if state == self.whole else None
 
-    def _letters_of(self, segment: _Segment) -> tuple[int, ...]:
+    def _letters_of(self, segment: Segment) -> tuple[int, ...]:
         return self._letters[segment.start : segment.stop]
 
 
 # Segments of a pattern, each with the number of runs of `Occurrences` that lead to it.
-_Tallies = frozenset[tuple[_Segment, int]]
+_Tallies = frozenset[tuple[Segment, int]]
 
 
 class OccurrenceTally(BlockAutomaton):
@@ -137,7 +138,7 @@ class OccurrenceTally(BlockAutomaton):
         yield self._transition_to({segment: 1 for segment, _ in self._occurrences.point()})
 
     def join(self, left: _Tallies, right: _Tallies, is_direct: bool) -> Iterator[Transition]:
-        tallies: defaultdict[_Segment, int] = defaultdict(int)
+        tallies: defaultdict[Segment, int] = defaultdict(int)
         for left_segment, left_count in left:
             for right_segment, right_count in right:
                 for segment, _ in self._occurrences.join(left_segment, right_segment, is_direct):
@@ -147,7 +148,7 @@ class OccurrenceTally(BlockAutomaton):
     def final(self, state: _Tallies) -> int:
         return dict(state).get(self._occurrences.whole, 0)
 
-    def _transition_to(self, tallies: dict[_Segment, int]) -> Transition:
+    def _transition_to(self, tallies: dict[Segment, int]) -> Transition:
         whole = self._occurrences.whole
         if self._cap is None:
             completed = tallies.pop(whole, 0)
