@@ -5,6 +5,7 @@ Trees and values:
 - `formula.py`: the tree of a formula, its spelling, and substitution.
 - `phrase.py`: text that keeps the trees of the formulas in it, for typesetting.
 - `evaluate.py`: the exact value of a formula at integers.
+- `recurrent_functions.py`: the functions that are given by a recurrence, such as `motzkin`.
 - `breakpoints.py`: the values of a variable at which a formula may change its form.
 
 Generating functions, such as (1 - sqrt(1 - 4x)) / (2x):

@@ -9,6 +9,7 @@ from math import ceil, floor, isqrt
 from flint import fmpz
 
 from patlang.algebra.formulas import formula as f
+from patlang.algebra.formulas.recurrent_functions import RECURRENT_FUNCTIONS
 from patlang.support.comparisons import RELATIONS
 from patlang.support.errors import LimitError, PatlangError, did_you_mean, shorten
 from patlang.support.limits import Limits
@@ -25,6 +26,8 @@ _BITS_PER_UNIT = 5
 # Whole numbers stay `int`, which is many times faster.
 _Number = Fraction | int
 _ZERO = f.Integer(0)
+# The functions that count something at each natural number, their last argument.
+_COUNTING = ("binomial", "catalan", *RECURRENT_FUNCTIONS)
 
 
 def evaluate(
@@ -70,7 +73,7 @@ def _add_guards(formula: f.Formula) -> f.Formula:
     """The formula with each counting number multiplied by brackets that say where it can count."""
     match formula:
         # A guard repeats the arguments, so it is left out if they have such calls in their turn.
-        case f.Call("binomial" | "catalan" | "motzkin", (*upper, index)) if not _has_calls(
+        case f.Call(function, (*upper, index)) if function in _COUNTING and not _has_calls(
             *upper, index
         ):
             guards = [*f.integrality_brackets(index, "="), f.Bracket(index, ">=", _ZERO)]
@@ -242,8 +245,9 @@ class _Evaluator:
         if n < 0:
             is_natural = f.Bracket(formula.arguments[0], ">=", _ZERO)
             raise self._error(formula, "has a negative argument", is_natural)
-        if function == "motzkin":
-            return self._motzkin(n, formula)
+        if function in RECURRENT_FUNCTIONS:
+            self._spend(n + n * n // _DIGITS_PER_STEP, formula)
+            return RECURRENT_FUNCTIONS[function].term(n)
         if function == "catalan":
             return self._binomial(2 * n, n, formula) // (n + 1)
         self._require_size(n * (n.bit_length() - 1), formula)
@@ -253,13 +257,6 @@ class _Evaluator:
         self._require_size(abs(n), formula)
         magnitude = int(fmpz.fib_ui(fmpz(abs(n))))
         return -magnitude if n < 0 and n % 2 == 0 else magnitude
-
-    def _motzkin(self, n: int, formula: f.Call) -> int:
-        self._spend(n + n * n // _DIGITS_PER_STEP, formula)
-        before, last = 0, 1
-        for m in range(1, n + 1):
-            before, last = last, ((2 * m + 1) * last + (3 * m - 3) * before) // (m + 2)
-        return last
 
     def _binomial(self, n: int, k: int, formula: f.Call) -> int:
         """binomial(n, k) for all integers, by upper negation where n is negative."""

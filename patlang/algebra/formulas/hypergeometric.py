@@ -18,6 +18,7 @@ from patlang.algebra.equations.polynomials import AlgebraMeter, Polynomial
 from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.cones import PARAMETER_RING, Cone, offset, slopes
 from patlang.algebra.formulas.evaluate import evaluate
+from patlang.algebra.formulas.recurrent_functions import RECURRENT_FUNCTIONS
 from patlang.algebra.formulas.strips import Strip
 from patlang.algebra.sequences.recurrence import Recurrence
 from patlang.support.errors import NotApplicableError
@@ -45,7 +46,7 @@ PLAIN: Monomial = ((), frozenset())
 _RECURRENCES: dict[str, Sequence[Sequence[int]]] = {
     "factorial": ((-1,), (0, 1)),
     "fibonacci": ((-1,), (1,), (1,)),
-    "motzkin": ((-2, -1), (1, 2), (-3, 3)),
+    **{name: function.rule for name, function in RECURRENT_FUNCTIONS.items()},
 }
 # Two arguments of one function are related only if they are at most so far apart.
 _MAX_DISTANCE = 400

@@ -10,10 +10,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from patlang.algebra.formulas import formula as f
+from patlang.algebra.formulas.recurrent_functions import RECURRENT_FUNCTIONS
 from patlang.support.errors import GiveUpError, NotApplicableError, shorten
 
 # Each value of these is a sum of several hypergeometric terms, or of unknown ones.
-_OF_HIGHER_ORDER = ("fibonacci", "lucas", "motzkin", f.TERM)
+_OF_HIGHER_ORDER = ("fibonacci", "lucas", *RECURRENT_FUNCTIONS, f.TERM)
 
 
 @contextmanager

@@ -12,6 +12,7 @@ One module for each kind of claim:
 What they share:
 
 - `formula_induction.py`: proves a formula by induction on n.
+- `late_start.py`: the n from which on a claim holds that fails only at first.
 - `row_comparison.py`: compares a formula with one row of a table.
 - `coverage.py`: whether the tests that a claim passed could have failed.
 - `blind_spots.py`: the parts of a claim that played no role at the sizes tested.

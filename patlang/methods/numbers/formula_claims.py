@@ -24,7 +24,9 @@ from patlang.methods.numbers.formula_induction import (
     size_with_fixed_k,
     without_negatives,
 )
+from patlang.methods.numbers.late_start import with_holds_from
 from patlang.methods.numbers.row_comparison import find_wrong_count, has_sparse_side
+from patlang.methods.order import first_answer
 from patlang.methods.verdicts.outcomes import proved, refuted, undecided
 from patlang.methods.verdicts.search_bounds import (
     SMALL_N,
@@ -96,7 +98,18 @@ def by_induction(claim: Claim, body: FormulaClaim, workers: Workers) -> Verdict:
     return outcome
 
 
-EXACT_METHODS = (refute_on_small_sizes, refute_on_late_changes, by_induction)
+def decide_exactly(claim: Claim, body: FormulaClaim, workers: Workers) -> Verdict:
+    """The verdict of the methods above. A refutation also says from where on the formula holds."""
+    methods = (refute_on_small_sizes, refute_on_late_changes, by_induction)
+    verdict = first_answer(methods, (claim, body), workers)
+    if isinstance(verdict, GiveUpError):
+        raise verdict
+    test = partial(_first_failure, claim, body, workers=workers)
+    prove = partial(by_induction, body=body, workers=workers)
+    return with_holds_from(verdict, claim, body.sides, test, prove, workers)
+
+
+EXACT_METHODS = (decide_exactly,)
 
 
 def by_table(claim: Claim, body: FormulaClaim, workers: Workers, why: GiveUpError) -> Verdict:

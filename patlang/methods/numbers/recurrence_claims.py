@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import count
 from typing import NamedTuple
 
@@ -20,6 +21,8 @@ from patlang.methods.numbers.formula_induction import (
     substitute_fixed_k,
     true_sequence,
 )
+from patlang.methods.numbers.late_start import with_holds_from
+from patlang.methods.order import first_answer
 from patlang.methods.verdicts.outcomes import proved, refuted
 from patlang.methods.verdicts.search_bounds import (
     SMALL_N,
@@ -81,7 +84,21 @@ def by_reduction(claim: Claim, body: RecurrenceClaim, workers: Workers) -> Verdi
         raise
 
 
-EXACT_METHODS = (refute_on_small_sizes, by_reduction)
+def decide_exactly(claim: Claim, body: RecurrenceClaim, workers: Workers) -> Verdict:
+    """The verdict of the methods above. A refutation also says from where on the claim holds."""
+    verdict = first_answer((refute_on_small_sizes, by_reduction), (claim, body), workers)
+    if isinstance(verdict, GiveUpError):
+        raise verdict
+
+    def test(sizes: Sequence[Size]) -> Counterexample | None:
+        last_index = max((size.n for size in sizes), default=0) + SMALL_N
+        return _test_on_table(claim, body, list(sizes), last_index, workers).counterexample
+
+    prove = partial(by_reduction, body=body, workers=workers)
+    return with_holds_from(verdict, claim, body.sides, test, prove, workers)
+
+
+EXACT_METHODS = (decide_exactly,)
 
 
 def by_table(claim: Claim, body: RecurrenceClaim, workers: Workers, why: GiveUpError) -> Verdict:

@@ -29,9 +29,10 @@ from patlang.methods.numbers.formula_induction import (
     substitute_fixed_k,
     true_sequence,
 )
+from patlang.methods.series.resized import ResizedSeries
 from patlang.methods.series.scaling import SizeScale
 from patlang.methods.series.systems import measure_system
-from patlang.methods.verdicts.search_bounds import SMALL_N, restrict_to_range
+from patlang.methods.verdicts.search_bounds import SMALL_N
 
 _N = f.Variable("n")
 
@@ -49,7 +50,9 @@ def have_same_series(body: SequenceRelation, range_: SizeRange) -> bool:
     if any(side.measure.family.has_k for side in counted):
         if any(side.sized.size or not side.measure.family.has_k for side in counted):
             return False
-        systems = [measure_system(restrict_to_range(side.measure, range_)) for side in counted]
+        systems = [
+            ResizedSeries.of(side.measure, None, range_).shifted_system() for side in counted
+        ]
         order = 0
     else:
         scales = [SizeScale.of(side.sized.size or _N, limits) for side in counted]

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 
+from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.claimed_equation import ClaimedEquation
 from patlang.algebra.formulas.compare import FirstDifference, RadicalFormula
-from patlang.methods.claim import Claim, Measure, SeriesClaim
+from patlang.methods.claim import Claim, SeriesClaim
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.numbers.conventions import remark_on_series
 from patlang.methods.numbers.counted_objects import show_counted_objects
 from patlang.methods.numbers.coverage import checked_if_covered
-from patlang.methods.series.systems import measure_system
-from patlang.methods.series.tabulate import require_automata, series_coefficients, usual_order
+from patlang.methods.series.resized import ResizedSeries
+from patlang.methods.series.tabulate import require_automata
 from patlang.methods.verdicts.outcomes import proved, refuted
-from patlang.methods.verdicts.search_bounds import restrict_to_range
 from patlang.methods.verdicts.vacuity import some_admitted_sizes
 from patlang.objects.families.kind import Size
 from patlang.output.results.verdict import Counterexample, Verdict
@@ -28,13 +29,15 @@ _SMALL_ORDER = 8
 
 def by_equation(claim: Claim, body: SeriesClaim, workers: Workers) -> Verdict:
     """Proves or refutes the formula against the system of equations of the true series."""
-    measure = restrict_to_range(body.measure, claim.range)
-    require_automata(measure, workers)
-    claimed = _claimed_series(claim, body, measure)
-    order = min(_SMALL_ORDER, usual_order(measure, workers))
-    mismatch = claimed.against_terms(series_coefficients(measure, workers, order), order)
-    if not mismatch:
-        mismatch = claimed.against_system(measure_system(measure))
+    series = ResizedSeries.of(body.measure, body.size, claim.range)
+    require_automata(series.measure, workers)
+    claimed = _claimed_series(claim, body)
+    order = min(_SMALL_ORDER, series.usual_order(workers))
+    mismatch = claimed.against_terms(series.coefficients(order, workers), order)
+    if not mismatch and series.shift:
+        mismatch = _against_shifted_system(claim, body, series)
+    elif not mismatch:
+        mismatch = claimed.against_system(series.shifted_system())
     if mismatch:
         return refuted(claim, _describe_mismatch(claim, body, mismatch, workers))
     return proved(claim)
@@ -45,14 +48,14 @@ EXACT_METHODS = (by_equation,)
 
 def by_table(claim: Claim, body: SeriesClaim, workers: Workers, why: GiveUpError) -> Verdict:
     """Compares the first terms, to an order that doubles. `why` says why it was not proved."""
-    measure = restrict_to_range(body.measure, claim.range)
-    claimed = _claimed_series(claim, body, measure)
-    last_order = usual_order(measure, workers)
+    series = ResizedSeries.of(body.measure, body.size, claim.range)
+    claimed = _claimed_series(claim, body)
+    last_order = series.usual_order(workers)
     reached = 0
     while reached < last_order:
         order = min(last_order, 2 * reached if reached else _SMALL_ORDER)
         try:
-            mismatch = claimed.against_terms(series_coefficients(measure, workers, order), order)
+            mismatch = claimed.against_terms(series.coefficients(order, workers), order)
         except LimitError:
             if reached:
                 break
@@ -60,7 +63,7 @@ def by_table(claim: Claim, body: SeriesClaim, workers: Workers, why: GiveUpError
         if mismatch:
             return refuted(claim, _describe_mismatch(claim, body, mismatch, workers))
         reached = order
-    if measure.family.has_k:
+    if body.measure.family.has_k:
         # The terms with n + k below the order agree, and so those of this square do.
         last_k = (reached - 1) // 2
         sizes = claim.range.sizes(reached - 1 - last_k, last_k)
@@ -70,13 +73,30 @@ def by_table(claim: Claim, body: SeriesClaim, workers: Workers, why: GiveUpError
     return checked_if_covered(claim, body.sides, sizes, None, why.cause, workers)
 
 
-def _claimed_series(
-    claim: Claim, body: SeriesClaim, measure: Measure
-) -> RadicalFormula | ClaimedEquation:
+def _claimed_series(claim: Claim, body: SeriesClaim) -> RadicalFormula | ClaimedEquation:
     """The claim's formula, ready to be compared with terms or with a system of equations."""
     if body.implicit:
-        return ClaimedEquation(measure.variables, body.formula, claim.range.limits)
-    return RadicalFormula(measure.variables, body.formula, claim.range.limits)
+        return ClaimedEquation(body.measure.variables, body.formula, claim.range.limits)
+    return RadicalFormula(body.measure.variables, body.formula, claim.range.limits)
+
+
+def _against_shifted_system(
+    claim: Claim, body: SeriesClaim, series: ResizedSeries
+) -> FirstDifference | None:
+    """The first difference from the true series, whose system is that of x^shift times it."""
+    power = f.Power(f.Variable("x"), f.Integer(series.shift))
+    if body.implicit:
+        formula = f.substitute(body.formula, {f.SERIES: f.over(f.Variable(f.SERIES), power)})
+    else:
+        formula = f.times(power, body.formula)
+    claimed = _claimed_series(claim, replace(body, formula=formula))
+    mismatch = claimed.against_system(series.shifted_system())
+    if mismatch is None or body.implicit:
+        return mismatch
+    exponents = mismatch.exponents
+    if exponents is not None:
+        exponents = (exponents[0] - series.shift, *exponents[1:])
+    return replace(mismatch, order=mismatch.order - series.shift, exponents=exponents)
 
 
 def _describe_mismatch(
@@ -144,9 +164,10 @@ def _remark_on_convention(
     if body.implicit or mismatch.order >= _SMALL_ORDER:
         return ""
     with suppress(PatlangError):
-        measure = restrict_to_range(body.measure, claim.range)
+        series = ResizedSeries.of(body.measure, body.size, claim.range)
+        measure = series.measure
         first = next(some_admitted_sizes(claim.range, measure.family.has_k))
-        order = min(_SMALL_ORDER + first.n + (first.k or 0), usual_order(measure, workers))
-        terms = series_coefficients(measure, workers, order)
+        order = min(_SMALL_ORDER + first.n + (first.k or 0), series.usual_order(workers))
+        terms = series.coefficients(order, workers)
         return remark_on_series(body.formula, measure.variables, terms, order, claim.range.limits)
     return ""

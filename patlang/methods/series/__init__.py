@@ -5,6 +5,7 @@
 - `systems.py`: the system of equations of a generating function.
 - `kernel_input.py`: a family with long steps, as the kernel method needs it.
 - `scaling.py`: the system of the objects of size a n + b.
+- `resized.py`: the generating function of a claim, with its `size` and its range.
 - `recurrent.py`: the proved recurrence of a sequence.
 - `rings.py`: what a transfer keeps for a set of paths.
 - `transfer.py`: tables by the transfer-matrix method.

@@ -13,7 +13,6 @@ from patlang.methods.enumeration.workers import Workers
 from patlang.methods.series.tabulate import require_automata, table_rows, why_must_list
 from patlang.methods.verdicts.vacuity import some_admitted_sizes
 from patlang.objects.families.kind import Size
-from patlang.support.errors import NotApplicableError
 
 # Most false claims fail at an n up to this, so these sizes are tested before any algebra is done.
 SMALL_N = 10
@@ -98,12 +97,3 @@ def rows_at(
         else:
             rows.append({values: count for values, count in row_of[size].items() if count})
     return rows
-
-
-def restrict_to_range(measure: Measure, range_: SizeRange) -> Measure:
-    """The measure on those objects alone that the range admits."""
-    conditions = range_.conditions()
-    if conditions is None:
-        cause = "the range does more than compare n and k with numbers"
-        raise NotApplicableError(cause, "write it as in: for 2 <= n <= 9")
-    return measure.on(measure.family.restricted(*conditions))
