@@ -473,6 +473,26 @@ class ForEachValue:
     endless: tuple[str, ...]
 
 
+class Equality(NamedTuple):
+    """What a definition after `where` claims of its name: that `gap` is 0, as `text` says.
+
+    In n, that is claimed within the range; or, for a function, `is_everywhere` from 0 on.
+    """
+
+    text: Phrase
+    gap: Formula
+    variables: tuple[str, ...]
+    is_everywhere: bool
+
+
+@dataclass(frozen=True)
+class Chain:
+    """The claim that the `equalities` hold, and the `links`, one for each formula of a chain."""
+
+    links: tuple[Claim, ...]
+    equalities: tuple[Equality, ...]
+
+
 ClaimBody = (
     Agreement
     | Identity
@@ -483,6 +503,7 @@ ClaimBody = (
     | FormulaClaim
     | SequenceRelation
     | ForEachValue
+    | Chain
     | Correspondence
 )
 
@@ -510,6 +531,8 @@ def families_of_claim(body: ClaimBody) -> list[Family]:
             return [sized.family for _, sized in sides]
         case ForEachValue(instances):
             return [family for _, claim in instances for family in families_of_claim(claim.body)]
+        case Chain(links):
+            return families_of_claim(links[0].body)
         case SequenceRelation():
             return [sized.family for _, sized in body.counted]
         case Correspondence():

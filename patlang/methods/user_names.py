@@ -11,6 +11,7 @@ from contextlib import contextmanager
 
 from patlang.methods.claim import (
     Agreement,
+    Chain,
     ClaimBody,
     Correspondence,
     Equidistribution,
@@ -59,8 +60,8 @@ def _statistics_in(body: ClaimBody | Measure) -> list[LinearStatistic]:
             for side in body.measures:
                 statistics += _statistics_in(side.measure)
             return statistics
-        case ForEachValue():
-            # The reason of each value has the names already.
+        case ForEachValue() | Chain():
+            # The reason of each part has the names already.
             return []
         case SequenceRelation():
             for side in body.counted:

@@ -13,6 +13,7 @@ Generating functions, such as (1 - sqrt(1 - 4x)) / (2x):
 - `radicals.py`: exact arithmetic with rational functions and square roots.
 - `compare.py`: whether a generating function equals such a formula.
 - `claimed_equation.py`: whether a generating function satisfies a claimed equation.
+- `series_root.py`: the power series that a quadratic equation defines.
 
 Closed forms, such as binomial(2n, n) / (n + 1):
 

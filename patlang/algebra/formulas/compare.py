@@ -67,6 +67,11 @@ class RadicalFormula:
             return None
         return self._describe_gap(gap, partial(self._true_coefficient, system))
 
+    def first_term(self) -> FirstDifference | None:
+        """The first difference from 0. None proves that the formula is 0."""
+        lead = self._lead(self._element)
+        return None if lead is None else self._describe_gap(lead, lambda _: 0)
+
     def _true_coefficient(self, system: System, exponents: tuple[int, ...]) -> int | None:
         """One coefficient of the system's solution, or None if it is out of reach."""
         limits = self._limits

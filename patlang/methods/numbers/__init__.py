@@ -2,6 +2,7 @@
 
 One module for each kind of claim:
 
+- `chain_claims.py`: a chain of formulas, and what is claimed of the names after `where`.
 - `equidistribution.py`: statistics with the same distribution, and equinumerous families.
 - `formula_claims.py`: a formula for a sequence or a distribution.
 - `recurrence_claims.py`: a recurrence.

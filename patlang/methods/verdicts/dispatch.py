@@ -11,6 +11,7 @@ from typing import assert_never
 
 from patlang.methods.claim import (
     Agreement,
+    Chain,
     Claim,
     Correspondence,
     Equidistribution,
@@ -32,7 +33,7 @@ from patlang.support.errors import GiveUpError
 
 def exact_verdict(claim: Claim, workers: Workers) -> Verdict | GiveUpError:
     """The verdict of the first exact method that has one, or else why none has."""
-    if ks := alphabet_sizes(claim):
+    if not isinstance(claim.body, Chain) and (ks := alphabet_sizes(claim)):
         return for_each_alphabet(claim, ks, lambda at_one_k: _by_kind_of_claim(at_one_k, workers))
     return _by_kind_of_claim(claim, workers)
 
@@ -40,8 +41,8 @@ def exact_verdict(claim: Claim, workers: Workers) -> Verdict | GiveUpError:
 def _by_kind_of_claim(claim: Claim, workers: Workers) -> Verdict | GiveUpError:
     body = claim.body
     match body:
-        case ForEachValue():
-            return _verdict_on_each_value(claim, body, workers)
+        case ForEachValue() | Chain():
+            return _verdict_on_parts(claim, body, workers)
         case Identity():
             from patlang.methods.verdicts import identities
 
@@ -81,25 +82,30 @@ def _by_kind_of_claim(claim: Claim, workers: Workers) -> Verdict | GiveUpError:
     assert_never(body)
 
 
-def _verdict_on_each_value(claim: Claim, body: ForEachValue, workers: Workers) -> Verdict:
-    """The verdict on a claim with parameters, each of whose values goes to its own methods."""
-    from patlang.methods.verdicts.each_value import judge_each_value
+def _verdict_on_parts(claim: Claim, body: ForEachValue | Chain, workers: Workers) -> Verdict:
+    """The verdict on a claim with parameters or on a chain. Each part goes to its own methods."""
 
-    def judge_instance(instance: Claim) -> Verdict:
-        outcome = exact_verdict(instance, workers)
+    def judge_part(part: Claim) -> Verdict:
+        outcome = exact_verdict(part, workers)
         if isinstance(outcome, Verdict):
             return outcome
-        return tested_verdict(instance, workers, outcome)
+        return tested_verdict(part, workers, outcome)
 
-    return judge_each_value(claim, body, judge_instance)
+    if isinstance(body, Chain):
+        from patlang.methods.numbers.chain_claims import judge_chain
+
+        return judge_chain(claim, body, judge_part)
+    from patlang.methods.verdicts.each_value import judge_each_value
+
+    return judge_each_value(claim, body, judge_part)
 
 
 def tested_verdict(claim: Claim, workers: Workers, why: GiveUpError) -> Verdict:
     """The verdict from testing the claim up to a bound. `why` says why no exact method answered."""
     body = claim.body
     match body:
-        case ForEachValue():
-            return _verdict_on_each_value(claim, body, workers)
+        case ForEachValue() | Chain():
+            return _verdict_on_parts(claim, body, workers)
         case Identity():
             from patlang.methods.verdicts import identities
 

@@ -12,6 +12,7 @@ from lark import Token
 
 from patlang.algebra.formulas import formula as formulas
 from patlang.notation.parsing import trees
+from patlang.notation.parsing.local_names import LocalName, variables_at
 from patlang.notation.parsing.parse_statistics import StatisticBuilder
 from patlang.support.digits import integer_from_digits
 from patlang.support.errors import PatlangError, Span, shorten, warn
@@ -23,6 +24,7 @@ Operand = formulas.Formula | trees.PlacedFormula
 # What the user has defined a name as: any of "formula", "function" (a formula with arguments),
 # and "let" or "map". A built-in word gives way to these.
 Meanings = Callable[[str], Container[str]]
+A_NUMBER = re.compile(r"A[0-9]{6}")
 _OPENING_BRACKET = re.compile(r"\s*[(\[{]")
 # An exponent of digits with a letter right after it. The letters of series are left out: x^2t.
 _EXPONENT_TIMES = re.compile(r"(?:\^|\*\*)\s*(-?\d{1,9})([a-s])\b")
@@ -30,6 +32,11 @@ _EXPONENT_TIMES = re.compile(r"(?:\^|\*\*)\s*(-?\d{1,9})([a-s])\b")
 _OPEN_BRACE = re.compile(r"(?:(?P<printed>\\\{)|[-+*=(\d]\s*\{)\s*\Z")
 _CLOSE_BRACE = re.compile(r"\s*(?:\\right|\\[bB]igg?r?)?\\?\}")
 _SUM_INDEX = re.compile(r"\s*\(\s*\w+\s*=")
+# The power in G^2(x), and arguments with a comma, as in G(x, 1).
+_SERIES_EXPONENT = re.compile(r"\s*\^\s*(?:\d+|\{\d+\})")
+_SEVERAL_ARGUMENTS = re.compile(r"\s*\([^()]{0,1000},")
+# These letters are variables, and so never the unknown series of an equation.
+VARIABLE_LETTERS = "nktuvwxyz"
 
 
 # So many characters before a formula are searched for the brace that opens it.
@@ -44,6 +51,18 @@ class _SumIndex(NamedTuple):
     name: Token
     low: Operand
     high: Operand
+
+
+class _BeforeParenthesis(NamedTuple):
+    """A letter that stands before a parenthesis in an equation, and may prove to be its series.
+
+    `variables` are those of G(x, t). Without them, `is_like_call` tells G(x^2) from G(1 + x).
+    """
+
+    letter: str
+    variables: str | None
+    is_like_call: bool
+    span: Span
 
 
 def without_span(operand: Operand) -> formulas.Formula:
@@ -117,9 +136,11 @@ def _note_braces(inner: trees.PlacedFormula) -> None:
         warn(f"the braces around {shown} are read as parentheses: {spellings}", inner.span)
 
 
-def series_argument_error(span: Span) -> PatlangError:
+def _series_argument_error(letter: str, span: Span) -> PatlangError:
     """The error for the like of G(x^2) in an equation of the series G."""
-    cause = "this reads as G at another argument, and an equation can have only G itself"
+    cause = (
+        f"this reads as {letter} at another argument, and an equation can have only {letter} itself"
+    )
     return PatlangError(cause, "for a product, put * before the parenthesis", span)
 
 
@@ -135,8 +156,12 @@ class FormulaBuilder(StatisticBuilder):
         # After `satisfies`, these say if the unknown is the sequence a or the series G.
         self.in_recurrence = False
         self.in_equation = False
+        self.local_names: dict[str, LocalName] = {}
+        self._before_parentheses: list[_BeforeParenthesis] = []
         # What stands in parentheses of its own, by its identity, and where.
         self._in_parentheses: dict[int, trees.PlacedFormula] = {}
+        # The series that are written with their variables, by their identity.
+        self._with_variables: dict[int, formulas.Variable] = {}
         # The numbers that stand in no parentheses of their own, by their identity.
         self._numerals: dict[int, formulas.Integer] = {}
 
@@ -147,9 +172,13 @@ class FormulaBuilder(StatisticBuilder):
         """
         text = self.spelt.text
         end = token.end_pos or 0
-        if not token.type.endswith("VARIABLE") or not _OPENING_BRACKET.match(text, end):
+        if not token.type.endswith("VARIABLE"):
             return [token]
         grammar_prefix = token.type.removesuffix("VARIABLE")
+        if series_type := self._series_token_type(token):
+            return [token.update(grammar_prefix + series_type)]
+        if not _OPENING_BRACKET.match(text, end):
+            return [token]
         is_free = "formula" not in self.meanings(token) and token not in self._value_names
         if (
             token.lower() == "sum"
@@ -166,8 +195,76 @@ class FormulaBuilder(StatisticBuilder):
                 return [token.update(value=token[:cut]), call] if cut else [call]
         return [token]
 
+    def _series_token_type(self, token: Token) -> str | None:
+        """The type of a name that ends in a series with its variables, as xG(x) and G^2(x) do."""
+        text = self.spelt.text
+        end = token.end_pos or 0
+        exponent = _SERIES_EXPONENT.match(text, end)
+        after = exponent.end() if exponent else end
+        variables = variables_at(text, after)
+        name = str(token) if token in self.local_names else token[-1]
+        if name in self.local_names:
+            is_series = variables is not None and variables == self.local_names[name].variables
+            is_series = is_series and (name == token or not self._has_meaning(token))
+        else:
+            if not self._may_end_in_unknown(token) or not text[after:].lstrip().startswith("("):
+                return None
+            span = self.spelt.span(end - 1, after + 1)
+            if not variables and _SEVERAL_ARGUMENTS.match(text, after):
+                if not any(self._is_function(token[cut:]) for cut in range(len(token))):
+                    raise _series_argument_error(name, span)
+                return None
+            self._before_parentheses.append(_BeforeParenthesis(name, variables, False, span))
+            is_series = variables is not None
+        if not is_series:
+            return None
+        return "RAISED_SERIES" if exponent else "SERIES"
+
+    def _has_meaning(self, name: str) -> bool:
+        """Whether the name is that of a formula or a function."""
+        return "formula" in self.meanings(name) or self._is_function(name)
+
+    def _may_end_in_unknown(self, name: str) -> bool:
+        """Whether the last letter of a name could be the unknown series of an equation."""
+        letter = name[-1]
+        if not self.in_equation or not letter.isalpha() or letter in VARIABLE_LETTERS:
+            return False
+        if name[1:] and any(self._has_meaning(name[cut:]) for cut in range(len(name) - 1)):
+            return letter == formulas.SERIES and "formula" in self.meanings(name)
+        is_index = re.search(rf"[({{,]\s*{letter}\s*=[^=]*\.\.", self.spelt.text)
+        is_taken = is_index or self.is_defined(letter) or name.lower() == "sum"
+        return letter == formulas.SERIES or not is_taken
+
+    def is_defined(self, name: str) -> bool:
+        """Whether the user has defined the name as a formula, with arguments or without."""
+        return any(kind in self.meanings(name) for kind in ("formula", "function"))
+
+    def variables_of_unknown(self, unknown: str) -> tuple[str, ...]:
+        """The variables with which the series of an equation is written, if it has any.
+
+        It refuses the series at other arguments. G(1 + x) is a product, but not beside G(x).
+        """
+        uses = [use for use in self._before_parentheses if use.letter == unknown]
+        variables = next((use.variables for use in uses if use.variables), None)
+        for use in uses:
+            if use.is_like_call or use.variables != variables:
+                raise _series_argument_error(unknown, use.span)
+        return tuple(variables.split(",")) if variables else ()
+
+    def series_at_variables(self, span: Span, name: Token, *variables: Token) -> formulas.Variable:
+        series = formulas.Variable(str(name))
+        self._with_variables[id(series)] = series
+        return series
+
+    def raised_series(
+        self, span: Span, name: Token, exponent: formulas.Integer, *variables: Token
+    ) -> formulas.Power:
+        return formulas.Power(self.series_at_variables(span, name), exponent)
+
     def _is_function(self, name: str) -> bool:
         """Whether the name can be called here."""
+        if A_NUMBER.fullmatch(name) and "formula" not in self.meanings(name):
+            return True
         if formulas.function_named(name) and "formula" not in self.meanings(name):
             return True
         if "function" in self.meanings(name) and not self._is_index_of_its_definition(name):
@@ -237,7 +334,9 @@ class FormulaBuilder(StatisticBuilder):
 
         C(x^2) is a product if C takes no argument, but is seldom meant as one.
         """
-        if not isinstance(before, formulas.Variable) or id(before) in self._in_parentheses:
+        if not isinstance(before, formulas.Variable):
+            return
+        if id(before) in self._in_parentheses or id(before) in self._with_variables:
             return
         argument = self._in_parentheses.get(id(after))
         if argument is None:
@@ -246,17 +345,24 @@ class FormulaBuilder(StatisticBuilder):
             return
         name = before.name if "formula" in self.meanings(before.name) else before.name[-1]
         is_formula = "formula" in self.meanings(name)
-        if name == formulas.SERIES and (
-            self.in_equation or (not is_formula and self._is_definition)
-        ):
-            raise series_argument_error(argument.span)
+        if self.in_equation and name not in self.local_names:
+            # Square brackets only group, as in G[z + (1 - z)G].
+            is_square = argument.span.text[argument.span.start] == "["
+            use = _BeforeParenthesis(name, None, not is_square, argument.span)
+            self._before_parentheses.append(use)
+            if name == formulas.SERIES:
+                return
+        if name == formulas.SERIES and not is_formula and self._is_definition:
+            raise _series_argument_error(name, argument.span)
         if not is_formula or not formulas.variables(argument.formula):
             return
         if {name, before.name} & self._value_names:
             return
         shown = f"({shorten(formulas.spell(argument.formula))})"
         fix = f"write {name}*{shown} for that, or define {name}(z) for a call"
-        if name != before.name:
+        if name in self.local_names and argument.span.text[argument.span.start] == "[":
+            return
+        if name != before.name or name in self.local_names:
             raise PatlangError(f"{before.name}{shown} reads as a product", fix, argument.span)
         warn(f"{name}{shown} is read as a product: {fix}", argument.span)
 
@@ -310,7 +416,8 @@ class FormulaBuilder(StatisticBuilder):
         arguments = tuple(map(without_span, operands))
         if name == "\\frac":
             return formulas.over(*arguments)
-        if "function" in self.meanings(name) or self._is_recurrence_term(name):
+        is_named = "function" in self.meanings(name) or A_NUMBER.fullmatch(name)
+        if is_named or self._is_recurrence_term(name):
             return formulas.Call(str(name), arguments)
         function = formulas.function_named(name.lstrip("\\")) or ""
         arity = formulas.FUNCTIONS[function]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
@@ -15,12 +15,13 @@ from patlang.notation.parsing import trees
 from patlang.notation.parsing.claim_parameters import parameters_of_claim, spell_as_typed
 from patlang.notation.parsing.dots import note_dots_among
 from patlang.notation.parsing.expression import Expression, Group, WordNode
+from patlang.notation.parsing.local_names import local_names
 from patlang.notation.parsing.parameters import Parameters, no_value_error
 from patlang.notation.parsing.parse_formulas import (
+    VARIABLE_LETTERS,
     FormulaBuilder,
     Meanings,
     Operand,
-    series_argument_error,
     without_span,
 )
 from patlang.notation.parsing.sequence_terms import (
@@ -30,7 +31,7 @@ from patlang.notation.parsing.sequence_terms import (
     relates_sequences,
 )
 from patlang.support.digits import integer_from_digits
-from patlang.support.errors import PatlangError, Span
+from patlang.support.errors import PatlangError, Span, warn
 from patlang.support.limits import Limits
 from patlang.support.spelling import (
     LABEL,
@@ -42,18 +43,9 @@ from patlang.support.spelling import (
 
 # To parse one symbol takes so many units of the limit `algebra`.
 _UNITS_PER_SYMBOL = 2
-# So many characters after a G are searched for its arguments.
-_ARGUMENTS_LENGTH = 1000
 # What may stand before the body of a claim.
 _CLAIM_START = rf"(?:{LABEL})?\s*(?:refute\s+)?"
-_SERIES_EQUATION_START = rf"(?s){_CLAIM_START}gf\b.*?\)\s*satisfies\b"
-# The series G, or a power of it.
-_SERIES = r"G(?:\s*\^\s*(?:\d+|\{\d+\}))?\s*"
-# The variables of G(x, t) include x or z, and none stands twice.
-_TWICE = r"[^)]*?(?:[xz][^)]*[xz]|(?P<twice>[t-y])[^)]*(?P=twice))"
-_SERIES_VARIABLES = (
-    rf"\((?=[t-z,\s]{{1,99}}\))(?=[^)]*[xz])(?!{_TWICE})\s*[t-z](?:\s*,\s*[t-z])*\s*\)"
-)
+_ABOUT_NUMBERS = re.compile(r"(gf|count|popularity|avoidance|classes|mean|variance)\b")
 
 
 class DefinedName(NamedTuple):
@@ -64,10 +56,11 @@ class DefinedName(NamedTuple):
 
 
 class _Tail(NamedTuple):
-    """What follows the body of a claim: the family after `on`, and the range after `for`."""
+    """What follows the body of a claim: its `on`, its `for` and the names after its `where`."""
 
     family: trees.FamilyNode | None
     bounds: tuple[trees.BoundNode, ...]
+    names: tuple[trees.NameDefinition, ...] = ()
 
 
 class _ClaimParts(NamedTuple):
@@ -76,6 +69,8 @@ class _ClaimParts(NamedTuple):
     body: trees.BodyNode
     family: trees.FamilyNode | None
     bounds: tuple[trees.BoundNode, ...]
+    names: tuple[trees.NameDefinition, ...] = ()
+    later_formulas: tuple[trees.PlacedFormula, ...] = ()
 
 
 class _GeneratingFunction(NamedTuple):
@@ -98,9 +93,7 @@ def parse_statement(source: Span, limits: Limits, meanings: Meanings) -> trees.S
     _require_short_enough(source, limits)
     require_one_equation_a_line(source)
     check_lost_notation(source)
-    spelt = _drop_list_brackets(plain_spelling(source))
-    if "satisfies" in spelt.text and (head := re.match(_SERIES_EQUATION_START, spelt.text)):
-        spelt = _drop_series_arguments(spelt, head.end())
+    spelt = _drop_final_stop(plain_spelling(source))
     if re.match(r"\s*map\b", spelt.text) and "->" in spelt.text.partition("\n")[0]:
         spelt = _separate_rules(spelt)
     return _StatementBuilder(spelt, limits, meanings).parse_statement()
@@ -113,22 +106,6 @@ def _separate_rules(spelt: Spelling) -> Spelling:
         fix = "put a rule such as 'U a D b -> U b D a' on each indented line below it"
         raise PatlangError("this map has no rules", fix, spelt.span(0, len(header)))
     return spelt.edit(r"(?<!;)(\n)(?=[^\S\n]*[^\s-][^\n]*->)", ";")
-
-
-def _drop_series_arguments(spelt: Spelling, start: int) -> Spelling:
-    """The equation with G in place of G(x, t). It refuses G at other arguments after `start`.
-
-    G(x, t) and G^2(x, t) are the series, and G(1 + x) a product. Nothing can be put for x.
-    """
-    with_variables = re.compile(f"{_SERIES}({_SERIES_VARIABLES})").search(spelt.text, start)
-    for use in re.compile(rf"{_SERIES}(?=\()").finditer(spelt.text, start):
-        rest = spelt.text[use.end() : use.end() + _ARGUMENTS_LENGTH]
-        has_same_variables = with_variables and "".join(rest.split()).startswith(
-            "".join(with_variables[1].split())
-        )
-        if not has_same_variables and (with_variables or re.match(r"\([^()]*,", rest)):
-            raise series_argument_error(spelt.span(use.start(), use.end() + 1))
-    return spelt.edit(f"{_SERIES}({_SERIES_VARIABLES})", " ")
 
 
 def _require_short_enough(source: Span, limits: Limits) -> None:
@@ -168,13 +145,26 @@ def parse_maps(text: str, limits: Limits) -> trees.RuleSide:
     return tree
 
 
-def _drop_list_brackets(spelt: Spelling) -> Spelling:
-    """The claim with no brackets around its list of terms, and no comma or stop after it."""
+def parse_formula(text: str, limits: Limits) -> formulas.Formula:
+    """The tree of a formula that is given alone."""
+    spelt = plain_spelling(Span(text, 0, len(text)))
+    tree: trees.PlacedFormula = _StatementBuilder(spelt, limits).parse("statement", "formula")
+    return tree.formula
+
+
+def _drop_final_stop(spelt: Spelling) -> Spelling:
+    """The claim about a sequence, with no comma or stop after a number that ends a clause.
+
+    The grammar cannot do this after a family, where a dot may be a step.
+    """
     if not re.match(rf"{_CLAIM_START}(count|popularity|avoidance|classes)\b", spelt.text):
         return spelt
     end = r"(?=\s*(?:(?:on|for)\b|\Z))"
-    spelt = spelt.edit(rf"=\s*([\[({{])[-\d\s]+,[-\d\s,.]*([\])}}]){end}", " ", " ")
-    return spelt.edit(rf"\d\s*([,.]){end}", " ").edit(rf"\d()\s*\.\.\.{end}", ",")
+    if doubtful := re.search(rf"(@\d+|[A-Z]\^\d+)\.{end}", spelt.text):
+        cause = f"the dot after {doubtful[1]} is read as a full stop"
+        span = spelt.span(*doubtful.span())
+        warn(f"{cause}: remove it for that, or write {doubtful[1]}(.) for a step", span)
+    return spelt.edit(rf"\d\s*([,.]){end}", " ")
 
 
 class _StatementBuilder(FormulaBuilder):
@@ -211,9 +201,27 @@ class _StatementBuilder(FormulaBuilder):
     def _parse_claim_or_definition(self) -> trees.Statement:
         body = re.sub(rf"\A{_CLAIM_START}", "", self.spelt.text)
         self._in_relation = relates_sequences(body, self._is_taken)
+        if "where" in body and (self._in_relation or _ABOUT_NUMBERS.match(body)):
+            self._enter_local_names(body)
         start = "relation_statement" if self._in_relation else "statement"
         tree: trees.Statement = self.parse("statement", start)
         return tree
+
+    def _enter_local_names(self, body: str) -> None:
+        """Give the names that the claim defines their meanings, which hide any others."""
+        self.local_names = local_names(body)
+        outer_meanings = self.meanings
+
+        def meanings(name: str) -> Container[str]:
+            if name not in self.local_names:
+                return outer_meanings(name)
+            return {"function" if self.local_names[name].is_function else "formula"}
+
+        self.meanings = meanings
+
+    def _follows_names(self, position: int) -> bool:
+        """Whether a name has been defined after `where` before this place."""
+        return bool(self.local_names and local_names(re.sub(LABEL, "", self.spelt.text[:position])))
 
     def _is_taken(self, word: str) -> bool:
         """Whether a word that could name a sequence has a meaning of the user's."""
@@ -238,7 +246,7 @@ class _StatementBuilder(FormulaBuilder):
             is_defined = any(kind in self.meanings(token) for kind in ("let", "map"))
             if not is_defined and text[token.end_pos :].lstrip().startswith("("):
                 return [token.update("CLASSES")]
-        if token.type == "SATISFIES":
+        if token.type == "SATISFIES" and not self._follows_names(start):
             self.in_equation = bool(re.match(rf"{_CLAIM_START}gf\b", text))
             self.in_recurrence = not self.in_equation
         return super().tokens(token)
@@ -269,7 +277,7 @@ class _StatementBuilder(FormulaBuilder):
     def arguments(self, span: Span, *children: Any) -> tuple[Any, ...]:
         return children
 
-    side = parameters = arguments
+    side = parameters = names = chain = arguments
 
     def where(self, span: Span, *conditions: trees.Restriction) -> tuple[trees.Restriction, ...]:
         note_dots_among([condition.left for condition in conditions], " and ")
@@ -397,7 +405,16 @@ class _StatementBuilder(FormulaBuilder):
     def assertion(
         self, span: Span, label: Token | None, refute: Token | None, claim: _ClaimParts
     ) -> trees.Assertion:
-        return trees.Assertion(label[1:-1].strip() if label else None, bool(refute), *claim, span)
+        return trees.Assertion(
+            label[1:-1].strip() if label else None,
+            bool(refute),
+            claim.body,
+            claim.family,
+            claim.bounds,
+            span,
+            claim.later_formulas,
+            claim.names,
+        )
 
     def identity(self, span: Span, *children: Any) -> _ClaimParts:
         *sides, tail = children
@@ -429,34 +446,78 @@ class _StatementBuilder(FormulaBuilder):
         statistic = first if len(arguments) == 1 else Group(arguments, span)
         return _GeneratingFunction(trees.MeasureNode("distribution", statistic))
 
-    def series(
-        self, span: Span, function: _GeneratingFunction, formula: trees.PlacedFormula, tail: _Tail
-    ) -> _ClaimParts:
-        return _ClaimParts(trees.SeriesClaimNode(function.measure, formula), *tail)
+    def series(self, span: Span, function: _GeneratingFunction, *children: Any) -> _ClaimParts:
+        first, *later, tail = children
+        body = trees.SeriesClaimNode(function.measure, first)
+        return _ClaimParts(body, tail.family, tail.bounds, tail.names, tuple(later))
 
     def equation(
         self,
         span: Span,
         subject: trees.MeasureNode | _GeneratingFunction,
-        left: trees.PlacedFormula,
-        right: trees.PlacedFormula | None,
+        sides: tuple[trees.PlacedFormula, ...],
         tail: _Tail,
     ) -> _ClaimParts:
+        left, *later = sides
+        if len(later) > 1 and later[0].formula == left.formula:
+            # As in: G = G(x, t) = ...
+            del later[0]
+        right = later.pop(0) if later else None
         if isinstance(subject, _GeneratingFunction):
-            return _ClaimParts(trees.EquationClaimNode(subject.measure, True, left, right), *tail)
-        return _ClaimParts(trees.EquationClaimNode(subject, False, left, right), *tail)
+            unknown = self._unknown_series(sides, tail)
+            variables = self.variables_of_unknown(unknown)
+            body = trees.EquationClaimNode(subject.measure, True, left, right, unknown, variables)
+        else:
+            body = trees.EquationClaimNode(subject, False, left, right)
+        return _ClaimParts(body, tail.family, tail.bounds, tail.names, tuple(later))
 
-    def sequence_claim(self, span: Span, measure: trees.MeasureNode, *children: Any) -> _ClaimParts:
-        plain_terms, *later_terms, dots, tail = children
-        terms = [
-            trees.PlacedFormula(formulas.Integer(integer_from_digits(digits)), span)
-            for digits in re.findall("[0-9]+", plain_terms or "")
-        ]
-        terms += later_terms
-        if dots and len(terms) == 1:
+    def _unknown_series(self, sides: tuple[trees.PlacedFormula, ...], tail: _Tail) -> str:
+        """The only letter of an equation that has no meaning, if there is one; otherwise G."""
+        words = set().union(*(formulas.variables(side.formula) for side in sides))
+        placed = [side.formula for side in sides]
+        taken = set(VARIABLE_LETTERS)
+        for definition in tail.names:
+            parameters = {word.text for word in definition.parameters}
+            for formula, _ in (*definition.formulas, *(definition.equation or ())):
+                placed.append(formula)
+                words |= formulas.variables(formula) - parameters
+            taken |= parameters
+        for part in formulas.walk(formulas.plus(*placed)):
+            if isinstance(part, formulas.IndexedSum):
+                taken.add(part.index)
+        for bound in tail.bounds:
+            taken |= formulas.variables(formulas.minus(bound.left, bound.right))
+        letters = set("".join(word for word in words if word == "G" or not self.is_defined(word)))
+        if formulas.SERIES in letters - self.local_names.keys():
+            return formulas.SERIES
+        undefined = [letter for letter in letters - taken if not self.is_defined(letter)]
+        return undefined[0] if len(undefined) == 1 else formulas.SERIES
+
+    def formula_claim(self, span: Span, measure: trees.MeasureNode, *children: Any) -> _ClaimParts:
+        first, *later, tail = children
+        body = trees.SequenceClaimNode(measure, (first,))
+        return _ClaimParts(body, tail.family, tail.bounds, tail.names, tuple(later))
+
+    def list_claim(
+        self,
+        span: Span,
+        measure: trees.MeasureNode,
+        terms: tuple[trees.PlacedFormula, ...],
+        tail: _Tail,
+    ) -> _ClaimParts:
+        return _ClaimParts(trees.SequenceClaimNode(measure, terms), *tail)
+
+    def terms(self, span: Span, *children: Any) -> tuple[trees.PlacedFormula, ...]:
+        *listed, dots = children
+        if isinstance(listed[0], Token):
+            listed[:1] = [
+                trees.PlacedFormula(formulas.Integer(integer_from_digits(digits)), span)
+                for digits in re.findall("[0-9]+", listed[0])
+            ]
+        if len(listed) == 1:
             fix = "give a second term, or remove the dots for a formula"
             raise PatlangError("a list needs at least two terms", fix, self.span(dots))
-        return _ClaimParts(trees.SequenceClaimNode(measure, tuple(terms)), *tail)
+        return tuple(listed)
 
     def sequence_relation(self, span: Span, *children: Any) -> _ClaimParts:
         *sides, tail = children
@@ -465,7 +526,7 @@ class _StatementBuilder(FormulaBuilder):
         if tail.family:
             sides[-1] = sides[-1]._replace(family=tail.family)
         family = next((side.family for side in reversed(sides) if side.family), None)
-        return _ClaimParts(trees.RelationNode(tuple(sides)), family, tail.bounds)
+        return _ClaimParts(trees.RelationNode(tuple(sides)), family, tail.bounds, tail.names)
 
     def relation_side(
         self, span: Span, side: trees.PlacedFormula, family: trees.FamilyNode | None
@@ -503,6 +564,39 @@ class _StatementBuilder(FormulaBuilder):
         family = next((child for child in children if isinstance(child, trees.FamilyNode)), None)
         bounds = next((child for child in children if child is not family), ())
         return _Tail(family, bounds)
+
+    def formula_tail(self, span: Span, *clauses: Any) -> _Tail:
+        families = [clause for clause in clauses if isinstance(clause, trees.FamilyNode)]
+        if len(families) > 1:
+            raise PatlangError("the family is given twice", "remove one", families[1].span)
+        lists = (clause for clause in clauses if not isinstance(clause, trees.FamilyNode))
+        entries = list(chain.from_iterable(lists))
+        bounds = tuple(entry for entry in entries if isinstance(entry, trees.BoundNode))
+        names = tuple(entry for entry in entries if isinstance(entry, trees.NameDefinition))
+        for name, *_ in names:
+            if name.text not in self.local_names:
+                fix = "put a restriction before size; or, to define a name, a comma before where"
+                raise PatlangError("this where can be read in two ways", fix, name.span)
+        return _Tail(families[0] if families else None, bounds, names)
+
+    def name_definition(
+        self,
+        span: Span,
+        links: tuple[trees.PlacedFormula, ...],
+        left: trees.PlacedFormula | None,
+        right: trees.PlacedFormula | None,
+    ) -> trees.NameDefinition:
+        (head, head_span), *later = links
+        equation = (left, right) if left and right else None
+        # The g(z) of g = g(z) = ... says nothing more.
+        sides = tuple(side for side in later if side.formula != head)
+        name = head.function if isinstance(head, formulas.Call) else getattr(head, "name", None)
+        parameters = [part.name for part in formulas.parts(head) if type(part) is formulas.Variable]
+        if not name or len(parameters) < len(formulas.parts(head)) or not (sides or equation):
+            fix = "write it as in: where q = sqrt(1 - 4x), f(m) = m^2"
+            raise PatlangError("this does not define a name", fix, span)
+        words = tuple(WordNode(parameter, head_span) for parameter in parameters)
+        return trees.NameDefinition(WordNode(name, head_span), words, sides, equation)
 
     def range(
         self, span: Span, *chains: tuple[trees.BoundNode, ...]

@@ -20,7 +20,7 @@ from patlang.support.spelling import LABEL, Spelling
 
 _START_RULES = {
     "statistic": ["sum", "sums"],
-    "statement": ["statement", "relation_statement", "sized", "side", "measure"],
+    "statement": ["statement", "relation_statement", "sized", "side", "measure", "formula"],
 }
 _CLOSER = {"(": ")", "[": "]", "{": "}"}
 

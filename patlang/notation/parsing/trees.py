@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from patlang.algebra.formulas.formula import Formula
+from patlang.algebra.formulas.formula import SERIES, Formula
 from patlang.algebra.formulas.phrase import Phrase
 from patlang.notation.parsing.expression import Expression, WordNode
 from patlang.support.errors import Span
@@ -199,12 +199,17 @@ class SequenceClaimNode(NamedTuple):
 
 
 class EquationClaimNode(NamedTuple):
-    """A claim with `satisfies`: an equation of the generating function, or a recurrence."""
+    """A claim with `satisfies`: an equation of the generating function, or a recurrence.
+
+    `unknown` is the letter of the series, and `written_at` the variables after it, as in A(x).
+    """
 
     measure: MeasureNode
     of_series: bool
     left: PlacedFormula
     right: PlacedFormula | None
+    unknown: str = SERIES
+    written_at: tuple[str, ...] = ()
 
 
 class SequenceTermNode(NamedTuple):
@@ -259,6 +264,22 @@ BodyNode = (
 )
 
 
+def is_about_series(body: BodyNode) -> bool:
+    """Whether the claim is about a generating function."""
+    if isinstance(body, EquationClaimNode):
+        return body.of_series
+    return isinstance(body, SeriesClaimNode)
+
+
+class NameDefinition(NamedTuple):
+    """A name after `where`, with its chain of formulas, and the equation after its `satisfies`."""
+
+    name: WordNode
+    parameters: tuple[WordNode, ...]
+    formulas: tuple[PlacedFormula, ...]
+    equation: tuple[PlacedFormula, PlacedFormula] | None
+
+
 class ClaimParameters(NamedTuple):
     """The parameters of a claim, its text with their letters, and its tree at some values."""
 
@@ -276,6 +297,9 @@ class Assertion(NamedTuple):
     family: FamilyNode | None
     bounds: tuple[BoundNode, ...]
     span: Span
+    # The rest of a chain, each of which may stand in place of the body's right side.
+    later_formulas: tuple[PlacedFormula, ...] = ()
+    names: tuple[NameDefinition, ...] = ()
     # If it has parameters, only its label and its range can be read from this tree.
     parameters: ClaimParameters | None = None
 

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
 
 from patlang.algebra.formulas import formula as formulas
@@ -17,13 +18,13 @@ from patlang.notation.scope import Scope
 from patlang.notation.statements.family_names import source_name
 from patlang.notation.statements.parameter_values import parameter_values
 from patlang.notation.statements.read_agreements import composed_map_names, read_agreement
+from patlang.notation.statements.read_chains import read_chain
 from patlang.notation.statements.read_counts import size_variables
 from patlang.notation.statements.read_families import family_from_text, read_family, require_no_size
 from patlang.notation.statements.read_formulas import read_formula, style_of
 from patlang.notation.statements.read_maps import map_names, resolve_map_chains, spell_chain
 from patlang.notation.statements.read_measures import (
     implied_start,
-    is_about_series,
     note_n_of_object,
     read_measure_claim,
 )
@@ -47,6 +48,8 @@ def read_claim(
     """The claim of an assertion. `on` is the family for a claim that names none."""
     if node.parameters:
         return _read_for_each_value(node, node.parameters, scope, on)
+    if node.later_formulas or node.names:
+        return read_chain(node, scope, partial(read_claim, on=on))
     if on and node.family:
         fix = "leave out --on, or the claim's own family"
         raise PatlangError("the family is given twice", fix, node.family.span)
@@ -234,8 +237,6 @@ class _BodyReader:
                 return self._read_correspondence(node)
             case trees.RelationNode():
                 return self._read_relation(node)
-        if self.on and is_about_series(node):
-            require_no_size(self.on)
         return read_measure_claim(node, self._read_sized(self.on), self.bounds, self.scope)
 
     def _family_without_size(self) -> Family | None:

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from string import ascii_letters
 from typing import NamedTuple
 
 from patlang.algebra.formulas import formula as formulas
 from patlang.algebra.formulas.evaluate import evaluate
-from patlang.notation.parsing.trees import FormulaDefinition
+from patlang.notation.parsing.parse_formulas import A_NUMBER
+from patlang.notation.parsing.trees import FormulaDefinition, PlacedFormula
 from patlang.notation.scope import FORMULA, Scope, circular_definition_error
+from patlang.notation.statements.oeis_numbers import how_to_write, write_out_a_numbers
 from patlang.support.errors import PatlangError, Span, did_you_mean, shorten, warn
 from patlang.support.graphs import explore
 
@@ -221,9 +225,58 @@ def read_formula(
     """The formula written out in these variables alone. If x is one, z may stand for it."""
     if isinstance(formula, formulas.Integer):
         return formula
+    formula = _in_variables(formula, span, scope, variables)
+    return write_out_a_numbers(formula, variables if "x" in variables else (), span, scope.limits)
+
+
+def read_series_formulas(
+    placed: Sequence[PlacedFormula],
+    scope: Scope,
+    variables: Sequence[str],
+    written_at: Sequence[str] = (),
+) -> list[formulas.Formula]:
+    """Formulas about one series. If x is its only variable, they may all have t in its place.
+
+    `written_at` has the variables that the series itself is written with, as in G(x).
+    """
+    is_t_taken = "t" in scope.parameters or scope.find(FORMULA, "t")
+    if {"t", "y"}.isdisjoint(variables) and not is_t_taken:
+        used: set[str] = set()
+        with warnings.catch_warnings(action="ignore"), suppress(PatlangError):
+            in_t = [_in_variables(*formula, scope, (*variables, "t")) for formula in placed]
+            used = formulas.variables(formulas.plus(*in_t)).union(written_at)
+        if "t" in used and used.isdisjoint("xz"):
+            return _with_x_for_t(placed, scope, variables)
+    if tuple(written_at) == ("t",):
+        fix = f"write it with its variables, {', '.join(variables[:-1])}; or with none"
+        raise PatlangError("this reads as the series at t in place of x", fix, placed[0].span)
+    return [read_formula(*formula, scope, variables) for formula in placed]
+
+
+def _with_x_for_t(
+    placed: Sequence[PlacedFormula], scope: Scope, variables: Sequence[str]
+) -> list[formulas.Formula]:
+    in_x = []
+    for formula, span in placed:
+        in_t = _in_variables(formula, span, scope, (*variables, "t"))
+        renamed = formulas.substitute(in_t, {"t": formulas.Variable("x")})
+        in_x.append(write_out_a_numbers(renamed, variables, span, scope.limits))
+    return in_x
+
+
+def with_products_split(definition: DefinedFormula, span: Span, scope: Scope) -> DefinedFormula:
+    """The definition with each name such as xc as a product, and c as `scope` defines it."""
+    body = _split_products(definition.body, span, scope, definition.parameters, ascii_letters)
+    return definition._replace(body=body)
+
+
+def _in_variables(
+    formula: formulas.Formula, span: Span, scope: Scope, variables: Sequence[str]
+) -> formulas.Formula:
+    """The formula with its defined names written out. It may still call an A-number."""
     if scope.parameters:
         numbers = {name: formulas.Integer(number) for name, number in scope.parameters.items()}
-        formula = read_formula(formula, span, scope.with_parameters({}), (*variables, *numbers))
+        formula = _in_variables(formula, span, scope.with_parameters({}), (*variables, *numbers))
         return formulas.substitute(formula, numbers)
     z_means_x = "x" in variables and "z" not in variables and not scope.find(FORMULA, "z")
     if z_means_x and {"x", "z"} <= formulas.variables(formula):
@@ -243,6 +296,8 @@ def _advise_on_unknown(name: str, variables: Sequence[str], scope: Scope) -> str
     """What to write in place of a name that has no meaning in a formula in these variables."""
     if name in formulas.FUNCTIONS or scope.find(FORMULA, name):
         return f"give it its argument in parentheses: {name}(...)"
+    if A_NUMBER.fullmatch(name):
+        return how_to_write(name, "x" in variables)
     if name.startswith("sqrt"):
         return "put all that is under the root in parentheses: sqrt(...)"
     if "n" in variables and name == "a":
@@ -256,6 +311,10 @@ def _advise_on_unknown(name: str, variables: Sequence[str], scope: Scope) -> str
     known = [*variables, *scope.names(FORMULA), *formulas.FUNCTIONS]
     if len(name) > 1 and (suggestion := did_you_mean(name, known)):
         return suggestion
+    if len(name) == 1 and name not in "nktuvwxyz" and not {"n", "x"}.isdisjoint(variables):
+        return (
+            f"its variables are {', '.join(variables)}; define any other with: where {name} = ..."
+        )
     return f"its variables are {', '.join(variables)}" if variables else "write a number"
 
 

@@ -15,7 +15,7 @@ from patlang.notation.parsing import trees
 from patlang.notation.parsing.expression import Expression, Group, Juxtaposition, WordNode
 from patlang.notation.scope import FORMULA, MAP, STATISTIC, Scope
 from patlang.notation.statements.read_counts import NamedMeasure, read_count, size_variables
-from patlang.notation.statements.read_formulas import read_formula
+from patlang.notation.statements.read_formulas import read_formula, read_series_formulas
 from patlang.notation.terms.read_statistics import StatisticReader
 from patlang.objects.families.kind import Size
 from patlang.objects.statistics.statistic import LinearStatistic, N
@@ -25,15 +25,6 @@ from patlang.support.limits import Limits
 _MeasureClaim = trees.SeriesClaimNode | trees.SequenceClaimNode | trees.EquationClaimNode
 # So many sizes in a row show how a bound behaves, even one with a floor of a third or a quarter.
 _PERIOD = 12
-
-
-def is_about_series(node: _MeasureClaim) -> bool:
-    """Whether the claim is about a generating function, and not about the terms of a sequence."""
-    return (
-        node.of_series
-        if isinstance(node, trees.EquationClaimNode)
-        else isinstance(node, trees.SeriesClaimNode)
-    )
 
 
 def read_measure_claim(
@@ -54,7 +45,7 @@ def read_measure_claim(
         may_use_values += node.terms
     measure, value_names, title = read_measure(node.measure, sized, scope, may_use_values)
     note_n_of_object(measure.statistics, sized)
-    if is_about_series(node):
+    if trees.is_about_series(node):
         variables = measure.variables
         title = f"gf({title})"
     else:
@@ -62,7 +53,8 @@ def read_measure_claim(
     body: claims.ClaimBody
     match node:
         case trees.SeriesClaimNode(_, formula):
-            body = claims.SeriesClaim(measure, None, read_formula(*formula, scope, variables))
+            (closed_form,) = read_series_formulas([formula], scope, variables)
+            body = claims.SeriesClaim(measure, sized.size, closed_form)
             text = Phrase(" = ", formula.formula)
         case trees.SequenceClaimNode(_, terms):
             if len(terms) == 1:
@@ -75,7 +67,12 @@ def read_measure_claim(
         case trees.EquationClaimNode(_, is_of_series, left, right):
             if right is None:
                 right = trees.PlacedFormula(formulas.Integer(0), left.span)
-            body = _read_equation(measure, sized, is_of_series, (left, right), variables, scope)
+            if is_of_series:
+                difference = _read_equation(node, (left, right), variables, scope)
+                body = claims.SeriesClaim(measure, sized.size, difference, implicit=True)
+            else:
+                recurrence = _read_recurrence((left, right), variables, scope)
+                body = claims.RecurrenceClaim(measure, sized.size, *recurrence)
             text = Phrase(" satisfies ", left.formula, " = ", right.formula)
     if isinstance(body, claims.SeriesClaim):
         _note_hidden_formulas(body, scope)
@@ -91,27 +88,30 @@ def _note_hidden_formulas(body: claims.SeriesClaim, scope: Scope) -> None:
 
 
 def _read_equation(
-    measure: claims.Measure,
-    sized: claims.SizedFamily,
-    is_of_series: bool,
+    node: trees.EquationClaimNode,
     sides: tuple[trees.PlacedFormula, trees.PlacedFormula],
     variables: tuple[str, ...],
     scope: Scope,
-) -> claims.ClaimBody:
-    """An equation in the generating function G, or a recurrence in the terms a(n)."""
-    unknown = formulas.SERIES if is_of_series else f"{formulas.TERM}()"
-    span = sides[0].span.to(sides[1].span)
-    left, right = (read_formula(*side, scope, (*variables, unknown)) for side in sides)
+) -> formulas.Formula:
+    """The left side less the right, with G for the series, whatever letter it was written with."""
+    left, right = read_series_formulas(sides, scope, (*variables, node.unknown), node.written_at)
     difference = formulas.minus(left, right)
-    if is_of_series:
-        if unknown not in formulas.variables(difference):
-            raise PatlangError("the equation has no G", "write G for the series", span)
-        return claims.SeriesClaim(measure, None, difference, implicit=True)
-    calls = _term_indices(difference)
+    if node.unknown not in formulas.variables(difference):
+        span = sides[0].span.to(sides[1].span)
+        raise PatlangError("the equation has no G", "write G for the series", span)
+    return formulas.substitute(difference, {node.unknown: formulas.Variable(formulas.SERIES)})
+
+
+def _read_recurrence(
+    sides: tuple[trees.PlacedFormula, trees.PlacedFormula], variables: tuple[str, ...], scope: Scope
+) -> tuple[formulas.Formula, formulas.Formula]:
+    """The two sides of a recurrence in the terms a(n)."""
+    left, right = (read_formula(*side, scope, (*variables, f"{formulas.TERM}()")) for side in sides)
+    calls = _term_indices(formulas.minus(left, right))
     if not calls or any(len(arguments) > 1 for arguments in calls):
         fix = "write the terms as a(n), a(n - 1); for an equation of the series, put gf(...) first"
-        raise PatlangError("this is not a recurrence", fix, span)
-    return claims.RecurrenceClaim(measure, sized.size, left, right)
+        raise PatlangError("this is not a recurrence", fix, sides[0].span.to(sides[1].span))
+    return left, right
 
 
 def _term_indices(formula: formulas.Formula) -> list[tuple[formulas.Formula, ...]]:
