@@ -95,7 +95,11 @@ class Lazy(Generic[Value]):
             if self._started:
                 raise circular_definition_error(self._name, self._span)
             self._started = True
-            self._resolved.append(self._resolve())
+            try:
+                self._resolved.append(self._resolve())
+            finally:
+                # After an error, a second attempt is no circle.
+                self._started = False
         return self._resolved[0]
 
 

@@ -59,6 +59,8 @@ class EquationForSeries(RadicalFormula):
             if abs(coefficient) != 1:
                 factors.insert(0, f.Integer(abs(coefficient)))
             terms.append((1 if coefficient > 0 else -1, f.quotient(factors)))
+        if len(terms) == 1 and terms[0][0] > 0:
+            return terms[0][1]
         return f.Addition(tuple(terms))
 
 

@@ -120,7 +120,8 @@ def _describe_mismatch(
     lines: tuple[str, ...] = ()
     if not body.implicit:
         if claim.range.admits(size):
-            lines = show_counted_objects(body.measure, body.sized, size, statistic_values)
+            if size.n >= 0:
+                lines = show_counted_objects(body.measure, body.sized, size, statistic_values)
         # A missing power of y also moves terms out of the range, and is then the true cause.
         elif not (has_k and remark):
             text += ": `for` leaves this term out of the series, but not out of the formula"

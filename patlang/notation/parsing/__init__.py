@@ -11,5 +11,6 @@
 - `sequence_terms.py` splits a side of a relation between sequences into its terms.
 - `parameters.py` puts the values of parameters into patterns and statistics.
 - `claim_parameters.py` finds the parameters of a claim.
+- `local_names.py` finds the names that a claim defines after `where`, before it is parsed.
 - `dots.py` warns of dots that were meant as "and so on".
 """

@@ -101,6 +101,13 @@ def _looks_like_argument(formula: formulas.Formula) -> bool:
     return True
 
 
+def _only_groups(enclosed: trees.PlacedFormula, name: str) -> bool:
+    """Whether it is a sum in square brackets that holds the name before it, as in G[z + zG]."""
+    is_square = enclosed.span.text[enclosed.span.start] == "["
+    has_name = any(name in word for word in formulas.variables(enclosed.formula))
+    return is_square and has_name and isinstance(enclosed.formula, formulas.Addition)
+
+
 def _may_be_floor(formula: formulas.Formula) -> bool:
     """Whether square brackets around the formula may be those of a floor."""
     match formula:
@@ -345,10 +352,9 @@ class FormulaBuilder(StatisticBuilder):
             return
         name = before.name if "formula" in self.meanings(before.name) else before.name[-1]
         is_formula = "formula" in self.meanings(name)
+        only_groups = _only_groups(argument, name)
         if self.in_equation and name not in self.local_names:
-            # Square brackets only group, as in G[z + (1 - z)G].
-            is_square = argument.span.text[argument.span.start] == "["
-            use = _BeforeParenthesis(name, None, not is_square, argument.span)
+            use = _BeforeParenthesis(name, None, not only_groups, argument.span)
             self._before_parentheses.append(use)
             if name == formulas.SERIES:
                 return
@@ -360,7 +366,7 @@ class FormulaBuilder(StatisticBuilder):
             return
         shown = f"({shorten(formulas.spell(argument.formula))})"
         fix = f"write {name}*{shown} for that, or define {name}(z) for a call"
-        if name in self.local_names and argument.span.text[argument.span.start] == "[":
+        if name in self.local_names and only_groups:
             return
         if name != before.name or name in self.local_names:
             raise PatlangError(f"{before.name}{shown} reads as a product", fix, argument.span)
@@ -464,6 +470,9 @@ class FormulaBuilder(StatisticBuilder):
         return inner
 
     def index(self, span: Span, name: Token, low: Operand, high: Operand) -> _SumIndex:
+        return _SumIndex(name, low, high)
+
+    def bounded_index(self, span: Span, low: Operand, name: Token, high: Operand) -> _SumIndex:
         return _SumIndex(name, low, high)
 
     def summation(self, span: Span, keyword: Token, *children: Any) -> formulas.IndexedSum:

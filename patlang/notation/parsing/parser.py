@@ -67,6 +67,7 @@ class _Slip(NamedTuple):
 
 
 _SLIPS = [
+    _Slip(r"[Ss]um_?\{[^{}]*$", "[<>,]", "give both bounds of the sum, as in Sum_{j=0..n}"),
     _Slip(
         r"\bcount\s*\([^=]*$", "[<>]|!=", "restrict the family: count = ... on dyck where UD >= 1"
     ),

@@ -12,5 +12,7 @@
 - `read_agreements.py` reads a claim that maps agree, or that one is an involution.
 - `read_relations.py` reads a relation between sequences.
 - `parameter_values.py` lists the values that a range allows the parameters of a claim.
+- `read_chains.py` reads a claim with a chain of formulas, or with names after `where`.
+- `oeis_numbers.py` writes out the classical sequences, such as `A000108(n)`.
 - `family_names.py` goes the other way, and finds text that stands for a given family.
 """
