@@ -3,6 +3,7 @@
 import ast
 import copy
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -45,6 +46,14 @@ def test_it_imports_only_the_standard_library():
     assert {name.partition(".")[0] for name in names} <= sys.stdlib_module_names
 
 
+def test_the_rest_of_patlang_uses_only_its_public_names():
+    for file in FOLDER.parent.rglob("*.py"):
+        if FOLDER not in file.parents:
+            text = file.read_text("utf-8")
+            assert not re.search(r"(from|import) patlang\.recheck\.", text), file
+            assert set(re.findall(r"\brecheck\.(\w+)", text)) <= set(recheck.__all__), file
+
+
 def test_a_copy_confirms_the_identities_of_the_paper(tmp_path):
     report = patlang.verify(only=["2.8", "2.12", "3.4"], certificate=tmp_path / "paper.json")
     shutil.copytree(FOLDER, tmp_path / "elsewhere")
@@ -56,6 +65,15 @@ def test_a_copy_confirms_the_identities_of_the_paper(tmp_path):
     assert done.stdout.count("Theorem 2.7") == len(lines) == 27
     arguments[3:] = ["-m", "elsewhere", KEPT]
     assert subprocess.run(arguments, cwd=tmp_path, capture_output=True).returncode == 0
+
+
+@pytest.mark.parametrize("name", ["version_1_paper.json", "version_1_spellings.json"])
+def test_what_the_first_release_with_certificates_wrote_is_confirmed(name, run):
+    content = KEPT.with_name(name).read_bytes()
+    status, out, _ = run(content)
+    claims = [f"confirmed: {proof['claim']}" for proof in json.loads(content)["proofs"]]
+    assert status == 0
+    assert [line for line in out.splitlines() if line.startswith("confirmed")] == claims
 
 
 def test_a_certificate_of_version_1_is_still_read(run):

@@ -59,7 +59,7 @@ class TableFinder:
     def _read(self, grammar: Grammar, side: int, family: Family, counter: CounterTable) -> Grammar:
         """A layer for a counter. Paths outside the family are dropped, and no image may be."""
         on_paths = list(family.path_conditions)
-        if family.floor is not None and (side == IMAGE or family.floor < 0):
+        if family.floor is not None and (side == IMAGE or family.floor != 0):
             on_paths.insert(0, f".@(<{family.floor}) = 0")
         guards = [self.guard(condition, family.coding_paths()) for condition in on_paths]
         guards += [self.guard(condition, family) for condition in family.conditions]

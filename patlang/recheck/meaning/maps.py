@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..rejection import RejectedError, require, spend
+from ..rejection import RejectedError, spend
 from .families import Family
 
 
@@ -93,7 +93,8 @@ def reachable_maps(map_: Map) -> list[Map]:
     maps = [map_]
     for caller in maps:
         spend(len(maps))
-        require(not caller.composes, f"a rule calls {caller.name}, which is a composition")
+        if caller.composes:
+            raise RejectedError(f"a rule calls {caller.name}, which is a composition")
         for rule in caller.rules:
             for callee in rule.calls.values():
                 if callee not in maps:
