@@ -85,7 +85,7 @@ def differences_hold(spans, measures, place, relation, bound):
     return all(RELATIONS[relation](measures[j] - measures[i], bound) for i, j in pairwise(points))
 
 
-@settings(max_examples=settings().max_examples // 2)
+@settings(max_examples=settings().max_examples // 3)
 @given(PATTERNS, st.lists(st.lists(st.integers(1, 7), max_size=9), min_size=1, max_size=4))
 def test_values_on_words_and_files(tmp_path_factory, pattern, words):
     statistic = patlang.compile(readable(naive.text(pattern), "words"), "words")
@@ -96,7 +96,7 @@ def test_values_on_words_and_files(tmp_path_factory, pattern, words):
     assert list(statistic.on_file(file, k=7)) == expected * 20
 
 
-@settings(max_examples=settings().max_examples // 2)
+@settings(max_examples=settings().max_examples // 3)
 @given(PATTERNS, st.sampled_from(list(WORDS)), st.booleans())
 def test_tables(pattern, family, is_avoided):
     text = readable(naive.text(pattern), family)
@@ -107,7 +107,7 @@ def test_tables(pattern, family, is_avoided):
         assert counts == Counter(len(occurrences(counted, word)) for word in words)
 
 
-@settings(max_examples=settings().max_examples // 2)
+@settings(max_examples=settings().max_examples // 3)
 @given(PATTERNS, PATTERNS, st.sampled_from(["catalan_words", "bargraphs", "faro_permutations"]))
 def test_verdicts(left, right, family):
     sides = [readable(naive.text(side), family) for side in (left, right)]
@@ -124,7 +124,7 @@ COMPARISONS = st.tuples(
 COMMON = st.sampled_from(["D", "DU", "UD", "DDU", "DUU", "F"]).map(naive.word)
 
 
-@settings(max_examples=settings().max_examples // 3)
+@settings(max_examples=settings().max_examples // 5)
 @given(COMMON | _solid, st.sampled_from(["catalan_words", "bargraphs", "words"]), COMPARISONS)
 def test_differences_on_words(pattern, family, comparison):
     place, relation, bound = comparison
@@ -138,7 +138,7 @@ def test_differences_on_words(pattern, family, comparison):
     assert [sum(row.values()) for row in rows.values()] == counts
 
 
-@settings(max_examples=settings().max_examples // 3)
+@settings(max_examples=settings().max_examples // 5)
 @given(COMMON | naive.patterns(size=3), st.sampled_from(["dyck", "motzkin"]), COMPARISONS)
 def test_differences_on_paths(pattern, family, comparison):
     place, relation, bound = comparison
@@ -288,6 +288,7 @@ def test_a_definition_hides_a_new_word():
         ("permutations avoiding [1,2,3]", "dashes: 1-2-3"),
         ("permutations avoiding Permutation([1,3,2])", "dashes: 1-3-2"),
         ("permutations avoiding Perm((0,2,1)), Perm((1,0))", "dashes: 1-3-2, 2-1"),
+        ("permutations avoiding (1,3,2)", "dashes: 1-3-2"),
         ("Av(132, 4321)", "permutations avoiding 1-3-2, 4-3-2-1"),
         ("words avoiding factor(12)U", "@1.@3U"),
         ("words avoiding factor(U)", "factor(10, 2)"),

@@ -14,11 +14,13 @@ from patlang.algebra.formulas.formula import Variable
 from patlang.notation.parsing import trees
 from patlang.notation.parsing.expression import (
     Expression,
+    Group,
     Number,
     WordNode,
     strip_parentheses,
     text_of_span,
 )
+from patlang.notation.parsing.foreign_permutations import advise_on_permutations
 from patlang.notation.parsing.parse_statements import parse_family
 from patlang.notation.scope import FAMILY, FAMILY_WITH_PARAMETERS, Scope, Template
 from patlang.notation.statements.read_differences import read_differences
@@ -258,6 +260,9 @@ def read_condition(node: trees.Restriction, reader: StatisticReader) -> _SpeltCo
         return _SpeltCondition(Condition(((1, failures),), "=", breach), str(failures))
     if node.right is not None:
         return _read_comparison(node.left, node.relation, node.right, reader)
+    is_tuple = reader.family.of_words and isinstance(node.left, Group) and len(node.left.items) > 1
+    if is_tuple and (fix := advise_on_permutations(node.left.span)):
+        raise PatlangError("a pattern has no commas", fix, node.left.span)
     statistic = reader.read_standalone(node.left)
     if statistic.is_constant:
         fix = "write a pattern, such as UD, or 3-2-1 without spaces"
