@@ -22,6 +22,7 @@ Closed forms, such as binomial(2n, n) / (n + 1):
 - `strips.py`: the range of a sum's index over a cone, cut in the same way.
 - `telescoping.py`: which part of a hypergeometric term is a difference, with its certificate.
 - `sums.py`: sums over an index, rewritten by creative telescoping.
+- `denominators.py`: a formula with divisors such as motzkin(n) cleared.
 - `zero_proofs.py`: proves that a formula is zero, or that it obeys a recurrence.
 - `obstacles.py`: names the part of a formula that kept such a proof from working.
 """

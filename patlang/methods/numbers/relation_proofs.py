@@ -6,17 +6,18 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations
 from math import lcm
+from typing import NamedTuple
 
 from patlang.algebra.equations.elimination import is_zero
 from patlang.algebra.equations.system import System, combine_systems
 from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.cones import Cone
+from patlang.algebra.formulas.denominators import clear_divisors
 from patlang.algebra.formulas.evaluate import evaluate
 from patlang.algebra.formulas.obstacles import blame_obstacle
 from patlang.algebra.formulas.zero_proofs import nonzero_points
 from patlang.methods.claim import (
     MOMENTS,
-    Measure,
     MeasuredSide,
     RelationSide,
     SequenceRelation,
@@ -35,6 +36,13 @@ from patlang.methods.series.systems import measure_system
 from patlang.methods.verdicts.search_bounds import SMALL_N
 
 _N = f.Variable("n")
+
+
+class _SequenceCall(NamedTuple):
+    """The term of a sequence at an argument, which is a formula in n."""
+
+    sequence: MeasuredSide
+    argument: f.Formula
 
 
 def have_same_series(body: SequenceRelation, range_: SizeRange) -> bool:
@@ -99,64 +107,53 @@ def first_suspect(body: SequenceRelation, range_: SizeRange, start: int) -> int 
     first, *others = body.sides
     pairs = combinations(body.sides, 2) if body.has_moments else ((first, side) for side in others)
     suspects: list[int] = []
-    with blame_obstacle(body.formulas):
-        for left, right in pairs:
-            counted = SequenceRelation((left, right)).counted
-            sequences = [
-                as_known_sequence(true_sequence(measure, sized.size, range_), range_.limits)
-                for measure, sized in counted
-            ]
-            known = sequences[0]._replace(others=tuple(sequences[1:])) if sequences else None
-            gap = substitute_fixed_k(_gap(left, right, counted), range_)
-            points = nonzero_points(gap, [Cone.of(n=(start, 1))], range_.limits, known)
-            suspects += (point["n"] for point in points)
+    for left, right in pairs:
+        counted = SequenceRelation((left, right)).counted
+        called = list(dict.fromkeys(_as_call(side, range_).sequence for side in counted))
+        sequences = [
+            as_known_sequence(true_sequence(measure, sized.size, range_), range_.limits)
+            for measure, sized in called
+        ]
+        known = sequences[0]._replace(others=tuple(sequences[1:])) if sequences else None
+        gap = f.minus(_as_formula(left, called, range_), _as_formula(right, called, range_))
+        # A count is 0 only where a mean has no value, and there the claim says nothing.
+        cleared = clear_divisors(substitute_fixed_k(gap, range_))
+        with blame_obstacle(clear_divisors(body.formulas).numerator):
+            for formula in (cleared.numerator, *cleared.guards):
+                points = nonzero_points(formula, [Cone.of(n=(start, 1))], range_.limits, known)
+                suspects += (point["n"] for point in points)
     return min(suspects, default=None)
 
 
-def _gap(left: RelationSide, right: RelationSide, counted: Sequence[MeasuredSide]) -> f.Formula:
-    """The left side less the right, times the denominators of their means and variances.
+def _as_call(counted: MeasuredSide, range_: SizeRange) -> _SequenceCall:
+    """The terms of a sequence, as those of one whose recurrence is as easy to derive as can be.
 
-    In it, a(n, i) stands for the i-th of the `counted` sequences, from 1. With C objects, a total P
-    and a total Q of squares, a mean is P/C and a variance is (QC - P^2)/C^2.
+    Those of `size 2n + 1` are a(2n + 1) of the plain sequence, which spares a multisection.
     """
-
-    def term_of(measure: Measure, sized: SizedFamily) -> f.Formula:
-        number = 1 + counted.index(MeasuredSide(measure, sized))
-        return f.Call(f.TERM, (_N, f.Integer(number)))
-
-    # Each summand is a signed numerator, with the factors of its denominator.
-    summands: list[tuple[int, f.Formula, list[f.Formula]]] = []
-    for sign, side in ((1, left), (-1, right)):
-        summands.append((sign, side.free_part, []))
-        for coefficient, measure in side.sequences:
-            sums = [term_of(part, side.sized) for part in measure.power_sums]
-            numerator, denominator = _as_quotient(measure.kind, sums)
-            summands.append((sign, f.times(coefficient, numerator), denominator))
-    common: list[f.Formula] = []
-    for _, _, denominator in summands:
-        common += _without_factors(denominator, common)
-    return f.Addition(
-        tuple(
-            (sign, f.times(numerator, *_without_factors(common, denominator)))
-            for sign, numerator, denominator in summands
-        )
-    )
+    measure, sized = counted
+    size = sized.size
+    if size is None or range_.fixed_k or "k" in f.variables(size):
+        return _SequenceCall(counted, _N)
+    if SizeScale.of(size, range_.limits).d > 1:
+        return _SequenceCall(counted, _N)
+    return _SequenceCall(MeasuredSide(measure, SizedFamily(sized.family)), size)
 
 
-def _as_quotient(kind: str, sums: Sequence[f.Formula]) -> tuple[f.Formula, list[f.Formula]]:
-    """A sequence as a numerator and the factors of a denominator, given its `power_sums`."""
+def _as_formula(side: RelationSide, called: Sequence[MeasuredSide], range_: SizeRange) -> f.Formula:
+    """The side as a formula in which a(m, i) is a term of the i-th of the `called`, from 1."""
+    terms: list[f.Formula] = [side.free_part]
+    for coefficient, measure in side.sequences:
+        sums = []
+        for part in measure.power_sums:
+            sequence, argument = _as_call(MeasuredSide(part, side.sized), range_)
+            sums.append(f.Call(f.TERM, (argument, f.Integer(1 + called.index(sequence)))))
+        terms.append(f.times(coefficient, _from_power_sums(measure.kind, sums)))
+    return f.plus(*terms)
+
+
+def _from_power_sums(kind: str, sums: Sequence[f.Formula]) -> f.Formula:
+    """A sequence of this kind, in terms of its `power_sums`."""
     if kind not in MOMENTS:
-        return sums[0], []
-    count, total = sums[:2]
-    if kind == "mean":
-        return total, [count]
-    return f.minus(f.times(sums[2], count), f.times(total, total)), [count, count]
-
-
-def _without_factors(factors: Sequence[f.Formula], removed: Sequence[f.Formula]) -> list[f.Formula]:
-    """The factors that are left when each of `removed` cancels one copy of itself."""
-    left = list(factors)
-    for factor in removed:
-        if factor in left:
-            left.remove(factor)
-    return left
+        return sums[0]
+    mean = f.over(sums[1], sums[0])
+    return mean if kind == "mean" else f.minus(f.over(sums[2], sums[0]), f.times(mean, mean))

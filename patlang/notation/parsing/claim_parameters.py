@@ -22,8 +22,9 @@ def parameters_of_claim(
     """The small letters in the range of a claim that have no other meaning, in their order there.
 
     A letter that ties powers has a meaning. In a range it has two readings, and is refused.
+    Whether k has one depends on the families, and so is left to the reader of the claim.
     """
-    taken = _letters_with_meaning(node.body)
+    taken = _letters_with_meaning(node.body) | reserved_letters(node.span.text)
     letters = []
     for bound in node.bounds:
         for name in sorted(formulas.variables(bound.left)) + sorted(
@@ -31,6 +32,8 @@ def parameters_of_claim(
         ):
             if re.fullmatch("[a-z]", name) and name not in taken and not meanings(name):
                 letters.append(name)
+    if "k" in seen.tied:
+        letters = [letter for letter in letters if letter != "k"]
     for letter in letters:
         if span := seen.tied.get(letter):
             pattern = shorten(span.text[span.start : span.end])
@@ -41,9 +44,14 @@ def parameters_of_claim(
     return tuple(dict.fromkeys(letters))
 
 
+def reserved_letters(statement: str) -> set[str]:
+    """The letters that cannot be parameters in this text: n, and k if it is the k of D_k."""
+    return {"n", "k"} if re.search(r"[A-Z]_[({]?\s*k|ₖ", statement) else {"n"}
+
+
 def _letters_with_meaning(body: trees.BodyNode) -> set[str]:
     """The letters that a claim of this kind has as variables."""
-    letters = {"n", "k"}
+    letters = set()
     match body:
         case trees.SequenceClaimNode(measure, (_,)):
             compared = (condition.compared_with for condition in measure.conditions)

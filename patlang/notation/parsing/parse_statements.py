@@ -12,7 +12,11 @@ from lark import Token
 
 from patlang.algebra.formulas import formula as formulas
 from patlang.notation.parsing import trees
-from patlang.notation.parsing.claim_parameters import parameters_of_claim, spell_as_typed
+from patlang.notation.parsing.claim_parameters import (
+    parameters_of_claim,
+    reserved_letters,
+    spell_as_typed,
+)
 from patlang.notation.parsing.dots import note_dots_among
 from patlang.notation.parsing.expression import Expression, Group, WordNode
 from patlang.notation.parsing.local_names import local_names
@@ -332,7 +336,7 @@ class _StatementBuilder(FormulaBuilder):
             if not re.fullmatch("[a-z]", letter):
                 cause = "a parameter is one small letter"
                 raise PatlangError(cause, f"write {name}(j)", self.span(letter))
-            if letter in ("n", "k", *parameters[:i]):
+            if letter in (*reserved_letters(self.spelt.text), *parameters[:i]):
                 raise PatlangError(f"{letter} is taken", "use another letter", self.span(letter))
         letters = tuple(map(str, parameters))
         return trees.DefinitionWithParameters(keyword, self._word(name), letters, self._parse_at)

@@ -67,6 +67,16 @@ class _Slip(NamedTuple):
 
 
 _SLIPS = [
+    _Slip(
+        r"\bwhere\s[^=]*=\s*\S*(count|popularity|avoidance|mean|variance)\b.*$",
+        r"on\b",
+        "put the family in parentheses: count on (F where involution) = ...",
+    ),
+    _Slip(
+        r"\bcount\s*\([-+n\d\s]+$",
+        r"\)",
+        "write (n + 1) count for a product, or count on F size n + 1 for another size",
+    ),
     _Slip(r"[Ss]um_?\{[^{}]*$", "[<>,]", "give both bounds of the sum, as in Sum_{j=0..n}"),
     _Slip(
         r"\bcount\s*\([^=]*$", "[<>]|!=", "restrict the family: count = ... on dyck where UD >= 1"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -46,6 +47,8 @@ def read_claim(
     node: trees.Assertion, scope: Scope, on: trees.FamilyNode | None = None
 ) -> claims.Claim:
     """The claim of an assertion. `on` is the family for a claim that names none."""
+    if node.parameters and "k" in node.parameters.names:
+        return _read_with_k_in_range(node, node.parameters, scope, on)
     if node.parameters:
         return _read_for_each_value(node, node.parameters, scope, on)
     if node.later_formulas or node.names:
@@ -77,6 +80,29 @@ def read_claim(
     shown_formulas = (piece for piece in pieces if not isinstance(piece, str))
     text = Phrase(*pieces, style=style_of(shown_formulas, scope, value_names))
     return claims.Claim(node.label, text, node.refute, body, range_, node.span)
+
+
+def _read_with_k_in_range(
+    node: trees.Assertion,
+    parameters: trees.ClaimParameters,
+    scope: Scope,
+    on: trees.FamilyNode | None,
+) -> claims.Claim:
+    """A claim whose range has k. That is the size of an alphabet, or else a parameter."""
+    others = tuple(name for name in parameters.names if name != "k")
+    try:
+        if others:
+            return _read_for_each_value(node, parameters._replace(names=others), scope, on)
+        tree = parameters.parse_at({})
+        assert isinstance(tree, trees.Assertion)
+        return read_claim(tree, scope, on)
+    except PatlangError as error:
+        if not re.search(r"(^|: )k ", error.cause):
+            raise
+        claim = _read_for_each_value(node, parameters, scope, on)
+        if claims.ranges_over_k(claim):
+            raise
+    return claim
 
 
 def _read_for_each_value(

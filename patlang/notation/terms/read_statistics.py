@@ -13,6 +13,7 @@ from typing import NamedTuple
 from patlang.notation.parsing import expression as expr
 from patlang.notation.scope import MAP, STATISTIC, Let, Scope, circular_definition_error, is_steps
 from patlang.notation.terms.doubts import note_number, note_statistic
+from patlang.notation.terms.read_instances import with_instances_named
 from patlang.notation.terms.read_lengths import subscripted_steps
 from patlang.notation.terms.read_numbers import (
     literal_digits,
@@ -107,7 +108,7 @@ class StatisticReader:
 
     def _read_terms(self, node: expr.Expression) -> _Terms:
         """The terms of an expression. Whatever has no other meaning is a pattern of steps."""
-        node = expr.strip_parentheses(node)
+        node = with_instances_named(expr.strip_parentheses(node), self.scope)
         if not self._on_words:
             self._check_digits_on_paths(node)
         elif pattern := order_pattern(node, on_words=True):
