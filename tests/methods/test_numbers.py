@@ -183,5 +183,5 @@ def test_a_long_list_is_read_and_an_endless_claim_refused():
 
 
 def test_a_recurrence_that_looks_ahead_is_checked_within_the_bound():
-    verdict = patlang.check("count satisfies a(2n) = a(n) on permutations avoiding (21)")
+    verdict = patlang.check("count satisfies a(2n) = a(n) on set_partitions avoiding (12)")
     assert (verdict.verdict, verdict.up_to) == ("checked", 8)
