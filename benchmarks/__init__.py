@@ -9,6 +9,7 @@
 - `large.py`: large requests that must be answered or refused within seconds.
 - `measure.py`: times one side of a comparison.
 - `peers.py`: the same jobs done without patlang.
+- `sum_classes.py`: tables and series on classes of permutations that are built by sums.
 - `surveys.py`: surveys of a family.
 - `scale.py`: large samples, files, words and paths.
 """

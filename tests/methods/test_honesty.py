@@ -172,5 +172,5 @@ def test_random_objects_stay_in_the_range():
 
 
 def test_a_pattern_longer_than_every_object_tested_is_no_pass():
-    verdict = patlang.check("987654321 = 0 on permutations avoiding 4-3-2-1, 1-2-3-4", up_to=5)
+    verdict = patlang.check("987654321 = 0 on permutations where fixed_points = n", up_to=5)
     assert verdict.verdict == "undecided" and "long enough" in verdict.reason

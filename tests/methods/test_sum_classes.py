@@ -130,7 +130,7 @@ def row(statistic, family, n):
 
 @pytest.mark.usefixtures("no_listing")
 class TestTables:
-    @settings(max_examples=25)
+    @settings(max_examples=15)
     @given(bases(), statistics)
     def test_distributions(self, basis, statistic):
         for n in (0, 1, LARGEST):

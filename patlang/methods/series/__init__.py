@@ -4,6 +4,7 @@
 - `bimachine.py`: a weighted grammar for statistics that can be counted only by seeing ahead.
 - `systems.py`: the system of equations of a generating function.
 - `kernel_input.py`: a family with long steps, as the kernel method needs it.
+- `clusters.py`: a sparser system for a distribution on permutations that are built by sums.
 - `scaling.py`: the system of the objects of size a n + b.
 - `resized.py`: the generating function of a claim, with its `size` and its range.
 - `recurrent.py`: the proved recurrence of a sequence.
