@@ -7,6 +7,7 @@ the minimal equation, a recurrence and asymptotics, and it compares them with a 
 - `equations/`: systems, their first coefficients, and elimination down to one equation.
 - `sequences/`: from that equation to recurrences, asymptotics and limit laws; also guessing.
 - `formulas/`: the tree of a formula, its values, and proofs that it equals a series or is zero.
+- `growth/`: exact leading terms of series and of formulas, for asymptotic claims.
 - `display.py`: polynomials, equations and their roots, arranged as formulas for a reader.
 - `symbolic.py`: conversion between formulas and SymPy's expressions.
 

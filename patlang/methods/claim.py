@@ -367,6 +367,13 @@ class RecurrenceClaim(_AboutMeasure):
 
 
 @dataclass(frozen=True)
+class AsymptoticClaim(_AboutMeasure):
+    """The claim that the sequence divided by `formula` tends to 1 as n grows."""
+
+    formula: Formula
+
+
+@dataclass(frozen=True)
 class TermsClaim(_AboutMeasure):
     """The claim that a sequence has these terms, from the first size of the range on."""
 
@@ -499,6 +506,7 @@ ClaimBody = (
     | Equidistribution
     | SeriesClaim
     | RecurrenceClaim
+    | AsymptoticClaim
     | TermsClaim
     | FormulaClaim
     | SequenceRelation

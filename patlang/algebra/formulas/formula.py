@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
+from typing import TypeGuard
 
 from patlang.support.digits import integer_text
 
@@ -60,7 +61,7 @@ class Variable:
 
 @dataclass(frozen=True)
 class Constant(Variable):
-    """A real number that only results have: pi, or a positive decimal, named by its digits."""
+    """A real number in asymptotics: pi, or a positive decimal, named by its digits."""
 
 
 @dataclass(frozen=True)
@@ -128,6 +129,10 @@ class IndexedSum:
 
 Formula = Integer | Variable | Addition | Product | Power | Call | Bracket | IndexedSum
 PI = Constant("pi")
+
+
+def is_decimal(formula: Formula) -> TypeGuard[Constant]:
+    return isinstance(formula, Constant) and formula != PI
 
 
 def plus(*terms: Formula) -> Addition:

@@ -39,7 +39,7 @@ _MAX_DIGITS = 40
 _PRECISIONS = (128, 256, 512, 1024, 2048)
 _MIN_ACCURACY = 53
 # python-flint keeps one working precision for all threads.
-_PRECISION_LOCK = RLock()
+PRECISION_LOCK = RLock()
 _Result = TypeVar("_Result")
 
 
@@ -66,7 +66,7 @@ def at_singularities(
     curve = Curve(equation, limits)
     branch = Branch(curve, cache(series))
     for bits in _PRECISIONS:
-        with suppress(ImpreciseError), _PRECISION_LOCK, ctx.workprec(4 * bits):
+        with suppress(ImpreciseError), PRECISION_LOCK, ctx.workprec(4 * bits):
             dominant = branch.dominant(bits)
             return use(curve, dominant) if dominant else None
     raise NotApplicableError("the nearest singularities have no short period, or are too close")
@@ -82,7 +82,7 @@ def _transfer(curve: Curve, dominant: list[Singularity]) -> Asymptotics:
     constants = [
         sum((at.amplitude / (at.place * growth) ** residue for at in leading), acb(0)).real
         / ball(argument).gamma()
-        for residue in range(_period(leading))
+        for residue in range(rotation_period(leading))
     ]
     shown = [residue for residue, constant in enumerate(constants) if not constant.contains(0)]
     if not shown or any(
@@ -175,7 +175,7 @@ def require_one_modulus(dominant: list[Singularity]) -> None:
     """
     if len(dominant) <= 1:
         return
-    period = _period(dominant)
+    period = rotation_period(dominant)
     # A polynomial without square factors that has that power of each place as a root.
     powers = fmpz_poly([1])
     for at in dominant:
@@ -185,7 +185,7 @@ def require_one_modulus(dominant: list[Singularity]) -> None:
     require_one_root(acb_poly(powers.derivative()), [at.place**period for at in dominant])
 
 
-def _period(singularities: list[Singularity]) -> int:
+def rotation_period(singularities: list[Singularity]) -> int:
     """The least power that seems to take all the places to one positive number."""
     turns = [at.place / abs(singularities[0].place) for at in singularities]
     for period in range(1, _MAX_PERIOD + 1):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from patlang.algebra.display import falling_terms, signed_sum
 from patlang.algebra.equations.system import Coefficients
@@ -37,6 +38,16 @@ class Real:
             return None
         terms: Coefficients = {(i,): number for i, number in enumerate(self.minimal) if number}
         return signed_sum(falling_terms("z", terms, 1 if self.minimal[-1] > 0 else -1))
+
+    def to_json(self) -> dict[str, Any]:
+        polynomial = self.polynomial
+        return {
+            "value": f.spell(self.formula, style=f.SYMPY),
+            "rounded": self.is_rounded,
+            "polynomial": None if polynomial is None else f.spell(polynomial, style=f.SYMPY),
+            "factor": f.spell(self.factor, style=f.SYMPY),
+            "modulus": self.is_modulus,
+        }
 
     def rounding(self, longest: int | None = None) -> str:
         """A note that the number is rounded, and from what if that has at most `longest`
@@ -77,6 +88,43 @@ class Asymptotics:
             factors.append(_N if self.exponent == 1 else f.Power(_N, f.rational(self.exponent)))
         constant = self.constants[residue].formula
         return f.times(*factors) if factors and constant == _ONE else f.times(constant, *factors)
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether no number in it is rounded."""
+        return not any(number.is_rounded for number in (self.growth, *self.constants.values()))
+
+    @property
+    def whole_formula(self) -> f.Formula:
+        """One formula for all n. It is 0 at a residue that has no constant."""
+        if self.period == 1:
+            return self.formula(0)
+        cases = [
+            f.times(self._indicator(residue), self.formula(residue)) for residue in self.constants
+        ]
+        return cases[0] if len(cases) == 1 else f.plus(*cases)
+
+    def _indicator(self, residue: int) -> f.Formula:
+        """A formula that is 1 if n is congruent to `residue`, and otherwise 0."""
+        if self.period == 2:
+            sign = f.Power(f.negated(_ONE), _N)
+            return f.over(f.minus(_ONE, sign) if residue else f.plus(_ONE, sign), f.Integer(2))
+
+        def periods_in(shift: int) -> f.Formula:
+            shifted = f.minus(_N, f.Integer(shift)) if shift else _N
+            return f.Call("floor", (f.over(shifted, f.Integer(self.period)),))
+
+        return f.minus(periods_in(residue), periods_in(residue + 1))
+
+    def to_json(self) -> dict[str, Any]:
+        """The parts. `constants` has an entry for each residue, which is None if it has none."""
+        constants = [self.constants.get(residue) for residue in range(self.period)]
+        return {
+            "growth": self.growth.to_json(),
+            "exponent": str(self.exponent),
+            "period": self.period,
+            "constants": [None if each is None else each.to_json() for each in constants],
+        }
 
     def __str__(self) -> str:
         cases = [

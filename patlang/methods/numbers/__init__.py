@@ -7,6 +7,7 @@ One module for each kind of claim:
 - `formula_claims.py`: a formula for a sequence or a distribution.
 - `recurrence_claims.py`: a recurrence.
 - `relation_claims.py`: a linear relation between sequences, decided by `relation_proofs.py`.
+- `asymptotic_claims.py`: the leading term of a sequence, a mean or a variance.
 - `series_claims.py`: a generating function, or an equation for it.
 - `term_lists.py`: a list of first terms.
 

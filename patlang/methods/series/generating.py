@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from patlang.algebra.display import closed_form
 from patlang.algebra.equations.elimination import solve
@@ -28,6 +28,8 @@ from patlang.objects.families.kind import Size
 from patlang.objects.families.listing import count_candidates
 from patlang.output.results.function import GeneratingFunction
 from patlang.support.errors import GiveUpError, LimitError, PatlangError
+
+Consequence = TypeVar("Consequence")
 
 # The counts up to n have about n^2 digits, and each takes so many cells to find.
 _CELLS_PER_DIGIT = 10
@@ -196,23 +198,23 @@ def _describe(
         return replace(function, recurrence=_spell_recurrence(relation))
     omitted: dict[str, str] = {}
 
-    def optional_line(name: str, derive: Callable[[], object]) -> str | None:
+    def optional_line(name: str, derive: Callable[[], Consequence | None]) -> Consequence | None:
         """A line that only a series in x has. If its method gives up, `omitted` says why."""
         if request.variables != ("x",):
             return None
         try:
-            consequence = derive()
+            return derive()
         except GiveUpError as error:
             omitted[name] = error.cause
             return None
-        return None if consequence is None else str(consequence)
 
+    recurrence = optional_line("recurrence", lambda: derive_recurrence(relation, limits))
+    leading_term = optional_line("asymptotics", lambda: asymptotics(relation, series, limits))
     return replace(
         _first_terms_only(request, status, series, max(order, branch_order(relation, series))),
-        recurrence=optional_line(
-            "recurrence", lambda: _spell_recurrence(derive_recurrence(relation, limits))
-        ),
-        asymptotics=optional_line("asymptotics", lambda: asymptotics(relation, series, limits)),
+        recurrence=None if recurrence is None else _spell_recurrence(recurrence),
+        asymptotics=None if leading_term is None else str(leading_term),
+        _asymptotics=leading_term,
         omitted=omitted,
         _equation=relation,
         _closed_form=closed_form(relation, series),

@@ -11,6 +11,7 @@ from typing import assert_never
 
 from patlang.methods.claim import (
     Agreement,
+    AsymptoticClaim,
     Chain,
     Claim,
     Correspondence,
@@ -75,6 +76,10 @@ def _by_kind_of_claim(claim: Claim, workers: Workers) -> Verdict | GiveUpError:
             from patlang.methods.numbers import series_claims
 
             return first_answer(series_claims.EXACT_METHODS, (claim, body), workers)
+        case AsymptoticClaim():
+            from patlang.methods.numbers import asymptotic_claims
+
+            return first_answer(asymptotic_claims.EXACT_METHODS, (claim, body), workers)
         case TermsClaim():
             from patlang.methods.numbers import term_lists
 
@@ -141,6 +146,10 @@ def tested_verdict(claim: Claim, workers: Workers, why: GiveUpError) -> Verdict:
             from patlang.methods.numbers import series_claims
 
             return series_claims.by_table(claim, body, workers, why)
+        case AsymptoticClaim():
+            from patlang.methods.numbers import asymptotic_claims
+
+            return asymptotic_claims.by_table(claim, body, workers, why)
         case TermsClaim():
             from patlang.methods.numbers import term_lists
 

@@ -11,6 +11,7 @@ from dataclasses import replace
 from patlang.algebra.formulas import formula as f
 from patlang.methods.claim import (
     Agreement,
+    AsymptoticClaim,
     Claim,
     ClaimBody,
     Correspondence,
@@ -145,7 +146,7 @@ def _on_alphabet(body: ClaimBody, k: int) -> ClaimBody:
             return replace(body, source=narrowed(body.source), target=narrowed(body.target))
         case SequenceRelation(sides):
             return SequenceRelation(tuple(map(narrowed_side, sides)))
-        case FormulaClaim() | RecurrenceClaim() | SeriesClaim() | TermsClaim():
+        case AsymptoticClaim() | FormulaClaim() | RecurrenceClaim() | SeriesClaim() | TermsClaim():
             return replace(body, measure=narrowed_measure(body.measure))
     return body
 

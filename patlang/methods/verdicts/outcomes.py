@@ -74,6 +74,11 @@ def checked(claim: Claim, sizes: Sequence[Size], objects: int | None, reason: st
     return _verdict(claim, CHECKED, reason=reason, up_to=sizes[-1].n, k=largest_k, objects=objects)
 
 
+def checked_numerically(claim: Claim, reason: str) -> Verdict:
+    """The verdict on an asymptotic claim whose numbers agree, but were not compared exactly."""
+    return _verdict(claim, CHECKED, reason=reason)
+
+
 def undecided(claim: Claim, error: PatlangError) -> Verdict:
     """The verdict on a claim that is neither decided nor tested enough. The error says why."""
     reason = f"{error.cause}; {error.fix}" if error.fix else error.cause

@@ -410,6 +410,9 @@ class FormulaBuilder(StatisticBuilder):
             spellings = f"{power}({digits}{letter}) for the power, or {power}{digits}*{letter}"
             warn(f"{power}{digits}{letter} is read as a product: write {spellings} for that", span)
 
+    def decimal(self, span: Span, digits: Token) -> formulas.Constant:
+        return formulas.Constant(digits.rstrip("."))
+
     def integer(self, span: Span, digits: Token) -> formulas.Integer:
         number = formulas.Integer(integer_from_digits(digits))
         self._numerals[id(number)] = number

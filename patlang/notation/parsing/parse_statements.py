@@ -497,6 +497,13 @@ class _StatementBuilder(FormulaBuilder):
         undefined = [letter for letter in letters - taken if not self.is_defined(letter)]
         return undefined[0] if len(undefined) == 1 else formulas.SERIES
 
+    def asymptotic_claim(
+        self, span: Span, measure: trees.MeasureNode, *children: Any
+    ) -> _ClaimParts:
+        formula, tail = children
+        body = trees.AsymptoticClaimNode(measure, formula)
+        return _ClaimParts(body, tail.family, tail.bounds, tail.names)
+
     def formula_claim(self, span: Span, measure: trees.MeasureNode, *children: Any) -> _ClaimParts:
         first, *later, tail = children
         body = trees.SequenceClaimNode(measure, (first,))

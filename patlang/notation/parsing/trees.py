@@ -198,6 +198,13 @@ class SequenceClaimNode(NamedTuple):
     terms: tuple[PlacedFormula, ...]
 
 
+class AsymptoticClaimNode(NamedTuple):
+    """`measure ~ formula`."""
+
+    measure: MeasureNode
+    formula: PlacedFormula
+
+
 class EquationClaimNode(NamedTuple):
     """A claim with `satisfies`: an equation of the generating function, or a recurrence.
 
@@ -258,6 +265,7 @@ BodyNode = (
     | EquidistributionNode
     | SeriesClaimNode
     | SequenceClaimNode
+    | AsymptoticClaimNode
     | EquationClaimNode
     | RelationNode
     | CorrespondenceNode

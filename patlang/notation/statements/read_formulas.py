@@ -17,6 +17,8 @@ from patlang.notation.statements.oeis_numbers import how_to_write, write_out_a_n
 from patlang.support.errors import PatlangError, Span, did_you_mean, shorten, warn
 from patlang.support.graphs import explore
 
+_NAMES_OF_PI = ("pi", "Pi", "π")
+
 # One pair of parentheses may hold a sum of products, which is so many nodes deep.
 _NODES_PER_LEVEL = 2
 # A longer name is never read as a product of its letters.
@@ -229,6 +231,23 @@ def read_formula(
     return write_out_a_numbers(formula, variables if "x" in variables else (), span, scope.limits)
 
 
+def read_real_formula(
+    formula: formulas.Formula, span: Span, scope: Scope, variables: Sequence[str]
+) -> formulas.Formula:
+    """The same as `read_formula`, for a formula that may have pi and decimals too."""
+    names_of_pi = [
+        name
+        for name in _NAMES_OF_PI
+        if not scope.find(FORMULA, name) and name not in scope.parameters
+    ]
+    variables = (*variables, *names_of_pi)
+    with warnings.catch_warnings(action="ignore"):
+        written_out = expand_definitions(formula, span, scope, variables)
+    decimals = {part.name: part for part in formulas.walk(written_out) if formulas.is_decimal(part)}
+    real_formula = read_formula(formula, span, scope, (*variables, *decimals))
+    return formulas.substitute(real_formula, decimals | dict.fromkeys(names_of_pi, formulas.PI))
+
+
 def read_series_formulas(
     placed: Sequence[PlacedFormula],
     scope: Scope,
@@ -296,6 +315,10 @@ def _advise_on_unknown(name: str, variables: Sequence[str], scope: Scope) -> str
     """What to write in place of a name that has no meaning in a formula in these variables."""
     if name in formulas.FUNCTIONS or scope.find(FORMULA, name):
         return f"give it its argument in parentheses: {name}(...)"
+    if name[0].isdigit():
+        return "write it as a fraction; only an asymptotic claim, with ~, can have a decimal"
+    if name in _NAMES_OF_PI:
+        return f"define it; only an asymptotic claim, with ~, can have the number {name}"
     if A_NUMBER.fullmatch(name):
         return how_to_write(name, "x" in variables)
     if name.startswith("sqrt"):

@@ -15,14 +15,23 @@ from patlang.notation.parsing import trees
 from patlang.notation.parsing.expression import Expression, Group, Juxtaposition, WordNode
 from patlang.notation.scope import FORMULA, MAP, STATISTIC, Scope
 from patlang.notation.statements.read_counts import NamedMeasure, read_count, size_variables
-from patlang.notation.statements.read_formulas import read_formula, read_series_formulas
+from patlang.notation.statements.read_formulas import (
+    read_formula,
+    read_real_formula,
+    read_series_formulas,
+)
 from patlang.notation.terms.read_statistics import StatisticReader
 from patlang.objects.families.kind import Size
 from patlang.objects.statistics.statistic import LinearStatistic, N
 from patlang.support.errors import PatlangError, Span, warn
 from patlang.support.limits import Limits
 
-_MeasureClaim = trees.SeriesClaimNode | trees.SequenceClaimNode | trees.EquationClaimNode
+_MeasureClaim = (
+    trees.AsymptoticClaimNode
+    | trees.SeriesClaimNode
+    | trees.SequenceClaimNode
+    | trees.EquationClaimNode
+)
 # So many sizes in a row show how a bound behaves, even one with a floor of a third or a quarter.
 _PERIOD = 12
 
@@ -31,7 +40,8 @@ def read_measure_claim(
     node: _MeasureClaim, sized: claims.SizedFamily, bounds: Sequence[trees.BoundNode], scope: Scope
 ) -> tuple[claims.ClaimBody, Phrase]:
     """The body of a claim about a sequence or a generating function, and its spelling."""
-    if node.measure.kind in claims.MOMENTS and node.measure.statistic:
+    is_asymptotic = isinstance(node, trees.AsymptoticClaimNode)
+    if node.measure.kind in claims.MOMENTS and node.measure.statistic and not is_asymptotic:
         cause = f"a {node.measure.kind} cannot stand in this kind of claim"
         fix = f"give its formula, as in {node.measure.kind}(UD) = ...; or use popularity"
         raise PatlangError(cause, fix, node.measure.statistic.span)
@@ -56,6 +66,10 @@ def read_measure_claim(
             (closed_form,) = read_series_formulas([formula], scope, variables)
             body = claims.SeriesClaim(measure, sized.size, closed_form)
             text = Phrase(" = ", formula.formula)
+        case trees.AsymptoticClaimNode(_, formula):
+            leading_term = read_real_formula(*formula, scope, variables)
+            body = claims.AsymptoticClaim(measure, sized.size, leading_term)
+            text = Phrase(" ~ ", formula.formula)
         case trees.SequenceClaimNode(_, terms):
             if len(terms) == 1:
                 closed_form = read_formula(*terms[0], scope, variables + value_names)

@@ -9,6 +9,7 @@ from typing import Any
 from patlang.algebra.display import equation_formula, polynomial_formula
 from patlang.algebra.equations.equation import Equation
 from patlang.algebra.formulas import formula as f
+from patlang.algebra.sequences.leading_term import Asymptotics
 from patlang.algebra.symbolic import formula_to_sympy
 from patlang.output.escape import latex_text
 from patlang.output.results.written import WrittenProof
@@ -67,6 +68,8 @@ class GeneratingFunction:
     _marks: tuple[str, ...] = field(default=(), repr=False)
     # The trees of `mean` and `variance`, by those names.
     _slopes: Mapping[str, f.Formula] = field(default_factory=dict, repr=False)
+    # The parts of the sentence `asymptotics`.
+    _asymptotics: Asymptotics | None = field(default=None, repr=False)
 
     @property
     def equation(self) -> str | None:
@@ -132,6 +135,11 @@ class GeneratingFunction:
     def to_json(self) -> dict[str, Any]:
         fields = {name: getattr(self, name) for name in _JSON_FIELDS}
         fields["omitted"] = dict(self.omitted)
+        fields["asymptotics_formula"] = None
+        fields["asymptotics_parts"] = None
+        if self._asymptotics is not None:
+            fields["asymptotics_formula"] = _sympy_text(self._asymptotics.whole_formula)
+            fields["asymptotics_parts"] = self._asymptotics.to_json()
         if self.proof is not None:
             fields |= self.proof.to_json()
         return fields

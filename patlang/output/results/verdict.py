@@ -201,6 +201,9 @@ class Verdict:
     def _range_checked(self) -> str:
         """The sizes at which every object was tested, and how many those are."""
         text = f"n <= {self.up_to}"
+        if self.up_to is None:
+            # Only an asymptotic claim is checked without any size.
+            text = "the leading terms agree numerically"
         if tested := self.proved_for + self.checked_for:
             noun = "values" if len(tested) > 1 else "value"
             sizes = "every n" if self.up_to is None else text
