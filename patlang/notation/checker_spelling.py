@@ -13,9 +13,15 @@ from itertools import groupby
 from string import ascii_lowercase
 from typing import NamedTuple
 
-from patlang.methods.claim import Claim, Correspondence, Identity
+from patlang.methods.claim import Claim, Correspondence, ForEachValue, Identity
 from patlang.notation.parsing.parse_statistics import parse_statistic
-from patlang.notation.scope import FAMILY, STATISTIC, Scope
+from patlang.notation.scope import (
+    FAMILY,
+    FAMILY_WITH_PARAMETERS,
+    STATISTIC,
+    STATISTIC_WITH_PARAMETERS,
+    Scope,
+)
 from patlang.notation.statements.family_names import spell_paths
 from patlang.notation.terms.read_statistics import StatisticReader
 from patlang.objects.builtin import faro
@@ -53,6 +59,8 @@ _FAMILY_NAME = re.compile(r"(?:^equal| ->|:| on| from| onto| into| and) (\w+)")
 def spell_definitions(claim: Claim, scope: Scope) -> list[str]:
     """One line for each name that the claim uses, itself or through its maps."""
     body = claim.body
+    if _has_parameters(claim, scope):
+        raise NotApplicableError("the checker does not read parameters")
     if isinstance(body, Identity):
         families = [body.family]
     elif isinstance(body, Correspondence):
@@ -73,6 +81,14 @@ def spell_definitions(claim: Claim, scope: Scope) -> list[str]:
     for family in families:
         lines += _let_lines_of_restrictions(family, scope)
     return list(dict.fromkeys(lines))
+
+
+def _has_parameters(claim: Claim, scope: Scope) -> bool:
+    """Whether the claim has parameters, or names a definition that has."""
+    called = re.findall(r"(\w+)\(", claim.text)
+    kinds = (FAMILY_WITH_PARAMETERS, STATISTIC_WITH_PARAMETERS)
+    names_one = any(scope.find(kind, name) for kind in kinds for name in called)
+    return names_one or isinstance(claim.body, ForEachValue)
 
 
 def _family_lines(text: str, scope: Scope) -> Iterator[str]:

@@ -61,6 +61,11 @@ def test_near_misses_are_refuted_where_they_fail(claim, n):
     assert patlang.check(claim).counterexample.n == n
 
 
+def test_a_coefficient_is_typeset_as_a_factor():
+    verdict = patlang.check("(n + 1) count on dyck = count on grand_dyck")
+    assert r"(n + 1)\cdot \mathrm{count}" in verdict.to_latex()
+
+
 def test_a_mean_of_nothing_is_not_proved():
     assert patlang.check(f"mean(F) = 7 on {LINE} avoiding F for n >= 1").verdict == "undecided"
 

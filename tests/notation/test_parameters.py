@@ -97,6 +97,12 @@ def test_the_claim_is_printed_with_its_letters():
     assert r"\frac" in verdict.to_latex()
 
 
+@pytest.mark.parametrize("claim", ["pk(2) = UUD on dyck", "U^j D = U{j,} on dyck for j = 2"])
+def test_a_certificate_says_that_it_has_no_proof(claim, tmp_path):
+    assert check(claim, certificate=tmp_path / "proofs.json").certified is False
+    assert "does not read parameters" in (tmp_path / "proofs.json").read_text()
+
+
 def test_a_definition_is_used_outside_claims():
     assert patlang.compile("pk(2)", on="low(2)", definitions=[DEFINITIONS])("UUDUDD") == 1
 

@@ -76,7 +76,8 @@ def _read_side(
         signed = coefficient if sign > 0 else formulas.negated(coefficient)
         sequences.append(claims.SequenceTerm(signed, measure))
         if isinstance(written, formulas.Addition):
-            pieces += ["(", written, ")*"]
+            # The star is a piece of its own, or it would be typeset as that of a run.
+            pieces += ["(", written, ")", "*"]
         elif written != formulas.Integer(1):
             pieces += [written, "*"]
         pieces.append(title)
