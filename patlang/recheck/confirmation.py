@@ -19,7 +19,7 @@ def confirm(proof: object) -> list[str]:
         with limited_work():
             return _confirm(as_proof(proof))
     except RecursionError:
-        cause = "it is nested too deeply, defines a name by itself, or repeats what can be empty"
+        cause = "it is nested too deeply, or defines a name by itself"
     raise RejectedError(cause)
 
 

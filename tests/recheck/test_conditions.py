@@ -164,6 +164,8 @@ CERTIFICATES = {
     ),
     "is no remainder": lambda: with_claim("UU = DD on dyck avoiding @(5 mod 3)U"),
     "no number is from": lambda: with_claim("UU = DD on dyck avoiding U{3,2}"),
+    "cannot be repeated": lambda: forge("@0^2U = @0U on dyck"),
+    "needs parentheses": lambda: forge("2 U|D = 4 U on dyck"),
     "is no function": lambda: with_claim("UU = DD on dyck for prime(n) = 1"),
     "has a meaning already": lambda: forge("count = n on dyck", "let count = U"),
     "is no variable, which": lambda: forge("m(U) = U", "map m: dyck -> dyck; replace -> replace"),

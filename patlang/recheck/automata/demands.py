@@ -180,7 +180,7 @@ class PatternGraph:
     def demand(self, number: int, point: Point) -> Demand:
         """Lemma 2. What the rest of the path must be, for this node to succeed at this point.
 
-        A loop whose body can be empty would never come to an end here, and so is rejected.
+        The recursion ends, because the parser allows no loop whose body can be empty.
         """
         spend(2)
         node = self._nodes[number]

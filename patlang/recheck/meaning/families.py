@@ -88,11 +88,12 @@ def lattice_paths(call: PathsCall) -> Family:
     named_steps = {*widths, *(share.step for share in shares)}
     require(rises and named_steps <= set(rises), f"{call} lacks the rise of a step")
     floor = heights.get("floor", 0)
-    require(floor is None or floor <= 0, f"the paths of {call} would start below their floor")
+    end = heights.get("end", 0)
+    has_room = floor is None or floor <= min(0, end or 0)
+    require(has_room, f"the paths of {call} would start or end below their floor")
 
     rises = dict(sorted(rises.items()))
     widths = {step: widths.get(step, 1) for step in rises}
-    end = heights.get("end", 0)
     if size == "length":
         n = LENGTH
     elif size == "width":

@@ -165,4 +165,6 @@ def _fits(node: object, family: Family) -> bool:
     if isinstance(node, Step | StepSet):
         steps = node.name if isinstance(node, Step) else node.names
         return not family.code and set(steps) <= set(family.rises)
+    if isinstance(node, Numeral) and not family.code:
+        return is_number(node.text, family) and not node.enclosed
     return not isinstance(node, Carried)

@@ -245,7 +245,31 @@ def _parse_sequence(tokens: Tokens) -> Pattern:
         # In UD+ the run is of the D alone.
         *earlier, last = _parse_atoms(tokens)
         items += [*earlier, _parse_repetition(tokens, last)]
+        require(not _repeats_nothing(items[-1]), f"{last} can be empty, so it cannot be repeated")
     return items[0] if len(items) == 1 else Sequence(tuple(items))
+
+
+def _repeats_nothing(pattern: Pattern) -> bool:
+    """Whether it is a repetition, other than `X?`, of something that can be empty."""
+    if not isinstance(pattern, Repeat):
+        return False
+    is_optional = pattern.copies == Copies(0, 1) and not pattern.maximal
+    return not is_optional and _can_be_empty(pattern.body)
+
+
+def _can_be_empty(pattern: Pattern) -> bool:
+    match pattern:
+        case Step() | StepSet():
+            return False
+        case Sequence(items):
+            return all(map(_can_be_empty, items))
+        case Either(options):
+            return any(map(_can_be_empty, options))
+        case Repeat(_, Copies(0, _)):
+            return True
+        case Group(body) | Repeat(body) | Tied(body):
+            return _can_be_empty(body)
+    return True
 
 
 def _sequence_goes_on(tokens: Tokens, previous: Pattern) -> bool:

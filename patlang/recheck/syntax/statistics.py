@@ -13,7 +13,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .patterns import RELATIONS, Pattern, are_steps, parse_pattern, starts_pattern
+from ..rejection import require
+from .patterns import RELATIONS, Either, Pattern, are_steps, parse_pattern, starts_pattern
 from .tokens import Tokens, listed
 
 # The words that may follow a statistic, and so end it.
@@ -152,7 +153,9 @@ def _parse_term(tokens: Tokens, negative: bool) -> Term:
         return Term(_parse_atom(tokens), negative)
     multiple = tokens.natural()
     starred = bool(tokens.accept("*"))
-    return Term(_parse_atom(tokens), negative, multiple, starred)
+    atom = _parse_atom(tokens)
+    require(not isinstance(atom, Either), f"{atom} needs parentheses after a multiple")
+    return Term(atom, negative, multiple, starred)
 
 
 def _parse_atom(tokens: Tokens) -> Atom:
