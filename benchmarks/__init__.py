@@ -10,6 +10,7 @@
 - `measure.py`: times one side of a comparison.
 - `peers.py`: the same jobs done without patlang.
 - `sum_classes.py`: tables and series on classes of permutations that are built by sums.
+- `asymptotics.py`: asymptotic claims.
 - `surveys.py`: surveys of a family.
 - `scale.py`: large samples, files, words and paths.
 """

@@ -10,12 +10,22 @@ import time
 from functools import cache
 from pathlib import Path
 
-from benchmarks import cases, growing, large, relations, scale, sum_classes, sums, surveys
+from benchmarks import (
+    asymptotics,
+    cases,
+    growing,
+    large,
+    relations,
+    scale,
+    sum_classes,
+    sums,
+    surveys,
+)
 from benchmarks.measure import measure
 
 ROOT = Path(__file__).resolve().parent.parent
 CASES = cases.CASES + scale.CASES + large.CASES + sums.CASES + surveys.CASES + growing.CASES
-CASES += relations.CASES + sum_classes.CASES
+CASES += asymptotics.CASES + relations.CASES + sum_classes.CASES
 RELEASES = (cases.RELEASE, scale.RELEASE)
 
 

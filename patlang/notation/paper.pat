@@ -212,6 +212,20 @@ formula P123 = 2^n - 2 binomial(n - 1, floor((n - 1)/2)) - b
 "Corollary 3.7 (132)": popularity(132) = ((n - 2) b - P123) / 2 on faro_permutations for n >= 2
 "Corollary 3.7 (213)": popularity(213) = ((n - 2) b - P123) / 2 on faro_permutations for n >= 2
 
+formula A21 = sqrt(n/(2 pi)) 2^n
+
+"Corollary 3.7 (21), asymptotics": popularity(21) ~ A21 on faro_permutations
+"Corollary 3.7 (12), asymptotics": popularity(12) ~ A21 on faro_permutations
+"Corollary 3.7 (123), asymptotics": popularity(123) ~ 2^n on faro_permutations
+"Corollary 3.7 (132), asymptotics": popularity(132) ~ A21 on faro_permutations
+"Corollary 3.7 (213), asymptotics": popularity(213) ~ A21 on faro_permutations
+
+"Remark 3.8 (21)": mean(21) ~ n/2 on faro_permutations
+"Remark 3.8 (12)": mean(12) ~ n/2 on faro_permutations
+"Remark 3.8 (132)": mean(132) ~ n/2 on faro_permutations
+"Remark 3.8 (213)": mean(213) ~ n/2 on faro_permutations
+"Remark 3.8 (123)": mean(123) ~ sqrt(pi n/2) on faro_permutations
+
 "Table 2 (21)": popularity(21) = 0, 1, 2, 7, 14, 38, 76, 187, 374, 874, 1748
     on faro_permutations for n >= 1
 "Table 2 (12)": popularity(12) = 0, 1, 4, 11, 26, 62, 134, 303, 634, 1394, 2872

@@ -15,6 +15,7 @@ from patlang.output.escape import printable
 from patlang.output.results.verdict import PROVED, Verdict
 
 if TYPE_CHECKING:
+    from patlang.output.results.function import GeneratingFunction
     from patlang.output.results.survey import PatternClass, Series, Survey
 
 
@@ -82,8 +83,24 @@ def _series_claims(label: str, counted: str, series: Series, family: str) -> Ite
         yield _comment(f"{label}, {function.status}: {function.recurrence}")
     else:
         yield _comment(f"{label}, {function.status}: {function.reason}")
+    yield from _asymptotic_claims(f"{label}, asymptotics", counted, function, family)
     if series.oeis_link:
         yield _comment(series.oeis_link)
+
+
+def _asymptotic_claims(
+    label: str, counted: str, function: GeneratingFunction, family: str
+) -> Iterator[str]:
+    """The claim of the leading term, if that is exact at every size; or else a comment."""
+    asymptotics = function._asymptotics
+    if asymptotics is None:
+        return
+    is_complete = len(asymptotics.constants) == asymptotics.period
+    if function.status == PROVED and asymptotics.is_exact and is_complete:
+        formula = f.spell(asymptotics.whole_formula)
+        yield _labelled(label, PROVED, f"{counted} ~ {formula} on {family}")
+    else:
+        yield _comment(f"{label}, {function.status}: {asymptotics}")
 
 
 def _transport_claims(survey: Survey) -> Iterator[str]:
