@@ -13,6 +13,7 @@ from pathlib import Path
 from benchmarks import (
     asymptotics,
     cases,
+    certificates,
     growing,
     large,
     relations,
@@ -26,6 +27,7 @@ from benchmarks.measure import measure
 ROOT = Path(__file__).resolve().parent.parent
 CASES = cases.CASES + scale.CASES + large.CASES + sums.CASES + surveys.CASES + growing.CASES
 CASES += asymptotics.CASES + relations.CASES + sum_classes.CASES
+CASES += certificates.CASES
 RELEASES = (cases.RELEASE, scale.RELEASE)
 
 
