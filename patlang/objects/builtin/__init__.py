@@ -4,6 +4,7 @@ A function that works on many words at once takes an array with one word in each
 
 - `avoidance.py`: the classical patterns that the restrictions of a family forbid.
 - `faro.py`: faro words and permutations, and the bijections f and g to dispersed Dyck paths.
+- `holes.py`: the codes of the permutations that avoid 3-2-1 or 1-2-3, and their counters.
 - `permutation_codes.py`: how a class of permutations gets its code from those patterns.
 - `poset.py`: the multichains of the faro poset.
 - `ranking.py`: subsets, words and permutations from their ranks.
