@@ -35,7 +35,7 @@ def test_order_patterns_on_long_words():
 
 def test_a_rare_restriction_is_given_up_by_the_work_and_not_the_tries():
     with pytest.raises(patlang.LimitError, match="0 of 12 random objects met the restriction"):
-        patlang.sample("permutations avoiding 1-2-3", 40, limits=patlang.Limits(cells=10**5))
+        patlang.sample("permutations where 1-2-3 = 1", 40, limits=patlang.Limits(cells=10**5))
 
 
 def test_too_many_templates_are_refused():

@@ -86,7 +86,7 @@ def test_the_search_is_widened_for_what_the_bounds_have_no_room_for(claim, n, k)
     "claim",
     [
         "reverse_complement(123456789) = 123456789 on words",
-        "1-2-3-4-5 = 0 on permutations avoiding 1-2-3",
+        "1-2-3-4-5 = 0 on permutations avoiding 1-2-3-4",
         "11 = 0 on permutations",
         "12345 ~ 54321 on words",
     ],

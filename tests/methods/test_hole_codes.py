@@ -71,7 +71,7 @@ def test_tables_and_verdicts_are_those_of_a_listing(case):
         [word for word in avoiders(avoided, n) if value(restriction, word) <= most]
         for n in range(LARGEST + 1)
     ]
-    table = patlang.table(statistic, family, n=range(LARGEST + 1))
+    table = patlang.table(statistic, family, up_to=LARGEST)
     assert [dict(row.counts) for row in table.rows] == [
         Counter(value(statistic, word) for word in words) for words in members
     ]
@@ -108,7 +108,7 @@ def test_each_counter_is_right_on_each_path(avoided):
         "code(left_to_right_maxima) = UD on permutations avoiding 3-2-1",
         "code(left_to_right_minima) = UD on permutations avoiding 1-2-3",
         "132 ~ 213 on permutations avoiding 3-2-1",
-        "11 + 4-3-2-1 = 0 on permutations avoiding 3-2-1",
+        "11 + (4-3-2-1) = 0 on permutations avoiding 3-2-1",
     ],
 )
 def test_proved(claim):
@@ -132,7 +132,7 @@ def test_refuted(claim, n):
 
 
 def test_a_large_sample_is_in_its_class():
-    (word,) = patlang.sample("permutations avoiding 1-2-3, 132", n=40, seed=1)
+    (word,) = patlang.sample("permutations avoiding 1-2-3, (132)", n=40, seed=1)
     assert sorted(word) == list(range(1, 41))
     assert value("132", tuple(word)) == 0
     assert not any(x < y < z for x, y, z in combinations(word, 3))
