@@ -26,7 +26,7 @@ export default defineConfig({
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 2000,
     reportCompressedSize: false,
-    rolldownOptions: { output },
+    rolldownOptions: { output, checks: { bundlerTimings: false } },
   },
   worker: { format: "es", rolldownOptions: { output } },
   logLevel: process.argv.includes("build") ? "warn" : "info",

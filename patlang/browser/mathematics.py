@@ -6,10 +6,12 @@ import re
 from typing import TypedDict
 
 from patlang.algebra.display import equation_formula
+from patlang.algebra.sequences.leading_term import Asymptotics
 from patlang.output.grid import Cell, Grid, MathCell
 from patlang.output.results.function import GeneratingFunction
 from patlang.output.results.written import WrittenProof
 from patlang.output.typeset import typeset
+from patlang.output.typeset_claims import latex_claim
 from patlang.support.digits import rational_text
 
 # The page shows so many rows of a table. The files that it saves have them all.
@@ -73,10 +75,13 @@ def series_data(function: GeneratingFunction) -> Series:
     if function._equation:
         formulas["equation"] = f"{typeset(equation_formula(function._equation))} = 0"
     formulas["series"] = rf"G = {typeset(function._first_terms)} + \cdots"
+    if function.recurrence:
+        formulas["recurrence"] = latex_claim(function.recurrence, breaks=False)
     lines = [SeriesLine(name=name, latex=latex, text="") for name, latex in formulas.items()]
-    texts = {"recurrence": function.recurrence, "asymptotics": function.asymptotics}
-    texts |= {name: f"not derived: {why}" for name, why in function.omitted.items()}
-    lines += [SeriesLine(name=name, latex=None, text=text) for name, text in texts.items() if text]
+    if function._asymptotics:
+        lines.append(_asymptotics_line(function._asymptotics))
+    for name, why in function.omitted.items():
+        lines.append(SeriesLine(name=name, latex=None, text=f"not derived: {why}"))
     return Series(
         status=function.status,
         evidence=function._status_in_full,
@@ -92,6 +97,22 @@ def proof_data(proof: WrittenProof) -> Proof:
         paragraphs=_paragraphs(proof._latex) if proof else None,
         text=proof.text,
         latex=proof.to_latex(),
+    )
+
+
+def _asymptotics_line(asymptotics: Asymptotics) -> SeriesLine:
+    """The leading term at each residue of n, and which of its numbers are rounded."""
+    cases = [
+        typeset(asymptotics.formula(residue))
+        + rf"\textrm{{{asymptotics._describe_residue(residue)}}}"
+        for residue in asymptotics.constants
+    ]
+    numbers = [asymptotics.growth, *asymptotics.constants.values()]
+    is_rounded = any(number.is_rounded for number in numbers)
+    return SeriesLine(
+        name="asymptotics",
+        latex=r"a(n) \sim " + r",\quad\allowbreak ".join(cases),
+        text="The decimals are rounded." if is_rounded else "",
     )
 
 

@@ -99,6 +99,13 @@ def test_the_views_share_the_definitions():
     assert ask("series", file=file, family="low", pattern="twice")["status"] == "proved"
 
 
+def test_recurrences_and_asymptotics_are_typeset():
+    lines = ask("series", file="", family="motzkin avoiding F", pattern="count")["lines"]
+    latex = {line["name"]: line["latex"] for line in lines}
+    assert "a(n - 2)" in latex["recurrence"] and "*" not in latex["recurrence"]
+    assert r"\sqrt{\pi}" in latex["asymptotics"] and "for even n" in latex["asymptotics"]
+
+
 def test_every_faulty_claim_is_underlined_and_spoils_no_other():
     file = '# 𝔸\n"𝔹": UU = DD on dyk\nUU = DD on dyck\nUU = (DD\n'
     outline = ask("outline", file=file)

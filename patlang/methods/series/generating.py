@@ -13,6 +13,7 @@ from patlang.algebra.equations.elimination import solve
 from patlang.algebra.equations.equation import Equation, branch_order
 from patlang.algebra.equations.system import Coefficients, Series
 from patlang.algebra.formulas import formula as f
+from patlang.algebra.formulas.phrase import Phrase, relation_phrase
 from patlang.algebra.sequences.asymptotics import asymptotics
 from patlang.algebra.sequences.moments import Moments, moments
 from patlang.algebra.sequences.recurrence import Recurrence, derive_recurrence
@@ -222,4 +223,5 @@ def _describe(
 
 
 def _spell_recurrence(rule: Recurrence) -> str:
-    return f"{rule} for n >= {rule.start}"
+    """The recurrence with its range. It keeps its trees, so that it can be typeset."""
+    return Phrase(relation_phrase(rule.relation), f" for n >= {rule.start}")

@@ -16,7 +16,8 @@ const KEYWORDS = new Set(
   `let family formula map replace refute on for and avoiding where size if avoids contains empty
   from onto into bijection injection involution equal equinumerous satisfies heights of in at after
   mod odd even balanced count gf popularity avoidance classes sum max min product paths length
-  position letter`.split(/\s+/),
+  position letter mean variance factor differences first_letter last_letter left_to_right_maxima
+  left_to_right_minima right_to_left_maxima right_to_left_minima kdyck identity code`.split(/\s+/),
 );
 
 /** The names of the package and of the user's file, as of its latest outline. */

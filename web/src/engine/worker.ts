@@ -53,6 +53,10 @@ async function start(interpreter: Blob, python: Blob, patlang: Blob): Promise<vo
     jsglobals: {},
   });
   await unpack(pyodide, patlang);
+  // patlang trusts no tables that others could have written, and unpacking lets anyone write.
+  for (const name of pyodide.FS.readdir(`${CACHE_FOLDER}/patlang`)) {
+    pyodide.FS.chmod(`${CACHE_FOLDER}/patlang/${name}`, 0o755);
+  }
   running = { pyodide, respond: pyodide.pyimport("patlang.browser.entry").respond };
 }
 

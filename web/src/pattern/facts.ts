@@ -1,9 +1,9 @@
 /** What is known of a pattern whatever the object: its automaton, distribution and series. */
 
-import type { CallOptions } from "../engine/engine";
+import { type CallOptions, InputError } from "../engine/engine";
 import { slowEngine } from "../engine/engines";
 import type { Marks } from "../engine/protocol";
-import { byId, type Child, note } from "../ui/dom";
+import { byId, type Child, capitalised, note } from "../ui/dom";
 import { ResultArea } from "../ui/result";
 import { seriesView } from "../ui/series";
 import type { Work } from "../work/work";
@@ -29,8 +29,16 @@ export class Facts {
       // Without a family, the object tells whether the pattern is one on paths or on words.
       otherInputs: ({ family, item }) => (family.trim() ? [] : [item]),
       compute: async ({ file, family, pattern, item }, options) => {
-        const dot = await slowEngine.call("automaton", { file, family, pattern, item }, options);
-        return automatonView(dot);
+        try {
+          const dot = await slowEngine.call("automaton", { file, family, pattern, item }, options);
+          return await automatonView(dot);
+        } catch (error) {
+          // The pattern has been read already, so this is no fault of the user's.
+          if (error instanceof InputError) {
+            return [note(`${capitalised(error.message)}.`)];
+          }
+          throw error;
+        }
       },
     },
     {

@@ -25,7 +25,8 @@ export function reportView(survey: Survey, openAsClaims: (file: string) => unkno
         html("h2", {}, "Classes of equidistributed patterns"),
         ...survey.classes.map((row, index) => classView(row, index === 0)),
       ),
-    survey.transport.length > 0 && card(html("h2", {}, "Transport"), remarkList(survey.transport)),
+    survey.transport.length > 0 &&
+      card(html("h2", {}, "Transport"), remarkList(survey.transport, "transport")),
   ];
 }
 
@@ -37,7 +38,7 @@ function withCommas(formulas: string[]): Child[] {
   return formulas.flatMap((latex, i) => [i > 0 && ", ", math(latex)]);
 }
 
-function remarkList(remarks: Remark[]): HTMLElement {
+function remarkList(remarks: Remark[], className = ""): HTMLElement {
   const items = remarks.map(({ words, formulas, status }) =>
     html(
       "li",
@@ -46,7 +47,7 @@ function remarkList(remarks: Remark[]): HTMLElement {
       html("span", {}, words, " ", ...withCommas(formulas)),
     ),
   );
-  return html("ul", { class: "remarks prose" }, ...items);
+  return html("ul", { class: `remarks prose ${className}` }, ...items);
 }
 
 function seriesSection({ heading, series, oeis_link }: SurveyedSeries): HTMLElement {

@@ -25,12 +25,16 @@ export function button(label: string, onClick: () => unknown, attributes: Attrib
   return element;
 }
 
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 /** A remark in small print. */
 export function note(...children: Child[]): HTMLElement {
   return html("p", { class: "note" }, ...children);
 }
 
-/** A box that scrolls if its content is too large, also by keyboard. */
+/** A box that scrolls if its content is too large. */
 export function scroller(label: string, content: Node): HTMLElement {
   return html("div", { class: "scroller", role: "group", "aria-label": label }, content);
 }

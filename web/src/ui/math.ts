@@ -19,7 +19,7 @@ export function math(latex: string): HTMLElement {
 
 /** A formula on a line of its own. If it is too wide it breaks, then shrinks, and then scrolls. */
 export function displayedMath(latex: string): HTMLElement {
-  const display = html("div", { class: "display" }, math(`\\displaystyle ${latex}`));
+  const display = html("div", { class: "display" }, math(`\\displaystyle ${keptTogether(latex)}`));
   const observer = new ResizeObserver(() => {
     if (display.clientWidth > 0) {
       observer.disconnect();
@@ -28,6 +28,11 @@ export function displayedMath(latex: string): HTMLElement {
   });
   observer.observe(display);
   return display;
+}
+
+/** A line must not end just after the name of a series. */
+function keptTogether(latex: string): string {
+  return latex.replace(/^G = /, "G =\\nobreak ");
 }
 
 function shrinkToFit(display: HTMLElement): void {

@@ -20,7 +20,7 @@ export function seriesView({ status, evidence, legend, lines, latex }: Series): 
     html(
       "div",
       { class: "footer" },
-      note(badge(status), evidence === status ? ` ${legend}.` : ` ${evidence}; ${legend}.`),
+      note(badge(status), ` Here ${legend}. `, evidence !== status && `It is ${evidence}.`),
       exportBar("the series", { label: "LaTeX", fileName: "series.tex", text: latex }),
     ),
   );

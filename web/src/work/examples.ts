@@ -1,5 +1,6 @@
 /** The work that the page opens on, and that of the gallery. */
 
+import { capitalised } from "../ui/dom";
 import { BLANK_WORK, type Work } from "./work";
 
 const FIRST_CLAIMS = `# Claims are judged as you type. Click a verdict to open it.
@@ -59,7 +60,9 @@ const FILES = import.meta.glob<string>(
 export function exampleGroups(): ExampleGroup[] {
   const paths = Object.keys(FILES).sort();
   const papers = paths.filter((path) => path.includes("/papers/"));
-  const others = paths.filter((path) => !papers.includes(path)).reverse();
+  const others = paths.filter((path) => !papers.includes(path));
+  // The longest files, the paper's and that of the OEIS, go first.
+  others.sort((first, second) => (FILES[second]?.length ?? 0) - (FILES[first]?.length ?? 0));
   return [
     { heading: "Patterns", examples: PATTERNS },
     { heading: "Files of claims", examples: others.map(fileExample) },
@@ -75,7 +78,9 @@ function patternExample(title: string, pattern: string, family: string, item: st
 function fileExample(path: string): Example {
   const file = FILES[path] ?? "";
   const name = path.slice(path.lastIndexOf("/") + 1);
-  const [firstComment = ""] = /^(?:# .*\n)*/.exec(file) ?? [];
+  // A comment that says how to run the file is of no use here.
+  const comments = file.match(/^(# .*\n)+/gm) ?? [];
+  const firstComment = comments.find((comment) => !comment.startsWith("# Run:")) ?? "";
   return {
     title: titleOf(name),
     description: firstComment.replace(/^# /gm, "").replaceAll("\n", " "),
@@ -91,5 +96,5 @@ function titleOf(fileName: string): string {
     .replace(/\.pat$/, "")
     .replaceAll("_", " ")
     .replace("oeis", "OEIS");
-  return words.charAt(0).toUpperCase() + words.slice(1);
+  return capitalised(words);
 }
