@@ -1,5 +1,6 @@
 """The checker's counters and grammars, against listing."""
 
+import json
 from collections import Counter
 from functools import cache
 from itertools import accumulate, product
@@ -11,8 +12,13 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import patlang
+from patlang.methods.certificates import statement
+from patlang.methods.certificates.tables import TableFinder
+from patlang.methods.certificates.work import metered
 from patlang.recheck.automata.occurrences import OccurrenceCounter
+from patlang.recheck.file_format import Tables
 from patlang.recheck.induction.grammar import covering_grammar, unambiguous_grammar
+from patlang.recheck.lemmas.paths import Proof, counting_grammar
 from patlang.recheck.meaning.definitions import Definitions
 from patlang.recheck.meaning.faro import faro_family
 from patlang.recheck.meaning.sums import statistic_sum
@@ -119,3 +125,20 @@ def test_the_grammar_of_a_map_has_each_path_with_its_image():
         names, family, _ = read("0 = 0 on dyck", rules)
         pairs = derived(covering_grammar(family, names.map("m", None)), 8)
     assert set(pairs) == {(p, naive.deutsch(p)) for n in range(5) for p in naive.paths("dyck", n)}
+
+
+@pytest.mark.parametrize("name", ["dispersed", "grand_dyck"])
+def test_the_counting_grammar_has_each_path_of_a_restricted_family_once(name):
+    family_text = f"{name} avoiding UUU"
+    spelt = statement.Definitions(FAMILIES)
+    finder = TableFinder(spelt, patlang.Limits())
+    with metered(finder.limits):
+        finder.counting_grammar(spelt.family(family_text), [{".": 1}, {"@0UD": 1}])
+    with limited_work():
+        names, family, hills = read(f"@0UD = 0 on {family_text}")
+        sums = [statistic_sum(each, family, names) for each in (family.readings["length"], hills)]
+        proof = Proof("", names, [], Tables(json.loads(json.dumps(finder.tables))))
+        grammar = counting_grammar(proof, family, sums)
+    paths = [path for n in range(7) for path in naive.paths(name, n)]
+    expected = {(path, path): 1 for path in paths if len(path) <= 6 and "UUU" not in path}
+    assert derived(grammar, 6) == expected
