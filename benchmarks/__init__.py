@@ -8,6 +8,7 @@
 - `growing.py`: classes of permutations that are listed, against Permuta.
 - `large.py`: large requests that must be answered or refused within seconds.
 - `measure.py`: times one side of a comparison.
+- `oeis.py`: formulas as the OEIS has them.
 - `peers.py`: the same jobs done without patlang.
 - `sum_classes.py`: tables and series on classes of permutations that are built by sums.
 - `asymptotics.py`: asymptotic claims.

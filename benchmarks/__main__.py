@@ -16,6 +16,7 @@ from benchmarks import (
     certificates,
     growing,
     large,
+    oeis,
     relations,
     scale,
     sum_classes,
@@ -27,7 +28,7 @@ from benchmarks.measure import measure
 ROOT = Path(__file__).resolve().parent.parent
 CASES = cases.CASES + scale.CASES + large.CASES + sums.CASES + surveys.CASES + growing.CASES
 CASES += asymptotics.CASES + relations.CASES + sum_classes.CASES
-CASES += certificates.CASES
+CASES += certificates.CASES + oeis.CASES
 RELEASES = (cases.RELEASE, scale.RELEASE)
 
 
