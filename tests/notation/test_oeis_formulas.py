@@ -215,6 +215,8 @@ def test_a_series_is_proved_and_its_late_near_miss_refuted(claim):
         ("count = 1 = 1^(n^2) on dyck avoiding UU", "checked"),
         ("count satisfies a(n) = 2a(n - 1) = 4a(n - 2) on binary_words", "proved"),
         ("popularity(UD) = c count, where c = (n + 1)/2 on dyck for n >= 1", "proved"),
+        ("gf(count) = 1 + xA123456(x)^2, where A123456(x) = A000108(x) on dyck", "proved"),
+        ("count = [1,] on dyck avoiding UU", "proved"),
         ("count = A123456(n), where A123456(m) = catalan(m) on dyck", "proved"),
     ],
 )
@@ -245,6 +247,7 @@ def test_the_coefficient_of_a_resized_series_is_that_of_listing(slope, start):
         ("gf(count) satisfies g = 1 + x g(x^2)", "another argument"),
         ("gf(UD) satisfies A(t) = 1 + t A(t)^2", "at t in place of x"),
         ("gf(count) = 1/(1 - x*c(x)), where c = 1 + x", r"write c\*\(x\) for that, or define"),
+        ("gf(count) = g(1), where g = g(z) = 1 + z", "reads as a product"),
         ("gf(count) = g, where g = x + g^2", "does not single out"),
         ("gf(count) = g, where g = 1 + x g^3", "linear or quadratic"),
         ("gf(count) = c(x), where c(x) = 1 + x c(x^2)", "in terms of itself"),

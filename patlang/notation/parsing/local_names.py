@@ -65,6 +65,11 @@ def _use_of(name: str, text: str, after_name: int) -> LocalName:
         return LocalName(False)
     variables = variables_at(text, after_name)
     calls = re.finditer(rf"{name}(?=\s*[(\[])", text)
-    if variables and all(variables_at(text, call.end()) == variables for call in calls):
+    # A longer name stays a function, so that it may follow a factor, as in xfib(x).
+    if (
+        variables
+        and len(name) == 1
+        and all(variables_at(text, call.end()) == variables for call in calls)
+    ):
         return LocalName(False, variables)
     return LocalName(True)

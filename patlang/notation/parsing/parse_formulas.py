@@ -360,7 +360,8 @@ class FormulaBuilder(StatisticBuilder):
                 return
         if name == formulas.SERIES and not is_formula and self._is_definition:
             raise _series_argument_error(name, argument.span)
-        if not is_formula or not formulas.variables(argument.formula):
+        has_variables = name in self.local_names and self.local_names[name].variables
+        if not is_formula or not (has_variables or formulas.variables(argument.formula)):
             return
         if {name, before.name} & self._value_names:
             return

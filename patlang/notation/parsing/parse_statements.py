@@ -281,7 +281,7 @@ class _StatementBuilder(FormulaBuilder):
     def arguments(self, span: Span, *children: Any) -> tuple[Any, ...]:
         return children
 
-    side = parameters = names = chain = arguments
+    side = parameters = names = chain = lone_term = arguments
 
     def where(self, span: Span, *conditions: trees.Restriction) -> tuple[trees.Restriction, ...]:
         note_dots_among([condition.left for condition in conditions], " and ")
