@@ -13,15 +13,18 @@ from patlang.api.context import family_named
 from patlang.browser.files import scope_of_file
 from patlang.browser.pictures import Figure, PictureFiles, figures_of, files_of
 from patlang.browser.problems import PlacedProblem, collecting_faults, place_in
+from patlang.notation.parsing.parse_statistics import parse_statistic
 from patlang.notation.scope import Scope
+from patlang.notation.terms.read_statistics import StatisticReader
 from patlang.objects.families.family import Family
+from patlang.objects.families.kind import Code, Kind
 from patlang.objects.patterns.unit_steps import whole_steps
-from patlang.objects.reading.spellings import spell
+from patlang.objects.reading.spellings import Object, spell
 from patlang.output.pictures.picture import Picture
 from patlang.output.results.returned import panel_of
 from patlang.output.typeset_claims import latex_claim
 from patlang.support.digits import integer_text, rational_text
-from patlang.support.errors import PatlangError
+from patlang.support.errors import NotApplicableError, PatlangError
 
 if TYPE_CHECKING:
     from patlang.browser.mathematics import Series, TableData
@@ -87,6 +90,22 @@ class _Reading(NamedTuple):
     why_outside: str | None
 
 
+class _AnyWord(Kind):
+    """Words of any letters. The built-in family `words` can also list them, and so needs NumPy."""
+
+    steps = None
+
+    def why_not_member(self, candidate: Object, k: int | None) -> str | None:
+        return None
+
+    def size(self, member: Object) -> int:
+        return len(member)
+
+    @property
+    def code(self) -> Code:
+        raise NotApplicableError("these words have no code as paths")
+
+
 def mark(file: str, family: str, pattern: str, item: str, k: int) -> Marks:
     """Read the three texts, and mark the pattern on the path or word `item`.
 
@@ -128,13 +147,32 @@ def mark(file: str, family: str, pattern: str, item: str, k: int) -> Marks:
 
 
 def sketch(pattern: str, item: str) -> Marks | None:
-    """The marks with no family and no definitions, or None if they need a large library.
+    """The marks with no family and no definitions, or None if they cannot be had so.
 
-    This is what the page shows while those libraries are on their way.
+    This is what the page shows while NumPy and FLINT, which the built-in names need, are on their
+    way. It tells of no problem, since the family or the definitions may remove that.
     """
+    scope = scope_of_file("")
+    if looks_like_word(item):
+        family = Family("any word", _AnyWord(), (), scope.limits)
+    else:
+        family = family_of_all_paths(scope)
     try:
-        return mark("", "", pattern, item, 1)
-    except ModuleNotFoundError:
+        statistic = None
+        if pattern.strip():
+            tree = parse_statistic(pattern, scope.limits)
+            statistic = Statistic(StatisticReader(scope, family).read_standalone(tree), family)
+        reading = _read_object(item, family, statistic, None)
+        return Marks(
+            latex=statistic.to_latex() if statistic else None,
+            terms=_terms_in_words(statistic) if statistic else [],
+            steps=_drawing_steps(family),
+            needs_k=False,
+            figure=figures_of(reading.picture)[0],
+            value=None if reading.value is None else integer_text(reading.value),
+            problems={},
+        )
+    except (PatlangError, ModuleNotFoundError):
         return None
 
 

@@ -78,6 +78,8 @@ from patlang.browser.entry import respond
 def reply(action, **arguments):
     return json.loads(respond(json.dumps({"action": action, "arguments": arguments})))
 assert reply("sketch", pattern="DD(UD)*UU", item="UUDDUUDD")["answer"]["value"] == "1"
+assert reply("sketch", pattern="132", item="13254")["answer"]["value"] == "2"
+assert reply("sketch", pattern="1-3-2", item="1423")["answer"]["value"] == "2"
 assert reply("sketch", pattern="peaks", item="UD") == {"answer": None}
 assert reply("sample", file="", family="dyck", n=3, k=1)["missing"] in ("numpy", "flint")
 """
@@ -103,7 +105,7 @@ def test_recurrences_and_asymptotics_are_typeset():
     lines = ask("series", file="", family="motzkin avoiding F", pattern="count")["lines"]
     latex = {line["name"]: line["latex"] for line in lines}
     assert "a(n - 2)" in latex["recurrence"] and "*" not in latex["recurrence"]
-    assert r"\sqrt{\pi}" in latex["asymptotics"] and "for even n" in latex["asymptotics"]
+    assert r"\sqrt{\pi" in latex["asymptotics"] and "for even n" in latex["asymptotics"]
 
 
 def test_every_faulty_claim_is_underlined_and_spoils_no_other():

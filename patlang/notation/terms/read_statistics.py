@@ -25,7 +25,6 @@ from patlang.notation.terms.read_patterns import QUANTITIES, PatternReader
 from patlang.notation.terms.read_word_patterns import WordPatternReader
 from patlang.notation.terms.summands import is_coefficient
 from patlang.objects.families.family import Family
-from patlang.objects.maps import code_map
 from patlang.objects.patterns.pattern import Either, Pattern
 from patlang.objects.patterns.word_pattern import DIRECTIONS, WordPattern
 from patlang.objects.plugins import PythonStatistic
@@ -363,9 +362,14 @@ def as_applied_map(node: expr.Expression, scope: Scope) -> AppliedMap | None:
 def _names_map(name: str, scope: Scope) -> bool:
     """Whether a name stands for a map. A statistic of the user's hides the built-in `code`."""
     definition = scope.find(MAP, name)
-    if definition and name == code_map.NAME and scope.find(STATISTIC, name):
+    if not definition:
+        return False
+    # Maps need NumPy, which counting a pattern must not load.
+    from patlang.objects.maps import code_map
+
+    if name == code_map.NAME and scope.find(STATISTIC, name):
         return not isinstance(definition.get(), code_map.CodeMap)
-    return bool(definition)
+    return True
 
 
 def nested_map_names(node: expr.Expression, scope: Scope) -> Iterator[tuple[expr.WordNode, ...]]:

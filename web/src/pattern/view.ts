@@ -137,8 +137,7 @@ export class PatternView implements View {
   async #sketch(signal: AbortSignal | undefined): Promise<void> {
     const { pattern, item } = this.#request;
     const marks = await slowEngine.call("sketch", { pattern, item }, { signal }).catch(() => null);
-    // A problem may be due to the family and the definitions that a sketch does without.
-    if (marks?.figure && !signal?.aborted) {
+    if (marks && !signal?.aborted) {
       this.#showMarks(marks, true);
     }
   }
@@ -153,9 +152,7 @@ export class PatternView implements View {
     byId("sketch-note").hidden = !lacksFamily;
     const hasValue = marks.value !== null && !lacksFamily;
     setChildren(byId("value"), ...(hasValue ? [math(`${marks.latex} = {}`), marks.value] : []));
-    const terms = marks.terms.map(({ latex, words }) =>
-      html("p", {}, math(latex), ` is ${words}.`),
-    );
+    const terms = marks.terms.map(({ latex, words }) => html("p", {}, math(latex), `: ${words}.`));
     setChildren(byId("words"), ...terms);
   }
 }
