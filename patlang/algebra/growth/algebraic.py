@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from flint import acb, arb, ctx, fmpq, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
@@ -81,7 +81,7 @@ class Algebraic:
         roots = [
             _Root(factor, root)
             for factor, _ in annihilator.factor()[1]
-            for root, _ in factor.complex_roots()
+            for root in isolated_roots(factor)
             if root.overlaps(self.ball)
         ]
         if len(roots) != 1:
@@ -179,6 +179,13 @@ class Algebraic:
         """The polynomial in x that is left when our roots are put for y in a relation."""
         _require_low_degree(self._root.minimal.degree() * other._root.minimal.degree())
         return _resultant(self._root.minimal, relation)
+
+
+def isolated_roots(polynomial: fmpz_poly) -> list[acb]:
+    """Disjoint balls, each with one root of the polynomial. A real root has a real ball."""
+    # FLINT gives each root with its multiplicity, which its type stubs leave out.
+    pairs = cast("list[tuple[acb, int]]", polynomial.complex_roots())
+    return [root for root, _ in pairs]
 
 
 def _resultant(in_y: fmpz_poly, relation: fmpz_mpoly | int) -> fmpz_poly:

@@ -11,7 +11,7 @@ from flint import acb, fmpz_poly
 from patlang.algebra.equations.elimination import solve
 from patlang.algebra.equations.expansion import expand
 from patlang.algebra.equations.system import System
-from patlang.algebra.growth.algebraic import Algebraic
+from patlang.algebra.growth.algebraic import Algebraic, isolated_roots
 from patlang.algebra.growth.constants import RealConstant
 from patlang.algebra.growth.expansions import GrowthTerm, Order
 from patlang.algebra.sequences.asymptotics import (
@@ -80,7 +80,7 @@ def algebraic_from_sympy(number: Any) -> Algebraic:
     if isinstance(number, sympy.CRootOf) and number.is_real:
         polynomial = fmpz_poly([int(each) for each in reversed(number.poly.all_coeffs())])
         # SymPy counts the real roots first, from the least.
-        real_roots = [root.real for root, _ in polynomial.complex_roots() if root.imag.is_zero()]
+        real_roots = [root.real for root in isolated_roots(polynomial) if root.imag.is_zero()]
         return Algebraic(acb(sorted(real_roots)[number.index]), lambda: polynomial)
     if number.is_Pow and number.exp.is_Rational:
         exponent = Fraction(int(number.exp.p), int(number.exp.q))
