@@ -16,7 +16,7 @@ from patlang.algebra.equations.system import SIZE_VARIABLES, Coefficients, Serie
 from patlang.algebra.formulas import formula as f
 
 # A term of a sum, after its sign: +1 or -1.
-_SignedTerm = tuple[int, f.Formula]
+SignedTerm = tuple[int, f.Formula]
 
 
 def equation_formula(equation: Equation) -> f.Formula:
@@ -31,7 +31,7 @@ def equation_formula(equation: Equation) -> f.Formula:
     return signed_sum([*reversed(terms), *falling_terms(names, free_part)])
 
 
-def polynomial_times(names: Sequence[str], terms: Coefficients, factor: f.Formula) -> _SignedTerm:
+def polynomial_times(names: Sequence[str], terms: Coefficients, factor: f.Formula) -> SignedTerm:
     """A polynomial, whose first term is made positive, times `factor`."""
     if len(terms) == 1:
         [(exponents, coefficient)] = terms.items()
@@ -40,7 +40,7 @@ def polynomial_times(names: Sequence[str], terms: Coefficients, factor: f.Formul
     return sign, f.quotient([signed_sum(falling_terms(names, terms, sign)), factor])
 
 
-def falling_terms(names: Sequence[str], terms: Coefficients, sign: int = 1) -> list[_SignedTerm]:
+def falling_terms(names: Sequence[str], terms: Coefficients, sign: int = 1) -> list[SignedTerm]:
     """The terms of `sign` times a polynomial, from the highest downwards."""
     return [
         _term(names, exponents, sign * terms[exponents])
@@ -48,7 +48,7 @@ def falling_terms(names: Sequence[str], terms: Coefficients, sign: int = 1) -> l
     ]
 
 
-def signed_sum(terms: Sequence[_SignedTerm]) -> f.Formula:
+def signed_sum(terms: Sequence[SignedTerm]) -> f.Formula:
     """The sum of the terms. One positive term stands for itself, and none for 0."""
     match terms:
         case []:
@@ -151,7 +151,7 @@ def _rising_exponents(names: Sequence[str], terms: Coefficients) -> list[tuple[i
     return sorted(terms, key=lambda exponents: (order_of(names, exponents), exponents))
 
 
-def _rising_terms(names: Sequence[str], terms: Coefficients, sign: int = 1) -> list[_SignedTerm]:
+def _rising_terms(names: Sequence[str], terms: Coefficients, sign: int = 1) -> list[SignedTerm]:
     """The terms of `sign` times a polynomial, from the lowest upwards."""
     return [
         _term(names, exponents, sign * terms[exponents])
@@ -161,7 +161,7 @@ def _rising_terms(names: Sequence[str], terms: Coefficients, sign: int = 1) -> l
 
 def _term(
     names: Sequence[str], exponents: Sequence[int], coefficient: int, *more: f.Formula
-) -> _SignedTerm:
+) -> SignedTerm:
     """A coefficient times a monomial times `more` factors."""
     number = [f.Integer(abs(coefficient))] if abs(coefficient) != 1 else []
     return 1 if coefficient > 0 else -1, f.quotient(

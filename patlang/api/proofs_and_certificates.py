@@ -7,6 +7,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from patlang.algebra.formulas import formula as f
+from patlang.algebra.short_system import short_system
+from patlang.algebra.symbolic import formula_from_sympy
 from patlang.methods.certificates.search import find_proof
 from patlang.methods.claim import Claim, Equidistribution, Identity, Measure, SeriesClaim
 from patlang.methods.enumeration.options import Options
@@ -148,10 +151,28 @@ def _claim_paragraphs(claim: Claim, scope: Scope) -> list[Paragraph]:
 
 
 def _system_paragraphs(measure: Measure) -> list[Paragraph]:
-    statistics = [
-        statistic_text(statistic.flat, statistic.on_words) for statistic in measure.statistics
-    ]
-    return writeup.system_paragraphs(measure, family_text(measure.family), statistics)
+    return writeup.system_paragraphs(measure, family_text(measure.family), _statistics(measure))
+
+
+def _statistics(measure: Measure) -> list[str]:
+    """The statistics of a measure, spelt without names."""
+    return [statistic_text(statistic.flat, statistic.on_words) for statistic in measure.statistics]
+
+
+def printed_system(measure: Measure) -> tuple[f.Bracket, ...]:
+    """The system that a proof in words derives for a distribution or for avoiders, made short.
+
+    It has no equations if there is no such proof.
+    """
+    try:
+        system = writeup.decompose(measure, family_text(measure.family), _statistics(measure))
+    except GiveUpError:
+        return ()
+    right_sides = {
+        symbol.name: f.plus(*map(formula_from_sympy, summands))
+        for symbol, summands in system.equations.items()
+    }
+    return short_system(right_sides, measure.variables)
 
 
 def _print_proof(paragraphs: Sequence[Paragraph]) -> WrittenProof:

@@ -65,6 +65,10 @@ def distribution(
     return dict(counts)
 
 
+# A formula of so many symbols is short enough, whatever its system of equations is.
+_SYMBOLS_IN_A_LINE = 60
+
+
 @public
 def table(
     statistic: str | None,
@@ -158,6 +162,8 @@ def generating_function(
         function = generating.generating_function(measure, title, workers, k)
     if function.reason:
         function = replace(function, reason=in_names_of(measure, function.reason))
+    if k is None:
+        function = _with_shorter_system(function, measure)
     if moments:
         function = generating.with_moments(function, measure, k)
     if proof:
@@ -165,6 +171,24 @@ def generating_function(
 
         function = replace(function, proof=series_proof(measure, function))
     return function
+
+
+def _with_shorter_system(function: GeneratingFunction, measure: Measure) -> GeneratingFunction:
+    """The function with its system of equations, if its formula is long and the system shorter."""
+    from patlang.algebra.short_forms import symbol_count
+
+    formula = function._short_form or function._short_equation
+    if formula is None or function.status != "proved" or measure.kind == "popularity":
+        return function
+    length = symbol_count(formula)
+    if length <= _SYMBOLS_IN_A_LINE:
+        return function
+
+    from patlang.algebra.short_system import system_length
+    from patlang.api.proofs_and_certificates import printed_system
+
+    system = printed_system(measure)
+    return replace(function, _system=system) if system_length(system) < length else function
 
 
 def require_size(family: Family, n: int, k: int | str | None) -> Size:

@@ -3,9 +3,14 @@
 - `results/` has the values that the library returns.
 - `pictures/` draws paths, words, automata and plots.
 - `surveys/` prints a survey as text, as claims and as LaTeX.
+- `displays.py` breaks a displayed formula into lines that fit a page.
+- `document.py` puts LaTeX into a whole document.
 - `escape.py` makes any text safe for a terminal, HTML or LaTeX.
+- `family_words.py` defines a family in words, for a paper.
 - `grid.py` prints a table as text, CSV, LaTeX or HTML.
 - `typeset.py` turns a formula into LaTeX.
 - `typeset_claims.py` turns a claim or a statistic into LaTeX.
+- `typeset_maps.py` turns the rules of a map into LaTeX.
+- `typeset_series.py` turns a generating function into LaTeX.
 - `wrap.py` breaks claims, formulas and messages into lines.
 """

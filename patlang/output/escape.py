@@ -24,6 +24,8 @@ _SYMBOLS = (
     | _commands("≤≥≠→↦↔·×∗±∞∈∼≈≡∘", _SIGNS)
     | {"−": "-", "<": "<", ">": ">", "|": "|", "\\": r"\backslash ", "⁺": "{}^+", "²": "{}^2"}
 )
+# The names that are typeset as Greek letters. A number after one is its subscript.
+_GREEK_NAMES = {name.removeprefix("var"): f"\\{name} " for name in _GREEK.split()}
 # How text mode writes each character that cannot stand for itself.
 _TEXT = (
     {char: "\\" + char for char in "#$%&_{}"}
@@ -93,8 +95,27 @@ def latex_symbol(text: str) -> str:
     return rf"\textrm{{{latex_text(text)}}}"
 
 
+def words_in_math(text: str) -> str:
+    """A line of plain text in math mode, with only such commands as MathJax and KaTeX know."""
+    signs = {char: "\\" + char for char in "#$%&_{}"} | {"^": r"{}^\wedge ", "~": r"{\sim}"}
+    pieces = []
+    for run in re.findall(r"[-A-Za-z0-9 ,.;:!?'()\[\]+*/=@]+|.", printable(text)):
+        pieces.append(signs.get(run) or _SYMBOLS.get(run) or rf"\textrm{{{run}}}")
+    return "".join(pieces)
+
+
 def latex_name(name: str) -> str:
-    """The name of a variable or a function, in math mode. A word is upright, and a letter not."""
+    """The name of a variable or a function, in math mode. A word is upright, and a letter not.
+
+    The name of a Greek letter is that letter, so phi2 is φ with the subscript 2.
+    """
+    if numbered := re.fullmatch(r"([A-Za-z]+)_?([0-9]*)", name):
+        stem, number = numbered.groups()
+        is_capital = len(stem) == 1 and stem.isupper()
+        if number and (is_capital or stem in _GREEK_NAMES):
+            return f"{_GREEK_NAMES.get(stem, stem).strip()}_{{{number}}}"
+    if name in _GREEK_NAMES:
+        return _GREEK_NAMES[name]
     if not name.isascii() or not name.isidentifier():
         return latex_symbol(name)
     return name if len(name) == 1 and name != "_" else rf"\mathrm{{{latex_text(name)}}}"

@@ -178,7 +178,7 @@ def test_a_claim_reads_back_where_a_definition_hides_a_function(definitions, cla
 
 @pytest.mark.parametrize(
     ("statistic", "family"),
-    [("UD", "dyck"), ("UDU", "motzkin"), (None, "dispersed"), ("UD", "dyck where height <= 3")],
+    [("UD", "dyck"), ("UDU", "dyck"), (None, "dispersed"), ("UD", "dyck where height <= 3")],
 )
 def test_a_closed_form_in_latex_is_the_sum_of_the_series(statistic, family):
     function = patlang.generating_function(statistic, family)

@@ -19,7 +19,7 @@ from patlang.methods.written_proofs.prose import (
 from patlang.output.typeset import typeset
 
 # The characters of a fraction or a root that fit a line.
-_ROOM = 80
+_ROOM = 60
 # As on paper, factors stand side by side.
 _STYLE = f.Style(times=" ")
 

@@ -8,8 +8,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING
 
-from patlang.algebra.display import equation_formula
 from patlang.methods.certificates.claims import ProofGoal
 from patlang.methods.certificates.search import find_proof
 from patlang.methods.certificates.statement import Definitions, Family, Sum, split
@@ -37,6 +37,9 @@ from patlang.methods.written_proofs.rule_induction_text import rule_induction_pa
 from patlang.output.results.function import GeneratingFunction
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 from patlang.support.limits import Limits
+
+if TYPE_CHECKING:
+    from patlang.methods.written_proofs.decomposition import Decomposition
 
 _TOO_HARD = "it has too many cases, or is of a kind for which none is written"
 # No reader needs to be told these.
@@ -94,9 +97,19 @@ def system_paragraphs(measure: Measure, family: str, statistics: Sequence[str]) 
 
     `family` and `statistics` are the measure's, spelt without names.
     """
-    # These load SymPy, which nothing else here needs.
-    from patlang.methods.written_proofs.decomposition import AVOIDED, Decomposition
+    # This loads SymPy, which nothing else here needs.
     from patlang.methods.written_proofs.decomposition_text import decomposition_paragraphs
+
+    system = decompose(measure, family, statistics)
+    with _searching(measure.family.limits):
+        definitions = Definitions([])
+        preamble = faro_paragraphs(definitions.family(family), definitions)
+        return preamble + decomposition_paragraphs(system)
+
+
+def decompose(measure: Measure, family: str, statistics: Sequence[str]) -> Decomposition:
+    """The system that comes of cutting the measure's paths into parts."""
+    from patlang.methods.written_proofs.decomposition import AVOIDED, Decomposition
 
     if measure.kind not in ("distribution", "popularity", "avoidance"):
         raise no_short_proof(f"no system of equations counts {measure.kind}")
@@ -116,8 +129,7 @@ def system_paragraphs(measure: Measure, family: str, statistics: Sequence[str]) 
         if avoided:
             marks[AVOIDED] = {pattern: 1 for counts in avoided for pattern in counts}
         name = "K" if measure.kind == "popularity" else "G"
-        paragraphs = faro_paragraphs(paths, definitions)
-        return paragraphs + decomposition_paragraphs(Decomposition(paths, marks, name))
+        return Decomposition(paths, marks, name)
 
 
 def _marked_statistics(measure: Measure, statistics: Sequence[str]) -> dict[str, str]:
@@ -143,7 +155,7 @@ def solution_paragraphs(
     measure: Measure, function: GeneratingFunction, several: bool = False
 ) -> list[Paragraph]:
     """The solution of one system, or of `several` that have the same."""
-    if function.status != "proved" or function._equation is None:
+    if function.status != "proved" or function._short_equation is None:
         raise no_short_proof("its equation was not derived")
     if function.variables != measure.variables:
         raise no_short_proof("it is taken from a series in two sizes")
@@ -156,14 +168,14 @@ def solution_paragraphs(
         lead = "Eliminating all but $G$ from any one of these systems leaves"
     else:
         lead = "Eliminating all but $G$ leaves"
-    equation = formula_prose(equation_formula(function._equation))
+    equation = formula_prose(function._short_equation)
     paragraphs = [paragraph(with_formulas(lead)), display(equation, sign("="), formula("0"), ".")]
     first_terms = prose(formula_prose(function._first_terms), sign("+"), formula("...", r"\cdots"))
-    if function._closed_form is None:
+    if function._short_form is None:
         paragraphs.append(paragraph(with_formulas("The series $G$ is the root that begins")))
         paragraphs.append(display(first_terms, "."))
     else:
-        closed_form = formula_prose(function._closed_form)
+        closed_form = formula_prose(function._short_form)
         paragraphs.append(paragraph("The root that begins ", first_terms, " is"))
         paragraphs.append(display(formula("G"), sign("="), closed_form, "."))
     return paragraphs

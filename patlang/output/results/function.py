@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from patlang.algebra.display import equation_formula, polynomial_formula
 from patlang.algebra.equations.equation import Equation
 from patlang.algebra.formulas import formula as f
 from patlang.algebra.sequences.leading_term import Asymptotics
+from patlang.algebra.short_forms import short_closed_form, short_equation
 from patlang.algebra.symbolic import formula_to_sympy
-from patlang.output.escape import latex_text
+from patlang.output import typeset_series
+from patlang.output.displays import as_array
 from patlang.output.results.written import WrittenProof
-from patlang.output.typeset import typeset
 from patlang.output.wrap import wrap_claim
 
 # The attributes that `to_json` gives under their own names.
@@ -70,6 +72,8 @@ class GeneratingFunction:
     _slopes: Mapping[str, f.Formula] = field(default_factory=dict, repr=False)
     # The parts of the sentence `asymptotics`.
     _asymptotics: Asymptotics | None = field(default=None, repr=False)
+    # Equations that determine G, if they are shorter than a long closed form or equation.
+    _system: tuple[f.Bracket, ...] = field(default=(), repr=False)
 
     @property
     def equation(self) -> str | None:
@@ -88,19 +92,40 @@ class GeneratingFunction:
     def _first_terms(self) -> f.Formula:
         return polynomial_formula(self.variables, dict(self.terms))
 
+    @cached_property
+    def _short_form(self) -> f.Formula | None:
+        """The closed form as it is printed for a reader."""
+        return short_closed_form(self._closed_form, self.variables) if self._closed_form else None
+
+    @cached_property
+    def _short_equation(self) -> f.Formula | None:
+        """The polynomial of the equation as it is printed for a reader."""
+        return short_equation(self._equation) if self._equation else None
+
     def __str__(self) -> str:
         return self.to_text()
 
     def to_text(self, width: int | None = None) -> str:
         """A line for each thing that is known. With a `width`, they wrap between their terms."""
-        equation = self.equation
-        closed_form = self.closed_form
+        return "\n".join(
+            wrap_claim(line, width, lead=f"{'' if i else name + ':':13}", hang=" " * 15)
+            for name, text in self._lines
+            for i, line in enumerate(text.split("\n"))
+        )
+
+    @property
+    def _lines(self) -> list[tuple[str, str]]:
+        """The name and the text of each thing that is known. A system has several lines."""
+        equation = self._short_equation
+        closed_form = self._short_form
+        system = (f"{_sympy_text(row.left)} = {_sympy_text(row.right)}" for row in self._system)
         lines = {
             "G": f"{self.title}; {self._legend}",
             "status": self._status_in_full,
-            "equation": f"{equation} = 0" if equation else None,
+            "system": "\n".join(system),
+            "equation": f"{_sympy_text(equation)} = 0" if equation else None,
             "series": f"G = {self.series} + ...",
-            "closed form": f"G = {closed_form}" if closed_form else None,
+            "closed form": f"G = {_sympy_text(closed_form)}" if closed_form else None,
             "recurrence": self.recurrence,
             "asymptotics": self.asymptotics,
             "mean": _linear_growth(self._slopes.get("mean")),
@@ -108,11 +133,7 @@ class GeneratingFunction:
             "limit law": "normal, by Hwang's quasi-powers theorem" if self.normal else None,
         }
         lines |= {name: f"not derived: {why}" for name, why in self.omitted.items()}
-        return "\n".join(
-            wrap_claim(text, width, lead=f"{name + ':':13}", hang=" " * 15)
-            for name, text in lines.items()
-            if text
-        )
+        return [(name, text) for name, text in lines.items() if text]
 
     @property
     def _legend(self) -> str:
@@ -155,21 +176,16 @@ class GeneratingFunction:
         return formula_to_sympy(self._first_terms)
 
     def to_latex(self) -> str:
-        """The function as LaTeX, for math mode. A guess is marked as one."""
-        return self._latex(with_status=self.status == "guessed")
+        """The function as LaTeX, for math mode, in lines that fit a page. A guess is marked."""
+        return as_array(self._latex_lines)
+
+    @property
+    def _latex_lines(self) -> list[str]:
+        lines = typeset_series.function_lines(self)
+        return [*lines, r"\textrm{(guessed)}"] if self.status == "guessed" else lines
 
     def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {self._latex(with_status=True)}$"
-
-    def _latex(self, with_status: bool) -> str:
-        """The closed form; or else the equation; or else the first terms."""
-        if self._closed_form:
-            latex = f"G = {typeset(self._closed_form)}"
-        elif self._equation:
-            latex = f"{typeset(equation_formula(self._equation))} = 0"
-        else:
-            latex = rf"G = {typeset(self._first_terms)} + \cdots"
-        return rf"{latex} \qquad \textrm{{({latex_text(self.status)})}}" if with_status else latex
+        return f"${typeset_series.notebook_latex(self)}$"
 
 
 def _sympy_text(formula: f.Formula) -> str:
