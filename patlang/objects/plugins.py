@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from importlib import import_module
@@ -25,7 +26,7 @@ from patlang.support.meter import tally
 # The tally of calls to functions that the user wrote, whose work cannot be counted.
 USER_CALLS = "calls of the user's functions"
 if TYPE_CHECKING:
-    from patlang.objects.families.kind import Growth, Kind
+    from patlang.objects.families.kind import Growth, Kind, Restatement
     from patlang.objects.patterns.scan import Array
     from patlang.objects.statistics.batch import Batch
 
@@ -102,6 +103,13 @@ class Definition:
         )
 
 
+@dataclass(frozen=True)
+class BuiltInStatistic:
+    """What a code is given, to be asked for the counter of one of patlang's Python statistics."""
+
+    name: str
+
+
 @dataclass(frozen=True, eq=False)
 class PythonStatistic(Definition, Term):
     """A statistic that a Python function computes from one object.
@@ -135,6 +143,9 @@ class PythonStatistic(Definition, Term):
         return self.batch is None
 
     def counter(self, setting: Setting) -> Counter:
+        if self._patlang_module and self.on == "words":
+            with suppress(NotApplicableError):
+                return setting.read_off(BuiltInStatistic(self.name))
         raise NotApplicableError(f"{self} is a Python function")
 
 
@@ -148,8 +159,8 @@ class PythonFamily(Definition):
     `count(n, k)` and `unrank(n, k, ranks)` let a size be cut into shards, `draw(n, k, random)`
     gives a uniform object, and `code` lets the objects be treated as paths.
     `within` names larger families, whose maps then apply. `members(array, k)` and `sizes(array)`
-    do for each column what `contains` and `size` do. `growth` and `with_alphabet` are those of
-    a `Kind`.
+    do for each column what `contains` and `size` do. `growth`, `with_alphabet` and `restatements`
+    are those of a `Kind`.
     """
 
     steps: tuple[Step, ...] | None = None
@@ -167,6 +178,7 @@ class PythonFamily(Definition):
     sizes: Function | None = None
     growth: Growth | None = None
     with_alphabet: Callable[[int], Kind] | None = None
+    restatements: tuple[Restatement, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import lru_cache, partial
+from itertools import filterfalse
 from random import Random
 from typing import NamedTuple
 
@@ -83,6 +84,8 @@ def sample(family: Family, size: Size, count: int, random: Random) -> list[Objec
     family.limits.require("cells", count * (size.n + _CELLS_PER_OBJECT), "the sample is too large")
     if (without_code := _sample_without_code(family, size, count, random)) is not None:
         return without_code
+    if (sifted := _sample_by_sifting_first(family, size, count, random)) is not None:
+        return sifted
     kept: list[Object] = []
     misses = 0
     source = _candidate_source(family, size, count) if count else None
@@ -126,6 +129,31 @@ def _sample_without_code(
     if (count_candidates(unrestricted, size) or 0) > family.limits.objects:
         return None
     return sample_from_listing(family, size, count, random)
+
+
+def _sample_by_sifting_first(
+    family: Family, size: Size, count: int, random: Random
+) -> list[Object] | None:
+    """A sample whose candidates need not meet the conditions that the code says are sifted.
+
+    It is None if there are none such; or if the objects are rare, and too many to list.
+    """
+    if not count or not family.conditions or not _has_code(family):
+        return None
+    view = coded_family(_family_to_draw(family, size))
+    if not any(map(view.code.is_sifted, family.conditions)):
+        return None
+    others = filterfalse(view.code.is_sifted, view.family.conditions)
+    source = _source_through_code(view.with_conditions(others), size, count)
+    if source is None:
+        return []
+    kept, _ = _sift(family, size, count, source, random)
+    if len(kept) == count:
+        return kept
+    try:
+        return sample_from_listing(family, size, count, random)
+    except LimitError:
+        return None
 
 
 def _has_code(family: Family) -> bool:
@@ -287,6 +315,11 @@ def _candidate_source(family: Family, size: Size, count: int) -> _Source | None:
         view = coded_family(_family_to_draw(family, size))
     except NotApplicableError:
         return unrestricted
+    return _source_through_code(view, size, count)
+
+
+def _source_through_code(view: CodedFamily, size: Size, count: int) -> _Source | None:
+    """A function that draws a uniform candidate by its path. None if there is no candidate."""
     draw_path = _path_source(view, size, count)
     if draw_path is None:
         return None

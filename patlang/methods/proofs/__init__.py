@@ -21,5 +21,6 @@ Maps:
 - `well_defined.py`: whether rules define a map at all. Every other proof about maps rests on it.
 - `injective.py`: whether two paths have one image, and the preimages of a path.
 - `bijection.py`: the parts of a proof of an injection or a bijection.
+- `encodings.py`: the same for a map that codes words as paths.
 - `agreement.py`: whether two chains of maps are the same map.
 """

@@ -131,6 +131,10 @@ def decide_identity(identity: Identity, range_: SizeRange) -> Proved | Refuted:
 
     Raises `GiveUpError` if it can do neither.
     """
+    return identity.family.solve(lambda family: _decide(replace(identity, family=family), range_))
+
+
+def _decide(identity: Identity, range_: SizeRange) -> Proved | Refuted:
     family = identity.family
     unguarded = coded_family(family).conditions_without_automaton
     left_out = [condition for condition, _ in unguarded]
@@ -158,6 +162,10 @@ def decide_identity(identity: Identity, range_: SizeRange) -> Proved | Refuted:
 
 def least_outsider(family: Family, container: Family, range_: SizeRange) -> FailingObject | None:
     """A smallest object of `family` that is not in `container`, which must have the same base."""
+    return family.solve(lambda stated: _least_outsider(stated, container, range_))
+
+
+def _least_outsider(family: Family, container: Family, range_: SizeRange) -> FailingObject | None:
     view = coded_family(family)
     candidates = (
         _Difference(grammar, (), family.limits).smallest_in(view, range_)

@@ -19,7 +19,7 @@ from patlang.methods.grammars.intersect import intersect
 from patlang.methods.grammars.of_families import family_grammar
 from patlang.methods.grammars.of_maps import argument_grammar, map_grammar
 from patlang.methods.proofs.vanishing import least_failure, vanishes
-from patlang.objects.families.coding import coded_family
+from patlang.objects.families.coding import CodedFamily, coded_family
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.families.listing import count_candidates, list_batches
@@ -91,7 +91,11 @@ def least_object(family: Family) -> Object | None:
 
 def membership_counters(family: Family, with_floor: bool = True) -> list[Counter]:
     """Counters that are all 0 on a word of the family's steps just if it is in the family."""
-    view = coded_family(family)
+    return membership_counters_of(coded_family(family), with_floor)
+
+
+def membership_counters_of(view: CodedFamily, with_floor: bool = True) -> list[Counter]:
+    """Counters that are all 0 on a word of steps just if it is the path of an object."""
     paths = view.paths
     counters = []
     if paths.end is not None:
@@ -99,7 +103,7 @@ def membership_counters(family: Family, with_floor: bool = True) -> list[Counter
             step_weight_counter(paths.steps, [step.rise for step in paths.steps], -paths.end)
         )
     if paths.floor is not None and with_floor:
-        counters.append(floor_guard(paths, family.limits))
+        counters.append(floor_guard(paths, view.family.limits))
     return [*counters, view.guard]
 
 

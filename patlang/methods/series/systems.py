@@ -25,7 +25,7 @@ from patlang.support.limits import Limits
 
 def measure_system(measure: Measure) -> System:
     """The polynomial system whose first unknown is the generating function of a measure."""
-    return _system_within(measure, measure.family.limits)
+    return measure.family.solve(lambda family: _system_within(measure.on(family), family.limits))
 
 
 @remember_outcome

@@ -11,6 +11,7 @@
 - `identities.py`: identities between statistics.
 - `random_trial.py`: tries an unproved identity on large random objects and on long patterns.
 - `bijections.py`: proofs of injections and bijections.
+- `encodings.py`: the same for a map that codes words as paths.
 - `inverse_maps.py`: the map `phi^-1`, which rests on such a proof.
 - `correspondences.py`: equal families, and the search for a flaw in an injection or a bijection.
 - `agreements.py`: maps that agree, and involutions.

@@ -6,7 +6,7 @@ The arguments are in docs/internals/maps.md.
 from __future__ import annotations
 
 from patlang.methods.claim import Claim, Correspondence, Equidistribution, SizedFamily
-from patlang.methods.enumeration.flaws import Flaw, find_flaw, why_image_strays
+from patlang.methods.enumeration.flaws import Flaw, why_image_strays
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.order import first_answer
 from patlang.methods.proofs.bijection import (
@@ -17,7 +17,13 @@ from patlang.methods.proofs.bijection import (
 from patlang.methods.proofs.chains import trusted_maps_with_terms
 from patlang.methods.proofs.prover import FAILED_RECOUNT
 from patlang.methods.series.scaling import SizeScale
-from patlang.methods.verdicts.correspondences import by_inclusion, refuted_by_flaw, sizes_to_search
+from patlang.methods.verdicts.correspondences import (
+    by_inclusion,
+    least_flaw_up_to,
+    refuted_by_flaw,
+    refuted_by_least_flaw,
+)
+from patlang.methods.verdicts.encodings import by_encoding
 from patlang.methods.verdicts.outcomes import proved_unless_vacuous
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.statistics.statistic import N
@@ -37,22 +43,19 @@ def by_counting(claim: Claim, body: Correspondence, workers: Workers) -> Verdict
     if not body.maps:
         return None
     if flaw := _find_flaw_on_grammars(claim, body):
-        verdict = refuted_by_flaw(claim, body, flaw)
-    elif body.onto and body.source != body.target:
-        verdict = _verdict_on_equal_counts(claim, body, workers)
-    else:
-        verdict = proved_unless_vacuous(claim, body.source.family)
+        return refuted_by_least_flaw(claim, body, flaw, workers)
+    if not body.onto or body.source == body.target:
+        return proved_unless_vacuous(claim, body.source.family)
+    verdict = _verdict_on_equal_counts(claim, body, workers)
     if verdict.counterexample:
-        # A search gives a smallest flaw of any kind, and names an object that is missed.
-        last_n = verdict.counterexample.n or 0
-        sizes = [size for size in sizes_to_search(claim, body, workers) if size.n <= last_n]
-        _, smallest_flaw = find_flaw(body, sizes, workers)
-        if smallest_flaw:
-            return refuted_by_flaw(claim, body, smallest_flaw)
+        # A search names an object that is missed.
+        flaw = least_flaw_up_to(verdict.counterexample.n or 0, claim, body, workers)
+        if flaw:
+            return refuted_by_flaw(claim, body, flaw)
     return verdict
 
 
-EXACT_METHODS = (by_rules, by_counting, by_inclusion)
+EXACT_METHODS = (by_rules, by_counting, by_encoding, by_inclusion)
 
 
 def scale_of(sized: SizedFamily) -> SizeScale:

@@ -6,7 +6,15 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from patlang.methods.claim import Claim, Correspondence, Measure, MeasuredSide, Sides, SizeRange
+from patlang.methods.claim import (
+    Claim,
+    Correspondence,
+    Measure,
+    MeasuredSide,
+    Sides,
+    SizedFamily,
+    SizeRange,
+)
 from patlang.methods.enumeration.flaws import Flaw, find_flaw
 from patlang.methods.enumeration.sweep import bound_for_maps
 from patlang.methods.enumeration.witnesses import (
@@ -96,6 +104,8 @@ def _are_parts_of_one_family(body: Correspondence) -> bool:
 
 def _least_object_in_just_one(claim: Claim, body: Correspondence) -> Flaw | None:
     """A least object that is in only one of the two families. None proves that they are equal."""
+    if body.source.family.base != body.target.family.base:
+        body = replace(body, source=_restated(body.source), target=_restated(body.target))
     if not _are_parts_of_one_family(body):
         raise NotApplicableError("the families are not two parts of one family")
     source = body.source.family
@@ -110,6 +120,10 @@ def _least_object_in_just_one(claim: Claim, body: Correspondence) -> Flaw | None
         size, outsider = only_in_target
         flaws.append(Flaw(size, None, outsider))
     return min(flaws, key=lambda flaw: (flaw.size.n, flaw.size.k or 0), default=None)
+
+
+def _restated(sized: SizedFamily) -> SizedFamily:
+    return replace(sized, family=sized.family.restated or sized.family)
 
 
 def _find_flaw_among_witnesses(claim: Claim, body: Correspondence) -> Flaw | None:
@@ -144,6 +158,22 @@ def _witnesses_of_restrictions(
 def refuted_by_flaw(claim: Claim, body: Correspondence, flaw: Flaw) -> Verdict:
     """The verdict on a correspondence that has this flaw."""
     return refuted(claim, _describe_flaw(body, flaw))
+
+
+def refuted_by_least_flaw(
+    claim: Claim, body: Correspondence, flaw: Flaw, workers: Workers
+) -> Verdict:
+    """The verdict on a correspondence with this flaw, or with the smallest that a search finds."""
+    return refuted_by_flaw(claim, body, least_flaw_up_to(flaw.size.n, claim, body, workers) or flaw)
+
+
+def least_flaw_up_to(
+    last_n: int, claim: Claim, body: Correspondence, workers: Workers
+) -> Flaw | None:
+    """A smallest flaw of any kind, among the sizes up to `last_n` that a search can afford."""
+    sizes = [size for size in sizes_to_search(claim, body, workers) if size.n <= last_n]
+    _, flaw = find_flaw(body, sizes, workers)
+    return flaw
 
 
 def _describe_flaw(body: Correspondence, flaw: Flaw) -> Counterexample:

@@ -8,32 +8,41 @@ high letter, U for a low one and F for a singleton, in the order of the letters'
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import cache
 from itertools import combinations, combinations_with_replacement, product, zip_longest
 from math import comb
 from random import Random
 
 import numpy as np
 
-from patlang.objects.builtin import ranking, windows
+from patlang.objects.builtin import holes, ranking, windows
+from patlang.objects.builtin import words as word_families
 from patlang.objects.builtin.words import (
     are_permutations,
     are_words,
     why_not_permutation,
     why_not_word,
 )
-from patlang.objects.families.kind import Code, Condition
+from patlang.objects.families.kind import Code, Condition, Restatement
+from patlang.objects.families.listed import ListedKind
 from patlang.objects.families.paths import Paths
 from patlang.objects.patterns.alphabet import HeightTest
+from patlang.objects.patterns.counter import Counter
+from patlang.objects.patterns.order_pattern import OrderPattern
 from patlang.objects.patterns.pattern import Height, Steps, concatenate
 from patlang.objects.patterns.scan import Array
-from patlang.objects.plugins import family, mapping
+from patlang.objects.patterns.substitution import substituted
+from patlang.objects.plugins import PythonStatistic, family, mapping, statistic
 from patlang.objects.reading.spellings import Word
-from patlang.objects.statistics.occurrences import FactorCount
+from patlang.objects.statistics.occurrences import FactorCount, OrderPatternCount
+from patlang.support.limits import Limits
 
 MOTZKIN = Paths(windows.STEPS, (1, 1, 1))
 _RAISED_F = FactorCount(concatenate(Height(HeightTest(">=", 1)), Steps("F")))
 DISPERSED = (Condition(((1, _RAISED_F),), "=", "it has an F above the axis"),)
+
+# What each step of g(w) stands for, in the Dyck path of w as a permutation that avoids 3-2-1.
+_PIECES_OF_DYCK_PATH = {"U": "U", "D": "UDD", "F": "UD"}
 
 # The numbers of the steps in an array of paths.
 _U, _D, _F = range(3)
@@ -197,6 +206,29 @@ def _check_faro_permutation(word: Word) -> str | bool:
     return True if reason is None else reason
 
 
+@cache
+def _counter_on_g(basic: object, limits: Limits) -> Counter:
+    """The counter of a statistic of a faro permutation w, on g(w).
+
+    As w avoids 3-2-1 it has a Dyck path, of which g(w) is an abbreviation.
+    """
+    pieces = {step: _PIECES_OF_DYCK_PATH[step.name] for step in windows.STEPS}
+    return substituted(holes.path_counter(False, basic, limits), pieces, limits, floor=0)
+
+
+def _is_sifted(condition: Condition) -> bool:
+    """Whether a condition has a Python function in it, or an order pattern but a short window."""
+    return any(
+        isinstance(term, PythonStatistic)
+        or (isinstance(term, OrderPatternCount) and not _is_short_window(term.pattern))
+        for _, term in condition.terms
+    )
+
+
+def _is_short_window(pattern: OrderPattern) -> bool:
+    return len(pattern.blocks) == 1 and len(pattern.letters) <= 3
+
+
 @family(
     contains=_check_faro_word,
     members=lambda words, k: are_words(words, k) & (words[:-2] <= words[2:]).all(axis=0),
@@ -209,7 +241,9 @@ def _check_faro_permutation(word: Word) -> str | bool:
     code=Code(
         paths=MOTZKIN,
         conditions=DISPERSED,
-        counter=partial(windows.counter, peaks=True),
+        counter=windows.counter,
+        assumption="Theorem 2.7",
+        is_sifted=_is_sifted,
         decode=_f_inverse,
         encode=_f,
         size=lambda n, k: n + 2 * ((k or 1) - 1),
@@ -219,6 +253,27 @@ def faro_words(n: int, k: int) -> Iterator[Word]:
     """The words of length n over 1..k in which no letter exceeds the one two places on."""
     halves = (combinations_with_replacement(range(1, k + 1), m) for m in (n - n // 2, n // 2))
     return (_interleave(odd, even) for odd, even in product(*halves))
+
+
+def _among_permutations() -> Restatement:
+    """The faro permutations are those that avoid 3-2-1, and the windows 231 and 312."""
+    patterns = map(OrderPattern, [((3,), (2,), (1,)), ((2, 3, 1),), ((3, 1, 2),)])
+    conditions = tuple(
+        Condition(((1, OrderPatternCount(pattern)),), "=", f"it contains {pattern}")
+        for pattern in patterns
+    )
+    return Restatement(ListedKind(word_families.permutations, None), conditions)
+
+
+def _among_faro_words() -> Restatement:
+    """They are also the faro words that are permutations of their alphabet."""
+
+    @statistic(on="words")
+    def is_permutation(word: Word, k: int) -> bool:
+        return why_not_permutation(word) is None and k == max(len(word), 1)
+
+    condition = Condition(((1, is_permutation),), "!=", "it is not a permutation")
+    return Restatement(ListedKind(faro_words, None), (condition,))
 
 
 @family(
@@ -235,10 +290,12 @@ def faro_words(n: int, k: int) -> Iterator[Word]:
     code=Code(
         paths=MOTZKIN,
         conditions=DISPERSED,
-        counter=partial(windows.counter, peaks=False),
+        counter=_counter_on_g,
         decode=lambda path: (_g_inverse(path), None),
         encode=_g,
+        is_sifted=_is_sifted,
     ),
+    restatements=(_among_permutations(), _among_faro_words()),
 )
 def faro_permutations(n: int) -> Iterator[Word]:
     """The permutations of length n that are faro words."""

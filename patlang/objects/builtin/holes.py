@@ -14,13 +14,16 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
+from patlang.objects.builtin.alternation import alternation_counter
 from patlang.objects.builtin.avoidance import Basis, contains, follows_from, forces_avoidance
 from patlang.objects.families.kind import Code
 from patlang.objects.families.paths import Paths
 from patlang.objects.patterns.alphabet import Alphabet, HeightTest, Step
 from patlang.objects.patterns.counter import Counter, build_counter, combine_counters
 from patlang.objects.patterns.order_pattern import OrderPattern
+from patlang.objects.patterns.substitution import without_idle_tests
 from patlang.objects.patterns.word_pattern import MoveCounter
+from patlang.objects.plugins import BuiltInStatistic
 from patlang.objects.reading.spellings import Word
 from patlang.objects.statistics.statistic import LENGTH, K, N
 from patlang.objects.statistics.word_terms import EndLetter, Records
@@ -30,6 +33,8 @@ from patlang.support.limits import Limits
 _DYCK = Paths((Step("U", 1), Step("D", -1)), (1, 0))
 _DECREASING = (3, 2, 1)
 _INCREASING = (1, 2, 3)
+# The tests of a machine that asks only whether there are holes below a letter.
+_ANY_HOLES = (HeightTest("=", 0),)
 
 
 class Letter(NamedTuple):
@@ -56,7 +61,7 @@ class HoleMachine(NamedTuple):
     tests: tuple[HeightTest, ...] = ()
 
 
-def hole_machine(statistic: object, complements: bool = False) -> HoleMachine:
+def _machine(statistic: object, complements: bool) -> HoleMachine:
     """The machine of a statistic of a permutation that avoids 3-2-1, or of its complement."""
     match statistic:
         case OrderPattern(letters=letters) if _never_occurs(letters, complements):
@@ -73,6 +78,8 @@ def hole_machine(statistic: object, complements: bool = False) -> HoleMachine:
             )
         case Records(maxima=maxima):
             return _record_machine(replace(statistic, maxima=maxima != complements))
+        case BuiltInStatistic(name) if name in _BUILT_IN_MACHINES and not complements:
+            return _BUILT_IN_MACHINES[name]
     if statistic in (N, LENGTH):
         return HoleMachine(None, lambda state, letter: (None, 1))
     if statistic == K:
@@ -160,7 +167,6 @@ def _signature_machine(moves: MoveCounter, sign: int) -> HoleMachine:
 
 def _record_machine(records: Records) -> HoleMachine:
     """The machine of a number of records."""
-    asks_for_holes = (HeightTest("=", 0),)
 
     def left_minima(has_begun: bool, letter: Letter) -> tuple[bool, int]:
         """They are the first letter, and the letter 1 if that is another."""
@@ -173,23 +179,45 @@ def _record_machine(records: Records) -> HoleMachine:
     if records.from_left and records.maxima:
         return HoleMachine(None, lambda state, letter: (None, int(not letter.is_filler)))
     if records.from_left:
-        return HoleMachine(False, left_minima, tests=asks_for_holes)
+        return HoleMachine(False, left_minima, tests=_ANY_HOLES)
     if records.maxima:
         return HoleMachine(0, right_maxima, int)
     return HoleMachine(
-        None, lambda state, letter: (None, int(letter.holes_below == 0)), tests=asks_for_holes
+        None, lambda state, letter: (None, int(letter.holes_below == 0)), tests=_ANY_HOLES
     )
+
+
+# Built-in statistics
+
+# A maximum at the place i is i plus the number of holes. A filler is less than its place.
+_FIXED_POINT = Letter(is_filler=False, holes_below=0)
+_BUILT_IN_MACHINES = {
+    "fixed_points": HoleMachine(
+        None, lambda state, letter: (None, int(letter == _FIXED_POINT)), tests=_ANY_HOLES
+    ),
+    "derangement": HoleMachine(
+        True, lambda so_far, letter: (so_far and letter != _FIXED_POINT, 0), int, _ANY_HOLES
+    ),
+    "excedances": HoleMachine(
+        None, lambda state, letter: (None, int(letter.holes_below > 0)), tests=_ANY_HOLES
+    ),
+}
 
 
 # The Dyck paths
 
 
 @lru_cache(maxsize=1024)
-def _counter(complements: bool, statistic: object, limits: Limits) -> Counter:
-    """The counter of a statistic of permutations, on their Dyck paths."""
+def path_counter(complements: bool, statistic: object, limits: Limits) -> Counter:
+    """The counter of a statistic of permutations, on their Dyck paths.
+
+    They avoid 1-2-3 if `complements`, and otherwise 3-2-1.
+    """
+    if statistic == BuiltInStatistic("alternating"):
+        return alternation_counter(partial(path_counter, complements), limits)
     if statistic == EndLetter(is_last=False):
         return _first_letter_counter(complements, limits)
-    machine = hole_machine(statistic, complements)
+    machine = _machine(statistic, complements)
     alphabet = Alphabet(_DYCK.steps, machine.tests)
 
     def move(reading: tuple[Hashable, bool], symbol: int) -> tuple[tuple[Hashable, bool], int]:
@@ -204,7 +232,7 @@ def _counter(complements: bool, statistic: object, limits: Limits) -> Counter:
         state, _ = reading
         return machine.final(state)
 
-    return build_counter(alphabet, (machine.start, False), move, final, limits)
+    return without_idle_tests(build_counter(alphabet, (machine.start, False), move, final, limits))
 
 
 def _first_letter_counter(complements: bool, limits: Limits) -> Counter:
@@ -219,7 +247,7 @@ def _first_letter_counter(complements: bool, limits: Limits) -> Counter:
     if not complements:
         return first_rise
     is_nonempty = build_counter(alphabet, False, lambda state, step: (True, 0), int, limits)
-    length = _counter(complements, N, limits)
+    length = path_counter(complements, N, limits)
     return combine_counters([(1, length), (1, is_nonempty), (-1, first_rise)], limits)
 
 
@@ -255,7 +283,7 @@ def _code(avoided: Word) -> Code:
     return Code(
         _DYCK,
         (),
-        counter=partial(_counter, complements),
+        counter=partial(path_counter, complements),
         decode=lambda path: (orient(_permutation_of(path)), None),
         encode=lambda word: _path_of(orient(word)),
         implies=partial(follows_from, frozenset({avoided})),

@@ -1,4 +1,4 @@
-"""Counters that read the consecutive order patterns of a faro word off its path.
+"""Counters that read the statistics of a faro word w off its path f(w).
 
 Outside the peaks, the D and F steps are the first letters of the word's blocks, in order, and the
 U and F steps are their last letters. Two of them are equal just if no peak lies between them.
@@ -7,13 +7,16 @@ U and F steps are their last letters. Two of them are equal just if no peak lies
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
+from patlang.objects.builtin.alternation import alternation_counter
 from patlang.objects.patterns.alphabet import Alphabet, Step
 from patlang.objects.patterns.counter import Counter, build_counter
 from patlang.objects.patterns.order_pattern import OrderPattern, standardise
 from patlang.objects.patterns.word_pattern import MoveCounter
+from patlang.objects.plugins import BuiltInStatistic
 from patlang.objects.statistics.statistic import K, Quantity
 from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
@@ -23,6 +26,8 @@ STEPS = (Step("U", 1), Step("D", -1), Step("F", 0))
 # The letters of a window of the word, up to their order. A window of one letter counts for n.
 _Window = tuple[int, ...]
 _PEAK: _Window = ()
+# A letter that occurs so many times is not told from one that occurs more often.
+_REPEATED = 2
 
 
 class _Past(NamedTuple):
@@ -39,15 +44,16 @@ class _Past(NamedTuple):
 
 
 @cache
-def counter(basic: object, limits: Limits, peaks: bool) -> Counter:
-    """The counter, on the path of a faro word w, of a consecutive pattern of w, of n or of k.
-
-    With `peaks` the path is f(w). Without, it is g(w), in which no two letters are equal.
-    """
+def counter(basic: object, limits: Limits) -> Counter:
+    """The counter of a statistic of a faro word w, on the path f(w)."""
     if isinstance(basic, MoveCounter):
-        return _signature_counter(basic, limits, peaks)
+        return _signature_counter(basic, limits)
+    if basic == BuiltInStatistic("alternating"):
+        return alternation_counter(_signature_counter, limits)
+    if isinstance(basic, BuiltInStatistic) and basic.name in _TESTS_OF_MULTIPLICITIES:
+        return _multiplicity_counter(_TESTS_OF_MULTIPLICITIES[basic.name], limits)
     if isinstance(basic, Quantity):
-        wanted = _PEAK if basic == K and peaks else (1,)
+        wanted = _PEAK if basic == K else (1,)
     elif not isinstance(basic, OrderPattern):
         raise NotApplicableError(f"{basic} cannot be read off the path of a faro word")
     elif len(basic.blocks) == 1 and len(basic.letters) <= 3:
@@ -57,17 +63,12 @@ def counter(basic: object, limits: Limits, peaks: bool) -> Counter:
 
     def move(past: _Past, letter: int) -> tuple[_Past, int]:
         """The state after one more step, and the number of occurrences that it settles."""
-        step = STEPS[letter].name
-        if peaks:
-            past, windows = _read_step_or_peak(past, step)
-        else:
-            # All letters differ, as if a peak stood before each step.
-            past, windows = _read_step(_after_peak(past), step)
+        past, windows = _read_step_or_peak(past, STEPS[letter].name)
         return past, sum(standardise(window) == wanted for window in windows)
 
     def final(past: _Past) -> int:
-        """For a word, k is one more than the peaks. For a permutation it is n, but at least 1."""
-        return int(basic == K and (peaks or past == _Past()))
+        """The size of the alphabet is one more than the number of peaks."""
+        return int(basic == K)
 
     return build_counter(Alphabet(STEPS), _Past(), move, final, limits)
 
@@ -81,7 +82,7 @@ class _Signature(NamedTuple):
     after_rise: bool = False
 
 
-def _signature_counter(moves: MoveCounter, limits: Limits, peaks: bool) -> Counter:
+def _signature_counter(moves: MoveCounter, limits: Limits) -> Counter:
     """The counter of a pattern of U, D and F in a faro word, on its path.
 
     Each D outside a peak is a pair, and each F a singleton, in the order of the word. From one
@@ -97,8 +98,8 @@ def _signature_counter(moves: MoveCounter, limits: Limits, peaks: bool) -> Count
             return past._replace(after_rise=True), 0
         if step == "F":
             state, weight = moves.move(past.word_state, past.to_singleton)
-            return _Signature(state, to_singleton=0 if peaks else 1), weight
-        if peaks and past.after_rise:
+            return _Signature(state, to_singleton=0), weight
+        if past.after_rise:
             return _Signature(past.word_state, to_singleton=rise), 0
         state, high_weight = moves.move(past.word_state, rise)
         state, low_weight = moves.move(state, -1)
@@ -108,6 +109,45 @@ def _signature_counter(moves: MoveCounter, limits: Limits, peaks: bool) -> Count
         return moves.initial + moves.final(past.word_state)
 
     return build_counter(Alphabet(STEPS), _Signature(moves.start), move, final, limits)
+
+
+class _Multiplicities(NamedTuple):
+    """How often the letters of the alphabet occur, as far as a path has been read."""
+
+    # The numbers of times that the earlier letters do, with `_REPEATED` for that or more.
+    of_earlier: frozenset[int] = frozenset()
+    # The steps since the latest peak. One more is told apart, as the last may begin a peak.
+    steps: int = 0
+    after_rise: bool = False
+
+
+# Properties of a word, from the multiplicities of the letters before k and from that of k.
+_TESTS_OF_MULTIPLICITIES: dict[str, Callable[[frozenset[int], int], bool]] = {
+    "surjective": lambda of_earlier, of_last: 0 not in {*of_earlier, of_last},
+    "injective": lambda of_earlier, of_last: _REPEATED not in {*of_earlier, of_last},
+    # The empty permutation has k = 1.
+    "is_permutation": lambda of_earlier, of_last: (
+        {*of_earlier, of_last} == {1} or (not of_earlier and of_last == 0)
+    ),
+}
+
+
+def _multiplicity_counter(test: Callable[[frozenset[int], int], bool], limits: Limits) -> Counter:
+    """The counter that is 1 if a test of multiplicities holds, and otherwise 0.
+
+    A letter occurs once for each step between the two peaks, or ends of the path, that enclose it.
+    """
+
+    def move(past: _Multiplicities, letter: int) -> tuple[_Multiplicities, int]:
+        step = STEPS[letter].name
+        if step == "D" and past.after_rise:
+            return _Multiplicities(past.of_earlier | {past.steps - 1}), 0
+        return _Multiplicities(past.of_earlier, min(past.steps, _REPEATED) + 1, step == "U"), 0
+
+    def final(past: _Multiplicities) -> int:
+        return int(test(past.of_earlier, min(past.steps, _REPEATED)))
+
+    return build_counter(Alphabet(STEPS), _Multiplicities(), move, final, limits)
 
 
 def _after_peak(past: _Past) -> _Past:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from patlang.objects.families.kind import Condition, Kind
 from patlang.objects.patterns.alphabet import Step
@@ -12,12 +14,14 @@ from patlang.objects.statistics.evaluation import Evaluator, build_evaluator
 from patlang.objects.statistics.statistic import ONE, K, Terms, collect_like_terms
 from patlang.objects.statistics.term import Setting
 from patlang.support.comparisons import RELATIONS
-from patlang.support.errors import PatlangError, Span
+from patlang.support.errors import GiveUpError, PatlangError, Span
 from patlang.support.limits import Limits
 
 if TYPE_CHECKING:
     from patlang.objects.patterns.scan import Array
     from patlang.objects.statistics.batch import Batch
+
+Answer = TypeVar("Answer")
 
 
 @dataclass(frozen=True)
@@ -82,6 +86,32 @@ class Family:
         """A family that has the same objects at this k, and a code if fixing k gives it one."""
         base = None if k is None else self.base.with_alphabet(k)
         return self if base is None else replace(self, base=base)
+
+    @property
+    def restatements(self) -> list[Family]:
+        """The same objects as restrictions of larger kinds. There k may be a size of its own."""
+        return [
+            replace(self, base=larger, conditions=conditions + self.conditions)
+            for larger, conditions in self.base.restatements
+        ]
+
+    @property
+    def restated(self) -> Family | None:
+        """The same objects with the same sizes, as a restriction of a larger kind; or None."""
+        return next((family for family in self.restatements if family.has_k == self.has_k), None)
+
+    def solve(self, method: Callable[[Family], Answer]) -> Answer:
+        """What an exact method gives for this family; or, if it gives up, for the `restated` one.
+
+        If it gives up on both, the first reason is the one raised.
+        """
+        try:
+            return method(self)
+        except GiveUpError:
+            if restated := self.restated:
+                with suppress(GiveUpError):
+                    return method(restated)
+            raise
 
     def is_restriction_of(self, larger: Family) -> bool:
         """Whether this family is, by its definition, a part of `larger`."""

@@ -83,6 +83,11 @@ class Code:
     image: Family | None = None
     # If a path spells its word letter by letter: the automata that terms have on it by that.
     letter_reader: LetterReader | None = None
+    # The theorem that the code is a bijection, if that is taken on trust.
+    assumption: str = ""
+    # Whether a sample first tries a condition on candidates, even if it has an automaton. That is
+    # so for those which an earlier release sifted by, so that a seed keeps its objects.
+    is_sifted: Callable[[Condition], bool] = lambda condition: False
 
     def __post_init__(self) -> None:
         if self.grammar is None:
@@ -129,6 +134,16 @@ class Growth:
     is_sized_by_sum: bool = False
     # Whether the kind lists its words in the reverse of the lexicographic order.
     lists_backwards: bool = False
+
+
+class Restatement(NamedTuple):
+    """The objects of a kind, as those of a larger kind that meet some conditions.
+
+    If only the larger kind has k as a size, then these objects are those with k = max(n, 1).
+    """
+
+    larger: Kind
+    conditions: tuple[Condition, ...]
 
 
 class Kind(ABC):
@@ -195,6 +210,11 @@ class Kind(ABC):
     def with_alphabet(self, k: int) -> Kind | None:
         """The kind of its objects that have this k, if that has a code and this kind has none."""
         return None
+
+    @property
+    def restatements(self) -> tuple[Restatement, ...]:
+        """Other ways to say what its objects are, under which they may have other codes."""
+        return ()
 
     def alphabet(self, n: int, k: int | None) -> int | None:
         """The value of k on the objects of a size: for permutations it follows from n."""

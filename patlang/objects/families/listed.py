@@ -10,7 +10,7 @@ from random import Random
 
 import numpy as np
 
-from patlang.objects.families.kind import Code, Condition, Growth, Kind, Listing, Size
+from patlang.objects.families.kind import Code, Condition, Growth, Kind, Listing, Restatement, Size
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.scan import Array
 from patlang.objects.plugins import PythonFamily
@@ -97,6 +97,10 @@ class ListedKind(Kind):
 
     def with_alphabet(self, k: int) -> Kind | None:
         return self.function.with_alphabet(k) if self.function.with_alphabet else None
+
+    @property
+    def restatements(self) -> tuple[Restatement, ...]:
+        return self.function.restatements
 
     def alphabet(self, n: int, k: int | None) -> int | None:
         return self.function.alphabet(n) if self.function.alphabet else k

@@ -21,6 +21,7 @@ How it becomes a counter, in this order:
 What is done with counters:
 
 - `acceptor.py`: the automaton of a family's conditions.
+- `substitution.py`: a counter on steps that stand for pieces of other paths.
 - `product.py`: several counters run side by side.
 - `scan.py`: running automata with NumPy.
 - `word_scan.py`: an array of words as the input of such automata.
