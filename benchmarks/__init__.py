@@ -6,6 +6,7 @@
 - `bijections.py`: a survey, run by itself, of how often `discover` finds a bijection.
 - `cases.py`: what a case is, and the comparisons on everyday work.
 - `growing.py`: classes of permutations that are listed, against Permuta.
+- `holes.py`: tables on the permutations that avoid 3-2-1 or 1-2-3.
 - `large.py`: large requests that must be answered or refused within seconds.
 - `measure.py`: times one side of a comparison.
 - `oeis.py`: formulas as the OEIS has them.

@@ -15,6 +15,7 @@ from benchmarks import (
     cases,
     certificates,
     growing,
+    holes,
     large,
     oeis,
     relations,
@@ -28,7 +29,7 @@ from benchmarks.measure import measure
 ROOT = Path(__file__).resolve().parent.parent
 CASES = cases.CASES + scale.CASES + large.CASES + sums.CASES + surveys.CASES + growing.CASES
 CASES += asymptotics.CASES + relations.CASES + sum_classes.CASES
-CASES += certificates.CASES + oeis.CASES
+CASES += certificates.CASES + oeis.CASES + holes.CASES
 RELEASES = (cases.RELEASE, scale.RELEASE)
 
 

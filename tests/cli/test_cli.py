@@ -58,11 +58,11 @@ def test_the_json_of_a_refutation(cli):
     [
         ("UU = DD", 0, "proved"),
         ("f(2121) = f(2121)", 0, "proved"),
-        ("3-2-1 = 0 on faro_permutations", 0, "checked"),
+        ("3-2-1 = 0 on faro_words", 0, "checked"),
         ("UU = D", 1, "refuted"),
         ("refute UU = D", 0, "refuted"),
         ("refute UU = DD", 1, "proved"),
-        ("refute 3-2-1 = 0 on faro_permutations", 1, "checked"),
+        ("refute 3-2-1 = 0 on faro_words", 1, "checked"),
         ("UU = D on dyck for n < 0", 1, "undecided"),
         ("refute UU = D on dyck for n < 0", 1, "undecided"),
     ],

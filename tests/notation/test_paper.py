@@ -10,6 +10,10 @@ import patlang
 
 PAPER = Path(patlang.__file__).with_name("notation").joinpath("paper.pat").read_text("utf-8")
 TRANSPORT = ["2.8", "2.12", "3.4"]
+PROVED_IMAGES = [
+    *(f"Theorem {number}" for number in ("3.1", "3.2", "3.3", "4.4")),
+    *("Theorem 4.6 (count)", "Theorem 4.6 (3-1-2)"),
+]
 NUMBERED = (
     "Section 1, Remark 1.3, Remark 2.3, Lemma 2.6, Theorem 2.7, Theorem 2.8, Theorem 2.9, "
     "Corollary 2.10, Corollary 2.11, Theorem 2.12, Theorem 3.1, Theorem 3.2, Theorem 3.3, "
@@ -33,7 +37,7 @@ def test_the_whole_paper_holds(cli):
     assert set(NUMBERED.split(", ")) <= subjects
     for claim in claims:
         assert (claim["verdict"] == "refuted") == ("as printed" in claim["label"])
-        if claim["claim"].startswith("gf("):
+        if claim["claim"].startswith("gf(") or claim["label"] in PROVED_IMAGES:
             assert claim["verdict"] == "proved"
         if claim["verdict"] == "checked":
             on_words = claim["k"] is not None
