@@ -22,6 +22,6 @@ def test_the_first_method_with_an_answer_gives_it():
 
 def test_the_reason_is_that_of_the_last_method_that_gave_one():
     verdict = patlang.check("count = n! on permutations")
-    assert "not a family of paths" in verdict.reason
+    assert "have no code as paths" in verdict.reason
     verdict = patlang.check("count = catalan(n) on dyck", exhaustive=True, up_to=4)
     assert verdict.reason == "exhaustive search was asked for"

@@ -267,7 +267,7 @@ def test_a_refutation_says_from_where_the_claim_is_proved(claim, start):
     [
         ("reverse(height) = height on dyck", "not a sum"),
         ("f(3211) = 0", "length at most 3"),
-        ("foata(excedances) = 21", "grammar"),
+        ("foata(excedances) = 21", "no code"),
         ("UUU = DUD on dyck where UUU = DUD", "rise and fall"),
     ],
 )
