@@ -96,7 +96,7 @@ def test_the_recurrence_and_the_asymptotics_fit_the_terms(statistic, family, kin
 
 
 def test_what_cannot_be_derived_is_only_guessed():
-    function = patlang.generating_function("2-3-1", "faro_permutations", kind="avoidance")
+    function = patlang.generating_function(None, "faro_permutations where involution")
     assert function.status == "guessed" and function.spare_terms > 5
     assert sympy.simplify(function.to_sympy() - 1 / (1 - x - x**2)) == 0
     assert patlang.generating_function(None, "permutations").status == "unknown"
@@ -133,7 +133,7 @@ def test_a_bounded_height_gives_a_rational_function():
     ("family", "reason"),
     [
         ("dyck avoiding .@(>=40)", "fails later"),
-        ("faro_permutations avoiding 2-3-1 where 21 <= 9", "shuts out no object"),
+        ("faro_permutations where involution, 21 <= 9", "shuts out no object"),
     ],
 )
 def test_no_guess_is_made_from_terms_that_are_blind(family, reason):
@@ -183,7 +183,7 @@ def test_no_guess_is_made_from_paths_too_short_for_a_step():
 
 
 def test_a_guess_is_marked_in_latex():
-    function = patlang.generating_function("2-3-1", "faro_permutations", kind="avoidance")
+    function = patlang.generating_function(None, "faro_permutations where involution")
     assert "guessed" in function.to_latex()
 
 

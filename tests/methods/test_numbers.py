@@ -119,7 +119,7 @@ def test_proved(claim):
         ("count satisfies a(n) = n a(n - 1) on permutations", "no code as paths"),
         (f"{NARAYANA} + 0/(p - 3n - 10) on dyck", "no value"),
         ("count(UD = p, U = q) = narayana(n, p)[q = n] on dyck", "more than two variables"),
-        ("gf(count) satisfies G = 1 + xG + x^2 G on faro_permutations avoiding 2-3-1", "2-3-1"),
+        ("gf(count) satisfies G = 1 + xG + x^2 G on faro_permutations where involution", "Python"),
     ],
 )
 def test_only_checked(claim, reason):

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from math import lcm
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from patlang.algebra.formulas.evaluate import evaluate
 from patlang.algebra.formulas.formula import spell, variables
@@ -228,7 +228,8 @@ def _stopped_with(guard: Acceptor, counter: Counter, limits: Limits) -> Counter:
         weights = None if state is None else product.final(state)
         return 0 if weights is None else counter.initial + weights[0]
 
-    return build_counter(product.alphabet, 0, move, final, limits)
+    start = cast("int | None", 0)
+    return build_counter(product.alphabet, start, move, final, limits)
 
 
 def _remainder(counter: Counter, modulus: int, limits: Limits) -> Counter:
