@@ -72,6 +72,7 @@ def list_objects(
 def _listed_objects(
     family: Family, size: Size, statistics: Sequence[LinearStatistic], meter: Meter
 ) -> Iterator[ListedObject]:
+    """Each object of one size, with the values of the statistics on it."""
     evaluators = [family.plan(statistic.flat) for statistic in statistics]
     for batch in list_batches(family, size):
         meter.spend(len(batch))

@@ -53,6 +53,8 @@ class OutlineEntry(TypedDict):
 
 
 class Name(TypedDict):
+    """A name that is defined, and the kind of thing that it stands for."""
+
     name: str
     kind: str
 
@@ -77,6 +79,8 @@ class CounterexampleData(TypedDict):
 
 
 class VerdictData(TypedDict):
+    """A verdict as the page shows it."""
+
     verdict: str
     outcome: str
     holds: bool
@@ -101,6 +105,8 @@ class Discovery(TypedDict):
 
 
 class _ReadClaim(NamedTuple):
+    """The claim of one statement, if it could be read, and the faults that reading it met."""
+
     claim: Claim | None
     faults: list[Fault]
 
@@ -147,6 +153,7 @@ def names(file: str) -> list[Name]:
 
 
 def judge(definitions: str, claim: str) -> VerdictData:
+    """The verdict on one claim, under the definitions of a file."""
     verdict = patlang.check(claim, definitions=scope_of_file(definitions))
     counterexample = verdict.counterexample
     return VerdictData(
@@ -200,6 +207,7 @@ def discover(file: str, statistic: str, family: str) -> Discovery:
 
 @lru_cache(maxsize=2_000)
 def _read_claim(text: str, scope: Scope, writes_dashes: bool) -> _ReadClaim:
+    """Read a text that must be just one claim. Its faults are returned, and not raised."""
     from patlang.notation.document import read_document
 
     claim = None
@@ -221,6 +229,7 @@ def _place(fault: Fault, by_text: dict[str, Statement], default: Statement) -> P
 
 
 def _outline_entry(statement: Statement, claim: Claim | None) -> OutlineEntry:
+    """A statement's entry in the outline of its file. A definition has no `claim`."""
     return OutlineEntry(
         text=statement.text,
         start=statement.start,
@@ -252,6 +261,7 @@ def _question(statement: Statement, claim: Claim | None) -> Question | None:
 
 
 def _counterexample_data(counterexample: Counterexample) -> CounterexampleData:
+    """A counterexample as the page shows it: as a picture if it can be drawn, or else as text."""
     from patlang.browser.mathematics import table_data
 
     terms = table_data(counterexample._grid()) if counterexample.terms else None

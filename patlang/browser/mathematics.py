@@ -24,6 +24,8 @@ _ESCAPED_CHARACTER = re.compile(r"\{([][*`])\}|\\([#$%&_{}])")
 
 
 class TableData(TypedDict):
+    """The cells of a table as text, with the number of rows that are not shown."""
+
     header: list[str]
     rows: list[list[str]]
     rows_left_out: int
@@ -69,6 +71,7 @@ def table_data(grid: Grid) -> TableData:
 
 
 def series_data(function: GeneratingFunction) -> Series:
+    """A generating function as the page shows it, with a line for each of its forms."""
     formulas = {}
     if function._closed_form:
         formulas["closed form"] = f"G = {typeset(function._closed_form)}"
@@ -128,8 +131,8 @@ def _paragraphs(latex: str) -> list[ProofParagraph] | None:
     for line in latex.split("\n"):
         depth = 0
         if display := _DISPLAY.fullmatch(line):
-            depth = int(display[1]) // 2
-            line = display[2]
+            indent, line = display.groups()
+            depth = int(indent) // 2
         pieces = _FORMULA.split(line)
         for i in range(0, len(pieces), 2):
             words = _LAYOUT_COMMAND.sub("", pieces[i]).replace("~", "\N{NO-BREAK SPACE}")

@@ -38,12 +38,16 @@ _MOST_BARS = 2_000
 
 
 class DrawingStep(TypedDict):
+    """A step with which a path of the family can be drawn."""
+
     name: str
     rise: int
     width: int
 
 
 class TermInWords(TypedDict):
+    """A term of a statistic, typeset and in English."""
+
     latex: str
     words: str
 
@@ -82,7 +86,7 @@ class Distribution(TypedDict):
     latex: str
 
 
-class _Reading(NamedTuple):
+class _MarkedObject(NamedTuple):
     """An object's picture, the statistic's value on it, and why it is outside its family."""
 
     picture: Picture
@@ -198,6 +202,7 @@ def automaton(file: str, family: str, pattern: str, item: str) -> str:
 
 
 def distribution(file: str, family: str, pattern: str, n: int, k: int) -> Distribution:
+    """The distribution of a pattern at the size n, and at the smaller sizes if n is small."""
     from patlang.browser.mathematics import table_data
 
     scope = scope_of_file(file)
@@ -248,15 +253,17 @@ def _terms_in_words(statistic: Statistic) -> list[TermInWords]:
     ]
 
 
-def _read_object(item: str, family: Family, statistic: Statistic | None, k: int | None) -> _Reading:
+def _read_object(
+    item: str, family: Family, statistic: Statistic | None, k: int | None
+) -> _MarkedObject:
     member = family.base.read(item if item.strip() else "ε", k, family.limits, None)
     why_outside = family.why_not_member(member, k)
     if statistic is None:
-        return _Reading(Picture((panel_of(member, family),)), None, why_outside)
+        return _MarkedObject(Picture((panel_of(member, family),)), None, why_outside)
     terms = [term for _, term in statistic._linear.flat]
     marked_picture = Picture((panel_of(member, family, terms),))
     value = None if why_outside else statistic(spell(member), k)
-    return _Reading(marked_picture, value, why_outside)
+    return _MarkedObject(marked_picture, value, why_outside)
 
 
 def _needs_k(family: Family) -> bool:

@@ -33,6 +33,8 @@ class Figure(TypedDict):
 
 
 class PictureFiles(TypedDict):
+    """A picture in the two formats that can be saved."""
+
     svg: str
     tikz: str
 
@@ -47,6 +49,7 @@ def files_of(picture: Picture) -> PictureFiles:
 
 
 def _figure(panel: Panel) -> Figure:
+    """A path or a word as the page draws it: its points, and the marks of each pattern."""
     patterns = [
         MarkedPattern(
             label=label,

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 
 class SurveyedSeries(TypedDict):
+    """A generating function of a survey, under its heading."""
+
     heading: str
     series: Series
     oeis_link: str | None
@@ -30,6 +32,8 @@ class Remark(TypedDict):
 
 
 class PatternClass(TypedDict):
+    """Patterns with one distribution, and their series, as the page shows them."""
+
     patterns: list[str]
     status: str
     mirror_images: list[str]
@@ -49,6 +53,7 @@ class Survey(TypedDict):
 
 
 def survey(file: str, family: str, length: int, map_name: str) -> Survey:
+    """The survey of the patterns up to a length on a family. `map_name` may be blank."""
     # This refuses faulty definitions in the words that the other views use.
     scope_of_file(file)
     definitions = patlang.define(definitions_in(file))
@@ -73,6 +78,7 @@ def _series(heading: str, series: results.Series) -> SurveyedSeries:
 
 
 def _pattern_class(row: results.PatternClass) -> PatternClass:
+    """A class of patterns, typeset for the page."""
     return PatternClass(
         patterns=[latex_claim(pattern) for pattern in row.patterns],
         status=row.status,
@@ -90,6 +96,7 @@ def _remark(words: str, texts: Iterable[str], status: str | None) -> Remark:
 
 
 def _remarks(findings: results.Survey) -> list[Remark]:
+    """What a survey has found besides its classes: equal counts, symmetry and coincidences."""
     remarks = [
         _remark("It has the same counts as", [match.family], match.verdict.verdict)
         for match in findings.same_counts

@@ -82,7 +82,7 @@ def draw(format: str | None, file: str | None, as_json: bool, **options: Any) ->
 
 def _format_of_file(file: str) -> str:
     """The format of picture that the end of a file's name asks for."""
-    extension = os.path.splitext(file)[1].lower()
+    _, extension = os.path.splitext(file.lower())
     if extension not in _FORMAT_OF_EXTENSION:
         fix = "end it in .svg, .tex or .txt, or use --format"
         raise PatlangError(f"{file} names no format", fix)

@@ -110,7 +110,8 @@ def _plot_saver(file: str, input_files: list[str]) -> Callable[[patlang.Table], 
     from patlang.output.pictures.plot import require_plottable
 
     target = OutputFile(file, PLOT, input_files)
-    format = os.path.splitext(file)[1].removeprefix(".").lower()
+    _, extension = os.path.splitext(file)
+    format = extension.removeprefix(".").lower()
     require_plottable(format)
     return lambda counts: target.save(counts.plot(format))
 

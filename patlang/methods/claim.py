@@ -170,6 +170,10 @@ class SizeRange:
         return tuple(conditions)
 
     def _as_condition(self, bound: Bracket) -> Condition | None:
+        """A bound as a condition on objects; or None, unless it compares n or k with an integer.
+
+        A bound between two integers is a condition too.
+        """
         signed_sides = [(1, bound.left), (-1, bound.right)]
         varying = [(sign, side) for sign, side in signed_sides if variables(side)]
         constant = [(sign, side) for sign, side in signed_sides if not variables(side)]

@@ -24,8 +24,8 @@ from patlang.notation.scope import (
     STATISTIC_WITH_PARAMETERS,
     Lazy,
     Let,
+    ParametrisedDefinition,
     Scope,
-    Template,
 )
 from patlang.notation.statements.read_claims import read_claim
 from patlang.notation.statements.read_families import family_from_text, read_family
@@ -170,7 +170,7 @@ def _define(
     """
     if isinstance(node, trees.DefinitionWithParameters):
         kind = STATISTIC_WITH_PARAMETERS if node.keyword == "let" else FAMILY_WITH_PARAMETERS
-        scope.define(kind, node.name.text, Template(node, scope), node.name.span)
+        scope.define(kind, node.name.text, ParametrisedDefinition(node, scope), node.name.span)
         return None
     name, span = (node.name, None) if isinstance(node, Definition) else node.name
 

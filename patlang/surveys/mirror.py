@@ -69,6 +69,7 @@ def _opposite_steps(steps: tuple[Step, ...]) -> dict[str, str] | None:
 
 
 def _mirror_object(path_or_word: Object, family: Family) -> Object:
+    """The mirror image of a word, or of a path whose steps all have opposites."""
     if family.steps is None:
         return path_or_word[::-1]
     opposite = _opposite_steps(family.steps)

@@ -66,11 +66,13 @@ class Tower:
 
     def equation(self) -> Equation:
         """Solve the whole system, and return the minimal equation of unknown 0."""
-        needs = dependencies(self.system.equations)
-        groups = strongly_connected_components(needs)
+        dependency_graph = dependencies(self.system.equations)
+        groups = strongly_connected_components(dependency_graph)
         needed_outside = {0}
         for group in groups:
-            needed_outside |= {unknown for head in group for unknown in needs[head]} - set(group)
+            needed_outside |= {
+                unknown for head in group for unknown in dependency_graph[head]
+            } - set(group)
         for group in groups:
             self.solve_component(
                 group, {unknown_name(unknown) for unknown in group if unknown in needed_outside}
@@ -78,7 +80,10 @@ class Tower:
         return self.equation_of(self.values[unknown_name(0)])
 
     def equation_of(self, solution: PolynomialRatio, resultant: bool = False) -> Equation:
-        """The minimal equation of unknown 0, from its `solution` in the roots."""
+        """The minimal equation of unknown 0, from its `solution` in the roots.
+
+        With `resultant`, the tower must have just one root, which a resultant then eliminates.
+        """
         variables = self.system.variables
         self.image.define(_GOAL, ring([unknown_name(0)]).gen(0))
         minimal = (

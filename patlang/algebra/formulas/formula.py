@@ -51,11 +51,15 @@ def function_named(name: str) -> str | None:
 
 @dataclass(frozen=True)
 class Integer:
+    """A whole number in a formula."""
+
     value: int
 
 
 @dataclass(frozen=True)
 class Variable:
+    """A letter in a formula, such as n or x."""
+
     name: str
 
 
@@ -96,6 +100,8 @@ class Product:
 
 @dataclass(frozen=True)
 class Power:
+    """A formula raised to the power of another."""
+
     base: Formula
     exponent: Formula
 

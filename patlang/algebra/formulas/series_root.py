@@ -49,6 +49,7 @@ class EquationForSeries(RadicalFormula):
         return roots[1] if is_negative else roots[0]
 
     def _as_formula(self, polynomial: Polynomial) -> f.Formula:
+        """A polynomial as a formula, with its lowest terms first."""
         terms = []
         for exponents, coefficient in sorted(coefficients(polynomial).items()):
             factors: list[f.Formula] = [
@@ -59,8 +60,10 @@ class EquationForSeries(RadicalFormula):
             if abs(coefficient) != 1:
                 factors.insert(0, f.Integer(abs(coefficient)))
             terms.append((1 if coefficient > 0 else -1, f.quotient(factors)))
-        if len(terms) == 1 and terms[0][0] > 0:
-            return terms[0][1]
+        if len(terms) == 1:
+            ((sign, monomial),) = terms
+            if sign > 0:
+                return monomial
         return f.Addition(tuple(terms))
 
 

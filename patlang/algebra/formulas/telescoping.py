@@ -93,14 +93,17 @@ def expand(powers: Mapping[Line, int], meter: AlgebraMeter) -> Polynomial:
 
 
 class Reduction(NamedTuple):
-    """Says that `scale` p = a(m) x(m + 1) - b(m - 1) x(m) + `remainder`, for x = `certificate`."""
+    """A polynomial p, split into a part that telescopes and a remainder.
+
+    That is, `scale` p = a(m) x(m + 1) - b(m - 1) x(m) + `remainder`, for x = `certificate`.
+    """
 
     scale: Polynomial
     certificate: Polynomial
     remainder: Polynomial
 
 
-class _Difference(NamedTuple):
+class _EchelonRow(NamedTuple):
     """A polynomial x, and its `image` a(m) x(m + 1) - b(m - 1) x(m)."""
 
     certificate: Polynomial
@@ -131,7 +134,7 @@ class Telescoper:
         self._a = expand(ratio.powers, meter) * ratio.number.numerator
         self.previous_b = at_m(expand(-ratio.powers, meter) * ratio.number.denominator, M - 1)
         # The differences of 1, m, m^2, ... in echelon form, by the degrees of their images.
-        self._echelon: dict[int, _Difference] = {}
+        self._echelon: dict[int, _EchelonRow] = {}
         self._next_power = 0
 
     def reduce(self, polynomial: Polynomial) -> Reduction:
@@ -144,6 +147,7 @@ class Telescoper:
         return reduction
 
     def _image(self, x: Polynomial) -> Polynomial:
+        """The polynomial a(m) x(m + 1) - b(m - 1) x(m), whose product with H telescopes."""
         times = self._meter.times
         self._meter.spend(STEPS_PER_CALL + len(x) * (1 + _degree(x)) ** 2)
         return times(self._a, at_m(x, M + 1)) - times(self.previous_b, x)
@@ -160,7 +164,7 @@ class Telescoper:
                 scale, certificate, image = self._eliminate(image)
                 x = scale * x - certificate
             if image:
-                self._echelon[_degree(image)] = _Difference(x, image)
+                self._echelon[_degree(image)] = _EchelonRow(x, image)
 
     def _exceptional_power(self, ratio_degree: int) -> int:
         """The power of m whose image loses its two leading terms; or 0, if none does."""
@@ -176,7 +180,9 @@ class Telescoper:
     def _eliminate(self, polynomial: Polynomial) -> Reduction:
         """Remove each power of m that leads an image, from the highest down, without fractions."""
         times = self._meter.times
-        scale, certificate, remainder = _ONE, _ZERO, polynomial
+        scale = _ONE
+        certificate = _ZERO
+        remainder = polynomial
         for degree in sorted(self._echelon, reverse=True):
             coefficient = _coefficient(remainder, degree)
             if not coefficient:

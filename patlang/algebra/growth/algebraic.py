@@ -37,7 +37,7 @@ def working_precision() -> Iterator[None]:
         yield
 
 
-class _Root(NamedTuple):
+class _IsolatedRoot(NamedTuple):
     """An irreducible polynomial, as FLINT normalises it, and a ball with just one of its roots."""
 
     minimal: fmpz_poly
@@ -58,6 +58,7 @@ class Algebraic:
 
     @staticmethod
     def rational(number: Fraction | int) -> Algebraic:
+        """A rational number, which is known exactly."""
         polynomial = fmpz_poly([-number.numerator, number.denominator])
         return Algebraic(acb(ball(Fraction(number))), lambda: polynomial)
 
@@ -71,16 +72,17 @@ class Algebraic:
         return Algebraic(acb(ball), give_up)
 
     @cached_property
-    def _root(self) -> _Root:
+    def _root(self) -> _IsolatedRoot:
         """The minimal polynomial: the one factor of the annihilator with a root in the ball."""
         tick()
         annihilator = self._annihilator()
         if annihilator.height_bits() > _MOST_COEFFICIENT_BITS:
             raise NotApplicableError(_TOO_LARGE)
         _require_low_degree(annihilator.degree())
+        _, factors = annihilator.factor()
         roots = [
-            _Root(factor, root)
-            for factor, _ in annihilator.factor()[1]
+            _IsolatedRoot(factor, root)
+            for factor, _ in factors
             for root in isolated_roots(factor)
             if root.overlaps(self.ball)
         ]
@@ -98,11 +100,10 @@ class Algebraic:
             return True
         if not self.ball.overlaps(other.ball):
             return False
-        ours, theirs = self._root, other._root
-        if ours.minimal != theirs.minimal:
+        if self._root.minimal != other._root.minimal:
             return False
         # The balls of one polynomial's roots are disjoint, and are computed alike each time.
-        return bool(ours.ball.overlaps(theirs.ball))
+        return bool(self._root.ball.overlaps(other._root.ball))
 
     @property
     def is_zero(self) -> bool:
@@ -134,10 +135,10 @@ class Algebraic:
             if self.is_zero or other.is_zero:
                 return fmpz_poly([0, 1])
             # If y is a root of ours and x / y a root of theirs, then x is a product of two roots.
-            theirs = other._root.minimal
-            terms = enumerate(theirs.coeffs())
+            other_minimal = other._root.minimal
+            terms = enumerate(other_minimal.coeffs())
             return self._eliminate(
-                other, sum(c * _X**i * _Y ** (theirs.degree() - i) for i, c in terms)
+                other, sum(c * _X**i * _Y ** (other_minimal.degree() - i) for i, c in terms)
             )
 
         return Algebraic(self.ball * other.ball, annihilator)
@@ -167,6 +168,8 @@ class Algebraic:
         return self if exponent == 1 else Algebraic(self.ball**exponent, annihilator)
 
     def _positive_root(self, index: int) -> Algebraic:
+        """The positive root of a positive number: the square root, if `index` is 2."""
+
         def annihilator() -> fmpz_poly:
             _require_low_degree(self._root.minimal.degree() * index)
             return self._root.minimal.inflate(index)

@@ -26,6 +26,7 @@ class RealConstant:
 
     @staticmethod
     def of(number: Algebraic | Fraction | int, power_of_pi: Fraction = Fraction(0)) -> RealConstant:
+        """The constant `number` times pi^`power_of_pi`."""
         if not isinstance(number, Algebraic):
             number = Algebraic.rational(number)
         return RealConstant({power_of_pi: number})
@@ -43,6 +44,7 @@ class RealConstant:
 
     @property
     def ball(self) -> arb:
+        """A ball that holds the constant."""
         terms = (
             number.ball.real * arb.pi() ** ball(power) for power, number in self.by_power.items()
         )
@@ -65,17 +67,17 @@ class RealConstant:
         ]
         if len(pairs) > 1:
             # One power tells the sums apart only if all their numbers are known to be algebraic.
-            for ours, theirs in pairs:
-                ours.require_exact()
-                theirs.require_exact()
-        return all(ours.equals(theirs) for ours, theirs in pairs)
+            for left, right in pairs:
+                left.require_exact()
+                right.require_exact()
+        return all(left.equals(right) for left, right in pairs)
 
     @property
     def is_zero(self) -> bool:
         return self.equals(RealConstant({}))
 
     def sign(self) -> int:
-        """1, 0 or -1."""
+        """The sign of the constant: 1, 0 or -1."""
         if self.ball > 0:
             return 1
         if self.ball < 0:

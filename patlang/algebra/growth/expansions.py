@@ -26,6 +26,7 @@ class Order(NamedTuple):
 
     @staticmethod
     def polynomial(exponent: Fraction | int) -> Order:
+        """The order of n^`exponent`."""
         return Order(Algebraic.rational(1), Fraction(exponent))
 
     def times(self, other: Order) -> Order:
@@ -35,7 +36,9 @@ class Order(NamedTuple):
         """1 if this one outgrows the other, -1 if the other outgrows it, and otherwise 0."""
         if not self.growth.equals(other.growth):
             return (self.growth + -other.growth).sign()
-        return (self.exponent > other.exponent) - (self.exponent < other.exponent)
+        if self.exponent == other.exponent:
+            return 0
+        return 1 if self.exponent > other.exponent else -1
 
 
 class GrowthTerm(NamedTuple):
@@ -101,7 +104,7 @@ class Expansion:
             size = second.terms[0].order if second.terms else second.remainder
             if first.remainder is not None and size is not None:
                 remainders.append(first.remainder.times(size))
-        products = [ours.times(theirs) for ours in self.terms for theirs in other.terms]
+        products = [left.times(right) for left in self.terms for right in other.terms]
         return _collect(products, remainders)
 
     def power(self, exponent: Fraction) -> Expansion:

@@ -30,7 +30,7 @@ class ImpreciseError(Exception):
     """The balls are too wide to decide something."""
 
 
-class _Candidate(NamedTuple):
+class _PossibleSingularity(NamedTuple):
     """A place at which the series may be singular, and the minimal polynomial of that place."""
 
     place: acb
@@ -50,14 +50,16 @@ class Branch:
         """The singularities of least modulus, and any too close to that modulus to tell."""
         for find_roots in (nearest_roots, all_roots):
             known = [find_roots(factor, self._isolation_meter) for factor in self.curve.candidates]
-            singularities = self._first_among(known, bits)
+            singularities = self._nearest_among(known, bits)
             if singularities is not None:
                 return singularities
         return []
 
-    def _first_among(self, known: list[Roots], bits: int) -> list[Singularity] | None:
+    def _nearest_among(self, known: list[Roots], bits: int) -> list[Singularity] | None:
         """The nearest singularities, or None if they depend on roots that are not `known`."""
-        candidates = [_Candidate(root, group.polynomial) for group in known for root in group.roots]
+        candidates = [
+            _PossibleSingularity(root, group.polynomial) for group in known for root in group.roots
+        ]
         candidates.sort(key=lambda candidate: candidate.place.abs_lower())
         fences = [group.fence for group in known if group.fence is not None]
         singularities: list[Singularity] = []
@@ -71,21 +73,25 @@ class Branch:
             nearest = singularities[0].place if singularities else place
             gaps = [(1 - root / place).abs_lower() for root, _ in candidates if root is not place]
             gaps += [(fence / abs(place) - 1).lower() for fence in fences]
-            at = self._examine(
+            singularity = self._singularity_at(
                 place, minimal, nearest.abs_lower(), min([arb(_MAX_GAP), *gaps]), bits
             )
-            if at is None:
+            if singularity is None:
                 continue
-            singularities.append(at)
+            singularities.append(singularity)
             if not place.imag.is_zero():
                 singularities.append(
-                    replace(at, place=place.conjugate(), amplitude=at.amplitude.conjugate())
+                    replace(
+                        singularity,
+                        place=place.conjugate(),
+                        amplitude=singularity.amplitude.conjugate(),
+                    )
                 )
         if fences and not singularities:
             return None
         return singularities
 
-    def _examine(
+    def _singularity_at(
         self, place: acb, minimal: fmpz_poly, inner: arb, gap: arb, bits: int
     ) -> Singularity | None:
         """The singularity of G at `place`, or None if G is analytic there.
@@ -118,11 +124,13 @@ class Branch:
                 place
             )
             factor = prod(k - ball(power) for k in range(ceil(power)))
-            at = Singularity(place, minimal, power, coefficient * factor)
+            singularity = Singularity(place, minimal, power, coefficient * factor)
             if not coefficient.contains(0):
-                return at
+                return singularity
             # The terms before this one are zero. So is this one, unless it is a root of the edge.
-            if specialise_at(self.curve.edge(at), place)(at.amplitude).contains(0):
+            if specialise_at(self.curve.edge(singularity), place)(singularity.amplitude).contains(
+                0
+            ):
                 break
         raise ImpreciseError
 

@@ -58,10 +58,10 @@ class Cluster:
     def result(self, future: Any) -> Any:
         """What a task returns. It is an error if its worker has another edition than ours."""
         self._wait_for(future)
-        their_edition, outcome = future.result()
-        for theirs, ours in zip(their_edition, self._edition, strict=True):
-            if theirs != ours:
-                raise _mismatch_error("a worker", theirs, ours)
+        worker_edition, outcome = future.result()
+        for remote, local in zip(worker_edition, self._edition, strict=True):
+            if remote != local:
+                raise _mismatch_error("a worker", remote, local)
         return outcome
 
     def _wait_for(self, future: Any) -> None:
@@ -98,11 +98,11 @@ class Cluster:
         versions = self._client.get_versions()
         members = [("the scheduler", versions["scheduler"])]
         members += [("a worker", worker) for worker in versions["workers"].values()]
-        ours = _python_version(versions["client"])
-        for member, theirs in members:
+        local = _python_version(versions["client"])
+        for member, report in members:
             # A worker that has just been lost reports nothing.
-            if "host" in theirs and _python_version(theirs) != ours:
-                raise _mismatch_error(member, _python_version(theirs), ours)
+            if "host" in report and _python_version(report) != local:
+                raise _mismatch_error(member, _python_version(report), local)
 
 
 def _python_version(versions: dict[str, Any]) -> str:
@@ -111,6 +111,6 @@ def _python_version(versions: dict[str, Any]) -> str:
     return f"Python {major}.{minor}"
 
 
-def _mismatch_error(member: str, theirs: str, ours: str) -> PatlangError:
+def _mismatch_error(member: str, remote: str, local: str) -> PatlangError:
     fix = "install the same Python and the same patlang on the whole cluster, and restart it"
-    return PatlangError(f"{member} has {theirs}, and this is {ours}", fix)
+    return PatlangError(f"{member} has {remote}, and this is {local}", fix)

@@ -33,6 +33,7 @@ def tally(
 def _tally_shard(
     statistics: Sequence[Terms], family: Family, batches: Iterator[Batch]
 ) -> Counter[tuple[int, ...]]:
+    """The number of objects in the batches that have each tuple of values of the statistics."""
     row: Counter[tuple[int, ...]] = Counter()
     for batch in batches:
         columns = [family.plan(terms).values_on(batch) for terms in statistics]

@@ -143,7 +143,7 @@ def _add_counters(
         constant = 0
         for coefficient, summand in counter.summands:
             if isinstance(summand, BlockCounter):
-                unit = tuple(coefficient * (place == index) for place in range(len(counters)))
+                unit = tuple(coefficient if place == index else 0 for place in range(len(counters)))
                 grammar = intersect_blocks(summand.automaton, unit, limits, grammar)
                 constant += coefficient * summand.initial
             else:

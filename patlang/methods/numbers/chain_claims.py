@@ -87,6 +87,7 @@ def _judge_equality(claim: Claim, equality: Equality) -> Verdict:
 
 
 def _judge_equality_in_n(claim: Claim, equality: Equality) -> Verdict:
+    """The verdict on an equality of two formulas in n: tested for small n, and then proved."""
     limits = claim.range.limits
     bounds = [bound for bound in claim.range.bounds if f.variables(bound) == {"n"}]
     gap = equality.gap if equality.is_everywhere else f.times(*bounds, equality.gap)

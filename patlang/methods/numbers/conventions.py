@@ -119,6 +119,7 @@ def remark_on_series(
 def _amendments_of_series(
     formula: f.Formula, variables: tuple[str, ...], terms: Coefficients, limits: Limits
 ) -> Iterator[_Amendment]:
+    """The small changes to a formula that may make it give the true `terms`."""
     occurring = [exponents for exponents, coefficient in terms.items() if coefficient]
     if not occurring:
         return

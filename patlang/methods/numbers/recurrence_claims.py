@@ -42,7 +42,7 @@ _EARLY_START = 3 * SMALL_N
 _FEW_SIZES = 5
 
 
-class _TableTest(NamedTuple):
+class _RecurrenceTest(NamedTuple):
     """The first failure of a recurrence on a table, if any, and the sizes that passed."""
 
     counterexample: Counterexample | None
@@ -145,7 +145,7 @@ def _find_late_failure(
 
 def _test_on_table(
     claim: Claim, body: RecurrenceClaim, sizes: list[Size], last_index: int, workers: Workers
-) -> _TableTest:
+) -> _RecurrenceTest:
     """Tests the sizes in order, until one fails or needs a term past a(`last_index`)."""
     terms: list[int] = []
 
@@ -164,10 +164,10 @@ def _test_on_table(
     for i, size in enumerate(sizes):
         try:
             if counterexample := _first_failure(claim, body, [size], term_at):
-                return _TableTest(counterexample, sizes[:i])
+                return _RecurrenceTest(counterexample, sizes[:i])
         except IndexError:
-            return _TableTest(None, sizes[:i])
-    return _TableTest(None, sizes)
+            return _RecurrenceTest(None, sizes[:i])
+    return _RecurrenceTest(None, sizes)
 
 
 def _first_failure(

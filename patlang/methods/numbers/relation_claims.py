@@ -49,7 +49,7 @@ _SIZES_SEARCHED = 24
 _PASSES_BEFORE_PROOF = 2
 
 
-class _TableTest(NamedTuple):
+class _RelationTest(NamedTuple):
     """The failures of a relation at some sizes, and the sizes at which its sides are equal."""
 
     failures: list[Counterexample]
@@ -119,7 +119,7 @@ def by_table(claim: Claim, body: SequenceRelation, workers: Workers, why: GiveUp
     )
 
 
-def _holds_from(claim: Claim, body: SequenceRelation, test: _TableTest) -> int | None:
+def _holds_from(claim: Claim, body: SequenceRelation, test: _RelationTest) -> int | None:
     """The n after the last failure of the test, if the relation can be proved from there on."""
     start = 1 + max(failure.n or 0 for failure in test.failures)
     if sum(size.n >= start for size in test.passed) >= _PASSES_BEFORE_PROOF:
@@ -147,10 +147,10 @@ def _first_failure(
 
 def _test_on_tables(
     claim: Claim, body: SequenceRelation, sizes: Sequence[Size], workers: Workers
-) -> _TableTest:
+) -> _RelationTest:
     """Compares each side with the first. Two sides of which one has no value are not compared."""
     tables = [_terms_of_side(side, sizes, workers) for side in body.sides]
-    test = _TableTest([], [])
+    test = _RelationTest([], [])
     for size, *rows in zip(sizes, *tables, strict=True):
         known = [(side, row) for side, row in zip(body.sides, rows, strict=True) if row is not None]
         if len(known) < 2:

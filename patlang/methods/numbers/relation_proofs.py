@@ -155,5 +155,9 @@ def _from_power_sums(kind: str, sums: Sequence[f.Formula]) -> f.Formula:
     """A sequence of this kind, in terms of its `power_sums`."""
     if kind not in MOMENTS:
         return sums[0]
-    mean = f.over(sums[1], sums[0])
-    return mean if kind == "mean" else f.minus(f.over(sums[2], sums[0]), f.times(mean, mean))
+    if kind == "mean":
+        count, total = sums
+        return f.over(total, count)
+    count, total, total_of_squares = sums
+    mean = f.over(total, count)
+    return f.minus(f.over(total_of_squares, count), f.times(mean, mean))

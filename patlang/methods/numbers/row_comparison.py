@@ -102,6 +102,7 @@ def _describe_wrong_count(
     true_count: int,
     stated_count: Fraction,
 ) -> Counterexample:
+    """The counterexample for an entry of a row that the formula has wrong."""
     if values:
         subject = f"the number of objects{spell_values(body.measure.statistics, values)}"
     else:

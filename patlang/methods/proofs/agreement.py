@@ -32,7 +32,7 @@ from patlang.objects.maps.map import Map
 from patlang.support.limits import Limits
 
 
-class _Position(IntEnum):
+class _SideOfMark(IntEnum):
     """Where the image of a nonterminal stands, relative to the one step that is marked."""
 
     BEFORE = 0
@@ -40,7 +40,7 @@ class _Position(IntEnum):
     AFTER = 2
 
 
-_PlacedNonterminal = tuple[int, _Position]
+_PlacedNonterminal = tuple[int, _SideOfMark]
 
 
 def least_disagreement(family: Family, chains: Sequence[Sequence[Map]]) -> str | None:
@@ -66,17 +66,17 @@ def _mark_one_step(step_names: list[str], limits: Limits, grammar: Grammar) -> G
         An index that is just outside the image puts the mark before or after it all.
         """
         source, image = production.sides
-        positions: dict[int, _Position] = {}
+        positions: dict[int, _SideOfMark] = {}
         bit = 0
         for index, symbol in enumerate(image[: mark + 1]):
             if isinstance(symbol, int):
-                positions[symbol] = _Position.BEFORE if index < mark else _Position.AROUND
+                positions[symbol] = _SideOfMark.BEFORE if index < mark else _SideOfMark.AROUND
             elif index < mark:
                 bit += len(step_names)
             else:
                 bit += step_names.index(symbol)
         children = tuple(
-            (child, positions.get(slot, _Position.AFTER))
+            (child, positions.get(slot, _SideOfMark.AFTER))
             for slot, child in enumerate(production.children)
         )
         return ProductionDraft(source, children, image, (0, 0, bit))
@@ -85,15 +85,15 @@ def _mark_one_step(step_names: list[str], limits: Limits, grammar: Grammar) -> G
         head, position = name
         for production in grammar.rows[head]:
             _, image = production.sides
-            if position is _Position.BEFORE:
+            if position is _SideOfMark.BEFORE:
                 yield draft(production, len(image))
-            elif position is _Position.AFTER:
+            elif position is _SideOfMark.AFTER:
                 yield draft(production, -1)
             else:
                 for mark in range(len(image)):
                     yield draft(production, mark)
 
-    start: _PlacedNonterminal = (0, _Position.AROUND)
+    start: _PlacedNonterminal = (0, _SideOfMark.AROUND)
     return build_grammar(start, drafts, limits)
 
 

@@ -55,6 +55,8 @@ class _StageReading(NamedTuple):
 
 
 class _ProductOfReadings(NamedTuple):
+    """A term of an identity that multiplies several readings, with its coefficient."""
+
     coefficient: int
     readings: list[_StageReading]
 

@@ -82,6 +82,7 @@ class PolynomialRing:
         return self._multiplier(weight)
 
     def _build_multiplier(self, weight: tuple[Any, ...]) -> Callable[[Any], Any]:
+        """The function that multiplies an element by the monomial of a weight."""
         if not any(weight):
             return lambda element: element
         for i, component in enumerate(weight):

@@ -235,6 +235,7 @@ def _confirm_failure(body: Agreement, source: Object, size: Size) -> Counterexam
 def _describe_failure(
     family: Family, source: Object, size: Size, text: str, pictured: _Arrival
 ) -> Counterexample:
+    """The counterexample on the object `source`, drawn beside the image in `pictured`."""
     panels = (panel_of(source, family), panel_of(pictured.image, pictured.family))
     return Counterexample(
         f"on {family.base.spell(source, True)} ({size}), {text}",

@@ -40,6 +40,7 @@ def exact_verdict(claim: Claim, workers: Workers) -> Verdict | GiveUpError:
 
 
 def _by_kind_of_claim(claim: Claim, workers: Workers) -> Verdict | GiveUpError:
+    """The answer of the `EXACT_METHODS` for this kind of claim."""
     body = claim.body
     match body:
         case ForEachValue() | Chain():

@@ -41,6 +41,7 @@ def judge_each_value(
 
 
 def _verdict_at(instance: Instance, judge_instance: Callable[[Claim], Verdict]) -> Verdict:
+    """The verdict on a claim at one value of its parameters. An error names that value."""
     claim = instance.claim
     try:
         range_error = empty_range_error(claim)

@@ -62,6 +62,7 @@ def _judge_or_defer(claim: Claim, workers: Workers) -> Verdict | UnprovedIdentit
 
 
 def _judge_within_limits(claim: Claim, workers: Workers) -> Verdict | UnprovedIdentity:
+    """The same as `_judge_or_defer`, but a limit leaves the claim undecided."""
     try:
         return _judge_or_defer(claim, workers)
     except GiveUpError as error:
@@ -71,6 +72,7 @@ def _judge_within_limits(claim: Claim, workers: Workers) -> Verdict | UnprovedId
 
 
 def _search_within_limits(group: Sequence[UnprovedIdentity], workers: Workers) -> list[Verdict]:
+    """The verdicts from one search for all the identities. A limit leaves them all undecided."""
     from patlang.methods.verdicts.identities import search_together
 
     try:
@@ -83,6 +85,7 @@ def _search_within_limits(group: Sequence[UnprovedIdentity], workers: Workers) -
 
 
 def _in_users_names(claim: Claim, verdict: Verdict) -> Verdict:
+    """The verdict, with the names that the user wrote in its reason."""
     if verdict.reason is None:
         return verdict
     return replace(verdict, reason=in_names_of(claim.body, verdict.reason))

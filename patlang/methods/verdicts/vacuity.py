@@ -19,7 +19,7 @@ from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Size
 from patlang.objects.families.listing import count_candidates, list_batches
 from patlang.objects.patterns.acceptor import Acceptor
-from patlang.objects.patterns.product import CounterProduct
+from patlang.objects.patterns.product import CounterProduct, Weight
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError, PatlangError
 from patlang.support.meter import Meter, tick
 
@@ -174,23 +174,17 @@ def _sizes_of_some_objects(family: Family, least_n: int) -> Iterator[Size]:
             return
         tick()
         _, states, height, size = heappop(queue)
-        running = list(zip(automata, states, strict=True))
-        if paths.end in (None, height):
-            endings = [automaton.final(state) for automaton, state in running]
-            accepted = [ending for ending in endings if ending]
-            if len(accepted) == len(running):
-                n, k = add_weights(size, accepted[0])
-                yield Size(n, k if family.has_k else None)
+        if paths.end in (None, height) and (ending := _joint_ending(automata, states)):
+            n, k = add_weights(size, ending)
+            yield Size(n, k if family.has_k else None)
         for index, step in enumerate(paths.steps):
             new_height = height + step.rise
             if not paths.may_finish(new_height, _MOST_NODES):
                 continue
-            attempts = [automaton.move(state, index, new_height) for automaton, state in running]
-            moves = [move for move in attempts if move]
-            if len(moves) < len(running):
+            move = _joint_move(automata, states, index, new_height)
+            if move is None:
                 continue
-            new_states = tuple(state for state, _ in moves)
-            _, growth = moves[0]
+            new_states, growth = move
             new_size = add_weights(size, growth)
             new_n, _ = new_size
             node = (new_states, new_height, min(new_n, least_n))
@@ -198,6 +192,25 @@ def _sizes_of_some_objects(family: Family, least_n: int) -> Iterator[Size]:
                 visited.add(node)
                 priority = remoteness(new_states, new_height, new_n)
                 heappush(queue, (priority, new_states, new_height, new_size))
+
+
+def _joint_move(
+    automata: list[CounterProduct], states: tuple[int, ...], step: int, height: int
+) -> tuple[tuple[int, ...], Weight] | None:
+    """The states after a step to this height, and what it adds to the size; None if one rejects."""
+    running = zip(automata, states, strict=True)
+    attempts = [automaton.move(state, step, height) for automaton, state in running]
+    moves = [move for move in attempts if move]
+    if len(moves) < len(automata):
+        return None
+    _, growth = moves[0]
+    return tuple(state for state, _ in moves), growth
+
+
+def _joint_ending(automata: list[CounterProduct], states: tuple[int, ...]) -> Weight | None:
+    """What ending in these states adds to the size; None unless all the automata accept."""
+    endings = [automaton.final(state) for automaton, state in zip(automata, states, strict=True)]
+    return endings[0] if all(endings) else None
 
 
 def _distances_to_acceptance(guard: Acceptor) -> dict[int, int]:

@@ -16,7 +16,7 @@ _NUMBER_WORDS = {2: "two", 3: "three", 4: "four"}
 _LONGEST_LIST = 12
 
 
-class _Run(NamedTuple):
+class _TextAroundRun(NamedTuple):
     """The text of a pattern with one run of a fixed length, such as `DU{3}D`, cut at the run."""
 
     before: str
@@ -146,11 +146,11 @@ def _spell_runs_from(step: str, least: int, period: int) -> str:
     return f"{long_enough}{step}{{{residue}}}"
 
 
-def _as_run(node: expr.Expression) -> _Run | None:
+def _as_run(node: expr.Expression) -> _TextAroundRun | None:
     """The pattern cut at its run of a fixed length, or None unless it has exactly one."""
     text = text_of_span(node.span).rstrip(".")
     match = re.fullmatch(r"([^{]*?)([A-Za-z]|\([A-Za-z]+\))\{([0-9]{1,6})\}([^{?]*)", text)
     if not match:
         return None
     before, step, length, after = match.groups()
-    return _Run(before, step, int(length), after)
+    return _TextAroundRun(before, step, int(length), after)

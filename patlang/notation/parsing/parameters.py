@@ -81,6 +81,7 @@ class Parameters:
         return term if sign > 0 else expr.SignedSum((expr.SignedTerm(-1, term),), term.span)
 
     def _evaluate(self, amount: str, span: Span) -> int:
+        """The value of an amount such as `2j + 1`. The first parse only notes its letters."""
         if not _SUM_OF_PRODUCTS.fullmatch(amount):
             raise PatlangError("this is not a whole number", "write one, or as in 2j + 1", span)
         for letter in re.findall("[a-z]", amount):

@@ -309,6 +309,7 @@ class FormulaBuilder(StatisticBuilder):
     exponent = formula
 
     def product(self, span: Span, *children: Token | Operand) -> formulas.Product:
+        """A product or a quotient. One with two readings, such as `a/b c`, is refused."""
         for child, later in zip(children, children[2:], strict=False):
             if isinstance(child, Token) and child == "/" and not isinstance(later, Token):
                 fix = "write a/(b c) or a/b * c"

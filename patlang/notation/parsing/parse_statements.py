@@ -332,6 +332,7 @@ class _StatementBuilder(FormulaBuilder):
     def _with_parameters(
         self, keyword: str, name: Token, parameters: tuple[Token, ...]
     ) -> trees.DefinitionWithParameters:
+        """A definition with parameters, whose text is parsed again for each of their values."""
         for i, letter in enumerate(parameters):
             if not re.fullmatch("[a-z]", letter):
                 cause = "a parameter is one small letter"
@@ -577,6 +578,7 @@ class _StatementBuilder(FormulaBuilder):
         return _Tail(family, bounds)
 
     def formula_tail(self, span: Span, *clauses: Any) -> _Tail:
+        """What follows a formula: the family, the range and the names after `where`."""
         families = [clause for clause in clauses if isinstance(clause, trees.FamilyNode)]
         if len(families) > 1:
             raise PatlangError("the family is given twice", "remove one", families[1].span)
@@ -597,6 +599,7 @@ class _StatementBuilder(FormulaBuilder):
         left: trees.PlacedFormula | None,
         right: trees.PlacedFormula | None,
     ) -> trees.NameDefinition:
+        """A name after `where`, with the formulas or the equation that define it."""
         (head, head_span), *later = links
         equation = (left, right) if left and right else None
         # The g(z) of g = g(z) = ... says nothing more.

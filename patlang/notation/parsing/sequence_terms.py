@@ -97,9 +97,13 @@ def _with_factor(
     """The product with another factor at this place, and without a 1 that is not needed."""
     factors = list(product.factors)
     factors[place] = (1, factor)
-    is_numerator = place == 0 and factors[1:] and factors[1][0] < 0
+    exponents = [exponent for exponent, _ in factors]
+    is_numerator = place == 0 and len(factors) > 1 and exponents[1] < 0
     if factor == _ONE and not is_numerator:
         del factors[place]
     if len(factors) > 1:
         return formulas.Product(tuple(factors))
-    return factors[0][1] if factors else _ONE
+    if not factors:
+        return _ONE
+    ((_, only_factor),) = factors
+    return only_factor

@@ -88,6 +88,7 @@ class _ClaimScope(Scope):
                 raise PatlangError(f"{name} is defined, but no formula uses it", fix, span)
 
     def _hides_a_formula(self) -> bool:
+        """Whether one of the claim's names is also that of a formula outside it."""
         return any(self._around.find(FORMULA, name) for name in self._formulas)
 
     def _resolve(self, node: trees.NameDefinition) -> DefinedFormula:
@@ -95,12 +96,14 @@ class _ClaimScope(Scope):
         self._used.add(node.name.text)
         for formula in node.formulas:
             with warnings.catch_warnings(action="ignore"):
-                holds_name = node.name.text in formulas.variables(self._in_unknown(node, formula))
-            if not holds_name and not _calls(formula.formula, node.name.text):
+                holds_name = node.name.text in formulas.variables(
+                    self._with_name_as_unknown(node, formula)
+                )
+            if not holds_name and not _calls_of(formula.formula, node.name.text):
                 return _read_with_parameters(node, formula, self)
-        return self._solve(node)
+        return self._root_of_equation(node)
 
-    def _in_unknown(
+    def _with_name_as_unknown(
         self, node: trees.NameDefinition, placed: trees.PlacedFormula
     ) -> formulas.Formula:
         """A formula of a definition, with the name as a variable that stands for its own value."""
@@ -115,14 +118,15 @@ class _ClaimScope(Scope):
         parameters = (node.name, *node.parameters)
         return read_definition(trees.FormulaDefinition(node.name, parameters, body), self, ()).body
 
-    def _solve(self, node: trees.NameDefinition) -> DefinedFormula:
+    def _root_of_equation(self, node: trees.NameDefinition) -> DefinedFormula:
+        """The series that a name stands for, when its definition is an equation that holds it."""
         from patlang.algebra.formulas.series_root import EquationForSeries
 
         name, span = node.name
         left, right = next(_equations(node))
         gap = trees.PlacedFormula(formulas.minus(left, right), span)
         parameters = tuple(word.text for word in node.parameters)
-        is_elsewhere = any(call != _head(node) for call in _calls(gap.formula, name))
+        is_elsewhere = any(call != _head(node) for call in _calls_of(gap.formula, name))
         if is_elsewhere or len(parameters) > 1 or not self._is_about_series:
             fix = "give it a formula that does not use it"
             raise PatlangError(f"{name} is defined in terms of itself", fix, span)
@@ -131,7 +135,7 @@ class _ClaimScope(Scope):
             for letter, number in self.parameters.items()
             if letter not in parameters
         }
-        expression = formulas.substitute(self._in_unknown(node, gap), numbers)
+        expression = formulas.substitute(self._with_name_as_unknown(node, gap), numbers)
         free = formulas.variables(expression) - {name}
         variable = next((letter for letter in (*parameters, *"xzt") if letter in free), "x")
         if variable != "x" and "x" in free:
@@ -145,7 +149,8 @@ class _ClaimScope(Scope):
         return DefinedFormula(parameters, root)
 
 
-def _calls(formula: formulas.Formula, name: str) -> list[formulas.Call]:
+def _calls_of(formula: formulas.Formula, name: str) -> list[formulas.Call]:
+    """The calls of the function `name` in a formula."""
     calls = (part for part in formulas.walk(formula) if isinstance(part, formulas.Call))
     return [call for call in calls if call.function == name]
 
@@ -169,6 +174,7 @@ def _equations(node: trees.NameDefinition) -> Iterator[tuple[formulas.Formula, f
 def _read_with_parameters(
     node: trees.NameDefinition, formula: trees.PlacedFormula, scope: Scope
 ) -> DefinedFormula:
+    """One formula of a definition, as a function of the definition's parameters."""
     return read_definition(trees.FormulaDefinition(node.name, node.parameters, formula), scope, ())
 
 
@@ -238,6 +244,7 @@ def _spell(
 
 
 def _spell_name(node: trees.NameDefinition) -> Phrase:
+    """The text of one definition after `where`."""
     text = join_phrases(" = ", [_head(node), *(formula for formula, _ in node.formulas)])
     if not node.equation:
         return text

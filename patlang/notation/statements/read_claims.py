@@ -298,6 +298,7 @@ class _BodyReader:
     def _read_equidistribution(
         self, nodes: Sequence[trees.DistributionSide]
     ) -> tuple[claims.ClaimBody, str]:
+        """The body and the text of a claim that the sides of `~` have one distribution."""
         # A side without a family has that of the next side that names one.
         families = [
             next((later.family for later in nodes[i:] if later.family), self.on)

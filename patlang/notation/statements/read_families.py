@@ -22,7 +22,7 @@ from patlang.notation.parsing.expression import (
 )
 from patlang.notation.parsing.foreign_permutations import advise_on_permutations
 from patlang.notation.parsing.parse_statements import parse_family
-from patlang.notation.scope import FAMILY, FAMILY_WITH_PARAMETERS, Scope, Template
+from patlang.notation.scope import FAMILY, FAMILY_WITH_PARAMETERS, ParametrisedDefinition, Scope
 from patlang.notation.statements.read_differences import read_differences
 from patlang.notation.statements.read_formulas import read_integer
 from patlang.notation.statements.read_steps import read_kdyck, read_paths, spell_step_names
@@ -241,7 +241,9 @@ def _read_fixed_alphabet(
     return replace(words, name=f"words({k})", base=FixedAlphabet(range(1, k + 1)))
 
 
-def _read_instance(template: Template, arguments: Sequence[trees.Argument], scope: Scope) -> Family:
+def _read_instance(
+    template: ParametrisedDefinition, arguments: Sequence[trees.Argument], scope: Scope
+) -> Family:
     """A family with parameters, at these arguments."""
     for argument in arguments:
         if argument.key is not None:

@@ -58,6 +58,7 @@ def _read_side(
     variables: Sequence[str],
     scope: Scope,
 ) -> claims.RelationSide:
+    """One side of a relation: its sequences with their coefficients, and its other terms."""
     sequences = []
     free_terms = []
     pieces: list[Piece] = []

@@ -5,7 +5,13 @@ from __future__ import annotations
 from patlang.notation.parsing import expression as expr
 from patlang.notation.parsing import trees
 from patlang.notation.parsing.parameters import constant_value
-from patlang.notation.scope import MAP, STATISTIC_WITH_PARAMETERS, Let, Scope, Template
+from patlang.notation.scope import (
+    MAP,
+    STATISTIC_WITH_PARAMETERS,
+    Let,
+    ParametrisedDefinition,
+    Scope,
+)
 from patlang.support.errors import PatlangError
 
 
@@ -28,7 +34,7 @@ def with_instances_named(node: expr.Expression, scope: Scope) -> expr.Expression
 
 
 def _name_instance(
-    name: expr.WordNode, arguments: expr.Group, template: Template, scope: Scope
+    name: expr.WordNode, arguments: expr.Group, template: ParametrisedDefinition, scope: Scope
 ) -> expr.WordNode:
     """The word for a statistic at these arguments, once it is defined in the scope."""
     span = name.span.to(arguments.span)

@@ -170,7 +170,7 @@ _SEPARABLE: SumGrammar = (
 )
 
 
-class _Run(NamedTuple):
+class _Interval(NamedTuple):
     """Neighbouring letters with neighbouring values, and their inner path in two pieces."""
 
     least: int
@@ -181,24 +181,27 @@ class _Run(NamedTuple):
     arches: str = ""
     last_summand: str = ""
 
-    def touches(self, other: _Run) -> bool:
-        """Whether its values are just below those of another run, or just above."""
+    def touches(self, other: _Interval) -> bool:
+        """Whether its values are just below those of another interval, or just above."""
         return self.greatest + 1 == other.least or other.greatest + 1 == self.least
 
 
 def _separable_path(word: Word) -> str:
-    """The path of a separable permutation. Runs are joined as soon as they can be, on a stack."""
-    stack: list[_Run] = []
+    """The path of a separable permutation. Intervals are joined on a stack, as soon as can be."""
+    stack: list[_Interval] = []
     for letter in word:
-        run = _Run(letter, letter, POINT)
-        while stack and stack[-1].touches(run):
-            run = _join_runs(stack.pop(), run)
-        stack.append(run)
-    return "".join(f"U{run.arches}{run.last_summand}D" for run in stack)
+        interval = _Interval(letter, letter, POINT)
+        while stack and stack[-1].touches(interval):
+            interval = _join_intervals(stack.pop(), interval)
+        stack.append(interval)
+    return "".join(f"U{interval.arches}{interval.last_summand}D" for interval in stack)
 
 
-def _join_runs(left: _Run, right: _Run) -> _Run:
-    """The sum of two runs. The right one is no sum of that kind, or it had been joined earlier."""
+def _join_intervals(left: _Interval, right: _Interval) -> _Interval:
+    """The direct or skew sum of two intervals that touch.
+
+    The right one is no sum of that kind, or it would have been joined earlier.
+    """
     kind = DIRECT if left.greatest < right.least else SKEW
     if left.kind == kind:
         arches, summand = left.arches, left.last_summand
@@ -207,7 +210,7 @@ def _join_runs(left: _Run, right: _Run) -> _Run:
     arches += "F" if kind == DIRECT and not summand else f"U{summand}D"
     least = min(left.least, right.least)
     greatest = max(left.greatest, right.greatest)
-    return _Run(least, greatest, kind, arches, right.arches + right.last_summand)
+    return _Interval(least, greatest, kind, arches, right.arches + right.last_summand)
 
 
 class _Block(NamedTuple):
@@ -262,6 +265,7 @@ def _code(
     decode: Callable[[str], Word],
     grammar: SumGrammar,
 ) -> Code:
+    """The code of the class that avoids `basis`, whose permutations `grammar` builds by sums."""
     return SumCode(
         paths,
         conditions,

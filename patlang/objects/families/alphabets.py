@@ -163,6 +163,7 @@ class _Spelling:
         return PatternRuns(term.pattern, self.kind.letters, Alphabet(self.steps))
 
     def _machine(self, statistic: object, limits: Limits) -> LetterMachine:
+        """The machine that computes a statistic letter by letter. It gives up if there is none."""
         match statistic:
             case OrderPattern() if len(statistic.blocks) == 1:
                 return machines.order_pattern_machine(statistic, self.kind.letters, limits)

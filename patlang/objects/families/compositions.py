@@ -109,7 +109,8 @@ def _decode_batch(paths: Batch) -> Iterator[Batch]:
     lengths = ends_part.sum(axis=1)
     for length in np.unique(lengths).tolist():
         rows = ends_part[lengths == length]
-        ends = np.nonzero(rows)[1].reshape(len(rows), length)
+        _, end_columns = np.nonzero(rows)
+        ends = end_columns.reshape(len(rows), length)
         parts = np.diff(ends, axis=1, prepend=-1)
         yield Batch(None, np.ascontiguousarray(parts.T), paths.n, paths.k)
 
@@ -139,7 +140,7 @@ def _read_first_part(is_in_first_part: bool, step: int) -> tuple[bool, int]:
     return is_in_first_part and step != _ENDS_PART, int(is_in_first_part)
 
 
-class _Reading(NamedTuple):
+class _StateWithinPart(NamedTuple):
     """The state of a machine after the whole parts, and the units since, folded into a window."""
 
     state: Hashable
@@ -150,20 +151,22 @@ class _Reading(NamedTuple):
 def _counter_of_parts(machine: LetterMachine, window: HeightWindow, limits: Limits) -> Counter:
     """The counter of a machine that cannot tell a part from its fold into the window."""
 
-    def move(reading: _Reading, step: int) -> tuple[_Reading, int]:
+    def move(reading: _StateWithinPart, step: int) -> tuple[_StateWithinPart, int]:
         units = window.fold((reading.units or 0) + 1)
         if step != _ENDS_PART:
-            return _Reading(reading.state, units), 0
+            return _StateWithinPart(reading.state, units), 0
         state, weight = machine.move(reading.state, units)
-        return _Reading(state, None), weight
+        return _StateWithinPart(state, None), weight
 
-    def final(reading: _Reading) -> int:
+    def final(reading: _StateWithinPart) -> int:
         if reading.units is None:
             return machine.final(reading.state)
         state, weight = machine.move(reading.state, reading.units)
         return weight + machine.final(state)
 
-    return build_counter(Alphabet(_STEPS), _Reading(machine.start, None), move, final, limits)
+    return build_counter(
+        Alphabet(_STEPS), _StateWithinPart(machine.start, None), move, final, limits
+    )
 
 
 class _PartReader:

@@ -20,7 +20,7 @@ _KEPT_PATHS = 2_000
 _CELLS_PER_SPLIT = 20
 
 
-class _Position(NamedTuple):
+class _GuardPosition(NamedTuple):
     """Where the guard is, after a part of a path. The height stays 0 if the guard tests none."""
 
     state: int
@@ -51,6 +51,7 @@ class PathSet:
         return self._spell(0, self.count) if self._only_path is None else [self._only_path]
 
     def _spell(self, start: int, stop: int) -> list[str]:
+        """The paths with the ranks from `start` up to `stop`, which is left out."""
         paths: list[str] = []
         first_rank = 0
         for prefixes, suffixes in self._products:
@@ -71,7 +72,7 @@ class PathSet:
 
 _EMPTY_PATH = PathSet("")
 # Some paths, sorted by the position at which they leave the guard.
-_ByExit = dict[_Position, PathSet]
+_ByExit = dict[_GuardPosition, PathSet]
 
 
 class _ForestBuilder:
@@ -87,7 +88,7 @@ class _ForestBuilder:
         self._guard = guard
         self._meter = meter
         self._step_numbers = {step.name: i for i, step in enumerate(paths.steps)}
-        self._derived: dict[tuple[RightSide, _Position, int], _ByExit] = {}
+        self._derived: dict[tuple[RightSide, _GuardPosition, int], _ByExit] = {}
         self._least_sizes: dict[str | int, float] = dict.fromkeys(
             range(len(self._productions)), inf
         )
@@ -95,7 +96,7 @@ class _ForestBuilder:
             self._least_sizes[step.name] = share
         self._lower_least_sizes()
 
-    def derive(self, symbols: RightSide, start: _Position, size: int) -> _ByExit:
+    def derive(self, symbols: RightSide, start: _GuardPosition, size: int) -> _ByExit:
         """The paths of a size that the symbols spell, read by the guard from `start`."""
         if not symbols:
             return {start: _EMPTY_PATH} if size == 0 else {}
@@ -103,7 +104,7 @@ class _ForestBuilder:
             return self._single_step(symbols[0], start, size)
         key = symbols, start, size
         if key not in self._derived:
-            by_exit: defaultdict[_Position, PathSet] = defaultdict(PathSet)
+            by_exit: defaultdict[_GuardPosition, PathSet] = defaultdict(PathSet)
             for prefixes, suffixes_by_exit in self._splits(symbols, start, size):
                 self._meter.spend(_CELLS_PER_SPLIT * (1 + len(suffixes_by_exit)))
                 for end, suffixes in suffixes_by_exit.items():
@@ -112,7 +113,7 @@ class _ForestBuilder:
         return self._derived[key]
 
     def _splits(
-        self, symbols: RightSide, start: _Position, size: int
+        self, symbols: RightSide, start: _GuardPosition, size: int
     ) -> Iterator[tuple[PathSet, _ByExit]]:
         """Each way to begin, with what may follow it.
 
@@ -132,7 +133,7 @@ class _ForestBuilder:
             for middle, prefixes in self.derive((first,), start, first_size).items():
                 yield prefixes, self.derive(rest, middle, size - first_size)
 
-    def _single_step(self, name: str, start: _Position, size: int) -> _ByExit:
+    def _single_step(self, name: str, start: _GuardPosition, size: int) -> _ByExit:
         """The path of one step, if it has this size and the guard lets it pass."""
         guard = self._guard
         step = self._step_numbers[name]
@@ -140,7 +141,7 @@ class _ForestBuilder:
         state = guard.targets[start.state][guard.alphabet.letter(step, height)]
         if size != self._paths.shares[step] or state == guard.dead_state:
             return {}
-        return {_Position(state, height): PathSet(name)}
+        return {_GuardPosition(state, height): PathSet(name)}
 
     def _least_size(self, symbols: RightSide) -> float:
         """The size of a smallest path that the symbols spell; infinite if they spell none."""
@@ -169,7 +170,7 @@ def derived_paths(
     too_many = f"the paths of size {size:,} are too many to rank"
     builder = _ForestBuilder(grammar, paths, guard, Meter(limits, "cells", too_many))
     try:
-        by_exit = builder.derive((0,), _Position(state=0, height=0), size)
+        by_exit = builder.derive((0,), _GuardPosition(state=0, height=0), size)
     except RecursionError:
         raise limits.exceeded("nesting", too_many) from None
     accepted = PathSet()

@@ -73,6 +73,8 @@ class Gaps:
         return not self._can_rise_and_fall() and not self._has_two_of_one_rise()
 
     def _can_rise_and_fall(self) -> bool:
+        """Whether some walk from the start takes both a step that rises and one that falls."""
+
         def successors(node: _Directions) -> Iterator[_Directions]:
             state, directions = node
             for move in self._moves[state]:

@@ -93,6 +93,7 @@ def _by_growth(family: Family, size: Size) -> FilteredListing:
 
 
 def _by_code(family: Family, size: Size) -> FilteredListing:
+    """The listing of a family by unranking the paths of its code, and decoding them."""
     view = coded_family(with_k_fixed(family, size.k) if family.has_k else family.at_k(size.k))
     guard, unmet = view.partial_guard
     code = view.code

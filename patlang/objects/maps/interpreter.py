@@ -158,6 +158,7 @@ class _Application:
             raise self.meter.limits.exceeded("cells", what) from None
 
     def _do_tasks(self) -> str:
+        """The image of the path. A stack of tasks takes the place of recursion."""
         tasks = self._tasks
         output = self._output
         spend = self.meter.spend
@@ -199,6 +200,7 @@ class _Application:
         self._rewrite(map_, indexed, start, end, depth)
 
     def _apply_to_output(self, map_: Map, mark: _OutputMark, depth: int, caller: Rule) -> None:
+        """Replace the output since `mark` by its image, as the outer map of a nested call does."""
         (start,) = mark
         argument = "".join(self._output[start:])
         del self._output[start:]

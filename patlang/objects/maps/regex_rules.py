@@ -67,6 +67,7 @@ class RegexRules:
             return None
 
     def _compile_map(self, map_: Map) -> _PathFunction:
+        """A map as a function on short paths, which raises `_NoQuickImageError` when in doubt."""
         if map_ in self._functions:
             return self._functions[map_]
         compiled: list[tuple[re.Pattern[str], Rule, _RightSideFunction]] = []

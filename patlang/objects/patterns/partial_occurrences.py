@@ -45,7 +45,10 @@ class OccurrenceFollower:
         taken = len(self.pattern.letters) - len(partial)
         if self.may_wait(partial):
             yield partial
-        if partial == COMPLETE or not partial[0][0] <= letter <= partial[0][1]:
+        if partial == COMPLETE:
+            return
+        least, greatest = partial[0]
+        if not least <= letter <= greatest:
             return
         rank, *later_ranks = self.pattern.letters[taken:]
         narrowed = []

@@ -279,6 +279,7 @@ def _spell_steps(choice: Steps) -> str:
 
 
 def _spell_long_step(step: LongStep) -> str:
+    """A step with the test of its length as a subscript, such as `D_2`, `D_k` or `D_(>=2)`."""
     test = step.test
     if isinstance(step, SizedMove) and test == HeightTest("=", 1):
         return f"{step.name}_1"

@@ -17,7 +17,7 @@ from patlang.objects.reading.spellings import step_spellings
 
 # Numbers with more digits are left to be read one by one.
 _MOST_DIGITS = 9
-# So is a block of lines whose long steps make it so many times longer.
+# So is a block of lines that grows more than this many times when its long steps are written out.
 _MOST_GROWTH = 30
 # Letters smaller than this are kept in 16 bits.
 _SMALL_LETTER = 2**14
@@ -26,8 +26,9 @@ _UNREADABLE = 127
 
 
 class Rows(NamedTuple):
-    """The letters, or the indices of the unit steps, of all the lines; and where each line's are.
+    """Many objects in one array, with the start and the length of each.
 
+    There is one for each line. A cell is a letter, or the index of a unit step.
     The length is 0 for a line that was not read.
     """
 
@@ -53,7 +54,7 @@ class _ByteLines:
         return table.take(self.data)
 
     def leave_unread(self, places: Array) -> None:
-        """The lines of these places are not to be read here."""
+        """Mark the lines that hold these places, so that they are read one by one."""
         self.unread[self.ends.searchsorted(places)] = True
 
     def digit_runs(self) -> tuple[Array, Array]:

@@ -40,7 +40,7 @@ if TYPE_CHECKING:
 _NEWLINE = b"\x7e"
 _FOREIGN = b"\x7f"
 # Fewer lines of one length than this are not worth a batch.
-_FEW = 24
+_FEWEST_IN_BATCH = 24
 # The cells that it takes to hold one character of a long line, and of a file that is drawn.
 _CELLS_TO_HOLD = 0.5
 _CELLS_TO_DRAW = 3
@@ -79,11 +79,11 @@ class StatisticEvaluator:
 
     def on_file(self, chunks: Iterator[str], name: str) -> Iterator[ValueBlock]:
         """The values on the lines that have an object, a block at a time."""
-        empty = True
+        is_empty = True
         for block in self._value_blocks(without_findstat_headings(chunks), Span("", 0, 0, name)):
-            empty = empty and not len(block)
+            is_empty = is_empty and not len(block)
             yield block
-        if empty:
+        if is_empty:
             _warn_of_empty_file(name)
 
     def _value_blocks(self, chunks: Iterator[str], place: Span) -> Iterator[ValueBlock]:
@@ -126,6 +126,7 @@ class StatisticEvaluator:
         ]
 
     def _value_on_line(self, line: str, first: Span, offset: int) -> int:
+        """The value on one object, which stands `offset` lines below the place `first`."""
         line = _strip_comment(line)
         place = Span(line, 0, len(line), first.file, first.first_line + offset)
         return self.on_object(line, place)
@@ -158,8 +159,10 @@ class StatisticEvaluator:
         count = int(np.count_nonzero(newlines))
         # Most often all the lines have one length.
         width = codes[:LONG_PATH_STEPS].tobytes().find(_NEWLINE) + 1
-        alike = width > 1 and count * width == len(codes) and newlines[width - 1 :: width].all()
-        if alike and count >= _FEW:
+        have_one_length = (
+            width > 1 and count * width == len(codes) and newlines[width - 1 :: width].all()
+        )
+        if have_one_length and count >= _FEWEST_IN_BATCH:
             values = self._values_on_matrix(codes.reshape(count, -1)[:, :-1])
             if values is not None:
                 return values, count
@@ -211,11 +214,13 @@ class StatisticEvaluator:
         gain = np.bincount(lengths)
         if self.family.of_words:
             # A word gains from arrays even alone, if it is long.
-            gain = gain * (np.arange(len(gain)) // _FEW + 1)
-        return [length for length in np.flatnonzero(gain >= _FEW).tolist() if length > 0]
+            gain = gain * (np.arange(len(gain)) // _FEWEST_IN_BATCH + 1)
+        return [
+            length for length in np.flatnonzero(gain >= _FEWEST_IN_BATCH).tolist() if length > 0
+        ]
 
     def _value_on_row(self, row: Array) -> int | None:
-        """The value on a path in an array. None if it was not read, or is an outsider."""
+        """The value on a path in an array. None if it was not read, or is not in the family."""
         family = self.family
         if not family.steps or not len(row):
             return None
@@ -337,6 +342,7 @@ def _strip_comment(line: str) -> str:
 
 
 def _objects_on(line: str) -> list[str]:
+    """The spellings of the objects on a line. A list from FindStat may have several."""
     return [text for text in objects_of(_strip_comment(line)) if text.strip(SEPARATORS)]
 
 

@@ -1,4 +1,4 @@
-"""Counting an order pattern on one long word, without cells_to_try each place where it could stand.
+"""Counting an order pattern on one long word, without trying each place where it could stand.
 
 Each method serves the patterns of some shape, and knows its work beforehand, in cells.
 """
@@ -148,9 +148,8 @@ def _count_monotone(blocks: tuple[tuple[int, ...], ...], dtype: type, ranks: Arr
         elif before < letter:
             ending = _weight_below(ranks, ending, places, ranks)
         else:
-            ending = _weight_below(ranks, ending, places, ranks + 1) - _weight_below(
-                ranks, ending, places, ranks
-            )
+            at_most = _weight_below(ranks, ending, places, ranks + 1)
+            ending = at_most - _weight_below(ranks, ending, places, ranks)
     return int(ending.sum())
 
 
@@ -159,19 +158,20 @@ def _count_three_letters(letters: tuple[int, ...], dtype: type, ranks: Array) ->
     if letters[1] == 1:
         letters = standardise([-letter for letter in letters])
         ranks = ranks.max() - ranks
-    if letters[0] > letters[2]:
+    first, _, last = letters
+    if first > last:
         ranks = ranks[::-1]
     ones: Array = np.ones(len(ranks), dtype)
     places = np.arange(len(ranks))
     everything = np.full(len(ranks), len(ranks))
     at_most = _weight_below(ranks, ones, everything, ranks + 1)
     greater_before = places - _weight_below(ranks, ones, places, ranks + 1)
-    if letters[0] != letters[2]:
+    if first != last:
         # Two greater letters after a letter make 123, 122 or 132.
         after = len(ranks) - at_most - greater_before
         triples = int((after * (after - 1) // 2).sum())
         return triples - sum(
-            _count_monotone(((1,), (2,), (last,)), dtype, ranks) for last in (2, 3)
+            _count_monotone(((1,), (2,), (third,)), dtype, ranks) for third in (2, 3)
         )
     # Between two equal letters, the greater ones are a difference of `greater_before`. A letter
     # ends such a pair for each equal one before it, and begins one for each after it.

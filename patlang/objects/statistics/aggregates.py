@@ -83,6 +83,7 @@ class _Aggregate(Term):
         return [self.of]
 
     def _measure_in_words(self) -> str:
+        """The number that is taken of each occurrence, as an English phrase."""
         units = "steps" if self.of.on == "paths" else "letters"
         at_start = self.where == "at"
         if self.measure == "height":

@@ -166,7 +166,7 @@ class _End(NamedTuple):
     from_top: int
 
 
-class _Stretch(NamedTuple):
+class _MovesOfBlock(NamedTuple):
     """What a pattern of moves needs to know of a block. All sizes, ranks and letters are folded."""
 
     # The states of the counter just after the first letter of the block, and after the last.
@@ -198,9 +198,11 @@ class Moves(BlockAutomaton):
         alone = _End(1, 1)
         for state in range(len(self._counter.counter.targets)):
             for letter in range(1, self._letter_window.heights.stop):
-                yield _Stretch(state, state, 1, alone, alone, letter, letter, letter), 0
+                yield _MovesOfBlock(state, state, 1, alone, alone, letter, letter, letter), 0
 
-    def join(self, left: _Stretch, right: _Stretch, is_direct: bool) -> Iterator[Transition]:
+    def join(
+        self, left: _MovesOfBlock, right: _MovesOfBlock, is_direct: bool
+    ) -> Iterator[Transition]:
         lower, upper = (left, right) if is_direct else (right, left)
         if self._letter_window.fold(lower.greatest_letter + 1) != upper.least_letter:
             return
@@ -211,7 +213,7 @@ class Moves(BlockAutomaton):
         state, weight = self._counter.move(left.exited, difference, right.first_letter)
         if state != right.entered:
             return
-        stretch = _Stretch(
+        stretch = _MovesOfBlock(
             entered=left.entered,
             exited=right.exited,
             size=self._fold_rank(left.size + right.size),
@@ -223,7 +225,7 @@ class Moves(BlockAutomaton):
         )
         yield stretch, weight
 
-    def final(self, state: _Stretch) -> int | None:
+    def final(self, state: _MovesOfBlock) -> int | None:
         entered, weight = self._counter.move(self._counter.start, None, state.first_letter)
         if entered != state.entered or state.least_letter != 1:
             return None

@@ -46,7 +46,7 @@ class PointReader:
     is_after_step: bool
 
 
-class _Offset(NamedTuple):
+class _HeightAbovePoint(NamedTuple):
     """What is known of the height less that of the latest point."""
 
     kind: int
@@ -54,7 +54,7 @@ class _Offset(NamedTuple):
     distance: int = 0
 
 
-class _Candidate(NamedTuple):
+class _PossiblePoint(NamedTuple):
     """A place that may be a point."""
 
     # The state of the automaton, with this place marked.
@@ -62,7 +62,7 @@ class _Candidate(NamedTuple):
     # The height less that of this place.
     offset: int
     # Its height less that of the latest point.
-    climb: _Offset
+    climb: _HeightAbovePoint
 
 
 class _Knowledge(NamedTuple):
@@ -71,15 +71,15 @@ class _Knowledge(NamedTuple):
     reader_state: Hashable
     # The state of the automaton with nothing marked, or None if no more points can come.
     unmarked_state: int | None
-    offset: _Offset
+    offset: _HeightAbovePoint
     # From the earliest to the latest.
-    candidates: tuple[_Candidate, ...]
+    candidates: tuple[_PossiblePoint, ...]
 
 
 def difference_counter(points: PointReader, test: HeightTest, name: str) -> Counter:
     """The counter of the points whose height, less that of the point before, fails the test."""
     machine = _DifferenceMachine(points, test, name)
-    start: Any = _Knowledge(points.start, 0, _Offset(_NO_POINT), ())
+    start: Any = _Knowledge(points.start, 0, _HeightAbovePoint(_NO_POINT), ())
     reason = why_memory_is_unbounded(name, "a stack of heights")
     return LazyCounter(points.alphabet, PushdownState(start), machine.move, machine.final, reason)
 
@@ -115,9 +115,9 @@ class _DifferenceMachine:
             candidates = self._advance(candidates, symbol)
             marked_state = self._follow(unmarked_state, MARK, symbol, MARK)
             if marked_state is not None and self._points.is_after_step:
-                candidates.append(_Candidate(marked_state, 0, new_offset))
+                candidates.append(_PossiblePoint(marked_state, 0, new_offset))
             elif marked_state is not None:
-                candidates.append(_Candidate(marked_state, rise, offset))
+                candidates.append(_PossiblePoint(marked_state, rise, offset))
             unmarked_state = self._follow(unmarked_state, symbol)
         too_far = any(abs(candidate.offset) > self._reach for candidate in candidates)
         if too_far or len(candidates) > self._most_candidates:
@@ -129,7 +129,7 @@ class _DifferenceMachine:
         while candidates and candidates[0].state == self._automaton.sure_state:
             point, *later = candidates
             failures += self._fails(point.climb)
-            new_offset = _Offset(_EXACT, point.offset)
+            new_offset = _HeightAbovePoint(_EXACT, point.offset)
             candidates = _measured_from(point, later)
         knowledge = _Knowledge(reader_state, unmarked_state, new_offset, tuple(candidates))
         return PushdownState(knowledge, shelves), failures
@@ -152,7 +152,7 @@ class _DifferenceMachine:
                 state = self._automaton.moves[state][symbol]
         return state
 
-    def _advance(self, candidates: list[_Candidate], symbol: int) -> list[_Candidate]:
+    def _advance(self, candidates: list[_PossiblePoint], symbol: int) -> list[_PossiblePoint]:
         """The candidates that remain after a symbol."""
         targets = [self._follow(candidate.state, symbol) for candidate in candidates]
         return [
@@ -162,12 +162,12 @@ class _DifferenceMachine:
         ]
 
     def _climb(
-        self, offset: _Offset, shelves: tuple[Any, ...], rise: int
-    ) -> tuple[_Offset, tuple[Any, ...]]:
+        self, offset: _HeightAbovePoint, shelves: tuple[Any, ...], rise: int
+    ) -> tuple[_HeightAbovePoint, tuple[Any, ...]]:
         """The offset and the stack after a step, which is taken one unit of height at a time."""
         for _ in range(rise):
-            leaves_window = offset == _Offset(_EXACT, self._reach)
-            offset = _Offset(_ABOVE) if leaves_window else self._shift(offset, 1)
+            leaves_window = offset == _HeightAbovePoint(_EXACT, self._reach)
+            offset = _HeightAbovePoint(_ABOVE) if leaves_window else self._shift(offset, 1)
             if leaves_window or shelves:
                 shelves = (_PEBBLE if leaves_window else EMPTY_SHELF, *shelves)
         for _ in range(-rise):
@@ -175,23 +175,23 @@ class _DifferenceMachine:
             assert shelf is not None, "a path fell further than the bound on its dip"
             shelves = shelves[1:]
             if offset.kind == _ABOVE and shelf == _PEBBLE:
-                offset = _Offset(_EXACT, self._reach)
+                offset = _HeightAbovePoint(_EXACT, self._reach)
             else:
                 offset = self._shift(offset, -1)
         return offset, shelves
 
-    def _shift(self, offset: _Offset, unit: int) -> _Offset:
+    def _shift(self, offset: _HeightAbovePoint, unit: int) -> _HeightAbovePoint:
         """The offset after a rise of 1 or -1 that neither puts down a pebble nor finds one."""
         if offset.kind not in (_EXACT, _AT_MOST):
             return offset
         distance = offset.distance + unit
         if distance < -self._reach:
-            return _Offset(_AT_MOST, -self._reach - 1)
+            return _HeightAbovePoint(_AT_MOST, -self._reach - 1)
         if offset.kind == _AT_MOST and distance > self._test.value:
-            return _Offset(_LOST)
-        return _Offset(offset.kind, distance)
+            return _HeightAbovePoint(_LOST)
+        return _HeightAbovePoint(offset.kind, distance)
 
-    def _fails(self, climb: _Offset) -> bool:
+    def _fails(self, climb: _HeightAbovePoint) -> bool:
         """Whether a point that is so far above the one before fails the test."""
         test = self._test
         if climb.kind == _NO_POINT:
@@ -206,6 +206,8 @@ class _DifferenceMachine:
         raise NotApplicableError(f"a stack cannot follow {self._name}, as {why}")
 
 
-def _measured_from(point: _Candidate, later: list[_Candidate]) -> list[_Candidate]:
+def _measured_from(point: _PossiblePoint, later: list[_PossiblePoint]) -> list[_PossiblePoint]:
     """The later candidates, once `point` is the latest point."""
-    return [each._replace(climb=_Offset(_EXACT, point.offset - each.offset)) for each in later]
+    return [
+        each._replace(climb=_HeightAbovePoint(_EXACT, point.offset - each.offset)) for each in later
+    ]

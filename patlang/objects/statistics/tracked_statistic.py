@@ -235,6 +235,7 @@ class _TrackerEvaluation:
         tracker.matcher.meter.restart()
 
     def read(self, piece: Array, height: int) -> None:
+        """Take in the next steps, which start at `height`: with arrays, if no state can change."""
         from patlang.objects.patterns import scan
 
         tracker = self._tracker
