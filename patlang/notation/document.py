@@ -22,9 +22,9 @@ from patlang.notation.scope import (
     ON_WORDS,
     STATISTIC,
     STATISTIC_WITH_PARAMETERS,
+    DefinitionTemplate,
     Lazy,
     Let,
-    ParametrisedDefinition,
     Scope,
 )
 from patlang.notation.statements.read_claims import read_claim
@@ -170,7 +170,7 @@ def _define(
     """
     if isinstance(node, trees.DefinitionWithParameters):
         kind = STATISTIC_WITH_PARAMETERS if node.keyword == "let" else FAMILY_WITH_PARAMETERS
-        scope.define(kind, node.name.text, ParametrisedDefinition(node, scope), node.name.span)
+        scope.define(kind, node.name.text, DefinitionTemplate(node, scope), node.name.span)
         return None
     name, span = (node.name, None) if isinstance(node, Definition) else node.name
 

@@ -53,7 +53,7 @@ class TemplateInstance(NamedTuple):
     scope: Scope
 
 
-class ParametrisedDefinition(NamedTuple):
+class DefinitionTemplate(NamedTuple):
     """A statistic or a family with parameters, and the scope where it was written."""
 
     node: DefinitionWithParameters

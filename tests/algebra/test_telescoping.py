@@ -140,7 +140,7 @@ def test_a_wrong_certificate_proves_nothing(monkeypatch):
 
 
 def test_a_certificate_with_a_pole_in_the_range_proves_nothing(monkeypatch):
-    in_the_middle = telescoping.Line(slopes=(-1, 0, 2), offset=-1)
+    in_the_middle = telescoping.LinearForm(slopes=(-1, 0, 2), offset=-1)
     monkeypatch.setattr(
         telescoping, "_take_out_shifted_factors", lambda _: Counter([in_the_middle])
     )

@@ -64,7 +64,7 @@ def outcome(compute):
 @pytest.mark.parametrize(("family", "statistic", "n", "k"), FAMILIES)
 def test_a_file_gives_what_its_lines_give(family, statistic, n, k, tmp_path, monkeypatch):
     monkeypatch.setattr(evaluator, "LONG_PATH_STEPS", 1)
-    monkeypatch.setattr(evaluator, "_FEW", 2)
+    monkeypatch.setattr(evaluator, "_FEWEST_IN_BATCH", 2)
     chance = random.Random(0)
     file = tmp_path / "objects.txt"
     compiled = patlang.compile(statistic, family, limits=patlang.Limits(cells=100_000))

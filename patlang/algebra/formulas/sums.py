@@ -33,7 +33,7 @@ from patlang.algebra.formulas.hypergeometric import (
     single_term,
 )
 from patlang.algebra.formulas.strips import AT_M, M, Strip, StripSplit, at_m
-from patlang.algebra.formulas.telescoping import Line, LinearFactors, Telescoper, expand
+from patlang.algebra.formulas.telescoping import LinearFactors, LinearForm, Telescoper, expand
 from patlang.algebra.sequences.recurrence import Recurrence
 from patlang.support.errors import NotApplicableError
 from patlang.support.limits import Limits
@@ -54,9 +54,9 @@ class _StripSum(NamedTuple):
     """
 
     top: Polynomial
-    divisors: Counter[Line]
+    divisors: Counter[LinearForm]
     z: Fraction
-    factorials: tuple[tuple[Line, int], ...]
+    factorials: tuple[tuple[LinearForm, int], ...]
     last: Polynomial
 
     @property
@@ -174,7 +174,7 @@ class SumRewriter(HypergeometricRewriter):
         outer_factors = [single_term(1, exponential_monomial([*outer_ratios, Fraction(1)]))]
         factorials = []
         for symbol, power in sorted(symbols):
-            line = Line(symbol.slopes, symbol.offset)
+            line = LinearForm(symbol.slopes, symbol.offset)
             if not line.rate:
                 # The strip had symbols of its own, so this one is put in terms of the cone's.
                 rule = self._recurrence_of[symbol.function]
@@ -184,14 +184,14 @@ class SumRewriter(HypergeometricRewriter):
                 factorials.append((line, power))
             else:
                 raise NotApplicableError("the formula has a sum whose terms are not hypergeometric")
-        divisors: Counter[Line] = Counter()
+        divisors: Counter[LinearForm] = Counter()
         for factor, power in irreducible_factors(bottom):
             if not factor.degrees()[AT_M]:
                 continue
             if factor.total_degree() > 1:
                 raise NotApplicableError("the terms of a sum have a divisor that is not linear")
             rising = factor if slopes(factor)[AT_M] > 0 else -factor
-            divisors[Line.of(rising)] += power
+            divisors[LinearForm.of(rising)] += power
             bottom /= rising**power
         outer_factors.append(self._inverse(single_term(bottom)))
         name = Symbol(_STRIP_SUM, (), len(self._strip_sums))
@@ -205,7 +205,7 @@ class SumRewriter(HypergeometricRewriter):
         strip_sums = [self._strip_sums[number] for number in numbers]
         shortest = min(strip_sums, key=lambda strip_sum: offset(strip_sum.last))
         quotients = [_quotient_of_terms(strip_sum, shortest) for strip_sum in strip_sums]
-        divisors: Counter[Line] = Counter()
+        divisors: Counter[LinearForm] = Counter()
         for quotient in quotients:
             divisors |= -quotient.powers
         telescoper = Telescoper(shortest.z, shortest.factorials, divisors, self._meter)

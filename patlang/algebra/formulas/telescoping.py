@@ -34,14 +34,14 @@ _MAX_DISTANCE = 400
 _STEPS_PER_FACTOR = 400
 
 
-class Line(NamedTuple):
+class LinearForm(NamedTuple):
     """A linear form in i, j and m. Unlike a polynomial, it can be a key."""
 
     slopes: tuple[int, ...]
     offset: int
 
     @classmethod
-    def of(cls, polynomial: Polynomial) -> Line:
+    def of(cls, polynomial: Polynomial) -> LinearForm:
         return cls(slopes(polynomial), offset(polynomial))
 
     @property
@@ -54,8 +54,8 @@ class Line(NamedTuple):
         """The coefficient of m."""
         return self.slopes[AT_M]
 
-    def plus(self, number: int) -> Line:
-        return Line(self.slopes, self.offset + number)
+    def plus(self, number: int) -> LinearForm:
+        return LinearForm(self.slopes, self.offset + number)
 
 
 @dataclass
@@ -63,16 +63,16 @@ class LinearFactors:
     """A number times powers of linear forms, each of which is primitive and rises with m."""
 
     number: Fraction = Fraction(1)
-    powers: Counter[Line] = field(default_factory=Counter)
+    powers: Counter[LinearForm] = field(default_factory=Counter)
 
-    def multiply(self, line: Line, power: int) -> None:
+    def multiply(self, line: LinearForm, power: int) -> None:
         """Multiply by a power of a linear form in which m occurs."""
         content = gcd(*line.slopes, line.offset) * (1 if line.rate > 0 else -1)
         self.number *= Fraction(content) ** power
         primitive_slopes = tuple(slope // content for slope in line.slopes)
-        self.powers[Line(primitive_slopes, line.offset // content)] += power
+        self.powers[LinearForm(primitive_slopes, line.offset // content)] += power
 
-    def multiply_by_factorials(self, line: Line, distance: int, power: int) -> None:
+    def multiply_by_factorials(self, line: LinearForm, distance: int, power: int) -> None:
         """Multiply by a power of (`line` + `distance`)! / `line`!."""
         if abs(distance) > _MAX_DISTANCE:
             raise NotApplicableError("a sum has factorials that are too far apart")
@@ -82,7 +82,7 @@ class LinearFactors:
             self.multiply(line.plus(step), -power)
 
 
-def expand(powers: Mapping[Line, int], meter: AlgebraMeter) -> Polynomial:
+def expand(powers: Mapping[LinearForm, int], meter: AlgebraMeter) -> Polynomial:
     """The product of those of the linear forms that have a positive power, multiplied out."""
     total = _ONE
     for line, power in powers.items():
@@ -119,8 +119,8 @@ class Telescoper:
     def __init__(
         self,
         z: Fraction,
-        factorials: Iterable[tuple[Line, int]],
-        divisors: Counter[Line],
+        factorials: Iterable[tuple[LinearForm, int]],
+        divisors: Counter[LinearForm],
         meter: AlgebraMeter,
     ) -> None:
         self._meter = meter
@@ -196,13 +196,13 @@ class Telescoper:
         return Reduction(scale, certificate, remainder)
 
 
-def _take_out_shifted_factors(ratio: Counter[Line]) -> Counter[Line]:
+def _take_out_shifted_factors(ratio: Counter[LinearForm]) -> Counter[LinearForm]:
     """Bring the `ratio` of a term to Gosper's form. Returns what that divides the term by.
 
     In that form no factor of the numerator is a later shift u(m + h) of a factor u(m) of the
     denominator. Such a pair goes when the term is divided by u(m) u(m + 1) ... u(m + h - 1).
     """
-    divisors: Counter[Line] = Counter()
+    divisors: Counter[LinearForm] = Counter()
     for above, below in product(+ratio, -ratio):
         shift, rest = divmod(above.offset - below.offset, below.rate)
         if above.slopes == below.slopes and rest == 0 and 0 < shift <= _MAX_DISTANCE:

@@ -68,7 +68,7 @@ class FormulaExpander:
         return _of_number(evaluate(formula, {}, self._limits))
 
     def _power(self, base: f.Formula, exponent: f.Formula) -> Expansion:
-        """The expansion of a power: a constant one, or a constant to a power that is linear in n."""
+        """The expansion of a constant power, or of a constant to a power that is linear in n."""
         power = self._linear(exponent)
         height = int(abs(power.slope) + abs(power.offset))
         self._limits.require("repetition", height, "the power is too high")

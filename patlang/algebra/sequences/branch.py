@@ -128,9 +128,8 @@ class Branch:
             if not coefficient.contains(0):
                 return singularity
             # The terms before this one are zero. So is this one, unless it is a root of the edge.
-            if specialise_at(self.curve.edge(singularity), place)(singularity.amplitude).contains(
-                0
-            ):
+            edge = specialise_at(self.curve.edge(singularity), place)
+            if edge(singularity.amplitude).contains(0):
                 break
         raise ImpreciseError
 

@@ -22,7 +22,7 @@ from patlang.notation.parsing.expression import (
 )
 from patlang.notation.parsing.foreign_permutations import advise_on_permutations
 from patlang.notation.parsing.parse_statements import parse_family
-from patlang.notation.scope import FAMILY, FAMILY_WITH_PARAMETERS, ParametrisedDefinition, Scope
+from patlang.notation.scope import FAMILY, FAMILY_WITH_PARAMETERS, DefinitionTemplate, Scope
 from patlang.notation.statements.read_differences import read_differences
 from patlang.notation.statements.read_formulas import read_integer
 from patlang.notation.statements.read_steps import read_kdyck, read_paths, spell_step_names
@@ -242,7 +242,7 @@ def _read_fixed_alphabet(
 
 
 def _read_instance(
-    template: ParametrisedDefinition, arguments: Sequence[trees.Argument], scope: Scope
+    template: DefinitionTemplate, arguments: Sequence[trees.Argument], scope: Scope
 ) -> Family:
     """A family with parameters, at these arguments."""
     for argument in arguments:

@@ -8,8 +8,8 @@ from patlang.notation.parsing.parameters import constant_value
 from patlang.notation.scope import (
     MAP,
     STATISTIC_WITH_PARAMETERS,
+    DefinitionTemplate,
     Let,
-    ParametrisedDefinition,
     Scope,
 )
 from patlang.support.errors import PatlangError
@@ -34,7 +34,7 @@ def with_instances_named(node: expr.Expression, scope: Scope) -> expr.Expression
 
 
 def _name_instance(
-    name: expr.WordNode, arguments: expr.Group, template: ParametrisedDefinition, scope: Scope
+    name: expr.WordNode, arguments: expr.Group, template: DefinitionTemplate, scope: Scope
 ) -> expr.WordNode:
     """The word for a statistic at these arguments, once it is defined in the scope."""
     span = name.span.to(arguments.span)

@@ -79,6 +79,7 @@ class _RuleMatcher:
         return self.alphabet.letter(0, 0), self._end_variables(beginnings, 0)
 
     def move(self, state: _MatchState, letter: int) -> tuple[_MatchState, int]:
+        """The state after a letter, with each partial match advanced. A step adds no weight."""
         level, matches = state
         step, height = self.alphabet.letters[letter]
         advanced = []
