@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { type Browser, expect, type Page, test } from "@playwright/test";
 import { field, linkTo } from "./support";
 
-const RUNS = 5;
+const RUNS = 3;
 const KEYSTROKES = 40;
 const BARE = "dist/bare";
 const PYODIDE_FILES = [

@@ -33,7 +33,7 @@ test("work survives a reload, a link and an example", async ({ page }) => {
   await page.goBack();
   await expect(field(page, "Pattern")).toHaveText("UUUUD");
   await press(page, "Gallery");
-  await page.getByRole("button", { name: "Humps" }).click();
+  await page.getByRole("button", { name: "UF*D on motzkin" }).click();
   await field(page, "Path or word").fill("UD");
   await press(page, "Gallery");
   await page.getByRole("button", { name: "UUUUD on dyck" }).click();
