@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import string
 import warnings
@@ -30,6 +31,8 @@ from patlang.notation.terms.read_statistics import StatisticReader
 from patlang.objects.families.family import Family
 from patlang.objects.families.paths import FREE_PATHS
 from patlang.objects.reading.evaluator import StatisticEvaluator, ValueBlock
+from patlang.objects.reading.findstat import objects_of, without_findstat_headings
+from patlang.objects.reading.spellings import EMPTY_SPELLINGS
 from patlang.objects.statistics.occurrences import OrderPatternCount
 from patlang.objects.statistics.statistic import LinearStatistic
 from patlang.objects.statistics.term import Term
@@ -146,7 +149,27 @@ class Statistic:
     def _value_blocks(self, file: str | os.PathLike[str], k: int | None) -> Iterator[ValueBlock]:
         """The values on the lines of a file, many at a time."""
         name = require_file_name(file, "the name of a text file")
+        if self._on_words or self._read_for_words:
+            require_integer("k", k, 1)
+            return self._value_blocks_in_either_meaning(name, k)
         return self._valuation(k).on_file(read_text_chunks(name), shown_name(name))
+
+    def _value_blocks_in_either_meaning(self, name: str, k: int | None) -> Iterator[ValueBlock]:
+        """The values on the lines of a file, whose first object says whether it has words."""
+        chunks = read_text_chunks(name)
+        beginning = next(chunks, "")
+        first = _first_object(beginning)
+        meaning = self
+        if _is_row_of_letters(first) and not self._reads_as_path(first):
+            meaning = self._meaning_for(first)
+        yield from meaning._valuation(k).on_file(chain([beginning], chunks), shown_name(name))
+
+    def _reads_as_path(self, text: str) -> bool:
+        """Whether some numbers spell a path, as 1 -1 does."""
+        with suppress(PatlangError):
+            self._family.read(text)
+            return True
+        return False
 
 
 def _unpickle_statistic(pickled_fields: bytes) -> Statistic:
@@ -240,6 +263,16 @@ def _is_row_of_letters(path_or_word: object) -> bool:
     return (
         isinstance(path_or_word, Sequence) and bool(path_or_word) and looks_like_word(path_or_word)
     )
+
+
+def _first_object(beginning: str) -> str:
+    """The first object that is not empty, in the beginning of a file; or "" if there is none."""
+    for line in io.StringIO("".join(without_findstat_headings(iter([beginning])))):
+        uncommented, _, _ = line.partition("#")
+        for text in map(str.strip, objects_of(uncommented)):
+            if text not in ("", "[]", *EMPTY_SPELLINGS):
+                return text
+    return ""
 
 
 def _read_on_words(tree: expression.Expression, scope: Scope) -> Statistic | None:

@@ -18,6 +18,7 @@ from patlang.discovery.templates import (
     usual_template_length,
     word_terms,
 )
+from patlang.discovery.word_candidates import word_candidates
 from patlang.objects.patterns.alphabet import Step
 from patlang.objects.patterns.scan import Array
 from patlang.objects.statistics.statistic import LENGTH, ONE, K, LinearStatistic, N
@@ -62,7 +63,7 @@ def build_pool(
 ) -> CandidatePool:
     """The pool of the user's candidates and, if there is a `length`, the usual ones up to it.
 
-    The usual ones are the sizes, and the templates on paths or the order patterns on words. The
+    The usual ones are the sizes, and the templates on paths or the usual terms of words. The
     `target` itself is left out, and so is whatever is 0 on all the data.
     """
     builder = _PoolBuilder(data)
@@ -72,7 +73,7 @@ def build_pool(
         builder.add_sizes()
         steps = data.setting.families[-1].steps
         if steps is None:
-            builder.add_order_patterns(length)
+            builder.add_word_terms(length)
         else:
             builder.add_templates(steps, length)
     return builder.finish(target)
@@ -110,9 +111,13 @@ class _PoolBuilder:
         if self._data.setting.family.has_k:
             self._add_term(2 * _CHARACTER_COST, K)
 
-    def add_order_patterns(self, length: int) -> None:
-        for pattern in word_terms(self._data.setting.families[-1], length):
+    def add_word_terms(self, length: int) -> None:
+        """Add the order patterns and patterns of moves up to a length, and the named terms."""
+        family = self._data.setting.families[-1]
+        for pattern in word_terms(family, length):
             self._add_term(_CHARACTER_COST * len(str(pattern)), pattern)
+        for cost, term in word_candidates(family, length):
+            self._add_term(cost, term)
 
     def add_templates(self, steps: tuple[Step, ...], length: int) -> None:
         """Add the lengths of the first and the last run, and the templates up to a length."""

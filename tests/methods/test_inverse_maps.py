@@ -139,3 +139,11 @@ def test_a_bijection_that_has_rules_one_way_is_found_either_way():
     findings = patlang.discover("equinumerous even and ufless", seconds=120, definitions=MAPS)
     assert findings[0].claim == "bijection phi from even onto ufless"
     assert patlang.verify(patlang.define(str(findings)), definitions=scope()).holds
+
+
+@pytest.mark.parametrize(
+    "family", ["permutations avoiding 1-3-2", "faro_permutations", "words(2)", "compositions"]
+)
+def test_the_inverse_of_code_where_k_is_no_size(family):
+    assert patlang.check(f"code^-1(code) = identity on {family}", up_to=4).holds
+    assert not patlang.check(f"code^-1(code(21)) = 12 on {family}", up_to=4).holds

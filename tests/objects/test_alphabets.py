@@ -173,11 +173,27 @@ def test_words_of_one_k_have_large_tables_series_and_samples():
         ("words(10^9)", "too large"),
         ("compositions(3)", "takes no arguments"),
         ("binary_words avoiding 1-1", "can be read in two ways"),
+        ("binary_words where 1 <= 2", "write @1 to count the letters 1"),
+        ("binary_words avoiding 0", "write @0 to count the letters 0"),
     ],
 )
 def test_families_that_are_refused(family, message):
     with pytest.raises(patlang.PatlangError, match=message):
         patlang.table(None, family, n=2)
+
+
+def test_a_lone_digit_on_binary_words_is_not_silently_a_number():
+    with pytest.raises(patlang.PatlangError, match="write @1 to count the letters 1, or 1\\*1"):
+        patlang.compile("1", on="binary_words")
+    assert patlang.compile("@1", on="binary_words")("0110") == 2
+    assert patlang.compile("1*1", on="binary_words")("0110") == 1
+    assert patlang.check("11 = 0 on binary_words where @1 = 1").verdict == "proved"
+
+
+def test_a_k_that_looks_like_a_variable_gets_a_warning():
+    with pytest.warns(patlang.PatlangWarning, match="k is read as the size of the alphabet"):
+        assert patlang.check("count(height = k) = 3^n - 2^n on words(3)").verdict == "proved"
+    assert patlang.check("count(height = (k)) = 3^n - 2^n on words(3)").verdict == "proved"
 
 
 def test_a_definition_hides_a_new_family():

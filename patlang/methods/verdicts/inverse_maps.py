@@ -44,8 +44,13 @@ class _Progression(NamedTuple):
     step: int
 
     @property
-    def formula(self) -> f.Formula:
-        return f.plus(f.times(f.Integer(self.step), f.Variable("n")), f.Integer(self.start))
+    def formula(self) -> f.Formula | None:
+        """The n-th size; None if that is just n."""
+        if self == (0, 1):
+            return None
+        n = f.Variable("n")
+        multiple = n if self.step == 1 else f.times(f.Integer(self.step), n)
+        return f.plus(multiple, f.Integer(self.start)) if self.start else multiple
 
 
 class _Bijectivity(NamedTuple):

@@ -123,6 +123,9 @@ def _is_new_variable(word: WordNode, reader: StatisticReader, used: Collection[s
             why = "as the formula or the range uses it, and not in its other meaning"
             warn(f"{name} is read as a variable, {why}: give the variable another name", word.span)
         return True
+    if name == "k" and reader.family.knows_k:
+        fix = "write (k) to say so, or p for a variable"
+        warn(f"k is read as the size of the alphabet, as no formula uses it: {fix}", word.span)
     if defined or is_steps(name) or reader.can_read(word):
         return False
     if len(name) > 1 and (near := did_you_mean(name, scope.names(STATISTIC))):

@@ -41,6 +41,15 @@ def literal_digits(node: expr.Expression, pattern: OrderPattern) -> WordPattern 
     return None
 
 
+def refuse_lone_binary_digit(node: expr.Expression) -> None:
+    """Refuse a statistic on binary words that is just 0 or 1: that may be a number or a letter."""
+    # The value of a parameter is a number too, but is not written as one.
+    if isinstance(node, expr.Number) and expr.text_of_span(node.span) in ("0", "1"):
+        digit = node.digits
+        fix = f"write @{digit} to count the letters {digit}, or {digit}*1 for the number"
+        raise PatlangError(f"on binary words, {digit} can be read in two ways", fix, node.span)
+
+
 def spell_compared(statistic: LinearStatistic, node: expr.Expression) -> str:
     """The text of the right side of a comparison.
 

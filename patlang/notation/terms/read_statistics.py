@@ -19,6 +19,7 @@ from patlang.notation.terms.read_numbers import (
     literal_digits,
     note_spaced_pattern,
     order_pattern,
+    refuse_lone_binary_digit,
     require_no_dashed_pattern,
 )
 from patlang.notation.terms.read_patterns import QUANTITIES, PatternReader
@@ -73,6 +74,8 @@ class StatisticReader:
         pattern = order_pattern(expr.strip_parentheses(node))
         if pattern and not self._on_words:
             raise self._word_pattern_on_paths(str(pattern), node.span)
+        if self.family.base.has_literal_digits:
+            refuse_lone_binary_digit(expr.strip_parentheses(node))
         linear = self.read_linear(node)
         note_statistic(node, self.family, self.scope)
         return linear

@@ -36,7 +36,20 @@ def are_words(words: Array, k: int) -> Array:
 def why_not_permutation(word: Word) -> str | None:
     """Why the word is not a permutation, or None if it is one."""
     missing = set(range(1, len(word) + 1)) - set(word)
-    return f"it is not a permutation, as it lacks {min(missing)}" if missing else None
+    if not missing:
+        return None
+    return f"it is not a permutation, as it lacks {min(missing)}, and {_surplus_letter(word)}"
+
+
+def _surplus_letter(word: Word) -> str:
+    """A phrase for the first letter that a permutation cannot have. There must be one."""
+    unused = set(range(1, len(word) + 1))
+    for place, letter in enumerate(word, 1):
+        if letter not in unused:
+            fault = "is repeated" if 1 <= letter <= len(word) else f"is not among 1..{len(word)}"
+            return f"its letter {integer_text(letter)} at place {place:,} {fault}"
+        unused.remove(letter)
+    raise AssertionError("the word is a permutation")
 
 
 def are_permutations(words: Array) -> Array:

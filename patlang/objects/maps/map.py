@@ -126,10 +126,12 @@ class Map(ABC):
         The candidate is mapped forwards again, so a wrong inverse raises `PatlangError`.
         """
         preimage, preimage_k = self.preimage(image, k)
-        if k is not None and k != preimage_k:
-            cause = f"{spell(image, True)} is the image of a word with k = {preimage_k}, not {k}"
-            raise PatlangError(cause, "leave k out")
         alphabet = self.source.alphabet(self.source.size(preimage), preimage_k)
+        if k is not None and k not in (preimage_k, alphabet):
+            cause = f"{spell(image, True)} is the image of a word with k = {alphabet}, not {k}"
+            if alphabet is None:
+                cause = f"the objects of {self.source} have no k"
+            raise PatlangError(cause, "leave k out")
         if (
             self.source.why_not_member(preimage, preimage_k)
             or self.image(preimage, alphabet) != image
