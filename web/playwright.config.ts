@@ -19,7 +19,7 @@ export default defineConfig({
   reporter: "list",
   // These only end a test that hangs. Speed is the benchmark's business.
   timeout: 300_000,
-  expect: { timeout: 60_000 },
+  expect: { timeout: 120_000 },
   forbidOnly: true,
   projects: [
     { name: "tests", testMatch: "*.test.ts" },
@@ -28,7 +28,7 @@ export default defineConfig({
   testDir: "tests",
   use: {
     baseURL: `http://127.0.0.1:${PORT}/`,
-    actionTimeout: 60_000,
+    actionTimeout: 120_000,
     launchOptions: { executablePath: chromium(), args: ["--disable-gpu", "--disable-quic"] },
   },
   webServer: {

@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from typing import TypedDict
 
-from patlang.algebra.display import equation_formula
 from patlang.algebra.sequences.leading_term import Asymptotics
+from patlang.output.displays import as_array, system_lines
 from patlang.output.grid import Cell, Grid, MathCell
 from patlang.output.results.function import GeneratingFunction
 from patlang.output.results.written import WrittenProof
 from patlang.output.typeset import typeset
 from patlang.output.typeset_claims import latex_claim
+from patlang.output.typeset_series import asymptotics_lines
 from patlang.support.digits import rational_text
 
 # The page shows so many rows of a table. The files that it saves have them all.
@@ -73,10 +74,12 @@ def table_data(grid: Grid) -> TableData:
 def series_data(function: GeneratingFunction) -> Series:
     """A generating function as the page shows it, with a line for each of its forms."""
     formulas = {}
-    if function._closed_form:
-        formulas["closed form"] = f"G = {typeset(function._closed_form)}"
-    if function._equation:
-        formulas["equation"] = f"{typeset(equation_formula(function._equation))} = 0"
+    if function._system:
+        formulas["system"] = as_array(system_lines(function._system))
+    if function._short_form:
+        formulas["closed form"] = f"G = {typeset(function._short_form)}"
+    if function._short_equation:
+        formulas["equation"] = f"{typeset(function._short_equation)} = 0"
     formulas["series"] = rf"G = {typeset(function._first_terms)} + \cdots"
     if function.recurrence:
         formulas["recurrence"] = latex_claim(function.recurrence, breaks=False)
@@ -105,16 +108,11 @@ def proof_data(proof: WrittenProof) -> Proof:
 
 def _asymptotics_line(asymptotics: Asymptotics) -> SeriesLine:
     """The leading term at each residue of n, and which of its numbers are rounded."""
-    cases = [
-        typeset(asymptotics.formula(residue))
-        + rf"\textrm{{{asymptotics._describe_residue(residue)}}}"
-        for residue in asymptotics.constants
-    ]
     numbers = [asymptotics.growth, *asymptotics.constants.values()]
     is_rounded = any(number.is_rounded for number in numbers)
     return SeriesLine(
         name="asymptotics",
-        latex=r"a(n) \sim " + r",\quad\allowbreak ".join(cases),
+        latex=as_array(asymptotics_lines("a(n)", asymptotics)),
         text="The decimals are rounded." if is_rounded else "",
     )
 

@@ -105,7 +105,7 @@ def test_recurrences_and_asymptotics_are_typeset():
     lines = ask("series", file="", family="motzkin avoiding F", pattern="count")["lines"]
     latex = {line["name"]: line["latex"] for line in lines}
     assert "a(n - 2)" in latex["recurrence"] and "*" not in latex["recurrence"]
-    assert r"\sqrt{\pi" in latex["asymptotics"] and "for even n" in latex["asymptotics"]
+    assert r"\sqrt{\pi" in latex["asymptotics"] and "for even" in latex["asymptotics"]
 
 
 def test_every_faulty_claim_is_underlined_and_spoils_no_other():
