@@ -50,6 +50,12 @@ class FittingData:
         # For each statistic, its values on the first so many objects.
         self._known_values: dict[LinearStatistic, list[int]] = {}
 
+    def copy(self) -> FittingData:
+        """The same objects, as data that can grow without changing these."""
+        duplicate = FittingData(self.setting)
+        duplicate.points = dict(self.points)
+        return duplicate
+
     @property
     def largest_n(self) -> int:
         return max((point.size.n for point in self.points), default=0)

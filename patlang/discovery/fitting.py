@@ -38,10 +38,12 @@ def find_right_sides(
     length: int | None,
     most_answers: int,
     tester: IdentityTester,
+    first_pool: CandidatePool | None = None,
 ) -> Findings:
     """Up to `most_answers` confirmed identities `target = ...`, the shortest first.
 
     Their terms are among `user_candidates` and, if there is a `length`, the templates up to it.
+    `first_pool` is the pool of these on the data as they are now, if that is known already.
     """
     data = tester.data
     if not data.points:
@@ -55,12 +57,15 @@ def find_right_sides(
             term_count <= len(finding.terms) + 1 for finding in findings.values()
         )
 
-    for _ in range(_MOST_ROUNDS):
+    for round_number in range(_MOST_ROUNDS):
         fitted_count = len(data.points)
-        pool = build_pool(data, user_candidates, length, target)
+        if round_number == 0 and first_pool is not None:
+            pool = first_pool
+        else:
+            pool = build_pool(data, user_candidates, length, target)
         target_values = data.values_of(target)
         # Solving the whole system is slow, so it is done at most once, and only if needed.
-        solve_whole = cache(partial(solve_system, pool.values, target_values))
+        solve_whole = cache(partial(_solve_with_pool, pool, target_values))
         for right in _fitted_right_sides(pool, target_values, solve_whole, is_worth_trying):
             if not _is_restatement(target, right):
                 finding = tester.confirm(target, right, right, LEAST_FITTED_N)
@@ -87,6 +92,10 @@ def find_right_sides(
     return Findings((), pool.candidate_count, is_certain, f"For {target}: none {among}. {why}")
 
 
+def _solve_with_pool(pool: CandidatePool, target_values: Array) -> SystemOutcome:
+    return solve_system(pool.values, target_values, pool.echelon)
+
+
 def _is_restatement(target: LinearStatistic, right: LinearStatistic) -> bool:
     """Whether a right side is just the target's own terms again."""
     return not any((target - right).layers.values()) and bool(right.terms)
@@ -102,7 +111,7 @@ def _fitted_right_sides(
     if not target_values.any():
         yield LinearStatistic(())
         return
-    search = SparseSearch(pool.values, target_values)
+    search = SparseSearch(pool.values, target_values, pool.points)
     for term_count in takewhile(is_worth_trying, count(1)):
         # The whole system may give a fit that the sparse search misses, or cannot reach.
         whole_fit: Combination = {}

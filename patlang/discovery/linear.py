@@ -56,15 +56,21 @@ class _BinaryRow(NamedTuple):
 
 # An echelon basis modulo 2. The key of a row is the place of its leading bit.
 _BinaryBasis = dict[int, _BinaryRow]
+# Such a basis, and the rows of the matrix that are independent of all before them.
+BinaryEchelon = tuple[_BinaryBasis, list[int]]
 
 
-def solve_system(matrix: Array, target: Array) -> SystemOutcome:
+def solve_system(
+    matrix: Array, target: Array, echelon: BinaryEchelon | None = None
+) -> SystemOutcome:
     """Seek an integer combination of rows, early ones if possible, that gives the target.
 
     Such a combination would be a solution modulo every prime. So if all the rows have no solution
     modulo 2, or modulo one large prime, it is certain that there is none.
+
+    `echelon` is `basis_modulo_2(matrix)`, if that is known already.
     """
-    basis, independent_rows = _basis_modulo_2(matrix)
+    basis, independent_rows = echelon or basis_modulo_2(matrix)
     if _reduce_modulo_2(basis, np.packbits(target & 1 != 0)).bits:
         return SystemOutcome(None, is_impossible=True)
     lifted = _support_by_lifting(basis, matrix[independent_rows], target)
@@ -79,7 +85,7 @@ def solve_system(matrix: Array, target: Array) -> SystemOutcome:
     return SystemOutcome(_short_combination(matrix, target, support), is_impossible=False)
 
 
-def _basis_modulo_2(matrix: Array) -> tuple[_BinaryBasis, list[int]]:
+def basis_modulo_2(matrix: Array) -> BinaryEchelon:
     """A basis of the rows modulo 2, and the rows that are independent of all before them."""
     basis: _BinaryBasis = {}
     independent_rows: list[int] = []

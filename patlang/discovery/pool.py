@@ -5,12 +5,15 @@ from __future__ import annotations
 import marshal
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 from zlib import crc32
 
 import numpy as np
 
 from patlang.discovery.data import FittingData
+from patlang.discovery.linear import BinaryEchelon, basis_modulo_2
+from patlang.discovery.sparse import as_points
 from patlang.discovery.templates import (
     Template,
     TemplateMatcher,
@@ -49,6 +52,15 @@ class CandidatePool:
     equivalents: list[list[_Candidate]]
     # The number of candidates, before any were merged or dropped.
     candidate_count: int
+
+    @cached_property
+    def points(self) -> Array:
+        """The rows as the sparse search sees them."""
+        return as_points(self.values)
+
+    @cached_property
+    def echelon(self) -> BinaryEchelon:
+        return basis_modulo_2(self.values)
 
     def candidate(self, row: int, choice: int) -> LinearStatistic:
         """One of the candidates that have this row, as a statistic."""

@@ -77,13 +77,13 @@ class SparseSearch:
     unless the combination is a plain sum of rows without negative values.
     """
 
-    def __init__(self, matrix: Array, target: Array) -> None:
+    def __init__(self, matrix: Array, target: Array, points: Array | None = None) -> None:
+        """`points` is `as_points(matrix)`, if that is known already."""
         self._matrix = matrix
         self._target = target
-        # The rows and the target as points in a few dimensions.
-        self._points = random_projection(matrix, _DIMENSIONS)
+        self._points = as_points(matrix) if points is None else points
         self._points_transposed = self._points.T.copy()
-        self._target_point = random_projection(target[None], _DIMENSIONS)[0]
+        self._target_point = as_points(target[None])[0]
         self._row_totals = matrix.sum(axis=1, dtype=np.int64)
         self._values_read = 0
 
@@ -214,6 +214,11 @@ def _parallel_pairs(slopes: Array, target_shares: Array) -> list[tuple[int, int]
             if abs(target_shares[i] - target_shares[j]) > FLOAT_MARGIN:
                 pairs.append((i, j))
     return pairs
+
+
+def as_points(matrix: Array) -> Array:
+    """The rows as points in the few dimensions in which the search works."""
+    return random_projection(matrix, _DIMENSIONS)
 
 
 def random_projection(matrix: Array, dimensions: int) -> Array:

@@ -9,4 +9,5 @@ claim, and has that claim judged as if the user had typed it. So its "proved" is
 - `mirror.py`: mirror images of patterns, and whether the family is its own mirror image.
 - `same_counts.py`: the built-in families that have as many objects of each size.
 - `transport.py`: what a map and its inverse turn each pattern into.
+- `shared_search.py`: the search behind that, with the work that all patterns share.
 """
