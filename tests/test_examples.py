@@ -46,9 +46,9 @@ def test_length_three(run):
     patterns = re.findall(r"(\d+): proved, and checked by enumeration", printed)
     assert len(set(patterns)) == 8
     for pattern in patterns:
-        found = patlang.generating_function(pattern, "faro_words")
-        sizes = [(n, k) for n in range(found.order) for k in range(1, found.order - n)]
-        assert found.terms == Counter(
+        series = patlang.generating_function(pattern, "faro_words")
+        sizes = [(n, k) for n in range(series.order) for k in range(1, series.order - n)]
+        assert series.terms == Counter(
             (n, k, naive.order_count(pattern, w)) for n, k in sizes for w in naive.faro_words(n, k)
         )
 

@@ -44,3 +44,12 @@ def test_no_method_is_imported_by_a_string():
     """Such an import would be hidden from the tests above, and from the type checker."""
     for path in (ROOT / "patlang/methods").rglob("*.py"):
         assert not re.search(r"import_module|__import__", path.read_text("utf-8")), path
+
+
+def test_each_folder_says_what_its_modules_are_for():
+    unnamed = []
+    for path in MODULES.values():
+        folder_map = ast.get_docstring(ast.parse(path.with_name("__init__.py").read_text("utf-8")))
+        if not re.search(rf"\b{path.stem}\b", folder_map):
+            unnamed.append(str(path.relative_to(ROOT)))
+    assert unnamed == []

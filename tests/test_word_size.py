@@ -34,14 +34,14 @@ class Narrow(np.ndarray):
 
 
 def narrowed(make, place_of_type):
-    def made(*arguments, **options):
+    def make_narrow(*arguments, **options):
         array = make(*arguments, **options)
         if array.dtype != np.int64 or "dtype" in options or len(arguments) > place_of_type:
             return array
         narrow = array.astype(np.int32)
         return narrow.view(Narrow) if (narrow == array).all() else array
 
-    return made
+    return make_narrow
 
 
 @pytest.fixture(autouse=True)

@@ -143,8 +143,10 @@ def test_proved(judged, claim):
 
 @pytest.mark.parametrize("claim", REFUTED)
 def test_refuted_at_the_first_size(judged, claim):
-    found, (n, text) = judged[claim].counterexample, REFUTED[claim]
-    assert (found.n, text in found.description) == (n, True), found.description
+    counterexample = judged[claim].counterexample
+    n, text = REFUTED[claim]
+    assert counterexample.n == n
+    assert text in counterexample.description
 
 
 @pytest.mark.parametrize("claim", CHECKED)
@@ -164,26 +166,26 @@ UNCOVERED = second_opinion.EXCUSES + second_opinion.TOO_MANY
 UNCOVERED += "|a guard says|recursive rules|knows only"
 
 
-def hold_to_listing(data, name, own, tally):
-    """`own` is a map p that is defined on all of the family, and keeps it."""
+def hold_to_listing(data, name, naive_map, tally):
+    """`naive_map` is a map p that is defined on all of the family, and keeps it."""
     family = naive_maps.named(name)
     sizes = range(family.reach)
     other = data.draw(st.sampled_from(["UD", "U", "UU", "DU", "DD"]))
     mirrored = name != "ballot"
-    images = [[own.apply(path) for path in family.objects(n)] for n in sizes]
+    images = [[naive_map.apply(path) for path in family.objects(n)] for n in sizes]
     kept = all({*row} <= {*family.objects(n)} for n, row in zip(sizes, images, strict=True))
 
     def count(path):
         return naive.count(naive.word(other), path)
 
     failures = {
-        f"p({other}) = {other}": lambda path: count(path) != count(own.apply(path)),
-        "involution p": lambda path: own.apply(own.apply(path)) != path,
+        f"p({other}) = {other}": lambda path: count(path) != count(naive_map.apply(path)),
+        "involution p": lambda path: naive_map.apply(naive_map.apply(path)) != path,
     }
     if mirrored and data.draw(st.booleans()):
         del failures["involution p"]
         failures["reverse(p) = p(reverse)"] = lambda path: (
-            naive.reverse(own.apply(path)) != own.apply(naive.reverse(path))
+            naive.reverse(naive_map.apply(path)) != naive_map.apply(naive.reverse(path))
         )
     firsts = {
         f"{claim} on {name}": next((n for n in sizes if any(map(fails, family.objects(n)))), None)
@@ -195,18 +197,18 @@ def hold_to_listing(data, name, own, tally):
     # One claim of each map is enough, as the kinds take turns.
     firsts = dict([[*firsts.items()][tally.total() % len(firsts)]])
     limits = patlang.Limits(proof=6_000)
-    text = patlang.define(own.text)
+    text = patlang.define(naive_map.text)
     for claim, first in firsts.items():
         verdict = second_opinion.check(
             claim, UNCOVERED, up_to=sizes[-1], definitions=text, limits=limits
         )
         n = verdict.counterexample and verdict.counterexample.n
-        assert n == first or (first is None and n > sizes[-1]), (own.text, claim)
+        assert n == first or (first is None and n > sizes[-1]), (naive_map.text, claim)
         tally[claim.split()[0].partition("(")[0], verdict.verdict] += 1
     path = data.draw(st.sampled_from(family.objects(sizes[-1])))
     assert patlang.apply_map(
-        "p", path, definitions=patlang.define(own.text), limits=limits
-    ) == own.apply(path)
+        "p", path, definitions=patlang.define(naive_map.text), limits=limits
+    ) == naive_map.apply(path)
 
 
 def require_both_verdicts(tally, *more):
@@ -234,11 +236,12 @@ def test_random_replacements():
     @settings(max_examples=settings().max_examples // 2)
     @given(st.data(), st.sampled_from([*FAMILIES, "motzkin"]))
     def run(data, name):
-        own, family = data.draw(naive_rewriting.replacing("p", name)), naive_maps.named(name)
+        naive_map = data.draw(naive_rewriting.replacing("p", name))
+        family = naive_maps.named(name)
         rises, _, floor, end, _ = naive.FAMILIES[name]
 
         def is_faulty(path):
-            if (image := own.apply(path)) is None:
+            if (image := naive_map.apply(path)) is None:
                 return True
             heights = [sum(map(rises.get, image[:i])) for i in range(len(image) + 1)]
             return (floor == 0 and min(heights) < 0) or end not in (None, heights[-1])
@@ -246,10 +249,10 @@ def test_random_replacements():
         with warnings.catch_warnings(action="ignore"):
             if any(is_faulty(path) for n in range(family.reach) for path in family.objects(n)):
                 with pytest.raises(patlang.PatlangError, match=r"covers|which is not in"):
-                    patlang.check("p(U) = U", definitions=patlang.define(own.text))
+                    patlang.check("p(U) = U", definitions=patlang.define(naive_map.text))
                 tally["refused"] += 1
             else:
-                hold_to_listing(data, name, own, tally)
+                hold_to_listing(data, name, naive_map, tally)
 
     run()
     require_both_verdicts(tally)
@@ -264,6 +267,6 @@ def test_maps_that_swell_paths_lower_the_default_bound():
 
 def test_maps_that_are_only_checked_are_also_tried_on_large_paths():
     rules = "a -> same(same(a)) if a avoids U^4\n    a -> last(a) if a contains U^4"
-    own = [MAPS, patlang.define(f"map m: dyck -> dyck\n    {rules}")]
-    found = patlang.check("m = same", up_to=4, definitions=own).counterexample
-    assert found.n > 4 and "not be the smallest" in found.description
+    definitions = [MAPS, patlang.define(f"map m: dyck -> dyck\n    {rules}")]
+    counterexample = patlang.check("m = same", up_to=4, definitions=definitions).counterexample
+    assert counterexample.n > 4 and "not be the smallest" in counterexample.description

@@ -60,12 +60,16 @@ def hold_to_enumeration(data, terms, rows, reach, tail, row_of, definitions=""):
     assume(fitted)
     matrix = fmpz_mat([[value(row) for value in terms.values()] for row in fitted])
     kernel, nullity = matrix.nullspace()
-    mixture = [data.draw(st.integers(-1, 1)) for _ in range(nullity - 1)] + [1] * bool(nullity)
+    mixture = [data.draw(st.integers(-1, 1)) for _ in range(nullity - 1)]
+    if nullity:
+        mixture.append(1)
     weights = [sum(m * int(kernel[i, j]) for j, m in enumerate(mixture)) for i in range(len(terms))]
     assume(any(weights))
     chosen = {text: c for text, c in zip(terms, weights, strict=True) if c}
     left = " ".join(f"{'+-'[c < 0]} {abs(c)}*({text})" for text, c in chosen.items())
-    claim = f"0 {left} = 0 {tail}" + f" for n >= {start}" * bool(start)
+    claim = f"0 {left} = 0 {tail}"
+    if start:
+        claim += f" for n >= {start}"
     text = patlang.define(definitions)
     verdict = second_opinion.check(claim, up_to=2, definitions=text, limits=QUICK)
     event(verdict.verdict)
@@ -125,7 +129,9 @@ def hold_maps_to_enumeration(data, name, depth):
     terms = path_terms(data, family, stage=depth) | SIZES
     terms |= path_terms(data, family, outer) | {outer.format("U"): lambda r: r[0][0].count("U")}
     terms |= {"U": lambda row: row[0][depth].count("U")}
-    tail = f"+ {outer.format('0')} on {name}" + f" avoiding {avoided}" * bool(avoided)
+    tail = f"+ {outer.format('0')} on {name}"
+    if avoided:
+        tail += f" avoiding {avoided}"
     text = "".join(map_.text for map_ in maps.values())
     return hold_to_enumeration(
         data, terms, rows, family.reach - 1, tail, lambda c: (images(c.object), c.n, None), text

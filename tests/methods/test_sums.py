@@ -49,7 +49,8 @@ def test_fitted_identities(data, family, name):
         terms[f"{name}({text})"] = lambda path, n, value=value: value(path)
         terms[f"({text})"] = lambda path, n, value=value: value(image(path))
     rows = {
-        n: [[own(x, n) for own in terms.values()] for x in family.objects(n)] for n in sizes(family)
+        n: [[term(x, n) for term in terms.values()] for x in family.objects(n)]
+        for n in sizes(family)
     }
     fitted = [row for n in range(data.draw(st.sampled_from(sizes(family))) + 1) for row in rows[n]]
     kernel, nullity = fmpz_mat(fitted).nullspace()
@@ -65,10 +66,13 @@ def test_fitted_identities(data, family, name):
     if verdict.verdict == "proved":
         assert not wrong
     elif verdict.verdict == "refuted":
-        found = verdict.counterexample
-        values = [own(str(found.object), found.n) for own in terms.values()]
+        counterexample = verdict.counterexample
+        values = [term(str(counterexample.object), counterexample.n) for term in terms.values()]
         assert sum(map(int.__mul__, weights, values))
-        assert found.n <= min(wrong, default=found.n) or "not be the smallest" in found.description
+        assert (
+            counterexample.n <= min(wrong, default=counterexample.n)
+            or "not be the smallest" in counterexample.description
+        )
         assert max(wrong, default=-1) < (verdict.holds_from or 99)
 
 
@@ -100,7 +104,7 @@ def test_restrictions(data, family, relation, bound):
     holds = {"=": bound.__eq__, "<=": bound.__ge__, ">": bound.__lt__, "!=": bound.__ne__}[relation]
     kept = [[x for x in family.objects(n) if holds(value(x))] for n in sizes(family)]
     part = f"{family.text} where {text} {relation} {bound}"
-    counts = ", ".join(str(len(own)) for own in kept)
+    counts = ", ".join(str(len(members)) for members in kept)
     assert patlang.check(f"count = {counts} on {part}", limits=QUICK)
     if kept[-1]:
         assert set(patlang.sample(part, len(kept) - 1, count=5, seed=0, limits=QUICK)) <= set(
@@ -113,15 +117,15 @@ def test_restrictions(data, family, relation, bound):
 def test_long_steps_are_single_steps(data, family):
     """To the naive matcher, each step but a plain U or D is a letter of its own."""
     paths = [naive_long.paths(family, n) for n in range(6)]
-    others = sorted({step for own in paths for path in own for step in path})
+    others = sorted({step for of_size in paths for path in of_size for step in path})
     letter = {s: s[0] if s[0] in ("U", "D") else chr(0x100 + i) for i, s in enumerate(others)}
     rises = {letter[step]: step[1] for step in others}
     text, value = drawn(data, naive_statistics.statistics(rises, steps="UD"), family)
-    values = [[value("".join(map(letter.get, path))) for path in own] for own in paths]
+    values = [[value("".join(map(letter.get, path))) for path in of_size] for of_size in paths]
     statistic = patlang.compile(text, family)
     assert [statistic(naive_long.spelt(path)) for path in paths[-1][::7]] == values[-1][::7]
     assert dict(patlang.distribution(text, family, 5, limits=QUICK)) == Counter(values[-1])
-    totals = ", ".join(str(sum(own)) for own in values)
+    totals = ", ".join(str(sum(row)) for row in values)
     assert patlang.check(f"popularity({text}) = {totals} on {family}", limits=QUICK)
 
 
@@ -250,8 +254,8 @@ def test_any_regular_pattern_compared_with_a_number_is_an_automaton(pattern, rel
     assert patlang.check(f"U = D on {family}").verdict == "proved"
     count, test = patlang.compile(pattern), RELATIONS[relation]
     listed = [sum(test(count(x), value) for x in naive.paths("dyck", n)) for n in range(7)]
-    found = patlang.generating_function(None, family)
-    assert found.status == "proved" and [found.terms.get((n,), 0) for n in range(7)] == listed
+    series = patlang.generating_function(None, family)
+    assert series.status == "proved" and [series.terms.get((n,), 0) for n in range(7)] == listed
 
 
 def test_the_formula_for_the_final_fall():

@@ -5,26 +5,12 @@ import re
 from itertools import pairwise, product
 
 import pytest
+from user_names import check
 
 import patlang
 
 WARNING = patlang.PatlangWarning
-NAMES = patlang.define("""
-let asc = 01
-let des = 21
-let either = asc + des
-let most = 3
-let falls = D
-formula two = 2
-formula m = n - 1
-formula half = floor(n/2)
-formula q = 1 + x
-""")
 SIZES = range(7)
-
-
-def check(claim, **options):
-    return patlang.check(claim, definitions=NAMES, **options)
 
 
 def catalan_words(n):

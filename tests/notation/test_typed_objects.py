@@ -1,25 +1,13 @@
 """Paths, words and numbers as people type them, and files of them."""
 
-import codecs
 import tracemalloc
 
 import numpy
 import pytest
 import sympy
+from saved_text import SAVED
 
 import patlang
-
-SAVED = {
-    "a byte-order mark": lambda text: codecs.BOM_UTF8 + text.encode(),
-    "UTF-16": lambda text: text.encode("utf-16"),
-    "UTF-16 without a mark": lambda text: text.encode("utf-16-le"),
-    "Windows-1252": lambda text: text.encode("cp1252"),
-    "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
-    "CR": lambda text: text.replace("\n", "\r").encode(),
-    "blank lines": lambda text: text.replace("\n", "  \n\n").encode(),
-    "comments": lambda text: text.replace("\n", " # é\n").encode(),
-    "no last line end": lambda text: text.rstrip().encode(),
-}
 
 
 @pytest.mark.parametrize("copies", [1, 10_000])

@@ -31,7 +31,7 @@ def patterns(draw, longest=4):
 @pytest.mark.parametrize("family", WORDS)
 @given(pattern=patterns(5), avoided=st.sampled_from([None, "001", "10", "0-2-1", "101"]))
 def test_tables(family, pattern, avoided):
-    on = family + f" avoiding ({avoided})" * bool(avoided)
+    on = f"{family} avoiding ({avoided})" if avoided else family
     for row in patlang.table(f"({pattern}, length)", on, up_to=SIZES[-1]).rows:
         words = [w for w in WORDS[family](row.n) if not (avoided and naive.order_count(avoided, w))]
         assert row.counts == Counter((naive.order_count(pattern, w), len(w)) for w in words)
@@ -46,8 +46,11 @@ def test_tables(family, pattern, avoided):
 )
 def test_random_families(family, avoided, step, left, right):
     rises = naive.FAMILIES[family][0]
-    step, avoided = step if step in rises else "U", [x for x in avoided if set(x) <= set(rises)]
-    on = f"heights of {step} in {family}" + " avoiding " * bool(avoided) + ", ".join(avoided)
+    step = step if step in rises else "U"
+    avoided = [x for x in avoided if set(x) <= set(rises)]
+    on = f"heights of {step} in {family}"
+    if avoided:
+        on += " avoiding " + ", ".join(avoided)
     listed = [
         [
             naive_long.heights_of(step, path, rises)
@@ -153,8 +156,8 @@ def test_patterns_from_zero_leave_numbers_on_paths_alone():
 
 
 def test_heights_is_still_a_name():
-    mine = patlang.define("family heights = dyck\nlet of = UD\nlet descents = UU")
-    assert patlang.check("of + descents = n on heights", definitions=mine).verdict == "proved"
+    names = patlang.define("family heights = dyck\nlet of = UD\nlet descents = UU")
+    assert patlang.check("of + descents = n on heights", definitions=names).verdict == "proved"
 
 
 def test_a_bargraph_is_drawn_as_columns():

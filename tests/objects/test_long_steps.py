@@ -128,9 +128,9 @@ def test_bad_input(cli, arguments, message):
 
 
 def test_old_names_keep_their_meaning():
-    mine = patlang.define("let D_2 = UD\nlet A_ = UD\nformula reset = -1")
-    assert patlang.compile("D_2 + A_{2}", "dyck", definitions=mine)("UDUD") == 3
-    assert patlang.check("U = C on paths(U=1, C=reset)", definitions=mine).verdict == "proved"
+    names = patlang.define("let D_2 = UD\nlet A_ = UD\nformula reset = -1")
+    assert patlang.compile("D_2 + A_{2}", "dyck", definitions=names)("UDUD") == 3
+    assert patlang.check("U = C on paths(U=1, C=reset)", definitions=names).verdict == "proved"
 
 
 def test_a_long_step_is_drawn_as_one_line():

@@ -277,9 +277,9 @@ def test_without_a_family_the_object_decides():
 
 
 def test_a_definition_hides_a_new_word():
-    mine = patlang.define("let last_letter = 12\nlet factor = UD\nlet differences = DU")
-    assert patlang.compile("last_letter", definitions=mine)("1239") == 3
-    assert patlang.compile("factor(U) + differences(D)", "words", definitions=mine)("13243") == 2
+    names = patlang.define("let last_letter = 12\nlet factor = UD\nlet differences = DU")
+    assert patlang.compile("last_letter", definitions=names)("1239") == 3
+    assert patlang.compile("factor(U) + differences(D)", "words", definitions=names)("13243") == 2
 
 
 @pytest.mark.parametrize(

@@ -201,6 +201,7 @@ def _describe_flaw(body: Correspondence, flaw: Flaw) -> Counterexample:
 
 
 def _flaw_in_words(body: Correspondence, flaw: Flaw) -> str:
+    """A sentence on the flaw: an object that is missed, hit twice, or outside the target."""
     image = spell(flaw.image, True)
     if flaw.preimage is None:
         missed = "is the image of no object" if body.maps else f"is not in {body.source}"
