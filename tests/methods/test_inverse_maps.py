@@ -127,8 +127,8 @@ def test_nothing_is_proved_through_the_inverse_of_what_is_no_bijection(name):
 
 
 def test_the_new_spellings_take_no_name():
-    mine = patlang.define("let identity = UU")
-    assert patlang.check("identity(D) = UUD on dyck", definitions=mine).verdict == "proved"
+    names = patlang.define("let identity = UU")
+    assert patlang.check("identity(D) = UUD on dyck", definitions=names).verdict == "proved"
     with pytest.raises(patlang.PatlangError, match="inverse"):
         patlang.check("peaks^-1 = 0 on dyck")
     with pytest.raises(patlang.PatlangError, match="inverse"):

@@ -110,7 +110,8 @@ class NoRuleError(Exception):
     """No rule of rewriting applies to the part at hand."""
 
 
-def _require(condition: bool) -> None:
+def _require_rule(condition: bool) -> None:
+    """Raise `NoRuleError` unless the condition of a rule of rewriting holds."""
     if not condition:
         raise NoRuleError
 
@@ -252,21 +253,22 @@ class HypergeometricRewriter:
         if polynomial is None:
             terms = self.read(formula)
             top, bottom = terms.get(PLAIN, (_ZERO, _ONE))
-            _require(set(terms) <= {PLAIN} and bottom.is_constant())
+            _require_rule(set(terms) <= {PLAIN} and bottom.is_constant())
             denominator = offset(bottom)
         else:
             top, denominator = polynomial
-        _require(top.total_degree() <= 1)
+        _require_rule(top.total_degree() <= 1)
         return top, denominator
 
     def _integer_form(self, formula: f.Formula) -> Polynomial:
         """The formula as a linear form with integer coefficients, which it must be."""
         top, bottom = self._linear_form(formula)
         self._region.require_multiples(top, bottom)
-        _require(offset(top) % bottom == 0)
+        _require_rule(offset(top) % bottom == 0)
         return top / bottom
 
     def _number(self, formula: f.Formula) -> Fraction:
+        """The value of a formula without variables."""
         return evaluate(formula, {}, self._limits)
 
     def _call(self, function: str, a: Polynomial, b: Polynomial = _ONE) -> HypergeometricSum:
@@ -282,10 +284,10 @@ class HypergeometricRewriter:
         if function == f.TERM and self._rules:
             number = offset(b)
             rule = self._rules[number - 1]
-            _require(is_natural(a - rule.start + rule.order))
+            _require_rule(is_natural(a - rule.start + rule.order))
             coefficients = [sum(grid, ()) for grid in rule.coefficients]
             return self._by_recurrence(f"{function}{number}", a, coefficients)
-        _require(function == "fibonacci" or is_natural(a))
+        _require_rule(function == "fibonacci" or is_natural(a))
         if function == "catalan":
             return self._factorial_quotient(2 * a, a, a + 1)
         if a.is_constant():
@@ -312,7 +314,7 @@ class HypergeometricRewriter:
         wanted = offset(argument)
         if not known:
             known |= {wanted + i: _symbol(function, argument + i) for i in range(order)}
-        _require(min(known) - _MAX_DISTANCE <= wanted <= max(known) + _MAX_DISTANCE)
+        _require_rule(min(known) - _MAX_DISTANCE <= wanted <= max(known) + _MAX_DISTANCE)
         while wanted not in known:
             # Apply the rule at the offset `last`, and solve it for the term `sought` steps back.
             if wanted > max(known):
@@ -336,12 +338,12 @@ class HypergeometricRewriter:
         if top.is_constant() and offset(top) % bottom == 0:
             return self._power(base, offset(top) // bottom)
         if not base:
-            _require(bottom == 1 and self._region.is_natural(top))
+            _require_rule(bottom == 1 and self._region.is_natural(top))
             # A power of 0 is 0, except that 0^0 is 1.
             return {} if self._region.is_natural(top - 1) else single_term(1)
-        _require(set(base) == {PLAIN})
+        _require_rule(set(base) == {PLAIN})
         above, below = base[PLAIN]
-        _require(above.is_constant() and below.is_constant())
+        _require_rule(above.is_constant() and below.is_constant())
         self._region.require_multiples(top, bottom)
 
         def base_to(power: int) -> Fraction:
@@ -353,7 +355,7 @@ class HypergeometricRewriter:
     def _power(self, base: HypergeometricSum, exponent: int) -> HypergeometricSum:
         if exponent < 0:
             base = self._inverse(base)
-        _require(abs(exponent) <= _MAX_DISTANCE)
+        _require_rule(abs(exponent) <= _MAX_DISTANCE)
         return self._times(*[base] * abs(exponent))
 
     def _inverse(self, terms: HypergeometricSum) -> HypergeometricSum:
@@ -361,9 +363,9 @@ class HypergeometricRewriter:
 
         That is known only of a single term, and only if its symbols are factorials.
         """
-        _require(len(terms) == 1)
+        _require_rule(len(terms) == 1)
         [((ratios, symbols), (top, bottom))] = terms.items()
-        _require(all(symbol.function == "factorial" for symbol, _ in symbols))
+        _require_rule(all(symbol.function == "factorial" for symbol, _ in symbols))
         self._require_nonzero(top)
         inverse_ratios = tuple(1 / ratio for ratio in ratios)
         inverse_symbols = frozenset((symbol, -power) for symbol, power in symbols)
@@ -381,11 +383,13 @@ class HypergeometricRewriter:
             return
         for factor in self._meter.factors(polynomial):
             if factor.total_degree() == 1:
-                _require(self._region.is_natural(factor - 1) or not self._region.is_natural(factor))
+                _require_rule(
+                    self._region.is_natural(factor - 1) or not self._region.is_natural(factor)
+                )
             else:
                 # An irreducible polynomial in one variable has no rational root.
                 variables = sum(degree > 0 for degree in factor.degrees())
-                _require(variables == 1 or has_one_sign(factor))
+                _require_rule(variables == 1 or has_one_sign(factor))
 
     def _times(self, *factors: HypergeometricSum) -> HypergeometricSum:
         """The product of sums, multiplied out."""

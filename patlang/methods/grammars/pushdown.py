@@ -107,6 +107,7 @@ class PushdownReader:
     def leave(
         self, stack: _Stack, aside: _Stack | None, profile: HeightBounds, child: int
     ) -> _Stack:
+        """The stack after the child, with the part that `enter` cut off put back below it."""
         if aside is None:
             return stack
         # A stack can grow here without end, though it is never expanded. So a deep one is charged.
@@ -167,6 +168,7 @@ class PushdownReader:
         return replacements
 
     def _corners(self, head: int) -> list[int]:
+        """The nonterminals with which the productions of `head` begin."""
         return [corner for corner in map(_corner, self._rows[head]) if corner is not None]
 
 

@@ -27,10 +27,10 @@ _Finished = dict[tuple[int, int], Any]
 _TOO_LARGE = "the table is too large to compute"
 # One cell of the limit buys one step from one state, or the handling of so many terms.
 _TERMS_PER_CELL = 10
-# For each so much of size, the counts grow long enough to cost as much again.
-_LONG_COUNTS = 500
+# Counts get longer with the size. Each time it grows by this much, a term costs one unit more.
+_SIZE_PER_EXTRA_COST = 500
 # Any machine has the memory for so many exponents and counts.
-_ROOM = 10**7
+_LEAST_MEMORY_ALLOWED = 10**7
 # Trial runs have this size, and then double. Most periods of a family's sizes divide it.
 _FIRST_TRIAL = 6
 # They end once one has taken this part of the limit, or has this part of the size asked for.
@@ -42,9 +42,9 @@ _MOST_TRIAL_COST = 1 / 200
 # A table that was foreseen to be within the limit may pass it by this factor, and is not cut short.
 _OVERRUN = 1.25
 # Until one part in so many of the limit is spent, costs are too small to show their growth.
-_TELLING = 50
+_SHARE_FOR_A_TREND = 50
 # Past this size, the states of a sum only follow the height.
-_SETTLED = 25
+_SIZE_OF_SETTLED_STATES = 25
 # Polynomials are packed only if the rises differ by no more, as that leaves gaps between powers.
 _WIDEST_GAP = 3
 # The growth of the costs is read off only after so many sizes, and is at most this power.
@@ -74,7 +74,7 @@ def transfer(
     last = max((size for size in path_sizes if _may_have_size(paths, size)), default=0)
     largest = Size(max(size.n for size in sizes), max(size.k or 0 for size in sizes))
     run = _Transfer(view, counters, _choose_ring(counters, totals))
-    is_foreseen = run.refuse_if_forecast_exceeds(last, largest)
+    has_forecast = run.refuse_if_forecast_exceeds(last, largest)
     gap = None if totals else _gap_between_powers(paths, counters)
     if gap:
         counts = (row.get((), 0) for row in transfer(view, [], sizes, False).values())
@@ -82,19 +82,19 @@ def transfer(
 
     wanted = {(size.n, (size.k or 0) if view.family.has_k else 0): size for size in sizes}
     finished: _Finished = {}
-    meter = Meter(view.family.limits, "cells", _TOO_LARGE, _OVERRUN if is_foreseen else 1)
+    meter = Meter(view.family.limits, "cells", _TOO_LARGE, _OVERRUN if has_forecast else 1)
     has_lazy_counter = any(counter.is_lazy for counter in counters)
-    trend_from = _SIZES_FOR_A_TREND if is_foreseen else run.first_size_with_a_trend()
+    trend_from = _SIZES_FOR_A_TREND if has_forecast else run.first_size_with_a_trend()
     costs: list[int] = []
     state_counts: list[int] = []
     with Stage("sizes", last, growing=True) as stage:
         for size, cost in enumerate(run.advance(last, largest, wanted, finished)):
             costs.append(cost.cells)
-            follows_height = size > _SETTLED and has_lazy_counter
+            follows_height = size > _SIZE_OF_SETTLED_STATES and has_lazy_counter
             state_counts.append(0 if follows_height else len(run.product.states))
             if _is_time_to_test_limit(size, last):
                 meter.reach(sum(costs))
-                meter.expect(_still_to_come(costs, state_counts, last, trend_from, meter))
+                meter.expect(_remaining_cost(costs, state_counts, last, trend_from, meter))
             stage.reach(size)
     return {
         size: run.ring.row(finished[n_and_k]) if n_and_k in finished else {}
@@ -103,13 +103,17 @@ def transfer(
 
 
 def _choose_ring(counters: Sequence[Counter], totals: bool) -> Ring:
+    """The cheapest ring that holds what is asked for: totals, distributions or plain counts."""
     if totals:
         return TotalRing()
     return PolynomialRing(counters) if counters else CountRing()
 
 
 def _is_time_to_test_limit(size: int, last: int) -> bool:
-    """Whether to test it at this size: seldom later on, so that a table nearly done is finished."""
+    """Whether to test the limit at this size.
+
+    That is done seldom later on, so that a table that is nearly done is finished.
+    """
     if size >= 1000:
         return size % 100 == 0
     return size < last // 2 or size % 10 == 0
@@ -149,7 +153,7 @@ class _Transfer:
             height_queue = sorted(direction * height for height in level)
             steps = terms = cells_for_terms = 0
             memory = Meter(self._view.family.limits, "cells", "the table is too large to hold")
-            memory.allowed = max(memory.allowed, _ROOM)
+            memory.allowed = max(memory.allowed, _LEAST_MEMORY_ALLOWED)
             while height_queue:
                 height = direction * heappop(height_queue)
                 cells = level.pop(height)
@@ -234,7 +238,7 @@ class _Transfer:
         """The cost of each size, in each of some small runs whose last sizes double."""
         limits = self._view.family.limits
         size = _FIRST_TRIAL
-        while size < self._least_telling_size():
+        while size < self._least_typical_size():
             size *= 2
         if size * 2 ** (_TRIALS_NEEDED - 1) > last * _TRIAL_SIZE:
             return []
@@ -258,9 +262,9 @@ class _Transfer:
         """The size from which the costs are taken to go on growing as they have."""
         if self._view.family.has_k or self._view.guard.is_lazy:
             return _SIZES_FOR_A_TREND
-        return min(_SIZES_FOR_A_TREND, max(_SIZES_FOR_A_TREND // 2, self._least_telling_size()))
+        return min(_SIZES_FOR_A_TREND, max(_SIZES_FOR_A_TREND // 2, self._least_typical_size()))
 
-    def _least_telling_size(self) -> int:
+    def _least_typical_size(self) -> int:
         """A size by which paths have met the bounds, the heights tested and the finite states."""
         paths = self._paths
         window = self.product.alphabet.window
@@ -275,8 +279,8 @@ class _Transfer:
 
 
 def _cost_of_count(size: float) -> int:
-    """How many times the cost of a short count one of this size has."""
-    return 1 + int(size) // _LONG_COUNTS
+    """The cost of handling a count at this size, where that of a short count is 1."""
+    return 1 + int(size) // _SIZE_PER_EXTRA_COST
 
 
 def _forecast(trials: list[list[_Cost]], last: int) -> float:
@@ -320,7 +324,7 @@ def _may_have_size(paths: Paths, size: int) -> bool:
     return all((share * paths.end - rise * size) % index == 0 for share, rise in vectors)
 
 
-def _still_to_come(
+def _remaining_cost(
     costs: list[int], state_counts: list[int], last: int, trend_from: int, meter: Meter
 ) -> int:
     """What the sizes up to `last` will cost, to judge by those so far.
@@ -337,9 +341,9 @@ def _still_to_come(
     rate = max(0, cost_now - cost_before) / done if done > trend_from else 0
     expected = int((half - done) * (cost_now + rate * (half - done)))
     # Once the automaton finds no more states, the costs grow like a power of the size.
-    is_telling = meter.spent > meter.limits.cells // _TELLING
+    shows_trend = meter.spent > meter.limits.cells // _SHARE_FOR_A_TREND
     has_all_states = state_counts[-1] == state_counts[done // 2]
-    if is_telling and has_all_states and cost_now > cost_before > 0:
+    if shows_trend and has_all_states and cost_now > cost_before > 0:
         power = min(_STEEPEST_POWER, log2(2 * cost_now / cost_before))
         # Past half way the heights become fewer, but the polynomials go on growing.
         whole_cost = int(meter.spent * (half / done) ** power * max(1.0, 2 * power - 5))

@@ -141,15 +141,15 @@ def grown_listing(family: Family, size: Size) -> Listing:
     """The words of a size that the pruning leaves. They may still fail its filters."""
     tree = _tree(family, size)
     return Listing(
-        tree.survey.word_count,
+        tree.top.word_count,
         is_ranked=False,
         batches=tree.batches,
-        is_forecast=bool(tree.survey.prefixes.shape[1]),
+        is_forecast=bool(tree.top.prefixes.shape[1]),
         shards=tree.shards,
     )
 
 
-class _Survey(NamedTuple):
+class _TreeTop(NamedTuple):
     """The tree of prefixes, as far down as it is grown at once."""
 
     # The whole words so far, an array for each length.
@@ -176,7 +176,7 @@ class _PrefixTree:
         return growth
 
     @cached_property
-    def survey(self) -> _Survey:
+    def top(self) -> _TreeTop:
         """The top of the tree, grown breadth first."""
         limits = self.family.limits
         cause = f"the words of {self.family} are too long to list, at {self.size}"
@@ -185,7 +185,7 @@ class _PrefixTree:
         words = []
         level: Array = np.zeros((0, 1), np.int8)
         while True:
-            whole, prefixes = self._separate(level)
+            whole, prefixes = self._whole_and_unfinished(level)
             if whole.shape[1]:
                 words.append(self._in_order(whole))
             width = prefixes.shape[1]
@@ -194,7 +194,7 @@ class _PrefixTree:
             meter.spend(self._tries(prefixes))
             level = self._continuations(prefixes)
         count = sum(whole.shape[1] for whole in words) + self._forecast(prefixes, meter)
-        return _Survey(words, prefixes, count)
+        return _TreeTop(words, prefixes, count)
 
     def _forecast(self, prefixes: Array, meter: Meter) -> int:
         """About how many words continue the prefixes; or how many prefixes of one length, if more.
@@ -210,7 +210,7 @@ class _PrefixTree:
                 prefixes = prefixes.take((spread * prefixes.shape[1]).astype(np.intp), axis=1)
             followed = prefixes.shape[1]
             meter.spend(self._tries(prefixes))
-            whole, prefixes = self._separate(self._continuations(prefixes))
+            whole, prefixes = self._whole_and_unfinished(self._continuations(prefixes))
             words += width * whole.shape[1] // followed
             width = width * prefixes.shape[1] // followed
             widest = max(widest, width)
@@ -218,21 +218,21 @@ class _PrefixTree:
 
     @cached_property
     def shards(self) -> tuple[range, ...]:
-        """The survey's prefixes, cut into runs that have about equally many words below them."""
-        width = self.survey.prefixes.shape[1]
-        if not width or self.survey.word_count > self.family.limits.objects:
+        """The prefixes of the top, cut into runs with about equally many words below them."""
+        width = self.top.prefixes.shape[1]
+        if not width or self.top.word_count > self.family.limits.objects:
             return ()
-        step = max(1, width * _WORDS_PER_SHARD // self.survey.word_count)
+        step = max(1, width * _WORDS_PER_SHARD // self.top.word_count)
         return tuple(range(start, min(start + step, width)) for start in range(0, width, step))
 
     def batches(self, shard: range | None) -> Iterator[Batch]:
-        """The words of a shard, or all of them. Those of the survey go with the first shard."""
-        words, prefixes, _ = self.survey
+        """The words of a shard, or all of them. Those in the top go with the first shard."""
+        words, prefixes, _ = self.top
         if shard is not None:
             prefixes = prefixes[:, shard.start : shard.stop]
             words = words if shard.start == 0 else []
         for whole in chain(words, self._words_below(prefixes)):
-            yield from map(self._batch, _cut(whole, BATCH_SIZE))
+            yield from map(self._batch, _column_blocks(whole, BATCH_SIZE))
 
     def _words_below(self, prefixes: Array) -> Iterator[Array]:
         """The whole words that continue some prefixes. It goes depth first, to hold only few."""
@@ -245,16 +245,17 @@ class _PrefixTree:
             elif piece.shape[1] > 1 and (
                 piece.shape[1] * self._letter_count(piece) > _MOST_GROWN_TOGETHER
             ):
-                stack.append(_cut(piece, -(-piece.shape[1] // 2)))
+                stack.append(_column_blocks(piece, -(-piece.shape[1] // 2)))
             elif piece.shape[1]:
-                whole, longer = self._separate(self._continuations(piece))
+                whole, longer = self._whole_and_unfinished(self._continuations(piece))
                 yield whole
                 stack.append(iter([longer]))
 
     def _batch(self, words: Array) -> Batch:
+        """An array of words, or of their prefixes, as a batch of this tree's size."""
         return Batch(None, words, self.size.n, self.family.alphabet(*self.size))
 
-    def _separate(self, level: Array) -> tuple[Array, Array]:
+    def _whole_and_unfinished(self, level: Array) -> tuple[Array, Array]:
         """The columns that are whole words, and those that are not."""
         if self.growth.is_sized_by_sum:
             is_whole = level.sum(axis=0) == self.size.n
@@ -328,7 +329,7 @@ class _PrefixTree:
 _tree = lru_cache(maxsize=64)(_PrefixTree)
 
 
-def _cut(words: Array, width: int) -> Iterator[Array]:
+def _column_blocks(words: Array, width: int) -> Iterator[Array]:
     """The columns of an array, so many at a time."""
     for start in range(0, words.shape[1], width):
         yield np.ascontiguousarray(words[:, start : start + width])

@@ -213,7 +213,7 @@ class Moves(BlockAutomaton):
         state, weight = self._counter.move(left.exited, difference, right.first_letter)
         if state != right.entered:
             return
-        stretch = _MovesOfBlock(
+        joined = _MovesOfBlock(
             entered=left.entered,
             exited=right.exited,
             size=self._fold_rank(left.size + right.size),
@@ -223,7 +223,7 @@ class Moves(BlockAutomaton):
             least_letter=lower.least_letter,
             greatest_letter=upper.greatest_letter,
         )
-        yield stretch, weight
+        yield joined, weight
 
     def final(self, state: _MovesOfBlock) -> int | None:
         entered, weight = self._counter.move(self._counter.start, None, state.first_letter)
