@@ -76,7 +76,7 @@ def test_a_hopeless_table_is_refused_before_it_is_begun(statistic, family, n, mo
 @pytest.mark.parametrize(("statistic", "family"), [("height", "dyck"), ("height", "motzkin")])
 def test_a_table_within_the_limit_is_not_refused_by_its_forecast(statistic, family, monkeypatch):
     costs = []
-    monkeypatch.setattr(transfer, "_still_to_come", lambda so_far, *_: costs.append(so_far) or 0)
+    monkeypatch.setattr(transfer, "_remaining_cost", lambda so_far, *_: costs.append(so_far) or 0)
     expected = patlang.table(statistic, family, n=96)
     whole = max(map(sum, costs))
     assert patlang.table(statistic, family, n=96, limits=patlang.Limits(cells=whole)) == expected
