@@ -22,5 +22,6 @@ The text:
 - `prose.py` is the type of words mixed with formulas, and prints it as text and as LaTeX.
 - `expressions.py` has sums and powers, and turns them into prose.
 - `phrases.py` has the phrases for the notation, for shapes of paths and for polynomials.
+- `family_words.py` defines a family in words.
 - `faro_text.py` has the paragraphs that lead from faro words to their paths.
 """

@@ -32,6 +32,10 @@ class InlineFormula:
 
     text: str
     latex: str
+    # The patterns that stand in it, and those whose number of occurrences it has, as in UU(w).
+    # By these a proof knows which notation it has to explain.
+    patterns: tuple[str, ...] = ()
+    counted: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -67,6 +71,14 @@ class Prose:
     def has_bracket(self) -> bool:
         return any(isinstance(piece, IversonBracket) for piece in self.pieces)
 
+    def formulas(self) -> Iterator[InlineFormula]:
+        """Each formula in it, also within brackets."""
+        for piece in self.pieces:
+            if isinstance(piece, IversonBracket):
+                yield from piece.statement.formulas()
+            elif isinstance(piece, InlineFormula):
+                yield piece
+
     def plain_text(self) -> str:
         """The text on one line."""
         return " ".join(_words(self))
@@ -89,6 +101,8 @@ class Paragraph(NamedTuple):
     content: Prose
     # 0 for running text, 1 for a display, and 2 for a display that belongs to another.
     depth: int = 0
+    # Whether it only defines something, so that several proofs may share it.
+    is_background: bool = False
 
 
 def prose(*parts: Prose | _Piece) -> Prose:
@@ -107,6 +121,11 @@ def paragraph(*parts: Prose | str) -> Paragraph:
     return Paragraph(prose(*parts))
 
 
+def background(*parts: Prose | str) -> Paragraph:
+    """A paragraph of definitions, which need be given only once for several proofs."""
+    return Paragraph(prose(*parts), is_background=True)
+
+
 def display(*parts: Prose | str, depth: int = 1) -> Paragraph:
     """An indented line of its own, which belongs to the paragraph before it."""
     return Paragraph(prose(*parts), depth)
@@ -117,6 +136,11 @@ def formula(text: str, latex: str | None = None) -> Prose:
     if latex is None:
         latex = latex_claim(text)
     return prose(InlineFormula(printable(text), latex))
+
+
+def pattern_formula(pattern: str) -> Prose:
+    """A pattern, whose signs the proof will explain."""
+    return prose(InlineFormula(printable(pattern), latex_claim(pattern), patterns=(pattern,)))
 
 
 def sign(symbol: str) -> Prose:
@@ -161,7 +185,7 @@ def english_list(phrases: Sequence[Prose | str], conjunction: str = "and") -> Pr
 def as_text(paragraphs: Sequence[Paragraph]) -> str:
     """The paragraphs for a terminal. It gives up if they are too long to be worth reading."""
     lines: list[str] = []
-    for content, depth in paragraphs:
+    for content, depth, _ in paragraphs:
         if lines and depth == 0:
             lines.append("")
         lines += _fill_lines(_words(content), depth)
@@ -214,7 +238,7 @@ def _split_at_breaks(piece: _Piece) -> list[str]:
 def as_latex(paragraphs: Sequence[Paragraph]) -> str:
     """The paragraphs as LaTeX. A display is a paragraph too, so that a long sum can be broken."""
     blocks: list[str] = []
-    for content, depth in paragraphs:
+    for content, depth, _ in paragraphs:
         latex = _latex(content)
         if depth:
             margins = rf"\raggedright\leftskip={2 * depth}em\hangindent=2em"

@@ -11,7 +11,15 @@ from patlang.methods.certificates.counters import CounterTable, sum_table
 from patlang.methods.certificates.statement import Sum
 from patlang.methods.certificates.work import spend
 from patlang.methods.written_proofs.expressions import Multiple, SumOfMultiples
-from patlang.methods.written_proofs.prose import Prose, bracket, formula, prose
+from patlang.methods.written_proofs.prose import (
+    InlineFormula,
+    Prose,
+    bracket,
+    formula,
+    pattern_formula,
+    prose,
+)
+from patlang.output.escape import printable
 from patlang.output.typeset_claims import latex_claim
 from patlang.support.limits import Limits
 
@@ -59,9 +67,11 @@ class PathQuantity(NamedTuple):
             return bracket(formula(path, path), " ", self.predicate)
         if re.fullmatch(r"[A-Z]+|\[[A-Z]\]|\.", self.pattern):
             name = "length" if self.pattern == "." else self.pattern.strip("[]")
-            return formula(f"{name}({path})", f"{latex_claim(name)}({path})")
+            latex = f"{latex_claim(name)}({path})"
+            return prose(InlineFormula(f"{name}({path})", latex, counted=(name,)))
+        text = printable(f"⟨{self.pattern}⟩({path})")
         latex = rf"\langle {latex_claim(self.pattern)}\rangle({path})"
-        return formula(f"⟨{self.pattern}⟩({path})", latex)
+        return prose(InlineFormula(text, latex, (self.pattern,), (self.pattern,)))
 
     @property
     def predicate(self) -> Prose:
@@ -81,7 +91,7 @@ class PathQuantity(NamedTuple):
 
     @property
     def _pattern_prose(self) -> Prose:
-        return formula(self.pattern) if self.pattern else prose("empty")
+        return pattern_formula(self.pattern) if self.pattern else prose("empty")
 
 
 IS_EMPTY = PathQuantity("may be", "")

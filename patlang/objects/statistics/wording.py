@@ -66,7 +66,7 @@ def describe_path_pattern(pattern: p.Pattern) -> str:
         case p.Anchor(at_end):
             return f"(at the {'end' if at_end else 'start'} of the path)"
         case p.Height(test):
-            return f"(at {_describe_height(test)})"
+            return f"(at {describe_height(test)})"
         case p.Lookaround(body, behind, negated):
             verb = "preceded" if behind else "followed"
             return f"(not {verb} by {body})" if negated else f"({verb} by {body})"
@@ -134,7 +134,8 @@ def _describe_repeat(repeat: p.Repeat) -> str:
     return f"{copies} copies of {repeat.body}"
 
 
-def _describe_height(test: HeightTest) -> str:
+def describe_height(test: HeightTest) -> str:
+    """The heights that pass a test, as "an odd height"."""
     if test.relation != "mod":
         return _HEIGHT_PHRASES[test.relation].format(test.value)
     if test.modulus == 2:
@@ -146,5 +147,5 @@ def _describe_length(test: HeightTest) -> str:
     """The lengths of a long step that pass a test, in the words that are used for heights."""
     if test == p.ANY_LENGTH:
         return "any length"
-    phrase = _describe_height(test)
+    phrase = describe_height(test)
     return phrase.replace("height", "length").replace("below", "under").replace("above", "over")
