@@ -51,7 +51,6 @@ def evaluated(text, paths):
     ("claim", "family"),
     [
         ("f(21) = UU", "dispersed"),
-        ("f(132) = F(UD)+UU + U(UD)+UU + DD(UD)*UU", "dispersed"),
         ("g(123) = n - 2 - FU - UU - 2 DU - DF - DD for n >= 2", "dispersed"),
         ("UU + UF = DD + FD on motzkin", "motzkin"),
         ("peaks = valleys + 1 on dyck for n >= 1", "dyck"),
@@ -77,6 +76,71 @@ def test_each_line_of_a_proof_by_steps_is_true(claim, family):
             x: evaluated(n, {"p": prefix[:-1]}) * (-1) ** (verb == "loses") for x, verb, n in gains
         }
         assert [stated.get(x, 0) for x in sums] == [now[x] - before[x] for x in sums], prefix
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "f(132) = F(UD)+UU + U(UD)+UU + DD(UD)*UU",
+        "f(123) = DD(UD)*F(UD)*UU + DD(UD)*F(UD)+F + F(UD)+F(UD)*UU + F(UD)+F(UD)+F",
+    ],
+)
+def test_each_line_of_a_table_of_states_is_true(claim):
+    text = flat(patlang.check(claim, proof=True).proof)
+    sides = re.search(r"a = (.*?), b = (.*?)\. The claim", text).groups()
+    rows = {state: row for state, *row in re.findall(r"State (\d+), c = (-?\d): (.*?)\.", text)}
+    ends = re.findall(r"\d+", re.search("ends in state (.*), where", text)[1])
+
+    @cache
+    def values(prefix):
+        return [evaluated(side, {"p": prefix}) for side in sides]
+
+    for path in [*naive.paths("dispersed", 5), "FUDFUUDDF", "UUDDFUDUUDD", "FUDFUDF"]:
+        state, totals = "1", {"a": 0, "b": 0}
+        for prefix in accumulate(path):
+            state, gains = re.search(rf"{prefix[-1]} to (\d+)([^;]*)", rows[state][1]).groups()
+            for side, gain in re.findall(r"([ab]) ([-+] \d)", gains):
+                totals[side] += int(gain.replace(" ", ""))
+            assert list(totals.values()) == values(prefix)
+            assert totals["a"] - totals["b"] == int(rows[state][0])
+        assert state in ends
+
+
+def test_a_proof_defines_the_symbols_that_it_uses_and_no_other():
+    plain = flat(patlang.check("UU = DD on dyck", proof=True).proof)
+    assert "number of occurrences" in plain and "In a pattern" not in plain
+    runs = flat(patlang.check("U+ = D+ on dyck", proof=True).proof)
+    assert "X+ is a run" in runs and "⟨X⟩" in runs and "X* is" not in runs
+    assert "height h" not in flat(patlang.check("f(21) = UU", proof=True).proof)
+
+
+def test_a_family_is_defined_in_words():
+    even = patlang.define("family even = motzkin avoiding @(odd)F")
+    text = flat(patlang.check("U = D on even", definitions=even, proof=True).proof)
+    assert "even consists of the Motzkin paths that have no F at an odd height" in text
+    assert "@" not in text
+
+
+@pytest.mark.parametrize(
+    ("claim", "by_mirror"),
+    [
+        ("UUD ~ UDD on motzkin avoiding @(odd)F", True),
+        ("(^U+, @0UD) ~ (D+$, UD@0) on dyck", True),
+        ("UD on motzkin avoiding UF ~ UD on motzkin avoiding FD", True),
+        ("UU ~ DU on dyck", False),
+        # The patterns are mirror images, but the family is not its own.
+        ("UU ~ DD on dyck avoiding UUDU", False),
+    ],
+)
+def test_the_mirror_image_is_given_just_where_it_explains(claim, by_mirror):
+    text = flat(patlang.check(claim, proof=True).proof)
+    assert ("mirror image" in text) == by_mirror
+    assert ("Eliminating" in text) != by_mirror
+
+
+def test_a_series_on_faro_words_says_how_its_statistic_is_read():
+    proof = patlang.generating_function("21", "faro_permutations", proof=True).proof
+    assert "21(v) = U(w)" in flat(proof)
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,6 @@ from patlang.methods.written_proofs.expressions import PowerOfVariable, formula_
 from patlang.methods.written_proofs.linear_fit import ProductSum
 from patlang.methods.written_proofs.phrases import (
     QuantityOfPath,
-    explain_notation,
     form_prose,
     name_shape,
     polynomial_prose,
@@ -31,6 +30,7 @@ from patlang.methods.written_proofs.prose import (
     formula,
     join,
     paragraph,
+    pattern_formula,
     prose,
     sign,
 )
@@ -42,15 +42,11 @@ _PATH = formula("w")
 
 def decomposition_paragraphs(system: Decomposition) -> list[Paragraph]:
     """The derivation of the system, as far as its equations."""
-    patterns = [
-        quantity.pattern for expansions in system.expansions.values() for quantity in expansions
-    ]
     forms = []
     for shape in dict.fromkeys(unknown.shape for unknown in system.symbols):
         forms += _forms(system, shape)
     uses_brackets = any(line.content.has_bracket for line in forms)
     return [
-        paragraph(explain_notation("w", patterns)),
         *forms,
         *_unknowns(system),
         _lead_to_equations(system, uses_brackets),
@@ -150,7 +146,7 @@ def _paths_counted(system: Decomposition, unknown: UnknownSeries) -> Prose:
     facts = [condition.predicate for condition in unknown.conditions]
     avoided = dict(zip(system.marks, unknown.exponents, strict=True)).get(AVOIDED)
     if avoided:
-        patterns = [formula(count.pattern) for count, _ in avoided]
+        patterns = [pattern_formula(count.pattern) for count, _ in avoided]
         facts.append(prose("avoids ", english_list(patterns)))
     name = name_shape(unknown.shape, system.rises)
     if not facts:

@@ -82,7 +82,10 @@ class PowerOfVariable:
             text = f"({text})"
         formulas = [piece for piece in exponent.pieces if isinstance(piece, InlineFormula)]
         latex = "".join(piece.latex for piece in formulas)
-        return formula(f"{self.variable}^{text}", f"{self.variable}^{{{latex}}}")
+        patterns = tuple(pattern for piece in formulas for pattern in piece.patterns)
+        counted = tuple(pattern for piece in formulas for pattern in piece.counted)
+        power = f"{self.variable}^{text}", f"{self.variable}^{{{latex}}}"
+        return prose(InlineFormula(*power, patterns, counted))
 
 
 def formula_prose(tree: f.Formula) -> Prose:

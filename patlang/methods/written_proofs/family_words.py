@@ -33,7 +33,10 @@ from patlang.support.comparisons import RELATIONS
 _DYCK_STEPS = frozenset({Step("U", 1), Step("D", -1)})
 _MOTZKIN_STEPS = _DYCK_STEPS | {Step("F", 0)}
 # The paths that every reader knows, by their steps, floor and end.
-_WELL_KNOWN = {(_DYCK_STEPS, 0, 0): "Dyck paths", (_MOTZKIN_STEPS, 0, 0): "Motzkin paths"}
+_WELL_KNOWN: dict[tuple[frozenset[Step], int | None, int | None], str] = {
+    (_DYCK_STEPS, 0, 0): "Dyck paths",
+    (_MOTZKIN_STEPS, 0, 0): "Motzkin paths",
+}
 _NOUNS: dict[type[Kind], str] = {
     AscentSequences: "ascent sequences",
     Compositions: "compositions",
@@ -192,7 +195,7 @@ def _bound_in_words(term: Term, relation: str, bound: int) -> Prose | None:
 
 
 def _occurrence_in_words(pattern: p.Pattern, occurs: bool) -> Prose:
-    """That a pattern occurs, or that it does not. A word with an anchor or a height is spelt out."""
+    """That a pattern occurs, or that it does not. An anchor or a height is put in words."""
     if not occurs and pattern in _SHAPE_PHRASES:
         return prose(_SHAPE_PHRASES[pattern])
     items = pattern.items if type(pattern) is p.Concatenation else (pattern,)

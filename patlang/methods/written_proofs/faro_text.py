@@ -5,6 +5,7 @@ from __future__ import annotations
 from patlang.methods.certificates.statement import Definitions, Family
 from patlang.methods.written_proofs.prose import (
     Paragraph,
+    background,
     display,
     formula,
     paragraph,
@@ -60,9 +61,10 @@ def faro_paragraphs(family: Family, definitions: Definitions) -> list[Paragraph]
         statistic for statistic in family.readings if statistic in definitions.word_statistics
     ]
     if not statistics:
-        return [paragraph(introduction)]
+        return [background(introduction)]
     return [
-        paragraph(introduction, " Hence, for ", formula(f"w = {bijection}(v)"), ":"),
+        background(introduction),
+        paragraph(with_formulas(f"So, for a faro {noun} $v$ and its path $w = {bijection}(v)$:")),
         *(_translation(statistic, family, definitions) for statistic in statistics),
     ]
 

@@ -1,4 +1,4 @@
-"""Phrases that several kinds of proof share: the notation, forms, shapes and polynomials."""
+"""Phrases that several kinds of proof share: forms, shapes and polynomials."""
 
 from __future__ import annotations
 
@@ -9,24 +9,18 @@ from typing import NamedTuple
 
 from patlang.methods.certificates.cuts import Shape
 from patlang.methods.written_proofs.expressions import Multiple, SumOfMultiples
-from patlang.methods.written_proofs.prose import Prose, bracket, formula, join, prose, with_formulas
+from patlang.methods.written_proofs.prose import (
+    Paragraph,
+    Prose,
+    formula,
+    prose,
+)
 from patlang.methods.written_proofs.quantities import IS_EMPTY, IS_NOT_EMPTY, PathQuantity
 from patlang.methods.written_proofs.splitting import PathForm, fill_in
 
-# For each sign of the language, a regular expression that finds it in a pattern, and its meaning.
-_MAXIMAL_RUNS = {
-    r"\+(?!\?)": "$X+$ is a run of one or more $X$ that cannot be extended",
-    r"\*(?!\?)": "$X*$ is a run of $X$, perhaps empty, that cannot be extended",
-    r"\}(?!\?)": "$X{2,4}$ is a run of 2 to 4 $X$ that cannot be extended",
-}
-_FREE_RUN = r"[+*}]\?"
-_CONTEXTS = {
-    r"\(\?[=!]": "$(?=X)$ says that an $X$ starts here, and $(?!X)$ that none does",
-    r"\(\?<": "$(?<=X)$ says that an $X$ ends here, and $(?<!X)$ that none does",
-    r"@": "$@$ tests the height at that point",
-}
-_ANCHOR = r"(?<![A-Z)[])\^|\$"
-_DOT = r"\S\.|\.\S"
+# A pattern is intricate if it has so many characters, with a run or a choice among them.
+_LONG_PATTERN = 10
+_MOST_INTRICATE_PATTERNS = 8
 
 # The excursions that have a name, by their steps in alphabetical order.
 _NAMED_EXCURSIONS = {
@@ -35,34 +29,17 @@ _NAMED_EXCURSIONS = {
 }
 
 
-def explain_notation(path: str, patterns: Iterable[str]) -> Prose:
-    """How a proof writes its quantities, and what the signs in these patterns mean."""
-    quantities = prose(
-        with_formulas(f"Write $X({path})$ for the number of occurrences of $X$ in ${path}$, and "),
-        bracket(formula("S")),
-        with_formulas(" for 1 if $S$ is true and 0 if not."),
-    )
-    meanings = _meanings_of_signs(" ".join(patterns))
-    if not meanings:
-        return quantities
-    return prose(quantities, " In a pattern, ", join("; ", meanings), ".")
-
-
-def _meanings_of_signs(patterns: str) -> list[Prose]:
-    def explain(glossary: dict[str, str]) -> list[Prose]:
-        return [with_formulas(text) for sign, text in glossary.items() if re.search(sign, patterns)]
-
-    meanings = explain(_MAXIMAL_RUNS)
-    if re.search(_FREE_RUN, patterns):
-        lead = "a ? after a run lifts that condition, so that " if meanings else ""
-        meanings.append(with_formulas(f"{lead}$X*?$ is any number of $X$"))
-    meanings += explain(_CONTEXTS)
-    if re.search(_ANCHOR, patterns):
-        anchors = prose(formula("^"), " and ", formula("$"))
-        meanings.append(prose(anchors, " are the start and the end of the path"))
-    if re.search(_DOT, patterns):
-        meanings.append(prose("a dot is any step"))
-    return meanings
+def is_wall_of_patterns(paragraphs: Iterable[Paragraph], apart_from: Iterable[str] = ()) -> bool:
+    """Whether the paragraphs have too many intricate patterns for a reader to follow."""
+    exempt = set(apart_from)
+    intricate = [
+        pattern
+        for paragraph in paragraphs
+        for piece in paragraph.content.formulas()
+        for pattern in piece.patterns
+        if pattern not in exempt and len(pattern) >= _LONG_PATTERN and re.search(r"[*+?|]", pattern)
+    ]
+    return len(intricate) > _MOST_INTRICATE_PATTERNS
 
 
 def form_prose(form: PathForm, part_names: Iterable[str]) -> Prose:

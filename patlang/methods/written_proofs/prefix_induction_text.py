@@ -6,7 +6,7 @@ The prefix is called p and its height h. The two sides are a and b, and the corr
 from __future__ import annotations
 
 from patlang.methods.written_proofs.expressions import Multiple, SumOfMultiples
-from patlang.methods.written_proofs.phrases import explain_notation
+from patlang.methods.written_proofs.phrases import is_wall_of_patterns
 from patlang.methods.written_proofs.prefix_induction import (
     IndicatorSum,
     PrefixIndicator,
@@ -29,6 +29,7 @@ from patlang.methods.written_proofs.prose import (
     with_formulas,
 )
 from patlang.methods.written_proofs.quantities import sum_of_counts
+from patlang.methods.written_proofs.state_table import TableMove, TableRow, state_table
 
 # These steps come first, in this order.
 _USUAL_STEPS = "UDF"
@@ -37,30 +38,78 @@ _LONG_CASE = 120
 
 
 def prefix_induction_paragraphs(proof: PrefixInduction) -> list[Paragraph]:
-    """The whole proof. It gives up if the correction is not plainly 0 on a whole path."""
-    paragraphs = [*_definitions(proof), _plan(proof), *_cases(proof)]
+    """The whole proof. It gives up if the correction is not plainly 0 on a whole path.
+
+    Where the cases would be a wall of patterns, a table of states takes their place if it is small.
+    """
+    cases = _cases(proof)
+    opening = [*_definitions(proof, cases), _plan(proof), *cases]
+    if is_wall_of_patterns(opening) and (table := state_table(proof)):
+        return _by_table(proof, table)
     proof.require_zero_on_whole_paths()
     step_holds = with_formulas("Each time $a - b$ gains what $c$ gains. ")
-    return [*paragraphs, paragraph(step_holds, _conclusion(proof))]
+    return [*opening, paragraph(step_holds, _conclusion(proof))]
 
 
-def _definitions(proof: PrefixInduction) -> list[Paragraph]:
-    """The notation, and what a, b and c are."""
-    conditions = [indicator.condition for indicator in proof.correction]
-    patterns = proof.patterns + [condition.pattern for condition in conditions if condition]
+def _sides(proof: PrefixInduction, stop: str) -> list[Paragraph]:
+    """What a and b are."""
     left = sum_of_counts(proof.left.items(), "p")
     right = sum_of_counts(proof.right.items(), "p")
-    height = Multiple(proof.slope, formula("h"))
-    correction = SumOfMultiples.positive_first([height, *_multiples(proof.correction)])
     return [
-        paragraph(
-            explain_notation("p", patterns),
-            with_formulas(" For a prefix $p$ of the path that ends at height $h$, let"),
-        ),
         display(formula("a"), sign("="), left.to_prose(), ","),
-        display(formula("b"), sign("="), right.to_prose(), ","),
-        display(formula("c"), sign("="), correction.to_prose(), "."),
+        display(formula("b"), sign("="), right.to_prose(), stop),
     ]
+
+
+def _definitions(proof: PrefixInduction, cases: list[Paragraph]) -> list[Paragraph]:
+    """What a, b and c are; and h, if the correction or one of the cases speaks of it."""
+    height = Multiple(proof.slope, formula("h"))
+    total = SumOfMultiples.positive_first([height, *_multiples(proof.correction)])
+    correction = display(formula("c"), sign("="), total.to_prose(), ".")
+    formulas = [piece for line in [correction, *cases] for piece in line.content.formulas()]
+    has_height = any(piece.text.split(" ")[0] == "h" for piece in formulas)
+    ending = " that ends at height $h$" if has_height else ""
+    lead = paragraph(with_formulas(f"For a prefix $p$ of the path{ending}, let"))
+    return [lead, *_sides(proof, ","), correction]
+
+
+def _by_table(proof: PrefixInduction, table: list[TableRow]) -> list[Paragraph]:
+    """The proof as a table, with a line for each state."""
+    plan = with_formulas(
+        "The claim amounts to $a = b$ on a whole path. Read the path step by step, from state 1 of "
+        "the table below. A line has a state and its number $c$; and for each step that can come "
+        "next, the state to which it leads and what it adds to $a$ and to $b$."
+    )
+    lines = []
+    for number, row in enumerate(table, 1):
+        moves = [
+            _table_move(step, row.moves[step]) for step in sorted(row.moves, key=_usual_steps_first)
+        ]
+        state = prose(f"State {number}, ", formula(f"c = {row.difference}"), ": ")
+        lines.append(display(state, join("; ", moves) if moves else "no step", "."))
+    ends = [str(number) for number, row in enumerate(table, 1) if row.may_end_here]
+    conclusion = prose(
+        with_formulas("At the start $a - b = c$, and each step adds the same to $a - b$ as to "),
+        with_formulas("$c$. A whole path ends in state "),
+        english_list(ends, "or"),
+        with_formulas(", where $c = 0$."),
+    )
+    lead = paragraph(with_formulas("For a prefix $p$ of the path, let"))
+    return [lead, *_sides(proof, "."), paragraph(plan), *lines, paragraph(conclusion)]
+
+
+def _table_move(step: str, move: TableMove) -> Prose:
+    """One entry of the table, as "U to 3, a + 1"."""
+    gains = [
+        formula(f"{side} {'+' if gain > 0 else '-'} {abs(gain)}")
+        for side, gain in (("a", move.left_gain), ("b", move.right_gain))
+        if gain
+    ]
+    return join(", ", [prose(formula(step), f" to {move.target + 1}"), *gains])
+
+
+def _usual_steps_first(step: str) -> int:
+    return (_USUAL_STEPS + step).index(step)
 
 
 def _plan(proof: PrefixInduction) -> Paragraph:
@@ -79,7 +128,7 @@ def _cases(proof: PrefixInduction) -> list[Paragraph]:
     """What each step does. Steps that do the same share a case."""
     has_several_heights = len({kind.height for kind in proof.graph.kinds}) > 1
     steps_by_effect: dict[tuple[Prose, ...], list[Prose]] = {}
-    for step in sorted(proof.family.rises, key=lambda step: (_USUAL_STEPS + step).index(step)):
+    for step in sorted(proof.family.rises, key=_usual_steps_first):
         heights = {edge.before.height for edge in proof.graph.edges if edge.step == step}
         if not heights:
             continue

@@ -12,7 +12,6 @@ from patlang.methods.certificates.cuts import Cut, Part
 from patlang.methods.written_proofs.linear_fit import ProductSum
 from patlang.methods.written_proofs.phrases import (
     QuantityOfPath,
-    explain_notation,
     form_prose,
     name_shape,
     polynomial_prose,
@@ -67,12 +66,8 @@ def rule_induction_paragraphs(proof: RuleInduction) -> list[Paragraph]:
 
 
 def _opening(statements: Sequence[InductionStatement]) -> Paragraph:
-    patterns = []
-    for statement in statements:
-        patterns += [term.quantity.pattern for term in statement.terms if term is not None]
     goal = "these statements together" if len(statements) > 1 else "this statement"
-    plan = with_formulas(f" We prove {goal}, by induction on the length of $w$.")
-    return paragraph(explain_notation("w", patterns), plan)
+    return paragraph(with_formulas(f"We prove {goal}, by induction on the length of $w$."))
 
 
 def _conclusion(exceptions: Sequence[str]) -> Paragraph:

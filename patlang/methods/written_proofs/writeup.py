@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from patlang.methods.certificates.claims import ProofGoal
@@ -15,14 +16,19 @@ from patlang.methods.certificates.search import find_proof
 from patlang.methods.certificates.statement import Definitions, Family, Sum, split
 from patlang.methods.certificates.tables import TableFinder
 from patlang.methods.certificates.work import metered
-from patlang.methods.claim import Measure
+from patlang.methods.claim import Correspondence, Measure, SizeRange
+from patlang.methods.written_proofs.bijection_induction import BijectionInduction
+from patlang.methods.written_proofs.bijection_text import bijection_paragraphs
 from patlang.methods.written_proofs.expressions import formula_prose
 from patlang.methods.written_proofs.faro_text import faro_paragraphs
 from patlang.methods.written_proofs.giving_up import no_short_proof
+from patlang.methods.written_proofs.phrases import is_wall_of_patterns
 from patlang.methods.written_proofs.prefix_induction import PrefixInduction
 from patlang.methods.written_proofs.prefix_induction_text import prefix_induction_paragraphs
 from patlang.methods.written_proofs.prose import (
+    InlineFormula,
     Paragraph,
+    Prose,
     display,
     english_list,
     formula,
@@ -34,7 +40,9 @@ from patlang.methods.written_proofs.prose import (
 from patlang.methods.written_proofs.quantities import sum_of_counts
 from patlang.methods.written_proofs.rule_induction import RuleInduction
 from patlang.methods.written_proofs.rule_induction_text import rule_induction_paragraphs
+from patlang.output.escape import printable
 from patlang.output.results.function import GeneratingFunction
+from patlang.output.typeset_claims import latex_claim
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError
 from patlang.support.limits import Limits
 
@@ -42,8 +50,6 @@ if TYPE_CHECKING:
     from patlang.methods.written_proofs.decomposition import Decomposition
 
 _TOO_HARD = "it has too many cases, or is of a kind for which none is written"
-# No reader needs to be told these.
-_WELL_KNOWN = ("dyck = paths(U=1, D=-1, size=U)", "motzkin = paths(U=1, D=-1, F=0)")
 
 
 def identity_paragraphs(claim: str, definitions: Sequence[str], limits: Limits) -> list[Paragraph]:
@@ -61,7 +67,11 @@ def identity_paragraphs(claim: str, definitions: Sequence[str], limits: Limits) 
         for number, goal in enumerate(goals, 2):
             if len(goals) > 1:
                 paragraphs.append(paragraph(f"The first side equals side {number}."))
-            paragraphs += _prove_goal(finder, goal)
+            argument = _prove_goal(finder, goal)
+            # Only the patterns that the claim itself lacks are a burden to its reader.
+            if is_wall_of_patterns(argument, apart_from=chain.from_iterable(goal.sums)):
+                raise no_short_proof("its cases would be a wall of patterns")
+            paragraphs += argument
         return paragraphs
 
 
@@ -80,16 +90,32 @@ def _prove_goal(finder: TableFinder, goal: ProofGoal) -> list[Paragraph]:
     return rule_induction_paragraphs(RuleInduction(family, maps[0] if maps else None, sums))
 
 
+def correspondence_paragraphs(claim: Correspondence, sizes: SizeRange) -> list[Paragraph]:
+    """The proof that maps are a bijection or an injection."""
+    if not claim.maps:
+        raise no_short_proof("none is written for this kind of claim")
+    try:
+        return bijection_paragraphs(BijectionInduction(claim, sizes), claim)
+    except LimitError:
+        raise no_short_proof() from None
+
+
 def _explain_names(claim: str, family: Family, definitions: Definitions) -> list[Paragraph]:
-    """What the claim's names stand for, as far as the proof needs them."""
+    """What the names of the claim's statistics stand for."""
     facts = []
     for keyword, name, body in definitions.used_lines():
-        if keyword != "map" and f"{name} = {body}" not in _WELL_KNOWN:
-            facts.append(prose(formula(name), " is ", formula(body)))
+        if keyword == "let":
+            facts.append(prose(formula(name), " is ", _statistic_formula(body)))
     if not family.code and re.search(r"\bn\b", split(claim, " for | on ")[0]):
         size = sum_of_counts(definitions.counts("n", family).items(), "w")
         facts.append(prose(formula("n"), " is ", size.to_prose(), " for a path ", formula("w")))
     return [paragraph("Here ", english_list(facts), ".")] if facts else []
+
+
+def _statistic_formula(statistic: str) -> Prose:
+    """A sum of patterns, of which the proof will explain the signs."""
+    patterns = [re.sub(r"^\d+\*", "", term) for term in split(statistic, " [-+] ")]
+    return prose(InlineFormula(printable(statistic), latex_claim(statistic), tuple(patterns)))
 
 
 def system_paragraphs(measure: Measure, family: str, statistics: Sequence[str]) -> list[Paragraph]:
@@ -100,21 +126,24 @@ def system_paragraphs(measure: Measure, family: str, statistics: Sequence[str]) 
     # This loads SymPy, which nothing else here needs.
     from patlang.methods.written_proofs.decomposition_text import decomposition_paragraphs
 
-    system = decompose(measure, family, statistics)
+    # It notes which statistics of words the system reads off their paths.
+    definitions = Definitions([])
+    system = decompose(measure, family, statistics, definitions)
     with _searching(measure.family.limits):
-        definitions = Definitions([])
         preamble = faro_paragraphs(definitions.family(family), definitions)
         return preamble + decomposition_paragraphs(system)
 
 
-def decompose(measure: Measure, family: str, statistics: Sequence[str]) -> Decomposition:
+def decompose(
+    measure: Measure, family: str, statistics: Sequence[str], definitions: Definitions | None = None
+) -> Decomposition:
     """The system that comes of cutting the measure's paths into parts."""
     from patlang.methods.written_proofs.decomposition import AVOIDED, Decomposition
 
     if measure.kind not in ("distribution", "popularity", "avoidance"):
         raise no_short_proof(f"no system of equations counts {measure.kind}")
     with _searching(measure.family.limits):
-        definitions = Definitions([])
+        definitions = definitions or Definitions([])
         paths = definitions.family(family)
         marked = _marked_statistics(measure, statistics)
         conditions = list(paths.conditions)

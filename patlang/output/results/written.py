@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from patlang.output.escape import html_block, notebook_html
@@ -17,6 +18,10 @@ class WrittenProof:
     text: str
     _latex: str = field(repr=False)
     reason: str | None = None
+    # Where several proofs are printed together: the definitions that come once before them all,
+    # and this proof without them.
+    _preamble: WrittenProof | None = field(default=None, repr=False, compare=False)
+    _after_preamble: WrittenProof | None = field(default=None, repr=False, compare=False)
 
     def __bool__(self) -> bool:
         return self.reason is None
@@ -33,3 +38,12 @@ class WrittenProof:
     def to_latex(self) -> str:
         """A `proof` environment, as the package amsthm defines it."""
         return f"\\begin{{proof}}\n{self._latex}\n\\end{{proof}}" if self else self._latex
+
+
+def share_preamble(
+    proofs: Sequence[WrittenProof | None],
+) -> tuple[WrittenProof | None, list[WrittenProof | None]]:
+    """The preamble of the proofs of one report, if they have one; and the proofs without it."""
+    preambles = [proof._preamble for proof in proofs if proof and proof._preamble]
+    shortened = [(proof._after_preamble or proof) if proof else proof for proof in proofs]
+    return (preambles[0] if preambles else None), shortened
