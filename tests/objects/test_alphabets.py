@@ -1,7 +1,7 @@
 """The codes of fixed alphabets and of compositions, against the words themselves."""
 
 from collections import Counter
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import naive_families as naive
 import pytest
@@ -9,6 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import patlang
+from patlang.methods.claim import Measure
+from patlang.methods.series.systems import measure_system
 from patlang.notation.parsing.parse_statistics import parse_statistics
 from patlang.notation.prelude import prelude
 from patlang.notation.statements.read_families import family_from_text
@@ -35,6 +37,8 @@ OF_PARTS = {
 }
 OF_WORDS = OF_PARTS | {
     "height": lambda w: max(w, default=0),
+    "injective": lambda w: len(set(w)) == len(w),
+    "alternating": lambda w: all((x - y) * (-1) ** i > 0 for i, (x, y) in enumerate(pairwise(w))),
     "min(letter)": lambda w: min(w, default=0),
     "D_(>=2)": lambda w: sum(x - y >= 2 for x, y in pairwise(w)),
     "@1U": lambda w: sum(x == 1 < y for x, y in pairwise(w)),
@@ -94,6 +98,35 @@ def test_tables_on_a_class_of_words(avoided, totalled, consecutive):
     assert patlang.distribution(consecutive, family, 5) == counts
 
 
+@pytest.mark.parametrize("family", ["words(3)", "binary_words"])
+@pytest.mark.parametrize(
+    ("measure", "summand"),
+    [
+        ("position at", lambda word, i, j: i),
+        ("position after", lambda word, i, j: j + 1),
+        ("letter at", lambda word, i, j: word[i]),
+        ("letter after", lambda word, i, j: word[j]),
+        ("length at", lambda word, i, j: 2),
+    ],
+)
+def test_the_total_of_a_sum_over_occurrences(family, measure, summand):
+    totals = [
+        sum(
+            summand(word, i, j)
+            for word in naive.members(family, n)
+            for i, j in combinations(range(n), 2)
+            if word[i] > word[j]
+        )
+        for n in range(6)
+    ]
+    (tree,) = parse_statistics(f"sum({measure} 2-1)", SCOPE.limits)
+    words = view_of(family).family
+    total = Measure("popularity", (StatisticReader(SCOPE, words).read_standalone(tree),), words)
+    assert measure_system(total)  # So the table is not found by listing.
+    table = patlang.table(f"sum({measure} 2-1)", family, up_to=5, kind="popularity")
+    assert [row.value for row in table.rows] == totals
+
+
 @pytest.mark.parametrize(
     "claim",
     [
@@ -107,6 +140,8 @@ def test_tables_on_a_class_of_words(avoided, totalled, consecutive):
         "equal words(3) where differences(letter at @(>0)) >= 0 and words(3) avoiding 21",
         "count = fibonacci(n + 2) on binary_words avoiding 11",
         "110 = factor(110) on binary_words",
+        "count = 3^n - 3*2^n + 3 on words where surjective for n >= 1, k = 3",
+        "popularity(major_index) = popularity(inversions) on words(3)",
         "first_letter ~ last_letter on compositions",
         "code(factor(31)) = CA on words(3)",
     ],
@@ -129,6 +164,8 @@ def test_claims_that_are_proved(claim):
         ("U^2 F^30 = 0 on words for k = 3", 33, 3),
         ("factor(40, 1) = 0 on compositions", 41, None),
         ("11 = 00 on binary_words", 2, None),
+        ("surjective = 0 on words for k = 5", 5, 5),
+        ("major_index = inversions on words(2)", 3, None),
     ],
 )
 def test_false_claims_are_refuted(claim, n, k):
@@ -147,6 +184,7 @@ def test_where_a_claim_holds_from_at_one_k_is_not_said_of_all():
         ("12 ~ 21 on words", "words have no code as paths unless k is bounded"),
         ("12 ~ 21 on words for k >= 2", "words have no code as paths unless k is bounded"),
         ("12 ~ 21 on words(27)", "words of more than 26 letters have no code as paths"),
+        ("reverse_complement(12) = 12 on words(3)", "reverse_complement is not the map"),
         ("U ~ D on compositions", "U compares parts, which may be of any size"),
         ("1-2 ~ 2-1 on words(2)", "1-2 cannot be computed step by step"),
     ],
@@ -207,3 +245,11 @@ def test_what_is_discovered_on_binary_words_reads_back_as_it_was_meant():
     findings = patlang.discover("F", "binary_words")
     assert findings[0].claim == "F = 00 + 11 on binary_words"
     assert all(patlang.check(verdict.claim).verdict == "proved" for verdict in findings)
+
+
+def test_a_bound_that_spells_no_pattern_is_a_number_on_words():
+    verdict = patlang.check("count = 2^(n - 1) on compositions where height <= 13 for n >= 1")
+    assert verdict.counterexample.n == 14
+    assert patlang.check(verdict.claim).counterexample.n == 14
+    with pytest.raises(patlang.PatlangError, match="13 is read as a pattern"):
+        patlang.table(None, "compositions where 21 = 13", n=2)

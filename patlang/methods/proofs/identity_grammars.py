@@ -66,14 +66,13 @@ def identity_grammar(view: CodedFamily, maps: Sequence[Map], stages: Sequence[Te
     size_terms = [term for terms in stages for term in _size_terms(terms)]
     on_object, *on_images = map(_without_size_terms, stages)
     counters = [view.counter(collect_like_terms([*on_object, *size_terms]))]
+    require_encoding_first(view, maps)
     if _starts_with_encoding(view, maps):
         # The words are kept as their images, so these terms are read on the same path.
         encoding = maps[0]
         counters.append(coded_family(maps[0].target).counter(on_images[0]))
         maps = maps[1:]
         on_images = on_images[1:]
-    elif maps and view.family.of_words:
-        raise NotApplicableError(f"{maps[0].name} is not the map that has a grammar on these words")
     counter = view.add_counters(counters)
     chain = [
         ChainLink(map_, value_machine(coded_family(map_.target).counter(terms), view.family.limits))
@@ -201,6 +200,12 @@ def _intersect_on_image(
         return intersect(grammar, SOURCE, CounterReader(machine), view.family.limits)
     *earlier, last = trusted_maps(maps)
     return weigh_along_chain(grammar, [*map(silent_link, earlier), ChainLink(last, machine)])
+
+
+def require_encoding_first(view: CodedFamily, maps: Sequence[Map]) -> None:
+    """Give up on a map of words, unless it is the one by which they are seen as paths."""
+    if maps and view.family.of_words and not _starts_with_encoding(view, maps):
+        raise NotApplicableError(f"{maps[0].name} is not the map that has a grammar on these words")
 
 
 def _starts_with_encoding(view: CodedFamily, maps: Sequence[Map]) -> bool:

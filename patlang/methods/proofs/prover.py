@@ -13,7 +13,11 @@ from patlang.methods.claim import Identity, SizeRange
 from patlang.methods.grammars.grammar import Grammar
 from patlang.methods.grammars.multilinear import StatisticMonomial, multilinear_statistic
 from patlang.methods.grammars.of_families import family_grammar
-from patlang.methods.proofs.identity_grammars import grammar_and_monomials, identity_grammar
+from patlang.methods.proofs.identity_grammars import (
+    grammar_and_monomials,
+    identity_grammar,
+    require_encoding_first,
+)
 from patlang.methods.proofs.ranges import confine_to_sizes, last_failure
 from patlang.methods.proofs.spans import least_nonzero
 from patlang.methods.proofs.vanishing import Derivation, least_failure, vanishes
@@ -224,6 +228,7 @@ def _attempt(identity: Identity, conditions: Sequence[Condition], range_: SizeRa
 def _difference(identity: Identity, view: CodedFamily, stages: Sequence[Terms]) -> _Difference:
     """The sum of the stages' terms: as weights alone if that can be done, else with monomials."""
     monomials: list[StatisticMonomial] = []
+    require_encoding_first(view, identity.maps)
     try:
         grammar = identity_grammar(view, identity.maps, stages)
     except GiveUpError:

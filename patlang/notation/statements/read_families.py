@@ -33,7 +33,8 @@ from patlang.notation.terms.summands import summands
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition
 from patlang.objects.patterns.order_pattern import spells_order_pattern
-from patlang.objects.statistics.statistic import QUANTITIES, LinearStatistic
+from patlang.objects.statistics.statistic import ONE, QUANTITIES, LinearStatistic
+from patlang.support.digits import integer_from_digits
 from patlang.support.errors import NotApplicableError, PatlangError, Span, shorten, warn
 
 _WITH_ARGUMENTS = {"paths": read_paths, "kdyck": read_kdyck}
@@ -286,7 +287,14 @@ def _read_comparison(
 ) -> _SpeltCondition:
     """The condition of a clause such as `where UD <= 2`."""
     left = reader.read_standalone(left_node)
-    right = reader.read_linear(right_node)
+    if (
+        reader.family.of_words
+        and isinstance(right_node, Number)
+        and _is_plain_bound(left, right_node)
+    ):
+        right = LinearStatistic(((integer_from_digits(right_node.digits), ONE),), on_words=True)
+    else:
+        right = reader.read_linear(right_node)
     if left.is_constant and right.is_constant and reader.numeric:
         # Nobody compares two numbers, so digits may have been meant as patterns.
         # They are read again for the sake of the warnings.
@@ -299,6 +307,17 @@ def _read_comparison(
     text = f"{left} {relation} {spell_compared(right, right_node)}"
     breach = f"it does not have {text}"
     return _SpeltCondition(Condition((left - right).flat, relation, breach, (left, right)), text)
+
+
+def _is_plain_bound(statistic: LinearStatistic, node: Number) -> bool:
+    """Whether the node is like the 20 of `where height <= 20` on words, which can only be a number.
+
+    It spells no pattern; nor does it stand beside one in digits, for which it might be a slip.
+    """
+    if node.digits.startswith("0") or order_pattern(node, on_words=True) or statistic.is_constant:
+        return False
+    spellings = (str(atom) for _, atom in statistic.terms if atom != ONE)
+    return not any(spelling.replace("-", "").isdigit() for spelling in spellings)
 
 
 def _check_digits_compared_with(statistic: LinearStatistic, digits: Number) -> None:

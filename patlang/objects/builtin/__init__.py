@@ -2,7 +2,6 @@
 
 A function that works on many words at once takes an array with one word in each column.
 
-- `alternation.py`: the counter of `alternating`.
 - `avoidance.py`: the classical patterns that the restrictions of a family forbid.
 - `faro.py`: faro words and permutations, and the bijections f and g to dispersed Dyck paths.
 - `holes.py`: the codes of the permutations that avoid 3-2-1 or 1-2-3, and their counters.

@@ -14,11 +14,11 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
-from patlang.objects.builtin.alternation import alternation_counter
 from patlang.objects.builtin.avoidance import Basis, contains, follows_from, forces_avoidance
 from patlang.objects.families.kind import Code
 from patlang.objects.families.paths import Paths
 from patlang.objects.patterns.alphabet import Alphabet, HeightTest, Step
+from patlang.objects.patterns.alternation import alternation_counter
 from patlang.objects.patterns.counter import Counter, build_counter, combine_counters
 from patlang.objects.patterns.order_pattern import OrderPattern
 from patlang.objects.patterns.substitution import without_idle_tests

@@ -11,8 +11,8 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
-from patlang.objects.builtin.alternation import alternation_counter
 from patlang.objects.patterns.alphabet import Alphabet, Step
+from patlang.objects.patterns.alternation import alternation_counter
 from patlang.objects.patterns.counter import Counter, build_counter
 from patlang.objects.patterns.order_pattern import OrderPattern, standardise
 from patlang.objects.patterns.word_pattern import MoveCounter

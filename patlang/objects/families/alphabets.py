@@ -18,6 +18,7 @@ from patlang.objects.families.growing_words import letter_at_fault
 from patlang.objects.families.kind import Code, Growth, Kind, Size
 from patlang.objects.families.paths import Paths
 from patlang.objects.patterns.alphabet import Alphabet, Step
+from patlang.objects.patterns.alternation import alternation_counter
 from patlang.objects.patterns.counter import (
     Counter,
     build_counter,
@@ -27,12 +28,13 @@ from patlang.objects.patterns.counter import (
 from patlang.objects.patterns.order_pattern import OrderPattern
 from patlang.objects.patterns.scan import Array
 from patlang.objects.patterns.word_pattern import MoveCounter
+from patlang.objects.plugins import BuiltInStatistic
 from patlang.objects.reading.spellings import Object, Word, read_word
 from patlang.objects.statistics import letter_machines as machines
-from patlang.objects.statistics.aggregates import LetterAggregate
+from patlang.objects.statistics.aggregates import LetterAggregate, WordAggregate
 from patlang.objects.statistics.batch import Batch
 from patlang.objects.statistics.differences import Differences
-from patlang.objects.statistics.letter_machines import LetterMachine, PatternRuns
+from patlang.objects.statistics.letter_machines import LetterMachine, MeasuredRuns, PatternRuns
 from patlang.objects.statistics.occurrences import OrderPatternCount
 from patlang.objects.statistics.statistic import LENGTH, K, N
 from patlang.objects.statistics.term import Term
@@ -147,6 +149,8 @@ class _Spelling:
             return step_weight_counter(self.steps, [1] * letter_count)
         if statistic == K and self.kind.alphabet(0, None):
             return step_weight_counter(self.steps, [0] * letter_count, constant=letter_count)
+        if statistic == BuiltInStatistic("alternating"):
+            return alternation_counter(self.counter, limits)
         return self._as_counter(self._machine(statistic, limits), limits)
 
     def capped_counter(self, term: Term, cap: int, limits: Limits) -> Counter | None:
@@ -157,10 +161,14 @@ class _Spelling:
         return self._as_counter(machine, limits)
 
     def occurrence_automaton(self, term: Term) -> PatternRuns | None:
-        """The automaton with one run for each occurrence of an order pattern; else None."""
-        if not isinstance(term, OrderPatternCount):
-            return None
-        return PatternRuns(term.pattern, self.kind.letters, Alphabet(self.steps))
+        """The runs of an order pattern, for its count or a sum over its occurrences; else None."""
+        alphabet = Alphabet(self.steps)
+        match term:
+            case OrderPatternCount():
+                return PatternRuns(term.pattern, self.kind.letters, alphabet)
+            case WordAggregate(operation="sum", of=OrderPatternCount() as count):
+                return MeasuredRuns(term, count.pattern, self.kind.letters, alphabet)
+        return None
 
     def _machine(self, statistic: object, limits: Limits) -> LetterMachine:
         """The machine that computes a statistic letter by letter. It gives up if there is none."""
@@ -178,6 +186,11 @@ class _Spelling:
                 return machines.chosen_letter(lambda chosen, letter: letter if is_last else chosen)
             case Records():
                 return machines.record_machine(statistic)
+            # Where the letters start from 0, there is no k to say which must occur.
+            case BuiltInStatistic("surjective") if self.kind.alphabet(0, None):
+                return machines.surjection_machine(self.kind.letters)
+            case BuiltInStatistic("injective"):
+                return machines.injection_machine()
             case LetterAggregate("sum"):
                 return machines.letter_sum(lambda letter: letter)
             case LetterAggregate(operation):

@@ -16,6 +16,7 @@ How it becomes a counter, in this order:
 - `counter.py`: counters, which are automata with integer weights, and their sums.
 - `height_patterns.py`: the counter of a consecutive order pattern in the heights of a path.
 - `height_moves.py`: the same for a pattern of U, D and F.
+- `alternation.py`: the counter of `alternating`.
 - `partial_occurrences.py`: following the occurrences of an order pattern over a fixed alphabet.
 
 What is done with counters:

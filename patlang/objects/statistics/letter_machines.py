@@ -18,6 +18,7 @@ from patlang.objects.patterns.partial_occurrences import (
 )
 from patlang.objects.patterns.product import Weight, WeightedAutomaton
 from patlang.objects.patterns.word_pattern import MoveCounter
+from patlang.objects.statistics.aggregates import WordAggregate
 from patlang.objects.statistics.tracker import OccurrenceWeight
 from patlang.objects.statistics.word_terms import Records
 from patlang.support.limits import Limits
@@ -80,6 +81,26 @@ def record_machine(records: Records) -> LetterMachine:
     if records.from_left:
         return LetterMachine(None, move_from_left)
     return LetterMachine((), move_from_right, len)
+
+
+def surjection_machine(letters: range) -> LetterMachine:
+    """The machine that is 1 if each of the letters occurs. A state has those that have not yet."""
+    return LetterMachine(
+        frozenset(letters),
+        lambda missing, letter: (missing - {letter}, 0),
+        lambda missing: int(not missing),
+    )
+
+
+def injection_machine() -> LetterMachine:
+    """The machine that is 1 if no letter occurs twice. A state has the letters so far, or None."""
+
+    def move(seen: frozenset[int] | None, letter: int) -> tuple[frozenset[int] | None, int]:
+        if seen is None or letter in seen:
+            return None, 0
+        return seen | {letter}, 0
+
+    return LetterMachine(frozenset(), move, lambda seen: int(seen is not None))
 
 
 def compares_neighbours(counter: MoveCounter) -> bool:
@@ -160,3 +181,35 @@ class PatternRuns(WeightedAutomaton):
 
     def final(self, state: int) -> Weight | None:
         return self.initial if self.states[state] == COMPLETE else None
+
+
+class MeasuredRuns(PatternRuns):
+    """The runs of the pattern of a sum such as `sum(position at 21)`. Each weighs its summand."""
+
+    # The weights are added up, and not just the runs.
+    gauge = OccurrenceWeight(before=True, inside=True)
+
+    def __init__(
+        self, total: WordAggregate, pattern: OrderPattern, letters: range, alphabet: Alphabet
+    ) -> None:
+        super().__init__(pattern, letters, alphabet)
+        self._total = total
+
+    def moves(self, state: int, step: int, height: int) -> list[tuple[int, Weight]]:
+        letter = self._follower.letters[step]
+        return [
+            (target, (0, 0, self._share(self.states[state], letter, self.states[target])))
+            for target, _ in super().moves(state, step, height)
+        ]
+
+    def _share(self, before: PartialOccurrence, letter: int, after: PartialOccurrence) -> int:
+        """What a letter adds to the summand, in a run that goes from `before` to `after`."""
+        unbegun = self._follower.start
+        is_taken = len(after) < len(before)
+        at_start = self._total.where == "at"
+        if self._total.measure == "length":
+            return int(is_taken)
+        if self._total.measure == "position":
+            return int(after == unbegun if at_start else before != COMPLETE)
+        is_at_that_end = before == unbegun if at_start else after == COMPLETE
+        return letter if is_taken and is_at_that_end else 0
