@@ -6,15 +6,17 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import copy
 from itertools import chain
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from patlang.notation.map_names import MapOfEachFamily, inverted_name
 from patlang.notation.parsing.expression import Expression
 from patlang.notation.parsing.foreign_permutations import advise_on_permutations
-from patlang.notation.parsing.trees import DefinitionWithParameters, Statement
 from patlang.support.digits import integer_text
 from patlang.support.errors import PatlangError, Span, did_you_mean, shorten
 from patlang.support.limits import Limits
+
+if TYPE_CHECKING:
+    from patlang.notation.parsing.trees import DefinitionWithParameters, Statement
 
 Value = TypeVar("Value")
 

@@ -64,11 +64,11 @@ def test_the_words_remain_the_users():
     )
 
 
-def test_a_certificate_says_that_it_has_no_proof(cli, tmp_path):
+def test_a_certificate_covers_them(cli, tmp_path):
     (tmp_path / "mine.pat").write_text("U{odd} + U{even} = U+ on dyck\nUU = DD on dyck\n")
     run = cli("verify", tmp_path / "mine.pat", "--certificate", tmp_path / "proofs.json")
     assert run.status == 0
-    assert "U{odd} is not an ordinary pattern" in (tmp_path / "proofs.json").read_text()
+    assert "has 2 proofs" in run.out + run.err
 
 
 def test_it_is_explained(cli):

@@ -46,7 +46,9 @@ def counter(statistic, limits):
     """Each direct sum makes one ascent, and each skew sum one descent."""
     if statistic in (N, LENGTH):
         return step_weight_counter(STEPS, [0, 0, 1])
-    if weights := {((1, 2),): [1, 0, 0], ((2, 1),): [0, 1, 0]}.get(statistic.blocks):
+    if weights := {((1, 2),): [1, 0, 0], ((2, 1),): [0, 1, 0]}.get(
+        getattr(statistic, "blocks", None)
+    ):
         return step_weight_counter(STEPS, weights)
     raise NotApplicableError(f"{statistic} cannot be read off the sums")
 

@@ -110,8 +110,8 @@ def test_arrays_and_pieces(tmp_path_factory, pattern, seed, chunk):
         for module, name, value in [
             (evaluation, "LONG_PATH_STEPS", 4),
             (evaluator, "LONG_PATH_STEPS", 4),
-            (evaluator, "CHUNK", chunk // 2),
-            (textfiles, "CHUNK", chunk // 2),
+            (evaluator, "READ_CHUNK_BYTES", chunk // 2),
+            (textfiles, "READ_CHUNK_BYTES", chunk // 2),
         ]:
             patch.setattr(module, name, value)
         assert list(statistic.on_file(file)) == expected
@@ -194,7 +194,7 @@ def test_a_doubtful_spelling_is_read_with_a_warning(typed, warning):
     [
         ("UU+", None, ["cannot occur", "U{2,}", "UU + ..."]),
         ("(U?)*D", None, ["can be empty"]),
-        ("@0U@0", None, ["cannot occur"]),
+        ("@0U@0", "dyck", ["cannot occur"]),
         ("U(D", None, ["never closed", "U(D\n     ^"]),
         ("UU + ", None, ["ends too early"]),
         ("U{3,2}", None, ["wrong way round"]),
@@ -203,7 +203,7 @@ def test_a_doubtful_spelling_is_read_with_a_warning(typed, warning):
         ("UD", "dick", ["did you mean dyck?"]),
         ("UF", "dyck", ["dyck has no step F"]),
         ("132", "dyck", ["pattern on words"]),
-        ("UD", "faro_words", ["no order pattern"]),
+        ("UL", "faro_words", ["L"]),
         ("n - 3-2-1", "words", ["two ways"]),
         ("h(UD)", "motzkin", ["no map named h"]),
         ("21", "faro_words where n = 12", ["12*1"]),

@@ -121,6 +121,8 @@ def no_value_error(letter: str, span: Span) -> PatlangError:
     fix = f"write a number; or make it a parameter, as in: for 1 <= {letter} <= 4"
     if letter in "nk":
         fix = "write a number, or a parameter with another letter"
+    if span.text.startswith("@", span.start):
+        fix += "; a height is written as @0, @(>=2), @(even) or @(1 mod 3)"
     return PatlangError(f"{letter} cannot stand for a number here", fix, span)
 
 
