@@ -488,6 +488,7 @@ class Equality(NamedTuple):
     """What a definition after `where` claims of its name: that `gap` is 0, as `text` says.
 
     In n, that is claimed within the range; or, for a function, `is_everywhere` from 0 on.
+    Without `variables`, the gap is the difference of two real constants of an asymptotic claim.
     """
 
     text: Phrase

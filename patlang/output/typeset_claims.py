@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 
+from patlang.algebra.formulas import formula as f
 from patlang.algebra.formulas.phrase import Phrase
 from patlang.output.escape import latex_name, latex_symbol, latex_text, with_break_points
 from patlang.output.typeset import typeset
@@ -58,10 +59,13 @@ def latex_claim(text: str, breaks: bool = True) -> str:
     """
     phrase = text if isinstance(text, Phrase) else Phrase(text.strip())
     room = _ROOM if breaks else None
+    # Only in an asymptotic claim is pi the number, and not a product of two letters.
+    names_of_pi = set(f.NAMES_OF_PI) - phrase.style.values if "~" in phrase else set()
+    with_pi = dict.fromkeys(names_of_pi, f.PI)
     pieces = [
         _typeset_tokens(piece, breaks)
         if isinstance(piece, str)
-        else typeset(piece, room, phrase.style)
+        else typeset(f.substitute(piece, with_pi) if with_pi else piece, room, phrase.style)
         for piece in phrase.pieces
     ]
     latex = "".join(pieces).strip()

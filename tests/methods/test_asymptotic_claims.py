@@ -120,3 +120,42 @@ def test_the_formula_that_gf_gives_holds_and_fits_a_late_term(pattern, kind):
     )
     estimate = Fraction(growth) ** n * Fraction(constant * n ** float(Fraction(parts["exponent"])))
     assert abs(term / estimate - 1) < 0.1
+
+
+@pytest.mark.parametrize(
+    ("values", "verdict"),
+    [
+        ("1/sqrt(Pi) = sqrt(Pi)/Pi", "proved"),
+        ("1/sqrt(Pi) = 0.564189...", "checked"),
+        ("1/sqrt(Pi) = 0.564389...", "refuted"),
+        ("1/sqrt(Pi) = 1/sqrt(Pi) + 10^(-40)", "refuted"),
+        ("1/sqrt(Pi) = floor(Pi)", "undecided"),
+    ],
+)
+def test_each_value_of_a_constant_is_tested(values, verdict):
+    assert patlang.check(f"count ~ c 4^n/n^(3/2), where c = {values} on dyck").verdict == verdict
+
+
+def test_each_formula_of_a_chain_is_tested():
+    verdict = patlang.check(f"count ~ catalan(n) ~ {CATALAN} on dyck")
+    assert verdict.verdict == "proved"
+    assert patlang.check(verdict.claim).claim == verdict.claim
+    assert patlang.check("count ~ catalan(n) ~ 4^n on dyck").verdict == "refuted"
+
+
+def test_a_rounded_exponent_refutes_nothing():
+    claim = "count ~ 1.1708 * 2^(0.6942n) on words(2) avoiding factor(11)"
+    assert patlang.check(claim).verdict == "undecided"
+    assert patlang.check("count ~ 4^n/(sqrt(pi) n^2.5) on dyck").verdict == "refuted"
+
+
+def test_pi_beside_p_and_i_is_refused():
+    with pytest.raises(patlang.PatlangError, match="two ways"):
+        patlang.check("count ~ pi catalan(n + p - i) on dyck for p = 1, i = 1")
+
+
+def test_the_evidence_in_a_table_is_that_of_a_limit():
+    claims = patlang.define("count ~ 2^n on dyck\ncount ~ 0.5642 j 4^n/n^1.5 on dyck for j = 1")
+    refutation, check = (row for row in str(patlang.verify(claims)).splitlines()[2:4])
+    assert "for large n" in refutation
+    assert "numerically" in check

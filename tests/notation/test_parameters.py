@@ -162,3 +162,41 @@ def test_a_range_that_is_said_to_end_has_no_other_values(rows):
         assert "found" in error.cause or not expected
     else:
         assert all(choice in expected for choice in choices) if endless else choices == expected
+
+
+def test_a_bound_that_a_proof_needs_is_shown():
+    verdict = check("count(DU = p) = j [p <= 0] on dyck avoiding DU for j = 1")
+    assert verdict.verdict == "proved"
+    assert verdict.claim.endswith("for j = 1, p >= 0")
+    verdict = check("count(DU = p) = j [p <= 0] for j = 1 on dyck avoiding DU")
+    assert check(verdict.claim).claim == verdict.claim != verdict.claim.removesuffix(" for p >= 0")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "let a = UD\n(?<!D)^(a) = ^UD on dyck",
+        "let a = UD\n@0^(a+) = ^(UD)+ on dyck",
+        "let a = UD\n@0^(a) U^(j) = ^UDU^j on dyck for 1 <= j <= 2",
+        "@0^(a) = ^A on paths(A=1, B=-1)",
+        "(UD)^(d) = UDUD on dyck for d = 2",
+        "(UD)^(k) = UDUD on dyck for k = 2",
+        "let A_ = U\nA_(d) = UD on dyck",
+    ],
+)
+def test_a_group_is_a_number_just_if_it_has_a_parameter(text):
+    assert check(text).verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "formula satisfies = 1\ncount satisfies a(n) = a(n - 1) satisfies on dyck avoiding DU",
+        "formula f(where) = 2 where\ncount = f(catalan(n))/2 on dyck",
+        "count(UD = where) = binomial(n, where) binomial(n, where - 1)/n on dyck for n >= 1",
+        "count = sum(count = 0..0, catalan(n) + count) on dyck",
+        "count = sum(mean = 1..1, mean(catalan(n))) on dyck",
+    ],
+)
+def test_a_variable_may_be_named_like_a_keyword(text):
+    assert check(text).verdict == "proved"

@@ -135,6 +135,7 @@ class IndexedSum:
 
 Formula = Integer | Variable | Addition | Product | Power | Call | Bracket | IndexedSum
 PI = Constant("pi")
+NAMES_OF_PI = ("pi", "Pi", "π")
 
 
 def is_decimal(formula: Formula) -> TypeGuard[Constant]:

@@ -114,10 +114,14 @@ class FormulaExpander:
         return argument
 
     def _linear(self, formula: f.Formula) -> LinearInN:
-        """A formula as a linear function of n. A decimal is taken as exact here."""
+        """A formula as a linear function of n. A decimal such as 1.5 or 0.25 is exact here."""
         match formula:
             case f.Constant(digits) if formula != f.PI:
-                return LinearInN(Fraction(0), Fraction(Decimal(digits)))
+                number = Fraction(Decimal(digits))
+                if (4 * number).denominator > 1:
+                    cause = f"{digits} stands where only an exact number can, and may be rounded"
+                    raise NotApplicableError(cause, "write it as a fraction")
+                return LinearInN(Fraction(0), number)
             case f.Variable("n"):
                 return LinearInN(Fraction(1), Fraction(0))
             case f.Addition(terms):

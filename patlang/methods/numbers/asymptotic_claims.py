@@ -25,14 +25,14 @@ from patlang.algebra.growth.of_series import algebraic_from_sympy, leading_terms
 from patlang.algebra.growth.residues import ClassTooCoarseError, LinearInN, ResidueClass
 from patlang.algebra.sequences.branch import ImpreciseError
 from patlang.algebra.sequences.moments import moments
-from patlang.methods.claim import MOMENTS, AsymptoticClaim, Claim, Measure
+from patlang.methods.claim import MOMENTS, AsymptoticClaim, Claim, Equality, Measure
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.series.recurrent import system_at
 from patlang.methods.series.scaling import SizeScale
 from patlang.methods.verdicts.outcomes import checked_numerically, proved, refuted, undecided
 from patlang.objects.families.kind import Size
 from patlang.output.results.verdict import Counterexample, Verdict
-from patlang.support.errors import GiveUpError, NotApplicableError, PatlangError
+from patlang.support.errors import GiveUpError, NotApplicableError, PatlangError, shorten
 from patlang.support.limits import Limits
 
 # The sizes are split into residue classes up to this modulus.
@@ -65,7 +65,7 @@ def by_singularities(claim: Claim, body: AsymptoticClaim, workers: Workers) -> V
                 difference, why_inexact = _compare(sides)
                 if difference:
                     description = f"for {sides.sizes}, {body.measure} {difference}"
-                    return refuted(claim, Counterexample(description))
+                    return refuted(claim, Counterexample(description, _place=f"for {sides.sizes}"))
                 doubt = doubt or why_inexact
     except ImpreciseError:
         raise NotApplicableError(_TOO_CLOSE) from None
@@ -84,6 +84,29 @@ def by_table(claim: Claim, body: AsymptoticClaim, workers: Workers, why: GiveUpE
     return undecided(claim, PatlangError(f"{why.cause}; and no table can test a limit"))
 
 
+def judge_equal_constants(claim: Claim, equality: Equality) -> Verdict:
+    """The verdict on two values that a constant is given, as in c = 1/sqrt(pi) = 0.5642."""
+    expander = FormulaExpander(ResidueClass(1, 0), claim.range.limits)
+    shown = shorten(equality.text)
+    try:
+        with working_precision():
+            first, second = (
+                sum((term.constant for term in expander.expand(side).terms), RealConstant({}))
+                for side in f.parts(equality.gap)
+            )
+            try:
+                are_equal = first.equals(second)
+            except NotApplicableError as why_inexact:
+                return checked_numerically(claim, f"in {shown}, {why_inexact.cause}")
+    except ImpreciseError:
+        return undecided(claim, PatlangError(f"in {shown}, {_TOO_CLOSE}"))
+    except GiveUpError as error:
+        return undecided(claim, PatlangError(f"in {shown}, {error.cause}"))
+    if are_equal:
+        return proved(claim)
+    return refuted(claim, Counterexample(f"the sides of {shown} differ", _place="in a constant"))
+
+
 def _alphabet_of_large_sizes(claim: Claim, body: AsymptoticClaim) -> int | None:
     """The one k of the claim, if its family has a k. It gives up unless all large n are meant."""
     k = None
@@ -93,7 +116,10 @@ def _alphabet_of_large_sizes(claim: Claim, body: AsymptoticClaim) -> int | None:
             raise NotApplicableError("asymptotics need one size of alphabet", "add: for k = 2")
         k = int(evaluate(fixed_k, {}, body.measure.family.limits))
     thresholds = claim.range.thresholds
-    if thresholds is None or not claim.range.admits(Size(thresholds.n, k)):
+    if thresholds is None:
+        fix = "leave out the bounds on n; for even sizes, write: size 2n"
+        raise NotApplicableError("the range does more than compare n with numbers", fix)
+    if not claim.range.admits(Size(thresholds.n, k)):
         raise NotApplicableError("the range does not have all large n", "leave out its end")
     return k
 

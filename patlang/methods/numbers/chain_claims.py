@@ -74,6 +74,10 @@ def _common_start(claim: Claim, verdicts: list[Verdict]) -> int | None:
 
 def _judge_equality(claim: Claim, equality: Equality) -> Verdict:
     """The verdict on what a definition after `where` says of its name."""
+    if not equality.variables:
+        from patlang.methods.numbers.asymptotic_claims import judge_equal_constants
+
+        return judge_equal_constants(claim, equality)
     if "x" in equality.variables:
         gap = RadicalFormula(equality.variables, equality.gap, claim.range.limits)
         difference = gap.first_term()
@@ -82,7 +86,8 @@ def _judge_equality(claim: Claim, equality: Equality) -> Verdict:
         has_k = "y" in equality.variables
         place = f"degree {difference.order} in x and y" if has_k else f"x^{difference.order}"
         text = f"the sides of {shorten(equality.text)} first differ at {place}"
-        return refuted(claim, Counterexample(text, n=None if has_k else difference.order))
+        n = None if has_k else difference.order
+        return refuted(claim, Counterexample(text, n=n, _place=f"at {place}"))
     return _judge_equality_in_n(claim, equality)
 
 

@@ -190,5 +190,5 @@ def _locate_difference(claim: Claim, sides: Sides, workers: Workers) -> Countere
                 return counterexample
         except LimitError as error:
             text = f"the generating functions differ, at a size out of reach: {error.cause}"
-            return Counterexample(text)
+            return Counterexample(text, _place="at a size out of reach")
         bound += bound // 2

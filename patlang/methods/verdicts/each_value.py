@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from patlang.algebra.formulas.phrase import extend_phrase
 from patlang.methods.claim import Claim, ForEachValue, Instance
 from patlang.methods.user_names import in_names_of
 from patlang.methods.verdicts.outcomes import proved, refuted, undecided
@@ -37,7 +39,21 @@ def judge_each_value(
         outcomes.append((instance, verdict))
     if not outcomes:
         return undecided(claim, PatlangError("no size is in the range at any value tried"))
-    return _combine(claim, body.endless, outcomes)
+    return _combine(_with_added_bounds(claim, outcomes), body.endless, outcomes)
+
+
+def _with_added_bounds(claim: Claim, outcomes: Sequence[tuple[Instance, Verdict]]) -> Claim:
+    """The claim with each bound, such as p >= 0, that a method added to its text at some value."""
+    bounds = {
+        bound
+        for instance, verdict in outcomes
+        for bound in re.findall(r"\w+ >= 0", verdict.claim.removeprefix(instance.claim.text))
+    }
+    if not bounds:
+        return claim
+    *_, last_keyword = re.findall(r"\b(?:on|for|where)\b", claim.text)
+    separator = ", " if last_keyword == "for" else " for "
+    return replace(claim, text=extend_phrase(claim.text, separator + ", ".join(sorted(bounds))))
 
 
 def _verdict_at(instance: Instance, judge_instance: Callable[[Claim], Verdict]) -> Verdict:

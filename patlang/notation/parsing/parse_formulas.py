@@ -180,7 +180,7 @@ class FormulaBuilder(StatisticBuilder):
         text = self.spelt.text
         end = token.end_pos or 0
         if not token.type.endswith("VARIABLE"):
-            return [token]
+            return super().tokens(token)
         grammar_prefix = token.type.removesuffix("VARIABLE")
         if series_type := self._series_token_type(token):
             return [token.update(grammar_prefix + series_type)]

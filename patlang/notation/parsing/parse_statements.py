@@ -28,6 +28,7 @@ from patlang.notation.parsing.parse_formulas import (
     Operand,
     without_span,
 )
+from patlang.notation.parsing.parser import start_of_token
 from patlang.notation.parsing.sequence_terms import (
     SEQUENCE_WORDS,
     SequenceLeaf,
@@ -205,7 +206,8 @@ class _StatementBuilder(FormulaBuilder):
     def _parse_claim_or_definition(self) -> trees.Statement:
         body = re.sub(rf"\A{_CLAIM_START}", "", self.spelt.text)
         self._in_relation = relates_sequences(body, self._is_taken)
-        if "where" in body and (self._in_relation or _ABOUT_NUMBERS.match(body)):
+        may_define_names = "where" in body and not self._can_stand_in_formula("where")
+        if may_define_names and (self._in_relation or _ABOUT_NUMBERS.match(body)):
             self._enter_local_names(body)
         start = "relation_statement" if self._in_relation else "statement"
         tree: trees.Statement = self.parse("statement", start)
@@ -229,12 +231,34 @@ class _StatementBuilder(FormulaBuilder):
 
     def _is_taken(self, word: str) -> bool:
         """Whether a word that could name a sequence has a meaning of the user's."""
-        is_defined = any(kind in self.meanings(word) for kind in ("let", "map", "formula"))
-        names_value = re.search(rf"count\s*\(.*=\s*{word}\s*[,)]", self.spelt.text)
-        return is_defined or "function" in self.meanings(word) or bool(names_value)
+        return self._names_statistic_or_map(word) or self._can_stand_in_formula(word)
+
+    def _names_statistic_or_map(self, word: str) -> bool:
+        return any(kind in self.meanings(word) for kind in ("let", "map"))
+
+    def _can_stand_in_formula(self, word: str) -> bool:
+        """Whether the user has made the word a formula, or a variable of this statement."""
+        value_name = rf"count\s*\(.*=\s*{word}\s*[,)]"
+        index = rf"[({{,]\s*{word}\s*=[^=]*\.\."
+        parameter = rf"\A\s*formula\s[^=]*\b{word}\b"
+        is_variable = re.search(f"{value_name}|{index}|{parameter}", self.spelt.text)
+        return self.is_defined(word) or bool(is_variable)
+
+    def _as_name_of_user(self, token: Token) -> Token:
+        """The token; or its start, as a name of the user's that hides a keyword or a subscript."""
+        if token.type == "_COMMA_WHERE" and self._can_stand_in_formula("where"):
+            return start_of_token(token, "COMMA", 1)
+        is_keyword = token.type in ("WHERE", "SATISFIES")
+        if is_keyword and self._can_stand_in_formula(token) and self.can_take("VARIABLE"):
+            return token.update("formula__VARIABLE")
+        with_subscript = re.match(r"(\w+_)\([^()]*\b[a-jl-z]\b", token)
+        if with_subscript and self._names_statistic_or_map(with_subscript[1]):
+            return start_of_token(token, token.type, with_subscript.end(1))
+        return token
 
     def tokens(self, token: Token) -> list[Token]:
         """The tokens for a word. `classes` is a keyword only where a sequence can stand."""
+        token = self._as_name_of_user(token)
         text = self.spelt.text
         start = token.start_pos or 0
         if token in SEQUENCE_WORDS and not self._is_taken(token):
@@ -247,7 +271,7 @@ class _StatementBuilder(FormulaBuilder):
         if token == "classes" and re.compile(rf"{_CLAIM_START}(gf\s*\(\s*)?").fullmatch(
             text, 0, start
         ):
-            is_defined = any(kind in self.meanings(token) for kind in ("let", "map"))
+            is_defined = self._names_statistic_or_map(token)
             if not is_defined and text[token.end_pos :].lstrip().startswith("("):
                 return [token.update("CLASSES")]
         if token.type == "SATISFIES" and not self._follows_names(start):
@@ -501,9 +525,9 @@ class _StatementBuilder(FormulaBuilder):
     def asymptotic_claim(
         self, span: Span, measure: trees.MeasureNode, *children: Any
     ) -> _ClaimParts:
-        formula, tail = children
-        body = trees.AsymptoticClaimNode(measure, formula)
-        return _ClaimParts(body, tail.family, tail.bounds, tail.names)
+        first, *later, tail = children
+        body = trees.AsymptoticClaimNode(measure, first)
+        return _ClaimParts(body, tail.family, tail.bounds, tail.names, tuple(later))
 
     def formula_claim(self, span: Span, measure: trees.MeasureNode, *children: Any) -> _ClaimParts:
         first, *later, tail = children

@@ -9,11 +9,14 @@ from lark import Token
 from patlang.notation.parsing import expression as expr
 from patlang.notation.parsing.dots import note_dots_among, note_dots_within
 from patlang.notation.parsing.parameters import Parameters
-from patlang.notation.parsing.parser import TreeBuilder
+from patlang.notation.parsing.parser import TreeBuilder, start_of_token
 from patlang.support.digits import integer_from_digits
 from patlang.support.errors import PatlangError, Span
 from patlang.support.limits import Limits
 from patlang.support.spelling import plain_spelling
+
+# What follows the ^ of a power with parameters may be a pattern too, as (a) and (a b+) are.
+_GROUP_OF_NAMES = re.compile(r"\((\s*[a-z][0-9]*[+*]*)+\s*\)")
 
 
 def parse_statistic(text: str, limits: Limits) -> expr.Expression:
@@ -35,6 +38,13 @@ class StatisticBuilder(TreeBuilder):
 
     # Only a whole statement can have parameters, and its parser sets them.
     bindings = Parameters({})
+
+    def tokens(self, token: Token) -> list[Token]:
+        """The ^ of `@0^(a)` is the start of the path, unless a is a parameter."""
+        may_be_group = token.type.endswith("BY_PARAMETER") and _GROUP_OF_NAMES.fullmatch(token, 1)
+        if may_be_group and self.bindings.values.keys().isdisjoint(token):
+            return [start_of_token(token, token.type.replace("BY_PARAMETER", "START"), 1)]
+        return [token]
 
     def sum(self, span: Span, *children: Token | expr.Expression) -> expr.Expression:
         terms = []

@@ -87,6 +87,11 @@ _SLIPS = [
     _Slip(r"\b(where|avoiding)\b(?!.*\bfor\b)", r"and\b", "separate conditions with commas"),
     _Slip(r"\d$", r"\.\d", "write a fraction, such as 3/2"),
     _Slip(r"=$", "=", "write a single ="),
+    _Slip(
+        r"\b(count|popularity|avoidance|mean|variance)\b[^~]*~(?!.*\b(on|for|where)\b)",
+        "=",
+        "write ~ between all the formulas of an asymptotic claim",
+    ),
     _Slip(r"\bwhere\b", "[<>]", "compare two things at a time: where UD >= 1, UD <= 2"),
     _Slip(r"\^[-\s]*(\w+|[({][^()]*[)}])\s*$", r"\^|\*\*", "write a^(b^c) or (a^b)^c"),
     _Slip(r"\bfor\b", "", "write a range as: for n >= 1, k = 2"),
@@ -131,18 +136,27 @@ class TreeBuilder:
         return method(span, *children)
 
     def tokens(self, token: Token) -> list[Token]:
-        """What the parser is given for a token of the lexer."""
+        """What the parser is given for a token of the lexer.
+
+        The lexer goes on where the last of them ends, so it reads again what they leave over.
+        """
         return [token]
+
+    def can_take(self, terminal: str) -> bool:
+        """Whether a terminal could stand in place of the token that `tokens` was asked about."""
+        return terminal in _accepted_terminals(self._lark, self._state)
 
     def parse(self, grammar: str, start: str) -> Any:
         """The syntax tree of the whole text, as the rule `start` of the named grammar."""
         _check_brackets(self.spelt, self.limits)
-        parser = _parser(grammar)
-        state = parser.parse_interactive(self.spelt.text, start)
+        parser = self._lark = _parser(grammar)
+        state = self._state = parser.parse_interactive(self.spelt.text, start)
+        cursor = state.lexer_thread.state.line_ctr  # type: ignore[union-attr]
         try:
             for lexed in state.lexer_thread.lex(state.parser_state):  # type: ignore[no-untyped-call]
                 for token in self.tokens(lexed):
                     state.feed_token(token)
+                    cursor.char_pos = token.end_pos
             tree = state.feed_eof()  # type: ignore[no-untyped-call]
         except UnexpectedCharacters as error:
             position = error.pos_in_stream or 0
@@ -154,6 +168,12 @@ class TreeBuilder:
         else:
             return self.build(tree)
         raise _syntax_error(self.spelt, position, offending, _accepted_terminals(parser, state))
+
+
+def start_of_token(token: Token, terminal: str, length: int) -> Token:
+    """The first characters of a token, as one of this terminal."""
+    start = token.start_pos or 0
+    return Token(terminal, token[:length], start_pos=start, end_pos=start + length)
 
 
 def _accepted_terminals(parser: Lark, state: InteractiveParser) -> set[str]:

@@ -18,6 +18,7 @@ from patlang.notation.statements.read_formulas import (
     DefinedFormula,
     read_definition,
     read_formula,
+    read_real_formula,
     read_series_formulas,
     style_of,
     with_products_split,
@@ -37,8 +38,11 @@ def read_chain(
     latest = max(links, key=lambda link: link.range.first_n(claims.ranges_over_k(link)))
     variables = _variables_of(latest)
     claim_scope.require_proper_names(variables)
+    is_real = isinstance(latest.body, claims.AsymptoticClaim)
     equalities = tuple(
-        equality for name in node.names for equality in _equalities(name, variables, claim_scope)
+        equality
+        for name in node.names
+        for equality in _equalities(name, variables, claim_scope, is_real)
     )
     text = _spell(node, links[0], latest, claim_scope)
     links = [replace(link, text=text, range=latest.range) for link in links]
@@ -179,9 +183,12 @@ def _read_with_parameters(
 
 
 def _equalities(
-    node: trees.NameDefinition, variables: Sequence[str], scope: Scope
+    node: trees.NameDefinition, variables: Sequence[str], scope: Scope, is_real: bool
 ) -> Iterator[claims.Equality]:
-    """What a definition claims, if it says more than one thing of its name."""
+    """What a definition claims, if it says more than one thing of its name.
+
+    If the claim `is_real`, as an asymptotic one is, a constant may have pi and decimals.
+    """
     equations = list(_equations(node))
     if len(equations) == 1:
         return
@@ -193,6 +200,12 @@ def _equalities(
             parameters, gap = _read_with_parameters(node, placed, scope)
         if len(parameters) == 1 and formulas.variables(gap) <= set(parameters):
             gap = formulas.substitute(gap, {parameters[0]: formulas.Variable(size_variable)})
+        text = Phrase(left, " = ", right)
+        if is_real:
+            real_gap = read_real_formula(gap, span, scope, variables)
+            if formulas.variables(real_gap).isdisjoint(variables):
+                yield claims.Equality(text, real_gap, (), is_everywhere=True)
+                continue
         if size_variable == "x":
             (gap,) = read_series_formulas([placed._replace(formula=gap)], scope, variables)
         else:
@@ -200,14 +213,13 @@ def _equalities(
             if not formulas.variables(gap) <= {"n"}:
                 cause = f"two formulas for {name} can be compared only if they are in n alone"
                 raise PatlangError(cause, "keep one of them", span)
-        text = Phrase(left, " = ", right)
         yield claims.Equality(text, gap, tuple(variables), is_everywhere=bool(parameters))
 
 
 def _with_formula(body: trees.BodyNode, formula: trees.PlacedFormula) -> trees.BodyNode:
     """The body with another formula on its right side."""
     match body:
-        case trees.SeriesClaimNode():
+        case trees.SeriesClaimNode() | trees.AsymptoticClaimNode():
             return body._replace(formula=formula)
         case trees.EquationClaimNode():
             return body._replace(right=formula)
@@ -236,7 +248,8 @@ def _spell(
         pieces += names
     else:
         ending = pieces_of(latest.text)
-        later = [piece for formula, _ in node.later_formulas for piece in (" = ", formula)]
+        sign = " ~ " if isinstance(node.body, trees.AsymptoticClaimNode) else " = "
+        later = [piece for formula, _ in node.later_formulas for piece in (sign, formula)]
         pieces[pieces.index(" on ") :] = [*later, *names, *ending[ending.index(" on ") :]]
     shown = (piece for piece in pieces if not isinstance(piece, str))
     value_names = first.body.names if isinstance(first.body, claims.FormulaClaim) else ()

@@ -17,8 +17,6 @@ from patlang.notation.statements.oeis_numbers import how_to_write, write_out_a_n
 from patlang.support.errors import PatlangError, Span, did_you_mean, shorten, warn
 from patlang.support.graphs import explore
 
-_NAMES_OF_PI = ("pi", "Pi", "π")
-
 # One pair of parentheses may hold a sum of products, which is so many nodes deep.
 _NODES_PER_LEVEL = 2
 # A longer name is never read as a product of its letters.
@@ -237,12 +235,17 @@ def read_real_formula(
     """The same as `read_formula`, for a formula that may have pi and decimals too."""
     names_of_pi = [
         name
-        for name in _NAMES_OF_PI
+        for name in formulas.NAMES_OF_PI
         if not scope.find(FORMULA, name) and name not in scope.parameters
     ]
     variables = (*variables, *names_of_pi)
     with warnings.catch_warnings(action="ignore"):
         written_out = expand_definitions(formula, span, scope, variables)
+    may_be_product = all(
+        letter in scope.parameters or scope.find(FORMULA, letter) for letter in "pi"
+    )
+    if may_be_product and "pi" in names_of_pi and "pi" in formulas.variables(written_out):
+        raise PatlangError("pi can be read in two ways", "write Pi or p*i", span)
     decimals = {part.name: part for part in formulas.walk(written_out) if formulas.is_decimal(part)}
     real_formula = read_formula(formula, span, scope, (*variables, *decimals))
     return formulas.substitute(real_formula, decimals | dict.fromkeys(names_of_pi, formulas.PI))
@@ -317,7 +320,7 @@ def _advise_on_unknown(name: str, variables: Sequence[str], scope: Scope) -> str
         return f"give it its argument in parentheses: {name}(...)"
     if name[0].isdigit():
         return "write it as a fraction; only an asymptotic claim, with ~, can have a decimal"
-    if name in _NAMES_OF_PI:
+    if name in formulas.NAMES_OF_PI:
         return f"define it; only an asymptotic claim, with ~, can have the number {name}"
     if A_NUMBER.fullmatch(name):
         return how_to_write(name, "x" in variables)

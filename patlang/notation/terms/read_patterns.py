@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import dropwhile, pairwise
 
 from patlang.notation.parsing import expression as expr
+from patlang.notation.parsing.parameters import no_value_error
 from patlang.notation.scope import STATISTIC, Scope
 from patlang.notation.terms.doubts import note_product
 from patlang.notation.terms.parity_doubts import note_runs_of_powers
@@ -130,6 +131,8 @@ class PatternReader:
         steps = subscripted_steps(text)
         if steps and _looks_like_steps("".join(letter for letter, _ in steps)):
             return [self._read_subscripted(*step, word.span) for step in steps]
+        if len(text) == 1 and word.span.text.endswith("^(", 0, word.span.start):
+            raise no_value_error(text, word.span)
         raise self.scope.unknown_name_error(STATISTIC, text, word.span, *QUANTITIES, "balanced")
 
     def _is_subscript(self, text: str, operator: expr.Postfix) -> bool:

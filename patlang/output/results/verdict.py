@@ -71,6 +71,8 @@ class Counterexample:
     picture: Picture | None = field(default=None, repr=False, compare=False)
     # For a claim about numbers: lines with some of the objects that were counted.
     _counted: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    # A few words on where the claim fails, if that is at no object and no size.
+    _place: str = field(default="not a power series", repr=False, compare=False)
     # The values of the claim's parameters, if it has any.
     parameters: Mapping[str, int] = field(default_factory=dict, repr=False, hash=False)
 
@@ -110,7 +112,7 @@ class Counterexample:
         size = ", ".join(f"{name} = {number}" for name, number in sizes if number is not None)
         member = self.image if self.object is None else self.object
         if member is None:
-            return f"at {size}" if size else "not a power series"
+            return f"at {size}" if size else self._place
         return f"by {shorten(spell(member), _LONGEST_IN_A_TABLE)} ({size})"
 
     def _grid(self) -> Grid:
@@ -206,7 +208,7 @@ class Verdict:
             text = "the leading terms agree numerically"
         if tested := self.proved_for + self.checked_for:
             noun = "values" if len(tested) > 1 else "value"
-            sizes = "every n" if self.up_to is None else text
+            sizes = "every n" if self.up_to is None and not self.checked_for else text
             text = f"{len(tested)} {noun} of {', '.join(tested[0])}, {sizes}"
         if self.k is not None:
             text += f", k <= {self.k}"
