@@ -172,7 +172,9 @@ class TiedPowerRewriter:
             letter = opening.letter
             if exponent_letters(opening, closing) != [letter, letter]:
                 continue
-            before, between, after = parts[:i], parts[i + 1 : j], parts[j + 1 :]
+            before = parts[:i]
+            between = parts[i + 1 : j]
+            after = parts[j + 1 :]
             inside = set(exponent_letters(*between))
             outside = set(exponent_letters(*before, *after))
             if letter not in inside | outside and inside.isdisjoint(outside):
