@@ -87,10 +87,12 @@ def irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     """The irreducible factors that are not constants, with their multiplicities."""
     context = polynomial.context()
     try:
-        return polynomial.factor()[1]
+        _, factors = polynomial.factor()
+        return factors
     except OverflowError:
         # python-flint 0.9 sorts integer factors by machine words. Its rational ones are primitive.
         rational = fmpq_mpoly(polynomial, fmpq_mpoly_ctx.get(context.names(), "lex"))
+        _, rational_factors = rational.factor()
         return [
             (
                 context.from_dict(
@@ -98,7 +100,7 @@ def irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
                 ),
                 multiplicity,
             )
-            for factor, multiplicity in rational.factor()[1]
+            for factor, multiplicity in rational_factors
         ]
 
 
@@ -220,7 +222,8 @@ class AlgebraMeter(Meter):
     def squarefree_factors(self, polynomial: Polynomial) -> list[Polynomial]:
         """Coprime polynomials without square factors, whose product has the same zeros."""
         refundable = self._charge_passes(_SQUARE_FREE_STEPS, polynomial)
-        divisors = [divisor for divisor, _ in polynomial.factor_squarefree()[1]]
+        _, factorisation = polynomial.factor_squarefree()
+        divisors = [divisor for divisor, _ in factorisation]
         if any(len(divisor) == len(polynomial) for divisor in divisors):
             self.refund(refundable)
         return divisors

@@ -196,7 +196,8 @@ def rotation_period(singularities: list[Singularity]) -> int:
 
 def minimal_factor(polynomial: fmpz_poly, root: acb) -> fmpz_poly:
     """The irreducible factor that has this root."""
-    factors = [factor for factor, _ in polynomial.factor()[1] if acb_poly(factor)(root).contains(0)]
+    _, factorisation = polynomial.factor()
+    factors = [factor for factor, _ in factorisation if acb_poly(factor)(root).contains(0)]
     if len(factors) != 1:
         raise ImpreciseError
     return factors[0]

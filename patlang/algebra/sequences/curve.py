@@ -61,7 +61,8 @@ class Curve:
             resultant(self.polynomial, self.polynomial.derivative(_AT_G), limits), _AT_G
         )
         limits.require("algebra", critical.degree() ** 2, "too many possible singularities")
-        self.candidates = [factor for factor, _ in critical.factor()[1] if factor[0]]
+        _, factorisation = critical.factor()
+        self.candidates = [factor for factor, _ in factorisation if factor[0]]
         self.derived = cache(
             lambda k: _by_power_in_x(equation_of_derivative(self.polynomial, k, limits), _AT_W)
         )

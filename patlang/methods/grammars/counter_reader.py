@@ -35,6 +35,7 @@ class CounterReader:
     def step(
         self, state: CounterReaderState, name: str
     ) -> Iterator[tuple[CounterReaderState, Weight]]:
+        """Each move of the machine on the step of this name, with the height that is kept."""
         machine_state, height = state
         if name not in self._step_numbers:
             return

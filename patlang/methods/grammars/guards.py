@@ -92,6 +92,7 @@ class _GuardReader:
         self._meter = Meter(limits, "proof", TOO_LARGE)
 
     def step(self, state: _OpenGuards, name: str) -> list[tuple[_OpenGuards, Weight]]:
+        """The move on a step, which each open guard reads; or on the opening or closing of one."""
         if name == _CLOSING:
             return [(state[:-1], ())] if self._has_passed(state[-1]) else []
         if name.startswith(_OPENING):
@@ -134,6 +135,7 @@ class _GuardReader:
     def leave(
         self, state: _OpenGuards, asides: _Asides, profile: HeightBounds, child: int
     ) -> _OpenGuards:
+        """The open guards after a child, each with what its reader set aside put back."""
         self._meter.spend(_STEPS_PER_GUARD * len(asides))
         restored: list[_OpenGuard | None] = [None] * len(asides)
         for depth, index_and_aside in enumerate(asides):

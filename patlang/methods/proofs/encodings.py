@@ -234,7 +234,9 @@ def _stopped_with(guard: Acceptor, counter: Counter, limits: Limits) -> Counter:
 
 def _remainder(counter: Counter, modulus: int, limits: Limits) -> Counter:
     """The counter of the remainder of a finite counter's value."""
-    targets, weights, finals = counter.targets, counter.weights, counter.finals
+    targets = counter.targets
+    weights = counter.weights
+    finals = counter.finals
 
     def move(reading: tuple[int, int], letter: int) -> tuple[tuple[int, int], int]:
         state, value = reading

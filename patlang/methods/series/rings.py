@@ -106,6 +106,7 @@ class PolynomialRing:
         return len(element)
 
     def row(self, element: Any) -> Row:
+        """The number of paths with each tuple of values, read off the terms of a polynomial."""
         row: defaultdict[tuple[int, ...], int] = defaultdict(int)
         for exponents, count in element.terms():
             statistics = []

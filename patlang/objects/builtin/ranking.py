@@ -50,6 +50,7 @@ def permutations(n: int, k: int, ranks: Array) -> Array:
     for i in reversed(range(n)):
         ranks, digit = np.divmod(ranks, n - i)
         columns[i] = digit + 1
+        # Each later letter from this one up is raised by 1, to make room for it.
         columns[i + 1 :] += columns[i + 1 :] >= columns[i]
     return columns
 

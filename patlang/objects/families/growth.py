@@ -308,6 +308,7 @@ class _PrefixTree:
         longer[:-1] = prefixes.take(parents, axis=1)
         longer[-1] = letters.take(choices)
         if growth.makes_room:
+            # Each earlier letter from the new one up is raised by 1.
             longer[:-1] += longer[:-1] >= longer[-1]
         if self._pruning.bounds:
             is_kept = self.family.meets(self._pruning.bounds, self._batch(longer))

@@ -19,7 +19,9 @@ def substituted(
     A piece must rise as its step does, unless it is empty. With a `floor`, the counter is right
     only on the paths that keep to it, and may be smaller for that.
     """
-    targets, weights, finals = counter.targets, counter.weights, counter.finals
+    targets = counter.targets
+    weights = counter.weights
+    finals = counter.finals
     inner = counter.alphabet
     numbers = {step.name: number for number, step in enumerate(inner.steps)}
     # For each step: the steps of its piece, each with how far it ends above the end of the piece.
