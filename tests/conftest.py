@@ -29,7 +29,7 @@ def pytest_collection_modifyitems(items):
     for message in ("is read as a run of", "is read as any"):
         ignored = pytest.mark.filterwarnings(f"ignore:.*{message}:patlang.PatlangWarning")
         for item in items:
-            if item.get_closest_marker("hypothesis"):
+            if hasattr(item.function, "hypothesis"):
                 item.add_marker(ignored)
 
 

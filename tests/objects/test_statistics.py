@@ -30,7 +30,6 @@ def some_paths(rises):
 
 @settings(max_examples=settings().max_examples // 2)
 @given(st.data(), st.sampled_from(STEPS))
-@pytest.mark.filterwarnings("ignore:.*is read as a run of")
 def test_values_are_those_of_the_definition(data, rises):
     text, value = data.draw(naive_statistics.statistics(rises))
     statistic = compile_or_reject(text, rises)

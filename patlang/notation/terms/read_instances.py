@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from patlang.notation.parsing import expression as expr
-from patlang.notation.parsing import trees
 from patlang.notation.parsing.parameters import constant_value
 from patlang.notation.scope import (
     MAP,
@@ -47,6 +46,9 @@ def _name_instance(
         numbers.append(number)
     instance = template.instance(numbers, span)
     if instance.name not in scope.instances:
+        # Only now are the trees of statements needed, which a small count never loads.
+        from patlang.notation.parsing import trees
+
         assert isinstance(instance.definition, trees.LetDefinition)
         scope.instances[instance.name] = Let(instance.definition.statistic, template.scope)
     return expr.WordNode(instance.name, span)
