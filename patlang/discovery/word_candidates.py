@@ -17,7 +17,7 @@ _MOVES = tuple(p.Steps(direction.name) for direction in DIRECTIONS)
 _UP, _DOWN, _ = _MOVES
 _START = p.Anchor(at_end=False)
 _END = p.Anchor(at_end=True)
-_SIZES = (HeightTest("=", 1), HeightTest(">=", 2))
+_BIG = HeightTest(">=", 2)
 
 # An order pattern costs 3 a letter. A pattern of moves that counts the same costs a little more.
 _PATTERN_COST = 4
@@ -53,14 +53,14 @@ def word_candidates(family: Family, longest: int) -> Iterator[WordCandidate]:
 
 
 def _single_moves() -> Iterator[WordCandidate]:
-    """The runs of a move, the lengths of the first and the last run, and moves of some sizes."""
+    """The runs of a move, the lengths of the first and the last run, and the big moves."""
     for move in _MOVES:
         any_number = p.Repeat(move, 1, None, maximal=False)
         yield _candidate(p.Repeat(move, 1, None, maximal=True), extra_parts=1)
         yield _candidate(_START, any_number, extra_parts=1)
         yield _candidate(any_number, _END, extra_parts=1)
-    for name, size in product("UD", _SIZES):
-        yield _candidate(p.SizedMove(name, size), extra_parts=1)
+    for name in "UD":
+        yield _candidate(p.SizedMove(name, _BIG), extra_parts=1)
 
 
 def _with_a_run(moves: tuple[p.Steps, ...]) -> Iterator[WordCandidate]:
