@@ -7,13 +7,13 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import groupby
 from string import ascii_lowercase
 from typing import NamedTuple
 
-from patlang.methods.claim import Claim, Correspondence, ForEachValue, Identity
+from patlang.methods.claim import Claim, Correspondence, ForEachValue, Identity, Measure
 from patlang.notation.parsing.parse_statistics import parse_statistic
 from patlang.notation.scope import (
     FAMILY,
@@ -44,6 +44,7 @@ from patlang.objects.statistics.statistic import (
     Quantity,
     Terms,
 )
+from patlang.objects.statistics.term import Term
 from patlang.support.errors import NotApplicableError, PatlangError
 from patlang.support.graphs import explore
 
@@ -53,20 +54,19 @@ _FARO = (faro.faro_words, faro.faro_permutations)
 # The checker itself knows these maps from faro words to paths.
 _FARO_BIJECTIONS = {"faro_words": "f", "faro_permutations": "g"}
 # A name at a place in a claim, or in the heading of a map, where a family stands.
-_FAMILY_NAME = re.compile(r"(?:^equal| ->|:| on| from| onto| into| and) (\w+)")
+_FAMILY_NAME = re.compile(r"(?:^equal|^equinumerous| ->|:| on| from| onto| into| and) \(?(\w+)")
 
 
 def spell_definitions(claim: Claim, scope: Scope) -> list[str]:
     """One line for each name that the claim uses, itself or through its maps."""
     body = claim.body
-    if _has_parameters(claim, scope):
-        raise NotApplicableError("the checker does not read parameters")
+    require_no_parameters(claim, scope)
     if isinstance(body, Identity):
         families = [body.family]
     elif isinstance(body, Correspondence):
         families = [body.source.family, body.target.family]
     else:
-        raise NotApplicableError("the checker knows only identities, bijections and equal families")
+        raise NotApplicableError("the checker does not know this kind of claim")
     # What it cannot read of a family is refused here, even if the claim spells it in full.
     bases = [base_text(family) for family in families]
     maps = list(body.maps)
@@ -75,7 +75,8 @@ def spell_definitions(claim: Claim, scope: Scope) -> list[str]:
     lines = list(_let_lines(body.sides)) if isinstance(body, Identity) else []
     lines += _map_lines(maps, scope)
     if isinstance(body, Identity):
-        _require_counters(body)
+        for _, family, basic in body.terms:
+            _require_counter(basic, family)
     for text in (claim.text, *lines):
         lines += _family_lines(text, scope)
     for family in families:
@@ -83,12 +84,29 @@ def spell_definitions(claim: Claim, scope: Scope) -> list[str]:
     return list(dict.fromkeys(lines))
 
 
-def _has_parameters(claim: Claim, scope: Scope) -> bool:
-    """Whether the claim has parameters, or names a definition that has."""
+def spell_measure_definitions(text: str, measures: Sequence[Measure], scope: Scope) -> list[str]:
+    """One line for each name in a claim about numbers, which has this text and these measures."""
+    lines: list[str] = []
+    for measure in measures:
+        # What the checker cannot read of a family is refused here.
+        base_text(measure.family)
+        for condition in measure.family.conditions:
+            statistic_text(condition.terms)
+        lines += _let_lines(measure.statistics)
+        for statistic in measure.statistics:
+            for _, basic in statistic.flat:
+                _require_counter(basic, measure.family)
+        lines += _let_lines_of_restrictions(measure.family, scope)
+    return list(dict.fromkeys([*lines, *_family_lines(text, scope)]))
+
+
+def require_no_parameters(claim: Claim, scope: Scope) -> None:
+    """Refuses a claim that has parameters, or names a definition that has."""
     called = re.findall(r"(\w+)\(", claim.text)
     kinds = (FAMILY_WITH_PARAMETERS, STATISTIC_WITH_PARAMETERS)
     names_one = any(scope.find(kind, name) for kind in kinds for name in called)
-    return names_one or isinstance(claim.body, ForEachValue)
+    if names_one or isinstance(claim.body, ForEachValue):
+        raise NotApplicableError("the checker does not read parameters")
 
 
 def _family_lines(text: str, scope: Scope) -> Iterator[str]:
@@ -102,13 +120,10 @@ def _family_lines(text: str, scope: Scope) -> Iterator[str]:
                 yield f"family {name} = {spelling}"
 
 
-def _require_counters(identity: Identity) -> None:
+def _require_counter(basic: Term, family: Family) -> None:
     """Refuses a pattern without a finite counter, sooner than the checker would run out."""
-    for _, family, basic in identity.terms:
-        if isinstance(basic, FactorCount) and isinstance(
-            basic.counter(family.setting), LazyCounter
-        ):
-            raise NotApplicableError(why_memory_is_unbounded(basic))
+    if isinstance(basic, FactorCount) and isinstance(basic.counter(family.setting), LazyCounter):
+        raise NotApplicableError(why_memory_is_unbounded(basic))
 
 
 def statistic_text(terms: Terms, on_words: bool = False) -> str:

@@ -12,6 +12,7 @@ Read the parts in this order. Each imports only from those before it.
 - `automata/` has the counters that add up a statistic along a path.
 - `induction/` has the grammars that cut paths into parts, and the induction over them.
 - `lemmas/` goes from a claim to inductions.
+- `series/` confirms claims about numbers, by the equations of a grammar.
 - `confirmation.py` confirms one proof, and `__main__.py` a file of them.
 
 The names below are all that another program may use.

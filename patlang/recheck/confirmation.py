@@ -6,6 +6,10 @@ from .lemmas.identities import confirm_identity
 from .lemmas.paths import Proof
 from .meaning.definitions import Definitions
 from .rejection import RejectedError, limited_work, require
+from .series.closed_forms import confirm_series_equation
+from .series.distributions import confirm_equidistribution
+from .series.sequences import confirm_recurrence, confirm_relation
+from .syntax.series import Equidistribution, Recurrence, Relation, SeriesEquation
 from .syntax.statements import Claim, Correspondence, Identity, parse_proof
 
 
@@ -35,9 +39,17 @@ def _confirm(text: ProofText) -> list[str]:
 
 
 def _confirm_claim(proof: Proof, claim: Claim) -> list[str]:
-    """Returns only if the claim holds, with a note on each condition that it holds without."""
+    """Returns only if the claim holds, with the notes that go under it."""
     match claim.body:
         case Identity():
             return confirm_identity(proof, claim.body, claim.bounds)
         case Correspondence():
             return confirm_correspondence(proof, claim.body, claim.bounds)
+        case SeriesEquation():
+            return confirm_series_equation(proof, claim.body, claim.bounds)
+        case Equidistribution():
+            return confirm_equidistribution(proof, claim.body, claim.bounds)
+        case Relation():
+            return confirm_relation(proof, claim.body, claim.bounds)
+        case Recurrence():
+            return confirm_recurrence(proof, claim.body, claim.bounds)

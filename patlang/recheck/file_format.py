@@ -44,25 +44,26 @@ class Tables:
 
     def counter(self) -> CounterTable:
         """The next table, which must be a counter."""
-        moves, finals = self._next("moves", "finals")
+        moves, finals = self.take("moves", "finals")
         rows = [[_as_move(move) for move in as_list(row)] for row in as_list(moves)]
         return CounterTable(rows, as_integers(finals))
 
     def layer(self) -> LayerTable:
         """The next table, which must be a layer."""
-        margin, cases = self._next("margin", "cases")
+        margin, cases = self.take("margin", "cases")
         return LayerTable(as_integer(margin), [_as_case(case) for case in as_list(cases)])
 
     def values(self, lemma: str) -> list[int | None]:
         """The next table, which must have the values for this lemma."""
-        shows, values = self._next("shows", "values")
+        shows, values = self.take("shows", "values")
         require(shows == lemma, f"what follows is no proof of: {lemma}")
         return [None if value is None else as_integer(value) for value in as_list(values)]
 
     def require_all_used(self) -> None:
         require(not self._remaining, "a table is left over")
 
-    def _next(self, *keys: str) -> list[object]:
+    def take(self, *keys: str) -> list[object]:
+        """The values of the next table, which must have just these keys."""
         if not self._remaining:
             raise RejectedError(f"a table of {keys[-1]} is missing")
         return as_fields(self._remaining.pop(), *keys)

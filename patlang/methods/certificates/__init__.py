@@ -16,4 +16,11 @@ Finding the tables:
 - `readers.py` has the states that a layer lists, and `layers.py` finds the layers and the values.
 - `tables.py` finds the tables of each lemma, and `claims.py` those of a claim.
 - `search.py` chooses the conditions to use, and has the checker confirm the result.
+
+Finding the series, for a claim about numbers:
+
+- `number_claims.py` spells the claim, and lists what it counts.
+- `grammar_systems.py` turns a counting grammar into a system of equations, and solves it.
+- `function_field.py` has the rational functions of one algebraic series.
+- `series_tables.py` puts all the solutions and square roots in one such field.
 """

@@ -24,7 +24,7 @@ from .maps import show_all_applicable, show_inverse
 from .paths import Proof, show_contained, show_images_in, show_weight_zero, weighted_grammar
 
 
-class _Size(NamedTuple):
+class LinearSize(NamedTuple):
     """The size `slope*n + shift`. A shift that is not written is None."""
 
     slope: int = 1
@@ -48,14 +48,14 @@ def confirm_correspondence(
     target = proof.names.family(correspondence.target.family)
     are_alike = source.code == target.code and not (source.code and correspondence.maps)
     require(are_alike, "it has words on one side, and on the other side or in a map something else")
-    source_size = _size(correspondence.source.size)
-    target_size = _size(correspondence.target.size)
+    source_size = linear_size(correspondence.source.size)
+    target_size = linear_size(correspondence.target.size)
 
     maps = show_all_applicable(proof, correspondence.maps, source)
     _show_sizes_correspond(proof, maps, (source, source_size), (target, target_size))
 
     # A bound speaks of the claim's n. Only if no size is given is that the size of an object.
-    usable = bounds if source_size == target_size == _Size() else []
+    usable = bounds if source_size == target_size == LinearSize() else []
     hypotheses = select_hypotheses(usable, proof.using, source, proof.names)
     notes = [unused_note(bound, source, proof.names) for bound in bounds if bound not in usable]
     source = source.where(*hypotheses.used, *source_size.conditions())
@@ -70,14 +70,14 @@ def confirm_correspondence(
     return hypotheses.notes + notes
 
 
-def _size(formula: Formula | None) -> _Size:
+def linear_size(formula: Formula | None) -> LinearSize:
     if formula is None:
-        return _Size()
+        return LinearSize()
     match summands_of(formula):
         case [Summand(multiple, False)]:
-            return _Size(_slope(multiple))
+            return LinearSize(_slope(multiple))
         case [Summand(multiple, False), Summand(Number(shift), negative)]:
-            return _Size(_slope(multiple), -shift if negative else shift)
+            return LinearSize(_slope(multiple), -shift if negative else shift)
     raise RejectedError(f"the size {formula} is not a multiple of n plus a number")
 
 
@@ -91,7 +91,10 @@ def _slope(multiple: Formula) -> int:
 
 
 def _show_sizes_correspond(
-    proof: Proof, maps: Sequence[Map], source: tuple[Family, _Size], target: tuple[Family, _Size]
+    proof: Proof,
+    maps: Sequence[Map],
+    source: tuple[Family, LinearSize],
+    target: tuple[Family, LinearSize],
 ) -> None:
     """If a path has the source's size for some n, its image has the target's size for the same n.
 
@@ -104,7 +107,7 @@ def _show_sizes_correspond(
     show_weight_zero(proof, proof.claim, weighted_grammar(proof, source_family, maps, sums))
 
 
-def _size_less_shift(proof: Proof, family: Family, size: _Size) -> Sum:
+def _size_less_shift(proof: Proof, family: Family, size: LinearSize) -> Sum:
     total = statistic_sum(SIZE, family, proof.names)
     total.add(Sum(constant=size.shift or 0), -1)
     return total

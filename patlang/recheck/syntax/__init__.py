@@ -9,5 +9,6 @@ read from it, so nothing is printed that was not understood, and nothing is pass
 - `statistics.py` reads `n - 2 UD + f(21)`.
 - `formulas.py` reads `binomial(n, 2) >= 3`.
 - `families.py` reads `paths(U=1, D=-1) avoiding UUU`.
+- `series.py` reads `gf(UD) = ...` and the other claims about numbers.
 - `statements.py` reads definitions and claims.
 """

@@ -5,7 +5,8 @@ formula = "-"? product (("+" | "-") product)*
 product = power (("*" | "/") power)*
 power   = base ("^" base)?
 base    = DIGITS | NAME | FUNCTION "(" formula ("," formula)* ")" | "(" formula ")"
-        | "[" bound "]" | "sum" "(" NAME "=" formula ".." formula "," formula ")"
+        | "[" bound "]" | "sum" "(" NAME "=" formula ".." formula "," formula ")" | measure
+measure = "count" | ("popularity" | "avoidance") "(" statistic ")"
 """
 
 from __future__ import annotations
@@ -14,10 +15,12 @@ from dataclasses import dataclass
 
 from ..rejection import require
 from .patterns import RELATIONS
-from .tokens import Tokens, listed
+from .statistics import Statistic, parse_statistic
+from .tokens import Tokens, listed, walk
 
-# The functions, each with its number of arguments.
+# The functions, each with its number of arguments. In a recurrence, `a` gives the terms.
 FUNCTIONS = {
+    "a": 1,
     "binomial": 2,
     "catalan": 1,
     "ceil": 1,
@@ -29,6 +32,7 @@ FUNCTIONS = {
     "narayana": 2,
     "sqrt": 1,
 }
+MEASURES = ("count", "popularity", "avoidance")
 
 
 @dataclass(frozen=True)
@@ -148,6 +152,23 @@ class Bracket:
         return f"[{self.bound}]"
 
 
+@dataclass(frozen=True)
+class Measure:
+    """What is counted at each size. The distribution of no statistics is `count`."""
+
+    # "distribution", "popularity" or "avoidance".
+    kind: str
+    statistics: tuple[Statistic, ...]
+
+    def __str__(self) -> str:
+        text = listed(self.statistics)
+        if self.kind != "distribution":
+            return f"{self.kind}({text})"
+        return f"({text})" if len(self.statistics) > 1 else text or "count"
+
+
+COUNT = Measure("distribution", ())
+
 Formula = (
     Number
     | Variable
@@ -158,6 +179,7 @@ Formula = (
     | Call
     | Summation
     | Bracket
+    | Measure
 )
 
 
@@ -167,7 +189,24 @@ def summands_of(formula: Formula) -> tuple[Summand, ...]:
 
 
 def parse_bound(tokens: Tokens) -> Bound:
-    return Bound(parse_formula(tokens), tokens.expect(*RELATIONS), parse_formula(tokens))
+    bound = Bound(parse_formula(tokens), tokens.expect(*RELATIONS), parse_formula(tokens))
+    if any(map(_is_sequence, walk(bound))):
+        raise tokens.error("a comparison without sequences")
+    return bound
+
+
+def _is_sequence(node: object) -> bool:
+    return isinstance(node, Measure) or (isinstance(node, Call) and node.function == "a")
+
+
+def parse_measure(tokens: Tokens) -> Measure:
+    kind = tokens.expect(*MEASURES)
+    if kind == "count":
+        return COUNT
+    tokens.expect("(")
+    measure = Measure(kind, (parse_statistic(tokens),))
+    tokens.expect(")")
+    return measure
 
 
 def parse_formula(tokens: Tokens) -> Formula:
@@ -203,6 +242,8 @@ def _parse_base(tokens: Tokens) -> Formula:
         bound = parse_bound(tokens)
         tokens.expect("]")
         return Bracket(bound)
+    if tokens.peek().text in MEASURES:
+        return parse_measure(tokens)
     name = tokens.name()
     if not tokens.accept("("):
         return Variable(name)

@@ -9,6 +9,7 @@ body        = statistic ("=" statistic)+ ("on" family)?
             | "bijection" composition "from" sized "onto" sized
             | "injection" composition "from" sized "into" sized
             | "equal" sized "and" sized
+            | a claim about numbers, as in `series.py`
 composition = MAP | MAP "(" composition ")"
 """
 
@@ -19,6 +20,7 @@ from ..rejection import require
 from .families import FamilyExpression, SizedFamily, parse_family, parse_sized_family
 from .formulas import Bound, parse_bound
 from .patterns import Step
+from .series import NumberClaim, parse_number_claim
 from .statistics import CLAUSE_WORDS, Statistic, parse_statistic
 from .tokens import Names, Tokens, listed, parse_line
 
@@ -124,7 +126,7 @@ class Correspondence:
         return f"injection {_nested(self.maps)} from {self.source} into {self.target}"
 
 
-Body = Identity | Correspondence
+Body = Identity | Correspondence | NumberClaim
 
 
 @dataclass(frozen=True)
@@ -237,6 +239,8 @@ def _parse_body(tokens: Tokens) -> Body:
         onto = kind == "bijection"
         tokens.expect("onto" if onto else "into")
         return Correspondence(maps, source, parse_sized_family(tokens), onto)
+    if about_numbers := parse_number_claim(tokens):
+        return about_numbers
     first = parse_statistic(tokens)
     tokens.expect("=")
     sides = (first, *tokens.separated(parse_statistic, "="))
