@@ -88,13 +88,15 @@ class FunctionField:
 
     def laurent(self, terms: Coefficients) -> Element:
         """A polynomial in the variables, whose exponents may be negative."""
+        if not terms:
+            return self.number(0)
         least = [min(0, *column) for column in zip(*terms, strict=True)]
         raised = {
             (0, 0, *(power - low for power, low in zip(powers, least, strict=True))): number
             for powers, number in terms.items()
         }
-        below = {(0, 0, *(-low for low in least)): 1} if terms else None
-        return self.element(self.ring.from_dict(raised), below and self.ring.from_dict(below))
+        below = {(0, 0, *(-low for low in least)): 1}
+        return self.element(self.ring.from_dict(raised), self.ring.from_dict(below))
 
     def evaluate(self, polynomial: Polynomial, values: Mapping[str, Element]) -> Element:
         """A polynomial of any ring, with values for those generators that are no variables."""
@@ -159,8 +161,8 @@ class FunctionField:
             lead, other_lead = by_power(first, Z)[-1], by_power(second, Z)[-1]
             multiple = self.meter.times(second, lead) * self.ring.gen(Z) ** gap
             first = (self.meter.times(first, other_lead) - multiple) % self.equation
-        constant, lead = map(self.element, by_power(second, Z))
-        return -constant / lead
+        constant, slope = map(self.element, by_power(second, Z))
+        return -constant / slope
 
     def root_with(self, polynomial: Polynomial, expansion: Expansion) -> Element | None:
         """The root that has this expansion. If the field lacks it, it grows and returns None.

@@ -145,7 +145,7 @@ def _scaled(term: SystemTerm, scales: Sequence[_Exponents], head: int) -> System
 
 
 def _merge_equal(rows: _Rows) -> tuple[list[int], tuple[tuple[SystemTerm, ...], ...]]:
-    """The block of each unknown, when those with like equations are merged; and each block's row."""
+    """The block of each unknown, once those with like equations are merged; and their rows."""
 
     def renumbered(unknown: int, blocks: list[int]) -> tuple[SystemTerm, ...]:
         spend(len(rows[unknown]))

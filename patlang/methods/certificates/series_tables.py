@@ -104,7 +104,7 @@ class SeriesTables:
         if has_k and self._goal.needs_derivative:
             raise NotApplicableError(f"the numbers of {family.name} depend on k as well as on n")
         statistics = ["n", "k"] if has_k else ["n"]
-        variables = ("x", "y") if has_k else ("x",)
+        variables: tuple[str, ...] = ("x", "y") if has_k else ("x",)
         if counted.kind == "avoidance":
             family = family.where(f"{counted.statistics[0]} = 0")
         else:
@@ -164,7 +164,7 @@ class SeriesTables:
 
 
 class _SquareRoots:
-    """Finds the square roots that the checker will take in a formula. It picks their signs itself."""
+    """Finds the square roots in a formula. The checker picks their signs itself."""
 
     def __init__(self, field: FunctionField, limits: Limits) -> None:
         self._field = field
@@ -192,14 +192,10 @@ class _SquareRoots:
         return evaluate(power.exponent, {}, self._limits)
 
     def _root(self, radicand: f.Formula) -> None:
-        """Lists a root of the radicand. For the roots inside it, either sign may be the true one."""
-        field = self._field
-        has_root = False
-        for square in self._values(radicand):
-            has_root |= bool(self._roots_of(square))
-        if not has_root:
-            kind = "the series of the family's parts" if field.equation.degrees()[0] > 1 else "x"
-            raise NotApplicableError(f"a square root is not a rational function of {kind}")
+        """Lists a root of the radicand. The roots inside it may have either sign."""
+        if not self._values(f.Call("sqrt", (radicand,))):
+            cause = "a square root of the formula is no rational function of the family's series"
+            raise NotApplicableError(cause)
 
     def _roots_of(self, square: Element) -> list[Element]:
         """Both square roots, if the field has them."""

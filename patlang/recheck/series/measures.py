@@ -55,7 +55,7 @@ def measure_series(
 
 
 def _system(grammar: Grammar, variables: Sequence[str], stretch: int) -> System:
-    """The parts that the whole needs. A cut's first weights are exponents, and its last the gain."""
+    """The parts that the whole needs. A cut's weights are the exponents, and then the gain."""
 
     def weighted(cut: Cut) -> WeightedCut:
         exponents = dict(zip(variables, cut.weights, strict=False))
