@@ -7,14 +7,17 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import groupby
 from string import ascii_lowercase
 from typing import NamedTuple
 
+from patlang.methods.certificates import catalan_readings
+from patlang.methods.certificates.pattern_text import PYRAMID
 from patlang.methods.claim import Claim, Correspondence, ForEachValue, Identity, Measure
 from patlang.notation.parsing.parse_statistics import parse_statistic
+from patlang.notation.prelude import prelude
 from patlang.notation.scope import (
     FAMILY,
     FAMILY_WITH_PARAMETERS,
@@ -56,6 +59,8 @@ _FARO_BIJECTIONS = {"faro_words": "f", "faro_permutations": "g"}
 # A name at a place in a claim, or in the heading of a map, where a family stands.
 _FAMILY_NAME = re.compile(r"(?:^equal|^equinumerous| ->|:| on| from| onto| into| and) \(?(\w+)")
 
+_BaseSpeller = Callable[[Family], str]
+
 
 def spell_definitions(claim: Claim, scope: Scope) -> list[str]:
     """One line for each name that the claim uses, itself or through its maps."""
@@ -78,7 +83,7 @@ def spell_definitions(claim: Claim, scope: Scope) -> list[str]:
         for _, family, basic in body.terms:
             _require_counter(basic, family)
     for text in (claim.text, *lines):
-        lines += _family_lines(text, scope)
+        lines += _family_lines(text, scope, base_text)
     for family in families:
         lines += _let_lines_of_restrictions(family, scope)
     return list(dict.fromkeys(lines))
@@ -89,15 +94,24 @@ def spell_measure_definitions(text: str, measures: Sequence[Measure], scope: Sco
     lines: list[str] = []
     for measure in measures:
         # What the checker cannot read of a family is refused here.
-        base_text(measure.family)
+        _counted_base_text(measure.family)
         for condition in measure.family.conditions:
             statistic_text(condition.terms)
-        lines += _let_lines(measure.statistics)
         for statistic in measure.statistics:
-            for _, basic in statistic.flat:
-                _require_counter(basic, measure.family)
+            if not PYRAMID.fullmatch(str(statistic)):
+                lines += _let_lines((statistic,))
+                for _, basic in statistic.flat:
+                    _require_counter(basic, measure.family)
         lines += _let_lines_of_restrictions(measure.family, scope)
-    return list(dict.fromkeys([*lines, *_family_lines(text, scope)]))
+    return list(dict.fromkeys([*lines, *_family_lines(text, scope, _counted_base_text)]))
+
+
+def _counted_base_text(family: Family) -> str:
+    """Like `base_text`. In a claim about numbers the checker also knows the Catalan words."""
+    catalan_words = prelude(family.limits).find(FAMILY, catalan_readings.NAME)
+    if catalan_words and family.base == catalan_words.get().base:
+        return catalan_readings.NAME
+    return base_text(family)
 
 
 def require_no_parameters(claim: Claim, scope: Scope) -> None:
@@ -109,13 +123,13 @@ def require_no_parameters(claim: Claim, scope: Scope) -> None:
         raise NotApplicableError("the checker does not read parameters")
 
 
-def _family_lines(text: str, scope: Scope) -> Iterator[str]:
+def _family_lines(text: str, scope: Scope, spell_base: _BaseSpeller) -> Iterator[str]:
     """The definition of each family that a claim, or the heading of a map, names."""
     heading, _, _ = text.partition(";")
     for name in _FAMILY_NAME.findall(heading):
         definition = scope.find(FAMILY, name)
         if definition:
-            spelling = family_text(definition.get())
+            spelling = _restricted_text(definition.get(), spell_base)
             if spelling != name:
                 yield f"family {name} = {spelling}"
 
@@ -151,8 +165,12 @@ def base_text(family: Family) -> str:
 
 def family_text(family: Family) -> str:
     """The family with its restrictions, spelt without names."""
+    return _restricted_text(family, base_text)
+
+
+def _restricted_text(family: Family, spell_base: _BaseSpeller) -> str:
     clauses = [_clause(condition, family.of_words) for condition in family.conditions]
-    text = base_text(family)
+    text = spell_base(family)
     for keyword, group in groupby(clauses, key=lambda clause: clause.keyword):
         text += f" {keyword} " + ", ".join(clause.text for clause in group)
     return text

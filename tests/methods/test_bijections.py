@@ -163,7 +163,7 @@ def test_what_is_printed_is_read_back_alike(judged):
 
 
 UNCOVERED = second_opinion.EXCUSES + second_opinion.TOO_MANY
-UNCOVERED += "|a guard says|recursive rules|knows only"
+UNCOVERED += "|a guard says|recursive rules|does not know"
 
 
 def hold_to_listing(data, name, naive_map, tally):

@@ -126,14 +126,14 @@ def test_what_it_covers(claim):
 @pytest.mark.parametrize(
     ("claim", "reason"),
     [
-        ("UU ~ DU on dyck", "knows only"),
-        ("involution deutsch on dyck", "knows only"),
+        ("mean(U) = n on dyck", "means and variances"),
+        ("involution deutsch on dyck", "undo each other"),
         ("map m: dyck -> dyck; replace U -> U, D -> D\nm(U) = U", "recursive rules"),
         ("area = 2 sum(height at U) + n on dyck", "not an ordinary pattern"),
         ("U balanced D = U on dyck", "not an ordinary pattern"),
         ("reverse(initial_rise) = final_fall on dyck", "step by step"),
         ("U D_k = UD_1 + UD_(>=2) on paths(U=1, D_k=-k)", "finitely many steps"),
-        ("count = catalan(n) on dyck", "knows only"),
+        ("count = binomial(n, floor(n/2)) on dispersed", "floor"),
     ],
 )
 def test_another_proved_claim_is_listed_with_the_reason(claim, reason):

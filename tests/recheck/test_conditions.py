@@ -14,6 +14,7 @@ from unittest.mock import patch
 
 import pytest
 from forgery import Forger, altered, forge
+from series_forgery import SERIES_CERTIFICATES
 
 from patlang import recheck
 from patlang.methods.certificates import readers
@@ -33,9 +34,6 @@ class Condition(NamedTuple):
 
 def conditions():
     for file in sorted(FOLDER.rglob("*.py")):
-        # The conditions on series have their certificates in test_series_conditions.py.
-        if "series" in str(file.relative_to(FOLDER)):
-            continue
         for node in ast.walk(ast.parse(file.read_text("utf-8"))):
             name = getattr(node.func, "id", None) if isinstance(node, ast.Call) else None
             if name in ("require", "RejectedError"):
@@ -140,6 +138,7 @@ def with_unknown_goal():
 
 # By a piece of the condition's message: what makes a proof, or the text of a whole file.
 CERTIFICATES = {
+    **SERIES_CERTIFICATES,
     # The file.
     "larger than": lambda: whole_file() + " " * 30_000_000,
     "is not version": lambda: whole_file(version=99),

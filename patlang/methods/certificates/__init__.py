@@ -7,6 +7,7 @@ What a proof speaks of, which the written proofs use too:
 
 - `statement.py` reads back the lines that `notation/checker_spelling.py` has spelt.
 - `pattern_text.py` does so for a pattern, and `faro_readings.py` turns words into paths.
+- `catalan_readings.py` turns Catalan words into paths.
 - `cuts.py` cuts paths and their images into parts.
 
 Finding the tables:

@@ -23,6 +23,8 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _PARITIES = {"odd": "1 mod 2", "even": "0 mod 2"}
+# Such as @0U^jD^j.
+PYRAMID = re.compile(r"(?P<level>@\d+)(?P<up>[A-Z])\^([a-z])(?P<down>[A-Z])\^\3")
 
 
 @lru_cache(maxsize=4096)
@@ -54,6 +56,14 @@ def read_pattern(text: str) -> p.Pattern:
         else:
             raise NotApplicableError(f"{text} is not an ordinary pattern")
     return _bracketed(*brackets[0])
+
+
+def untied(text: str, rises: dict[str, int]) -> str:
+    """A pyramid on a level, as the ordinary pattern that the checker puts for it; else the text."""
+    pyramid = PYRAMID.fullmatch(text)
+    if pyramid and 0 != rises.get(pyramid["up"], 0) == -rises.get(pyramid["down"], 0):
+        return "{level}{up}+?{down}+?{level}".format_map(pyramid.groupdict())
+    return text
 
 
 def read_height_test(spelling: str) -> HeightTest:

@@ -101,8 +101,8 @@ class SeriesTables:
         finder = self._finder
         family = finder.names.family(counted.family).where(*self._goal.conditions)
         has_k = family.code == "f"
-        if has_k and self._goal.needs_derivative:
-            raise NotApplicableError(f"the numbers of {family.name} depend on k as well as on n")
+        has_one_size = not (has_k and self._goal.needs_derivative)
+        finder.expect(has_one_size, f"the numbers of {family.name} depend on k as well as on n")
         statistics = ["n", "k"] if has_k else ["n"]
         variables: tuple[str, ...] = ("x", "y") if has_k else ("x",)
         if counted.kind == "avoidance":

@@ -11,7 +11,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from patlang.methods.certificates import catalan_readings
 from patlang.methods.certificates.faro_readings import CODES, READINGS
+from patlang.methods.certificates.pattern_text import untied
 from patlang.support.errors import NotApplicableError
 
 # The coefficient of each pattern, by its spelling; and under "1" the constant.
@@ -186,12 +188,14 @@ class Definitions:
             return {"1": int(atom)}
         if family.code:
             raise NotApplicableError(f"{atom} cannot be read off a path")
-        return {atom: 1}
+        return {untied(atom, family.rises): 1}
 
     def family(self, text: str) -> Family:
         (_, base), *clauses = split_keeping(text, " avoiding | where ")
         if body := self._body("family", base):
             family = self.family(body)
+        elif base == catalan_readings.NAME:
+            family = Family(base, {"D": -1, "U": 1}, 0, 0, catalan_readings.READINGS, "Dyck-path")
         elif base in CODES:
             family = faro_family(base)
         else:

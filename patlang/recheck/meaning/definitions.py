@@ -15,7 +15,7 @@ from ..syntax.statements import (
     RuleVariable,
 )
 from ..syntax.statistics import ZERO, Comparison, Statistic
-from . import faro
+from . import catalan, faro
 from .families import Family, k_dyck_paths, lattice_paths
 from .maps import Map, Rule, Side, Variable
 
@@ -64,6 +64,9 @@ class Definitions:
         if base in self._families:
             self.unused.discard(self._families[base])
             return self.family(self._families[base].body)
+        if base == catalan.NAME:
+            self.assumptions.add(catalan.ASSUMPTION)
+            return catalan.catalan_family()
         for code, source in faro.SOURCES.items():
             if base == source:
                 return self.faro_family(code)

@@ -124,7 +124,7 @@ def _linear_statistic(formula: Formula) -> Statistic:
 def unused_note(condition: Condition, family: Family, names: Definitions) -> str:
     """The line that says that the proof does without a condition, which must make sense."""
     if isinstance(condition, Bound):
-        sizes = {"n", "k"} if family.code else {"n"}
+        sizes = {"n", "k"} if "k" in family.readings else {"n"}
         require(_free_variables(condition) <= sizes, f"{condition} is no bound on the sizes")
         return f"even without {condition}"
     undefined = _undefined_names(condition.left, family, names)

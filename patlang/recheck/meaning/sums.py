@@ -20,6 +20,7 @@ from ..syntax.statistics import (
 )
 from .definitions import Definitions
 from .families import Family
+from .pyramids import untied
 
 
 @dataclass
@@ -121,7 +122,7 @@ def _atom_sum(atom: Atom, family: Family, names: Definitions) -> Sum:
     if isinstance(atom, Numeral | Name | Carried | Aggregate | Product):
         raise RejectedError(f"{atom} cannot be read off a path of {family.name}")
     require(not family.code, f"{atom} is a pattern of steps, and {family.name} has words")
-    return Sum(coefficients={atom: 1})
+    return Sum(coefficients={untied(atom, family.rises): 1})
 
 
 def is_number(digits: str, family: Family) -> bool:

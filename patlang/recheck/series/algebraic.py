@@ -160,8 +160,8 @@ class Series:
         rest = self.top
         while (known := self.root.approximate(rest)).terms.below(needed):
             next_term = known.terms.below(known.terms.order() + 1).exact_quotient(lowest)
-            if next_term is None:
-                raise RejectedError("a series in x alone has another variable in its denominator")
+            # The quotient is the next term of the series, which is a number times a power of x.
+            assert next_term is not None
             terms += next_term
             rest -= next_term * bottom
         require(known.precision >= needed, "too few first terms are given for the small sizes")

@@ -27,6 +27,8 @@ from ..syntax.formulas import (
 from .polynomials import ONE, Polynomial, Rational, X, bits, monomial, product, term
 from .values import RELATIONS
 
+_FUNCTIONS = ("a", "binomial", "catalan", "factorial", "fibonacci")
+
 
 class Linear(NamedTuple):
     """slope * n + shift, with whole numbers."""
@@ -198,7 +200,7 @@ class NormalForms:
                 power = self._power(self.read(base, side), self._linear(exponent, side))
                 if power is not None:
                     return power
-            case Call(function, arguments) if function != "sqrt":
+            case Call(function, arguments) if function in _FUNCTIONS:
                 call = self._call(function, [self._linear(inner, side) for inner in arguments])
                 if call is not None:
                     return call

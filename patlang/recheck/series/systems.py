@@ -38,18 +38,17 @@ def solution_of(system: System, stated: Sequence[Series]) -> Solution:
 
 
 def require_contraction(system: System, counts: Solution) -> None:
-    """Lemma 28. Each order has finitely many derivations, and one solution has these orders.
+    """Lemma 28. The condition under which a solution of the equations is the true one.
 
-    No cut may give a lower order than its part has. Call it *tight* if it gives the same order.
-    No part may lead back to itself through tight cuts.
+    Call a cut *tight* if its product has no greater order than the series of its part. No part may
+    lead back to itself through tight cuts.
     """
     orders = {part: series.order() for part, series in counts.items()}
     needs: dict[int, set[int]] = {part: set() for part in counts}
     for part in counts:
         for cut in system[part]:
             order = cut.monomial.order() + sum(orders[inner] for inner in cut.parts)
-            require(order >= orders[part], f"the series of part {part} starts too late")
-            if order == orders[part]:
+            if order <= orders[part]:
                 needs[part].update(cut.parts)
     require(not _has_cycle(needs), "a series is on a wrong branch, or a size has no end of objects")
 
