@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 from patlang.algebra.formulas import formula as f
 from patlang.algebra.short_system import short_system
 from patlang.algebra.symbolic import formula_from_sympy
-from patlang.methods.certificates.search import find_proof
+from patlang.api.certificate_entries import certificate_entry, statement_of
 from patlang.methods.claim import (
     Claim,
     Correspondence,
@@ -60,10 +60,10 @@ def attach_proofs(
             continue
         if file is not None:
             try:
-                proofs.append(_entry_json(_certificate_entry(claim, scope)))
+                proofs.append(_entry_json(certificate_entry(claim, scope)))
                 verdicts[i] = replace(verdicts[i], certified=True)
             except GiveUpError as error:
-                omissions.append(json.dumps({"claim": _statement(claim), "reason": error.cause}))
+                omissions.append(json.dumps({"claim": statement_of(claim), "reason": error.cause}))
                 verdicts[i] = replace(verdicts[i], certified=False)
     if proof:
         verdicts = with_written_proofs(verdicts, claims)
@@ -92,23 +92,6 @@ def _entry_json(entry: dict[str, Any]) -> str:
     tables = (json.dumps(table, separators=(",", ":")) for table in entry["tables"])
     fields.append('"tables": [\n  ' + ",\n  ".join(tables) + "]")
     return "{" + ", ".join(fields) + "}"
-
-
-def _statement(claim: Claim) -> str:
-    """The claim's text, without the word `refute`."""
-    return claim.text.removeprefix("refute ") if claim.refute else claim.text
-
-
-def _certificate_entry(claim: Claim, scope: Scope) -> dict[str, Any]:
-    """A proof of the claim that the checker has confirmed. It gives up if it finds none."""
-    definitions = spell_definitions(claim, scope)
-    try:
-        return find_proof(_statement(claim), definitions, scope.limits).entry
-    except GiveUpError as error:
-        cause = error.cause
-    except RecursionError:
-        cause = "it is nested too deeply"
-    raise NotApplicableError(f"no proof was found that the checker accepts: {cause}")
 
 
 def with_written_proofs(
@@ -189,7 +172,7 @@ def series_proof(measure: Measure, function: GeneratingFunction) -> WrittenProof
 
 def _has_certificate(claim: Claim, scope: Scope) -> bool:
     try:
-        _certificate_entry(claim, scope)
+        certificate_entry(claim, scope)
     except NotApplicableError:
         return False
     return True
@@ -204,7 +187,7 @@ def _claim_paragraphs(claim: Claim, scope: Scope) -> list[Paragraph]:
         return by_mirror
     if isinstance(body, Identity):
         lines = spell_definitions(claim, scope)
-        return writeup.identity_paragraphs(_statement(claim), lines, scope.limits)
+        return writeup.identity_paragraphs(statement_of(claim), lines, scope.limits)
     if not isinstance(body, SeriesClaim | Equidistribution):
         raise NotApplicableError("none is written for this kind of claim")
     sides = body.measures if isinstance(body, Equidistribution) else body.sides

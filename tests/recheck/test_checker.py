@@ -325,7 +325,9 @@ def test_a_claim_that_asks_for_endless_work_is_rejected(claim, run, monkeypatch)
 
 
 def test_the_command_writes_a_certificate_and_says_so(cli, tmp_path, run):
-    (tmp_path / "a.pat").write_text("UU = DD on dyck\nUU ~ DU on dyck\nrefute UU = DU on dyck\n")
+    (tmp_path / "a.pat").write_text(
+        "UU = DD on dyck\nmean(U) = n on dyck\nrefute UU = DU on dyck\n"
+    )
     done = cli("verify", tmp_path / "a.pat", "--certificate", tmp_path / "a.json")
     assert done.out.endswith("a.json has 1 proof, and says why it has none for 1 more.\n")
     assert run((tmp_path / "a.json").read_bytes())[1].endswith("claims without one: 1\n")

@@ -166,7 +166,7 @@ CERTIFICATES = {
     "cannot be repeated": lambda: forge("@0^2U = @0U on dyck"),
     "needs parentheses": lambda: forge("2 U|D = 4 U on dyck"),
     "is no function": lambda: with_claim("UU = DD on dyck for prime(n) = 1"),
-    "has a meaning already": lambda: forge("count = n on dyck", "let count = U"),
+    "has a meaning already": lambda: forge("n = gf on dyck", "let gf = U"),
     "is no variable, which": lambda: forge("m(U) = U", "map m: dyck -> dyck; replace -> replace"),
     # What the names and the numbers mean.
     "cause": lambda: one_more(with_claim("s = DD on dyck"), "definitions", "let s = s"),

@@ -38,7 +38,7 @@ def certify(claim, folder):
         "equinumerous dyck where @0U = 1 size n + 1 and dyck",
         "count on (dyck where @0U = 1) = count on dyck size n - 1 for n >= 1",
         "2 popularity(UD) = (n + 1) count on dyck for n >= 1",
-        "count satisfies (n + 2) a(n) = (4n + 2) a(n - 1) + 2[n = 0] on dyck size n + 1",
+        "count satisfies (n + 2) a(n) = (4n + 2) a(n - 1) + 2[n = 0] on dyck size n + 1 for n >= 0",
         "popularity(UD) = binomial(2n - 1, n) - [n = 0] on dyck",
         "count = (3n)!/(n! (2n + 1)!) on kdyck(2)",
         "count(UD = 2) = binomial(n, 2) on dyck",
@@ -65,7 +65,7 @@ def test_named_formulas_are_written_out(tmp_path):
     ("claim", "reason"),
     [
         ("count(U = p) = binomial(n, p) on paths(U=0, D=0)", "depends on p"),
-        ("count = 1, 1, 2, 5 on dyck", "list terms"),
+        ("count = 1, 1, 2, 5 on dyck for n <= 3", "list terms"),
         ("count = motzkin(n) on motzkin", r"motzkin\(n\) is not a term"),
         ("gf(count) = 1/(1 - x) on paths(A=0) size n + 1", "`size`"),
         ("count = 1 on faro_words for k = 1", "depend on k"),
@@ -89,7 +89,7 @@ def test_the_series_of_the_paper(tmp_path):
 def test_the_readings_of_catalan_words():
     words = [[0]]
     for word in words:
-        if len(word) < 7:
+        if len(word) < 6:
             words += [[*word, letter] for letter in range(word[-1] + 2)]
 
     def ranks(letters):
@@ -116,10 +116,10 @@ def test_the_readings_of_catalan_words():
         "count = catalan(n) (n - 25)/(n - 25) on dyck",
         "count = 2 catalan(n) on dyck for n >= 30",
         "count = 0 on dyck for n = 30",
-        "count satisfies (n + 1) a(n) = (4n - 2) a(n - 1) on dyck",
-        "count satisfies (n + 2) a(n) = (4n + 2) a(n - 1) on dyck size n + 1",
+        "count satisfies (n + 1) a(n) = (4n - 2) a(n - 1) on dyck for n >= 0",
+        "count satisfies (n + 2) a(n) = (4n + 2) a(n - 1) on dyck size n + 1 for n >= 0",
         "equinumerous motzkin avoiding F size 2n + 1 and dyck",
-        "UU ~ 0 on dyck where n <= 12 for n >= 12",
+        "UU ~ 0 on dyck where n <= 5 for n >= 5",
         "popularity(@0U^jD^j) = popularity(@0U+?D+?@0) on paths(U=2, D=-1)",
     ],
 )

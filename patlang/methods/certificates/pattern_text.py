@@ -24,7 +24,7 @@ _TOKEN = re.compile(
 )
 _PARITIES = {"odd": "1 mod 2", "even": "0 mod 2"}
 # Such as @0U^jD^j.
-PYRAMID = re.compile(r"(?P<level>@\d+)(?P<up>[A-Z])\^([a-z])(?P<down>[A-Z])\^\3")
+PYRAMID = re.compile(r"@(?P<level>\d+)(?P<up>[A-Z])\^([a-z])(?P<down>[A-Z])\^\3")
 
 
 @lru_cache(maxsize=4096)
@@ -62,7 +62,7 @@ def untied(text: str, rises: dict[str, int]) -> str:
     """A pyramid on a level, as the ordinary pattern that the checker puts for it; else the text."""
     pyramid = PYRAMID.fullmatch(text)
     if pyramid and 0 != rises.get(pyramid["up"], 0) == -rises.get(pyramid["down"], 0):
-        return "{level}{up}+?{down}+?{level}".format_map(pyramid.groupdict())
+        return "@{level}{up}(@(!={level}){up})*?{down}+?@{level}".format_map(pyramid.groupdict())
     return text
 
 

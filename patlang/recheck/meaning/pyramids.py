@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 
-from ..syntax.patterns import Copies, LevelTest, Pattern, Repeat, Sequence, Step, Tied
+from ..syntax.patterns import Copies, Group, LevelTest, Pattern, Repeat, Sequence, Step, Tied
 
 
 def untied(pattern: Pattern, rises: Mapping[str, int]) -> Pattern:
-    """Lemma 41. `@0U+?D+?@0` in place of `@0U^jD^j`, if D undoes U. Any other pattern stays.
+    """Lemma 41. An ordinary pattern in place of `@0U^jD^j`, if D undoes U. Any other stays.
 
-    A factor U^i D^j that starts at a level ends at that level just if i = j.
+    A factor U^i D^j that starts at a level ends there just if i = j. Only its first U starts at
+    that level, and saying so keeps the counter finite. So the pattern is `@0U(@(!=0)U)*?D+?@0`.
     """
     match pattern:
         case Sequence(
@@ -20,6 +21,8 @@ def untied(pattern: Pattern, rises: Mapping[str, int]) -> Pattern:
         ):
             rise = rises.get(up.name, 0)
             if letter == other_letter and rise != 0 and rises.get(down.name) == -rise:
-                runs = (Repeat(step, Copies(1, None), maximal=False) for step in (up, down))
-                return Sequence((level, *runs, level))
+                later_up = Group(Sequence((LevelTest("!=", level.level), up)))
+                rest_of_rise = Repeat(later_up, Copies(0, None), maximal=False)
+                fall = Repeat(down, Copies(1, None), maximal=False)
+                return Sequence((level, up, rest_of_rise, fall, level))
     return pattern

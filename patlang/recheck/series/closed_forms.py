@@ -91,7 +91,7 @@ class _Reader:
                     return self.series(base) ** power.numerator
                 if power.denominator == 2:
                     return self.series(Call("sqrt", (base,))) ** power.numerator
-        raise RejectedError(f"{formula} means nothing to the checker in a generating function")
+        raise RejectedError(f"the checker cannot read {formula} in a generating function")
 
     def _product(self, factors: Sequence[Factor]) -> Series:
         """The square roots are taken together, since sqrt(2) alone is no rational function."""

@@ -4,6 +4,7 @@ import operator
 from collections.abc import Callable, Collection, Mapping, Sequence
 from fractions import Fraction
 from math import comb, factorial
+from typing import NoReturn
 
 from ..rejection import RejectedError, require, spend
 from ..syntax.formulas import (
@@ -40,15 +41,15 @@ class Point:
 
     def measure(self, measure: Measure) -> Fraction:
         """The value of `count`, or the like, at this size."""
-        raise self._no_value(measure)
+        self._reject(measure)
 
     def term(self, index: int) -> Fraction:
         """The a(index) of a recurrence."""
-        raise self._no_value(f"a({index})")
+        self._reject(f"a({index})")
 
-    def _no_value(self, formula: object) -> RejectedError:
+    def _reject(self, formula: object) -> NoReturn:
         place = "".join(f", at {name} = {value}" for name, value in self.variables.items())
-        return RejectedError(f"{formula} has no value that the checker knows{place}")
+        raise RejectedError(f"the checker cannot work out {formula}{place}")
 
     def admits(self, bounds: Sequence[Bound]) -> bool:
         """Whether all the bounds hold here."""
@@ -84,7 +85,7 @@ class Point:
                 return self.measure(formula)
             case Call(function, arguments):
                 return self._call(function, [self.integer(inner) for inner in arguments], formula)
-        raise self._no_value(formula)
+        self._reject(formula)
 
     def _product(self, formula: Multiplication) -> Fraction:
         """A bracket that is false makes its product 0, even if another factor has no value."""
@@ -98,7 +99,7 @@ class Point:
 
     def _power(self, base: Fraction, exponent: int, formula: Formula) -> Fraction:
         if base == 0 and exponent < 0:
-            raise self._no_value(formula)
+            self._reject(formula)
         spend(bits(base) * abs(exponent))
         return base**exponent
 
@@ -115,7 +116,7 @@ class Point:
                 return Fraction(comb(2 * m, m), m + 1)
             case "fibonacci", [m]:
                 return Fraction(fibonacci(m))
-        raise self._no_value(formula)
+        self._reject(formula)
 
 
 def _binomial(top: int, bottom: int) -> int:
