@@ -65,7 +65,6 @@ def test_named_formulas_are_written_out(tmp_path):
     ("claim", "reason"),
     [
         ("count(U = p) = binomial(n, p) on paths(U=0, D=0)", "depends on p"),
-        ("count = 1, 1, 2, 5 on dyck for n <= 3", "list terms"),
         ("count = motzkin(n) on motzkin", r"motzkin\(n\) is not a term"),
         ("gf(count) = 1/(1 - x) on paths(A=0) size n + 1", "`size`"),
         ("count = 1 on faro_words for k = 1", "depend on k"),

@@ -41,11 +41,11 @@ class Point:
 
     def measure(self, measure: Measure) -> Fraction:
         """The value of `count`, or the like, at this size."""
-        self._reject(measure)
+        return self._reject(measure)
 
     def term(self, index: int) -> Fraction:
         """The a(index) of a recurrence."""
-        self._reject(f"a({index})")
+        return self._reject(f"a({index})")
 
     def _reject(self, formula: object) -> NoReturn:
         place = "".join(f", at {name} = {value}" for name, value in self.variables.items())
@@ -85,7 +85,7 @@ class Point:
                 return self.measure(formula)
             case Call(function, arguments):
                 return self._call(function, [self.integer(inner) for inner in arguments], formula)
-        self._reject(formula)
+        return self._reject(formula)
 
     def _product(self, formula: Multiplication) -> Fraction:
         """A bracket that is false makes its product 0, even if another factor has no value."""
@@ -116,7 +116,7 @@ class Point:
                 return Fraction(comb(2 * m, m), m + 1)
             case "fibonacci", [m]:
                 return Fraction(fibonacci(m))
-        self._reject(formula)
+        return self._reject(formula)
 
 
 def _binomial(top: int, bottom: int) -> int:
