@@ -1,6 +1,7 @@
 """The examples in the README and in docs/ are run, in order, in a folder that has examples/.
 
 - ```console: each `$ patlang ...` or `$ python ...` must print the lines below it, warnings first.
+  After `> FILE`, its output is saved instead.
 - ```pycon: a doctest. The blocks of a page share their variables.
 - ```pat NAME, ```python NAME, ```text NAME: the block is saved as that file.
 - ```pat without a name: its definitions must load, and its claims must hold.
@@ -55,7 +56,12 @@ def test_examples(page, tmp_path, monkeypatch, cli):
 def _run_session(body, cli):
     for command, expected in re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", body):
         program, *arguments = shlex.split(command, comments=True)
-        if program == "patlang":
+        if program == "patlang" and arguments[-2:-1] == [">"]:
+            status, saved, err = cli(*arguments[:-2])
+            assert status == 0, command
+            Path(arguments[-1]).write_text(saved, "utf-8")
+            out = ""
+        elif program == "patlang":
             _, out, err = cli(*arguments)
         else:
             assert program == "python"

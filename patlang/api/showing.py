@@ -87,6 +87,16 @@ def apply_map(
     return as_path_or_word(current, maps[-1].target, k)
 
 
+def typeset_map(name: str, on: str | None, definitions: Definitions, limits: Limits | None) -> str:
+    """The LaTeX that defines a map, or each map of a composition."""
+    from patlang.output.typeset_maps import maps_latex
+
+    scope = scope_of(definitions, limits)
+    names = map_names(parse_maps(name, scope.limits))
+    maps, *_ = resolve_map_chains(names, None if on is None else family_named(on, scope), scope)
+    return "\n\n".join(dict.fromkeys(map(maps_latex, maps)))
+
+
 @public
 def sample(
     on: str,

@@ -24,8 +24,8 @@ _COLOURS = {"proved": "green", "checked": "cyan", "refuted": "yellow"}
 def _claim_options(command: Command) -> Command:
     """Add the options that `check` and `verify` share."""
     for option in (
+        flags.format_options(),
         flags.common_options,
-        click.option("--latex", is_flag=True, help="Print a table, or the proofs, for LaTeX."),
         flags.proof_option,
         click.option("--certificate", metavar="FILE.json", help="Write the proofs for a checker."),
         flags.enumeration_options,
@@ -40,15 +40,14 @@ def _claim_options(command: Command) -> Command:
 @click.argument("claim")
 @flags.on_option("The family, if the claim names none.")
 @_claim_options
-def check(claim: str, on: str | None, as_json: bool, latex: bool, **options: Any) -> int:
+def check(claim: str, on: str | None, format: str, document: bool, **options: Any) -> int:
     """Prove, check or refute one claim."""
-    flags.require_at_most_one(json=as_json, latex=latex)
 
     def judge() -> patlang.Report:
         with streams.progress_bar() as progress:
             return patlang.Report([patlang.check(claim, on, progress=progress, **options)])
 
-    return _judge_and_say(judge, _verdict_text, as_json, latex, options)
+    return _judge_and_say(judge, _verdict_text, format, document, options)
 
 
 @click.command(epilog=flags.examples("verify", "verify --only 3.4", "verify mine.pat"))
@@ -57,9 +56,8 @@ def check(claim: str, on: str | None, as_json: bool, latex: bool, **options: Any
     "--only", multiple=True, metavar="LABEL", help="Only the claims with this in their label."
 )
 @_claim_options
-def verify(paths: tuple[str, ...], as_json: bool, latex: bool, **options: Any) -> int:
+def verify(paths: tuple[str, ...], format: str, document: bool, **options: Any) -> int:
     """Judge every claim of .pat files, or with none of the paper on faro words."""
-    flags.require_at_most_one(json=as_json, latex=latex)
     from patlang.methods.verdicts.parallel_claims import MAY_FORK
 
     forking_context = contextvars.copy_context()
@@ -69,7 +67,7 @@ def verify(paths: tuple[str, ...], as_json: bool, latex: bool, **options: Any) -
         with streams.progress_bar() as progress:
             return forking_context.run(patlang.verify, *paths, progress=progress, **options)
 
-    return _judge_and_say(judge, _report_text, as_json, latex, options)
+    return _judge_and_say(judge, _report_text, format, document, options)
 
 
 def _may_fork(context: click.Context) -> bool:
@@ -85,8 +83,8 @@ def _may_fork(context: click.Context) -> bool:
 def _judge_and_say(
     judge: Callable[[], patlang.Report],
     to_text: Callable[[patlang.Report], str],
-    as_json: bool,
-    latex: bool,
+    format: str,
+    document: bool,
     options: dict[str, Any],
 ) -> int:
     """Print the verdicts, even if their certificate cannot be written. Return the exit status."""
@@ -97,12 +95,12 @@ def _judge_and_say(
         report = error.result
         saving_error = error
 
-    if as_json:
+    if format == "json":
         streams.say_json(report.to_json())
-    elif latex and options["proof"]:
-        streams.say("\n\n".join(map(_latex_claim_and_proof, report)))
-    elif latex:
-        streams.say(report.to_latex())
+    elif format == "latex" and options["proof"]:
+        streams.say_latex("\n\n".join(map(_latex_claim_and_proof, report)), document)
+    elif format == "latex":
+        streams.say_latex(report.to_latex(), document)
     else:
         text = to_text(report)
         streams.say(_colour_verdicts(text) if streams.wants_colour() else text)
@@ -155,9 +153,9 @@ def _latex_claim_and_proof(verdict: patlang.Verdict) -> str:
 
     label = f" ({latex_text(verdict.label)})" if verdict.label else ""
     heading = rf"\noindent\textbf{{Claim{label}.}}"
-    if verdict.proof is None:
-        return f"{heading} {verdict.to_latex()}"
-    return f"{heading} ${latex_claim(verdict.claim)}$.\n\n{verdict.proof.to_latex()}"
+    outcome = f" ({latex_text(verdict.outcome)})" if verdict.proof is None else ""
+    statement = rf"{{\raggedright{heading} ${latex_claim(verdict.claim)}${outcome}.\par}}"
+    return statement if verdict.proof is None else f"{statement}\n\n{verdict.proof.to_latex()}"
 
 
 def _colour_verdicts(text: str) -> str:

@@ -33,7 +33,8 @@ _using_option = click.option(
     "--seconds", type=float, default=10, metavar="S", help="Seek a bijection for at most S seconds."
 )
 @flags.common_options
-def discover(as_json: bool, **options: Any) -> int:
+@flags.format_options()
+def discover(format: str, document: bool, **options: Any) -> int:
     """Find an identity or a bijection, and prove it.
 
     For a statistic, find a short combination of patterns that equals it. For a claim with ~ or
@@ -41,7 +42,7 @@ def discover(as_json: bool, **options: Any) -> int:
     """
     with streams.progress_bar() as progress:
         findings = patlang.discover(progress=progress, **options)
-    return _say_findings(findings, as_json)
+    return _say_findings(findings, format, document)
 
 
 @click.command(
@@ -53,17 +54,20 @@ def discover(as_json: bool, **options: Any) -> int:
 @click.option("--length", type=click.IntRange(1), metavar="L", help="All words of up to L steps.")
 @_using_option
 @flags.common_options
-def relations(as_json: bool, **options: Any) -> int:
+@flags.format_options()
+def relations(format: str, document: bool, **options: Any) -> int:
     """Find and prove a basis of all linear relations among statistics."""
     with streams.progress_bar() as progress:
         findings = patlang.relations(progress=progress, **options)
-    return _say_findings(findings, as_json)
+    return _say_findings(findings, format, document)
 
 
-def _say_findings(findings: patlang.Findings, as_json: bool) -> int:
+def _say_findings(findings: patlang.Findings, format: str, document: bool) -> int:
     """Print the findings, and return the exit status."""
-    if as_json:
+    if format == "json":
         streams.say_json(findings.to_json())
+    elif format == "latex":
+        streams.say_latex(findings.to_latex(), document)
     else:
         streams.say(findings.to_text(streams.terminal_width()))
     return 0 if findings else flags.FAILED

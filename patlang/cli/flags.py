@@ -25,6 +25,9 @@ INTERRUPTED = 130
 BROKEN_PIPE = 141
 
 proof_option = click.option("--proof", is_flag=True, help="Also print a proof in words.")
+document_option = click.option(
+    "--document", is_flag=True, help="Print a whole LaTeX document, ready to compile."
+)
 
 
 def examples(*command_lines: str) -> str:
@@ -53,6 +56,40 @@ def common_options(command: Command) -> Command:
         return command(definitions=definitions, limits=_parse_limits(limit), **options)
 
     return run
+
+
+def format_options(*more_formats: str) -> Callable[[Command], Command]:
+    """Add --format, --latex and --document. The command is given `format` and `document`.
+
+    Its formats are text, latex, json and any more. It must stand below `common_options`, whose
+    `as_json` it takes.
+    """
+    formats = click.Choice(["text", "latex", "json", *more_formats])
+
+    def decorate(command: Command) -> Command:
+        @click.option("--format", type=formats, help="By default, text.")
+        @click.option("--latex", is_flag=True, help="The same as --format latex.")
+        @document_option
+        @wraps(command)
+        def run(
+            format: str | None, latex: bool, document: bool, as_json: bool, **options: Any
+        ) -> Any:
+            format = chosen_format(format, json=as_json, latex=latex, document=document)
+            return command(format=format or "text", document=document, **options)
+
+        return run
+
+    return decorate
+
+
+def chosen_format(format: str | None, **flags: bool) -> str | None:
+    """The format that --format and the flags named after formats ask for. They must agree."""
+    asked = {name: "latex" if name == "document" else name for name in flags if flags[name]}
+    if format is not None:
+        asked["format"] = format
+    if len(set(asked.values())) > 1:
+        require_at_most_one(**asked)
+    return next(iter(asked.values()), None)
 
 
 def enumeration_options(command: Command) -> Command:

@@ -11,6 +11,7 @@ import patlang
 from patlang.api.context import files_among
 from patlang.cli import flags, streams
 from patlang.objects.reading.spellings import spell
+from patlang.output.document import latex_document
 from patlang.support.errors import PatlangError
 from patlang.support.saving import PICTURE, OutputFile
 
@@ -21,16 +22,31 @@ _FORMAT_OF_EXTENSION = {".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".txt": 
     "map", epilog=flags.examples("map f 3153 -k 5", "map f UDF --inverse", "map deutsch UUDDUD")
 )
 @click.argument("name")
-@click.argument("item", metavar="OBJECT")
+@click.argument("item", metavar="[OBJECT]", required=False)
 @flags.k_option()
 @click.option("--inverse", is_flag=True, help="Find the object that has this image.")
 @flags.on_option("The source family, if the name has maps on several.")
 @flags.common_options
-def apply_map(as_json: bool, **options: Any) -> None:
-    """Apply a map, or a composition such as 'reverse(deutsch)'."""
+@flags.format_options()
+def apply_map(format: str, document: bool, **options: Any) -> None:
+    """Apply a map, or a composition such as 'reverse(deutsch)'.
+
+    With --latex and no object, typeset its rules.
+    """
+    if options["item"] is None:
+        if format != "latex":
+            raise PatlangError("there is no object to map", "give one, or --latex for the rules")
+        from patlang.api.showing import typeset_map
+
+        arguments = (options[name] for name in ("name", "on", "definitions", "limits"))
+        streams.say_latex(typeset_map(*arguments), document)
+        return
+    if format == "latex":
+        fix = "leave it out; or draw both objects, with patlang draw OBJECT --map NAME --latex"
+        raise PatlangError("--latex typesets the rules of a map, and takes no object", fix)
     image = patlang.apply_map(**options)
     k = None if isinstance(image, str) else image.k
-    if as_json:
+    if format == "json":
         streams.say_json({"image": image} if k is None else {"image": image, "k": k})
         return
     streams.say(spell(image))
@@ -49,12 +65,23 @@ def apply_map(as_json: bool, **options: Any) -> None:
 @click.option("--map", metavar="NAME", help="Show the image under this map too.")
 @flags.on_option("The family, which tells the steps.")
 @flags.k_option()
-@click.option("--format", type=click.Choice(["text", "svg", "tikz"]), help="By default, text.")
+@click.option(
+    "--format", type=click.Choice(["text", "svg", "tikz", "latex"]), help="By default, text."
+)
+@click.option("--latex", is_flag=True, help="The same as --format latex, or tikz.")
+@flags.document_option
 @click.option("-o", "--output", "file", metavar="FILE", help="Write to a .svg, .tex or .txt file.")
 @flags.common_options
-def draw(format: str | None, file: str | None, as_json: bool, **options: Any) -> None:
+def draw(
+    format: str | None, latex: bool, document: bool, file: str | None, as_json: bool, **options: Any
+) -> None:
     """Draw a path or a word, in the terminal or as SVG or TikZ."""
     flags.require_at_most_one(json=as_json, output=file)
+    format = flags.chosen_format(
+        "latex" if format == "tikz" else format, latex=latex, document=document
+    )
+    if format == "latex":
+        format = "tikz"
     if format is None:
         format = "text" if file is None else _format_of_file(file)
     target = (
@@ -64,7 +91,7 @@ def draw(format: str | None, file: str | None, as_json: bool, **options: Any) ->
     if format == "svg":
         text = picture.to_svg()
     elif format == "tikz":
-        text = picture.to_tikz()
+        text = latex_document(picture.to_tikz()) if document else picture.to_tikz()
     else:
         text = str(picture)
     say = streams.say_in_utf8 if format == "svg" else streams.say

@@ -117,6 +117,13 @@ def wrap_to_terminal(text: object) -> str:
     return wrap_sentences(str(text), terminal_width())
 
 
+def say_latex(latex: str, as_document: bool) -> None:
+    """Print LaTeX for a paper, or a whole document that has it."""
+    from patlang.output.document import latex_document
+
+    say(latex_document(latex) if as_document else latex)
+
+
 def say_json(content: object) -> None:
     """Print a result as one line of JSON."""
     import json

@@ -33,25 +33,17 @@ _LINES_AT_ONCE = 4096
     help="The greatest length of a pattern. By default, 3.",
 )
 @click.option("--map", metavar="NAME", help="Also find what this map does to each pattern.")
-@click.option(
-    "--format", type=click.Choice(["text", "latex", "pat", "json"]), help="By default, text."
-)
-@click.option("--latex", is_flag=True, help="The same as --format latex.")
 @click.option("--jobs", type=click.IntRange(1), metavar="N", help="Use N cores. By default, all.")
 @flags.common_options
-def survey(
-    format: str | None, latex: bool, as_json: bool, jobs: int | None, **options: Any
-) -> None:
+@flags.format_options("pat")
+def survey(format: str, document: bool, jobs: int | None, **options: Any) -> None:
     """Sort all short patterns into classes, and give the generating functions of each."""
-    flags.require_at_most_one(json=as_json, latex=latex)
-    flags.require_at_most_one(json=as_json, format=format not in (None, "json"))
-    flags.require_at_most_one(latex=latex, format=format not in (None, "latex"))
     with streams.progress_bar() as progress:
         findings = patlang.survey(jobs=jobs or _usable_cores(), progress=progress, **options)
-    if as_json or format == "json":
+    if format == "json":
         streams.say_json(findings.to_json())
-    elif latex or format == "latex":
-        streams.say(findings.to_latex())
+    elif format == "latex":
+        streams.say_latex(findings.to_latex(), document)
     elif format == "pat":
         streams.say(findings.to_pat())
     else:

@@ -17,7 +17,6 @@ from patlang.support.errors import warn
 from patlang.support.meter import iterate_as_stage, reporting_progress
 from patlang.support.saving import PLOT, OutputFile
 
-_FORMATS = ["text", "csv", "json", "latex", "oeis", "bfile"]
 # As text, a table has so many lines between its title and its counts.
 _HEADING_LINES = 2
 
@@ -68,31 +67,30 @@ def _table_kind(popularity: bool, avoiding: bool) -> str:
 @click.option("-n", type=click.IntRange(0), metavar="N", help="One size.")
 @flags.up_to_option("Every size up to this.")
 @click.option("--moments", is_flag=True, help="Show the mean and the variance.")
-@click.option("--format", type=click.Choice(_FORMATS), help="By default, text.")
 @click.option("--plot", metavar="FILE", help="Also draw it, to a .png, .svg or .pdf file.")
 @flags.enumeration_options
 @flags.common_options
+@flags.format_options("csv", "oeis", "bfile")
 def table(
     popularity: bool,
     avoiding: bool,
     moments: bool,
-    format: str | None,
+    format: str,
+    document: bool,
     plot: str | None,
-    as_json: bool,
     **options: Any,
 ) -> None:
     """Tabulate the distribution of a statistic. Without one, count the objects."""
     from patlang.api.tabulating import UnfinishedTableError
 
     kind = _table_kind(popularity, avoiding)
-    flags.require_at_most_one(json=as_json, format=format not in (None, "json"))
     flags.require_at_most_one(moments=moments, popularity=popularity, avoiding=avoiding)
     save_plot = None if plot is None else _plot_saver(plot, files_among(options["definitions"]))
     try:
         with streams.progress_bar() as progress:
             counts = patlang.table(kind=kind, progress=progress, **options)
     except UnfinishedTableError as error:
-        _say_table(error.result, "json" if as_json else format, moments)
+        _say_table(error.result, format, moments, document)
         error.cause += f"; only the rows up to n = {error.result.rows[-1].n} are printed"
         raise
     if moments and counts.rows and counts.rows[0].counts is None:
@@ -102,7 +100,7 @@ def table(
             save_plot(counts)
     finally:
         # A plot that cannot be saved must not cost the table.
-        _say_table(counts, "json" if as_json else format, moments)
+        _say_table(counts, format, moments, document)
 
 
 def _plot_saver(file: str, input_files: list[str]) -> Callable[[patlang.Table], None]:
@@ -116,8 +114,8 @@ def _plot_saver(file: str, input_files: list[str]) -> Callable[[patlang.Table], 
     return lambda counts: target.save(counts.plot(format))
 
 
-def _say_table(counts: patlang.Table, format: str | None, moments: bool) -> None:
-    """Print a table in one of `_FORMATS`, by default as text."""
+def _say_table(counts: patlang.Table, format: str, moments: bool, document: bool) -> None:
+    """Print a table in one of the command's formats."""
     if moments and format in ("oeis", "bfile"):
         warn(f"--format {format} has the counts alone: for moments, use text, csv or latex")
     match format:
@@ -130,7 +128,7 @@ def _say_table(counts: patlang.Table, format: str | None, moments: bool) -> None
         case "csv":
             streams.say(counts.to_csv(moments))
         case "latex":
-            streams.say(counts.to_latex(moments))
+            streams.say_latex(counts.to_latex(moments), document)
         case _:
             _say_table_as_text(counts, moments)
 
@@ -158,22 +156,31 @@ def _say_table_as_text(counts: patlang.Table, moments: bool) -> None:
 @flags.up_to_option("The sizes to guess from, if it cannot be derived.")
 @click.option("--moments", is_flag=True, help="Add how the mean and the variance grow.")
 @flags.proof_option
-@click.option("--latex", is_flag=True, help="Print it for LaTeX.")
 @flags.common_options
-def gf(popularity: bool, avoiding: bool, latex: bool, as_json: bool, **options: Any) -> int:
+@flags.format_options()
+def gf(popularity: bool, avoiding: bool, format: str, document: bool, **options: Any) -> int:
     """Derive a generating function: x marks n, y the alphabet's size, t, u, v, w the statistics."""
-    flags.require_at_most_one(json=as_json, latex=latex)
     with streams.progress_bar() as progress:
         kind = _table_kind(popularity, avoiding)
         function = patlang.generating_function(kind=kind, progress=progress, **options)
-    if as_json:
+    if format == "json":
         streams.say_json(function.to_json())
+    elif format == "latex":
+        streams.say_latex(_function_latex(function, document), document)
     elif function.proof is None:
-        streams.say(function.to_latex() if latex else function.to_text(streams.terminal_width()))
-    elif latex:
-        streams.say(function.proof.to_latex())
+        streams.say(function.to_text(streams.terminal_width()))
     else:
         streams.say(
             f"{function.to_text(streams.terminal_width())}\n\n{streams.wrap_to_terminal(function.proof)}"
         )
     return flags.FAILED if function.status == "unknown" else 0
+
+
+def _function_latex(function: patlang.GeneratingFunction, document: bool) -> str:
+    """The formula, or its proof if that was asked for. A document has both."""
+    from patlang.output.displays import as_display
+
+    proofs = [] if function.proof is None else [function.proof.to_latex()]
+    if document:
+        return "\n\n".join([as_display(function._latex_lines), *proofs])
+    return proofs[0] if proofs else function.to_latex()

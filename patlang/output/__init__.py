@@ -8,6 +8,7 @@
 - `escape.py` makes any text safe for a terminal, HTML or LaTeX.
 - `family_words.py` defines a family in words, for a paper.
 - `grid.py` prints a table as text, CSV, LaTeX or HTML.
+- `pattern_key.py` explains the signs in some patterns, for a paper.
 - `typeset.py` turns a formula into LaTeX.
 - `typeset_claims.py` turns a claim or a statistic into LaTeX.
 - `typeset_maps.py` turns the rules of a map into LaTeX.

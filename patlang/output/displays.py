@@ -88,7 +88,7 @@ def break_lines(latex: str) -> list[str]:
     while start < len(pieces):
         room = _LINE - _INDENT if lines else _LINE
         depth = 0
-        choices = []
+        choices: list[tuple[float, int]] = []
         for end in range(start + 1, len(pieces) + 1):
             room -= widths[end - 1]
             if room < 0 and choices:
@@ -99,6 +99,8 @@ def break_lines(latex: str) -> list[str]:
             choices = choices[-1:]
         _, end = min(choices)
         line = "".join(pieces[start:end]).strip()
+        if lines and lines[-1].endswith(")") and line.startswith("("):
+            line = rf"\cdot {line}"
         lines.append(rf"\qquad {{}}{line}" if lines else line)
         start = end
     return lines

@@ -45,7 +45,7 @@ _TOKEN = re.compile(
     |(?P<dash>(?<=\d)-(?=\d))
     |(?P<steps>[A-Z]+)
     |(?P<name>[a-z]\w+)
-    |(?P<plain>\d+|[-a-z()\[\]+=/.:;!'])
+    |(?P<plain>\d+|[-a-z()\[\]+=/.:;']|!(?!=))
     |(?P<space>\s+)
     |(?P<operator>[<>!]=|->|.)""",
     re.VERBOSE | re.ASCII | re.DOTALL,

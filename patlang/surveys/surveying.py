@@ -26,8 +26,18 @@ from patlang.methods.enumeration.workers import Workers
 from patlang.notation.document import definitions_in_text
 from patlang.objects.families.family import Family
 from patlang.objects.plugins import Definition, definitions_in
-from patlang.output.results.survey import Coincidence, PatternClass, Survey, Transport
+from patlang.objects.statistics.occurrences import OrderPatternCount
+from patlang.output.family_words import family_definition, family_phrase, in_math
+from patlang.output.results.survey import (
+    Coincidence,
+    PatternClass,
+    SameCounts,
+    Survey,
+    SurveyInWords,
+    Transport,
+)
 from patlang.output.results.verdict import Verdict
+from patlang.output.typeset_maps import maps_latex
 from patlang.support.limits import Limits
 from patlang.support.meter import Progress, iterate_as_stage
 from patlang.surveys import classes, mirror, transport
@@ -85,19 +95,45 @@ def survey(
     symmetry = mirror.mirror_symmetry(subject)
     if symmetry:
         pattern_classes = [_with_mirror_pairs(row, family) for row in pattern_classes]
+    same_counts = tuple(find_same_counts(subject))
     return Survey(
         family=subject.on,
         length=length,
         count=count,
-        same_counts=tuple(find_same_counts(subject)),
+        same_counts=same_counts,
         mirror_symmetry=symmetry,
         classes=tuple(pattern_classes),
         absent=sorted_patterns.absent,
         same_popularity=same_popularity,
         same_avoidance=same_avoidance,
         transport=transports,
+        _in_words=_in_words(subject, same_counts, directions),
         _of_words=family.of_words,
+        _sizes=("x", "y") if family.has_k else ("x",),
+        _literal_patterns=not all(
+            isinstance(term, OrderPatternCount)
+            for term in word_terms(family, 2)
+            if str(term).isdigit()
+        ),
         _definitions=_definitions_text(subject.sources),
+    )
+
+
+def _in_words(
+    subject: Subject, same_counts: Sequence[SameCounts], directions: Sequence[transport.Direction]
+) -> SurveyInWords:
+    """The words in which a paper names the families and defines the map."""
+    with_same_counts = []
+    for match in same_counts:
+        name, _, size = match.family.partition(" size ")
+        objects = family_phrase(family_named(name, subject.scope))
+        with_same_counts.append(f"{objects} of size {in_math(size or 'n')}")
+    return SurveyInWords(
+        family=family_phrase(subject.family),
+        definition=family_definition(subject.family),
+        same_counts=tuple(with_same_counts),
+        map=maps_latex(directions[0].map) if directions else "",
+        sources=tuple(family_phrase(direction.source) for direction in directions),
     )
 
 

@@ -9,6 +9,7 @@ from patlang.discovery.templates import usual_template_length
 from patlang.notation.parsing.parse_statements import parse_maps
 from patlang.notation.statements.read_maps import map_names, resolve_map_chains
 from patlang.objects.families.family import Family
+from patlang.objects.maps.map import Map
 from patlang.output.results.survey import Transport
 from patlang.support.errors import PatlangError
 from patlang.surveys.subject import Subject, without_warnings
@@ -24,6 +25,8 @@ class Direction(NamedTuple):
     on: str
     source: Family
     target: Family
+    # The map itself, in both directions.
+    map: Map
 
 
 def directions_of(subject: Subject, map_name: str) -> list[Direction]:
@@ -39,13 +42,13 @@ def directions_of(subject: Subject, map_name: str) -> list[Direction]:
         for (map_,) in resolve_map_chains(names, None, subject.scope):
             if subject.family.is_restriction_of(map_.target):
                 return [
-                    Direction(map_name, str(map_.source), map_.source, map_.target),
-                    Direction(inverse_name, subject.on, subject.family, map_.source),
+                    Direction(map_name, str(map_.source), map_.source, map_.target, map_),
+                    Direction(inverse_name, subject.on, subject.family, map_.source, map_),
                 ]
         raise
     return [
-        Direction(map_name, subject.on, subject.family, map_.target),
-        Direction(inverse_name, str(map_.target), map_.target, map_.source),
+        Direction(map_name, subject.on, subject.family, map_.target, map_),
+        Direction(inverse_name, str(map_.target), map_.target, map_.source, map_),
     ]
 
 

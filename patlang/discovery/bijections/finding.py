@@ -19,7 +19,7 @@ from patlang.methods.verdicts.dispatch import exact_verdict
 from patlang.methods.verdicts.judge import judge
 from patlang.methods.verdicts.outcomes import undecided
 from patlang.notation.document import read_document
-from patlang.notation.scope import KINDS, Scope
+from patlang.notation.scope import KINDS, MAP, Scope
 from patlang.objects.families.family import Family
 from patlang.objects.families.kind import Condition, Size
 from patlang.objects.patterns.pattern import Steps
@@ -28,6 +28,7 @@ from patlang.objects.statistics.statistic import ONE, LinearStatistic, N, collec
 from patlang.objects.statistics.term import Term
 from patlang.output.results.findings import Finding, Findings
 from patlang.output.results.verdict import PROVED, REFUTED, Verdict
+from patlang.output.typeset_maps import maps_latex
 from patlang.support.errors import GiveUpError, NotApplicableError, PatlangError
 from patlang.support.meter import deadline
 
@@ -69,9 +70,17 @@ def find_bijection(claim: Claim, scope: Scope, seconds: float, seconds_gone: flo
             findings = _prove_all(definitions, claim_texts, scope)
             if findings:
                 summary = "Found, and proved for every size."
-                return Findings(findings, len(tried), False, summary, definitions, premise)
+                bijection = Findings(findings, len(tried), False, summary, definitions, premise)
+                bijection._maps_latex = _typeset_map(names[0], definitions, scope)
+                return bijection
     extent = _describe_extent(search)
     return _no_bijection(premise, len(tried), f"but no bijection was found. {extent}")
+
+
+def _typeset_map(name: str, definitions: str, scope: Scope) -> str:
+    """The LaTeX that defines one of the maps that were found."""
+    document = read_document([(definitions, None)], (), scope)
+    return maps_latex(document.scope.find(MAP, name).get())
 
 
 def _no_bijection(premise: Verdict, tried_count: int, conclusion: str) -> Findings:

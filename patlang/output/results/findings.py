@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from patlang.output.escape import html_block, markup_text, notebook_html
+from patlang.output.escape import html_block, latex_text, markup_text, notebook_html
 from patlang.output.results.verdict import PROVED, Report, Verdict
+from patlang.output.typeset_claims import latex_claim
 from patlang.output.wrap import wrap_claim
 
 
@@ -41,6 +43,8 @@ class Findings(Report):
     maps: str
     premise: Verdict | None
     _summary: str
+    # The definition of `maps` for a paper.
+    _maps_latex: str = ""
 
     def __new__(
         cls,
@@ -98,6 +102,14 @@ class Findings(Report):
                 remarks[finding.claim] = f"{finding.verdict}{evidence} [{number}]"
         return remarks, notes
 
+    def to_latex(self) -> str:
+        """A table of the identities; or the rules of a bijection, and what is proved of it."""
+        if not self:
+            return latex_text(self.summary)
+        if not self._maps_latex:
+            return super().to_latex()
+        return "\n".join([self._maps_latex, "", *map(_theorem_on_map, self)])
+
     def to_json(self) -> dict[str, Any]:
         fields = super().to_json() | {"candidates": self.candidates, "certain": self.certain}
         if self.premise is not None:
@@ -108,6 +120,19 @@ class Findings(Report):
         maps = html_block(self.maps) if self.maps else ""
         table = self._grid().to_html() if self else ""
         return notebook_html(f"{maps}{table}<p>{markup_text(self.summary)}</p>")
+
+
+def _theorem_on_map(finding: Verdict) -> str:
+    """A sentence for a proved claim about a map whose source and target have just been named."""
+    if bijection := re.fullmatch(r"bijection (\S+) from (.*)", finding.claim):
+        name, families = bijection.groups()
+        if " size " not in families and " for " not in families:
+            return f"The map ${latex_claim(name)}$ is a bijection that preserves the size."
+    identity = re.fullmatch(r"(\w+)\((.*)\) = (.*?) on (?!.* for ).*", finding.claim)
+    if identity:
+        name, left, right = map(latex_claim, identity.groups())
+        return f"The value of ${left}$ on any path $w$ is that of ${right}$ on ${name}(w)$."
+    return f"It is proved that ${latex_claim(finding.claim)}$."
 
 
 def _with_comment(claim: str, remark: str, width: int | None) -> str:

@@ -119,6 +119,21 @@ class Transport(NamedTuple):
         }
 
 
+class SurveyInWords(NamedTuple):
+    """What a paper says of the objects of a survey, as LaTeX.
+
+    `family` names them, and `definition` has the sentences that define them. `same_counts` names
+    the objects of each family with the same counts, with their size. `map` defines the map, and
+    `sources` names the objects on which it, and then its inverse, was studied.
+    """
+
+    family: str
+    definition: str
+    same_counts: tuple[str, ...]
+    map: str
+    sources: tuple[str, ...]
+
+
 @dataclass(frozen=True, repr=False)
 class Survey:
     """All patterns up to `length` on a family.
@@ -138,7 +153,12 @@ class Survey:
     same_popularity: tuple[Coincidence, ...]
     same_avoidance: tuple[Coincidence, ...]
     transport: tuple[Transport, ...]
+    _in_words: SurveyInWords
     _of_words: bool = False
+    # The variables that mark a size: x, and on words with an alphabet of k letters also y.
+    _sizes: tuple[str, ...] = ("x",)
+    # Whether a pattern of digits stands for those very letters, as on binary words.
+    _literal_patterns: bool = False
     # The user's definitions, as statements of a .pat file.
     _definitions: tuple[str, ...] = field(default=())
 

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from patlang.algebra.display import equation_formula
 from patlang.algebra.formulas import formula as f
 from patlang.output.escape import printable
 from patlang.output.results.verdict import PROVED, Verdict
@@ -71,11 +70,11 @@ def _class_claims(label: str, row: PatternClass, family: str) -> Iterator[str]:
 def _series_claims(label: str, counted: str, series: Series, family: str) -> Iterator[str]:
     """The claim that gives a generating function, with its first terms in a comment."""
     function = series.function
-    if function._closed_form:
-        claim = f"gf({counted}) = {f.spell(function._closed_form)} on {family}"
+    if function._short_form:
+        claim = f"gf({counted}) = {f.spell(function._short_form)} on {family}"
         yield _labelled(label, function.status, claim)
-    elif function._equation:
-        polynomial = f.spell(equation_formula(function._equation))
+    elif function._short_equation:
+        polynomial = f.spell(function._short_equation)
         yield _labelled(
             label, function.status, f"gf({counted}) satisfies {polynomial} = 0 on {family}"
         )

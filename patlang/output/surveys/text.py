@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from patlang.algebra.formulas import formula as f
 from patlang.output.grid import Grid
 from patlang.output.results.verdict import PROVED
+from patlang.output.surveys.radicals import RadicalNames, shared_radicals, with_names
 from patlang.output.wrap import wrap_claim
 
 if TYPE_CHECKING:
@@ -23,15 +25,26 @@ def survey_text(survey: Survey, width: int | None) -> str:
     title = f"Survey of {survey.family}: patterns of length at most {survey.length}"
     paragraphs = [
         [wrap_claim(title, width)],
-        ["Number of objects", *_series_lines(survey.count, width)],
+        ["Number of objects", *_series_lines(survey.count, {}, width)],
         list(_same_counts_lines(survey, width)),
         _summary_lines(survey),
         list(_remark_lines(survey, width)),
     ]
+    radicals = shared_radicals(survey)
+    paragraphs.append(
+        [
+            wrap_claim(f"Below, {name.name} = {_spell(radical)}", width, hang=_INDENT)
+            for radical, name in radicals.items()
+        ]
+    )
     for number, row in enumerate(survey.classes, 1):
-        paragraphs.append(list(_class_lines(number, row, width)))
+        paragraphs.append(list(_class_lines(number, row, radicals, width)))
     paragraphs += _transport_paragraphs(survey, width)
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)
+
+
+def _spell(formula: f.Formula) -> str:
+    return f.spell(formula, style=f.SYMPY)
 
 
 def _mark(status: str) -> str:
@@ -77,7 +90,9 @@ def _coincidence_remarks(heading: str, groups: Sequence[Coincidence]) -> list[st
     return [f"{heading}: {', '.join(group.patterns)}{_mark(group.status)}" for group in groups]
 
 
-def _class_lines(number: int, row: PatternClass, width: int | None) -> Iterator[str]:
+def _class_lines(
+    number: int, row: PatternClass, radicals: RadicalNames, width: int | None
+) -> Iterator[str]:
     yield wrap_claim(f"Class {number}: {', '.join(row.patterns)}", width, hang=_INDENT)
     for heading, series in (
         ("distribution", row.distribution),
@@ -85,19 +100,22 @@ def _class_lines(number: int, row: PatternClass, width: int | None) -> Iterator[
         ("avoiders", row.avoidance),
     ):
         yield f"  {heading}"
-        yield from _series_lines(series, width)
+        yield from _series_lines(series, radicals, width)
 
 
-def _series_lines(series: Series, width: int | None) -> Iterator[str]:
+def _series_lines(series: Series, radicals: RadicalNames, width: int | None) -> Iterator[str]:
     """The formula of a series, its first terms, its asymptotics and its link."""
     function = series.function
     lines = {}
     if function.status != PROVED:
         lines["status"] = function._status_in_full
-    if function.closed_form:
-        lines["closed form"] = f"G = {function.closed_form}"
-    elif function.equation:
-        lines["equation"] = f"{function.equation} = 0"
+    if function._system:
+        equations = (f"{_spell(row.left)} = {_spell(row.right)}" for row in function._system)
+        lines["system"] = "\n".join(equations)
+    elif function._short_form:
+        lines["closed form"] = f"G = {_spell(with_names(function._short_form, radicals))}"
+    elif function._short_equation:
+        lines["equation"] = f"{_spell(function._short_equation)} = 0"
     elif function.recurrence:
         lines["recurrence"] = function.recurrence
     if series.first_terms is not None:
@@ -107,7 +125,9 @@ def _series_lines(series: Series, width: int | None) -> Iterator[str]:
         lines["asymptotics"] = function.asymptotics
     for label, text in lines.items():
         lead = f"{_INDENT}{label + ':':{_LABEL_WIDTH}}"
-        yield wrap_claim(text, width, lead, hang=" " * (len(lead) + 2))
+        for line in text.split("\n"):
+            yield wrap_claim(line, width, lead, hang=" " * (len(lead) + 2))
+            lead = " " * len(lead)
     if series.oeis_link:
         # A link is never broken, so that the terminal can open it.
         yield f"{_INDENT}{'OEIS:':{_LABEL_WIDTH}}{series.oeis_link}"
