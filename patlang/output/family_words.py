@@ -269,11 +269,11 @@ def _explanation(name: str, term: Term) -> str:
         return f"Here {in_math(name)} counts each {_occurrence(term)}."
     if isinstance(term, OrderPatternCount):
         # Its letters and their order are mathematics.
-        parts = re.fullmatch(r"(.* (?:factors|subsequences)) (\S+) with ([^,]*)(.*)", meaning)
+        parts = re.fullmatch(r".* (factors|subsequences) (\S+) with ([^,]*)(.*)", meaning)
         if parts:
             factor = parts[2].replace("...", r" \cdots ")
             gaps = ", where the dots stand for any gap" if parts[4] else ""
-            return f"Here {in_math(name)} is {parts[1]} ${factor}$ with ${parts[3]}${gaps}."
+            return f"Here {in_math(name)} counts the {parts[1]} ${factor}$ with ${parts[3]}${gaps}."
     for plain, sign in _RELATIONS_IN_WORDS.items():
         meaning = meaning.replace(plain, sign)
     return f"Here {in_math(name)} is {latex_text(meaning)}."

@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from patlang.output.displays import as_display, definition_lines
+from patlang.output.displays import as_display, formula_lines
 from patlang.output.escape import latex_name, latex_text
 from patlang.output.family_words import in_math, listed
 from patlang.output.grid import Cell, Grid, MathCell
@@ -77,7 +77,7 @@ def _family_paragraphs(
         for radical, name in radicals.items():
             if lines:
                 lines[-1] += ","
-            lines += definition_lines(latex_name(name.name), radical)
+            lines += formula_lines(radical, before=f"{latex_name(name.name)} = ")
         yield f"Throughout, we write\n{as_display(lines, '.')}"
     yield rf"\subsection*{{The number of {member}s}}"
     sizes = ", ".join(survey._sizes)
