@@ -182,6 +182,7 @@ def test_a_bound_that_a_proof_needs_is_shown():
         "(UD)^(d) = UDUD on dyck for d = 2",
         "(UD)^(k) = UDUD on dyck for k = 2",
         "let A_ = U\nA_(d) = UD on dyck",
+        "let A_ = U\nlet a1 = D\nA_(a1) = UD on dyck",
     ],
 )
 def test_a_group_is_a_number_just_if_it_has_a_parameter(text):
@@ -194,6 +195,8 @@ def test_a_group_is_a_number_just_if_it_has_a_parameter(text):
         "formula satisfies = 1\ncount satisfies a(n) = a(n - 1) satisfies on dyck avoiding DU",
         "formula f(where) = 2 where\ncount = f(catalan(n))/2 on dyck",
         "count(UD = where) = binomial(n, where) binomial(n, where - 1)/n on dyck for n >= 1",
+        "let a2count = UD\na2count = UD on dyck",
+        "2count = 2catalan(n) on dyck",
         "count = sum(count = 0..0, catalan(n) + count) on dyck",
         "count = sum(mean = 1..1, mean(catalan(n))) on dyck",
     ],

@@ -245,13 +245,13 @@ class _StatementBuilder(FormulaBuilder):
         return self.is_defined(word) or bool(is_variable)
 
     def _as_name_of_user(self, token: Token) -> Token:
-        """The token; or its start, as a name of the user's that hides a keyword or a subscript."""
+        """The token; or its start, as a name of the user's that hides some other spelling."""
         if token.type == "_COMMA_WHERE" and self._can_stand_in_formula("where"):
             return start_of_token(token, "COMMA", 1)
         is_keyword = token.type in ("WHERE", "SATISFIES")
         if is_keyword and self._can_stand_in_formula(token) and self.can_take("VARIABLE"):
             return token.update("formula__VARIABLE")
-        with_subscript = re.match(r"(\w+_)\([^()]*\b[a-jl-z]\b", token)
+        with_subscript = re.match(r"(\w+_)\([^()]*(?<![a-z])[a-jl-z](?![a-z])", token)
         if with_subscript and self._names_statistic_or_map(with_subscript[1]):
             return start_of_token(token, token.type, with_subscript.end(1))
         return token

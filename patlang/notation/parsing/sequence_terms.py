@@ -17,7 +17,7 @@ from patlang.support.errors import PatlangError, Span
 SEQUENCE_WORDS = ("count", "popularity", "avoidance", "classes", "mean", "variance")
 # These are no reserved words, and so name a sequence only before a parenthesis.
 _MENTION = re.compile(
-    r"(?<![^\W\d])(?<!_)(?:(?:count|popularity|avoidance)\b|(?:classes|mean|variance)(?=\s*\())"
+    r"\b[0-9]*+(?P<word>(?:count|popularity|avoidance)\b|(?:classes|mean|variance)(?=\s*\())"
 )
 _ONE = formulas.Integer(1)
 
@@ -38,11 +38,11 @@ def relates_sequences(body: str, is_taken: Callable[[str], bool]) -> bool:
     """
     if "~" in body or re.match(r"(gf|let|family|formula|map)\b", body):
         return False
-    mentions = [match for match in _MENTION.finditer(body) if not is_taken(match[0])]
+    mentions = [match for match in _MENTION.finditer(body) if not is_taken(match["word"])]
     if not mentions or "=" not in body or re.search(r"\bsatisfies\b", body):
         return False
     first = mentions[0]
-    if len(mentions) > 1 or first.start() > 0 or first[0] in ("mean", "variance"):
+    if len(mentions) > 1 or first.start("word") > 0 or first["word"] in ("mean", "variance"):
         return True
     return bool(re.match(r"[-+*/^]|on\b", _after_parentheses(body[first.end() :])))
 
