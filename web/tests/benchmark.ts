@@ -31,18 +31,43 @@ test.beforeAll(() => {
 
 test.afterAll(() => rmSync(BARE, { recursive: true }));
 
-/** The milliseconds from the start of a first visit until something is on the page. */
-async function timeUntil(browser: Browser, address: string, selector: string): Promise<number> {
+/** Milliseconds by the clock, and of processor time in the page and its workers. */
+interface Time {
+  clock: number;
+  processor: number;
+}
+
+/** A function that tells the processor time that pages have used since this call. */
+async function processorTimer(browser: Browser): Promise<() => Promise<number>> {
+  const session = await browser.newBrowserCDPSession();
+  const read = async () => {
+    const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+    return processInfo.filter(({ type }) => type === "renderer");
+  };
+  const before = new Map((await read()).map(({ id, cpuTime }) => [id, cpuTime]));
+  return async () =>
+    (await read()).reduce((sum, { id, cpuTime }) => sum + cpuTime - (before.get(id) ?? 0), 0) *
+    1000;
+}
+
+/** The time from the start of a first visit until something is on the page. */
+async function timeUntil(browser: Browser, address: string, selector: string): Promise<Time> {
   const page = await browser.newPage();
+  const processorTime = await processorTimer(browser);
   await page.goto(address, { waitUntil: "commit" });
-  const time = await page.waitForFunction(
-    (selector) => document.querySelector(selector) && performance.now(),
+  const clock = await page.evaluate(
+    (selector) =>
+      new Promise<number>((resolve) => {
+        const look = () => document.querySelector(selector) && resolve(performance.now());
+        const changes = { subtree: true, childList: true, attributes: true };
+        new MutationObserver(look).observe(document, changes);
+        look();
+      }),
     selector,
-    { polling: 10 },
   );
-  const milliseconds = Number(await time.jsonValue());
+  const processor = await processorTime();
   await page.close();
-  return milliseconds;
+  return { clock, processor };
 }
 
 /** The milliseconds from the press of a key to the frame that has the new marks. */
@@ -75,7 +100,7 @@ function megabytes(paths: Iterable<string>): string {
   return `${total(files.map((file) => file.length))} MB, or ${gzipped} MB gzipped`;
 }
 
-test("download", async ({ page, context }) => {
+test("download and keystroke", async ({ browser, page, context }) => {
   const paths = new Set<string>();
   context.on("request", (request) => {
     paths.add(new URL(request.url()).pathname.replace(/\/$/, "/index.html"));
@@ -85,38 +110,45 @@ test("download", async ({ page, context }) => {
   const light = [...paths].filter((path) => !/numerics|graphviz|sympy/.test(path));
   console.log(`download for the first marks: ${megabytes(light)}`);
   console.log(`download for the whole opening example: ${megabytes(paths)}`);
-});
 
-test("start", async ({ browser }) => {
-  const claim = linkTo({ view: "claims", file: "deutsch(DU) = UU" });
-  const bare = [];
-  const marks = [];
-  const verdict = [];
-  for (let run = 0; run < RUNS; run++) {
-    bare.push(await timeUntil(browser, "./bare/", "#started"));
-    marks.push(await timeUntil(browser, "./", ".occurrence"));
-    verdict.push(await timeUntil(browser, claim, ".badge[data-kind=proved]"));
-  }
-  const bareTime = quantile(bare, 0.5);
-  for (const [name, times] of Object.entries({ bare, marks, verdict })) {
-    const time = quantile(times, 0.5);
-    console.log(`${name}: ${(time / 1000).toFixed(2)} s, ${(time / bareTime).toFixed(2)} × bare`);
-  }
-  expect(quantile(marks, 0.5)).toBeLessThan(2 * bareTime);
-});
-
-test("keystroke", async ({ page }) => {
-  await page.goto("./");
-  await expect(page.locator("#series .badge")).toBeVisible();
   await field(page, "Pattern").press("End");
+  const processorTime = await processorTimer(browser);
   const times: number[] = [];
   for (let i = 0; i < KEYSTROKES; i++) {
     // Five steps are typed and rubbed out, and then five others.
     const step = (i * i) % 7 < 2 ? "U" : "D";
     times.push(await timeKeystroke(page, i % 10 < 5 ? step : "Backspace"));
-    await page.waitForTimeout(150);
   }
+  const processor = ((await processorTime()) / KEYSTROKES).toFixed(0);
   const [median, slow] = [0.5, 0.95].map((share) => quantile(times, share).toFixed(0));
-  console.log(`keystroke: median ${median} ms, 95th percentile ${slow} ms`);
+  console.log(`keystroke, clock: median ${median} ms, 95th percentile ${slow} ms`);
+  console.log(`keystroke, processor: mean ${processor} ms`);
   expect(quantile(times, 0.95)).toBeLessThan(100);
+});
+
+test("start", async ({ browser }) => {
+  test.slow();
+  const claim = linkTo({ view: "claims", file: "deutsch(DU) = UU" });
+  const bare: Time[] = [];
+  const marks: Time[] = [];
+  const verdict: Time[] = [];
+  for (let run = 0; run < RUNS; run++) {
+    bare.push(await timeUntil(browser, "./bare/", "#started"));
+    marks.push(await timeUntil(browser, "./", ".occurrence"));
+    verdict.push(await timeUntil(browser, claim, ".badge[data-kind=proved]"));
+  }
+  const median = (times: Time[], kind: keyof Time) =>
+    quantile(
+      times.map((time) => time[kind]),
+      0.5,
+    );
+  for (const kind of ["clock", "processor"] as const) {
+    for (const [name, times] of Object.entries({ bare, marks, verdict })) {
+      const ratio = (median(times, kind) / median(bare, kind)).toFixed(2);
+      console.log(
+        `${name}, ${kind}: ${(median(times, kind) / 1000).toFixed(1)} s, ${ratio} × bare`,
+      );
+    }
+  }
+  expect(median(marks, "clock")).toBeLessThan(2 * median(bare, "clock"));
 });
