@@ -53,6 +53,7 @@ def discover(
     length: int | None = None,
     alternatives: int = 3,
     seconds: float = _DEFAULT_SECONDS,
+    proof: bool = False,
     progress: Progress | None = None,
     definitions: Definitions = (),
     limits: Limits | None = None,
@@ -71,6 +72,7 @@ def discover(
             is chosen to suit the family. Give both to have both kinds of candidate.
         alternatives: The most right sides to return.
         seconds: How long to seek a bijection.
+        proof: Whether to add a proof in words to each finding, as its `proof`.
         progress, definitions, limits: See `help(patlang)`.
 
     >>> patlang.discover("UU", on="dyck", using="DU, n, 1")[0].claim
@@ -89,13 +91,15 @@ def discover(
                 "candidates are for the right side of an identity, and this asks for a bijection",
                 "leave out --using and --length",
             )
-        return _discover_bijection(text, on, start_time, seconds, scope)
+        findings = _discover_bijection(text, on, start_time, seconds, scope)
+        return _with_proofs(findings, scope) if proof else findings
     if _is_equation(text):
         fix = "give a statistic alone, or a claim with ~; to judge an identity, use check"
         raise PatlangError("this is an identity already", fix)
     if seconds != _DEFAULT_SECONDS:
         warn("only the search for a bijection has a time limit")
-    return _discover_right_sides(text, on, using, length, alternatives, scope)
+    findings = _discover_right_sides(text, on, using, length, alternatives, scope)
+    return _with_proofs(findings, scope) if proof else findings
 
 
 @public
@@ -132,6 +136,16 @@ def relations(
     object_count = _LEAST_OBJECTS_FOR_RELATIONS + 2 * len(statistics)
     data = draw_fitting_data(setting, 0, object_count)
     return find_relations(statistics, IdentityTester(data, f" on {setting.family}", Options()))
+
+
+def _with_proofs(findings: Findings, scope: Scope) -> Findings:
+    """The findings, each proved one with its proof in words or with why there is none."""
+    from patlang.api.proofs_and_certificates import with_written_proofs
+
+    text = "\n".join([findings.maps, *(finding.claim for finding in findings)])
+    document = read_document([(text, None)], (), scope)
+    claims = [(claim, document.scope) for claim in document.claims()]
+    return findings.with_findings(with_written_proofs(findings, claims))
 
 
 def _asks_for_bijection(text: str) -> bool:
@@ -171,6 +185,7 @@ def _discover_bijection(
     text: str, on: str | None, start_time: float, seconds: float, scope: Scope
 ) -> Findings:
     """What `discover` returns for a claim. The `seconds` count from the request's `start_time`."""
+    from patlang.discovery.bijections.coded_sides import find_bijection_through_codes
     from patlang.discovery.bijections.finding import find_bijection
 
     if not _is_positive_number(seconds):
@@ -182,7 +197,9 @@ def _discover_bijection(
     if not isinstance(body, Equidistribution) or len(body.sides) != 2:
         fix = "write one claim with two sides, as in 'DU ~ UU on dyck'"
         raise PatlangError("this does not ask for one bijection", fix)
-    return find_bijection(claims[0], document.scope, float(seconds), monotonic() - start_time)
+    has_words = any(sized.family.of_words for _, sized in body.sides)
+    search = find_bijection_through_codes if has_words else find_bijection
+    return search(claims[0], document.scope, float(seconds), monotonic() - start_time)
 
 
 def _read_candidates(

@@ -19,4 +19,5 @@ The modules, each of which builds on those before it:
 - `map_text.py`: writing maps as the text of a .pat file.
 - `routes.py`: the order in which these are tried, directly and by way of other statistics.
 - `finding.py`: from a claim to a file with a proved bijection.
+- `coded_sides.py`: the same where a side is a family of words, by way of its code.
 """
