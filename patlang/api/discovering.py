@@ -29,7 +29,7 @@ from patlang.notation.scope import Scope
 from patlang.notation.statements.read_claims import read_identity, read_side
 from patlang.objects.families.family import Family
 from patlang.objects.statistics.statistic import LinearStatistic
-from patlang.output.results.findings import Findings
+from patlang.output.results.findings import Finding, Findings
 from patlang.support.errors import PatlangError, Span, shorten, warn
 from patlang.support.limits import Limits
 from patlang.support.meter import Progress
@@ -145,7 +145,8 @@ def _with_proofs(findings: Findings, scope: Scope) -> Findings:
     text = "\n".join([findings.maps, *(finding.claim for finding in findings)])
     document = read_document([(text, None)], (), scope)
     claims = [(claim, document.scope) for claim in document.claims()]
-    return findings.with_findings(with_written_proofs(findings, claims))
+    verdicts = [finding for finding in findings if isinstance(finding, Finding)]
+    return findings._with_findings(with_written_proofs(verdicts, claims))
 
 
 def _asks_for_bijection(text: str) -> bool:

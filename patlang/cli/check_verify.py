@@ -13,6 +13,7 @@ from click.core import ParameterSource
 import patlang
 from patlang.cli import flags, streams
 from patlang.cli.flags import Command
+from patlang.output.results.written import WrittenProof, share_preamble
 from patlang.support.saving import UnsavedError
 
 # A verdict starts a line or stands in a column, and is in capitals if its claim fails.
@@ -98,7 +99,7 @@ def _judge_and_say(
     if format == "json":
         streams.say_json(report.to_json())
     elif format == "latex" and options["proof"]:
-        streams.say_latex("\n\n".join(map(_latex_claim_and_proof, report)), document)
+        streams.say_latex(_latex_claims_and_proofs(report), document)
     elif format == "latex":
         streams.say_latex(report.to_latex(), document)
     else:
@@ -127,12 +128,12 @@ def _verdict_text(report: patlang.Report) -> str:
 
 def _report_text(report: patlang.Report) -> str:
     """What `verify` prints: any proofs in words, and then the table of verdicts."""
-    proofs = [
-        f"{verdict.line}\n\n{verdict.proof}\n\n\n"
-        for verdict in report
-        if verdict.proof is not None
-    ]
-    return streams.wrap_to_terminal("".join(proofs)) + report.to_text(streams.terminal_width())
+    preamble, proofs = share_preamble([verdict.proof for verdict in report])
+    blocks = [f"{preamble.text}\n\n\n"] if preamble else []
+    for verdict, proof in zip(report, proofs, strict=True):
+        if proof is not None:
+            blocks.append(f"{verdict.line}\n\n{proof}\n\n\n")
+    return streams.wrap_to_terminal("".join(blocks)) + report.to_text(streams.terminal_width())
 
 
 def _certificate_summary(report: patlang.Report, file: str) -> str:
@@ -146,16 +147,23 @@ def _certificate_summary(report: patlang.Report, file: str) -> str:
     return f"{summary}."
 
 
-def _latex_claim_and_proof(verdict: patlang.Verdict) -> str:
+def _latex_claims_and_proofs(report: patlang.Report) -> str:
+    """LaTeX for what the proofs share, and then for each claim."""
+    preamble, proofs = share_preamble([verdict.proof for verdict in report])
+    blocks = [preamble._as_paragraphs()] if preamble else []
+    return "\n\n".join([*blocks, *map(_latex_claim_and_proof, report, proofs)])
+
+
+def _latex_claim_and_proof(verdict: patlang.Verdict, proof: WrittenProof | None) -> str:
     """LaTeX for a claim with its proof in words, or with its verdict if it has no proof."""
     from patlang.output.escape import latex_text
     from patlang.output.typeset_claims import latex_claim
 
     label = f" ({latex_text(verdict.label)})" if verdict.label else ""
     heading = rf"\noindent\textbf{{Claim{label}.}}"
-    outcome = f" ({latex_text(verdict.outcome)})" if verdict.proof is None else ""
+    outcome = f" ({latex_text(verdict.outcome)})" if proof is None else ""
     statement = rf"{{\raggedright{heading} ${latex_claim(verdict.claim)}${outcome}.\par}}"
-    return statement if verdict.proof is None else f"{statement}\n\n{verdict.proof.to_latex()}"
+    return statement if proof is None else f"{statement}\n\n{proof.to_latex()}"
 
 
 def _colour_verdicts(text: str) -> str:

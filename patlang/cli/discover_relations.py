@@ -32,6 +32,7 @@ _using_option = click.option(
 @click.option(
     "--seconds", type=float, default=10, metavar="S", help="Seek a bijection for at most S seconds."
 )
+@flags.proof_option
 @flags.common_options
 @flags.format_options()
 def discover(format: str, document: bool, **options: Any) -> int:

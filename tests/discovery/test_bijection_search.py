@@ -116,7 +116,8 @@ def test_the_command(cli, tmp_path):
         ("UU ~ UD on dyck", True, "is refuted (at n = 1"),
         ("equinumerous dyck and motzkin", True, "no such bijection"),
         ("@(odd)UDUD ~ @(odd)DUDU on dyck", False, "cases on each side"),
-        ("12 ~ 21 on permutations", False, "rules cannot work on permutations"),
+        ("12 ~ 21 on permutations", False, "have no code as paths"),
+        ("132 ~ 213 on faro_words", False, "has a second size"),
         ("DU ~ UU on dyck for n <= 5", False, "the range does more"),
         ("DU ~ UU on dyck where n >= 7", False, "too few sizes"),
     ],
@@ -144,3 +145,32 @@ def test_when_there_is_none(cli, claim, certain, text):
 def test_bad_requests(claim, options):
     with pytest.raises(patlang.PatlangError):
         patlang.discover(claim, **options)
+
+
+@pytest.mark.parametrize(
+    ("claim", "links"),
+    [
+        (
+            "12 on catalan_words ~ 21 on permutations avoiding 1-3-2",
+            ["code(12) = UU on catalan_words", "code(21) = DU on permutations avoiding 1-3-2"],
+        ),
+        (
+            "equinumerous catalan_words avoiding 11 size n + 1 and motzkin",
+            ["from catalan_words avoiding 11 size n + 1 onto dyck avoiding UDU size n + 1"],
+        ),
+        ("equinumerous ballot and faro_permutations", ["from faro_permutations onto dispersed"]),
+    ],
+)
+def test_a_side_of_words_is_searched_on_its_code(tmp_path, claim, links):
+    findings = patlang.discover(claim, seconds=60)
+    assert findings.premise.claim == patlang.check(claim).claim
+    assert all(link in str(findings) for link in links)
+    (tmp_path / "found.pat").write_text(str(findings))
+    assert {verdict.verdict for verdict in patlang.verify(tmp_path / "found.pat")} == {"proved"}
+
+
+def test_the_proofs_of_what_is_found_are_comments(cli, tmp_path):
+    text = cli("discover", "DU ~ UU on dyck", "--proof").out
+    assert "#     psi(U b D a) = U psi(a) D psi(b)" in text and "# The claim is (1)." in text
+    (tmp_path / "found.pat").write_text(text)
+    assert [verdict.verdict for verdict in patlang.verify(tmp_path / "found.pat")] == ["proved"] * 2

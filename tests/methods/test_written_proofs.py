@@ -114,6 +114,14 @@ def test_a_proof_defines_the_symbols_that_it_uses_and_no_other():
     assert "height h" not in flat(patlang.check("f(21) = UU", proof=True).proof)
 
 
+@pytest.mark.parametrize("flags", [(), ("--latex",)])
+def test_what_several_proofs_share_is_given_once(cli, tmp_path, flags):
+    (tmp_path / "a.pat").write_text("f(21) = UU\nf(11) = FF")
+    text = flat(cli("verify", tmp_path / "a.pat", "--proof", *flags).out)
+    assert text.count("Cut a faro word") == text.count("for the number of occurrences") == 1
+    assert all("Cut a faro" in v.proof.text for v in patlang.verify(tmp_path / "a.pat", proof=True))
+
+
 def test_a_family_is_defined_in_words():
     even = patlang.define("family even = motzkin avoiding @(odd)F")
     text = flat(patlang.check("U = D on even", definitions=even, proof=True).proof)

@@ -13,7 +13,7 @@ from time import monotonic
 from typing import NamedTuple
 
 from patlang.algebra.formulas import formula as f
-from patlang.discovery.bijections.finding import find_bijection, _no_bijection, _prove_all
+from patlang.discovery.bijections.finding import find_bijection, no_bijection, prove_all
 from patlang.discovery.confirming import IdentityTester
 from patlang.discovery.data import draw_fitting_data
 from patlang.discovery.fitting import LEAST_FITTED_N, find_right_sides
@@ -67,14 +67,14 @@ def find_bijection_through_codes(
     with deadline(seconds * _TRANSLATION_SHARE, "taking words to paths"):
         (premise,) = judge([claim], Options())
         if premise.verdict == REFUTED:
-            return _no_bijection(premise, 0, "so there is no such bijection.")
+            return no_bijection(premise, 0, "so there is no such bijection.")
         try:
             sides = [_on_paths(statistics, sized, claim, scope) for statistics, sized in body.sides]
         except GiveUpError as error:
-            return _no_bijection(premise, 0, f"but no bijection was sought: {error.cause}.")
+            return no_bijection(premise, 0, f"but no bijection was sought: {error.cause}.")
     if not sides:
         why = "The time was up before the words were taken to paths; give it more seconds."
-        return _no_bijection(premise, 0, f"but no bijection was found. {why}")
+        return no_bijection(premise, 0, f"but no bijection was found. {why}")
     (on_paths,) = read_document([(_claim_text(sides, claim), None)], (), scope).claims()
     findings = find_bijection(on_paths, scope, seconds, monotonic() - start_time)
     return _with_links(findings, sides, premise)
@@ -94,7 +94,8 @@ def _with_links(findings: Findings, sides: Sequence[_PathSide], premise: Verdict
         steps.append(f"the inverse of {CODE}")
     summary = f"{findings.summary} The bijection applies {', then '.join(steps)}."
     chain = {finding.claim: finding for finding in (*source.links, *findings, *target.links)}
-    linked = Findings(chain.values(), findings.candidates, False, summary, findings.maps, premise)
+    linked = findings._with_findings(chain.values(), summary)
+    linked.premise = premise
     return linked
 
 
@@ -132,7 +133,7 @@ def _on_paths(
     claim_texts = [f"bijection {CODE} from {sized} onto {paths}{_range_clause(claim)}"]
     for statistic, count in zip(statistics, counts, strict=True):
         claim_texts.append(f"{CODE}({statistic}) = {count} on {words}")
-    links = _prove_all("", claim_texts, scope)
+    links = prove_all("", claim_texts, scope)
     if links is None:
         raise NotApplicableError(f"{CODE} is not proved to take {words} to {paths}")
     return _PathSide(counts, paths, links)

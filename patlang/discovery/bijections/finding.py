@@ -55,11 +55,11 @@ def find_bijection(claim: Claim, scope: Scope, seconds: float, seconds_gone: flo
     with deadline(search_time, "seeking a bijection"):
         (premise,) = judge([claim], Options())
         if premise.verdict == REFUTED:
-            return _no_bijection(premise, 0, "so there is no such bijection.")
+            return no_bijection(premise, 0, "so there is no such bijection.")
         try:
             search = _prepare_search(claim, body, scope)
         except GiveUpError as error:
-            return _no_bijection(premise, 0, f"but no bijection was sought: {error.cause}.")
+            return no_bijection(premise, 0, f"but no bijection was sought: {error.cause}.")
         for maps in search.proposals():
             if maps in tried:
                 continue
@@ -67,14 +67,14 @@ def find_bijection(claim: Claim, scope: Scope, seconds: float, seconds_gone: flo
             names = list(islice(_unused_map_names(scope), len(maps)))
             definitions = write_named_maps(maps, names)
             claim_texts = _claims_about_map(names[0], search.source.family, claim, body)
-            findings = _prove_all(definitions, claim_texts, scope)
+            findings = prove_all(definitions, claim_texts, scope)
             if findings:
                 summary = "Found, and proved for every size."
                 bijection = Findings(findings, len(tried), False, summary, definitions, premise)
                 bijection._maps_latex = _typeset_map(names[0], definitions, scope)
                 return bijection
     extent = _describe_extent(search)
-    return _no_bijection(premise, len(tried), f"but no bijection was found. {extent}")
+    return no_bijection(premise, len(tried), f"but no bijection was found. {extent}")
 
 
 def _typeset_map(name: str, definitions: str, scope: Scope) -> str:
@@ -83,7 +83,7 @@ def _typeset_map(name: str, definitions: str, scope: Scope) -> str:
     return maps_latex(document.scope.find(MAP, name).get())
 
 
-def _no_bijection(premise: Verdict, tried_count: int, conclusion: str) -> Findings:
+def no_bijection(premise: Verdict, tried_count: int, conclusion: str) -> Findings:
     """Empty findings. They are certain just if the claim that was given is false."""
     summary = f"{premise.claim} is {premise.verdict} ({premise.detail}), {conclusion}"
     return Findings([], tried_count, premise.verdict == REFUTED, summary, "", premise)
@@ -193,7 +193,7 @@ def _with_n_counted_in_steps(statistic: LinearStatistic, target: SizedFamily) ->
     return LinearStatistic(collect_like_terms(terms))
 
 
-def _prove_all(definitions: str, claim_texts: list[str], scope: Scope) -> list[Finding] | None:
+def prove_all(definitions: str, claim_texts: list[str], scope: Scope) -> list[Finding] | None:
     """The verdicts on the claims about some maps, or None unless each one is proved."""
     text = "\n".join([definitions, *claim_texts])
     findings: list[Finding] = []

@@ -9,6 +9,7 @@ from typing import Any
 
 from patlang.output.escape import html_block, latex_text, markup_text, notebook_html
 from patlang.output.results.verdict import PROVED, Report, Verdict
+from patlang.output.results.written import share_preamble
 from patlang.output.typeset_claims import latex_claim
 from patlang.output.wrap import wrap_claim
 
@@ -73,6 +74,13 @@ class Findings(Report):
     def summary(self) -> str:
         return self._summary
 
+    def _with_findings(self, findings: Iterable[Finding], summary: str | None = None) -> Findings:
+        """The same result, with these findings in place of its own."""
+        summary = summary or self.summary
+        copy = Findings(findings, self.candidates, self.certain, summary, self.maps, self.premise)
+        copy._maps_latex = self._maps_latex
+        return copy
+
     def to_text(self, width: int | None = None) -> str:
         """The findings as the lines of a .pat file, each with its verdict in a comment."""
         remarks, notes = self._remarks_and_notes()
@@ -80,7 +88,18 @@ class Findings(Report):
         for finding in self:
             lines.append(_with_comment(finding.claim, remarks.get(finding.claim, PROVED), width))
         lines += [wrap_claim(comment, width, "# ", "# ") for comment in [*notes, self.summary]]
+        for block in self._proof_blocks():
+            lines += ["", *(f"# {line}".rstrip() for line in block.splitlines())]
         return "\n".join(lines)
+
+    def _proof_blocks(self) -> list[str]:
+        """Each claim that has a proof in words with that proof, after what the proofs share."""
+        preamble, proofs = share_preamble([finding.proof for finding in self])
+        blocks = [preamble.text] if preamble else []
+        for finding, proof in zip(self, proofs, strict=True):
+            if proof is not None:
+                blocks.append(f"{finding.claim}\n\n{proof}")
+        return blocks
 
     def _remarks_and_notes(self) -> tuple[dict[str, str], list[str]]:
         """A remark on each claim that is not proved, and a numbered note for each reason why."""
@@ -106,9 +125,17 @@ class Findings(Report):
         """A table of the identities; or the rules of a bijection, and what is proved of it."""
         if not self:
             return latex_text(self.summary)
-        if not self._maps_latex:
+        preamble, proofs = share_preamble([finding.proof for finding in self])
+        if not self._maps_latex and all(proof is None for proof in proofs):
             return super().to_latex()
-        return "\n".join([self._maps_latex, "", *map(_theorem_on_map, self)])
+        lines = [self._maps_latex, ""] if self._maps_latex else []
+        if preamble:
+            lines.append(preamble._as_paragraphs())
+        for finding, proof in zip(self, proofs, strict=True):
+            lines.append(_theorem(finding, is_about_map=bool(self._maps_latex)))
+            if proof is not None:
+                lines += ["", proof.to_latex(), ""]
+        return "\n".join(lines)
 
     def to_json(self) -> dict[str, Any]:
         fields = super().to_json() | {"candidates": self.candidates, "certain": self.certain}
@@ -120,6 +147,13 @@ class Findings(Report):
         maps = html_block(self.maps) if self.maps else ""
         table = self._grid().to_html() if self else ""
         return notebook_html(f"{maps}{table}<p>{markup_text(self.summary)}</p>")
+
+
+def _theorem(finding: Verdict, is_about_map: bool) -> str:
+    """A sentence for a finding. Only a map that was found has just had its families named."""
+    if is_about_map and not re.match(r"(bijection )?code\b", finding.claim):
+        return _theorem_on_map(finding)
+    return f"It is {finding.verdict} that ${latex_claim(finding.claim)}$."
 
 
 def _theorem_on_map(finding: Verdict) -> str:

@@ -35,6 +35,10 @@ class WrittenProof:
     def to_json(self) -> dict[str, str | None]:
         return {"proof": self.text if self else None, "no_proof": self.reason}
 
+    def _as_paragraphs(self) -> str:
+        """Its LaTeX outside any environment, as a preamble has it."""
+        return f"{{{self._latex}\\par}}"
+
     def to_latex(self) -> str:
         """A `proof` environment, as the package amsthm defines it."""
         return f"\\begin{{proof}}\n{self._latex}\n\\end{{proof}}" if self else self._latex
