@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from patlang.api.discovering import discover
 from patlang.discovery.templates import usual_template_length
 from patlang.notation.parsing.parse_statements import parse_maps
 from patlang.notation.statements.read_maps import map_names, resolve_map_chains
@@ -12,10 +11,8 @@ from patlang.objects.families.family import Family
 from patlang.objects.maps.map import Map
 from patlang.output.results.survey import Transport
 from patlang.support.errors import PatlangError
+from patlang.surveys.shared_search import shortest_right_side
 from patlang.surveys.subject import Subject, without_warnings
-
-# Patterns of up to so many steps are tried first, since most right sides need no more.
-_SHORT_TEMPLATES = 3
 
 
 class Direction(NamedTuple):
@@ -56,23 +53,14 @@ def find_transport(
     subject: Subject, map_name: str, on: str, longest_template: int, pattern: str
 ) -> Transport:
     """The shortest identity that is found for a pattern under a map, or why none is."""
-    lengths = dict.fromkeys([min(_SHORT_TEMPLATES, longest_template), longest_template])
-    reason = ""
-    for length in lengths:
-        try:
-            with without_warnings():
-                findings = discover(
-                    f"{map_name}({pattern})",
-                    on,
-                    length=length,
-                    alternatives=1,
-                    definitions=subject.scope,
-                )
-        except PatlangError as error:
-            return Transport(map_name, pattern, None, error.cause)
-        if findings:
-            return Transport(map_name, pattern, findings[0])
-        reason = f"no identity was found among {findings.candidates:,} candidates"
+    try:
+        with without_warnings():
+            findings = shortest_right_side(subject, f"{map_name}({pattern})", on, longest_template)
+    except PatlangError as error:
+        return Transport(map_name, pattern, None, error.cause)
+    if findings:
+        return Transport(map_name, pattern, findings[0])
+    reason = f"no identity was found among {findings.candidates:,} candidates"
     return Transport(map_name, pattern, None, reason)
 
 
