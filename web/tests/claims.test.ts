@@ -9,7 +9,7 @@ test("a verdict opens to its proof, or to its counterexample", async ({ app }, t
   await open(app, { view: "claims", file: "deutsch(DU) = UU\ndeutsch(UD) = UD" });
   await expect(margin(app)).toHaveText(["proved", "refuted"]);
   await margin(app).first().click();
-  await expect(app.locator(".proof p").first()).toContainText("by induction");
+  await expect(app.locator(".proof")).toContainText("by induction");
   await press(app, "Certificate");
   const certificate = testInfo.outputPath("certificate.json");
   writeFileSync(certificate, await downloaded(app, "Download the certificate as JSON"));

@@ -7,7 +7,7 @@ import { exportBar } from "../ui/exports";
 export async function certificateView(file: string, options: CallOptions): Promise<Child[]> {
   const { json, proofs, omissions } = await slowEngine.call("certify", { file }, options);
   if (proofs === 0) {
-    return [note("There is no certificate: its checker reads only identities and bijections.")];
+    return [note("There is no certificate: no proof was found that its checker can read.")];
   }
   const contents = `It has ${proofs} ${proofs === 1 ? "proof" : "proofs"}`;
   const ending = omissions > 0 ? `, and says why it has none for ${omissions} more.` : ".";
