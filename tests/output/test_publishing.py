@@ -134,3 +134,10 @@ def test_a_survey_and_a_long_formula_compile_without_hyperref_and_stay_on_the_pa
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "a.tex"]
     log = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
     assert "Output written" in log and "Overfull" not in log, log
+
+
+def test_a_bijection_that_was_found_is_typeset_with_what_is_proved_of_it():
+    latex = patlang.discover("DU ~ UU on dyck").to_latex()
+    assert r"\varphi(U\,a\,D\,b) &= U\,\varphi(b)\,D\,\varphi(a)." in latex
+    assert r"The map $\varphi$ is a bijection" in latex
+    assert r"$\mathit{DU}$ on any path $w$ is that of $\mathit{UU}$ on $\varphi(w)$" in latex

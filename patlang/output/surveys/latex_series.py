@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 # So many terms of a sequence are printed.
 _TERMS_SHOWN = 12
-# In ems: asymptotics that are no wider stand in their sentence.
+# In ems: asymptotics that are no wider, and have no fraction, stand in their sentence.
 _WIDEST_INLINE = 16.0
 
 
@@ -94,6 +94,6 @@ def _asymptotics_sentence(function: GeneratingFunction) -> str:
     if not asymptotics.is_exact:
         lead += ", with rounded constants,"
     lines = asymptotics_lines("a_n", asymptotics)
-    if len(lines) == 1 and latex_width(lines[0]) <= _WIDEST_INLINE:
-        return f"{lead} ${lines[0]}$."
+    if len(lines) == 1 and latex_width(lines[0]) <= _WIDEST_INLINE and r"\frac" not in lines[0]:
+        return f"{lead} ${{{lines[0]}}}$."
     return f"{lead}\n{as_display(lines, '.')}"
