@@ -11,7 +11,6 @@ import patlang
 from patlang.api.context import files_among
 from patlang.cli import flags, streams
 from patlang.objects.reading.spellings import spell
-from patlang.output.document import latex_document
 from patlang.support.errors import PatlangError
 from patlang.support.saving import PICTURE, OutputFile
 
@@ -91,6 +90,8 @@ def draw(
     if format == "svg":
         text = picture.to_svg()
     elif format == "tikz":
+        from patlang.output.document import latex_document
+
         text = latex_document(picture.to_tikz()) if document else picture.to_tikz()
     else:
         text = str(picture)

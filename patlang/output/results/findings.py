@@ -132,7 +132,7 @@ class Findings(Report):
         if preamble:
             lines.append(preamble._as_paragraphs())
         for finding, proof in zip(self, proofs, strict=True):
-            lines.append(_theorem(finding, is_about_map=bool(self._maps_latex)))
+            lines.append(_theorem(finding, self.maps))
             if proof is not None:
                 lines += ["", proof.to_latex(), ""]
         return "\n".join(lines)
@@ -149,23 +149,24 @@ class Findings(Report):
         return notebook_html(f"{maps}{table}<p>{markup_text(self.summary)}</p>")
 
 
-def _theorem(finding: Verdict, is_about_map: bool) -> str:
+def _theorem(finding: Verdict, maps: str) -> str:
     """A sentence for a finding. Only a map that was found has just had its families named."""
-    if is_about_map and not re.match(r"(bijection )?code\b", finding.claim):
-        return _theorem_on_map(finding)
+    if maps and not re.match(r"(bijection )?code\b", finding.claim):
+        return _theorem_on_map(finding, maps)
     return f"It is {finding.verdict} that ${latex_claim(finding.claim)}$."
 
 
-def _theorem_on_map(finding: Verdict) -> str:
-    """A sentence for a proved claim about a map whose source and target have just been named."""
-    if bijection := re.fullmatch(r"bijection (\S+) from (.*)", finding.claim):
-        name, families = bijection.groups()
-        if " size " not in families and " for " not in families:
-            return f"The map ${latex_claim(name)}$ is a bijection that preserves the size."
-    identity = re.fullmatch(r"(\w+)\((.*)\) = (.*?) on (?!.* for ).*", finding.claim)
-    if identity:
-        name, left, right = map(latex_claim, identity.groups())
-        return f"The value of ${left}$ on any path $w$ is that of ${right}$ on ${name}(w)$."
+def _theorem_on_map(finding: Verdict, maps: str) -> str:
+    """A proved claim as a sentence. It names no family that the first of the `maps` has named."""
+    heading, _, _ = maps.partition("\n")
+    name, _, families = heading.removeprefix("map ").partition(": ")
+    source, _, target = families.partition(" -> ")
+    symbol = latex_claim(name)
+    if finding.claim == f"bijection {name} from {source} onto {target}":
+        return f"The map ${symbol}$ is a bijection that preserves the size."
+    if identity := re.fullmatch(rf"{name}\((.*)\) = (.*) on {re.escape(source)}", finding.claim):
+        left, right = map(latex_claim, identity.groups())
+        return f"The value of ${left}$ on any path $w$ is that of ${right}$ on ${symbol}(w)$."
     return f"It is proved that ${latex_claim(finding.claim)}$."
 
 
