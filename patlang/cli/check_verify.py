@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextvars
 import re
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 from click.core import ParameterSource
@@ -13,8 +13,10 @@ from click.core import ParameterSource
 import patlang
 from patlang.cli import flags, streams
 from patlang.cli.flags import Command
-from patlang.output.results.written import WrittenProof, share_preamble
 from patlang.support.saving import UnsavedError
+
+if TYPE_CHECKING:
+    from patlang.output.results.written import WrittenProof
 
 # A verdict starts a line or stands in a column, and is in capitals if its claim fails.
 _VERDICT_IN_TEXT = r"(?im)(?:^|(?<=  ))(proved|checked|refuted|undecided)(?=  |[:,])"
@@ -128,6 +130,8 @@ def _verdict_text(report: patlang.Report) -> str:
 
 def _report_text(report: patlang.Report) -> str:
     """What `verify` prints: any proofs in words, and then the table of verdicts."""
+    from patlang.output.results.written import share_preamble
+
     preamble, proofs = share_preamble([verdict.proof for verdict in report])
     blocks = [f"{preamble.text}\n\n\n"] if preamble else []
     for verdict, proof in zip(report, proofs, strict=True):
@@ -149,6 +153,8 @@ def _certificate_summary(report: patlang.Report, file: str) -> str:
 
 def _latex_claims_and_proofs(report: patlang.Report) -> str:
     """LaTeX for what the proofs share, and then for each claim."""
+    from patlang.output.results.written import share_preamble
+
     preamble, proofs = share_preamble([verdict.proof for verdict in report])
     blocks = [preamble._as_paragraphs()] if preamble else []
     return "\n\n".join([*blocks, *map(_latex_claim_and_proof, report, proofs)])
