@@ -75,7 +75,7 @@ PLAIN = Kernel()
 
 def shifted(polynomial: Polynomial, shift: int) -> Polynomial:
     """The polynomial with n + shift in place of n."""
-    spend(polynomial.degree(X) ** 2)
+    spend(10 * (1 + polynomial.degree(X)) ** 2)
     return Polynomial(
         (monomial(x=power), number * comb(exponents[X], power) * shift ** (exponents[X] - power))
         for exponents, number in polynomial.terms.items()

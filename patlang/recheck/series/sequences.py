@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..lemmas.paths import Proof
-from ..rejection import RejectedError, require
+from ..rejection import RejectedError, require, spend
 from ..syntax.families import SizedFamily
 from ..syntax.formulas import Bound, Formula, Measure
 from ..syntax.series import Recurrence, Relation, families_of
@@ -172,6 +172,7 @@ def _ratio_of_terms(kernel: Kernel, coefficient: Polynomial) -> tuple[Polynomial
     above = shifted(coefficient, 1) * term(kernel.base.numerator)
     below = coefficient * term(kernel.base.denominator)
     for slope, exponent in kernel.factorials:
+        spend(abs(exponent))
         growth = product([rising(Linear(slope, 0), slope)] * abs(exponent))
         if exponent > 0:
             above *= growth
@@ -191,6 +192,7 @@ class _FirstTerms:
 
     def term(self, source: _Source, n: int) -> Fraction:
         if n >= len(self._terms[source]):
+            spend(n)
             known = self._series[source].first_terms(self._period * n + 1).terms
             powers = (monomial(x=self._period * index) for index in range(n + 1))
             self._terms[source] = [Fraction(known.get(power, 0)) for power in powers]

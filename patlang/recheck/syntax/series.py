@@ -12,10 +12,9 @@ named    = sized | "(" family ")"
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import count
 from typing import Generic, TypeVar
 
-from ..rejection import RejectedError, require
+from ..rejection import RejectedError, require, spend
 from .families import FamilyExpression, SizedFamily, parse_family, parse_sized_family
 from .formulas import COUNT, MEASURES, Formula, Measure, parse_formula, parse_measure
 from .statistics import parse_statistic
@@ -126,11 +125,10 @@ def parse_number_claim(tokens: Tokens) -> NumberClaim | None:
 
 def _words_ahead(tokens: Tokens) -> list[str]:
     """The texts of the tokens that are left."""
-    words = []
-    for ahead in count():
-        if tokens.peek(ahead).kind == "end":
-            break
-        words.append(tokens.peek(ahead).text)
+    words: list[str] = []
+    while (token := tokens.peek(len(words))).kind != "end":
+        spend(1)
+        words.append(token.text)
     return words
 
 
