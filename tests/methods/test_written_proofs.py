@@ -229,7 +229,7 @@ def test_the_system_for_a_string_on_dyck_paths_has_two_unknowns():
 
 @pytest.mark.parametrize(
     ("claim", "advice"),
-    [("reverse(deutsch(DU)) = DD on dyck", True), ("count = catalan(n) on dyck", False)],
+    [("reverse(deutsch(DU)) = DD on dyck", True), ("count = motzkin(n) on motzkin", False)],
 )
 def test_where_there_is_no_short_proof_it_says_so(claim, advice):
     proof = patlang.check(claim, proof=True).proof
