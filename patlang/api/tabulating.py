@@ -28,6 +28,8 @@ from patlang.support.meter import Progress
 _TABLE_KINDS = ("distribution", "popularity", "avoidance", "classes")
 # A generating function marks its statistics by t, u, v and w.
 _MOST_MARKED_STATISTICS = 4
+# A larger system is slow to rewrite for a reader, and seldom comes out short.
+_MOST_UNKNOWNS_TO_SHORTEN = 20
 
 
 class UnfinishedTableError(LimitError):
@@ -184,9 +186,13 @@ def _with_shorter_system(function: GeneratingFunction, measure: Measure) -> Gene
     if length <= _SYMBOLS_IN_A_LINE:
         return function
 
+    from patlang.algebra.equations.simplify import simplify
     from patlang.algebra.short_system import system_length
     from patlang.api.proofs_and_certificates import printed_system
+    from patlang.methods.series.recurrent import system_at
 
+    if len(simplify(system_at(measure, None)).equations) > _MOST_UNKNOWNS_TO_SHORTEN:
+        return function
     system = printed_system(measure)
     return replace(function, _system=system) if system_length(system) < length else function
 
