@@ -27,14 +27,15 @@ from patlang.methods.enumeration.options import Options
 from patlang.methods.enumeration.workers import Workers
 from patlang.methods.series.generating import generating_function
 from patlang.methods.written_proofs import writeup
+from patlang.methods.written_proofs.giving_up import as_short_text
 from patlang.methods.written_proofs.mirror_text import mirror_paragraphs
 from patlang.methods.written_proofs.notation_text import family_paragraphs, notation_paragraphs
-from patlang.methods.written_proofs.prose import Paragraph, as_latex, as_text, formula, paragraph
 from patlang.notation.checker_spelling import family_text, spell_definitions, statistic_text
 from patlang.notation.scope import MAP, Lazy, Scope
 from patlang.objects.families.family import Family
 from patlang.objects.maps.map import Map
 from patlang.objects.maps.rule_map import RuleMap
+from patlang.output.prose import Paragraph, as_latex, formula, paragraph
 from patlang.output.results.function import GeneratingFunction
 from patlang.output.results.verdict import PROVED, Report, Verdict
 from patlang.output.results.written import WrittenProof
@@ -250,10 +251,10 @@ def printed_system(measure: Measure) -> tuple[f.Bracket, ...]:
 
 
 def _print_proof(paragraphs: Sequence[Paragraph]) -> WrittenProof:
-    return WrittenProof(as_text(paragraphs), as_latex(paragraphs))
+    return WrittenProof(as_short_text(paragraphs), as_latex(paragraphs))
 
 
 def _missing_proof(reason: str, advice: str = "") -> WrittenProof:
     """What stands in place of a proof in words."""
     apology = [paragraph(f"There is no short proof in words: {reason}.{advice}")]
-    return WrittenProof(as_text(apology), "{" + as_latex(apology) + r"\par}", reason)
+    return WrittenProof(as_short_text(apology), "{" + as_latex(apology) + r"\par}", reason)

@@ -73,6 +73,11 @@ def latex_claim(text: str, breaks: bool = True) -> str:
     return latex if latex else "{}"
 
 
+def in_math(text: str) -> str:
+    """A pattern, a statistic or a claim, between dollars."""
+    return f"${latex_claim(text)}$"
+
+
 def _typeset_tokens(text: str, breaks: bool) -> str:
     """Text without formulas, typeset token by token."""
     pieces = []

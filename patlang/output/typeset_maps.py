@@ -11,8 +11,9 @@ from patlang.objects.maps.rules import Call, Guard, Rule, RuleRightSide, Variabl
 from patlang.objects.statistics.statistic import LENGTH
 from patlang.output.displays import as_display, break_lines, latex_width
 from patlang.output.escape import latex_name
-from patlang.output.family_words import family_phrase, in_math, listed
-from patlang.output.typeset_claims import latex_claim
+from patlang.output.family_words import family_phrase
+from patlang.output.prose import listed
+from patlang.output.typeset_claims import in_math, latex_claim
 
 # In ems: the widest that the rules of a map may be, if their signs and guards are to be aligned.
 _WIDEST_TABLE = 27.0
@@ -43,8 +44,8 @@ def _maps_used_by(map_: Map) -> Iterator[Map]:
 def _definition(map_: Map) -> str:
     """The source and the target of one map, and its rules if it has any."""
     opening = (
-        f"The map {in_math(map_.name)} sends the {family_phrase(map_.source)} "
-        f"to {family_phrase(map_.target)}."
+        f"The map {in_math(map_.name)} sends the {family_phrase(map_.source).latex()} "
+        f"to {family_phrase(map_.target).latex()}."
     )
     if isinstance(map_, RuleMap):
         return f"{opening} It is defined by\n{_rules_display(map_)}"

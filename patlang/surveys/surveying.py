@@ -27,7 +27,7 @@ from patlang.notation.document import definitions_in_text
 from patlang.objects.families.family import Family
 from patlang.objects.plugins import Definition, definitions_in
 from patlang.objects.statistics.occurrences import OrderPatternCount
-from patlang.output.family_words import family_definition, family_phrase, in_math
+from patlang.output.family_words import family_definition, family_phrase
 from patlang.output.results.survey import (
     Coincidence,
     PatternClass,
@@ -126,14 +126,14 @@ def _in_words(
     with_same_counts = []
     for match in same_counts:
         name, _, size = match.family.partition(" size ")
-        objects = family_phrase(family_named(name, subject.scope))
-        with_same_counts.append(f"{objects} of size {in_math(size or 'n')}")
+        objects = family_phrase(family_named(name, subject.scope), size or "n")
+        with_same_counts.append(objects.latex())
     return SurveyInWords(
-        family=family_phrase(subject.family),
-        definition=family_definition(subject.family),
+        family=family_phrase(subject.family).latex(),
+        definition=family_definition(subject.family).latex(),
         same_counts=tuple(with_same_counts),
         map=maps_latex(directions[0].map) if directions else "",
-        sources=tuple(family_phrase(direction.source) for direction in directions),
+        sources=tuple(family_phrase(direction.source).latex() for direction in directions),
     )
 
 

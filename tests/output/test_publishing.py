@@ -120,7 +120,7 @@ def test_all_ways_to_ask_for_latex_agree(cli, command):
 
 def test_a_survey_defines_its_family_and_names_a_shared_root_once():
     latex = patlang.survey(EVEN, 1).to_latex()
-    assert r"Motzkin paths with no step $\mathit{F}$ that starts at an odd height" in latex
+    assert r"Motzkin paths that have no $\mathit{F}$ at an odd height" in latex
     assert latex.count(r"\sqrt{(1 - x) (1 - x - 4 x^{2})}") == 1
     assert "not proved" not in latex
 

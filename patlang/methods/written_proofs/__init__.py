@@ -23,13 +23,11 @@ What they share:
 - `candidates.py` lists the quantities that a proof about some patterns may need.
 - `splitting.py` expands a quantity of a path in the quantities of its parts.
 - `linear_fit.py` writes vectors as exact combinations of others.
-- `giving_up.py` has the error for a proof that would be too long.
+- `giving_up.py` says when a proof is too long, and has the error for it.
 
-The text:
-- `prose.py` is the type of words mixed with formulas, and prints it as text and as LaTeX.
+The text, which is the `Prose` of `patlang.output`:
 - `expressions.py` has sums and powers, and turns them into prose.
 - `phrases.py` has the phrases for shapes of paths and for polynomials.
 - `notation_text.py` defines the symbols and the families that a proof uses.
-- `family_words.py` defines a family in words.
 - `faro_text.py` has the paragraphs that lead from faro words to their paths.
 """

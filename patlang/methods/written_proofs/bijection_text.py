@@ -20,10 +20,13 @@ from patlang.methods.written_proofs.bijection_induction import (
     has_steps,
 )
 from patlang.methods.written_proofs.expressions import Multiple, SumOfMultiples
-from patlang.methods.written_proofs.family_words import family_in_words, size_in_words
 from patlang.methods.written_proofs.mirror_image import mirror_in_words
 from patlang.methods.written_proofs.path_sets import Form, sample_of
-from patlang.methods.written_proofs.prose import (
+from patlang.methods.written_proofs.replacements import ByDisjointWords, ByPrefixCodes
+from patlang.objects.families.family import Family
+from patlang.objects.maps.replace_map import Replacement
+from patlang.output.family_words import family_in_words, size_in_words
+from patlang.output.prose import (
     InlineFormula,
     Paragraph,
     Prose,
@@ -35,9 +38,6 @@ from patlang.methods.written_proofs.prose import (
     prose,
     sign,
 )
-from patlang.methods.written_proofs.replacements import ByDisjointWords, ByPrefixCodes
-from patlang.objects.families.family import Family
-from patlang.objects.maps.replace_map import Replacement
 from patlang.output.typeset_claims import latex_claim
 
 _SET_LETTERS = "ABCEGHJKMNPQRSTVWYZ"

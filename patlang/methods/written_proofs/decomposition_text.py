@@ -21,7 +21,9 @@ from patlang.methods.written_proofs.phrases import (
     name_shape,
     polynomial_prose,
 )
-from patlang.methods.written_proofs.prose import (
+from patlang.methods.written_proofs.quantities import IS_EMPTY, PathQuantity, sum_of_counts
+from patlang.methods.written_proofs.splitting import parts_of
+from patlang.output.prose import (
     MathSpace,
     Paragraph,
     Prose,
@@ -34,8 +36,6 @@ from patlang.methods.written_proofs.prose import (
     prose,
     sign,
 )
-from patlang.methods.written_proofs.quantities import IS_EMPTY, PathQuantity, sum_of_counts
-from patlang.methods.written_proofs.splitting import parts_of
 
 _PATH = formula("w")
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from patlang.algebra.formulas import formula as f
-from patlang.methods.written_proofs.prose import (
+from patlang.output.prose import (
     InlineFormula,
     MathSpace,
     Prose,

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from patlang.methods.certificates.statement import Definitions, Family
-from patlang.methods.written_proofs.prose import (
+from patlang.methods.written_proofs.quantities import sum_of_counts
+from patlang.output.prose import (
     Paragraph,
     background,
     display,
@@ -12,7 +13,6 @@ from patlang.methods.written_proofs.prose import (
     sign,
     with_formulas,
 )
-from patlang.methods.written_proofs.quantities import sum_of_counts
 
 # What each of the two bijections writes.
 _RULES = {

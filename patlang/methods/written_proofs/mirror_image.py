@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from patlang.methods.written_proofs.prose import Prose, english_list, formula, prose
 from patlang.objects.families.paths import Paths
 from patlang.objects.maps.map import Map
 from patlang.objects.maps.rule_map import RuleMap
 from patlang.objects.maps.rules import Call
 from patlang.objects.patterns import pattern as p
+from patlang.output.prose import Prose, english_list, formula, prose
 
 
 def opposite_steps(lattice: Paths) -> dict[str, str] | None:

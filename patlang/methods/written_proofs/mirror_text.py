@@ -12,7 +12,13 @@ from patlang.methods.written_proofs.mirror_image import (
     opposite_steps,
 )
 from patlang.methods.written_proofs.path_sets import is_subset
-from patlang.methods.written_proofs.prose import (
+from patlang.objects.families.family import Family
+from patlang.objects.maps.map import Map
+from patlang.objects.patterns.pattern import Steps
+from patlang.objects.statistics.occurrences import FactorCount
+from patlang.objects.statistics.statistic import ONE, LinearStatistic, MappedStatistic, N
+from patlang.objects.statistics.term import Term
+from patlang.output.prose import (
     Paragraph,
     Prose,
     english_list,
@@ -21,12 +27,6 @@ from patlang.methods.written_proofs.prose import (
     pattern_formula,
     prose,
 )
-from patlang.objects.families.family import Family
-from patlang.objects.maps.map import Map
-from patlang.objects.patterns.pattern import Steps
-from patlang.objects.statistics.occurrences import FactorCount
-from patlang.objects.statistics.statistic import ONE, LinearStatistic, MappedStatistic, N
-from patlang.objects.statistics.term import Term
 
 
 def mirror_paragraphs(claim: Equidistribution, mirror: Map) -> list[Paragraph] | None:

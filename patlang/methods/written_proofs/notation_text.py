@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from patlang.methods.written_proofs.family_words import (
+from patlang.objects.families.family import Family
+from patlang.output.family_words import (
     family_in_words,
     is_well_known,
     size_in_words,
 )
-from patlang.methods.written_proofs.prose import (
+from patlang.output.pattern_key import pattern_key
+from patlang.output.prose import (
     Paragraph,
     Prose,
     background,
@@ -20,28 +22,6 @@ from patlang.methods.written_proofs.prose import (
     prose,
     with_formulas,
 )
-from patlang.objects.families.family import Family
-
-# For each sign of the language, a regular expression that finds it in a pattern, and its meaning.
-_SIGNS = {
-    r"\+(?!\?)": "$X+$ is a run of one or more $X$ that cannot be extended",
-    r"\*(?!\?)": "$X*$ is a run of $X$, perhaps empty, that cannot be extended",
-    r"\}(?!\?)": "$X{2,4}$ is a run of 2 to 4 $X$ that cannot be extended",
-    r"\+\?": "$X+?$ is one or more $X$, whatever stands beside them",
-    r"\*\?": "$X*?$ is any number of $X$, whatever stands beside them",
-    r"\}\?": "$X{2,4}?$ is 2 to 4 $X$, whatever stands beside them",
-    r"(?<![(+*}])\?": "$X?$ is $X$ or nothing",
-    r"\|": "$X|Y$ is $X$ or $Y$",
-    r"\[(?!\^)": "$[XY]$ is one of the steps $X$ and $Y$",
-    r"\[\^": "$[^X]$ is any step but $X$",
-    r"\(\?=": "$(?=X)$ says that an $X$ starts here",
-    r"\(\?!": "$(?!X)$ says that no $X$ starts here",
-    r"\(\?<=": "$(?<=X)$ says that an $X$ ends here",
-    r"\(\?<!": "$(?<!X)$ says that no $X$ ends here",
-    r"@": "$@$ says that the height at this point is as follows it",
-    r"(?<!\[)\^(?!\+)": "$^$ is the start of the path",
-    r"\.": "a dot is any step",
-}
 
 
 def notation_paragraphs(paragraphs: Iterable[Paragraph]) -> list[Paragraph]:
@@ -49,7 +29,7 @@ def notation_paragraphs(paragraphs: Iterable[Paragraph]) -> list[Paragraph]:
     contents = [paragraph.content for paragraph in paragraphs]
     formulas = [piece for content in contents for piece in content.formulas()]
     counted = {pattern for piece in formulas for pattern in piece.counted}
-    patterns = " ".join(pattern for piece in formulas for pattern in piece.patterns)
+    patterns = [pattern for piece in formulas for pattern in piece.patterns]
     sentences = []
     if counted - {"length"}:
         sentences.append(_meaning_of_counts(counted))
@@ -58,11 +38,8 @@ def notation_paragraphs(paragraphs: Iterable[Paragraph]) -> list[Paragraph]:
     if any(content.has_bracket for content in contents):
         meaning = with_formulas(" is 1 if the statement $S$ is true, and 0 if not.")
         sentences.append(prose("The bracket ", bracket(formula("S")), meaning))
-    meanings = [with_formulas(text) for sign, text in _SIGNS.items() if re.search(sign, patterns)]
-    if "$" in patterns:
-        meanings.append(prose(formula("$"), " is the end of the path"))
-    if meanings:
-        sentences.append(prose("In a pattern, ", join("; ", meanings), "."))
+    if key := pattern_key(patterns):
+        sentences.append(key)
     return [Paragraph(join(" ", sentences))] if sentences else []
 
 

@@ -14,11 +14,6 @@ from typing import NamedTuple
 
 from patlang.methods.grammars.of_families import family_grammar
 from patlang.methods.proofs.vanishing import vanishes
-from patlang.methods.written_proofs.family_words import (
-    ENDS_OFF_AXIS,
-    GOES_ABOVE_AXIS,
-    GOES_BELOW_AXIS,
-)
 from patlang.methods.written_proofs.giving_up import no_short_proof
 from patlang.objects.families.coding import coded_family
 from patlang.objects.families.family import Family
@@ -32,6 +27,11 @@ from patlang.objects.patterns import pattern as p
 from patlang.objects.patterns.alphabet import HeightTest
 from patlang.objects.statistics.occurrences import FactorCount
 from patlang.objects.statistics.statistic import LENGTH, ONE
+from patlang.output.condition_words import (
+    ENDS_OFF_AXIS,
+    GOES_ABOVE_AXIS,
+    GOES_BELOW_AXIS,
+)
 from patlang.support.errors import Span
 from patlang.support.meter import tick
 

@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 from patlang.methods.certificates.cuts import Shape
 from patlang.methods.written_proofs.expressions import Multiple, SumOfMultiples
-from patlang.methods.written_proofs.prose import (
+from patlang.methods.written_proofs.quantities import IS_EMPTY, IS_NOT_EMPTY, PathQuantity
+from patlang.methods.written_proofs.splitting import PathForm, fill_in
+from patlang.output.prose import (
     Paragraph,
     Prose,
     formula,
     prose,
 )
-from patlang.methods.written_proofs.quantities import IS_EMPTY, IS_NOT_EMPTY, PathQuantity
-from patlang.methods.written_proofs.splitting import PathForm, fill_in
 
 # A pattern is intricate if it has so many characters, with a run or a choice among them.
 _LONG_PATTERN = 10

@@ -6,6 +6,7 @@ The prefix is called p and its height h. The two sides are a and b, and the corr
 from __future__ import annotations
 
 from patlang.methods.written_proofs.expressions import Multiple, SumOfMultiples
+from patlang.methods.written_proofs.giving_up import as_short_text
 from patlang.methods.written_proofs.phrases import is_wall_of_patterns
 from patlang.methods.written_proofs.prefix_induction import (
     IndicatorSum,
@@ -14,10 +15,11 @@ from patlang.methods.written_proofs.prefix_induction import (
     StepGains,
     evaluate_sum,
 )
-from patlang.methods.written_proofs.prose import (
+from patlang.methods.written_proofs.quantities import sum_of_counts
+from patlang.methods.written_proofs.state_table import TableMove, TableRow, state_table
+from patlang.output.prose import (
     Paragraph,
     Prose,
-    as_text,
     bracket,
     display,
     english_list,
@@ -28,8 +30,6 @@ from patlang.methods.written_proofs.prose import (
     sign,
     with_formulas,
 )
-from patlang.methods.written_proofs.quantities import sum_of_counts
-from patlang.methods.written_proofs.state_table import TableMove, TableRow, state_table
 
 # These steps come first, in this order.
 _USUAL_STEPS = "UDF"
@@ -140,7 +140,7 @@ def _cases(proof: PrefixInduction) -> list[Paragraph]:
     displays = []
     for clauses, names in steps_by_effect.items():
         lead = prose(english_list(names, "or"), ":")
-        if len(as_text([paragraph(clause) for clause in clauses])) < _LONG_CASE:
+        if len(as_short_text([paragraph(clause) for clause in clauses])) < _LONG_CASE:
             displays.append(display(lead, " ", join("; ", clauses), "."))
         else:
             displays.append(display(lead))

@@ -11,7 +11,8 @@ from patlang.methods.certificates.counters import CounterTable, sum_table
 from patlang.methods.certificates.statement import Sum
 from patlang.methods.certificates.work import spend
 from patlang.methods.written_proofs.expressions import Multiple, SumOfMultiples
-from patlang.methods.written_proofs.prose import (
+from patlang.output.escape import printable
+from patlang.output.prose import (
     InlineFormula,
     Prose,
     bracket,
@@ -19,7 +20,6 @@ from patlang.methods.written_proofs.prose import (
     pattern_formula,
     prose,
 )
-from patlang.output.escape import printable
 from patlang.output.typeset_claims import latex_claim
 from patlang.support.limits import Limits
 

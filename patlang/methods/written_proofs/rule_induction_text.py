@@ -16,7 +16,15 @@ from patlang.methods.written_proofs.phrases import (
     name_shape,
     polynomial_prose,
 )
-from patlang.methods.written_proofs.prose import (
+from patlang.methods.written_proofs.rule_induction import (
+    IMAGE_SIDE,
+    PATH_SIDE,
+    InductionStatement,
+    InductionStep,
+    RuleInduction,
+    SidedQuantity,
+)
+from patlang.output.prose import (
     Paragraph,
     Prose,
     display,
@@ -27,14 +35,6 @@ from patlang.methods.written_proofs.prose import (
     prose,
     sign,
     with_formulas,
-)
-from patlang.methods.written_proofs.rule_induction import (
-    IMAGE_SIDE,
-    PATH_SIDE,
-    InductionStatement,
-    InductionStep,
-    RuleInduction,
-    SidedQuantity,
 )
 
 _PATH = formula("w")

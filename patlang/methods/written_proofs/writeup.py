@@ -25,7 +25,11 @@ from patlang.methods.written_proofs.giving_up import no_short_proof
 from patlang.methods.written_proofs.phrases import is_wall_of_patterns
 from patlang.methods.written_proofs.prefix_induction import PrefixInduction
 from patlang.methods.written_proofs.prefix_induction_text import prefix_induction_paragraphs
-from patlang.methods.written_proofs.prose import (
+from patlang.methods.written_proofs.quantities import sum_of_counts
+from patlang.methods.written_proofs.rule_induction import RuleInduction
+from patlang.methods.written_proofs.rule_induction_text import rule_induction_paragraphs
+from patlang.output.escape import printable
+from patlang.output.prose import (
     InlineFormula,
     Paragraph,
     Prose,
@@ -37,10 +41,6 @@ from patlang.methods.written_proofs.prose import (
     sign,
     with_formulas,
 )
-from patlang.methods.written_proofs.quantities import sum_of_counts
-from patlang.methods.written_proofs.rule_induction import RuleInduction
-from patlang.methods.written_proofs.rule_induction_text import rule_induction_paragraphs
-from patlang.output.escape import printable
 from patlang.output.results.function import GeneratingFunction
 from patlang.output.typeset_claims import latex_claim
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError

@@ -25,16 +25,24 @@ _HEIGHT_PHRASES = {
 _ON_WORDS = (("path", "word"), ("step", "move"), ("height", "letter"), ("length", "size"))
 
 
-def describe_order_pattern(pattern: OrderPattern) -> str:
-    """What an order pattern counts: for 132, "the number of factors abc with a < c < b"."""
+def order_in_variables(pattern: OrderPattern) -> tuple[list[str], str] | None:
+    """The blocks and their order: for 1-32, ["a", "bc"] and "a < c < b". None if it is too long."""
     if len(pattern.letters) > len(_VARIABLES):
-        return "the number of places where the letters are in this order"
+        return None
     least, _, _ = pattern.comparisons[0]
     order = _VARIABLES[least]
     for _, j, equal in pattern.comparisons:
         order += f" {'=' if equal else '<'} {_VARIABLES[j]}"
     variables = iter(_VARIABLES)
-    blocks = ["".join(next(variables) for _ in block) for block in pattern.blocks]
+    return ["".join(next(variables) for _ in block) for block in pattern.blocks], order
+
+
+def describe_order_pattern(pattern: OrderPattern) -> str:
+    """What an order pattern counts: for 132, "the number of factors abc with a < c < b"."""
+    variables = order_in_variables(pattern)
+    if variables is None:
+        return "the number of places where the letters are in this order"
+    blocks, order = variables
     if len(blocks) == 1:
         return f"the number of factors {blocks[0]} with {order}"
     return f"the number of subsequences {'...'.join(blocks)} with {order}, where ... is any gap"

@@ -12,13 +12,13 @@ from typing import TYPE_CHECKING
 
 from patlang.output.displays import as_display, formula_lines
 from patlang.output.escape import latex_name, latex_text
-from patlang.output.family_words import in_math, listed
 from patlang.output.grid import Cell, Grid, MathCell
 from patlang.output.pattern_key import pattern_key
+from patlang.output.prose import listed
 from patlang.output.results.verdict import PROVED
 from patlang.output.surveys.latex_series import SeriesWriter
 from patlang.output.surveys.radicals import RadicalNames, shared_radicals
-from patlang.output.typeset_claims import latex_claim
+from patlang.output.typeset_claims import in_math, latex_claim
 
 if TYPE_CHECKING:
     from patlang.output.results.survey import Coincidence, PatternClass, Survey, Transport
@@ -221,7 +221,7 @@ def _transport_paragraphs(survey: Survey) -> Iterator[str]:
     yield (
         f"An identity ${latex_claim(name)}(p) = q + r$ says that $p$ occurs as often in any $w$ as "
         f"$q$ and $r$ do together in ${latex_claim(name)}(w)$. In it, $n$ is the size of $w$. "
-        + pattern_key(identity.partition(" = ")[2] for identity in identities)
+        + pattern_key(identity.partition(" = ")[2] for identity in identities).latex()
     )
     for (map_name, transports), source in zip(
         by_map.items(), survey._in_words.sources, strict=True

@@ -1,4 +1,4 @@
-"""The text of a proof, written once and printed both for the terminal and for LaTeX.
+"""A proof or a definition, written once and printed both for the terminal and for LaTeX.
 
 `Prose` is a sequence of words, formulas and spaces, and a proof is a list of `Paragraph`s:
 
@@ -14,12 +14,9 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple, TypeAlias
 
-from patlang.methods.written_proofs.giving_up import no_short_proof
 from patlang.output.escape import latex_text, printable
 from patlang.output.typeset_claims import latex_claim
 
-# In characters, about two pages. No one checks more than that with a pencil.
-_LONGEST_PROOF = 7_000
 _LINE_WIDTH = 80
 _INDENT = "    "
 # A formula of this many characters may be broken at its spaces.
@@ -82,6 +79,10 @@ class Prose:
     def plain_text(self) -> str:
         """The text on one line."""
         return " ".join(_words(self))
+
+    def latex(self) -> str:
+        """The text as LaTeX, for running text."""
+        return _latex(self)
 
     def sort_key(self) -> tuple[bool, list[str]]:
         """A key for alphabetical order, in which Iverson brackets come last."""
@@ -182,17 +183,20 @@ def english_list(phrases: Sequence[Prose | str], conjunction: str = "and") -> Pr
     return prose(join(", ", earlier), f" {conjunction} ", last)
 
 
+def listed(phrases: Iterable[str], conjunction: str = "and") -> str:
+    """`english_list` for phrases that are LaTeX already, and so must not be escaped."""
+    *earlier, last = phrases
+    return f"{', '.join(earlier)} {conjunction} {last}" if earlier else last
+
+
 def as_text(paragraphs: Sequence[Paragraph]) -> str:
-    """The paragraphs for a terminal. It gives up if they are too long to be worth reading."""
+    """The paragraphs for a terminal."""
     lines: list[str] = []
     for content, depth, _ in paragraphs:
         if lines and depth == 0:
             lines.append("")
         lines += _fill_lines(_words(content), depth)
-    text = "\n".join(lines)
-    if len(text) > _LONGEST_PROOF:
-        raise no_short_proof()
-    return text
+    return "\n".join(lines)
 
 
 def _fill_lines(words: Iterable[str], depth: int) -> list[str]:
