@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
+from hypothesis.internal.conjecture import providers
 
 from patlang.cli import main
 
@@ -22,6 +23,10 @@ settings.register_profile(
     "long", settings.get_profile("quick"), derandomize=False, max_examples=2000, phases=list(Phase)
 )
 settings.load_profile("quick")
+# Hypothesis also draws the constants of whatever modules are loaded, and has no setting against
+# that. The examples of a seeded test would then depend on the tests that ran before it.
+if hasattr(providers, "_local_constants"):
+    providers._get_local_constants = lambda: providers._local_constants
 
 
 def pytest_collection_modifyitems(items):

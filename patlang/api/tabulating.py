@@ -182,6 +182,9 @@ def _with_shorter_system(function: GeneratingFunction, measure: Measure) -> Gene
     formula = function._short_form or function._short_equation
     if formula is None or function.status != "proved" or measure.kind == "popularity":
         return function
+    if measure.family.of_words:
+        # Their patterns have large counters on the paths, which take seconds to rewrite.
+        return function
     length = symbol_count(formula)
     if length <= _SYMBOLS_IN_A_LINE:
         return function

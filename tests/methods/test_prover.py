@@ -179,11 +179,12 @@ def test_through_f_and_g(data, name):
 @pytest.mark.parametrize("pattern", WORD_PATTERNS.split())
 def test_the_reading_of_a_word_off_its_path(pattern):
     """What every proof through f and g takes on trust, on each word and not only in the sum."""
-    from patlang.objects.builtin.windows import counter
+    from patlang.objects.builtin import faro, windows
     from patlang.objects.patterns.order_pattern import OrderPattern
 
     order = OrderPattern((tuple(map(int, pattern)),))
-    through_f, through_g = (counter(order, patlang.Limits(), peaks) for peaks in (True, False))
+    through_f = windows.counter(order, patlang.Limits())
+    through_g = faro._counter_on_g(order, patlang.Limits())
     for n in range(8):
         for k in range(1, 6):
             for word in naive.faro_words(n, k):
