@@ -233,7 +233,6 @@ def test_random_maps_with_guards():
 def test_random_replacements():
     tally = Counter()
 
-    @settings(max_examples=settings().max_examples // 2)
     @given(st.data(), st.sampled_from([*FAMILIES, "motzkin"]))
     def run(data, name):
         naive_map = data.draw(naive_rewriting.replacing("p", name))
