@@ -1,5 +1,7 @@
 """Surveys of a family, with and without a map."""
 
+from functools import partial
+
 from benchmarks.cases import command_case
 
 _SURVEY = "survey --on 'motzkin avoiding @(odd)F' --length 3"
@@ -26,6 +28,6 @@ CASES = [
         "a survey of length 3, with a map",
         f"{_SURVEY} --map phi --with maps.pat",
         seconds=30,
-        files=[("maps.pat", lambda: _MAPS)],
+        files=[("maps.pat", partial(str, _MAPS))],
     ),
 ]

@@ -39,6 +39,9 @@ from patlang.objects.families.kind import Size
 from patlang.output.results.verdict import Counterexample, Verdict
 from patlang.support.errors import GiveUpError, LimitError, NotApplicableError, PatlangError
 
+# Negative values are tried at no fewer sizes than this.
+_FEWEST_ROWS = 3
+
 # Once a formula has failed at a late size, its first failure is looked for up to this n.
 _LAST_N_FOR_FIRST_FAILURE = 2 * SMALL_N**2
 
@@ -150,7 +153,8 @@ def _names_wrong_below_zero(
     def fails_below_zero(name: str) -> bool:
         is_negative = f.Bracket(f.Variable(name), "<", f.Integer(0))
         below_zero = replace(body, domain=(*body.domain, is_negative))
-        first_rows = islice(rows.items(), SMALL_N)
+        # The combinations of values multiply with each name, so fewer sizes are then tried.
+        first_rows = islice(rows.items(), max(_FEWEST_ROWS, SMALL_N // len(body.names) ** 2))
         return any(find_wrong_count(below_zero, *row, range_.limits) for row in first_rows)
 
     return [name for name in body.names if fails_below_zero(name)]
