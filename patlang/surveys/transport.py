@@ -8,7 +8,7 @@ from patlang.discovery.templates import usual_template_length
 from patlang.notation.parsing.parse_statements import parse_maps
 from patlang.notation.statements.read_maps import map_names, resolve_map_chains
 from patlang.objects.families.family import Family
-from patlang.objects.maps.map import Map
+from patlang.objects.maps.map import INVERSE_SUFFIX, Map
 from patlang.output.results.survey import Transport
 from patlang.support.errors import PatlangError
 from patlang.surveys.shared_search import shortest_right_side
@@ -22,7 +22,7 @@ class Direction(NamedTuple):
     on: str
     source: Family
     target: Family
-    # The map itself, in both directions.
+    # The map that the user named. The direction of its inverse has the same one.
     map: Map
 
 
@@ -32,7 +32,7 @@ def directions_of(subject: Subject, map_name: str) -> list[Direction]:
     if len(names) != 1:
         fix = "define the composition as a map of its own, with the rule a -> g(f(a))"
         raise PatlangError("a survey takes one map", fix)
-    inverse_name = f"{map_name}^-1"
+    inverse_name = map_name + INVERSE_SUFFIX
     try:
         (map_,) = resolve_map_chains(names, subject.family, subject.scope)[0]
     except PatlangError:
